@@ -1,0 +1,35 @@
+/* Errors, warnings and progress. The library never prints: a function that can fail returns false or
+ * NULL and fills an rf_error, and everything else goes to the hooks that the program installs. */
+#ifndef RF_CORE_ERROR_H
+#define RF_CORE_ERROR_H
+
+#include "api/rayflow.h"
+
+#include <stdbool.h>
+
+#define RF_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+
+void rf_error_set(rf_error *err, const char *format, ...) RF_PRINTF(2);
+void rf_error_prefix(rf_error *err, const char *format, ...) RF_PRINTF(2);
+
+/* Both are false, so that `return rf_fail(...)` reports and fails at once. rf_fail_in puts a place,
+ * such as "file:line", before the message that a callee left. */
+#define rf_fail(...) (rf_error_set(__VA_ARGS__), false)
+#define rf_fail_in(...) (rf_error_prefix(__VA_ARGS__), false)
+
+typedef struct {
+    void (*warn)(const char *text);
+    void (*progress)(const char *label, double done, double total); /* any thread; total 0 is unknown */
+    void (*out_of_memory)(size_t bytes);                            /* must not return */
+} rf_hooks;
+
+/* Call before any thread starts. Hooks may be NULL. */
+void rf_set_hooks(const rf_hooks *hooks);
+void rf_warn(const char *format, ...) RF_PRINTF(1);
+void rf_progress(const char *label, double done, double total);
+_Noreturn void rf_out_of_memory(size_t bytes);
+
+/* Seconds on a clock that never steps back. */
+double rf_now(void);
+
+#endif

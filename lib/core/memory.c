@@ -1,0 +1,72 @@
+#include "core/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static size_t product(size_t count, size_t size) {
+    if (size && count > (SIZE_MAX / 2) / size) rf_out_of_memory(SIZE_MAX);
+    size_t bytes = count * size;
+    return bytes ? bytes : 1;
+}
+
+static void *checked(void *memory, size_t bytes) {
+    if (!memory) rf_out_of_memory(bytes);
+    return memory;
+}
+
+void *rf_alloc(size_t count, size_t size) {
+    return checked(malloc(product(count, size)), count * size);
+}
+
+void *rf_zalloc(size_t count, size_t size) {
+    return checked(calloc(product(count, size), 1), count * size);
+}
+
+void *rf_alloc_aligned(size_t count, size_t size) {
+    return checked(aligned_alloc(64, (product(count, size) + 63) / 64 * 64), count * size);
+}
+
+void *rf_realloc(void *old, size_t count, size_t size) {
+    return checked(realloc(old, product(count, size)), count * size);
+}
+
+char *rf_strndup(const char *text, size_t length) {
+    char *copy = rf_alloc(length + 1, 1);
+    rf_copy(copy, text, length);
+    copy[length] = 0;
+    return copy;
+}
+
+char *rf_strdup(const char *text) {
+    return rf_strndup(text, strlen(text));
+}
+
+static void append(rf_bytes *bytes, const char *format, va_list args) {
+    va_list again;
+    va_copy(again, args);
+    RF_RESERVE(*bytes, bytes->n + 64);
+    int length = vsnprintf(bytes->at + bytes->n, bytes->capacity - bytes->n, format, args);
+    if (length < 0) rf_out_of_memory(SIZE_MAX);
+    if ((size_t)length >= bytes->capacity - bytes->n) {
+        RF_RESERVE(*bytes, bytes->n + (size_t)length + 1);
+        vsnprintf(bytes->at + bytes->n, (size_t)length + 1, format, again);
+    }
+    bytes->n += (size_t)length;
+    va_end(again);
+}
+
+void rf_bytes_printf(rf_bytes *bytes, const char *format, ...) {
+    va_list args;
+    va_start(args, format);
+    append(bytes, format, args);
+    va_end(args);
+}
+
+char *rf_format(const char *format, ...) {
+    rf_bytes bytes = {0};
+    va_list args;
+    va_start(args, format);
+    append(&bytes, format, args);
+    va_end(args);
+    return bytes.at;
+}

@@ -1,0 +1,123 @@
+#include "core/pool.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+
+typedef struct loop {
+    void (*body)(void *, size_t);
+    void *context;
+    size_t count;
+    _Atomic size_t next;
+    unsigned depth, helpers;
+    struct loop *older;
+} loop;
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
+static loop *newest;
+static _Atomic unsigned thread_count, waiting;
+static pthread_once_t started = PTHREAD_ONCE_INIT;
+static _Thread_local unsigned depth;
+
+void rf_set_threads(unsigned count) {
+    cpu_set_t cores;
+    if (!count) count = sched_getaffinity(0, sizeof cores, &cores) ? 1 : (unsigned)CPU_COUNT(&cores);
+    thread_count = count;
+}
+
+unsigned rf_threads(void) {
+    if (!thread_count) rf_set_threads(0);
+    return thread_count;
+}
+
+static void run(loop *work) {
+    unsigned outer = depth;
+    depth = work->depth;
+    for (size_t i; (i = work->next++) < work->count;) work->body(work->context, i);
+    depth = outer;
+}
+
+void rf_wait(bool (*ready)(void *), void *context) {
+    pthread_mutex_lock(&lock);
+    waiting++;
+    while (!ready(context)) {
+        /* Only deeper loops: an item of an outer one might wait for what this thread holds. */
+        loop *work = newest;
+        while (work && (work->depth <= depth || work->next >= work->count)) work = work->older;
+        if (!work) {
+            pthread_cond_wait(&changed, &lock);
+            continue;
+        }
+        work->helpers++;
+        waiting--;
+        pthread_mutex_unlock(&lock);
+        run(work);
+        pthread_mutex_lock(&lock);
+        waiting++;
+        if (!--work->helpers) pthread_cond_broadcast(&changed);
+    }
+    waiting--;
+    pthread_mutex_unlock(&lock);
+}
+
+void rf_wake(void) {
+    if (!waiting) return;
+    pthread_mutex_lock(&lock);
+    pthread_cond_broadcast(&changed);
+    pthread_mutex_unlock(&lock);
+}
+
+static bool never(void *unused) {
+    (void)unused;
+    return false;
+}
+
+static void *worker(void *unused) {
+    rf_wait(never, unused);
+    return NULL;
+}
+
+static void start(void) {
+    pthread_t thread;
+    for (unsigned i = 1; i < rf_threads() && !pthread_create(&thread, NULL, worker, NULL); i++) pthread_detach(thread);
+}
+
+static bool retire(void *context) {
+    loop *work = context, **link = &newest;
+    if (work->helpers) return false;
+    while (*link != work) link = &(*link)->older;
+    *link = work->older;
+    return true;
+}
+
+void rf_parallel(size_t count, void (*body)(void *, size_t), void *context) {
+    if (count < 2 || rf_threads() < 2) {
+        depth++; /* the same code runs at the same depth, whatever the count */
+        for (size_t i = 0; i < count; i++) body(context, i);
+        depth--;
+        return;
+    }
+    pthread_once(&started, start);
+    loop work = {.body = body, .context = context, .count = count, .depth = depth + 1};
+    pthread_mutex_lock(&lock);
+    work.older = newest;
+    newest = &work;
+    pthread_cond_broadcast(&changed);
+    pthread_mutex_unlock(&lock);
+    run(&work);
+    rf_wait(retire, &work);
+}
+
+static bool claim(void *gate) {
+    return !atomic_exchange(&((rf_gate *)gate)->held, true);
+}
+
+void rf_gate_enter(rf_gate *gate) {
+    if (!claim(gate)) rf_wait(claim, gate);
+}
+
+void rf_gate_leave(rf_gate *gate) {
+    gate->held = false;
+    rf_wake();
+}

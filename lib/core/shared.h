@@ -1,0 +1,15 @@
+/* Marks the routines that CPU loops and CUDA kernels both call. */
+#ifndef RF_CORE_SHARED_H
+#define RF_CORE_SHARED_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __CUDACC__
+#define RF_SHARED static inline __host__ __device__
+#else
+#define RF_SHARED static inline
+#endif
+
+#endif

@@ -1,0 +1,63 @@
+/* A flat, eight-wide bounding volume hierarchy. Boxes are floats about `origin`, rounded outwards, so
+ * map coordinates lose nothing. Compiles as C and as CUDA device code. */
+#ifndef RF_GEOM_BVH_H
+#define RF_GEOM_BVH_H
+
+#include "geom/vec.h"
+
+#define RF_LANES 8
+#define RF_BVH_DEPTH 24 /* the builder never goes deeper */
+
+typedef struct {
+    float bound[6][RF_LANES]; /* low x, high x, low y, high y, low z, high z; inverted in unused lanes */
+    int32_t child[RF_LANES];  /* a node, or if negative a leaf */
+} rf_node;
+
+typedef struct {
+    rf_node *node;  /* node 0 is the root */
+    uint32_t *item; /* the items, leaf by leaf */
+    uint32_t nodes, items;
+    rf_v3 origin;
+    double reach; /* every box lies within this distance of the origin */
+} rf_bvh;
+
+RF_SHARED uint32_t rf_leaf_first(int32_t child) {
+    return (uint32_t)~child >> 4;
+}
+
+RF_SHARED uint32_t rf_leaf_count(int32_t child) {
+    return (uint32_t)~child & 15;
+}
+
+/* How far to widen boxes to cover float rounding, in tests that start from this point. */
+RF_SHARED double rf_bvh_slack(const rf_bvh *bvh, rf_v3 point) {
+    return 4e-7 * (rf_norm1(rf_sub(point, bvh->origin)) + bvh->reach);
+}
+
+RF_SHARED unsigned rf_first_lane(unsigned mask) {
+#ifdef __CUDA_ARCH__
+    return (unsigned)__ffs((int)mask) - 1;
+#else
+    return (unsigned)__builtin_ctz(mask);
+#endif
+}
+
+typedef struct {
+    rf_v3 low, high;
+} rf_box;
+
+RF_SHARED rf_box rf_box_empty(void) {
+    rf_box box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    return box;
+}
+
+RF_SHARED void rf_box_grow(rf_box *box, rf_v3 point) {
+    box->low = rf_lower(box->low, point);
+    box->high = rf_upper(box->high, point);
+}
+
+/* Builds over `count` items, with at most leaf_size (1 to 15) in a leaf. */
+void rf_bvh_build(rf_bvh *bvh, const rf_box *boxes, uint32_t count, uint32_t leaf_size);
+void rf_bvh_free(rf_bvh *bvh);
+
+#endif

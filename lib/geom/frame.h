@@ -1,0 +1,26 @@
+/* A link's canonical frame, in which the transmitter is at the origin and the receiver at (0, 0, 1). */
+#ifndef RF_GEOM_FRAME_H
+#define RF_GEOM_FRAME_H
+
+#include "geom/vec.h"
+
+typedef struct {
+    rf_v3 u, v, w;
+    double scale; /* the link's length */
+} rf_frame;
+
+/* A vertical link takes x for u. A link of no length keeps the scene's axes and scale. */
+static inline rf_frame rf_frame_of(rf_v3 tx, rf_v3 rx) {
+    double length = rf_distance(tx, rx);
+    if (length < 1e-9) return (rf_frame){{1, 0, 0}, {0, 1, 0}, {0, 0, 1}, 1};
+    rf_v3 w = rf_unit(rf_sub(rx, tx)), side = rf_cross(w, rf_vec(0, 0, 1));
+    rf_v3 u = rf_norm(side) < 1e-12 ? rf_vec(1, 0, 0) : rf_unit(side);
+    return (rf_frame){u, rf_cross(w, u), w, length};
+}
+
+static inline rf_v3 rf_frame_apply(const rf_frame *frame, rf_v3 tx, rf_v3 point) {
+    rf_v3 d = rf_scale(rf_sub(point, tx), 1 / frame->scale);
+    return rf_vec(rf_dot(frame->u, d), rf_dot(frame->v, d), rf_dot(frame->w, d));
+}
+
+#endif

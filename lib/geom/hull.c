@@ -1,0 +1,55 @@
+/* Andrew's monotone chain. */
+#include "geom/hull.h"
+
+#include <stdlib.h>
+
+static inline bool precedes(rf_v2 a, rf_v2 b) {
+    return a.x < b.x || (a.x == b.x && a.y < b.y);
+}
+
+static int left_to_right(const void *a, const void *b) {
+    return precedes(*(const rf_v2 *)b, *(const rf_v2 *)a) - precedes(*(const rf_v2 *)a, *(const rf_v2 *)b);
+}
+
+static void sort_points(rf_v2 *points, size_t count) {
+    if (count > 64) {
+        qsort(points, count, sizeof *points, left_to_right);
+        return;
+    }
+    for (size_t i = 1; i < count; i++) {
+        rf_v2 point = points[i];
+        size_t k = i;
+        for (; k && precedes(point, points[k - 1]); k--) points[k] = points[k - 1];
+        points[k] = point;
+    }
+}
+
+/* Whether b is within the tolerance of the segment from a to c. The tip of a needle is not. */
+static inline bool needless(rf_v2 a, rf_v2 b, rf_v2 c, double tolerance) {
+    double x = c.x - a.x, y = c.y - a.y, margin = tolerance * (fabs(x) + fabs(y));
+    return rf_turn(a, b, c) <= margin && (b.x - a.x) * x + (b.y - a.y) * y >= -margin && (c.x - b.x) * x + (c.y - b.y) * y >= -margin;
+}
+
+size_t rf_hull(rf_v2 *points, size_t count, double tolerance, rf_v2 *hull) {
+    if (count < 3) return 0;
+    sort_points(points, count);
+    rf_v2 left = points[0], right = points[count - 1];
+    size_t size = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (i && i + 1 < count && rf_turn(left, right, points[i]) >= 0) continue;
+        while (size >= 2 && rf_turn(hull[size - 2], hull[size - 1], points[i]) <= 0) size--;
+        hull[size++] = points[i];
+    }
+    for (size_t i = count - 1, lower = size; i--;) {
+        if (i && rf_turn(left, right, points[i]) <= 0) continue;
+        while (size > lower && rf_turn(hull[size - 2], hull[size - 1], points[i]) <= 0) size--;
+        hull[size++] = points[i];
+    }
+    size_t kept = 0;
+    size--; /* the last corner repeats the first */
+    for (size_t i = 0; i < size; i++) {
+        bool spare = kept + size - i > 3 && needless(hull[kept ? kept - 1 : size - 1], hull[i], hull[i + 1 < size ? i + 1 : 0], tolerance);
+        if (!spare) hull[kept++] = hull[i];
+    }
+    return kept < 3 ? 0 : kept;
+}

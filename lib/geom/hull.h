@@ -1,0 +1,26 @@
+/* Convex polygons in a plane, with anticlockwise corners. */
+#ifndef RF_GEOM_HULL_H
+#define RF_GEOM_HULL_H
+
+#include "geom/vec.h"
+
+/* Writes the convex hull to `hull`, which has room for count + 1 corners, and returns its size.
+ * Reorders `points`. Corners within `tolerance` of the line of their neighbours are left out. */
+size_t rf_hull(rf_v2 *points, size_t count, double tolerance, rf_v2 *hull);
+
+static inline double rf_polygon_area(const rf_v2 *corner, size_t count) {
+    double twice = 0;
+    for (size_t k = 2; k < count; k++) twice += rf_turn(corner[0], corner[k - 1], corner[k]);
+    return twice / 2;
+}
+
+/* True inside the polygon, and at least up to `tolerance` outside its edges. */
+static inline bool rf_polygon_holds(const rf_v2 *corner, size_t count, rf_v2 point, double tolerance) {
+    for (size_t k = 0, last = count - 1; k < count; last = k++) {
+        rf_v2 a = corner[last], b = corner[k];
+        if (rf_turn(a, b, point) < -tolerance * (fabs(b.x - a.x) + fabs(b.y - a.y) + 0.01)) return false;
+    }
+    return true;
+}
+
+#endif

@@ -1,0 +1,56 @@
+/* A scene's triangles as flat arrays, ready for tracing. Compiles as C and as CUDA device code. */
+#ifndef RF_GEOM_MESH_H
+#define RF_GEOM_MESH_H
+
+#include "geom/bvh.h"
+#include "geom/tolerance.h"
+
+typedef struct {
+    uint32_t corner[3];
+} rf_triangle;
+
+/* The points p with normal . p = offset. The normal has length 1. */
+typedef struct {
+    rf_v3 normal;
+    double offset;
+} rf_plane;
+
+typedef struct {
+    rf_plane plane, edge[3]; /* the edges' planes face inwards */
+} rf_facet;
+
+typedef struct {
+    const rf_v3 *vertex;         /* borrowed */
+    const rf_triangle *triangle; /* borrowed */
+    rf_facet *facet;
+    uint32_t vertices, facets;
+    double metre; /* a metre in the mesh's units: 1, except after `canon --apply` */
+    rf_bvh bvh;
+} rf_mesh;
+
+RF_SHARED double rf_height(const rf_plane *plane, rf_v3 point) {
+    return rf_dot(plane->normal, point) - plane->offset;
+}
+
+RF_SHARED rf_v3 rf_mirror(const rf_plane *plane, rf_v3 point) {
+    return rf_step(point, -2 * rf_height(plane, point), plane->normal);
+}
+
+/* How far inside its nearest edge a point of the facet's plane lies; negative outside. */
+RF_SHARED double rf_depth(const rf_facet *facet, rf_v3 point) {
+    double a = rf_height(&facet->edge[0], point), b = rf_height(&facet->edge[1], point), c = rf_height(&facet->edge[2], point);
+    a = a < b ? a : b;
+    return a < c ? a : c;
+}
+
+RF_SHARED rf_v3 rf_corner(const rf_mesh *mesh, uint32_t facet, int k) {
+    return mesh->vertex[mesh->triangle[facet].corner[k]];
+}
+
+bool rf_is_degenerate(rf_v3 a, rf_v3 b, rf_v3 c, double metre);
+/* These fill `facet` and `bvh` from the borrowed arrays; rf_mesh_free releases both. */
+void rf_mesh_build_facets(rf_mesh *mesh);
+void rf_mesh_build_bvh(rf_mesh *mesh);
+void rf_mesh_free(rf_mesh *mesh);
+
+#endif

@@ -1,0 +1,132 @@
+/* Watertight occlusion of a segment. Boxes are tested in float, with slack, and facets in double.
+ * Compiles as C and as CUDA device code. */
+#ifndef RF_GEOM_RAY_H
+#define RF_GEOM_RAY_H
+
+#include "geom/mesh.h"
+
+#if defined(__AVX2__) && !defined(__CUDACC__)
+#include <immintrin.h>
+#endif
+
+/* A segment from a + 0 (b - a) to a + 1 (b - a), prepared for box tests. */
+typedef struct {
+    float inverse[3], enter[3], leave[3];
+    int near_side[3];
+} rf_ray;
+
+/* What follows a leg that ends in a bounce. */
+typedef struct {
+    rf_plane mirror; /* facing the side that the path is on */
+    rf_v3 next;
+} rf_bounce;
+
+RF_SHARED rf_ray rf_ray_between(const rf_bvh *bvh, rf_v3 a, rf_v3 b) {
+    rf_v3 local = rf_sub(a, bvh->origin);
+    float from[3] = {(float)local.x, (float)local.y, (float)local.z};
+    float along[3] = {(float)(b.x - a.x), (float)(b.y - a.y), (float)(b.z - a.z)};
+    float slack = (float)rf_bvh_slack(bvh, a);
+    rf_ray ray;
+    for (int k = 0; k < 3; k++) {
+        ray.inverse[k] = 1 / (fabsf(along[k]) < 1e-8f ? 1e-8f : along[k]);
+        ray.near_side[k] = 2 * k + (ray.inverse[k] < 0);
+        float start = from[k] * ray.inverse[k], margin = slack * fabsf(ray.inverse[k]);
+        ray.enter[k] = start + margin;
+        ray.leave[k] = start - margin;
+    }
+    return ray;
+}
+
+/* A bit for each child box that the segment meets. */
+RF_SHARED unsigned rf_ray_lanes(const rf_ray *ray, const rf_node *node) {
+#if defined(__AVX2__) && !defined(__CUDACC__)
+    __m256 enter = _mm256_setzero_ps(), leave = _mm256_set1_ps(1);
+#pragma GCC unroll 3
+    for (int k = 0; k < 3; k++) {
+        __m256 inverse = _mm256_set1_ps(ray->inverse[k]);
+        __m256 near_side = _mm256_load_ps(node->bound[ray->near_side[k]]), far_side = _mm256_load_ps(node->bound[ray->near_side[k] ^ 1]);
+        enter = _mm256_max_ps(enter, _mm256_fmsub_ps(near_side, inverse, _mm256_set1_ps(ray->enter[k])));
+        leave = _mm256_min_ps(leave, _mm256_fmsub_ps(far_side, inverse, _mm256_set1_ps(ray->leave[k])));
+    }
+    return (unsigned)_mm256_movemask_ps(_mm256_cmp_ps(enter, leave, _CMP_LE_OQ));
+#else
+    unsigned mask = 0;
+    for (int lane = 0; lane < RF_LANES; lane++) {
+        float enter = 0, leave = 1;
+        for (int k = 0; k < 3; k++) {
+            float in = node->bound[ray->near_side[k]][lane] * ray->inverse[k] - ray->enter[k];
+            float out = node->bound[ray->near_side[k] ^ 1][lane] * ray->inverse[k] - ray->leave[k];
+            enter = in > enter ? in : enter;
+            leave = out < leave ? out : leave;
+        }
+        mask |= (unsigned)(enter <= leave) << lane;
+    }
+    return mask;
+#endif
+}
+
+/* Visits the leaves along a segment. */
+typedef struct {
+    rf_ray ray;
+    int32_t stack[RF_BVH_DEPTH * RF_LANES];
+    int top;
+} rf_walk;
+
+RF_SHARED void rf_walk_start(rf_walk *walk, const rf_bvh *bvh, rf_v3 a, rf_v3 b) {
+    walk->ray = rf_ray_between(bvh, a, b);
+    walk->stack[0] = 0;
+    walk->top = 1;
+}
+
+/* The next leaf, or 0 at the end. */
+RF_SHARED int32_t rf_walk_next(rf_walk *walk, const rf_bvh *bvh) {
+    int top = walk->top;
+    while (top) {
+        int32_t child = walk->stack[--top];
+        while (child >= 0) {
+            const rf_node *node = &bvh->node[child];
+            unsigned mask = rf_ray_lanes(&walk->ray, node);
+            if (!mask) break;
+            child = node->child[rf_first_lane(mask)];
+            for (mask &= mask - 1; mask; mask &= mask - 1) walk->stack[top++] = node->child[rf_first_lane(mask)];
+        }
+        if (child < 0) {
+            walk->top = top;
+            return child;
+        }
+    }
+    walk->top = 0;
+    return 0;
+}
+
+/* Whether a path slips through a facet that stands on its mirror, by bouncing exactly in the crease. */
+RF_SHARED bool rf_crease_blocks(const rf_mesh *mesh, uint32_t index, double before, rf_v3 point, const rf_bounce *bounce) {
+    const rf_facet *facet = &mesh->facet[index];
+    double after = rf_height(&facet->plane, bounce->next), epsilon = RF_EPSILON * mesh->metre;
+    if ((before > 0 ? after : -after) > -epsilon || rf_depth(facet, point) < -epsilon) return false;
+    for (int k = 0; k < 3; k++)
+        if (rf_height(&bounce->mirror, rf_corner(mesh, index, k)) > RF_RIM * mesh->metre) return true;
+    return false;
+}
+
+/* Whether a facet lies between a and b. One that holds an end does not count, so a leg needs no list of
+ * facets to skip. `bounce` is NULL unless the path reflects at b. */
+RF_SHARED bool rf_blocked(const rf_mesh *mesh, rf_v3 a, rf_v3 b, const rf_bounce *bounce) {
+    double epsilon = RF_EPSILON * mesh->metre;
+    rf_walk walk;
+    rf_walk_start(&walk, &mesh->bvh, a, b);
+    for (int32_t leaf; (leaf = rf_walk_next(&walk, &mesh->bvh));) {
+        const uint32_t *item = mesh->bvh.item + rf_leaf_first(leaf);
+        for (uint32_t i = 0; i < rf_leaf_count(leaf); i++) {
+            const rf_facet *facet = &mesh->facet[item[i]];
+            double from = rf_height(&facet->plane, a), to = rf_height(&facet->plane, b);
+            if (to * copysign(1, from) > epsilon || fabs(from) <= epsilon) continue;
+            if (fabs(to) > epsilon ? rf_depth(facet, rf_step(a, from / (from - to), rf_sub(b, a))) >= -epsilon
+                                   : bounce && rf_crease_blocks(mesh, item[i], from, b, bounce))
+                return true;
+        }
+    }
+    return false;
+}
+
+#endif

@@ -1,0 +1,55 @@
+/* A mesh as beams see it. Coplanar facets that share edges form a surface, which has one image of a
+ * source however it was triangulated. A surface is covered by convex polygons. */
+#ifndef RF_GEOM_SURFACE_H
+#define RF_GEOM_SURFACE_H
+
+#include "core/memory.h"
+#include "geom/mesh.h"
+
+#define RF_POLYGON_CORNERS 8
+
+typedef struct {
+    rf_v3 origin, normal, u, v; /* u x v = normal */
+    double area;
+    uint32_t first, count; /* in rf_surfaces.facet */
+} rf_surface;
+
+typedef struct {
+    uint32_t surface, first, count; /* corners in rf_surfaces.corner, anticlockwise about the normal */
+} rf_polygon;
+
+typedef struct {
+    RF_VEC(rf_surface) surface; /* in the order of their first facets */
+    RF_VEC(rf_polygon) polygon;
+    RF_VEC(rf_v3) corner;
+    uint32_t *facet;      /* surface by surface */
+    uint32_t *surface_of; /* for each facet */
+    rf_bvh bvh;           /* one polygon a leaf */
+    double epsilon; /* RF_EPSILON, in the units of the mesh */
+} rf_surfaces;
+
+/* The mesh needs its facets, but no BVH. */
+void rf_surfaces_build(rf_surfaces *surfaces, const rf_mesh *mesh);
+void rf_surfaces_free(rf_surfaces *surfaces);
+
+/* The first facet of a surface that holds a point of its plane, or RF_ABSENT. Needs the mesh's BVH. */
+uint32_t rf_surface_locate(const rf_surfaces *surfaces, const rf_mesh *mesh, uint32_t surface, rf_v3 point);
+
+static inline double rf_surface_height(const rf_surface *surface, rf_v3 point) {
+    return rf_dot(surface->normal, rf_sub(point, surface->origin));
+}
+
+static inline rf_v3 rf_surface_mirror(const rf_surface *surface, rf_v3 point) {
+    return rf_step(point, -2 * rf_surface_height(surface, point), surface->normal);
+}
+
+/* Between a surface's own coordinates and offsets from its origin. */
+static inline rf_v2 rf_surface_flatten(const rf_surface *surface, rf_v3 offset) {
+    return (rf_v2){rf_dot(surface->u, offset), rf_dot(surface->v, offset)};
+}
+
+static inline rf_v3 rf_surface_lift(const rf_surface *surface, rf_v2 point) {
+    return rf_step(rf_scale(surface->u, point.x), point.y, surface->v);
+}
+
+#endif
