@@ -1,0 +1,27 @@
+#include "scene/geo.h"
+
+#define EQUATOR 6378137.0
+#define ECCENTRICITY2 6.69437999014e-3
+
+/* Earth-centred coordinates, turned so that the origin's meridian lies in the x-z plane. */
+static rf_v3 on_ellipsoid(double latitude, double longitude) {
+    double s = sin(latitude), c = cos(latitude), radius = EQUATOR / sqrt(1 - ECCENTRICITY2 * s * s);
+    return rf_vec(radius * c * cos(longitude), radius * c * sin(longitude), radius * (1 - ECCENTRICITY2) * s);
+}
+
+rf_v2 rf_geo_to_local(rf_place origin, rf_place place) {
+    double latitude = origin.latitude * RF_DEGREE;
+    rf_v3 d = rf_sub(on_ellipsoid(place.latitude * RF_DEGREE, (place.longitude - origin.longitude) * RF_DEGREE), on_ellipsoid(latitude, 0));
+    return (rf_v2){d.y, d.z * cos(latitude) - d.x * sin(latitude)};
+}
+
+rf_place rf_geo_from_local(rf_place origin, rf_v2 point) {
+    double latitude = origin.latitude * RF_DEGREE, stretch = 1 / (1 - ECCENTRICITY2);
+    rf_v3 up = {cos(latitude), 0, sin(latitude)};
+    rf_v3 p = rf_add(on_ellipsoid(latitude, 0), rf_vec(-point.y * up.z, point.x, point.y * up.x));
+    /* Drop from the plane to the ellipsoid: the nearer root of a quadratic. */
+    double a = up.x * up.x + stretch * up.z * up.z, b = p.x * up.x + stretch * p.z * up.z;
+    double c = p.x * p.x + p.y * p.y + stretch * p.z * p.z - EQUATOR * EQUATOR;
+    p = rf_step(p, -c / (b + sqrt(fmax(0, b * b - a * c))), up);
+    return (rf_place){atan2(stretch * p.z, hypot(p.x, p.y)) / RF_DEGREE, remainder(origin.longitude + atan2(p.y, p.x) / RF_DEGREE, 360)};
+}

@@ -1,0 +1,183 @@
+#include "scene/scene.h"
+
+#include "core/limits.h"
+#include "core/random.h"
+#include "core/text.h"
+
+#include <stdio.h>
+
+rf_scene *rf_scene_new(const char *name) {
+    static _Atomic uint64_t made;
+    rf_scene *scene = rf_zalloc(1, sizeof *scene);
+    scene->serial = ++made;
+    scene->name = rf_strdup(name);
+    scene->metre = 1;
+    scene->references = 1;
+    scene->material_names.key_size = sizeof(rf_name);
+    return scene;
+}
+
+rf_scene *rf_scene_retain(rf_scene *scene) {
+    scene->references++;
+    return scene;
+}
+
+static void free_material(rf_material *material) {
+    free(material->name);
+    free(material->extra.packed.at);
+}
+
+void rf_scene_release(rf_scene *scene) {
+    if (!scene || --scene->references) return;
+    for (size_t i = 0; i < scene->material.n; i++) free_material(&scene->material.at[i]);
+    free(scene->material.at);
+    free(scene->material_of.at);
+    free(scene->triangle.at);
+    free(scene->vertex.at);
+    free(scene->extra.packed.at);
+    free(scene->name);
+    rf_table_free(&scene->material_names);
+    rf_mesh_free(&scene->mesh);
+    rf_surfaces_free(&scene->surfaces);
+    free(scene);
+}
+
+rf_scene *rf_scene_copy(const rf_scene *scene) {
+    rf_scene *copy = rf_scene_new(scene->name);
+    RF_APPEND(copy->vertex, scene->vertex.at, scene->vertex.n);
+    RF_APPEND(copy->triangle, scene->triangle.at, scene->triangle.n);
+    RF_APPEND(copy->material_of, scene->material_of.at, scene->material_of.n);
+    for (size_t i = 0; i < scene->material.n; i++) {
+        rf_material material = scene->material.at[i];
+        material.name = rf_strdup(material.name);
+        material.extra = (rf_extra){0};
+        rf_extra_copy(&material.extra, &scene->material.at[i].extra);
+        RF_PUSH(copy->material, material);
+    }
+    copy->dropped = scene->dropped;
+    copy->metre = scene->metre;
+    copy->placed = scene->placed;
+    copy->origin = scene->origin;
+    copy->grid = scene->grid;
+    rf_extra_copy(&copy->extra, &scene->extra);
+    return copy;
+}
+
+uint32_t rf_scene_material(rf_scene *scene, const char *name) {
+    rf_name key = rf_name_of(name);
+    if (scene->material.n == RF_MAX_MATERIALS) return rf_table_find(&scene->material_names, &key);
+    uint32_t index = rf_table_add(&scene->material_names, &key);
+    if (index < scene->material.n) return index;
+    rf_material material = {.name = rf_utf8_copy(name, strlen(name)), .thickness = RF_DEFAULT_THICKNESS};
+    const char *itu = rf_itu_name(name);
+    if (itu) memcpy(material.model, itu, strlen(itu) + 1);
+    RF_PUSH(scene->material, material);
+    return index;
+}
+
+void rf_scene_add_triangle(rf_scene *scene, uint32_t a, uint32_t b, uint32_t c, uint32_t material) {
+    RF_PUSH(scene->triangle, (rf_triangle){{a, b, c}});
+    RF_PUSH(scene->material_of, (uint16_t)material);
+}
+
+bool rf_point_valid(rf_v3 point) {
+    return fabs(point.x) <= RF_MAX_COORDINATE && fabs(point.y) <= RF_MAX_COORDINATE && fabs(point.z) <= RF_MAX_COORDINATE;
+}
+
+bool rf_scene_check(const rf_scene *scene, rf_error *err) {
+    if (scene->triangle.n > RF_MAX_FACETS || scene->vertex.n > RF_MAX_VERTICES)
+        return rf_fail(err, "the scene is past the limit of %u triangles; export a part of it", RF_MAX_FACETS);
+    for (size_t i = 0; i < scene->triangle.n; i++) {
+        if (scene->material_of.at[i] >= scene->material.n) return rf_fail(err, "triangle %zu names a material that is not listed", i);
+        for (int k = 0; k < 3; k++) {
+            uint32_t corner = scene->triangle.at[i].corner[k];
+            if (corner >= scene->vertex.n) return rf_fail(err, "triangle %zu names vertex %u of %zu", i, corner, scene->vertex.n);
+        }
+    }
+    for (size_t i = 0; i < scene->vertex.n; i++) {
+        rf_v3 p = scene->vertex.at[i];
+        if (!rf_point_valid(p))
+            return rf_fail(err, "vertex %zu is at (%g, %g, %g); coordinates must be finite and within %g m", i, p.x, p.y, p.z, RF_MAX_COORDINATE);
+    }
+    return true;
+}
+
+void rf_scene_clean(rf_scene *scene) {
+    uint32_t *vertex_to = rf_zalloc(scene->vertex.n + scene->material.n, sizeof *vertex_to), *material_to = vertex_to + scene->vertex.n;
+    rf_v3 *v = scene->vertex.at;
+    size_t triangles = 0;
+    for (size_t i = 0; i < scene->triangle.n; i++) {
+        const uint32_t *c = scene->triangle.at[i].corner;
+        if (rf_is_degenerate(v[c[0]], v[c[1]], v[c[2]], scene->metre)) continue;
+        vertex_to[c[0]] = vertex_to[c[1]] = vertex_to[c[2]] = material_to[scene->material_of.at[i]] = 1;
+        scene->material_of.at[triangles] = scene->material_of.at[i];
+        scene->triangle.at[triangles++] = scene->triangle.at[i];
+    }
+    scene->dropped += scene->triangle.n - triangles;
+    scene->triangle.n = scene->material_of.n = triangles;
+    uint32_t vertices = 0, materials = 0;
+    for (size_t i = 0; i < scene->vertex.n; i++)
+        if (vertex_to[i]) v[vertex_to[i] = vertices++] = v[i];
+    rf_table_free(&scene->material_names);
+    for (size_t i = 0; i < scene->material.n; i++) {
+        if (material_to[i]) scene->material.at[material_to[i] = materials++] = scene->material.at[i];
+        else free_material(&scene->material.at[i]);
+    }
+    scene->vertex.n = vertices;
+    scene->material.n = materials;
+    for (size_t i = 0; i < triangles; i++) {
+        for (int k = 0; k < 3; k++) scene->triangle.at[i].corner[k] = vertex_to[scene->triangle.at[i].corner[k]];
+        scene->material_of.at[i] = (uint16_t)material_to[scene->material_of.at[i]];
+    }
+    free(vertex_to);
+}
+
+rf_box rf_scene_bounds(const rf_scene *scene) {
+    rf_box box = scene->vertex.n ? rf_box_empty() : (rf_box){{0, 0, 0}, {0, 0, 0}};
+    for (size_t i = 0; i < scene->vertex.n; i++) rf_box_grow(&box, scene->vertex.at[i]);
+    return box;
+}
+
+uint64_t rf_scene_hash(const rf_scene *scene) {
+    return rf_hash(rf_hash(0, scene->vertex.at, scene->vertex.n * sizeof(rf_v3)), scene->triangle.at, scene->triangle.n * sizeof(rf_triangle));
+}
+
+enum { FACETS, BVH, SURFACES };
+
+static void build_once(rf_scene *scene, int part) {
+    if (scene->built[part].done) return;
+    if (part != FACETS) build_once(scene, FACETS);
+    rf_gate_enter(&scene->built[part].gate);
+    if (!scene->built[part].done) {
+        if (part == FACETS) {
+            scene->mesh = (rf_mesh){.vertex = scene->vertex.at, .triangle = scene->triangle.at, .vertices = (uint32_t)scene->vertex.n,
+                                    .facets = (uint32_t)scene->triangle.n, .metre = scene->metre};
+            rf_mesh_build_facets(&scene->mesh);
+        }
+        if (part == BVH) rf_mesh_build_bvh(&scene->mesh);
+        if (part == SURFACES) rf_surfaces_build(&scene->surfaces, &scene->mesh);
+        scene->built[part].done = true;
+    }
+    rf_gate_leave(&scene->built[part].gate);
+}
+
+const rf_mesh *rf_scene_facets(rf_scene *scene) {
+    build_once(scene, FACETS);
+    return &scene->mesh;
+}
+
+const rf_mesh *rf_scene_mesh(rf_scene *scene) {
+    build_once(scene, BVH);
+    return &scene->mesh;
+}
+
+static void build_part(void *scene, size_t item) {
+    build_once(scene, item ? BVH : SURFACES);
+}
+
+const rf_surfaces *rf_scene_surfaces(rf_scene *scene) {
+    /* Whoever searches needs the BVH too, so a large scene builds both at once. */
+    if (!scene->built[SURFACES].done && scene->triangle.n > 2000) rf_parallel(2, build_part, scene);
+    build_once(scene, SURFACES);
+    return &scene->surfaces;
+}

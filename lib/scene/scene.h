@@ -1,0 +1,78 @@
+/* A scene: triangles with materials, in metres with z up. It is counted by reference, and does not
+ * change once it is shared. What tracing needs is built on first use, by whichever thread asks. */
+#ifndef RF_SCENE_SCENE_H
+#define RF_SCENE_SCENE_H
+
+#include "core/pool.h"
+#include "core/table.h"
+#include "geom/surface.h"
+#include "scene/geo.h"
+#include "scene/material.h"
+
+typedef RF_VEC(rf_v3) rf_points;
+
+/* In plan. */
+typedef struct {
+    rf_v2 low, high;
+} rf_rectangle;
+
+/* Receivers at the centres of nx by ny square cells, whose low corner is (x, y). */
+typedef struct {
+    double x, y, z, step;
+    uint32_t nx, ny;
+} rf_grid;
+
+typedef struct {
+    char *name;
+    RF_VEC(rf_v3) vertex;
+    RF_VEC(rf_triangle) triangle;
+    RF_VEC(uint16_t) material_of; /* for each triangle */
+    RF_VEC(rf_material) material;
+    uint64_t dropped; /* degenerate faces left out */
+    double metre;     /* see rf_mesh */
+    bool placed;      /* whether `origin` ties the scene to the Earth */
+    rf_place origin;
+    rf_grid grid; /* nx is 0 if the receivers are no grid */
+    rf_extra extra;
+
+    uint64_t serial; /* no other scene of this process has it */
+    _Atomic size_t references;
+    rf_table material_names;
+    rf_mesh mesh;
+    rf_surfaces surfaces;
+    struct {
+        rf_gate gate;
+        _Atomic bool done;
+    } built[3];
+} rf_scene;
+
+rf_scene *rf_scene_new(const char *name);
+rf_scene *rf_scene_retain(rf_scene *scene);
+void rf_scene_release(rf_scene *scene); /* NULL is allowed */
+/* A copy to change. */
+rf_scene *rf_scene_copy(const rf_scene *scene);
+
+/* The material of this name, added if new, with the model that the name suggests. RF_ABSENT past
+ * RF_MAX_MATERIALS. */
+uint32_t rf_scene_material(rf_scene *scene, const char *name);
+void rf_scene_add_triangle(rf_scene *scene, uint32_t a, uint32_t b, uint32_t c, uint32_t material);
+
+bool rf_point_valid(rf_v3 point);
+/* Fails for coordinates that are not finite or past the limit, and for indices out of range. */
+bool rf_scene_check(const rf_scene *scene, rf_error *err);
+/* Drops degenerate triangles, and the vertices and materials that nothing uses. */
+void rf_scene_clean(rf_scene *scene);
+/* All zero for a scene with no triangles. */
+rf_box rf_scene_bounds(const rf_scene *scene);
+uint64_t rf_scene_hash(const rf_scene *scene); /* of the geometry */
+
+const rf_mesh *rf_scene_facets(rf_scene *scene); /* without the BVH */
+const rf_mesh *rf_scene_mesh(rf_scene *scene);
+const rf_surfaces *rf_scene_surfaces(rf_scene *scene);
+
+static inline rf_v3 rf_grid_point(const rf_grid *grid, uint64_t cell) {
+    uint64_t row = cell / grid->nx, column = cell % grid->nx;
+    return rf_vec(grid->x + ((double)column + 0.5) * grid->step, grid->y + ((double)row + 0.5) * grid->step, grid->z);
+}
+
+#endif
