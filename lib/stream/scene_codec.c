@@ -1,0 +1,132 @@
+#include "stream/scene_codec.h"
+
+#include "core/limits.h"
+
+#include <stdio.h>
+
+#define PART 131072 /* vertices, and triangles, in one record */
+
+static void encode_material(const rf_material *m, rf_bytes *out) {
+    rf_map map = rf_map_open(out);
+    rf_map_text(&map, "name", m->name);
+    rf_map_text(&map, "model", m->model);
+    rf_map_number(&map, "thickness", m->thickness);
+    if (!strcmp(m->model, "custom")) {
+        rf_map_number(&map, "permittivity", m->permittivity);
+        rf_map_number(&map, "conductivity", m->conductivity);
+    }
+    rf_map_extra(&map, &m->extra);
+}
+
+static void encode_part(const rf_scene *scene, size_t first, rf_map *map) {
+    size_t vertices = first < scene->vertex.n ? RF_MIN(scene->vertex.n - first, PART) : 0;
+    size_t triangles = first < scene->triangle.n ? RF_MIN(scene->triangle.n - first, PART) : 0;
+    rf_map_array(map, "vertex", vertices ? scene->vertex.at + first : NULL, vertices * sizeof(rf_v3));
+    rf_map_array(map, "triangle", triangles ? scene->triangle.at + first : NULL, triangles * sizeof(rf_triangle));
+    rf_map_array(map, "material", triangles ? scene->material_of.at + first : NULL, triangles * sizeof(uint16_t));
+}
+
+void rf_scene_encode(const rf_scene *scene, rf_bytes *out) {
+    rf_map map = rf_map_open(out);
+    rf_map_text(&map, "type", "scene");
+    rf_map_text(&map, "name", scene->name);
+    rf_map_count(&map, "vertices", scene->vertex.n);
+    rf_map_count(&map, "triangles", scene->triangle.n);
+    rf_map_count(&map, "dropped", scene->dropped);
+    if (scene->metre != 1) rf_map_number(&map, "metre", scene->metre);
+    if (scene->placed) {
+        rf_map_number(&map, "latitude", scene->origin.latitude);
+        rf_map_number(&map, "longitude", scene->origin.longitude);
+    }
+    if (scene->grid.nx) {
+        rf_map_key(&map, "grid");
+        rf_map grid = rf_map_open(out);
+        rf_map_number(&grid, "x", scene->grid.x);
+        rf_map_number(&grid, "y", scene->grid.y);
+        rf_map_number(&grid, "z", scene->grid.z);
+        rf_map_number(&grid, "step", scene->grid.step);
+        rf_map_count(&grid, "nx", scene->grid.nx);
+        rf_map_count(&grid, "ny", scene->grid.ny);
+    }
+    msgpack_pack_array(rf_map_key(&map, "materials"), scene->material.n);
+    for (size_t i = 0; i < scene->material.n; i++) encode_material(&scene->material.at[i], out);
+    encode_part(scene, 0, &map);
+    rf_map_extra(&map, &scene->extra);
+    for (size_t first = PART; first < RF_MAX(scene->vertex.n, scene->triangle.n); first += PART) {
+        map = rf_map_open(out);
+        rf_map_text(&map, "type", "mesh");
+        encode_part(scene, first, &map);
+    }
+}
+
+static bool decode_material(rf_scene *scene, const msgpack_object *value, rf_error *err) {
+    rf_fields fields = rf_fields_of(value);
+    rf_material m = {.name = rf_field_text(&fields, "name")};
+    const msgpack_object *model = rf_field(&fields, "model", MSGPACK_OBJECT_STR);
+    if (model) rf_copy(m.model, model->via.str.ptr, RF_MIN(model->via.str.size, sizeof m.model - 1));
+    m.thickness = rf_field_number(&fields, "thickness", RF_DEFAULT_THICKNESS);
+    m.permittivity = rf_field_number(&fields, "permittivity", 0);
+    m.conductivity = rf_field_number(&fields, "conductivity", 0);
+    bool ok = rf_fields_end(&fields, &m.extra, err);
+    RF_PUSH(scene->material, m); /* its model is checked by the stages that use it */
+    return ok;
+}
+
+static bool decode_grid(rf_grid *grid, const msgpack_object *value, rf_error *err) {
+    rf_fields fields = rf_fields_of(value);
+    grid->x = rf_field_number(&fields, "x", 0);
+    grid->y = rf_field_number(&fields, "y", 0);
+    grid->z = rf_field_number(&fields, "z", 0);
+    grid->step = rf_field_number(&fields, "step", 0);
+    grid->nx = (uint32_t)rf_field_count(&fields, "nx", 0, RF_MAX_CELLS);
+    grid->ny = (uint32_t)rf_field_count(&fields, "ny", 0, RF_MAX_CELLS);
+    bool sound = grid->step >= 1e-6 && grid->step <= RF_MAX_COORDINATE && grid->nx && grid->ny && (uint64_t)grid->nx * grid->ny <= RF_MAX_CELLS &&
+                 rf_point_valid(rf_vec(grid->x, grid->y, grid->z));
+    if (value && !sound) fields.bad = "grid";
+    return rf_fields_end(&fields, NULL, err);
+}
+
+static bool decode_part(rf_scene_decoder *d, rf_fields *fields, rf_extra *extra, rf_error *err) {
+    rf_scene *scene = d->scene;
+    size_t vertices, triangles, materials;
+    const char *vertex = rf_field_array(fields, "vertex", sizeof(rf_v3), &vertices);
+    const char *triangle = rf_field_array(fields, "triangle", sizeof(rf_triangle), &triangles);
+    const char *material = rf_field_array(fields, "material", sizeof(uint16_t), &materials);
+    if (!rf_fields_end(fields, extra, err)) return false;
+    if (materials != triangles || vertices > d->vertices - scene->vertex.n || triangles > d->triangles - scene->triangle.n)
+        return rf_fail(err, "a scene's arrays do not match its counts");
+    RF_APPEND(scene->vertex, vertex, vertices);
+    RF_APPEND(scene->triangle, triangle, triangles);
+    RF_APPEND(scene->material_of, material, triangles);
+    return !rf_scene_decoded(d) || rf_scene_check(scene, err);
+}
+
+bool rf_scene_decode_start(rf_scene_decoder *d, rf_fields *fields, rf_error *err) {
+    char *name = rf_field_text(fields, "name");
+    rf_scene_release(d->scene);
+    rf_scene *scene = d->scene = rf_scene_new(name);
+    free(name);
+    d->vertices = rf_field_count(fields, "vertices", 0, UINT64_MAX);
+    d->triangles = rf_field_count(fields, "triangles", 0, UINT64_MAX);
+    if (d->triangles > RF_MAX_FACETS || d->vertices > RF_MAX_VERTICES)
+        return rf_fail(err, "a scene declares %zu triangles and %zu vertices, past the limit of %u and %u", d->triangles, d->vertices, RF_MAX_FACETS, RF_MAX_VERTICES);
+    scene->dropped = rf_field_count(fields, "dropped", 0, UINT64_MAX);
+    scene->metre = rf_field_number(fields, "metre", 1);
+    scene->origin = (rf_place){rf_field_number(fields, "latitude", NAN), rf_field_number(fields, "longitude", NAN)};
+    scene->placed = rf_place_valid(scene->origin);
+    if (!(scene->metre >= 1e-10 && scene->metre <= 1e10)) fields->bad = "metre";
+    const msgpack_object *materials = rf_field(fields, "materials", MSGPACK_OBJECT_ARRAY);
+    if (materials && materials->via.array.size > RF_MAX_MATERIALS) return rf_fail(err, "a scene is past the limit of %u materials", RF_MAX_MATERIALS);
+    for (size_t i = 0; materials && i < materials->via.array.size; i++)
+        if (!decode_material(scene, &materials->via.array.ptr[i], err)) return false;
+    return decode_grid(&scene->grid, rf_field(fields, "grid", MSGPACK_OBJECT_MAP), err) && decode_part(d, fields, &scene->extra, err);
+}
+
+bool rf_scene_decode_more(rf_scene_decoder *d, rf_fields *fields, rf_error *err) {
+    if (!d->scene || rf_scene_decoded(d)) return rf_fail(err, "a mesh record belongs to no scene");
+    return decode_part(d, fields, NULL, err);
+}
+
+bool rf_scene_decoded(const rf_scene_decoder *d) {
+    return d->scene && d->scene->vertex.n == d->vertices && d->scene->triangle.n == d->triangles;
+}
