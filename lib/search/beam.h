@@ -1,0 +1,59 @@
+/* Beams: the states of the exact search and of the guided sampler.
+ *
+ * A state is a sequence of surfaces that rays from the transmitter really follow. Its beam is the last
+ * image of the transmitter, and the lit part of the last surface, as convex windows. Windows may cover a
+ * little more than is lit, and never less. */
+#ifndef RF_SEARCH_BEAM_H
+#define RF_SEARCH_BEAM_H
+
+#include "core/isa.h"
+#include "scene/scene.h"
+
+#define RF_WINDOW_CORNERS 24
+
+typedef struct rf_brood rf_brood;
+
+typedef struct rf_beam {
+    rf_v3 image;
+    const struct rf_beam *parent; /* NULL for the root, which is the transmitter and shines everywhere */
+    rf_brood *_Atomic children;   /* kept by an rf_tree; NULL until then */
+    const rf_v2 *corner;          /* the windows' corners, in the surface's coordinates */
+    const uint8_t *size;          /* how many corners each window has */
+    uint32_t windows, surface;
+    float low[2], high[2]; /* bounds of the windows */
+    uint8_t order;
+    bool kept; /* whether a tree owns it */
+} rf_beam;
+
+/* What the guided sampler needs to know of a beam's lit region. Rotating the scene rotates it. */
+typedef struct {
+    rf_v3 centre;
+    float area, solid_angle;
+    float half_azimuth; /* radians */
+    float slope[2];     /* the least and greatest rise over run of its rays */
+} rf_outline;
+
+/* The children of a state, in the order of their surfaces. One allocation: release it with free(). */
+struct rf_brood {
+    size_t count, bytes;
+    rf_outline *outline; /* one for each child, if they were asked for */
+    rf_beam child[];
+};
+
+static inline rf_beam rf_beam_root(rf_v3 tx) {
+    return (rf_beam){.image = tx, .surface = RF_ABSENT};
+}
+
+/* The children of this state: one beam for each surface that it lights. They point to `beam`. */
+rf_brood *rf_beam_children(const rf_surfaces *surfaces, const rf_beam *beam, bool outlined);
+
+/* Whether a point is in the beam's cone and beyond its windows. Nothing is said of what lies between. */
+bool rf_beam_covers(const rf_surfaces *surfaces, const rf_beam *beam, rf_v3 point);
+
+/* Whether the state's surfaces, and then `last` unless that is RF_ABSENT, make a valid path to the
+ * receiver. If so, writes its facets. */
+bool rf_beam_path(const rf_surfaces *surfaces, const rf_mesh *mesh, const rf_beam *beam, uint32_t last, rf_v3 rx, uint32_t *facets);
+
+rf_outline rf_beam_outline(const rf_surfaces *surfaces, const rf_beam *beam);
+
+#endif

@@ -1,0 +1,10 @@
+/* The CPU's loops over paths and candidates, one set for each instruction set. */
+#ifndef RF_SEARCH_CPU_DEVICE_H
+#define RF_SEARCH_CPU_DEVICE_H
+
+#include "core/isa.h"
+#include "search/device.h"
+
+RF_ISA_DECLARE(rf_device, rf_cpu_loops);
+
+#endif
