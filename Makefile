@@ -1,0 +1,124 @@
+# rayflow. `make` builds the tools into build/bin and installs nothing; `make help` lists the rest.
+BUILD ?= build
+CFLAGS ?= -O3 -g1
+PKG_CONFIG ?= pkg-config
+VERSION := $(shell sed -n 's/^\#define RF_VERSION "\(.*\)"/\1/p' lib/api/rayflow.h)
+
+MSGPACK := $(shell $(PKG_CONFIG) --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
+LIBRARY_MODULES := $(MSGPACK) libzstd expat jansson geos
+MODULES := $(LIBRARY_MODULES) cairo libzip
+MODULE_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(MODULES) 2>/dev/null))
+LIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lm -pthread
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wstrict-prototypes -Wvla
+INCLUDES := -D_GNU_SOURCE -Ilib -I. -I$(BUILD)/generated $(MODULE_CFLAGS)
+# Geometry never fuses a multiply with an add, so every instruction set finds the same paths.
+CONTRACT := -ffp-contract=off
+COMPILE = $(CC) -std=c11 $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(CONTRACT) -fno-math-errno \
+          -fno-trapping-math -fopenmp-simd -fPIC -fno-semantic-interposition -ffile-prefix-map=$(CURDIR)=. \
+          -pthread -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+
+ISAS := portable $(if $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+ISA_avx2 := -mavx2 -mfma -mbmi -mbmi2
+ISA_avx512 := $(ISA_avx2) -mavx512f -mavx512dq -mavx512vl -mavx512bw
+
+ISA_SOURCES := $(wildcard lib/*/*.isa.c)
+SOURCES := $(filter-out $(ISA_SOURCES),$(wildcard lib/*/*.c))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(foreach isa,$(ISAS),$(ISA_SOURCES:%.isa.c=$(BUILD)/%.$(isa).o))
+COMMON := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tools/common/*.c))
+TOOLS := $(basename $(notdir $(wildcard tools/*.c)))
+PROGRAMS := $(TOOLS:%=$(BUILD)/bin/%)
+LIBRARY := $(BUILD)/librayflow.a
+SHARED := $(BUILD)/librayflow.so.0
+PACKAGES := PKG_CONFIG='$(PKG_CONFIG)' CC='$(CC)' tools/packaging/packages.sh
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+RUN_PATH := PATH="$(abspath $(BUILD))/bin:$$PATH"
+
+.PHONY: all demo man model bench bench-peers compare-sionna experiments clean help
+.SECONDARY:
+.DELETE_ON_ERROR:
+MAKEFLAGS += --no-print-directory
+
+all: $(PROGRAMS) $(SHARED)
+
+include cuda/cuda.mk
+
+$(BUILD)/packages.ok:
+	@$(PACKAGES) check build
+	@mkdir -p $(@D) && touch $@
+
+$(BUILD)/%.o: %.c | $(BUILD)/packages.ok
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+define ISA_RULE
+$$(BUILD)/%.$(1).o: %.isa.c | $$(BUILD)/packages.ok
+	@mkdir -p $$(@D)
+	$$(COMPILE) -DRF_ISA=$(1) $$(ISA_$(1)) -c $$< -o $$@
+endef
+$(foreach isa,$(ISAS),$(eval $(call ISA_RULE,$(isa))))
+$(ISAS:%=$(BUILD)/lib/nn/product.%.o): CONTRACT := -ffp-contract=fast
+
+$(BUILD)/generated/builtin_model.inc: lib/nn/builtin.rfm
+	@mkdir -p $(@D)
+	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
+$(BUILD)/lib/nn/builtin.o: $(BUILD)/generated/builtin_model.inc
+
+$(LIBRARY): $(OBJECTS)
+$(BUILD)/libtools.a: $(COMMON) $(DEVICE_OBJECTS) $(BUILD)/cuda-$(CUDA).stamp
+$(BUILD)/%.a:
+	@rm -f $@
+	@$(AR) qcs $@ $(filter %.o,$^)
+
+$(SHARED): $(BUILD)/lib/api/tracer.o $(LIBRARY) lib/api/exports.map
+	$(LINK) -shared -Wl,-soname,$(@F),-z,nodelete,--version-script=lib/api/exports.map $< $(LIBRARY) $(LIBS) -o $@
+
+$(BUILD)/bin/%: $(BUILD)/tools/%.o $(BUILD)/libtools.a $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) $^ $(DEVICE_LIBS) $(LIBS) -o $@
+
+demo:
+	@$(PACKAGES) install build
+	@$(MAKE) -s $(JOBS) all
+	$(RUN_PATH) pipelines/demo.sh coverage.png
+
+man: $(PROGRAMS)
+	$(RUN_PATH) tools/packaging/man-options.sh man man
+
+model: $(PROGRAMS)
+	$(RUN_PATH) pipelines/train-guided.sh $(BUILD)/builtin.rfm
+	cp $(BUILD)/builtin.rfm lib/nn/builtin.rfm
+
+bench bench-peers compare-sionna experiments:
+	@$(PACKAGES) install build bench
+	@$(MAKE) -s $(JOBS) all $(if $(filter bench,$@),benchmarks)
+	$(RUN_PATH) $(MAKE) -C pipelines OUT=$(abspath $(BUILD))/results BUILD=$(abspath $(BUILD)) $@
+
+clean:
+	rm -rf $(BUILD)
+
+help:
+	@sed -n 's/^#: //p' Makefile
+
+#: make                 build into build/bin; CUDA=0 leaves CUDA out
+#: make demo            install what is missing, build, and draw coverage.png
+#: make test            install what is missing, build, and run the tests
+#: make lint            run the linters and type checkers
+#: make test-sanitize   the tests under ASan and UBSan, and the threaded stages under TSan
+#: make test-gpu        compare a real GPU with the CPU
+#: make test-cross      cross-build for aarch64 and run a smoke test under qemu
+#: make test-slurm      run the sharded example on a one-node Slurm (as root)
+#: make fuzz            fuzz every parser for FUZZ_SECONDS each
+#: make bench           measure the speed and memory targets
+#: make bench-peers     measure beside Sionna RT and DiffeRT
+#: make compare-sionna  compare channels with Sionna RT
+#: make experiments     reproduce the paper's results; SCALE=paper for its full scale
+#: make model           train the built-in model again
+#: make man             refresh the option lists in man/
+#: make install         also uninstall; with PREFIX, DESTDIR and PROGRAM_PREFIX
+#: make dist, make deb  a source archive, and a Debian package
+
+-include tests/tests.mk
+-include tools/packaging/install.mk
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -1,0 +1,78 @@
+#include "stage/io.h"
+
+#include "search/exact.h"
+#include "search/trace.h"
+#include "stream/shards.h"
+
+const char *rf_input_name(const rf_io *io) {
+    return io->inputs > 1 ? "the input" : io->inputs && strcmp(io->input[0], "-") != 0 ? io->input[0] : "standard input";
+}
+
+bool rf_expect_links(const rf_io *io, const rf_job *job, rf_error *err) {
+    for (size_t i = 0; i < job->batch.n; i++)
+        if (job->batch.at[i]->content != RF_LINKS)
+            return rf_fail(err, "%s: holds %s, but this stage needs links; put it straight after scenegen or canon", rf_input_name(io),
+                           job->batch.at[i]->content == RF_CANDIDATES ? "candidates" : "paths");
+    return true;
+}
+
+bool rf_read_run(const rf_io *io, rf_stage stage, rf_error *err) {
+    rf_reader reader = {.path = io->input, .paths = io->inputs, .decoder.keep_raw = stage.command != NULL};
+    stage.read = rf_reader_next;
+    stage.source = &reader;
+    bool ok = rf_stage_run(&stage, err);
+    rf_reader_close(&reader);
+    return ok;
+}
+
+bool rf_filter_run(const rf_io *io, rf_stage stage, rf_error *err) {
+    rf_output out = {0};
+    stage.out = &out;
+    stage.command = io->command;
+    return rf_output_close(&out, rf_output_open(&out, io->output, err) && rf_read_run(io, stage, err), err);
+}
+
+typedef struct {
+    const rf_io *io;
+    rf_content goal;
+    bool keep;
+    rf_forest *forest;
+    rf_stage inner;
+    rf_shards shards;
+} finisher;
+
+static bool finish_job(void *context, rf_job *job, rf_error *err) {
+    finisher *f = context;
+    /* A scene arrives while the search upstream is still at work, so this is time gained. */
+    for (size_t i = 0; f->goal == RF_VALIDATED && !f->inner.context && i < job->item.n; i++)
+        if (job->item.at[i].scene && !job->batch.n) rf_scene_mesh(job->item.at[i].scene);
+    for (size_t i = 0; i < job->batch.n; i++) {
+        rf_batch *batch = job->batch.at[i];
+        if (batch->content == RF_LINKS) rf_exact_search(f->forest, batch, RF_DEFAULT_MIN_ORDER, RF_DEFAULT_MAX_ORDER);
+        if (!rf_batch_trace(batch, f->goal, f->keep, &f->io->device, err)) return false;
+    }
+    return !f->inner.work || f->inner.work(f->inner.context, job, err);
+}
+
+static bool collect_job(void *context, rf_job *job, rf_error *err) {
+    finisher *f = context;
+    for (size_t i = 0; i < job->item.n; i++)
+        if (job->item.at[i].header) rf_shards_note(&f->shards, job->item.at[i].header);
+    return !f->inner.collect || f->inner.collect(f->inner.context, job, err);
+}
+
+bool rf_trace_stage(const rf_io *io, rf_content goal, bool keep, rf_error *err) {
+    finisher f = {io, goal, keep, .forest = rf_forest_new(RF_FOREST_MEGABYTES, false)};
+    bool ok = rf_filter_run(io, (rf_stage){.context = &f, .work = finish_job}, err);
+    rf_forest_free(f.forest);
+    return ok;
+}
+
+bool rf_sink_run(const rf_io *io, rf_stage stage, bool keep, rf_error *err) {
+    finisher f = {io, RF_VALIDATED, keep, rf_forest_new(RF_FOREST_MEGABYTES, false), .inner = stage};
+    bool ok = rf_read_run(io, (rf_stage){.context = &f, .work = finish_job, .collect = collect_job, .out = stage.out}, err) &&
+              (io->any_shards || rf_shards_check(&f.shards, io->partial, err) || rf_fail_in(err, "%s", rf_input_name(io)));
+    rf_forest_free(f.forest);
+    free(f.shards.at);
+    return ok;
+}

@@ -1,0 +1,30 @@
+#include "report/show.h"
+#include "tools/common/values.h"
+
+static bool csv, keep, links, info, pack;
+static cli_tool tool;
+
+static cli_option options[] = {
+    CLI_SWITCH("csv", "a row for each valid path", &csv),
+    CLI_SWITCH("keep", "with --csv, also the paths that fail, with the reason", &keep),
+    CLI_SWITCH("links", "a row for each link, with the sampler's estimate of the paths that it left", &links),
+    CLI_SWITCH("info", "a summary of a stream, a scene file or a model", &info),
+    CLI_SWITCH("pack", "turn JSON Lines back into a stream", &pack),
+    CLI_OUTPUT(tool),
+    {0}};
+
+static cli_tool tool = {"rfcat", "[FILE...]", "Show a stream as JSON Lines or CSV, summarise it, or make one from JSON Lines.",
+                        "scenegen --count 3 | pathenum | rfcat --csv", .option = options};
+
+int main(int argc, char **argv) {
+    cli_start(&tool, argc, argv);
+    cli_exclusive("pack", "csv links info");
+    cli_exclusive("info", "csv links");
+    cli_exclusive("links", "keep");
+    if (!csv) cli_refuse("keep", "--csv");
+    cli_expect_input();
+    if (pack) cli_expect_output();
+    tool.io.any_shards = true; /* one shard is fit to look at */
+    if (csv && !links) cli_exit(rf_show_paths(&tool.io, keep, &tool.err));
+    cli_exit((pack ? rf_pack_json : links ? rf_show_links : info ? rf_show_info : rf_show_json)(&tool.io, &tool.err));
+}
