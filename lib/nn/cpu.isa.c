@@ -2,6 +2,36 @@
 
 #include "core/memory.h"
 
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
+/* The moments of a dead unit decay into denormal floats, each of which costs x86 a hundred cycles. So
+ * they count as zero while a kernel runs. */
+static unsigned flush_denormals(void) {
+#ifdef __x86_64__
+    unsigned mode = _mm_getcsr();
+    _mm_setcsr(mode | 0x8040);
+    return mode;
+#else
+    return 0;
+#endif
+}
+
+static void restore_denormals(unsigned mode) {
+#ifdef __x86_64__
+    _mm_setcsr(mode);
+#else
+    (void)mode;
+#endif
+}
+
+static void product(const rf_product *p) {
+    unsigned mode = flush_denormals();
+    RF_ISA_NAME(rf_cpu_product)(p);
+    restore_denormals(mode);
+}
+
 static void *allocate(size_t bytes) {
     return rf_alloc_aligned(bytes, 1);
 }
@@ -28,6 +58,7 @@ static void sparse(const rf_op *op) {
 }
 
 static void apply(const rf_op *op) {
+    unsigned mode = flush_denormals();
     switch (op->kind) {
     case RF_OP_FILL: each(op, RF_OP_FILL); break;
     case RF_OP_LINEAR: each(op, RF_OP_LINEAR); break;
@@ -39,6 +70,7 @@ static void apply(const rf_op *op) {
     case RF_OP_ADAM: each(op, RF_OP_ADAM); break;
     case RF_OP_SPARSE: sparse(op); break;
     }
+    restore_denormals(mode);
 }
 
 static bool finish(rf_error *err) {
@@ -47,4 +79,4 @@ static bool finish(rf_error *err) {
 }
 
 /* 240 rows of the paper's two 256-wide activations, and a layer's weights, fit a megabyte of cache. */
-const rf_ops RF_ISA_NAME(rf_cpu) = {240, true, allocate, free, rf_copy, rf_copy, RF_ISA_NAME(rf_cpu_product), apply, finish};
+const rf_ops RF_ISA_NAME(rf_cpu) = {240, true, allocate, free, rf_copy, rf_copy, product, apply, finish};

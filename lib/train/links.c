@@ -1,0 +1,141 @@
+#include "train/links.h"
+
+#include "search/exact.h"
+#include "search/sampler.h"
+#include "search/trace.h"
+
+#define VALIDATION_RUN 10     /* links that may share a transmitter */
+#define VALIDATION_BUDGET 100 /* of a guided model */
+
+typedef struct {
+    rf_link_set *set;
+    const rf_io *io;
+    rf_table geometries;
+    uint64_t serial, geometry;
+    uint32_t scene;
+} loader;
+
+static void add_batch(loader *l, const rf_batch *batch) {
+    rf_link_set *set = l->set;
+    if (!batch->scene->triangle.n) return; /* free space teaches nothing */
+    if (batch->scene->serial != l->serial) {
+        l->geometry = rf_scene_hash(batch->scene);
+        l->serial = batch->scene->serial;
+        l->scene = rf_table_add(&l->geometries, &l->geometry);
+        if (l->scene == set->scene.n) RF_PUSH(set->scene, (rf_held_scene){rf_scene_retain(batch->scene), 0});
+    }
+    for (size_t i = 0; i < batch->link.n; i++) {
+        RF_PUSH(set->link, (rf_example_link){batch->tx.at[i], batch->rx.at[i], l->scene});
+        set->hash = rf_hash(set->hash + l->geometry, &set->link.at[set->link.n - 1], 2 * sizeof(rf_v3));
+    }
+}
+
+static bool load_job(void *context, rf_job *job, rf_error *err) {
+    loader *l = context;
+    if (!rf_expect_links(l->io, job, err)) return false;
+    for (const rf_item *item = job->item.at; item < job->item.at + job->item.n; item++) {
+        if (item->batch) add_batch(l, item->batch);
+        if (!item->header || !item->header->command.n || (l->set->source && strlen(l->set->source) > 1000)) continue;
+        char *source = rf_format("%s%s%s", l->set->source ? l->set->source : "", l->set->source ? "; " : "", item->header->command.at[0]);
+        free(l->set->source);
+        l->set->source = source;
+    }
+    return l->set->link.n < UINT32_MAX || rf_fail(err, "%s: training is limited to %u links", rf_input_name(l->io), UINT32_MAX);
+}
+
+static bool same_run(const rf_example_link *a, const rf_example_link *b) {
+    return a->scene == b->scene && rf_same(a->tx, b->tx);
+}
+
+/* The lowest order that a model has a say in. */
+static int first_order(const rf_settings *s) {
+    return (int)RF_MAX(s->min_order, RF_MIN(s->max_order, s->arch == RF_ARCH_GUIDED ? 2u : 1u));
+}
+
+/* Holds out the links of a run that have a path, and returns how many. */
+static size_t hold_out_run(rf_link_set *set, const rf_settings *s, size_t first, bool *held, rf_forest *forest) {
+    rf_batch *batch = rf_batch_new(set->scene.at[set->link.at[first].scene].scene);
+    for (size_t i = first; i < set->link.n && i < first + VALIDATION_RUN && !held[i] && same_run(&set->link.at[i], &set->link.at[first]); i++)
+        rf_batch_add_link(batch, i, 0, set->link.at[i].tx, set->link.at[i].rx);
+    rf_device cpu = rf_cpu_device();
+    rf_error never;
+    rf_exact_search(forest, batch, first_order(s), (int)s->max_order);
+    rf_batch_trace(batch, RF_VALIDATED, false, &cpu, &never);
+    size_t count = 0;
+    for (size_t i = 0; i < batch->link.n; i++) count += held[first + i] = batch->count.at[i] > 0;
+    if (count) RF_PUSH(set->truth, batch);
+    else rf_batch_free(batch);
+    return count;
+}
+
+/* A set too small to spare its validation links trains on them too. */
+static void hold_out(rf_link_set *set, const rf_settings *s) {
+    bool *held = rf_zalloc(set->link.n, sizeof *held);
+    rf_forest *forest = rf_forest_new(RF_FOREST_MEGABYTES, false);
+    rf_rng rng = rf_rng_for(0, RF_RNG_EXAMPLES, UINT64_MAX);
+    size_t count = 0, kept = 0;
+    for (size_t attempt = 0; count < s->validation_links && attempt < RF_MIN(30 * s->validation_links, 4 * set->link.n); attempt++) {
+        size_t first = rf_below(&rng, set->link.n);
+        if (!held[first]) count += hold_out_run(set, s, first, held, forest);
+        rf_progress("validation links", (double)count, (double)s->validation_links);
+    }
+    for (size_t i = 0; i < set->link.n; i++)
+        if (!held[i] || 4 * count > set->link.n) set->link.at[kept++] = set->link.at[i];
+    set->link.n = kept;
+    rf_forest_free(forest);
+    free(held);
+}
+
+bool rf_link_set_read(rf_link_set *set, const rf_io *io, const rf_settings *settings, rf_error *err) {
+    *set = (rf_link_set){0};
+    loader l = {set, io, .geometries.key_size = sizeof(uint64_t)};
+    bool ok = rf_read_run(io, (rf_stage){.context = &l, .collect = load_job}, err);
+    rf_table_free(&l.geometries);
+    if (!ok) return false;
+    if (!set->link.n) return rf_fail(err, "%s: holds no links in a scene with facets; make some with scenegen --count", rf_input_name(io));
+    hold_out(set, settings);
+    for (uint32_t i = 1; i <= set->link.n; i++)
+        if (i == set->link.n || !same_run(&set->link.at[i - 1], &set->link.at[i])) {
+            RF_PUSH(set->run_end, i);
+            set->scene.at[set->link.at[i - 1].scene].runs++;
+        }
+    return true;
+}
+
+void rf_link_set_free(rf_link_set *set) {
+    for (size_t i = 0; i < set->scene.n; i++) rf_scene_release(set->scene.at[i].scene);
+    for (size_t i = 0; i < set->truth.n; i++) rf_batch_free(set->truth.at[i]);
+    free(set->scene.at);
+    free(set->link.at);
+    free(set->run_end.at);
+    free((void *)set->truth.at);
+    free(set->source);
+}
+
+rf_scene *rf_link_set_scene(const rf_link_set *set, size_t link) {
+    const rf_held_scene *held = &set->scene.at[set->link.at[link].scene];
+    return held->runs > 1 || set->scene.n < 32 ? rf_scene_retain(held->scene) : rf_scene_copy(held->scene);
+}
+
+bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *s, const rf_device *device, rf_tally *tally, rf_error *err) {
+    rf_strategy strategy = {RF_POLICY_LEARNED, NULL, first_order(s), (int)s->max_order, VALIDATION_BUDGET, 0, s->seed};
+    rf_sampler *sampler = rf_sampler_new(&strategy, &model, 1, device->ops, RF_FOREST_MEGABYTES, err);
+    rf_batch **batches = (rf_batch **)rf_alloc(set->truth.n, sizeof(void *));
+    for (size_t i = 0; i < set->truth.n; i++) {
+        const rf_batch *truth = set->truth.at[i];
+        batches[i] = rf_batch_new(truth->scene);
+        for (size_t k = 0; k < truth->link.n; k++) rf_batch_add_link(batches[i], truth->link.at[k], 0, truth->tx.at[k], truth->rx.at[k]);
+    }
+    rf_device cpu = rf_cpu_device();
+    rf_score score = {0};
+    bool ok = sampler && rf_sampler_run(sampler, batches, set->truth.n, err);
+    for (size_t i = 0; i < set->truth.n; i++) {
+        ok = ok && rf_batch_trace(batches[i], RF_VALIDATED, false, &cpu, err);
+        for (rf_cursor at = {0}, truth_at = {0}; ok && at.link < batches[i]->link.n;) rf_score_link(&score, batches[i], &at, set->truth.at[i], &truth_at);
+        rf_batch_free(batches[i]);
+    }
+    *tally = score.order[RF_ALL_ORDERS];
+    free((void *)batches);
+    rf_sampler_free(sampler);
+    return ok;
+}

@@ -1,0 +1,39 @@
+/* The links that a model learns from, held in memory, and those held out to validate it. */
+#ifndef RF_TRAIN_LINKS_H
+#define RF_TRAIN_LINKS_H
+
+#include "search/score.h"
+#include "stage/io.h"
+#include "train/settings.h"
+
+typedef struct {
+    rf_v3 tx, rx;
+    uint32_t scene;
+} rf_example_link;
+
+typedef struct {
+    rf_scene *scene;
+    size_t runs;
+} rf_held_scene;
+
+typedef struct {
+    RF_VEC(rf_held_scene) scene; /* equal ones only once */
+    RF_VEC(rf_example_link) link;
+    rf_indices run_end;       /* a run is consecutive links with one scene and transmitter */
+    RF_VEC(rf_batch *) truth; /* the validation links, with their valid paths */
+    uint64_t hash;            /* of all the input */
+    char *source;             /* the command that made it */
+} rf_link_set;
+
+/* To be freed even on failure. */
+bool rf_link_set_read(rf_link_set *set, const rf_io *io, const rf_settings *settings, rf_error *err);
+void rf_link_set_free(rf_link_set *set);
+
+/* A reference to a link's scene, for tracing. A scene with one transmitter is copied, so that what
+ * tracing builds does not pile up over a large set. */
+rf_scene *rf_link_set_scene(const rf_link_set *set, size_t link);
+
+/* Samples the validation links with the model, and scores them over all its orders. */
+bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *settings, const rf_device *device, rf_tally *tally, rf_error *err);
+
+#endif

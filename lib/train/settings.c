@@ -1,0 +1,39 @@
+#include "train/settings.h"
+
+#include <math.h>
+
+void rf_settings_complete(rf_settings *s, const rf_model *init, bool (*given)(const char *option)) {
+    if (!given("arch")) s->arch = init ? init->arch : RF_ARCH_GUIDED;
+    bool paper = s->arch == RF_ARCH_PAPER;
+#define COMPLETE(type, name, option, for_paper, for_guided) \
+    if (!given(option)) s->name = (const type[]){for_guided, for_paper}[paper];
+    RF_SETTINGS(COMPLETE)
+    if (!given("steps")) s->steps = paper ? 500000 : 5000;
+    if (!given("batch") && s->loss == RF_LOSS_FLOW) s->batch = 64;
+    if (!init) return;
+    if (!given("width")) s->width = init->width;
+    if (!given("rate") && !paper) s->rate = 2e-4;
+    if (!given("order") && paper) s->min_order = s->max_order = (uint64_t)init->order;
+    if (!given("action-mask")) s->action_mask = init->action_mask;
+    if (!given("distance-weight")) s->distance_weight = init->distance_weight;
+}
+
+static void pack_int(rf_map *map, const char *key, int value) {
+    rf_map_count(map, key, (uint64_t)value);
+}
+
+void rf_settings_pack(const rf_settings *s, rf_map *map) {
+#define PACK(type, name, ...) _Generic(s->name, double: rf_map_number, int: pack_int, default: rf_map_count)(map, #name, s->name);
+    RF_SETTINGS(PACK)
+}
+
+const char *rf_settings_differ(const rf_settings *s, rf_fields *fields) {
+#define DIFFER(type, name, option, ...) \
+    if (rf_field_number(fields, #name, (double)s->name) != (double)s->name) return option;
+    RF_SETTINGS(DIFFER)
+    return NULL;
+}
+
+double rf_settings_rate(const rf_settings *s, uint64_t step) {
+    return s->rate * (s->decay_steps ? fmax(0.01, 1 - (double)(step - 1) / (double)s->decay_steps) : 1);
+}
