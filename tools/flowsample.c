@@ -9,6 +9,7 @@ static cli_texts files;
 static uint64_t samples, budget = RF_DEFAULT_BUDGET, seed, megabytes = RF_FOREST_MEGABYTES;
 static int arch, action_mask = -1, distance_weight = -1;
 static rf_policy policy;
+static bool reverse;
 static const char *device;
 static RF_VEC(rf_model *) models;
 static cli_tool tool;
@@ -27,6 +28,7 @@ static cli_option options[] = {
     {"policy", "learned|widest|uniform", "rank states by the network, or by a control that needs none (default learned)", cli_choice, .target = &policy},
     {"action-mask", "off|on", "paper: mask second choices behind the first (default: as trained)", cli_choice, .target = &action_mask},
     {"distance-weight", "off|on", "paper: favour near objects (default: as trained)", cli_choice, .target = &distance_weight},
+    CLI_REVERSE(&reverse),
     CLI_SEED(&seed),
     CLI_MEMORY(&megabytes),
     CLI_DEVICE(&device),
@@ -65,7 +67,7 @@ int main(int argc, char **argv) {
     if (!sampler) cli_exit(rf_fail_in(&tool.err, "%s", files.n == 1 ? files.at[0] : "--model"));
     rf_sampler_set_switches(sampler, action_mask, distance_weight);
     rf_completeness total;
-    bool ok = rf_sample_stage(&tool.io, sampler, &total, &tool.err);
+    bool ok = rf_sample_stage(&tool.io, sampler, reverse, &total, &tool.err);
     double found = (double)total.found;
     if (ok && total.links)
         cli_note("found %.0f path%s and expects %.1f more: about %.1f %% complete", found, total.found == 1 ? "" : "s", total.unexplored,

@@ -1,4 +1,3 @@
-#include "core/text.h"
 #include "stage/generate.h"
 #include "tools/common/values.h"
 
@@ -15,13 +14,6 @@ static bool parse_shard(const cli_option *option, const char *text, rf_error *er
     unsigned long index = strtoul(text, &end, 10), count = end != text && *end == '/' ? strtoul(end + 1, &end, 10) : 0;
     memcpy(option->target, (uint32_t[]){(uint32_t)index, (uint32_t)count}, sizeof shard);
     return (!*end && index < count && count <= RF_MAX_SHARDS) || rf_fail(err, "give I/N, with I from 0 to N - 1 and N at most %u", RF_MAX_SHARDS);
-}
-
-static bool parse_fill(const cli_option *option, const char *text, rf_error *err) {
-    double *fill = option->target;
-    int count = rf_parse_numbers(text, fill, 2);
-    if (count == 1) fill[1] = fill[0];
-    return (count > 0 && fill[0] >= 0 && fill[0] <= fill[1] && fill[1] <= 1) || rf_fail(err, "give a share from 0 to 1, or a range such as 0.5,1");
 }
 
 static bool parse_origin(const cli_option *option, const char *text, rf_error *err) {
@@ -47,12 +39,14 @@ static cli_option options[] = {
     {"decimal", "auto|point|comma", "the decimal mark in that table (default auto)", cli_choice, .target = &decimal},
     {"count", "N", "N random links; on canyon and city, in random scenes", cli_count, &request.count, 1, .high = RF_MAX_LINKS},
     {"receivers", "R", "let R random links share each transmitter and scene (default 1)", cli_count, &request.receivers, 1, .high = RF_MAX_LINKS},
+    {"tx-height", "LOW,HIGH", "of random transmitters, above the ground (default 2,50)", cli_range, request.tx_height, -1e5, .high = 1e5},
+    {"rx-height", "LOW,HIGH", "of random receivers (default 1,2)", cli_range, request.rx_height, -1e5, .high = 1e5},
     CLI_SEED(&request.seed),
     {"shard", "I/N", "write only part I of N, counted from 0", parse_shard, .target = shard},
     {"region", "canyon|whole", "canyon: where random antennas stand (default canyon)", cli_choice, .target = &region},
     {"ground", "always|optional|never", "canyon: when the ground is kept (default always)", cli_choice, .target = &request.canyon.ground},
     {"remove", "objects|facets", "canyon: what a random scene leaves out (default objects)", cli_choice, .target = &removal},
-    {"fill", "LOW,HIGH", "canyon: the range of the share that is kept (default 0.5,1)", parse_fill, .target = request.canyon.fill},
+    {"fill", "LOW,HIGH", "canyon: the range of the share that is kept (default 0.5,1)", cli_range, request.canyon.fill, 0, .high = 1},
     {"layout", "any|grid|irregular|interior", "city: its streets, or one floor of rooms (default any streets)", cli_choice, .target = &request.layout},
     {"size", "METRES", "city: its width (default random, from 150 to 1000)", cli_number, &request.size, 8, .high = 20000},
     {"up", "z|y", "the file's upward axis (default z)", cli_choice, .target = &up},
@@ -75,11 +69,13 @@ static void settle_request(void) {
     cli_exclusive("height", "rx rx-geo");
     if (strcmp(request.scene, "canyon") != 0) cli_refuse("region ground remove fill", "the canyon");
     if (strcmp(request.scene, "city") != 0) cli_refuse("layout size", "scenegen city");
-    if (!request.count) cli_refuse("receivers region remove fill", "--count");
+    if (!request.count) cli_refuse("receivers tx-height rx-height region remove fill", "--count");
     request.canyon.whole_scene = region;
     request.canyon.remove_facets = removal;
     request.decimal = "\0.,"[decimal];
     request.has_height = cli_given("height");
+    request.has_tx_height = cli_given("tx-height");
+    request.has_rx_height = cli_given("rx-height");
     request.has_area = cli_given("area");
     request.load.y_up = up;
     request.load.z_up = cli_given("up") && !up;

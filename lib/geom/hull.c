@@ -53,3 +53,26 @@ size_t rf_hull(rf_v2 *points, size_t count, double tolerance, rf_v2 *hull) {
     }
     return kept < 3 ? 0 : kept;
 }
+
+double rf_hull_thin(rf_v2 *points, size_t *count) {
+    /* The extremes along the diagonals are the corners of anything like an upright rectangle. */
+    double best[4] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    size_t at[4] = {0}, kept = 0;
+    for (size_t i = 0; i < *count; i++) {
+        const double along[4] = {points[i].x + points[i].y, points[i].y - points[i].x, -points[i].x - points[i].y, points[i].x - points[i].y};
+        for (int k = 0; k < 4; k++) {
+            at[k] = along[k] > best[k] ? i : at[k];
+            best[k] = along[k] > best[k] ? along[k] : best[k];
+        }
+    }
+    const rf_v2 quad[4] = {points[at[0]], points[at[1]], points[at[2]], points[at[3]]};
+    double area = rf_polygon_area(quad, 4), noise = 1e-12 * area;
+    for (size_t i = 0; i < *count; i++) {
+        rf_v2 p = points[kept] = points[i];
+        bool corner = (i == at[0]) | (i == at[1]) | (i == at[2]) | (i == at[3]), outside = area <= 0;
+        for (int k = 0; k < 4; k++) outside |= rf_turn(quad[k], quad[(k + 1) % 4], p) < -noise;
+        kept += corner | outside;
+    }
+    *count = kept;
+    return area;
+}

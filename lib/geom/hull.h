@@ -8,6 +8,9 @@
  * Reorders `points`. Corners within `tolerance` of the line of their neighbours are left out. */
 size_t rf_hull(rf_v2 *points, size_t count, double tolerance, rf_v2 *hull);
 
+/* Drops points that lie well inside the hull, at little cost, and returns a lower bound on its area. */
+double rf_hull_thin(rf_v2 *points, size_t *count);
+
 static inline double rf_polygon_area(const rf_v2 *corner, size_t count) {
     double twice = 0;
     for (size_t k = 2; k < count; k++) twice += rf_turn(corner[0], corner[k - 1], corner[k]);

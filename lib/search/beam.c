@@ -8,10 +8,8 @@
 
 /* A state whose lit pieces fill this share of their hull takes the hull as its one window. The rays that
  * this adds cost less than the pieces would. */
-static double FULL_ENOUGH = 0.9;
-static int RECENT = 4; /* how many earlier windows a piece tries to merge with */
-static double PAIR = 1;
-__attribute__((constructor)) static void tune(void) { if (getenv("T1")) FULL_ENOUGH = atof(getenv("T1")); if (getenv("T2")) RECENT = atoi(getenv("T2")); if (getenv("T3")) PAIR = atof(getenv("T3")); }
+#define FULL_ENOUGH 0.9
+#define RECENT 4 /* how many earlier windows a piece tries to merge with */
 
 typedef struct {
     uint32_t first, count;
@@ -54,21 +52,29 @@ static workspace *thread_workspace(void) {
     return w;
 }
 
-static int ascending(const void *a, const void *b) {
-    return RF_COMPARE(*(const uint64_t *)a, *(const uint64_t *)b);
+/* A stable sort by the high halves, a byte at a time. `spare` is as long as `key`. */
+static void radix_sort(uint64_t *key, uint64_t *spare, size_t count, uint64_t most) {
+    for (int shift = 32; shift < 64 && most >> (shift - 32); shift += 8) {
+        size_t start[257] = {0};
+        for (size_t i = 0; i < count; i++) start[(key[i] >> shift & 255) + 1]++;
+        for (size_t digit = 1; digit < 256; digit++) start[digit] += start[digit - 1];
+        for (size_t i = 0; i < count; i++) spare[start[key[i] >> shift & 255]++] = key[i];
+        memcpy(key, spare, count * sizeof *key);
+    }
 }
 
 /* By surface, and then as they were found, which keeps neighbours together. */
-static void sort_pieces(workspace *w) {
+static void sort_pieces(workspace *w, size_t surfaces) {
     size_t count = w->lit.piece.n;
-    uint64_t *key = RF_RESIZE(w->order, count);
+    uint64_t *key = RF_RESERVE(w->order, 2 * count);
+    w->order.n = count;
     for (size_t i = 0; i < count; i++) {
         uint64_t value = (uint64_t)w->lit.piece.at[i].surface << 32 | i;
         size_t k = i;
         for (; count <= 64 && k && key[k - 1] > value; k--) key[k] = key[k - 1];
         key[k] = value;
     }
-    if (count > 64) rf_sort(key, count, sizeof *key, ascending);
+    if (count > 64) radix_sort(key, key + count, count, surfaces);
 }
 
 /* Makes one window of several, if they fill enough of their hull. */
@@ -79,6 +85,7 @@ static bool unite(workspace *w, const window *parts, size_t count, double share,
         RF_APPEND(w->points, w->lit.corner.at + parts[i].first, parts[i].count);
         area += parts[i].area;
     }
+    if (count > 2 && area < share * rf_hull_thin(w->points.at, &w->points.n)) return false;
     RF_RESERVE(w->hull, w->points.n + 1);
     size_t size = rf_hull(w->points.at, w->points.n, tolerance, w->hull.at);
     if (!size || size > RF_WINDOW_CORNERS || area < share * rf_polygon_area(w->hull.at, size)) return false;
@@ -107,7 +114,7 @@ static void merge_windows(workspace *w, size_t first, double epsilon) {
             window pair[2] = {all[i], all[i]};
             for (size_t back = 1; back <= RF_MIN(kept, (size_t)RECENT) && count > 2; back++) {
                 pair[1] = all[kept - back];
-                if (!touch(w->lit.corner.at, pair[0], pair[1], epsilon) || !unite(w, pair, 2, PAIR - 1e-7, 1e-3 * epsilon, pair)) continue;
+                if (!touch(w->lit.corner.at, pair[0], pair[1], epsilon) || !unite(w, pair, 2, 1 - 1e-7, 1e-3 * epsilon, pair)) continue;
                 memmove(all + kept - back, all + kept - back + 1, (back - 1) * sizeof *all);
                 kept--;
                 back = 0;
@@ -118,7 +125,7 @@ static void merge_windows(workspace *w, size_t first, double epsilon) {
 }
 
 static void gather_children(workspace *w, const rf_surfaces *surfaces, const rf_beam *beam) {
-    sort_pieces(w);
+    sort_pieces(w, surfaces->surface.n);
     for (size_t i = 0; i < w->order.n;) {
         uint32_t surface = (uint32_t)(w->order.at[i] >> 32);
         size_t first = w->windows.n;
@@ -144,7 +151,7 @@ static void set_bounds(rf_beam *child, size_t corners, double epsilon) {
 
 rf_brood *rf_beam_children(const rf_surfaces *surfaces, const rf_beam *beam, bool outlined) {
     workspace *w = thread_workspace();
-    RF_ISA_PICK(rf_visible)->light(surfaces, beam, &w->lit);
+    RF_ISA_PICK(rf_light)->light(surfaces, beam, &w->lit);
     gather_children(w, surfaces, beam);
     size_t count = w->children.n, corners = 0;
     for (size_t i = 0; i < w->windows.n; i++) corners += w->windows.at[i].count;

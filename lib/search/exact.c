@@ -26,7 +26,7 @@ void rf_receivers_free(rf_receivers *receivers) {
 void rf_receivers_covered(const rf_receivers *receivers, const rf_surfaces *surfaces, const rf_beam *beam, rf_indices *found) {
     found->n = 0;
     if (receivers->bvh.node && beam->parent) {
-        RF_ISA_PICK(rf_visible)->cover(surfaces, beam, &receivers->bvh, receivers->point, found);
+        RF_ISA_PICK(rf_cover)->cover(surfaces, beam, &receivers->bvh, receivers->point, found);
         return;
     }
     for (uint32_t i = 0; i < receivers->count; i++)

@@ -3,8 +3,8 @@
 #include "search/features.h"
 
 /* A path further down costs more expansions to reach, so it counts for less in a state's priority. */
-static float DISCOUNT = 0.5f;
-__attribute__((constructor)) static void tune(void) { if (getenv("T4")) DISCOUNT = (float)atof(getenv("T4")); }
+static float DISCOUNT = 0.5f, COST = 0;
+__attribute__((constructor)) static void tune(void) { if (getenv("T4")) DISCOUNT = (float)atof(getenv("T4")); if (getenv("T5")) COST = (float)atof(getenv("T5")); }
 #define NO_VISIT UINT32_MAX
 
 static void enqueue(rf_explorer *e, rf_ranked entry) {
@@ -53,7 +53,7 @@ static void expand(rf_explorer *e, uint32_t number, rf_floats *input) {
         if (valid && !sampling(e)) RF_PUSH(e->found, candidate);
         if (last && !(valid && sampling(e))) continue;
         float width = e->strategy->policy == RF_POLICY_WIDEST && !last ? brood->outline[i].solid_angle + 1e-30f : 1;
-        RF_PUSH(e->visit, (rf_visit){.beam = child, .parent = number, .flow = width, .priority = width});
+        RF_PUSH(e->visit, (rf_visit){.beam = child, .parent = number, .flow = width, .priority = input && !last ? 1 / (1 + COST * sqrtf(brood->outline[i].solid_angle)) : width});
         if (input && !last) {
             RF_RESIZE(*input, input->n + RF_GUIDED_INPUTS);
             kernels->describe(e->tree, child, &brood->outline[i], e->rx, covered, input->at + input->n - RF_GUIDED_INPUTS);
@@ -73,7 +73,7 @@ static void score(rf_explorer *e, const float *flows) {
         rf_visit *visit = &e->visit.at[i];
         int order = visit->beam->order;
         if (flows && order < high) {
-            float weight = 1;
+            float weight = visit->priority;
             visit->flow = visit->priority = 0;
             for (int left = 1; left <= high - order; left++) {
                 float flow = order + left >= low ? flows[row * RF_GUIDED_HEADS + (size_t)rf_head(s->model, left)] : 0;

@@ -18,11 +18,15 @@ typedef struct {
 typedef struct {
     /* Appends the pieces that the beam lights. They do not overlap. */
     void (*light)(const rf_surfaces *surfaces, const rf_beam *beam, rf_pieces *out);
+} rf_light_kernel;
+
+typedef struct {
     /* Appends the items of a BVH over `points` that the beam covers, some perhaps twice. */
     void (*cover)(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh, const rf_v3 *points, rf_indices *out);
-} rf_visibility;
+} rf_cover_kernel;
 
-RF_ISA_DECLARE(rf_visibility, rf_visible);
+RF_ISA_DECLARE(rf_light_kernel, rf_light);
+RF_ISA_DECLARE(rf_cover_kernel, rf_cover);
 
 /* Where the ray from the beam's image to a point crosses its surface. False unless the point is beyond it. */
 static inline bool rf_beam_project(const rf_surface *surface, rf_v3 image, rf_v3 point, rf_v2 *flat) {

@@ -6,11 +6,10 @@
  * beam's own surface" and "nearer than the hit so far" alike. */
 #include "search/visible.h"
 
-#include "geom/hull.h"
 #include "search/cone.h"
 
-#define BUSY_CELL 10 /* a cell with more corners is halved before it is cut */
-#define CELL_ROOM 40
+#define NO_POLYGON UINT32_MAX
+#define USUAL_DEPTH 8
 
 typedef struct {
     int32_t node;
@@ -18,11 +17,12 @@ typedef struct {
 } stop;
 
 typedef struct {
+    rf_spokes spokes; /* scaled so that t = 1 is on the beam's own surface */
+    rf_v3 nearness;   /* 1 / t of the hit, as a function of direction */
     uint32_t surface; /* hit so far, or RF_ABSENT */
+    uint32_t pending; /* a polygon to try before the walk goes on */
     int depth, corners;
-    rf_v3 nearness; /* 1 / t of the hit, as a function of direction */
     stop walk[RF_BVH_DEPTH];
-    rf_spoke spoke[CELL_ROOM];
 } cell;
 
 typedef struct {
@@ -35,157 +35,133 @@ typedef struct {
     size_t waiting; /* cells in out->scratch */
 } view;
 
-static inline void set_side(rf_spoke *spoke, rf_v3 normal) {
-    /* Only the direction counts, and a float must hold it. */
-    double scale = 1 / (rf_norm1(normal) + 1e-100);
-    spoke->side[0] = (float)(normal.x * scale);
-    spoke->side[1] = (float)(normal.y * scale);
-    spoke->side[2] = (float)(normal.z * scale);
-}
-
-/* The side of an anticlockwise cone. One too short to have a sure direction culls nothing. */
-static inline void join(rf_spoke *from, rf_v3 to, double turn) {
-    rf_v3 edge = rf_sub(to, from->direction);
-    set_side(from, rf_scale(rf_cross(from->direction, edge), rf_norm1(edge) > 1e-6 * rf_norm1(to) ? turn : 0));
+/* Everything but the spokes. */
+static inline void copy_place(cell *to, const cell *from) {
+    memcpy((char *)to + sizeof(rf_spokes), (const char *)from + sizeof(rf_spokes), offsetof(cell, walk[USUAL_DEPTH]) - sizeof(rf_spokes));
+    for (int k = USUAL_DEPTH; k < from->depth; k++) to->walk[k] = from->walk[k];
 }
 
 /* A new cell on the stack, at the same place in the walk as `like`. */
 static inline cell *push(view *v, const cell *like) {
     RF_RESERVE(v->out->scratch, (v->waiting + 1) * sizeof(cell));
     cell *c = (cell *)(void *)v->out->scratch.at + v->waiting++;
-    memcpy(c, like, offsetof(cell, walk) + 8 * sizeof(stop));
-    for (int k = 8; k < like->depth; k++) c->walk[k] = like->walk[k];
+    copy_place(c, like);
     return c;
 }
 
-static void halve(view *v, cell *c) {
+/* Makes room for more corners. Both halves have yet to try the polygon. */
+static void halve(view *v, cell *c, uint32_t polygon) {
+    c->pending = polygon;
     cell *other = push(v, c);
     int middle = c->corners / 2;
     other->corners = c->corners - middle + 1;
-    memcpy(other->spoke, c->spoke + middle, (size_t)(c->corners - middle) * sizeof(rf_spoke));
-    other->spoke[other->corners - 1] = c->spoke[0];
+    rf_spokes_pick(&c->spokes, ((1u << c->corners) - (1u << middle)) | 1, &c->spokes, 0, &other->spokes);
     c->corners = middle + 1;
-    rf_v3 normal = rf_cross(c->spoke[middle].direction, c->spoke[0].direction);
-    double turn = rf_dot(normal, c->spoke[middle / 2].direction) - rf_dot(normal, other->spoke[other->corners / 2].direction) > 0 ? 1 : -1;
-    join(&c->spoke[middle], c->spoke[0].direction, turn);
-    join(&other->spoke[other->corners - 1], c->spoke[middle].direction, turn);
+    rf_spokes_pick(&c->spokes, (1u << c->corners) - 1, &c->spokes, 0, &c->spokes);
 }
 
-typedef enum { OUTSIDE, INSIDE, ACROSS } verdict;
-
-static inline verdict classify(const rf_spoke *spoke, int count, rf_v3 line, double tolerance, double *value) {
-    double low = INFINITY, high = -INFINITY;
-    for (int i = 0; i < count; i++) {
-        value[i] = rf_dot(line, spoke[i].direction);
-        low = RF_MIN(low, value[i]);
-        high = RF_MAX(high, value[i]);
-    }
-    return high <= tolerance ? OUTSIDE : low >= -tolerance ? INSIDE : ACROSS;
-}
-
-/* Cuts a cone along a line. Corners on the line go to both parts. Returns the size of the inner one. */
-static inline int split(const rf_spoke *spoke, int count, const double *value, rf_v3 line, double tolerance, rf_spoke *inner, cell *outer) {
-    rf_spoke *part[2] = {outer->spoke, inner}, along[2];
-    int size[2] = {0, 0};
-    set_side(&along[1], line);
-    for (int k = 0; k < 3; k++) along[0].side[k] = -along[1].side[k];
-    for (int i = 0; i < count; i++) {
-        int next = i + 1 < count ? i + 1 : 0, here = value[i] > 0, there = value[next] > 0;
-        bool on = fabs(value[i]) <= tolerance, next_on = fabs(value[next]) <= tolerance;
-        if (on) {
-            part[0][size[0]++] = part[1][size[1]++] = spoke[i];
-            if (!next_on) memcpy(part[!there][size[!there] - 1].side, along[!there].side, sizeof along->side);
-            continue;
-        }
-        part[here][size[here]++] = spoke[i];
-        if (next_on || here == there) continue;
-        rf_spoke crossing = spoke[i];
-        crossing.direction = rf_step(spoke[i].direction, value[i] / (value[i] - value[next]), rf_sub(spoke[next].direction, spoke[i].direction));
-        along[here].direction = crossing.direction;
-        part[here][size[here]++] = along[here];
-        part[there][size[there]++] = crossing;
-    }
-    outer->corners = size[0];
-    return size[1];
-}
-
-/* The lines that bound where a polygon is the nearest hit, and that cross the cell. -1 if it is nowhere. */
-static inline int crossing_lines(const view *v, const cell *c, const rf_polygon *polygon, rf_v3 nearness, double turn, rf_v3 *lines) {
-    double value[CELL_ROOM];
-    int count = 0;
-    rf_v3 depth[2] = {rf_sub(nearness, c->nearness), rf_sub(v->own, nearness)};
+/* The lines that bound where a polygon is the nearest hit; each is positive there. -1 if it is nowhere. */
+static inline int bounding_lines(const view *v, const cell *c, const rf_polygon *polygon, rf_v3 nearness, double turn, rf_v3 *line) {
+    rf_v3 nearer = rf_sub(nearness, c->nearness), beyond = rf_sub(v->own, nearness);
     double scale = rf_norm1(nearness);
     /* Where two surfaces coincide, the one that comes first in the file is the hit. */
-    bool tie = c->surface != RF_ABSENT && rf_norm1(depth[0]) <= 1e-9 * scale;
-    if ((tie && polygon->surface > c->surface) || rf_norm1(depth[1]) <= 1e-8 * scale) return -1;
+    bool tie = rf_norm1(nearer) <= 1e-9 * scale;
+    if ((tie && polygon->surface > c->surface) || rf_norm1(beyond) <= 1e-8 * scale) return -1;
     const rf_v3 *corner = v->surfaces->corner.at + polygon->first;
-    rf_v3 from = rf_sub(corner[polygon->count - 1], v->beam->image);
-    for (uint32_t k = 0, last = polygon->count - 1; k < polygon->count; last = k++) {
-        lines[count] = rf_scale(rf_cross(from, rf_sub(corner[k], corner[last])), turn);
-        verdict side = classify(c->spoke, c->corners, lines[count], v->seam * rf_norm1(lines[count]), value);
-        if (side == OUTSIDE) return -1;
-        count += side == ACROSS;
-        from = rf_sub(corner[k], v->beam->image);
-    }
-    for (int k = c->surface == RF_ABSENT || tie; k < (v->beam->parent ? 2 : 1); k++) {
-        verdict side = classify(c->spoke, c->corners, lines[count] = depth[k], v->seam * rf_norm1(depth[k]), value);
-        if (side == OUTSIDE) return -1;
-        count += side == ACROSS;
-    }
-    return count;
+    int count = 0;
+    for (uint32_t k = 0, last = polygon->count - 1; k < polygon->count; last = k++)
+        line[count++] = rf_scale(rf_cross(rf_sub(corner[last], v->beam->image), rf_sub(corner[k], corner[last])), turn);
+    line[count] = nearer;
+    count += (c->surface != RF_ABSENT) & !tie;
+    line[count] = beyond;
+    return count + (v->beam->parent != NULL);
 }
 
-/* Makes the polygon the hit of the part of the cell where it is nearer, and stacks the other parts. */
-static inline bool cut(view *v, cell *c, const rf_polygon *polygon) {
+/* Keeps the lines that cross the cone, and counts them. -1 if it lies outside one. */
+static inline int crossing_lines(const view *v, const rf_spokes *spokes, rf_v3 *line, int count) {
+    int kept = 0;
+    bool outside = false;
+    for (int k = 0; k < count; k++) {
+        rf_octet value = rf_spokes_dot(spokes, line[k]);
+        double tolerance = v->seam * rf_norm1(line[k]);
+        outside |= !rf_octet_above(&value, tolerance);
+        line[kept] = line[k];
+        kept += rf_octet_below(&value, -tolerance) != 0;
+    }
+    return outside ? -1 : kept;
+}
+
+/* Cutting first along the line that takes off the most leaves a third fewer cells in the end. */
+static inline int deepest_line(const rf_spokes *spokes, const rf_v3 *line, int count) {
+    int best = 0;
+    double deepest = 0;
+    for (int k = 0; count > 1 && k < count; k++) {
+        rf_octet value = rf_spokes_dot(spokes, line[k]);
+        double depth = rf_octet_least(&value) / rf_norm1(line[k]);
+        best = depth < deepest ? k : best;
+        deepest = RF_MIN(depth, deepest);
+    }
+    return best;
+}
+
+/* Cuts a cone along a line, and stacks the outer part as a sibling of `c`. Corners on the line go to both
+ * parts. False if a part would have too many corners. */
+static inline bool split(view *v, const cell *c, rf_v3 line, rf_spokes *spokes, int *corners) {
+    rf_octet value = rf_spokes_dot(spokes, line);
+    double tolerance = v->seam * rf_norm1(line);
+    unsigned all = (1u << *corners) - 1, in = rf_octet_above(&value, tolerance), out = rf_octet_below(&value, -tolerance);
+    unsigned crossed = ((in & (out >> 1 | out << 7)) | (out & (in >> 1 | in << 7))) & all;
+    int inner = rf_count_lanes((all & ~out) | crossed << 8), outer = rf_count_lanes((all & ~in) | crossed << 8);
+    if (inner > RF_SPOKES || outer > RF_SPOKES) return false;
+    rf_spokes crossing = rf_spokes_crossings(spokes, &value);
+    cell *sibling = push(v, c);
+    sibling->corners = outer;
+    rf_spokes_pick(spokes, all & ~in, &crossing, crossed, &sibling->spokes);
+    rf_spokes_pick(spokes, all & ~out, &crossing, crossed, spokes);
+    *corners = inner;
+    return true;
+}
+
+/* Makes the polygon the hit of the part of the cell where it is nearer, and stacks the other parts.
+ * Returns whether the cell changed. */
+static bool cut(view *v, cell *c, uint32_t number) {
+    const rf_polygon *polygon = &v->surfaces->polygon.at[number];
     if (polygon->surface == v->beam->surface || polygon->surface == c->surface) return false;
     const rf_surface *surface = &v->surfaces->surface.at[polygon->surface];
     double distance = -rf_surface_height(surface, v->beam->image);
     if (fabs(distance) <= v->surfaces->epsilon) return false;
-    rf_v3 nearness = rf_scale(surface->normal, 1 / distance), lines[RF_POLYGON_CORNERS + 2];
-    int count = crossing_lines(v, c, polygon, nearness, distance > 0 ? 1 : -1, lines), corners = c->corners, used = 0;
+    rf_v3 nearness = rf_scale(surface->normal, 1 / distance), line[RF_POLYGON_CORNERS + 2];
+    int count = bounding_lines(v, c, polygon, nearness, copysign(1, distance), line), corners = c->corners;
     if (count < 0) return false;
-    rf_spoke buffer[2][CELL_ROOM];
-    const rf_spoke *inside = c->spoke;
+    rf_spokes inside = c->spokes;
     size_t waiting = v->waiting;
-    for (int k = 0; k < count; k++) {
-        double value[CELL_ROOM], tolerance = v->seam * rf_norm1(lines[k]);
-        verdict side = classify(inside, corners, lines[k], tolerance, value);
-        if (side == OUTSIDE || corners >= RF_WINDOW_CORNERS) {
-            v->waiting = waiting; /* a miss after all, so the cell stays whole */
-            return false;
-        }
-        if (side == INSIDE) continue;
-        rf_spoke *next = buffer[used++ & 1];
-        corners = split(inside, corners, value, lines[k], tolerance, next, push(v, c));
-        inside = next;
+    while ((count = crossing_lines(v, &inside, line, count)) > 0) {
+        int k = deepest_line(&inside, line, count);
+        if (!split(v, c, line[k], &inside, &corners)) break;
+        line[k] = line[--count];
     }
-    for (int i = 0; used && i < corners; i++) c->spoke[i] = inside[i];
+    if (count < 0) {
+        v->waiting = waiting; /* a miss after all, so the cell stays whole */
+        return false;
+    }
+    c->spokes = inside;
     c->corners = corners;
-    c->surface = polygon->surface;
-    c->nearness = nearness;
+    if (count) halve(v, c, number);
+    else {
+        c->surface = polygon->surface;
+        c->nearness = nearness;
+    }
     return true;
 }
 
-static inline void limit_by(rf_cone *cone, const rf_apex *apex, rf_v3 nearness, float sign) {
-    rf_cone_limit(cone, apex, (float[]){sign * (float)nearness.x, sign * (float)nearness.y, sign * (float)nearness.z}, sign);
-}
-
-static inline void aim(view *v, cell *c, rf_cone *cone) {
-    while (c->corners > BUSY_CELL) halve(v, c);
-    double least = INFINITY;
-    for (int i = 0; i < c->corners; i++) {
-        double nearness = rf_dot(c->nearness, c->spoke[i].direction);
-        least = RF_MIN(least, nearness);
-    }
-    rf_cone_set(cone, &v->apex, c->spoke, c->corners, v->beam->parent ? 1 : 0, least > 1e-20 ? (float)(1 / least) : 1e20f);
-    if (v->beam->parent) limit_by(cone, &v->apex, v->own, 1);
-    if (c->surface != RF_ABSENT) limit_by(cone, &v->apex, c->nearness, -1);
-}
-
-static inline unsigned nearest_lane(unsigned mask, const float entry[RF_LANES]) {
-    unsigned best = rf_first_lane(mask);
-    for (mask &= mask - 1; mask; mask &= mask - 1) best = entry[rf_first_lane(mask)] < entry[best] ? rf_first_lane(mask) : best;
-    return best;
+static void aim(view *v, cell *c, rf_cone *cone) {
+    for (uint32_t polygon; (polygon = c->pending) != NO_POLYGON; cut(v, c, polygon)) c->pending = NO_POLYGON;
+    if (!c->depth) return;
+    rf_octet nearness = rf_spokes_dot(&c->spokes, c->nearness);
+    double least = rf_octet_least(&nearness);
+    rf_cone_set(cone, &v->apex, &c->spokes, c->corners, v->beam->parent ? 1 : 0, (float)(1 / RF_MAX(least, 1e-20)));
+    if (v->beam->parent) rf_cone_limit(cone, &v->apex, v->own, 1);
+    if (c->surface != RF_ABSENT) rf_cone_limit(cone, &v->apex, c->nearness, -1);
 }
 
 static void emit(const view *v, const cell *c) {
@@ -193,16 +169,19 @@ static void emit(const view *v, const cell *c) {
     rf_pieces *out = v->out;
     rf_v3 apex = rf_sub(v->beam->image, surface->origin);
     /* At a grazing angle, rounding could throw a corner past the horizon. */
-    double farthest = rf_norm1(apex) + 4 * v->surfaces->bvh.reach;
-    RF_PUSH(out->piece, (rf_piece){c->surface, (uint32_t)out->corner.n, (uint32_t)c->corners});
-    RF_RESERVE(out->corner, out->corner.n + (size_t)c->corners);
-    rf_v2 *flat = out->corner.at + out->corner.n;
-    out->corner.n += (size_t)c->corners;
-    for (int i = 0; i < c->corners; i++) {
-        rf_v3 direction = c->spoke[i].direction;
-        double nearness = rf_dot(c->nearness, direction), least = rf_norm1(direction) / farthest / 4;
-        flat[rf_dot(c->nearness, surface->normal) > 0 ? i : c->corners - 1 - i] = rf_surface_flatten(surface, rf_step(apex, 1 / RF_MAX(nearness, least), direction));
+    double horizon = 0.25 / (rf_norm1(apex) + 4 * v->surfaces->bvh.reach);
+    rf_v2 foot = rf_surface_flatten(surface, apex);
+    rf_octet nearness = rf_spokes_dot(&c->spokes, c->nearness), x = rf_spokes_dot(&c->spokes, surface->u), y = rf_spokes_dot(&c->spokes, surface->v);
+    RF_EACH_SPOKE(i) {
+        double least = horizon * (fabs(c->spokes.x.at[i]) + fabs(c->spokes.y.at[i]) + fabs(c->spokes.z.at[i])), t = 1 / RF_MAX(nearness.at[i], least);
+        x.at[i] = foot.x + t * x.at[i];
+        y.at[i] = foot.y + t * y.at[i];
     }
+    RF_PUSH(out->piece, (rf_piece){c->surface, (uint32_t)out->corner.n, (uint32_t)c->corners});
+    RF_RESERVE(out->corner, out->corner.n + RF_SPOKES);
+    int way = rf_dot(c->nearness, surface->normal) > 0 ? 1 : RF_SPOKES - 1, start = way == 1 ? 0 : c->corners - 1;
+    for (int i = 0; i < RF_SPOKES; i++) out->corner.at[out->corner.n + (size_t)((start + way * i) & (RF_SPOKES - 1))] = (rf_v2){x.at[i], y.at[i]};
+    out->corner.n += (size_t)c->corners;
 }
 
 static void finish(view *v, cell *c) {
@@ -216,14 +195,14 @@ static void finish(view *v, cell *c) {
         unsigned mask = rf_cone_lanes(&cone, node, entry) & here->lanes;
         if (!mask) c->depth--;
         for (bool again = false; mask && !again;) {
-            unsigned lane = nearest_lane(mask, entry);
+            unsigned lane = rf_nearest_lane(mask, entry);
             int32_t child = node->child[lane];
             here->lanes = mask &= ~(1u << lane);
             c->depth -= !mask;
             if (child >= 0) {
                 c->walk[c->depth++] = (stop){child, 0xff};
                 again = true;
-            } else if (rf_leaf_count(child) && cut(v, c, &v->surfaces->polygon.at[bvh->item[rf_leaf_first(child)]])) {
+            } else if (rf_leaf_count(child) && cut(v, c, bvh->item[rf_leaf_first(child)])) {
                 aim(v, c, &cone);
                 again = true;
             }
@@ -232,22 +211,28 @@ static void finish(view *v, cell *c) {
     if (c->surface != RF_ABSENT) emit(v, c);
 }
 
-/* The spokes of a window, anticlockwise as the rays travel. */
-static inline void window_spokes(const rf_surface *surface, rf_v3 image, const rf_v2 *corner, int count, rf_spoke *spoke) {
-    rf_v3 origin = rf_sub(surface->origin, image);
-    bool forward = rf_dot(origin, surface->normal) > 0;
-    for (int i = 0; i < count; i++) spoke[i].direction = rf_add(origin, rf_surface_lift(surface, corner[forward ? i : count - 1 - i]));
-    for (int i = 0; i < count; i++) join(&spoke[i], spoke[i + 1 < count ? i + 1 : 0].direction, 1);
+static void light_window(view *v, const rf_surface *surface, rf_v3 image, const rf_v2 *corner, int count) {
+    for (int first = 1; first + 1 < count; first += RF_SPOKES - 2) {
+        cell c = {.surface = RF_ABSENT, .pending = NO_POLYGON, .depth = 1, .walk = {{0, 0xff}}};
+        c.corners = rf_window_spokes(surface, image, corner, count, first, &c.spokes);
+        for (finish(v, &c); v->waiting; finish(v, &c)) {
+            const cell *next = (cell *)(void *)v->out->scratch.at + --v->waiting;
+            c.spokes = next->spokes;
+            copy_place(&c, next);
+        }
+    }
 }
 
 /* The root looks through the six faces of a cube. It is turned about z by an odd angle, since seams that
  * run along the scene's own axes would meet its corners. */
-static void cube_spokes(uint32_t face, rf_spoke *spoke) {
+static void light_all_round(view *v) {
     static const rf_v3 axes[3] = {{0.96, 0.28, 0}, {-0.28, 0.96, 0}, {0, 0, 1}};
     static const rf_v2 square[4] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}};
-    rf_surface plane = {.normal = axes[face % 3], .u = axes[(face + 1) % 3], .v = axes[(face + 2) % 3]};
-    plane.origin = rf_scale(plane.normal, face < 3 ? 1 : -1);
-    window_spokes(&plane, rf_vec(0, 0, 0), square, 4, spoke);
+    for (int face = 0; face < 6; face++) {
+        rf_surface plane = {.normal = axes[face % 3], .u = axes[(face + 1) % 3], .v = axes[(face + 2) % 3]};
+        plane.origin = rf_scale(plane.normal, face < 3 ? 1 : -1);
+        light_window(v, &plane, rf_vec(0, 0, 0), square, 4);
+    }
 }
 
 static void light(const rf_surfaces *surfaces, const rf_beam *beam, rf_pieces *out) {
@@ -255,59 +240,8 @@ static void light(const rf_surfaces *surfaces, const rf_beam *beam, rf_pieces *o
     double distance = own ? -rf_surface_height(own, beam->image) : 1;
     view v = {surfaces, beam, rf_apex_at(&surfaces->bvh, beam->image), own ? rf_scale(own->normal, 1 / distance) : rf_vec(0, 0, 0), RF_SEAM * fabs(distance), out, 0};
     const rf_v2 *corner = beam->corner;
-    for (uint32_t w = 0; w < (own ? beam->windows : 6); w++) {
-        cell c;
-        memset(&c, 0, offsetof(cell, spoke));
-        c.surface = RF_ABSENT;
-        c.depth = 1;
-        c.walk[0].lanes = 0xff;
-        c.corners = own ? beam->size[w] : 4;
-        if (own) {
-            window_spokes(own, beam->image, corner, c.corners, c.spoke);
-            corner += c.corners;
-        } else cube_spokes(w, c.spoke);
-        for (finish(&v, &c); v.waiting; finish(&v, &c)) {
-            const cell *next = (cell *)(void *)out->scratch.at + --v.waiting;
-            memcpy(&c, next, offsetof(cell, walk) + 8 * sizeof(stop));
-            for (int k = 8; k < next->depth; k++) c.walk[k] = next->walk[k];
-            for (int i = 0; i < next->corners; i++) c.spoke[i] = next->spoke[i];
-        }
-    }
+    if (!own) light_all_round(&v);
+    for (uint32_t w = 0; own && w < beam->windows; corner += beam->size[w++]) light_window(&v, own, beam->image, corner, beam->size[w]);
 }
 
-/* Walks the BVH with the cone of one window. With no `out`, only says whether it meets any leaf. */
-static bool cover_window(const rf_surfaces *surfaces, const rf_beam *beam, const rf_v2 *corner, int count, const rf_bvh *bvh, const rf_v3 *points, rf_indices *out) {
-    const rf_surface *surface = &surfaces->surface.at[beam->surface];
-    rf_apex apex = rf_apex_at(bvh, beam->image);
-    rf_spoke spoke[RF_WINDOW_CORNERS];
-    rf_cone cone;
-    window_spokes(surface, beam->image, corner, count, spoke);
-    rf_cone_set(&cone, &apex, spoke, count, 1, 1e20f);
-    limit_by(&cone, &apex, rf_scale(surface->normal, -1 / rf_surface_height(surface, beam->image)), 1);
-    int32_t stack[RF_BVH_DEPTH * RF_LANES];
-    stack[0] = 0;
-    for (int top = 1; top;) {
-        int32_t child = stack[--top];
-        if (child >= 0) {
-            float entry[RF_LANES];
-            for (unsigned mask = rf_cone_lanes(&cone, &bvh->node[child], entry); mask; mask &= mask - 1) stack[top++] = bvh->node[child].child[rf_first_lane(mask)];
-            continue;
-        }
-        if (!out) return true;
-        for (uint32_t i = 0; i < rf_leaf_count(child); i++) {
-            uint32_t item = bvh->item[rf_leaf_first(child) + i];
-            rf_v2 flat;
-            if (rf_beam_project(surface, beam->image, points[item], &flat) && rf_polygon_holds(corner, (size_t)count, flat, surfaces->epsilon)) RF_PUSH(*out, item);
-        }
-    }
-    return false;
-}
-
-static void cover(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh, const rf_v3 *points, rf_indices *out) {
-    const rf_v2 bounds[4] = {{beam->low[0], beam->low[1]}, {beam->high[0], beam->low[1]}, {beam->high[0], beam->high[1]}, {beam->low[0], beam->high[1]}};
-    if (beam->windows > 1 && !cover_window(surfaces, beam, bounds, 4, bvh, points, NULL)) return;
-    const rf_v2 *corner = beam->corner;
-    for (uint32_t w = 0; w < beam->windows; corner += beam->size[w++]) cover_window(surfaces, beam, corner, beam->size[w], bvh, points, out);
-}
-
-const rf_visibility RF_ISA_NAME(rf_visible) = {light, cover};
+const rf_light_kernel RF_ISA_NAME(rf_light) = {light};

@@ -37,6 +37,8 @@ static rf_scene *make_scene(const rf_request *r, uint64_t number, rf_region *reg
         region->high = r->area.high;
     }
     if (r->has_height) region->rx_height[0] = region->rx_height[1] = r->height;
+    if (r->has_tx_height) memcpy(region->tx_height, r->tx_height, sizeof r->tx_height);
+    if (r->has_rx_height) memcpy(region->rx_height, r->rx_height, sizeof r->rx_height);
     return scene;
 }
 
@@ -176,7 +178,7 @@ uint64_t rf_plan_hash(const rf_plan *plan) {
     const rf_request *r = plan->request;
     rf_grid grid = plan->scene ? plan->scene->grid : (rf_grid){0};
     const double settings[] = {(double)plan->links, (double)plan->group, is_family(r, "city"), r->layout, r->size, r->canyon.whole_scene, r->canyon.remove_facets,
-                               r->canyon.ground, r->canyon.fill[0], r->canyon.fill[1], r->height, r->area.low.x, r->area.low.y, r->area.high.x, r->area.high.y, grid.step};
+                               r->canyon.ground, r->canyon.fill[0], r->canyon.fill[1], r->height, r->tx_height[0], r->tx_height[1], r->rx_height[0], r->rx_height[1], r->area.low.x, r->area.low.y, r->area.high.x, r->area.high.y, grid.step};
     uint64_t hash = rf_hash(r->seed + (plan->scene ? rf_scene_hash(plan->scene) : 0), settings, sizeof settings);
     hash = rf_hash(hash, plan->tx.at, plan->tx.n * sizeof(rf_v3));
     hash = rf_hash(hash, plan->rx.at, plan->rx.n * sizeof(rf_v3));

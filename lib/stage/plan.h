@@ -19,6 +19,8 @@ typedef struct {
     double step; /* of the grid */
     bool has_height, has_area;
     double height;
+    bool has_tx_height, has_rx_height;
+    double tx_height[2], rx_height[2]; /* of random antennas */
     rf_rectangle area;
     uint64_t count, receivers; /* random links, and how many share a transmitter */
     uint64_t seed;

@@ -2,18 +2,25 @@
 
 #include "search/exact.h"
 
+static void reverse_if(bool wanted, const rf_job *job) {
+    for (size_t i = 0; wanted && i < job->batch.n; i++) rf_batch_reverse(job->batch.at[i]);
+}
+
 typedef struct {
     const rf_io *io;
     rf_brute settings; /* the exact search uses only its orders */
     rf_forest *forest;
+    bool reverse;
 } enumeration;
 
 static bool enumerate_job(void *context, rf_job *job, rf_error *err) {
     const enumeration *e = context;
     if (!rf_expect_links(e->io, job, err)) return false;
+    reverse_if(e->reverse, job);
     for (size_t i = 0; i < job->batch.n; i++)
         if (e->forest) rf_exact_search(e->forest, job->batch.at[i], e->settings.min_order, e->settings.max_order);
         else if (!rf_brute_search(&e->settings, job->batch.at[i], err)) return false;
+    reverse_if(e->reverse, job);
     return true;
 }
 
@@ -24,8 +31,8 @@ static size_t exact_grain(void *context, const rf_scene *scene) {
     return e->settings.max_order > 6 ? RF_BATCH_LINKS / 4 : RF_BATCH_LINKS;
 }
 
-bool rf_exact_stage(const rf_io *io, int min_order, int max_order, size_t megabytes, rf_error *err) {
-    enumeration e = {io, {.min_order = min_order, .max_order = max_order}, rf_forest_new(megabytes, false)};
+bool rf_exact_stage(const rf_io *io, int min_order, int max_order, size_t megabytes, bool reverse, rf_error *err) {
+    enumeration e = {io, {.min_order = min_order, .max_order = max_order}, rf_forest_new(megabytes, false), reverse};
     bool ok = rf_filter_run(io, (rf_stage){.context = &e, .grain = exact_grain, .work = enumerate_job}, err);
     rf_forest_free(e.forest);
     return ok;
@@ -37,12 +44,13 @@ static size_t brute_grain(void *context, const rf_scene *scene) {
 }
 
 bool rf_brute_stage(const rf_io *io, const rf_brute *brute, rf_error *err) {
-    return rf_filter_run(io, (rf_stage){.context = &(enumeration){io, *brute, NULL}, .grain = brute_grain, .work = enumerate_job}, err);
+    return rf_filter_run(io, (rf_stage){.context = &(enumeration){io, *brute, NULL, false}, .grain = brute_grain, .work = enumerate_job}, err);
 }
 
 typedef struct {
     const rf_io *io;
     rf_sampler *sampler;
+    bool reverse;
     rf_completeness *completeness;
 } sampling;
 
@@ -52,7 +60,11 @@ static size_t sample_grain(void *context, const rf_scene *scene) {
 
 static bool sample_job(void *context, rf_job *job, rf_error *err) {
     const sampling *s = context;
-    return rf_expect_links(s->io, job, err) && rf_sampler_run(s->sampler, job->batch.at, job->batch.n, err);
+    if (!rf_expect_links(s->io, job, err)) return false;
+    reverse_if(s->reverse, job);
+    bool ok = rf_sampler_run(s->sampler, job->batch.at, job->batch.n, err);
+    reverse_if(s->reverse, job);
+    return ok;
 }
 
 static bool add_estimates(void *context, rf_job *job, rf_error *err) {
@@ -70,7 +82,7 @@ static bool add_estimates(void *context, rf_job *job, rf_error *err) {
     return true;
 }
 
-bool rf_sample_stage(const rf_io *io, rf_sampler *sampler, rf_completeness *completeness, rf_error *err) {
+bool rf_sample_stage(const rf_io *io, rf_sampler *sampler, bool reverse, rf_completeness *completeness, rf_error *err) {
     *completeness = (rf_completeness){0};
-    return rf_filter_run(io, (rf_stage){.context = &(sampling){io, sampler, completeness}, .grain = sample_grain, .work = sample_job, .collect = add_estimates}, err);
+    return rf_filter_run(io, (rf_stage){.context = &(sampling){io, sampler, reverse, completeness}, .grain = sample_grain, .work = sample_job, .collect = add_estimates}, err);
 }

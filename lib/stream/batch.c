@@ -55,6 +55,20 @@ rf_batch *rf_batch_slice(const rf_batch *batch, rf_cursor *cursor, size_t links)
     return part;
 }
 
+void rf_batch_reverse(rf_batch *b) {
+    for (size_t link = 0; link < b->link.n; link++) {
+        rf_v3 tx = b->tx.at[link];
+        b->tx.at[link] = b->rx.at[link];
+        b->rx.at[link] = tx;
+    }
+    for (size_t path = 0, first = 0; path < b->order.n; first += b->order.at[path++])
+        for (size_t low = first, high = first + b->order.at[path]; low + 1 < high; low++) {
+            uint32_t facet = b->facet.at[low];
+            b->facet.at[low] = b->facet.at[--high];
+            b->facet.at[high] = facet;
+        }
+}
+
 void rf_batch_drop_invalid(rf_batch *b) {
     if (!b->order.n) return;
     rf_cursor from = {0}, to = {0};

@@ -61,6 +61,8 @@ void rf_batch_free(rf_batch *batch);     /* NULL is allowed */
 void rf_batch_add_link(rf_batch *batch, uint64_t link, uint64_t transmitter, rf_v3 tx, rf_v3 rx);
 /* Copies `links` links from the cursor into a new batch, and moves the cursor past them. */
 rf_batch *rf_batch_slice(const rf_batch *batch, rf_cursor *cursor, size_t links);
+/* Swaps each link's antennas, and turns its candidates round. Not for a batch that has points. */
+void rf_batch_reverse(rf_batch *batch);
 /* Removes the paths whose status is not RF_PATH_OK. */
 void rf_batch_drop_invalid(rf_batch *batch);
 

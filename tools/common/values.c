@@ -37,6 +37,14 @@ bool cli_number(const cli_option *option, const char *text, rf_error *err) {
            rf_fail(err, "give a number from %g to %g", option->low, option->high);
 }
 
+bool cli_range(const cli_option *option, const char *text, rf_error *err) {
+    double *range = option->target;
+    int count = rf_parse_numbers(text, range, 2);
+    if (count == 1) range[1] = range[0];
+    return (count > 0 && option->low <= range[0] && range[0] <= range[1] && range[1] <= option->high) ||
+           rf_fail(err, "give a number, or LOW,HIGH, from %g to %g", option->low, option->high);
+}
+
 /* The index of a text among words that one character separates, or -1. */
 static int find_word(const char *words, const char *separator, const char *text) {
     for (int index = 0; *words; index++) {

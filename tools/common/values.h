@@ -13,6 +13,7 @@ cli_parser cli_text;      /* const char * */
 cli_parser cli_text_list; /* cli_texts; repeatable */
 cli_parser cli_count;     /* uint64_t, from low to high */
 cli_parser cli_number;    /* double, likewise */
+cli_parser cli_range;     /* double[2], likewise; one number stands for both */
 cli_parser cli_choice;    /* int or an enum: the index among the words of the option's `value`, as in a|b */
 cli_parser cli_order;     /* cli_orders */
 cli_parser cli_points;    /* rf_points; repeatable */
@@ -29,6 +30,7 @@ void cli_check_suffixes(const cli_texts *files, const char *suffixes);
 #define CLI_OUTPUT(tool) {"output", "FILE", "write to FILE, whole or not at all, instead of standard output", cli_text, .target = &(tool).io.output}
 #define CLI_DEVICE(name) {"device", "cpu|cuda", "where to compute; cuda:N picks a GPU (default RAYFLOW_DEVICE, or cpu)", cli_text, .target = (name)}
 #define CLI_MEMORY(megabytes) {"memory", "MB", "keep this much of the beam trees, and trace the rest again (default 256)", cli_count, (megabytes), 1, .high = 1e7}
+#define CLI_REVERSE(flag) CLI_SWITCH("reverse", "search from the receivers: faster if they are as few as the transmitters, and lower", flag)
 #define CLI_PARTIAL(tool) CLI_SWITCH("partial", "accept a sharded data set that lacks some shards", &(tool).io.partial)
 
 #endif
