@@ -124,3 +124,7 @@ bool rf_check_writable(const char *path, rf_error *err) {
     rf_output_close(&out, false, err);
     return ok;
 }
+
+bool rf_scratch_failed(rf_error *err) {
+    return rf_fail(err, "a scratch file failed: %s; set TMPDIR to a folder with room", strerror(errno));
+}

@@ -37,5 +37,7 @@ bool rf_check_writable(const char *path, rf_error *err);
 
 /* A nameless file in TMPDIR, for results too large to hold. */
 FILE *rf_scratch_file(rf_error *err);
+/* Explains errno, and returns false. */
+bool rf_scratch_failed(rf_error *err);
 
 #endif

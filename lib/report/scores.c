@@ -1,6 +1,6 @@
 #include "report/scores.h"
 
-#include "report/csv.h"
+#include "stream/csv.h"
 #include "search/score.h"
 #include "search/trace.h"
 

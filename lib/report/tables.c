@@ -1,5 +1,5 @@
 /* A stream's paths, and its links, as CSV. */
-#include "report/csv.h"
+#include "stream/csv.h"
 #include "report/show.h"
 
 static void put_path(rf_bytes *out, const rf_batch *batch, size_t link, rf_path path) {

@@ -1,7 +1,7 @@
 #include "train/train.h"
 
 #include "nn/optimiser.h"
-#include "report/csv.h"
+#include "stream/csv.h"
 #include "train/checkpoint.h"
 #include "train/method.h"
 

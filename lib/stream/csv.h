@@ -1,6 +1,6 @@
 /* Fields of CSV rows. Each is followed by a comma, which rf_csv_end turns into the end of the line. */
-#ifndef RF_REPORT_CSV_H
-#define RF_REPORT_CSV_H
+#ifndef RF_STREAM_CSV_H
+#define RF_STREAM_CSV_H
 
 #include "core/text.h"
 #include "geom/vec.h"
@@ -10,6 +10,12 @@
 static inline void rf_csv_number(rf_bytes *out, double value, int decimals) {
     if (isfinite(value)) rf_put_fixed(out, value, decimals); /* what is undefined or infinite stays empty */
     RF_PUSH(*out, ',');
+}
+
+/* With eight digits, whatever its size. */
+static inline void rf_csv_real(rf_bytes *out, double value) {
+    if (value == 0 || !isfinite(value)) rf_csv_number(out, value, 0);
+    else rf_bytes_printf(out, "%.7e,", value);
 }
 
 static inline void rf_csv_count(rf_bytes *out, uint64_t value) {

@@ -1,0 +1,18 @@
+/* Colours, as 0xRRGGBB. */
+#ifndef RF_PLOT_COLOUR_H
+#define RF_PLOT_COLOUR_H
+
+#include <stdint.h>
+
+enum { RF_INK = 0x202020, RF_PAPER = 0xffffff, RF_INDOORS = 0xb4b4b4, RF_NO_SIGNAL = 0xffffff, RF_MARKER = 0xe8202a, RF_MISSED = 0x202020 };
+
+typedef enum { RF_SEQUENTIAL, RF_DIVERGING, RF_CATEGORIES } rf_palette;
+
+typedef struct {
+    rf_palette palette;
+    double low, high;
+} rf_colour_scale;
+
+uint32_t rf_colour_of(const rf_colour_scale *scale, double value);
+
+#endif

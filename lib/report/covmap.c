@@ -1,0 +1,99 @@
+#include "report/covmap.h"
+
+#include "core/npy.h"
+#include "report/map_output.h"
+
+static bool receive_job(void *context, rf_job *job, rf_error *err) {
+    const rf_coverage *map = context;
+    size_t links = 0;
+    for (size_t i = 0; i < job->batch.n; i++) links += job->batch.at[i]->link.n;
+    rf_reception *reception = job->result = rf_alloc(links, sizeof *reception);
+    for (size_t i = 0; i < job->batch.n; reception += job->batch.at[i++]->link.n)
+        if (!rf_receive(&map->options, job->batch.at[i], reception, err)) return false;
+    return true;
+}
+
+static bool add_job(void *context, rf_job *job, rf_error *err) {
+    const rf_reception *reception = job->result;
+    for (size_t i = 0; i < job->batch.n; reception += job->batch.at[i++]->link.n)
+        if (!rf_coverage_add(context, job->batch.at[i], reception, err)) return false;
+    return true;
+}
+
+static bool read_map(const rf_io *io, rf_coverage *map, rf_error *err) {
+    if (!rf_sink_run(io, (rf_stage){.context = map, .work = receive_job, .collect = add_job}, false, err)) return false;
+    if (!map->scene) return rf_fail(err, "%s: holds no links, so there is no map; check the options of scenegen", rf_input_name(io));
+    rf_coverage_settle(map);
+    return true;
+}
+
+static bool truth_from_array(rf_map_result *r, const char *path, rf_error *err) {
+    rf_bytes bytes = {0};
+    rf_npy array = {0};
+    bool ok = rf_read_file(path, &bytes, err);
+    ok = ok && ((rf_npy_read(&(const char *){bytes.at}, bytes.at + bytes.n, &array) && (!strcmp(array.type, "<f4") || !strcmp(array.type, "<f8"))) ||
+                rf_fail(err, "%s: is not a whole array of floats; make it with covmap -o", path));
+    ok = ok && ((array.count == r->map.cell.n && (array.axes < 2 || array.shape[1] == r->map.grid.nx)) ||
+                rf_fail(err, "%s: has another shape than this map; make both from the same scenegen command", path));
+    for (size_t i = 0; ok && i < array.count; i++) {
+        float single = 0;
+        memcpy(array.item_size == 4 ? (void *)&single : &r->truth[i], array.data + i * array.item_size, array.item_size);
+        if (array.item_size == 4) r->truth[i] = single;
+        if (r->truth[i] < 0) ok = rf_fail(err, "%s: holds negative values, but the truth is linear gains; make it with covmap --show gain", path);
+    }
+    free(bytes.at);
+    return ok;
+}
+
+static bool read_truth(const rf_io *io, rf_map_result *r, rf_error *err) {
+    const char *path = r->request->truth;
+    r->truth = rf_alloc(r->map.cell.n, sizeof *r->truth);
+    if (rf_has_suffix(path, ".npy")) return truth_from_array(r, path, err);
+    rf_coverage truth = {.options = r->map.options};
+    bool ok = read_map(&(rf_io){&path, 1, .device = io->device, .partial = io->partial}, &truth, err);
+    for (size_t i = 0; ok && i < r->map.cell.n; i++) {
+        if (truth.cell.n != r->map.cell.n || rf_distance(rf_coverage_point(&truth, i), rf_coverage_point(&r->map, i)) > RF_RIM)
+            ok = rf_fail(err, "%s: has other receivers than %s; make both from the same scenegen command", path, rf_input_name(io));
+        else r->truth[i] = rf_coverage_value(&truth, i, RF_SHOW_GAIN);
+    }
+    rf_coverage_free(&truth);
+    return ok;
+}
+
+static bool draw(const rf_map_result *r, const char *path, rf_bytes *preview, rf_error *err) {
+    rf_panel panels[RF_MOST_PANELS];
+    size_t count = rf_map_panels(r, panels);
+    if (preview) rf_preview_map(&r->map, panels, r->request->preview_columns, preview);
+    bool ok = !path || rf_plot_map(&r->map, panels, count, path, err);
+    for (size_t i = 0; i < count; i++) free(panels[i].value);
+    return ok;
+}
+
+static bool write_all(const rf_map_result *r, rf_error *err) {
+    const rf_covmap_request *request = r->request;
+    bool summarise = !request->outputs || r->truth, ok = true;
+    for (size_t i = 0; ok && i < request->outputs; i++) {
+        const char *path = request->output[i];
+        summarise &= strcmp(path, "-") != 0;
+        ok = rf_has_suffix(path, ".png") ? draw(r, path, NULL, err) : (rf_has_suffix(path, ".npy") ? rf_map_write_npy : rf_map_write_csv)(r, path, err);
+    }
+    if (!ok || !summarise) return ok;
+    rf_bytes text = {0};
+    if (request->preview_columns && !request->outputs) draw(r, NULL, &text, err);
+    rf_map_summary(r, &text);
+    ok = rf_write_file(NULL, text.at, text.n, err);
+    free(text.at);
+    return ok;
+}
+
+bool rf_covmap(const rf_io *io, const rf_covmap_request *request, rf_error *err) {
+    rf_map_result r = {request, {.options = request->coverage}, NULL};
+    bool ok = true;
+    for (size_t i = 0; ok && i < request->outputs; i++) ok = rf_check_writable(request->output[i], err);
+    ok = ok && read_map(io, &r.map, err) && (!request->truth || read_truth(io, &r, err));
+    if (ok && r.map.many_scenes && request->outputs) rf_warn("%s: holds several scenes, and a picture shows only the first", rf_input_name(io));
+    ok = ok && write_all(&r, err);
+    rf_coverage_free(&r.map);
+    free(r.truth);
+    return ok;
+}

@@ -1,0 +1,21 @@
+/* What covmap does. */
+#ifndef RF_REPORT_COVMAP_H
+#define RF_REPORT_COVMAP_H
+
+#include "em/coverage.h"
+#include "stage/io.h"
+
+typedef struct {
+    rf_coverage_options coverage;
+    const char *const *output; /* .png, .npy or .csv; "-" is CSV on standard output */
+    size_t outputs;
+    const char *truth; /* a stream, or an .npy of gains; may be NULL */
+    bool has_show, has_range;
+    rf_quantity show;
+    double range[2];        /* of the first panel's colours */
+    size_t preview_columns; /* 0 for no preview */
+} rf_covmap_request;
+
+bool rf_covmap(const rf_io *io, const rf_covmap_request *request, rf_error *err);
+
+#endif

@@ -1,0 +1,18 @@
+/* Between the two halves of the DeepMIMO v4 writer: the matrices, and the description around them. */
+#ifndef RF_REPORT_DEEPMIMO_H
+#define RF_REPORT_DEEPMIMO_H
+
+#include "scene/scene.h"
+
+typedef struct {
+    const char *folder;
+    const rf_scene *scene;
+    double frequency;
+    int max_order;
+    size_t transmitters, receivers;
+} rf_scenario;
+
+/* Writes params.json and the scene's mesh. */
+bool rf_describe_scenario(const rf_scenario *scenario, rf_error *err);
+
+#endif
