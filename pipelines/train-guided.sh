@@ -4,7 +4,7 @@
 set -eu
 model=$1
 shift
-steps=${STEPS:-40000}
+steps=${STEPS:-30000}
 {
     scenegen city --count 90000 --receivers 150 --seed 1
     scenegen city --count 36000 --receivers 300 --size 1200 --seed 2

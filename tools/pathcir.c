@@ -12,6 +12,7 @@ static cli_option options[] = {
     {"summary", "FILE.csv", "a row for each link: path loss, delay spread and K-factor; - is standard output", cli_text, .target = &request.summary},
     {"deepmimo", "FOLDER", "a DeepMIMO v4 scenario", cli_text, .target = &request.deepmimo},
     {"link", "N", "the link that a .png shows (default: the first that has a path)", cli_count, &request.link, 0, .high = RF_MAX_LINKS},
+    CLI_SWITCH("baseband", "multiply each gain by exp(-j 2 pi f delay), so that the gains of a link add up", &radio.baseband),
     CLI_ANTENNAS(radio),
     CLI_PARTIAL(tool),
     {0}};

@@ -32,7 +32,7 @@ rf_tracer *rf_tracer_open(const char *scene, rf_error *err) {
                                                : rf_canyon(&(rf_canyon_options){0}, NULL, &(rf_region){0});
     if (!loaded) return NULL;
     rf_tracer *tracer = rf_alloc(1, sizeof *tracer);
-    *tracer = (rf_tracer){loaded, rf_forest_new(RF_FOREST_MEGABYTES, false)};
+    *tracer = (rf_tracer){loaded, rf_forest_new(RF_FOREST_MEGABYTES, 0)};
     return tracer;
 }
 

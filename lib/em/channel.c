@@ -74,6 +74,7 @@ rf_tap rf_tap_of(const rf_radio *radio, const rf_slab *slabs, const rf_batch *ba
     rf_v3 tx = batch->tx.at[link], rx = batch->rx.at[link];
     const rf_v3 way[2] = {rf_sub(path.order ? path.point[0] : rx, tx), rf_sub(path.order ? path.point[path.order - 1] : tx, rx)};
     rf_tap tap = {.gain = rf_path_gain(radio, slabs, batch, link, path), .length = rf_path_length(tx, rx, path.order, path.point)};
+    if (radio->baseband) tap.gain *= rf_carrier(radio->frequency, tap.length);
     tap.delay = tap.length / RF_LIGHT_SPEED;
     for (size_t end = 0; end < 2; end++) {
         double run = sqrt(way[end].x * way[end].x + way[end].y * way[end].y);

@@ -15,6 +15,7 @@ typedef struct {
     const rf_antenna *tx;
     size_t transmitters;
     rf_antenna rx;
+    bool baseband; /* whether a tap's gain has the carrier's phase */
     _Atomic bool warned;
 } rf_radio;
 
@@ -46,6 +47,10 @@ typedef struct {
 } rf_channel;
 
 rf_channel rf_channel_of(const rf_tap *taps, size_t count);
+
+static inline double complex rf_carrier(double frequency, double length) {
+    return cexp(-2 * RF_PI * I * (length * frequency / RF_LIGHT_SPEED));
+}
 
 static inline double rf_power_of(double complex gain) {
     return creal(gain) * creal(gain) + cimag(gain) * cimag(gain);

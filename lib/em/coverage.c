@@ -13,7 +13,7 @@ bool rf_receive(const rf_coverage_options *options, const rf_batch *batch, rf_re
             rf_path path = rf_batch_next(batch, &at);
             double length = rf_path_length(batch->tx.at[at.link], batch->rx.at[at.link], path.order, path.point);
             double complex a = radio ? rf_path_gain(radio, slabs, batch, at.link, path) : 1 / length;
-            if (radio && options->coherent) field += a * cexp(-2 * RF_PI * I * (length * radio->frequency / RF_LIGHT_SPEED));
+            if (radio && options->coherent) field += a * rf_carrier(radio->frequency, length);
             else gain += rf_power_of(a);
         }
         out[at.link] = (rf_reception){gain + rf_power_of(field), rf_is_indoors(rf_scene_mesh(batch->scene), batch->rx.at[at.link])};

@@ -4,10 +4,19 @@
 
 #include "core/isa.h"
 #include "geom/path.h"
+#include "geom/surface.h"
+
+/* Where a ray first meets a surface: `along` times its direction from its start. */
+typedef struct {
+    double along;
+    uint32_t surface; /* UINT32_MAX if it escapes */
+} rf_hit;
 
 typedef struct {
     bool (*blocked)(const rf_mesh *mesh, rf_v3 a, rf_v3 b);
     rf_status (*check)(const rf_mesh *mesh, rf_v3 tx, rf_v3 rx, const uint32_t *facets, int order, const rf_v3 *points);
+    /* A guide for the sampler, and not watertight. */
+    rf_hit (*first_hit)(const rf_surfaces *surfaces, rf_v3 from, rf_v3 direction);
 } rf_ray_kernels;
 
 RF_ISA_DECLARE(rf_ray_kernels, rf_rays);

@@ -115,12 +115,12 @@ RF_SHARED bool rf_blocked(const rf_mesh *mesh, rf_v3 a, rf_v3 b, const rf_bounce
     double epsilon = RF_EPSILON * mesh->metre;
     rf_walk walk;
     rf_walk_start(&walk, &mesh->bvh, a, b);
-    for (int32_t leaf; (leaf = rf_walk_next(&walk, &mesh->bvh));) {
+    for (int32_t leaf; (leaf = rf_walk_next(&walk, &mesh->bvh)) != 0;) {
         const uint32_t *item = mesh->bvh.item + rf_leaf_first(leaf);
         for (uint32_t i = 0; i < rf_leaf_count(leaf); i++) {
             const rf_facet *facet = &mesh->facet[item[i]];
             double from = rf_height(&facet->plane, a), to = rf_height(&facet->plane, b);
-            if (to * copysign(1, from) > epsilon || fabs(from) <= epsilon) continue;
+            if (to * copysign(1.0, from) > epsilon || fabs(from) <= epsilon) continue;
             if (fabs(to) > epsilon ? rf_depth(facet, rf_step(a, from / (from - to), rf_sub(b, a))) >= -epsilon
                                    : bounce && rf_crease_blocks(mesh, item[i], from, b, bounce))
                 return true;

@@ -6,7 +6,7 @@
 
 #define RF_MODEL_VERSION 1
 #define RF_MAX_WIDTH 512
-#define RF_GUIDED_INPUTS 32
+#define RF_GUIDED_INPUTS 40
 #define RF_GUIDED_HEADS 16 /* outputs: head r - 1 is the log of the number of paths r bounces further on */
 
 typedef enum { RF_ARCH_PAPER, RF_ARCH_GUIDED } rf_arch;

@@ -29,7 +29,7 @@ static void draw_paths(const rf_axes *a, const rf_batch *link) {
             cairo_line_to(a->cairo, end.x, end.y);
             rf_use_colour(a->cairo, colour_of_order(order));
             cairo_set_line_join(a->cairo, CAIRO_LINE_JOIN_ROUND);
-            cairo_set_line_width(a->cairo, order % 2 ? 3 : 1.5);
+            cairo_set_line_width(a->cairo, fmin(1.2 + 1.3 * order, 6));
             cairo_stroke(a->cairo);
         }
     rf_draw_mark(a->cairo, start, RF_MARK_TRIANGLE, RF_MARKER, 7);

@@ -10,13 +10,25 @@ typedef struct {
     double spread;                       /* of the logarithm of the heights */
     double pitched, terraced, open;      /* the shares of pitched roofs, of terraced blocks and of squares */
     double bend;                         /* how far streets and fronts stray from straight; 0 on a grid */
+    rf_v2 plaza;
+    double cleared; /* the radius around the plaza that blocks keep out of */
 } town;
 
 static double some_height(town *t) {
     return fmax(3, t->height * exp(t->spread * rf_uniform(t->rng, -1, 1)));
 }
 
+static bool in_plaza(const town *t, const rf_lot *lot) {
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++) {
+            rf_v2 p = rf_lot_point(lot, i / 2.0, j / 2.0);
+            if (hypot(p.x - t->plaza.x, p.y - t->plaza.y) < t->cleared) return true;
+        }
+    return false;
+}
+
 static void build_one(town *t, const rf_lot *lot) {
+    if (in_plaza(t, lot)) return;
     double height = some_height(t), kind = rf_uniform(t->rng, 0, 1);
     if (rf_chance(t->rng, t->pitched)) rf_build_house(t->scene, t->rng, lot, height);
     else if (kind < 0.04) rf_build_rooms(t->scene, t->rng, lot, fmin(height, 6));
@@ -68,7 +80,7 @@ static void build_detached(town *t, const rf_lot *block) {
 static void build_block(town *t, const rf_lot *block) {
     rf_v2 size = rf_lot_size(block);
     if (fmin(size.x, size.y) < 6 || rf_chance(t->rng, t->open)) return;
-    if (rf_chance(t->rng, 0.1)) rf_build_courtyard(t->scene, t->rng, block, some_height(t));
+    if (rf_chance(t->rng, 0.1) && !in_plaza(t, block)) rf_build_courtyard(t->scene, t->rng, block, some_height(t));
     else if (fmin(size.x, size.y) > 25 && rf_chance(t->rng, t->terraced)) build_terrace(t, *block);
     else build_detached(t, block);
 }
@@ -99,6 +111,25 @@ static void lay_irregular(town *t, rf_lot district) {
     lay_irregular(t, (rf_lot){{rf_lot_point(&district, cut - slant + half, 0), c[1], c[2], rf_lot_point(&district, cut + slant + half, 1)}});
 }
 
+/* A large square or circus: rows that face one open space, with a street at each corner. */
+static void lay_plaza(town *t, double size) {
+    double radius = fmin(0.35 * size, rf_uniform(t->rng, 40, 170)), outer = radius + rf_uniform(t->rng, 15, 30), turn = rf_uniform(t->rng, 0, RF_PI);
+    double sides = 4 + (double)rf_below(t->rng, 11), gap = fmin(0.3 * RF_PI / sides, t->street / 2 / radius), stray = fmax(0, size / 2 - outer) / 2;
+    t->plaza.x = rf_uniform(t->rng, -stray, stray);
+    t->plaza.y = rf_uniform(t->rng, -stray, stray);
+    for (int side = 0; side < (int)sides; side++) {
+        rf_lot row;
+        for (int k = 0; k < 4; k++) {
+            double angle = turn + 2 * RF_PI * side / sides + (k == 1 || k == 2 ? gap : 2 * RF_PI / sides - gap), reach = k < 2 ? radius : outer;
+            row.corner[k] = (rf_v2){t->plaza.x + reach * cos(angle), t->plaza.y + reach * sin(angle)};
+        }
+        build_row(t, &row);
+    }
+    double half = radius * rf_uniform(t->rng, 0.05, 0.2), x = t->plaza.x, y = t->plaza.y;
+    if (rf_chance(t->rng, 0.5)) rf_build_tower(t->scene, t->rng, &(rf_lot){{{x - half, y - half}, {x + half, y - half}, {x + half, y + half}, {x - half, y + half}}}, 2 * some_height(t));
+    t->cleared = outer;
+}
+
 static double log_uniform(rf_rng *rng, double low, double high) {
     return low * pow(high / low, rf_uniform(rng, 0, 1));
 }
@@ -124,6 +155,7 @@ rf_scene *rf_city(rf_layout layout, double size, rf_rng *rng, rf_region *region)
         t.terraced = rf_uniform(rng, 0.1, 1);
         t.open = rf_uniform(rng, 0.02, 0.25);
         t.bend = layout == RF_LAYOUT_GRID ? 0 : rf_uniform(rng, 0.08, 0.3);
+        if (layout == RF_LAYOUT_IRREGULAR && size > 100 && rf_chance(rng, 0.45)) lay_plaza(&t, size);
         if (layout == RF_LAYOUT_GRID) lay_grid(&t, &ground, size);
         else lay_irregular(&t, ground);
         *region = (rf_region){{-x, -y}, {x, y}, {2, 50}, {1, 2}, true};

@@ -6,7 +6,7 @@
 #ifndef RF_SEARCH_BEAM_H
 #define RF_SEARCH_BEAM_H
 
-#include "core/isa.h"
+#include "geom/query.h"
 #include "scene/scene.h"
 
 #define RF_WINDOW_CORNERS 24
@@ -28,6 +28,7 @@ typedef struct rf_beam {
 /* What the guided sampler needs to know of a beam's lit region. Rotating the scene rotates it. */
 typedef struct {
     rf_v3 centre;
+    rf_hit ahead; /* of the ray from the image through the centre */
     float area, solid_angle;
     float half_azimuth; /* radians */
     float slope[2];     /* the least and greatest rise over run of its rays */

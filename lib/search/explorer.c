@@ -1,7 +1,5 @@
 #include "search/explorer.h"
 
-#include "search/features.h"
-
 /* A path further down costs more expansions to reach, so it counts for less in a state's priority. */
 static float DISCOUNT = 0.5f, COST = 0;
 __attribute__((constructor)) static void tune(void) { if (getenv("T4")) DISCOUNT = (float)atof(getenv("T4")); if (getenv("T5")) COST = (float)atof(getenv("T5")); }
@@ -56,7 +54,7 @@ static void expand(rf_explorer *e, uint32_t number, rf_floats *input) {
         RF_PUSH(e->visit, (rf_visit){.beam = child, .parent = number, .flow = width, .priority = input && !last ? 1 / (1 + COST * sqrtf(brood->outline[i].solid_angle)) : width});
         if (input && !last) {
             RF_RESIZE(*input, input->n + RF_GUIDED_INPUTS);
-            kernels->describe(e->tree, child, &brood->outline[i], e->rx, covered, input->at + input->n - RF_GUIDED_INPUTS);
+            kernels->describe(e->tree, child, &brood->outline[i], &e->target, covered, input->at + input->n - RF_GUIDED_INPUTS);
         }
     }
     rf_visit *visit = &e->visit.at[number];
@@ -142,6 +140,7 @@ static uint32_t next_best(rf_explorer *e) {
 
 static void begin(rf_explorer *e) {
     rf_candidate direct;
+    if (e->strategy->policy == RF_POLICY_LEARNED) e->target = rf_target_of(e->tree, e->rx);
     e->order = sampling(e) ? e->strategy->min_order : 0;
     restart(e);
     if (sampling(e)) return;

@@ -6,7 +6,7 @@
 #include "core/random.h"
 #include "nn/guided.h"
 #include "search/candidates.h"
-#include "search/tree.h"
+#include "search/features.h"
 
 #define RF_BUDGET_ALL SIZE_MAX
 #define RF_DEFAULT_BUDGET 2000
@@ -47,6 +47,7 @@ typedef struct {
     uint64_t tried[RF_MAX_ORDER + 1];
     double unexplored; /* the flow left, once it is done */
 
+    rf_target target;
     int order; /* being drawn */
     uint32_t at;
     rf_rng rng;

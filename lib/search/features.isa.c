@@ -2,7 +2,7 @@
 
 #include "geom/ray.h"
 
-enum { RATIOS = 12, SLOPES = 10, CURVED = RATIOS + SLOPES };
+enum { RATIOS = 12, SLOPES = 10, CURVED = RATIOS + SLOPES, OWN = 32 };
 
 /* Within 1e-4, smooth, and with no branch or table, so that loops over it vectorise. */
 static inline float quick_log(float x) {
@@ -30,7 +30,24 @@ static inline double plan_dot(rf_v3 a, rf_v3 b) {
     return a.x * b.x + a.y * b.y;
 }
 
-static void describe(const rf_tree *tree, const rf_beam *beam, const rf_outline *outline, rf_v3 rx, bool covered, float *input) {
+/* One more bounce of the beam's axis, as a sample of what its children are like. */
+static void look_ahead(const rf_tree *tree, const rf_beam *beam, const rf_outline *outline, rf_v3 rx, float unit, float *input) {
+    memset(input, 0, 6 * sizeof *input);
+    if (outline->ahead.surface == RF_ABSENT) return;
+    rf_v3 axis = rf_sub(outline->centre, beam->image), normal = tree->surfaces->surface.at[outline->ahead.surface].normal;
+    rf_v3 hit = rf_step(outline->centre, outline->ahead.along, axis), onward = rf_sub(rx, hit), bounced = rf_step(axis, -2 * rf_dot(axis, normal), normal);
+    double squared = rf_dot(axis, axis);
+    float distance = sqrtf((float)(rf_dot(onward, onward) + 1e-10 * squared)), length = sqrtf((float)squared);
+    input[0] = 1;
+    input[1] = 0.5f * quick_log((float)fmin(outline->ahead.along, 1e6) + 1e-3f);
+    input[2] = 0.5f * quick_log(distance * unit + 1e-3f);
+    input[3] = (float)rf_dot(bounced, onward) / (length * distance);
+    input[4] = (float)fabs(normal.z);
+    input[5] = rf_dot(normal, onward) * rf_dot(normal, bounced) > 1e-6 * length * distance && !rf_blocked(tree->mesh, hit, rx, NULL);
+}
+
+static void describe(const rf_tree *tree, const rf_beam *beam, const rf_outline *outline, const rf_target *target, bool covered, float *input) {
+    rf_v3 rx = target->at;
     const rf_surface *surface = &tree->surfaces->surface.at[beam->surface];
     rf_v3 axis = rf_sub(outline->centre, beam->image), onward = rf_sub(rx, outline->centre), direct = rf_sub(rx, beam->image);
     rf_v3 link = rf_sub(rx, tree->root.image), back = rf_sub(outline->centre, tree->root.image);
@@ -64,12 +81,15 @@ static void describe(const rf_tree *tree, const rf_beam *beam, const rf_outline 
     memcpy(input, bent, CURVED * sizeof *input);
     const rf_beam *parent = beam->parent;
     bool facing = rf_dot(normal, onward) > 1e-6 * length[ONWARD];
-    const float plain[RF_GUIDED_INPUTS - CURVED] = {
+    const float plain[OWN - CURVED] = {
         (float)RF_MIN(beam->order, 4) - 2.5f, (float)rf_dot(axis, onward) * inverse[AXIS] * inverse[ONWARD], (float)rf_dot(normal, onward) * inverse[ONWARD],
         (float)plan_dot(axis, onward) * inverse[AXIS_PLAN] * inverse[ONWARD_PLAN], (float)plan_dot(axis, direct) * inverse[AXIS_PLAN] * inverse[DIRECT_PLAN],
         incidence, (float)normal.z, parent->parent ? (float)fabs(tree->surfaces->surface.at[parent->surface].normal.z) : 0, covered,
         facing && !rf_blocked(tree->mesh, outline->centre, rx, NULL)};
     memcpy(input + CURVED, plain, sizeof plain);
+    input[OWN] = 0.5f * quick_log((float)target->nearness * length[DIRECT] + 0.01f) - 1;
+    input[OWN + 1] = 3 * (float)target->openness - 1;
+    look_ahead(tree, beam, outline, rx, unit, input + OWN + 2);
 }
 
 const rf_feature_kernels RF_ISA_NAME(rf_features) = {describe, exponentiate};

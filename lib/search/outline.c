@@ -62,7 +62,7 @@ rf_outline rf_beam_outline(const rf_surfaces *surfaces, const rf_beam *beam) {
     double squared = rf_dot(axis, axis), plan = axis.x * axis.x + axis.y * axis.y;
     /* Both are right for a narrow beam, and level off for a wide one. */
     double solid = m.area * fabs(distance) / (sqrt(squared) * squared), spread = sqrt(3 * RF_MAX(variance, 0));
-    rf_outline outline = {rf_add(beam->image, axis), (float)m.area, (float)(solid / (1 + solid / (2 * RF_PI))),
+    rf_outline outline = {rf_add(beam->image, axis), rf_rays()->first_hit(surfaces, rf_add(beam->image, axis), axis), (float)m.area, (float)(solid / (1 + solid / (2 * RF_PI))),
                           (float)((spread + 1e-9 * squared) / (plan + (spread + 1e-9 * squared) / RF_PI)), {0, 0}};
     for (int k = 0; k < 2; k++) outline.slope[k] = (float)copysign(sqrt(fabs(range[k]) / (1.0001 - fabs(range[k]))), range[k]);
     return outline;

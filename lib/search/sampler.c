@@ -47,7 +47,7 @@ rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models,
     if (ok && s->paper) ok = check_orders(s, models[0], err);
     if (s->paper && !s->strategy.samples) s->strategy.samples = RF_DEFAULT_SAMPLES;
     s->strategy.model = s->network[0].model;
-    s->forest = rf_forest_new(megabytes, strategy->policy != RF_POLICY_UNIFORM && strategy->budget != RF_BUDGET_ALL);
+    s->forest = rf_forest_new(megabytes, strategy->policy != RF_POLICY_UNIFORM && strategy->budget != RF_BUDGET_ALL ? strategy->max_order : 0);
     if (ok) return s;
     rf_sampler_free(s);
     return NULL;

@@ -11,13 +11,13 @@ struct rf_forest {
     RF_VEC(rf_tree *) trees; /* the most recently used last */
     _Atomic size_t bytes;
     size_t limit;
-    bool outlined;
+    int outlined;
 };
 
 /* Stands for every kept brood with no children. */
 static rf_brood childless;
 
-rf_forest *rf_forest_new(size_t megabytes, bool outlined) {
+rf_forest *rf_forest_new(size_t megabytes, int outlined) {
     rf_forest *forest = rf_zalloc(1, sizeof *forest);
     pthread_mutex_init(&forest->lock, NULL);
     forest->limit = megabytes << 20;
@@ -96,7 +96,7 @@ void rf_tree_release(rf_tree *tree) {
 rf_brood *rf_tree_children(rf_tree *tree, rf_beam *beam) {
     rf_brood *brood = atomic_load_explicit(&beam->children, memory_order_acquire), *rival = NULL;
     if (brood) return brood;
-    brood = rf_beam_children(tree->surfaces, beam, tree->forest->outlined);
+    brood = rf_beam_children(tree->surfaces, beam, beam->order + 1 < tree->forest->outlined);
     size_t bytes = brood->count ? brood->bytes + ALLOCATOR_OVERHEAD : 0;
     if (!bytes) {
         free(brood);

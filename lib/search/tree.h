@@ -20,8 +20,8 @@ typedef struct {
     size_t users;
 } rf_tree;
 
-/* `outlined` is passed to rf_beam_children. */
-rf_forest *rf_forest_new(size_t megabytes, bool outlined);
+/* Beams of orders below `outlined` come with their outlines. */
+rf_forest *rf_forest_new(size_t megabytes, int outlined);
 void rf_forest_free(rf_forest *forest); /* NULL is allowed */
 
 rf_tree *rf_tree_acquire(rf_forest *forest, rf_scene *scene, rf_v3 tx);

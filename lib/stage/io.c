@@ -62,14 +62,14 @@ static bool collect_job(void *context, rf_job *job, rf_error *err) {
 }
 
 bool rf_trace_stage(const rf_io *io, rf_content goal, bool keep, rf_error *err) {
-    finisher f = {io, goal, keep, .forest = rf_forest_new(RF_FOREST_MEGABYTES, false)};
+    finisher f = {io, goal, keep, .forest = rf_forest_new(RF_FOREST_MEGABYTES, 0)};
     bool ok = rf_filter_run(io, (rf_stage){.context = &f, .work = finish_job}, err);
     rf_forest_free(f.forest);
     return ok;
 }
 
 bool rf_sink_run(const rf_io *io, rf_stage stage, bool keep, rf_error *err) {
-    finisher f = {io, RF_VALIDATED, keep, rf_forest_new(RF_FOREST_MEGABYTES, false), .inner = stage};
+    finisher f = {io, RF_VALIDATED, keep, rf_forest_new(RF_FOREST_MEGABYTES, 0), .inner = stage};
     bool ok = rf_read_run(io, (rf_stage){.context = &f, .work = finish_job, .collect = collect_job, .out = stage.out}, err) &&
               (io->any_shards || rf_shards_check(&f.shards, io->partial, err) || rf_fail_in(err, "%s", rf_input_name(io)));
     rf_forest_free(f.forest);

@@ -32,7 +32,7 @@ static size_t exact_grain(void *context, const rf_scene *scene) {
 }
 
 bool rf_exact_stage(const rf_io *io, int min_order, int max_order, size_t megabytes, bool reverse, rf_error *err) {
-    enumeration e = {io, {.min_order = min_order, .max_order = max_order}, rf_forest_new(megabytes, false), reverse};
+    enumeration e = {io, {.min_order = min_order, .max_order = max_order}, rf_forest_new(megabytes, 0), reverse};
     bool ok = rf_filter_run(io, (rf_stage){.context = &e, .grain = exact_grain, .work = enumerate_job}, err);
     rf_forest_free(e.forest);
     return ok;

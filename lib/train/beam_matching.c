@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     rf_guided_pass net;
     rf_tree *tree;
-    rf_v3 rx;
+    rf_target rx;
     int order;
     RF_VEC(node) node;
     rf_floats input;
@@ -40,7 +40,7 @@ static void *open_matcher(const rf_lesson *lesson, rf_error *err) {
     matcher *m = rf_zalloc(1, sizeof *m);
     m->forests = lesson->links->run_end.n <= KEPT_TREES ? lesson->links->run_end.n : 1;
     m->forest = (rf_forest **)rf_alloc(m->forests, sizeof(void *));
-    for (size_t i = 0; i < m->forests; i++) m->forest[i] = rf_forest_new(TREE_MEGABYTES, true);
+    for (size_t i = 0; i < m->forests; i++) m->forest[i] = rf_forest_new(TREE_MEGABYTES, RF_MAX_ORDER);
     for (size_t i = 0; i < RF_MAX_PARTS; i++) m->part[i].net.pass.network = lesson->network;
     return m;
 }
@@ -65,7 +65,7 @@ static void begin(episode *e, const matcher *m, const rf_link_set *links, size_t
     rf_scene *scene = m->forests > 1 ? rf_scene_retain(links->scene.at[link->scene].scene) : rf_link_set_scene(links, index);
     e->tree = rf_tree_acquire(m->forest[run], scene, link->tx);
     rf_scene_release(scene);
-    e->rx = link->rx;
+    e->rx = rf_target_of(e->tree, link->rx);
     e->order = order;
     e->node.n = e->input.n = 0;
     RF_PUSH(e->node, (node){.beam = &e->tree->root});
@@ -83,9 +83,9 @@ static void expand(episode *e, size_t number) {
     RF_RESIZE(e->net.input, last ? 0 : brood->count * RF_GUIDED_INPUTS);
     for (size_t i = 0; i < brood->count; i++) {
         uint32_t facets[RF_MAX_ORDER];
-        bool covered = rf_beam_covers(e->tree->surfaces, &brood->child[i], e->rx);
-        if (last) out += covered && rf_beam_path(e->tree->surfaces, e->tree->mesh, &brood->child[i], RF_ABSENT, e->rx, facets);
-        else kernels->describe(e->tree, &brood->child[i], &brood->outline[i], e->rx, covered, e->net.input.at + i * RF_GUIDED_INPUTS);
+        bool covered = rf_beam_covers(e->tree->surfaces, &brood->child[i], e->rx.at);
+        if (last) out += covered && rf_beam_path(e->tree->surfaces, e->tree->mesh, &brood->child[i], RF_ABSENT, e->rx.at, facets);
+        else kernels->describe(e->tree, &brood->child[i], &brood->outline[i], &e->rx, covered, e->net.input.at + i * RF_GUIDED_INPUTS);
     }
     e->net.pass.gradient = NULL;
     rf_guided_flows(&e->net);

@@ -22,6 +22,7 @@ typedef struct {
     rf_indices covered;
     RF_VEC(hit) hits; /* a state's own, and then those below it */
     uint64_t *mark, stamp;
+    rf_target *target;
     rf_examples *out;
 } counter;
 
@@ -44,7 +45,7 @@ static rf_example *add_example(counter *c, const rf_beam *beam, const rf_outline
     rf_v3 rx = c->receivers.point[receiver];
     RF_PUSH(*c->out, (rf_example){.chance = (float)chance, .known = (uint8_t)(c->order - beam->order)});
     rf_example *example = &c->out->at[c->out->n - 1];
-    RF_ISA_PICK(rf_features)->describe(c->tree, beam, outline, rx, rf_beam_covers(c->tree->surfaces, beam, rx), example->input);
+    RF_ISA_PICK(rf_features)->describe(c->tree, beam, outline, &c->target[receiver], rf_beam_covers(c->tree->surfaces, beam, rx), example->input);
     return example;
 }
 
@@ -86,7 +87,10 @@ void rf_examples_of_run(const rf_link_set *links, size_t run, int order, uint64_
     rf_scene *scene = rf_link_set_scene(links, first);
     rf_tree tree = {.scene = scene, .surfaces = rf_scene_surfaces(scene), .mesh = rf_scene_mesh(scene), .root = rf_beam_root(links->link.at[first].tx)};
     counter c = {&tree, rf_receivers_of(points, count), order, rf_rng_for(seed, RF_RNG_EXAMPLES, run), .mark = rf_zalloc(count, sizeof(uint64_t)), .out = out};
+    c.target = rf_alloc(count, sizeof *c.target);
+    for (size_t i = 0; i < count; i++) c.target[i] = rf_target_of(&tree, points[i]);
     count_below(&c, &tree.root);
+    free(c.target);
     rf_receivers_free(&c.receivers);
     rf_scene_release(scene);
     free(c.covered.at);

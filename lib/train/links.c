@@ -71,7 +71,7 @@ static size_t hold_out_run(rf_link_set *set, const rf_settings *s, size_t first,
 /* A set too small to spare its validation links trains on them too. */
 static void hold_out(rf_link_set *set, const rf_settings *s) {
     bool *held = rf_zalloc(set->link.n, sizeof *held);
-    rf_forest *forest = rf_forest_new(RF_FOREST_MEGABYTES, false);
+    rf_forest *forest = rf_forest_new(RF_FOREST_MEGABYTES, 0);
     rf_rng rng = rf_rng_for(0, RF_RNG_EXAMPLES, UINT64_MAX);
     size_t count = 0, kept = 0;
     for (size_t attempt = 0; count < s->validation_links && attempt < RF_MIN(30 * s->validation_links, 4 * set->link.n); attempt++) {

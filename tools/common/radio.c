@@ -31,6 +31,6 @@ static rf_antenna antenna_at(const cli_radio *r, int end, size_t index) {
 rf_radio *cli_radio_of(cli_radio *r) {
     if (r->pattern[1].n > 1 || r->polarisation[1].n > 1 || r->turn[1].n > 1) cli_usage_error("the receivers share one antenna; give each --rx option once");
     for (size_t i = 0; !i || i < r->pattern[0].n || i < r->polarisation[0].n || i < r->turn[0].n; i++) RF_PUSH(r->tx, antenna_at(r, 0, i));
-    r->radio = (rf_radio){r->frequency, r->tx.at, r->tx.n, antenna_at(r, 1, 0), false};
+    r->radio = (rf_radio){r->frequency, r->tx.at, r->tx.n, antenna_at(r, 1, 0), r->baseband, false};
     return &r->radio;
 }

@@ -10,6 +10,7 @@ typedef RF_VEC(int) cli_choices;
 /* Index 0 is for the transmitters, and 1 for the receivers. */
 typedef struct {
     double frequency;
+    bool baseband;
     cli_choices pattern[2], polarisation[2];
     rf_points turn[2];
     RF_VEC(rf_antenna) tx;

@@ -1,0 +1,57 @@
+# Tests, checks and the programs that only they and the benchmarks use.
+.PHONY: test test-programs test-sanitize test-gpu test-cross test-slurm sanitized lint fuzz fuzzer benchmarks
+SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_SECONDS ?= 300
+BENCH_PROGRAMS := $(patsubst pipelines/bench/%.c,$(BUILD)/bench/%,$(wildcard pipelines/bench/*.c))
+
+test-programs: all $(BUILD)/tests/unit-tests
+
+$(BUILD)/tests/unit-tests: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/unit/*.c) tests/fuzz/parsers.c) $(BUILD)/libtools.a $(LIBRARY)
+	$(LINK) $^ $(DEVICE_LIBS) $(LIBS) -o $@
+
+# The tools under ASan and UBSan, with the CUDA code running on its host stand-in.
+sanitized:
+	@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/sanitized CUDA=stand-in CFLAGS='$(SANITIZE)' test-programs
+
+test:
+	@$(PACKAGES) install build test
+	@$(MAKE) -s $(JOBS) test-programs sanitized
+	@BUILD=$(BUILD) STAND_IN=$(BUILD)/sanitized tests/run tests/*.bats
+
+test-sanitize: sanitized
+	@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/threads CUDA=0 CFLAGS='-O1 -g -fsanitize=thread' all
+	@status=0; \
+	BUILD=$(BUILD)/sanitized SANITIZED=1 tests/run $(filter-out tests/cuda.bats tests/install.bats,$(wildcard tests/*.bats)) || status=1; \
+	BUILD=$(BUILD)/threads SANITIZED=1 tests/run tests/threads.bats || status=1; exit $$status
+
+test-gpu: test-programs
+	@BUILD=$(BUILD) tests/gpu.sh
+
+test-cross:
+	@$(PACKAGES) install cross
+	@BUILD=$(BUILD) tests/cross.sh
+
+test-slurm: all
+	@$(PACKAGES) install slurm
+	@$(RUN_PATH) tests/slurm.sh
+
+lint:
+	@$(PACKAGES) install build bench lint
+	@$(MAKE) -s $(BUILD)/generated/builtin_model.inc
+	@BUILD=$(BUILD) FLAGS='-std=c11 $(INCLUDES) $(WARNINGS) -fopenmp-simd' AVX512='$(ISA_avx512)' AVX2='$(ISA_avx2)' tests/lint.sh
+
+fuzzer: $(BUILD)/tests/fuzzer
+$(BUILD)/tests/fuzzer: $(BUILD)/tests/fuzz/main.o $(BUILD)/tests/fuzz/parsers.o $(LIBRARY)
+	$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
+
+fuzz: all
+	@$(PACKAGES) install fuzz
+	@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/fuzz CC=clang CUDA=0 CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link -Wno-pass-failed' fuzzer
+	@$(RUN_PATH) tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(PARSERS)
+
+benchmarks: $(BENCH_PROGRAMS)
+EMBREE := $(if $(wildcard /usr/include/embree4),4,3)
+$(BUILD)/pipelines/bench/%.o: INCLUDES += $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags openblas 2>/dev/null))
+$(BUILD)/bench/%: $(BUILD)/pipelines/bench/%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) $^ $(LIBS) -lembree$(EMBREE) -lopenblas -o $@
