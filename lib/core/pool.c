@@ -31,6 +31,10 @@ unsigned rf_threads(void) {
     return thread_count;
 }
 
+bool rf_threads_idle(void) {
+    return waiting > 0;
+}
+
 static void run(loop *work) {
     unsigned outer = depth;
     depth = work->depth;

@@ -9,6 +9,8 @@
 /* 0 means every core that the process may use. Call before the first loop. */
 void rf_set_threads(unsigned count);
 unsigned rf_threads(void);
+/* A hint: whether some thread has nothing to do. */
+bool rf_threads_idle(void);
 
 /* Calls body(context, i) for every i below count, and returns when all have. */
 void rf_parallel(size_t count, void (*body)(void *context, size_t item), void *context);

@@ -103,9 +103,10 @@ RF_SHARED int32_t rf_walk_next(rf_walk *walk, const rf_bvh *bvh) {
 RF_SHARED bool rf_crease_blocks(const rf_mesh *mesh, uint32_t index, double before, rf_v3 point, const rf_bounce *bounce) {
     const rf_facet *facet = &mesh->facet[index];
     double after = rf_height(&facet->plane, bounce->next), epsilon = RF_EPSILON * mesh->metre;
-    if ((before > 0 ? after : -after) > -epsilon || rf_depth(facet, point) < -epsilon) return false;
+    if ((before > 0 ? after : -after) > -epsilon || rf_depth(facet, point) < -3 * epsilon) return false;
+    /* If the facet is a sliver too low to count, its neighbour is within the reach above. */
     for (int k = 0; k < 3; k++)
-        if (rf_height(&bounce->mirror, rf_corner(mesh, index, k)) > RF_RIM * mesh->metre) return true;
+        if (rf_height(&bounce->mirror, rf_corner(mesh, index, k)) > 2 * epsilon) return true;
     return false;
 }
 

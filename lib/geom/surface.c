@@ -129,8 +129,22 @@ static void grow_polygon(builder *b, uint32_t seed) {
         if (annex(b, number, p, count, k)) count++;
         else k++;
     }
-    RF_PUSH(b->out->polygon, (rf_polygon){number, (uint32_t)b->out->corner.n, count});
+    RF_PUSH(b->out->polygon, (rf_polygon){surface->origin, surface->normal, number, (uint32_t)b->out->corner.n, count});
     for (uint32_t k = 0; k < count; k++) RF_PUSH(b->out->corner, p[k].point);
+}
+
+static void follow_leaves(rf_surfaces *s) {
+    rf_polygon *polygon = rf_alloc_aligned(s->polygon.capacity = s->polygon.n, sizeof *polygon);
+    rf_v3 *corner = rf_alloc(s->corner.capacity = s->corner.n, sizeof *corner);
+    for (uint32_t i = 0, first = 0; i < s->polygon.n; first += polygon[i++].count) {
+        polygon[i] = s->polygon.at[s->bvh.item[i]];
+        memcpy(corner + first, s->corner.at + polygon[i].first, polygon[i].count * sizeof *corner);
+        polygon[i].first = first;
+    }
+    free(s->polygon.at);
+    free(s->corner.at);
+    s->polygon.at = polygon;
+    s->corner.at = corner;
 }
 
 void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh) {
@@ -162,6 +176,7 @@ void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh) {
     }
     rf_bvh_build(&out->bvh, boxes, (uint32_t)out->polygon.n, 1);
     free(boxes);
+    follow_leaves(out);
 }
 
 void rf_surfaces_free(rf_surfaces *surfaces) {

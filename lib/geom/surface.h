@@ -15,6 +15,7 @@ typedef struct {
 } rf_surface;
 
 typedef struct {
+    rf_v3 origin, normal;           /* the surface's, here to save a cache miss */
     uint32_t surface, first, count; /* corners in rf_surfaces.corner, anticlockwise about the normal */
 } rf_polygon;
 
@@ -24,7 +25,7 @@ typedef struct {
     RF_VEC(rf_v3) corner;
     uint32_t *facet;      /* surface by surface */
     uint32_t *surface_of; /* for each facet */
-    rf_bvh bvh;           /* one polygon a leaf */
+    rf_bvh bvh;           /* one polygon a leaf; the polygons lie in its order, so `item` is not needed */
     double epsilon; /* RF_EPSILON, in the units of the mesh */
 } rf_surfaces;
 

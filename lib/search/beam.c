@@ -10,6 +10,7 @@
  * this adds cost less than the pieces would. */
 #define FULL_ENOUGH 0.9
 #define RECENT 4 /* how many earlier windows a piece tries to merge with */
+#define OUTLINES_A_TASK 256
 
 typedef struct {
     uint32_t first, count;
@@ -26,11 +27,15 @@ typedef struct {
 
 static pthread_key_t workspace_key;
 
+static void free_pieces(rf_pieces *lit) {
+    free(lit->piece.at);
+    free(lit->corner.at);
+    free(lit->scratch.at);
+}
+
 static void free_workspace(void *memory) {
     workspace *w = memory;
-    free(w->lit.piece.at);
-    free(w->lit.corner.at);
-    free(w->lit.scratch.at);
+    free_pieces(&w->lit);
     free(w->order.at);
     free(w->points.at);
     free(w->hull.at);
@@ -149,9 +154,48 @@ static void set_bounds(rf_beam *child, size_t corners, double epsilon) {
     child->high[1] = (float)(box.high.y + margin);
 }
 
-rf_brood *rf_beam_children(const rf_surfaces *surfaces, const rf_beam *beam, bool outlined) {
+typedef struct {
+    const rf_surfaces *surfaces;
+    const rf_beam *root;
+    rf_pieces lit[RF_ROOT_PANES];
+} panorama;
+
+static void light_pane(void *context, size_t pane) {
+    panorama *p = context;
+    RF_ISA_PICK(rf_light)->light(p->surfaces, p->root, (int)pane, &p->lit[pane]);
+}
+
+/* A thread that waits may trace other beams meanwhile, so it takes its workspace only afterwards. */
+static workspace *light(const rf_surfaces *surfaces, const rf_beam *beam) {
+    if (beam->parent || surfaces->polygon.n <= RF_LARGE_SCENE) {
+        workspace *w = thread_workspace();
+        for (int pane = 0; pane < (beam->parent ? 1 : RF_ROOT_PANES); pane++) RF_ISA_PICK(rf_light)->light(surfaces, beam, pane, &w->lit);
+        return w;
+    }
+    panorama p = {surfaces, .root = beam};
+    rf_parallel(RF_ROOT_PANES, light_pane, &p);
     workspace *w = thread_workspace();
-    RF_ISA_PICK(rf_light)->light(surfaces, beam, &w->lit);
+    for (rf_pieces *lit = p.lit; lit < p.lit + RF_ROOT_PANES; lit++) {
+        for (size_t i = 0; i < lit->piece.n; i++) lit->piece.at[i].first += (uint32_t)w->lit.corner.n;
+        RF_APPEND(w->lit.piece, lit->piece.at, lit->piece.n);
+        RF_APPEND(w->lit.corner, lit->corner.at, lit->corner.n);
+        free_pieces(lit);
+    }
+    return w;
+}
+
+typedef struct {
+    const rf_surfaces *surfaces;
+    rf_brood *brood;
+} outlining;
+
+static void outline_some(void *context, size_t task) {
+    const outlining *o = context;
+    for (size_t i = task * OUTLINES_A_TASK; i < RF_MIN(o->brood->count, (task + 1) * OUTLINES_A_TASK); i++) o->brood->outline[i] = rf_beam_outline(o->surfaces, &o->brood->child[i]);
+}
+
+rf_brood *rf_beam_children(const rf_surfaces *surfaces, const rf_beam *beam, bool outlined) {
+    workspace *w = light(surfaces, beam);
     gather_children(w, surfaces, beam);
     size_t count = w->children.n, corners = 0;
     for (size_t i = 0; i < w->windows.n; i++) corners += w->windows.at[i].count;
@@ -171,8 +215,8 @@ rf_brood *rf_beam_children(const rf_surfaces *surfaces, const rf_beam *beam, boo
             *size++ = (uint8_t)next->count;
         }
         set_bounds(child, (size_t)(corner - child->corner), surfaces->epsilon);
-        if (outlined) outline[i] = rf_beam_outline(surfaces, child);
     }
+    if (outlined) rf_parallel((count + OUTLINES_A_TASK - 1) / OUTLINES_A_TASK, outline_some, &(outlining){surfaces, brood});
     return brood;
 }
 

@@ -10,6 +10,7 @@
 #include "scene/scene.h"
 
 #define RF_WINDOW_CORNERS 24
+#define RF_LARGE_SCENE 1000 /* polygons: enough to share one link's work among threads */
 
 typedef struct rf_brood rf_brood;
 

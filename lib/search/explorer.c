@@ -1,8 +1,8 @@
 #include "search/explorer.h"
 
 /* A path further down costs more expansions to reach, so it counts for less in a state's priority. */
-static float DISCOUNT = 0.5f, COST = 0;
-__attribute__((constructor)) static void tune(void) { if (getenv("T4")) DISCOUNT = (float)atof(getenv("T4")); if (getenv("T5")) COST = (float)atof(getenv("T5")); }
+#define DISCOUNT 0.7f
+#define PREFETCH 8
 #define NO_VISIT UINT32_MAX
 
 static void enqueue(rf_explorer *e, rf_ranked entry) {
@@ -51,7 +51,7 @@ static void expand(rf_explorer *e, uint32_t number, rf_floats *input) {
         if (valid && !sampling(e)) RF_PUSH(e->found, candidate);
         if (last && !(valid && sampling(e))) continue;
         float width = e->strategy->policy == RF_POLICY_WIDEST && !last ? brood->outline[i].solid_angle + 1e-30f : 1;
-        RF_PUSH(e->visit, (rf_visit){.beam = child, .parent = number, .flow = width, .priority = input && !last ? 1 / (1 + COST * sqrtf(brood->outline[i].solid_angle)) : width});
+        RF_PUSH(e->visit, (rf_visit){.beam = child, .parent = number, .flow = width, .priority = width});
         if (input && !last) {
             RF_RESIZE(*input, input->n + RF_GUIDED_INPUTS);
             kernels->describe(e->tree, child, &brood->outline[i], &e->target, covered, input->at + input->n - RF_GUIDED_INPUTS);
@@ -71,7 +71,7 @@ static void score(rf_explorer *e, const float *flows) {
         rf_visit *visit = &e->visit.at[i];
         int order = visit->beam->order;
         if (flows && order < high) {
-            float weight = visit->priority;
+            float weight = 1;
             visit->flow = visit->priority = 0;
             for (int left = 1; left <= high - order; left++) {
                 float flow = order + left >= low ? flows[row * RF_GUIDED_HEADS + (size_t)rf_head(s->model, left)] : 0;
@@ -132,8 +132,19 @@ static uint32_t next_by_drawing(rf_explorer *e) {
     return NO_VISIT;
 }
 
+static void trace_ahead(void *context, size_t rank) {
+    const rf_explorer *e = context;
+    rf_brood_release(rf_tree_children(e->tree, e->visit.at[e->queue.at[rank].visit].beam));
+}
+
 static uint32_t next_best(rf_explorer *e) {
-    if (e->queue.n && e->expansions < e->strategy->budget) return dequeue(e);
+    if (e->queue.n && e->expansions < e->strategy->budget) {
+        /* Idle threads trace the states that are next in line. The tree keeps them; the order stays. */
+        const rf_beam *best = e->visit.at[e->queue.at->visit].beam;
+        if (!best->children && best->kept && e->tree->surfaces->polygon.n > RF_LARGE_SCENE && rf_threads_idle())
+            rf_parallel(RF_MIN(RF_MIN(e->queue.n, (size_t)PREFETCH), e->strategy->budget - e->expansions), trace_ahead, e);
+        return dequeue(e);
+    }
     restart(e);
     return NO_VISIT;
 }

@@ -9,7 +9,7 @@
 #include "search/features.h"
 
 #define RF_BUDGET_ALL SIZE_MAX
-#define RF_DEFAULT_BUDGET 2000
+#define RF_DEFAULT_BUDGET 1500
 
 /* The network, or one of the controls. */
 typedef enum { RF_POLICY_LEARNED, RF_POLICY_WIDEST, RF_POLICY_UNIFORM } rf_policy;

@@ -4,6 +4,8 @@
 
 #include "search/beam.h"
 
+#define RF_ROOT_PANES 18
+
 /* A convex, visible part of a surface. */
 typedef struct {
     uint32_t surface, first, count; /* its corners in rf_pieces.corner, anticlockwise */
@@ -16,8 +18,8 @@ typedef struct {
 } rf_pieces;
 
 typedef struct {
-    /* Appends the pieces that the beam lights. They do not overlap. */
-    void (*light)(const rf_surfaces *surfaces, const rf_beam *beam, rf_pieces *out);
+    /* Appends the pieces that the beam lights. They do not overlap. The root takes one call for each pane. */
+    void (*light)(const rf_surfaces *surfaces, const rf_beam *beam, int pane, rf_pieces *out);
 } rf_light_kernel;
 
 typedef struct {

@@ -127,10 +127,9 @@ static inline bool split(view *v, const cell *c, rf_v3 line, rf_spokes *spokes, 
 static bool cut(view *v, cell *c, uint32_t number) {
     const rf_polygon *polygon = &v->surfaces->polygon.at[number];
     if (polygon->surface == v->beam->surface || polygon->surface == c->surface) return false;
-    const rf_surface *surface = &v->surfaces->surface.at[polygon->surface];
-    double distance = -rf_surface_height(surface, v->beam->image);
+    double distance = -rf_dot(polygon->normal, rf_sub(v->beam->image, polygon->origin));
     if (fabs(distance) <= v->surfaces->epsilon) return false;
-    rf_v3 nearness = rf_scale(surface->normal, 1 / distance), line[RF_POLYGON_CORNERS + 2];
+    rf_v3 nearness = rf_scale(polygon->normal, 1 / distance), line[RF_POLYGON_CORNERS + 2];
     int count = bounding_lines(v, c, polygon, nearness, copysign(1, distance), line), corners = c->corners;
     if (count < 0) return false;
     rf_spokes inside = c->spokes;
@@ -202,7 +201,7 @@ static void finish(view *v, cell *c) {
             if (child >= 0) {
                 c->walk[c->depth++] = (stop){child, 0xff};
                 again = true;
-            } else if (rf_leaf_count(child) && cut(v, c, bvh->item[rf_leaf_first(child)])) {
+            } else if (rf_leaf_count(child) && cut(v, c, rf_leaf_first(child))) {
                 aim(v, c, &cone);
                 again = true;
             }
@@ -223,24 +222,27 @@ static void light_window(view *v, const rf_surface *surface, rf_v3 image, const 
     }
 }
 
-/* The root looks through the six faces of a cube. It is turned about z by an odd angle, since seams that
+/* The root looks through a cube: its top, its bottom, and its sides, each in four strips if the scene is large. It is turned about z by an odd angle, since seams that
  * run along the scene's own axes would meet its corners. */
-static void light_all_round(view *v) {
+static void light_pane(view *v, int pane) {
     static const rf_v3 axes[3] = {{0.96, 0.28, 0}, {-0.28, 0.96, 0}, {0, 0, 1}};
-    static const rf_v2 square[4] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}};
-    for (int face = 0; face < 6; face++) {
-        rf_surface plane = {.normal = axes[face % 3], .u = axes[(face + 1) % 3], .v = axes[(face + 2) % 3]};
-        plane.origin = rf_scale(plane.normal, face < 3 ? 1 : -1);
-        light_window(v, &plane, rf_vec(0, 0, 0), square, 4);
-    }
+    bool side = pane < RF_ROOT_PANES - 2;
+    int strip = pane / 4;
+    rf_surface plane = {.normal = axes[side ? pane / 2 % 2 : 2], .v = axes[side ? 2 : 1]};
+    plane.u = rf_cross(plane.v, plane.normal);
+    plane.origin = rf_scale(plane.normal, pane % 2 ? 1 : -1);
+    bool cut_up = side && v->surfaces->polygon.n > RF_LARGE_SCENE;
+    if (side && strip && !cut_up) return;
+    double low = cut_up ? 0.5 * strip - 1 : -1, high = cut_up ? low + 0.5 : 1;
+    light_window(v, &plane, rf_vec(0, 0, 0), (rf_v2[]){{low, -1}, {high, -1}, {high, 1}, {low, 1}}, 4);
 }
 
-static void light(const rf_surfaces *surfaces, const rf_beam *beam, rf_pieces *out) {
+static void light(const rf_surfaces *surfaces, const rf_beam *beam, int pane, rf_pieces *out) {
     const rf_surface *own = beam->parent ? &surfaces->surface.at[beam->surface] : NULL;
     double distance = own ? -rf_surface_height(own, beam->image) : 1;
     view v = {surfaces, beam, rf_apex_at(&surfaces->bvh, beam->image), own ? rf_scale(own->normal, 1 / distance) : rf_vec(0, 0, 0), RF_SEAM * fabs(distance), out, 0};
     const rf_v2 *corner = beam->corner;
-    if (!own) light_all_round(&v);
+    if (!own) light_pane(&v, pane);
     for (uint32_t w = 0; own && w < beam->windows; corner += beam->size[w++]) light_window(&v, own, beam->image, corner, beam->size[w]);
 }
 

@@ -29,7 +29,11 @@ static void check_contains(const rf_batch *all, const rf_batch *some, uint64_t s
                 rf_path candidate = rf_batch_next(all, &other);
                 found |= candidate.order == path.order && rf_path_same(candidate.point, path.point, path.order, 1);
             }
-            CHECK(found, "seed %llu, link %zu: %s a path of order %d", (unsigned long long)seed, at.link, complaint, path.order);
+            for (int k = -1; !found && k <= path.order; k++) {
+                rf_v3 p = k < 0 ? some->tx.at[at.link] : k < path.order ? path.point[k] : some->rx.at[at.link];
+                fprintf(stderr, "%.9f %.9f %.9f, facet %d\n", p.x, p.y, p.z, k >= 0 && k < path.order ? (int)path.facet[k] : -1);
+            }
+            CHECK(found, "seed %llu, link %zu: %s this path", (unsigned long long)seed, at.link, complaint);
         }
         for (size_t n = all->count.at[at.link]; n; n--) rf_batch_next(all, &start);
     }
