@@ -1,0 +1,62 @@
+"""Reads a rayflow stream into NumPy arrays. See stream.md. Needs numpy, msgpack and zstandard."""
+
+from collections.abc import Iterator
+from typing import Any, BinaryIO
+
+import msgpack
+import numpy as np
+import zstandard
+
+VERSION = 1
+Record = dict[str, Any]
+
+MESH = {"vertex": "(3,)<f8", "triangle": "(3,)<u4", "material": "<u2"}
+BATCH = {
+    **dict.fromkeys(("link", "transmitter", "tried"), "<u8"),
+    **dict.fromkeys(("tx", "rx", "point"), "(3,)<f8"),
+    **dict.fromkeys(("expansions", "count", "draws", "facet"), "<u4"),
+    **dict.fromkeys(("order", "status", "kind"), "u1"),
+    "frame": "(10,)<f8",
+    "unexplored": "<f4",
+}
+ARRAYS = {"scene": MESH, "mesh": MESH, **dict.fromkeys(("links", "candidates", "traced", "paths"), BATCH)}
+
+
+def unpack(file: BinaryIO) -> Iterator[Record]:
+    """Each record as it is stored. Raises ValueError for a stream that is cut short or too new."""
+    unpacker = msgpack.Unpacker(max_buffer_size=256 << 20, strict_map_key=False)
+    frame, last, fed = None, None, 0
+    while data := file.read(1 << 20):
+        while data:
+            frame = frame or zstandard.ZstdDecompressor().decompressobj()
+            plain = frame.decompress(data)
+            data, frame = (frame.unused_data, None) if frame.eof else (b"", frame)
+            fed += len(plain)
+            unpacker.feed(plain)
+            for record in unpacker:
+                if (record["type"] == "header") != (last in (None, "end")):
+                    raise ValueError("a stream lacks its header or its end record")
+                if record["type"] == "header" and record["version"] > VERSION:
+                    raise ValueError(f"stream format version {record['version']} is newer than {VERSION}")
+                last = record["type"]
+                yield record
+    if frame or last != "end" or unpacker.tell() != fed:
+        raise ValueError("the stream is cut short")
+
+
+def read(file: BinaryIO) -> Iterator[Record]:
+    """Each record, with its typed arrays as NumPy arrays. A scene comes whole, without mesh records."""
+    scene: Record = {}
+    for record in unpack(file):
+        for key, dtype in ARRAYS.get(record["type"], {}).items():
+            if key in record:
+                record[key] = np.frombuffer(record[key], dtype)
+        if record["type"] == "mesh":
+            scene.update({key: np.concatenate([scene[key], record[key]]) for key in MESH})
+        elif record["type"] == "scene":
+            scene = record
+        else:
+            yield record
+            continue
+        if len(scene["vertex"]) == scene["vertices"] and len(scene["triangle"]) == scene["triangles"]:
+            yield scene

@@ -1,0 +1,71 @@
+load helpers
+
+@test "every tool has help with an example that runs, and a version" {
+    for tool in "${TOOLS[@]}"; do
+        [[ $("$tool" --version) == "$tool (rayflow) "[0-9]* ]]
+        example=$("$tool" --help | sed -n '/^Example:/,/^$/s/^  //p')
+        [[ $example == *"$tool"* ]]
+        [ -n "${SANITIZED:-}" ] || bash -eo pipefail -c "$example" >/dev/null
+    done
+}
+
+@test "bad usage has status 2 and one message" {
+    for tool in "${TOOLS[@]}"; do
+        refuses 2 "$tool: unknown option --bogus" "$tool" --bogus
+        refuses 2 "--threads 0" "$tool" --threads 0
+    done
+    refuses 2 "finite" scenegen --tx nan,0,1
+    refuses 2 "X,Y,Z" scenegen --rx 1,2
+    refuses 2 "needs a value" scenegen --count
+    refuses 2 "whole number" scenegen --count -3
+    refuses 2 "I from 0" scenegen --shard 4/4
+    refuses 2 "do not go together" scenegen --grid 2 --count 5
+    refuses 2 "limit is order 12" pathenum --order 0-13
+    refuses 2 "such as 0-3" pathenum --order 3-1
+    refuses 2 "--keep needs --brute" pathenum --keep
+    refuses 2 "do not go together" flowsample --samples 3 --budget 4
+    refuses 2 "3.5GHz" covmap --freq 3.5
+    refuses 2 "--coherent needs --freq" covmap --coherent
+    refuses 2 ".png .npy .csv" covmap -o map.jpg
+    refuses 2 "-o" train
+    refuses 2 "one order" train --arch paper --order 1-3 -o m.rfm
+    refuses 2 "TRUTH" pathscore
+    refuses 2 "RAYFLOW_ISA" env RAYFLOW_ISA=mmx scenegen
+}
+
+@test "no binary goes to a terminal, and bare covmap previews there" {
+    run -2 script -qec scenegen /dev/null
+    [[ $output == *"a stream is binary"* ]]
+    run -0 script -qec 'scenegen --grid 4 | covmap' /dev/null
+    [[ $output == *$'\e[38;5;'*"with signal: "* ]]
+    scenegen --grid 4 | covmap >summary.txt
+    grep -q "^cells: 1457 " summary.txt
+    run -1 grep -c $'\e' summary.txt
+}
+
+@test "the manual pages list the options that the tools have" {
+    "$ROOT/tools/packaging/man-options.sh" "$ROOT/man" .
+    for tool in "${TOOLS[@]}"; do diff "$ROOT/man/$tool.1" "$tool.1"; done
+}
+
+@test "bash completes options and their values" {
+    eval "$(sed '$s/$/ scenegen/' "$ROOT/tools/packaging/completion.bash")"
+    _rayflow scenegen --lay scenegen
+    same "${COMPREPLY[*]}" --layout
+    _rayflow scenegen i --layout
+    same "${COMPREPLY[*]}" "irregular interior"
+}
+
+@test "every example in the README and the manual runs" {
+    not_sanitized
+    cp -r "$ROOT/formats" .
+    mkdir pipelines && cp -r "$EXAMPLES" "$ROOT/pipelines/cluster" pipelines/
+    cp "$EXAMPLES"/*.{csv,xml,osm} .
+    # Lines that build or install are tried in install.bats.
+    sed -n '/^```sh/,/^```/{/^```/!p}' "$ROOT/README.md" | grep -v '^\(sudo \)\?make\|^export PATH' >examples.sh
+    for page in "$ROOT/man/rayflow.7" "$ROOT"/man/*.1; do
+        sed -n '/^\.EX/,/^\.EE/{/^\.E/!p}' "$page" | sed 's/\\-/-/g; s/\\(aq/'\''/g; s/\\e/\\/g' >>examples.sh
+    done
+    holds "$(grep -c scenegen examples.sh) > 25"
+    bash -exo pipefail examples.sh >/dev/null
+}

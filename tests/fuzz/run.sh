@@ -1,0 +1,41 @@
+#!/bin/bash
+# run.sh BUILD SECONDS [PARSER...]: fuzzes each parser, one to a core. A finding is saved under the name
+# that the test suite replays, in tests/fuzz/findings.
+set -euo pipefail
+build=$1 seconds=$2
+shift 2
+[ $# -gt 0 ] || set -- stream model eqx ply obj xml osm geojson links json
+corpus=$build/corpus
+mkdir -p "$corpus"/{stream,model,eqx,ply,obj,xml,osm,geojson,links,json}
+
+scenegen tests/fixtures/wall.obj --quiet --tx 0.1,1,1 --rx 0.5,1,1 --origin 48,11 -o "$corpus/stream/links.rf"
+canon "$corpus/stream/links.rf" | flowsample --quiet | validate -o "$corpus/stream/paths.rf"
+scenegen tests/fixtures/wall.obj --quiet --grid 1 --shard 0/2 | pathenum -o "$corpus/stream/grid.rf"
+for stream in "$corpus"/stream/*.rf; do
+    zstd -qdf "$stream" -o "${stream%.rf}.plain"
+    rfcat "$stream" -o "$corpus/json/${stream##*/}"
+done
+zstd -qdf tests/fixtures/v1-paper.ckpt -o "$corpus/model/checkpoint"
+cp tests/fixtures/*.obj "$corpus/obj/"
+cp tests/fixtures/room.ply "$corpus/ply/"
+cp pipelines/examples/street.xml "$corpus/xml/"
+cp pipelines/examples/block.osm "$corpus/osm/"
+cp tests/fixtures/block.geojson "$corpus/geojson/"
+cp pipelines/examples/links.csv "$corpus/links/"
+printf 'Title\ntx_lat;tx_lon;tx_z;RX X (m);rx_y;rx_z\n"0,1";0,2;1.000,5;1;2;3\n' | iconv -t UTF-16 >"$corpus/links/wide"
+echo '<scene><include filename="../../pipelines/examples/street.xml"/><shape type="ply"><string name="filename" value="room.ply"/>
+<transform name="to_world"><lookat origin="1,2,3" target="0,0,0" up="0,0,1"/></transform></shape></scene>' >"$corpus/xml/files"
+forms=$PWD/tests/checks/forms.py
+(cd "$corpus/ply" && "${PYTHON:-/usr/bin/python3}" "$forms" && mv styles.obj ../obj/)
+"${PYTHON:-/usr/bin/python3}" tests/fuzz/small_eqx.py >"$corpus/eqx/small"
+
+fuzz() {
+    if PARSER=$3 "$1/tests/fuzzer" "$1/corpus/$3" -max_total_time="$2" -max_len=8192 -timeout=10 -rss_limit_mb=2000 \
+        -artifact_prefix="tests/fuzz/findings/$3-" >"$1/$3.log" 2>&1; then
+        echo "$3: $(grep '^Done' "$1/$3.log"), nothing found"
+    else
+        echo "$3: a finding; see $1/$3.log" && false
+    fi
+}
+export -f fuzz
+printf '%s\n' "$@" | xargs -P "${FUZZ_JOBS:-$(nproc)}" -n 1 bash -c 'fuzz "$@"' fuzz "$build" "$seconds"

@@ -1,0 +1,66 @@
+load helpers
+
+run_make() {
+    make -s -C "$ROOT" BUILD="${BUILD#"$ROOT"/}" "$@"
+}
+
+main_pipeline() {
+    scenegen --grid 8 | flowsample | imgtrace | covmap | grep "^paths: 7[0-9][0-9]$"
+}
+
+@test "make install carries everything, the examples run from it, and uninstall removes it" {
+    run_make install PREFIX="$PWD/opt"
+    export PATH=$PWD/opt/bin:/usr/bin:/bin PKG_CONFIG_PATH=$PWD/opt/lib/pkgconfig
+    main_pipeline
+    ls opt/share/man/man{1/train.1,3/librayflow.3,7/rayflow.7} opt/share/bash-completion/completions/covmap
+    examples=opt/share/rayflow/pipelines/examples
+    read -ra flags <<<"$(pkg-config --cflags --libs rayflow)"
+    cc "$examples/paths.c" "${flags[@]}" -o paths
+    same "$(./paths | cut -d, -f1,2 | uniq | xargs)" "order 0, 44.000 m order 1, 47.252 m order 1, 47.984 m order 1, 77.717 m order 2, 57.086 m"
+    refuses 1 "absent.obj: cannot open" ./paths absent.obj
+    read -ra flags <<<"$(pkg-config --static --cflags --libs rayflow | sed 's/-lrayflow/-l:librayflow.a/')"
+    cc "$examples/paths.c" "${flags[@]}" -o static
+    same "$(./static)" "$(./paths)"
+    same "$(scenegen --tx -22,0,32 --rx 22,0,32 | validate | "$PYTHON" "$examples/lengths.py" | head -n 1)" 0,0,44.000000
+    same "$(nm -D --defined-only opt/lib/librayflow.so | grep -cv ' rf_\(version\|tracer_\|paths_\)')" 0
+    run_make uninstall PREFIX="$PWD/opt"
+    same "$(find opt ! -type d)" ""
+}
+
+@test "another program's name is left alone, and a prefix avoids it" {
+    mkdir -p root/usr/bin && echo other >root/usr/bin/train
+    run ! run_make install DESTDIR="$PWD/root" PREFIX=/usr
+    [[ $output == *PROGRAM_PREFIX* ]]
+    run_make install DESTDIR="$PWD/root" PREFIX=/usr PROGRAM_PREFIX=rf-
+    root/usr/bin/rf-train --version
+    run_make uninstall DESTDIR="$PWD/root" PREFIX=/usr PROGRAM_PREFIX=rf-
+    same "$(find root ! -type d) $(cat root/usr/bin/train)" "root/usr/bin/train other"
+}
+
+@test "the Debian package runs the main pipeline, and claims no common word" {
+    run_make deb
+    dpkg-deb -f "$BUILD"/rayflow_*.deb Depends | grep libzstd
+    dpkg-deb -x "$BUILD"/rayflow_*.deb root
+    same "$(find root/usr/bin root/usr/share/man root/usr/share/bash-completion -regex '.*/\(train\|validate\|rfcat\|canon\)[.1gz]*')" ""
+    PATH=$PWD/root/usr/bin:/usr/bin:/bin main_pipeline
+    root/usr/libexec/rayflow/train --version
+    grep -F /usr/libexec/rayflow root/usr/share/rayflow/pipelines/cluster/shard.sh
+}
+
+@test "a clone builds without CUDA, draws the demo, and gives a source archive" {
+    git -C "$ROOT" rev-parse HEAD || skip "this is not a git checkout"
+    git clone -q "file://$ROOT" clone
+    make -C clone demo dist CUDA=0 CFLAGS=-O1
+    [ -s clone/coverage.png ]
+    same "$(git -C clone status --short)" ""
+    tar -tzf clone/build/rayflow-*.tar.gz | grep lib/nn/builtin.rfm
+    PATH=$PWD/clone/build/bin:/usr/bin:/bin main_pipeline
+    refuses 1 "built without CUDA" clone/build/bin/validate --device cuda /dev/null
+}
+
+@test "plain make installs nothing, and names what is missing" {
+    mkdir nothing
+    PKG_CONFIG_LIBDIR=$PWD/nothing PKG_CONFIG_PATH='' run ! make -C "$ROOT" BUILD="$PWD/build"
+    [[ $output == *"needs these packages"*libgeos-dev*libzstd-dev* ]]
+    [[ $output != *Installing* ]]
+}

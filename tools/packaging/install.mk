@@ -1,0 +1,27 @@
+# Installing, and the source and Debian packages.
+.PHONY: install uninstall dist deb
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+# With a prefix, such as rf-, the tools keep their plain names too, in $(PREFIX)/libexec/rayflow.
+PROGRAM_PREFIX ?=
+INSTALLER = BUILD='$(BUILD)' DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)' PROGRAM_PREFIX='$(PROGRAM_PREFIX)' \
+            ALSO_PLAIN='$(ALSO_PLAIN)' TOOLS='$(TOOLS)' VERSION=$(VERSION) \
+            STATIC_LIBS='$(shell $(PKG_CONFIG) --libs $(LIBRARY_MODULES) 2>/dev/null)' tools/packaging/install.sh
+
+install: all
+	@test '$(CUDA)' != stand-in || { echo "the CUDA stand-in is for tests only"; false; }
+	@$(INSTALLER) install
+
+uninstall:
+	@$(INSTALLER) uninstall
+
+dist:
+	@mkdir -p $(BUILD)
+	git archive --prefix=rayflow-$(VERSION)/ -o $(BUILD)/rayflow-$(VERSION).tar.gz HEAD
+
+# Other packages own train, validate and rfcat, and canon is as common a word, so those four are only rf-NAME.
+deb: all
+	@rm -rf $(BUILD)/deb
+	@$(MAKE) install DESTDIR=$(abspath $(BUILD))/deb/debian/rayflow PREFIX=/usr PROGRAM_PREFIX=rf- \
+	    LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH) ALSO_PLAIN='$(filter-out train validate rfcat canon,$(TOOLS))'
+	@tools/packaging/deb.sh $(BUILD)/deb $(VERSION)
