@@ -85,7 +85,7 @@ await() {
 
 @test "huge counts, bombs, entities and cycles are refused" {
     check damage oversized
-    for case in array.rf:limit bytes.rf:limit scene.rf:limit "promise.rf:less than it declares" bomb.rf:limit nested.rf:limit; do
+    for case in array.rf:limit bytes.rf:limit scene.rf:limit "promise.rf:less than it declares" bomb.rf:limit "nested.rf:nests too deeply"; do
         refuses 1 "${case#*:}" validate "${case%%:*}"
     done
     for case in "count.ply:cut short" limit.ply:limit laughs.xml:entity external.xml:entity include.xml:cycle cycle.xml:cycle instances.xml:limit; do

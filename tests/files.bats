@@ -67,7 +67,7 @@ xml() {
         echo "<bsdf type=\"twosided\" id=\"$name\"><bsdf type=\"diffuse\"/></bsdf><shape type=\"cube\"><ref id=\"$name\"/></shape>"
     done >shapes.txt
     xml names.xml "$(cat shapes.txt)"'<shape type="cube"><bsdf type="itu-radio-material" id="itu_wood"><string name="type" value="metal"/></bsdf></shape>'
-    models() { scenegen names.xml --count 1 "$@" 2>warning.txt | rfcat --info | sed -n 's/^    [^:]*: \([^,]*\),.*/\1/p' | xargs; }
+    models() { scenegen names.xml --grid 9 "$@" 2>warning.txt | rfcat --info | sed -n 's/^    [^:]*: \([^,]*\),.*/\1/p' | xargs; }
     same "$(models)" "concrete concrete brick glass concrete concrete metal"
     same "$(grep -c 'taken as concrete: mat-wall, mat-roof' warning.txt) $(wc -l <warning.txt)" "1 1"
     same "$(models --material mat-wall=marble --material 'mat-r*=3,0.1,0.2')" "concrete concrete brick glass marble permittivity 3 metal"
@@ -77,7 +77,9 @@ xml() {
 }
 
 @test "--up, --scale and --crop" {
-    awk '$1 == "v" { print "v", $2 * 1000, $4 * 1000, -$3 * 1000; next } 1' "$FIXTURES/room.obj" >blender.obj
+    { cat "$FIXTURES/room.obj" && printf 'v %s -1\n' "-40 -40" "40 -40" "0 40" && echo "f 9 10 11"; } >site.obj
+    scenegen site.obj 2>&1 >/dev/null | cmp - /dev/null
+    awk '$1 == "v" { print "v", $2 * 1000, $4 * 1000, -$3 * 1000; next } 1' site.obj >blender.obj
     refuses 0 "looks Y-up" scenegen blender.obj --scale 0.001
     same "$(room blender.obj --scale 0.001 --up y)" "$(room "$FIXTURES/room.obj")"
     scenegen --crop -20,-20,40,30 | rfcat --info | grep "x -20.000 to 40.000, y -20.000 to 30.000"

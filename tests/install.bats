@@ -41,7 +41,7 @@ main_pipeline() {
     run_make deb
     dpkg-deb -f "$BUILD"/rayflow_*.deb Depends | grep libzstd
     dpkg-deb -x "$BUILD"/rayflow_*.deb root
-    same "$(find root/usr/bin root/usr/share/man root/usr/share/bash-completion -regex '.*/\(train\|validate\|rfcat\|canon\)[.1gz]*')" ""
+    same "$(find root/usr/bin root/usr/share/man root/usr/share/bash-completion -regex '.*/\(train\|validate\)[.1gz]*')" ""
     PATH=$PWD/root/usr/bin:/usr/bin:/bin main_pipeline
     root/usr/libexec/rayflow/train --version
     grep -F /usr/libexec/rayflow root/usr/share/rayflow/pipelines/cluster/shard.sh

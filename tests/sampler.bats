@@ -41,10 +41,10 @@ share() {
 
 @test "the estimate of completeness is near the truth" {
     town
-    flowsample --order 0-4 --budget 30 links.rf -o some.rf 2>note.txt
+    flowsample --order 0-4 --budget 10 links.rf -o some.rf 2>note.txt
     found=$(pathscore truth.rf some.rf | cell all share_found)
     holds "$found < 0.95 && ($(grep -o '[0-9.]* % complete' note.txt | cut -d' ' -f1) / 100 - $found) ^ 2 < 0.1 ^ 2"
-    same "$(rfcat --links some.rf | tail -n +2 | cut -d, -f11 | sort -u)" 30
+    same "$(rfcat --links some.rf | tail -n +2 | cut -d, -f11 | sort -u)" 10
     same "$(flowsample --quiet links.rf 2>&1 >/dev/null)" ""
 }
 

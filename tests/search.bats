@@ -51,7 +51,7 @@ both() {
     same "$(wc -l <warning.txt)" 1
     grep "2 of 3 antennas.* 1 on a wall.* 1 inside a building" warning.txt
     # The wall that holds TX neither blocks nor reflects: the other five do, for the receiver indoors.
-    same "$(both 0-1 "$FIXTURES/room.obj" --tx 0,2.2,1.3 --rx 3,1,1 --rx -3,1,1 | cut -d, -f1,2 | uniq -c | xargs)" "1 0,0 5 0,1 1 1,0 1 1,1"
+    same "$(both 0-1 "$FIXTURES/room.obj" --tx 0,2.2,1.3 --rx 3,1,1 --rx -3,1,1 | cut -d, -f1,2 | uniq -c | xargs)" "1 0,0 5 0,1 1 1,0"
 }
 
 @test "property: beams find exactly the paths of brute force, with each instruction set" {
@@ -116,5 +116,8 @@ both() {
         covmap town.rf | grep "outdoors, 0 indoors"
         [ "$(scenegen city --layout $layout --size 250 --count 1 --seed 4 | rfcat | sed -n 2p)" != "$(rfcat town.rf | sed -n 2p)" ]
     done
-    same "$(scenegen city --layout interior --count 20 | covmap --quiet -o - | cut -d, -f4 | sort -u | xargs)" "1 indoors"
+    # A few see the sky through a door.
+    holds "$(scenegen city --layout interior --count 20 | covmap --quiet -o - | cut -d, -f4 | grep -c 1) >= 17"
+    refuses 1 "add --indoors" scenegen "$FIXTURES/room.obj" --count 5
+    same "$(scenegen "$FIXTURES/room.obj" --count 5 --indoors | counts)" "5 30 90 190"
 }

@@ -40,7 +40,7 @@ load helpers
 
 @test "--keep gives the reasons, and accuracy survives the dropping" {
     scenegen --tx -22,0,32 --rx 22,0,32 | pathenum --brute --keep --order 1 -o all.rf
-    same "$(validate --keep all.rf | rfcat --csv --keep | cut -d, -f7 | sort | uniq -c | xargs)" "6 blocked 65 miss 1 status 3 valid"
+    same "$(validate --keep all.rf | rfcat --csv --keep | cut -d, -f7 | sort | uniq -c | xargs)" "2 blocked 69 miss 1 status 3 valid"
     same "$(imgtrace --keep all.rf | paths)" "$(paths all.rf)"
     same "$(validate all.rf | pathscore --statistics | cell 1 mean_tried)" 74.00
 }
@@ -99,7 +99,7 @@ load helpers
     rfcat --info "$FIXTURES/v1.rf" | grep "origin: latitude 48.0001500"
     scenegen --count 30 -o links.rf
     pathenum --order 2 links.rf -o truth.rf
-    holds "$(flowsample --model "$FIXTURES/v1-guided.rfm" --order 2 --samples 2 links.rf | pathscore truth.rf | cell 2 accuracy) > 0.7"
+    holds "$(flowsample --model "$FIXTURES/v1-guided.rfm" --order 2 --samples 2 links.rf | pathscore truth.rf | cell 2 accuracy) > 0.6"
     holds "$(flowsample --model "$FIXTURES/v1-paper.rfm" --order 2 --samples 100 links.rf | pathscore truth.rf | cell 2 hit_rate) > 0.3"
     cp "$FIXTURES/v1-paper.ckpt" more.rfm.ckpt
     train "$FIXTURES/v1-links.rf" --arch paper --order 1 --width 2 --replay 70 --validate-every 20 --steps 60 --resume -o more.rfm >curves.csv

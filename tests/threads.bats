@@ -4,7 +4,8 @@ load helpers
 # alike COMMAND...: its output is the same on one thread and on four.
 alike() {
     "$@" --threads 1 >one.out
-    "$@" --threads 4 | cmp - one.out
+    "$@" --threads 4 >four.out
+    cmp one.out four.out
     [ -s one.out ]
 }
 

@@ -46,13 +46,13 @@ last() {
 @test "each of the paper's switches changes the training" {
     scenegen --count 100 -o links.rf
     for switch in "--seed 0" "--seed 1" "--epsilon 0.5" "--replay 0" "--alpha 0.9" "--symmetric on" "--action-mask off" \
-        "--distance-weight on" "--optimiser adam" "--momentum 0.5" "--rate 1e-3" "--decay-steps 40"; do
+        "--distance-weight on" "--optimiser adam" "--momentum 0.5" "--rate 1e-3" "--decay-steps 40" "--warmup-steps 40" "--prefill 9"; do
         read -ra switch <<<"$switch"
         train links.rf --arch paper --order 2 --width 2 --batch 2 --steps 4000 --validation-links 0 --validate-every 4000 --checkpoint-every 4000 \
             "${switch[@]}" -o m.rfm >curves.csv
         last loss curves.csv
     done >losses.txt
-    same "$(sort -u losses.txt | wc -l)" 12
+    same "$(sort -u losses.txt | wc -l)" 14
 }
 
 @test "--resume refuses other options and other links" {

@@ -41,6 +41,7 @@ static cli_option options[] = {
     {"receivers", "R", "let R random links share each transmitter and scene (default 1)", cli_count, &request.receivers, 1, .high = RF_MAX_LINKS},
     {"tx-height", "LOW,HIGH", "of random transmitters, above the ground (default 2,50)", cli_range, request.tx_height, -1e5, .high = 1e5},
     {"rx-height", "LOW,HIGH", "of random receivers (default 1,2)", cli_range, request.rx_height, -1e5, .high = 1e5},
+    CLI_SWITCH("indoors", "in a town or a file, put random antennas indoors instead of outdoors", &request.indoors),
     CLI_SEED(&request.seed),
     {"shard", "I/N", "write only part I of N, counted from 0", parse_shard, .target = shard},
     {"region", "canyon|whole", "canyon: where random antennas stand (default canyon)", cli_choice, .target = &region},
@@ -68,8 +69,9 @@ static void settle_request(void) {
     cli_exclusive("grid", "rx rx-geo count");
     cli_exclusive("height", "rx rx-geo");
     if (strcmp(request.scene, "canyon") != 0) cli_refuse("region ground remove fill", "the canyon");
+    else cli_refuse("indoors", "a town or a file");
     if (strcmp(request.scene, "city") != 0) cli_refuse("layout size", "scenegen city");
-    if (!request.count) cli_refuse("receivers tx-height rx-height region remove fill", "--count");
+    if (!request.count) cli_refuse("receivers indoors tx-height rx-height region remove fill", "--count");
     request.canyon.whole_scene = region;
     request.canyon.remove_facets = removal;
     request.decimal = "\0.,"[decimal];

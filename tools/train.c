@@ -19,6 +19,7 @@ static cli_option options[] = {
     {"batch", "B", "trajectories a step (default 64), or examples for regression (default 4096)", cli_count, &job.settings.batch, 1, .high = 1e6},
     {"epsilon", "P", "the chance that a choice is uniform (default 0.1)", cli_number, &job.settings.epsilon, 0, .high = 1},
     {"replay", "N", "the size of the replay buffer; 0 for none (default 10000)", cli_count, &job.settings.replay, 0, .high = 1e6},
+    {"prefill", "N", "paper: start the buffer with N paths from the exact search (default 0)", cli_count, &job.settings.prefill, 0, .high = 1e6},
     {"alpha", "A", "the replay's share of the gradient (default 0.5)", cli_number, &job.settings.alpha, 0, .high = 1},
     {"symmetric", "off|on", "paper: also replay with TX and RX swapped (default off)", cli_choice, .target = &job.settings.symmetric},
     {"action-mask", "off|on", "paper: mask second choices behind the first (default on)", cli_choice, .target = &job.settings.action_mask},
@@ -26,6 +27,7 @@ static cli_option options[] = {
     {"optimiser", "muon|adam", "for the weight matrices; biases always take Adam (default muon)", cli_choice, .target = &job.settings.optimiser},
     {"rate", "R", "the learning rate (default: paper 1e-4, guided 4e-3, or 2e-4 with --init)", cli_number, &job.settings.rate, 1e-12, .high = 1},
     {"decay-steps", "N", "let the rate fall in a line to 1 % at step N (default: constant)", cli_count, &job.settings.decay_steps, 0, .high = 1e12},
+    {"warmup-steps", "N", "let it rise from 0 over the first N steps (default 0)", cli_count, &job.settings.warmup_steps, 0, .high = 1e12},
     {"momentum", "BETA", "Muon's momentum (default 0.95)", cli_number, &job.settings.momentum, 0, .high = 0.9999},
     {"validation-links", "N", "links with a path to hold out (default 100)", cli_count, &job.settings.validation_links, 0, .high = 1e6},
     {"validate-every", "N", "steps between rows of the curves (default 1000)", cli_count, &job.settings.validate_every, 1, .high = 1e12},
@@ -38,7 +40,7 @@ static cli_tool tool = {"train", "-o FILE [STREAM...]", "Learn a model for flows
                         "scenegen --count 2000 | train --steps 500 -o canyon.rfm", .option = options};
 
 static void check_settings(const rf_settings *s) {
-    if (s->arch == RF_ARCH_GUIDED) cli_refuse("symmetric action-mask distance-weight", "--arch paper");
+    if (s->arch == RF_ARCH_GUIDED) cli_refuse("prefill symmetric action-mask distance-weight", "--arch paper");
     if (s->arch == RF_ARCH_PAPER && s->loss == RF_LOSS_REGRESSION) cli_refuse("loss", "--arch guided to be regression");
     if (s->loss == RF_LOSS_REGRESSION) cli_refuse("epsilon replay alpha", "--loss flow");
     if (s->arch == RF_ARCH_PAPER && (s->min_order != s->max_order || !s->max_order))

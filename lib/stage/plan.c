@@ -56,23 +56,24 @@ static double ground_at(rf_scene *scene, double x, double y) {
     return rf_ground_at(mesh, x, y, floor);
 }
 
-static bool draw(rf_scene *scene, const rf_region *region, const double height[2], rf_rng rng, rf_v3 *point, rf_error *err) {
+static bool draw(const rf_request *r, rf_scene *scene, const rf_region *region, const double height[2], rf_rng rng, rf_v3 *point, rf_error *err) {
     for (int attempt = 0; attempt < 2000; attempt++) {
         point->x = rf_uniform(&rng, region->low.x, region->high.x);
         point->y = rf_uniform(&rng, region->low.y, region->high.y);
         point->z = rf_uniform(&rng, height[0], height[1]);
         if (!region->outdoors) return true;
         point->z += ground_at(scene, point->x, point->y);
-        if (!rf_is_indoors(rf_scene_mesh(scene), *point)) return true;
+        if (rf_is_indoors(rf_scene_mesh(scene), *point) == r->indoors) return true;
     }
-    return rf_fail(err, "%s: found no place outdoors for a random antenna; widen --area, or give the antennas with --tx and --rx", scene->name);
+    return rf_fail(err, "%s: found no place %s for a random antenna at that height; %s --indoors, change --area, --tx-height or --rx-height, or give --tx and --rx",
+                   scene->name, r->indoors ? "indoors" : "outdoors", r->indoors ? "leave out" : "add");
 }
 
 bool rf_plan_tx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *tx, rf_error *err) {
     uint64_t number = rf_plan_transmitter(plan, link);
     if (plan->listed.n) *tx = plan->listed.at[link].tx;
     else if (plan->tx.n) *tx = plan->tx.at[number % plan->tx.n];
-    else return draw(scene, region, region->tx_height, rf_rng_for(plan->request->seed, RF_RNG_TX, number), tx, err);
+    else return draw(plan->request, scene, region, region->tx_height, rf_rng_for(plan->request->seed, RF_RNG_TX, number), tx, err);
     return true;
 }
 
@@ -82,7 +83,7 @@ bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, u
     else if (scene->grid.nx) *rx = rf_grid_point(&scene->grid, link % plan->group);
     else { /* given transmitters in one scene share their random receivers */
         uint64_t number = plan->tx.n && plan->scene && !plan->request->receivers ? link % plan->group : link;
-        return draw(scene, region, region->rx_height, rf_rng_for(plan->request->seed, RF_RNG_RX, number), rx, err);
+        return draw(plan->request, scene, region, region->rx_height, rf_rng_for(plan->request->seed, RF_RNG_RX, number), rx, err);
     }
     return true;
 }
@@ -177,7 +178,7 @@ void rf_plan_free(rf_plan *plan) {
 uint64_t rf_plan_hash(const rf_plan *plan) {
     const rf_request *r = plan->request;
     rf_grid grid = plan->scene ? plan->scene->grid : (rf_grid){0};
-    const double settings[] = {(double)plan->links, (double)plan->group, is_family(r, "city"), r->layout, r->size, r->canyon.whole_scene, r->canyon.remove_facets,
+    const double settings[] = {(double)plan->links, (double)plan->group, is_family(r, "city"), r->layout, r->size, r->indoors, r->canyon.whole_scene, r->canyon.remove_facets,
                                r->canyon.ground, r->canyon.fill[0], r->canyon.fill[1], r->height, r->tx_height[0], r->tx_height[1], r->rx_height[0], r->rx_height[1], r->area.low.x, r->area.low.y, r->area.high.x, r->area.high.y, grid.step};
     uint64_t hash = rf_hash(r->seed + (plan->scene ? rf_scene_hash(plan->scene) : 0), settings, sizeof settings);
     hash = rf_hash(hash, plan->tx.at, plan->tx.n * sizeof(rf_v3));

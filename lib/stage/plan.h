@@ -23,6 +23,7 @@ typedef struct {
     double tx_height[2], rx_height[2]; /* of random antennas */
     rf_rectangle area;
     uint64_t count, receivers; /* random links, and how many share a transmitter */
+    bool indoors; /* where random antennas stand, in a town or a file's scene */
     uint64_t seed;
 } rf_request;
 

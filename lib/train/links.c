@@ -117,6 +117,23 @@ rf_scene *rf_link_set_scene(const rf_link_set *set, size_t link) {
     return held->runs > 1 || set->scene.n < 32 ? rf_scene_retain(held->scene) : rf_scene_copy(held->scene);
 }
 
+void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candidates *out) {
+    rf_forest *forest = rf_forest_new(RF_FOREST_MEGABYTES, 0);
+    for (uint32_t link = 0; link < set->link.n && out->n < count; link++) {
+        rf_scene *scene = rf_link_set_scene(set, link);
+        rf_batch *batch = rf_batch_new(scene);
+        rf_batch_add_link(batch, link, 0, set->link.at[link].tx, set->link.at[link].rx);
+        rf_exact_search(forest, batch, order, order);
+        for (size_t i = 0; i < batch->order.n && out->n < count; i++) {
+            RF_PUSH(*out, (rf_candidate){.link = link, .order = (uint32_t)order, .draws = 1});
+            memcpy(out->at[out->n - 1].facet, batch->facet.at + i * (size_t)order, (size_t)order * sizeof(uint32_t));
+        }
+        rf_batch_free(batch);
+        rf_scene_release(scene);
+    }
+    rf_forest_free(forest);
+}
+
 bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *s, const rf_device *device, rf_tally *tally, rf_error *err) {
     rf_strategy strategy = {RF_POLICY_LEARNED, NULL, first_order(s), (int)s->max_order, VALIDATION_BUDGET, 0, s->seed};
     rf_sampler *sampler = rf_sampler_new(&strategy, &model, 1, device->ops, RF_FOREST_MEGABYTES, err);

@@ -2,6 +2,7 @@
 #ifndef RF_TRAIN_LINKS_H
 #define RF_TRAIN_LINKS_H
 
+#include "search/candidates.h"
 #include "search/score.h"
 #include "stage/io.h"
 #include "train/settings.h"
@@ -32,6 +33,9 @@ void rf_link_set_free(rf_link_set *set);
 /* A reference to a link's scene, for tracing. A scene with one transmitter is copied, so that what
  * tracing builds does not pile up over a large set. */
 rf_scene *rf_link_set_scene(const rf_link_set *set, size_t link);
+
+/* Appends up to `count` valid paths of the first links, as trajectories. */
+void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candidates *out);
 
 /* Samples the validation links with the model, and scores them over all its orders. */
 bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *settings, const rf_device *device, rf_tally *tally, rf_error *err);

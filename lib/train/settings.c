@@ -35,5 +35,6 @@ const char *rf_settings_differ(const rf_settings *s, rf_fields *fields) {
 }
 
 double rf_settings_rate(const rf_settings *s, uint64_t step) {
-    return s->rate * (s->decay_steps ? fmax(0.01, 1 - (double)(step - 1) / (double)s->decay_steps) : 1);
+    double rising = step < s->warmup_steps ? (double)step / (double)s->warmup_steps : 1;
+    return s->rate * rising * (s->decay_steps ? fmax(0.01, 1 - (double)(step - 1) / (double)s->decay_steps) : 1);
 }

@@ -17,10 +17,12 @@ enum { RF_MUON, RF_ADAM };
     X(int, optimiser, "optimiser", RF_MUON, RF_MUON) \
     X(double, rate, "rate", 1e-4, 4e-3) \
     X(uint64_t, decay_steps, "decay-steps", 0, 0) \
+    X(uint64_t, warmup_steps, "warmup-steps", 0, 0) \
     X(double, momentum, "momentum", 0.95, 0.95) \
     X(uint64_t, batch, "batch", 64, 4096) \
     X(double, epsilon, "epsilon", 0.1, 0.1) \
     X(uint64_t, replay, "replay", 10000, 10000) \
+    X(uint64_t, prefill, "prefill", 0, 0) \
     X(double, alpha, "alpha", 0.5, 0.5) \
     X(int, symmetric, "symmetric", 0, 0) \
     X(int, action_mask, "action-mask", 1, 1) \

@@ -51,6 +51,7 @@ static bool prepare(trainer *t, rf_error *err) {
     if (!rf_check_writable(t->io->output, err) || !rf_check_writable(t->training->log, err) || !start_state(t, err) || !rf_link_set_read(&t->links, t->io, s, err)) return false;
     if (t->training->resume && access(t->checkpoint, F_OK)) rf_warn("%s does not exist, so training starts from the beginning", t->checkpoint);
     else if (t->training->resume && !rf_state_resume(&t->state, s, &t->links, t->checkpoint, err)) return false;
+    if (!t->state.step) rf_link_set_paths(&t->links, (int)s->max_order, RF_MIN(s->prefill, s->replay), &t->state.replay);
     t->started -= t->state.seconds;
     if (!rf_network_open(&t->network, t->state.model, ops, err)) return false;
     rf_optimiser_open(&t->optimiser, &t->network, s->optimiser == RF_MUON, (float)s->momentum);

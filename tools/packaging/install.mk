@@ -19,9 +19,9 @@ dist:
 	@mkdir -p $(BUILD)
 	git archive --prefix=rayflow-$(VERSION)/ -o $(BUILD)/rayflow-$(VERSION).tar.gz HEAD
 
-# Other packages own train, validate and rfcat, and canon is as common a word, so those four are only rf-NAME.
+# Debian's tracetuner owns train, and validate is as common a word, so those two are only rf-NAME.
 deb: all
 	@rm -rf $(BUILD)/deb
 	@$(MAKE) install DESTDIR=$(abspath $(BUILD))/deb/debian/rayflow PREFIX=/usr PROGRAM_PREFIX=rf- \
-	    LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH) ALSO_PLAIN='$(filter-out train validate rfcat canon,$(TOOLS))'
+	    LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH) ALSO_PLAIN='$(filter-out train validate,$(TOOLS))'
 	@tools/packaging/deb.sh $(BUILD)/deb $(VERSION)
