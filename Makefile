@@ -91,7 +91,7 @@ model: $(PROGRAMS)
 	cp $(BUILD)/builtin.rfm lib/nn/builtin.rfm
 
 bench bench-peers compare-sionna experiments:
-	@$(PACKAGES) install build bench
+	@$(PACKAGES) install build bench $(if $(filter bench-peers compare-sionna,$@),peers)
 	@$(MAKE) -s $(JOBS) all $(if $(filter bench,$@),benchmarks)
 	$(RUN_PATH) $(MAKE) -C pipelines OUT=$(abspath $(BUILD))/results BUILD=$(abspath $(BUILD)) $@
 

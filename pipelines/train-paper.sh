@@ -3,16 +3,16 @@
 # The paper's network for one order, in minutes on two cores: a quarter of its width, and a faster rate
 # that falls to the end. Run it again to resume.
 #
-# Until the replay buffer holds a batch, the loss only pushes flows towards zero, where a fast rate leaves
-# them for good. So order 2 warms up, and higher orders, whose paths are too rare to meet, start it full.
+# At first the loss only pushes flows down, and a fast rate throws them to zero for good, so it warms up.
+# Paths of order 3 are too rare to meet in so few steps, so there the replay buffer starts full.
 set -eu
 order=$1 model=$2
 shift 2
 case $order in
-1) steps=3000 start=--warmup-steps=0 ;;
-2) steps=12000 start=--warmup-steps=3000 ;;
-*) steps=20000 start=--prefill=10000 ;;
+1) steps=3000 warmup=0 prefill=0 ;;
+2) steps=12000 warmup=3000 prefill=0 ;;
+*) steps=20000 warmup=3000 prefill=10000 ;;
 esac
 scenegen canyon --count 100000 --seed 1 |
-    train --arch paper --order "$order" --width 32 --rate 2e-3 "$start" --steps "$steps" --decay-steps "$steps" \
-        --resume -o "$model" "$@"
+    train --arch paper --order "$order" --width 32 --rate 2e-3 --steps "$steps" --decay-steps "$steps" \
+        --warmup-steps "$warmup" --prefill "$prefill" --resume -o "$model" "$@"

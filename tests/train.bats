@@ -65,6 +65,14 @@ last() {
     refuses 1 "cannot create" train links.rf -o absent/m.rfm
 }
 
+@test "--validation holds no training links out" {
+    scenegen --count 500 -o links.rf
+    scenegen --count 9 --seed 1 -o apart.rf
+    train links.rf --steps 1 -o held.rfm
+    train links.rf --steps 1 --validation apart.rf -o all.rfm
+    same "$(rfcat --info held.rfm all.rfm | grep -o '"links":[0-9]*' | xargs)" "links:400 links:500"
+}
+
 @test "--init fine-tunes on a user's scene" {
     scenegen "$EXAMPLES/street.xml" --count 100 --receivers 20 -o links.rf
     train links.rf --init builtin --steps 5 -o tuned.rfm >tuned.csv

@@ -41,7 +41,7 @@ char *rf_strdup(const char *text) {
     return rf_strndup(text, strlen(text));
 }
 
-static void append(rf_bytes *bytes, const char *format, va_list args) {
+__attribute__((format(printf, 2, 0))) static void append(rf_bytes *bytes, const char *format, va_list args) {
     va_list again;
     va_copy(again, args);
     RF_RESERVE(*bytes, bytes->n + 64);

@@ -86,14 +86,23 @@ static void hold_out(rf_link_set *set, const rf_settings *s) {
     free(held);
 }
 
-bool rf_link_set_read(rf_link_set *set, const rf_io *io, const rf_settings *settings, rf_error *err) {
+static bool load(rf_link_set *set, const rf_io *io, rf_error *err) {
     *set = (rf_link_set){0};
     loader l = {set, io, .geometries.key_size = sizeof(uint64_t)};
     bool ok = rf_read_run(io, (rf_stage){.context = &l, .collect = load_job}, err);
     rf_table_free(&l.geometries);
+    return ok && (set->link.n || rf_fail(err, "%s: holds no links in a scene with facets; make some with scenegen --count", rf_input_name(io)));
+}
+
+bool rf_link_set_read(rf_link_set *set, const rf_io *io, const char *validation, const rf_settings *settings, rf_error *err) {
+    rf_link_set apart = {0};
+    bool ok = load(set, io, err) && (!validation || load(&apart, &(rf_io){.input = &validation, .inputs = 1}, err));
+    if (ok) hold_out(validation ? &apart : set, settings);
+    RF_APPEND(set->truth, (void *)apart.truth.at, apart.truth.n);
+    set->hash += apart.hash;
+    apart.truth.n = 0;
+    rf_link_set_free(&apart);
     if (!ok) return false;
-    if (!set->link.n) return rf_fail(err, "%s: holds no links in a scene with facets; make some with scenegen --count", rf_input_name(io));
-    hold_out(set, settings);
     for (uint32_t i = 1; i <= set->link.n; i++)
         if (i == set->link.n || !same_run(&set->link.at[i - 1], &set->link.at[i])) {
             RF_PUSH(set->run_end, i);

@@ -48,7 +48,7 @@ static bool start_state(trainer *t, rf_error *err) {
 static bool prepare(trainer *t, rf_error *err) {
     const rf_settings *s = &t->training->settings;
     const rf_ops *ops = t->io->device.ops;
-    if (!rf_check_writable(t->io->output, err) || !rf_check_writable(t->training->log, err) || !start_state(t, err) || !rf_link_set_read(&t->links, t->io, s, err)) return false;
+    if (!rf_check_writable(t->io->output, err) || !rf_check_writable(t->training->log, err) || !start_state(t, err) || !rf_link_set_read(&t->links, t->io, t->training->validation, s, err)) return false;
     if (t->training->resume && access(t->checkpoint, F_OK)) rf_warn("%s does not exist, so training starts from the beginning", t->checkpoint);
     else if (t->training->resume && !rf_state_resume(&t->state, s, &t->links, t->checkpoint, err)) return false;
     if (!t->state.step) rf_link_set_paths(&t->links, (int)s->max_order, RF_MIN(s->prefill, s->replay), &t->state.replay);

@@ -1,0 +1,71 @@
+"""Holds a peer's paths against pathenum's."""
+
+import json
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+from peer import Array, Found
+
+from measure import output, table
+
+SAME = 0.05  # metres between points of the same path; the peers work in single precision
+
+
+class Truth:
+    def __init__(self, links: str, orders: str) -> None:
+        self.links = links
+        self.paths: dict[tuple[int, int], list[Array]] = defaultdict(list)
+        for row in table(f"pathenum --order {orders} {links} | rfcat --csv"):
+            self.paths[int(row["link"]), int(row["order"])].append(np.array(row["points"].split(), float).reshape(-1, 3))
+        self.count = sum(map(len, self.paths.values()))
+
+    def match(self, found: Found) -> tuple[float, Found]:
+        """The share of the true paths that were found, and the paths that are not among them."""
+        hits, others = set(), []
+        for link, points in found:
+            gaps = [np.abs(points - true).max(initial=0) for true in self.paths.get((link, len(points)), [])]
+            if gaps and min(gaps) < SAME:
+                hits.add((link, len(points), int(np.argmin(gaps))))
+            else:
+                others.append((link, points))
+        return len(hits) / self.count, others
+
+    def valid_among(self, others: Found) -> int:
+        """How many of these are valid after all, and so are missing from pathenum's.
+
+        Each is traced again in double precision through the facets nearest its points, by `validate`.
+        """
+        if not others:
+            return 0
+        scene, links, lines = {}, {}, []
+        for line in output(f"rfcat {self.links}").splitlines():
+            record = json.loads(line)
+            scene = record if record["type"] == "scene" else scene
+            for link, tx, rx in zip(*(record.get(key, []) for key in ("link", "tx", "rx")), strict=True):
+                links[link] = scene, tx, rx
+        scene = {}
+        for link, points in others:
+            own, tx, rx = links[link]
+            if own is not scene:
+                scene, corners = own, np.array(own["vertex"])[own["triangle"]]
+                lines.append(scene)
+            order = len(points)
+            lines.append(
+                {"type": "candidates", "min_order": order, "max_order": order, "link": [link], "transmitter": [0]}
+                | {"tx": tx, "rx": rx, "tried": [1], "count": [1], "order": [order], "status": [0], "draws": [1]}
+                | {"facet": [nearest_facet(corners, point) for point in points], "kind": [0] * order}
+            )
+        records = [{"type": "header", "format": "rayflow", "version": 1}, *lines, {"type": "end"}]
+        Path("others.jsonl").write_text("\n".join(map(json.dumps, records)))
+        rows = table("rfcat --pack others.jsonl | rfcat --csv --keep")
+        valid = [row for row in rows if row["status"] == "valid"]
+        return len(self.match([(int(r["link"]), np.array(r["points"].split(), float).reshape(-1, 3)) for r in valid])[1])
+
+
+def nearest_facet(corners: Array, point: Array) -> int:
+    edges = np.roll(corners, -1, axis=1) - corners
+    normal = np.cross(edges[:, 0], edges[:, 1])
+    normal /= np.linalg.norm(normal, axis=1, keepdims=True)
+    outside = np.einsum("fkx,fx->fk", np.cross(point - corners, edges), normal) / np.linalg.norm(edges, axis=2)
+    return int(np.argmin(np.abs(np.einsum("fx,fx->f", point - corners[:, 0], normal)) + outside.max(axis=1).clip(0)))

@@ -1,0 +1,61 @@
+#!/bin/bash
+# The linters and type checkers, as `make lint` runs them. Each is one check in the count at the end.
+# shellcheck disable=SC2317 # the checks are called by name
+set -uo pipefail
+passed=0 failed=0
+read -ra flags <<<"$FLAGS -Itests/cuda/include -DRFC_TOOLKIT_LIB=\".\" $(pkg-config --cflags openblas | sed 's/-I/-isystem /g')"
+read -ra avx2 <<<"$AVX2"
+read -ra avx512 <<<"$AVX512"
+
+files() {
+    local pattern
+    for pattern; do find .ci cuda formats lib pipelines tests tools -type f -name "$pattern"; done | sort
+}
+
+each() {
+    xargs -P "$(nproc)" -n 4 "$@"
+}
+
+python_tools=$BUILD/lint
+[ -x "$python_tools/bin/mypy" ] ||
+    { "${PYTHON:-/usr/bin/python3}" -m venv "$python_tools" && "$python_tools/bin/pip" install --quiet ruff==0.17.8 mypy==2.5.0 numpy; }
+
+clang_format() { files '*.[ch]' '*.cu' '*.cpp' | xargs clang-format --dry-run --Werror; }
+
+clang_tidy() {
+    {
+        files '*.c' | each sh -c 'exec clang-tidy --quiet "$@" -- '"$(printf '%q ' "${flags[@]}")" tidy &&
+            clang-tidy --quiet tests/cuda/stand_in.cpp cuda/kernels.cu -- -x c++ -std=c++17 -I. -Ilib -Itests/cuda/include
+    } 2> >(grep -v 'warnings\? generated' >&2)
+}
+
+strict() {
+    files '*.c' | grep -v '^tests/' | each "$1" "${flags[@]}" -Werror -fsyntax-only || return
+    [ "$(uname -m)" != x86_64 ] || {
+        files '*.isa.c' | each "$1" "${flags[@]}" "${avx2[@]}" -Werror -fsyntax-only &&
+            files '*.isa.c' | each "$1" "${flags[@]}" "${avx512[@]}" -Werror -fsyntax-only
+    }
+}
+
+gcc_warnings() { strict gcc; }
+clang_warnings() { strict clang; }
+shell_check() { files '*.sh' '*.bash' '*.bats' run | xargs shellcheck; }
+ruff() { files '*.py' | xargs "$python_tools/bin/ruff" check -q && files '*.py' | xargs "$python_tools/bin/ruff" format -q --check; }
+mypy() { files '*.py' | grep -v '^tests/' | xargs "$python_tools/bin/mypy" --strict --ignore-missing-imports --cache-dir "$BUILD/mypy"; }
+manual() { mandoc -Tlint -Wwarning man/*; }
+
+# A layer includes only those before it in lib/README.md's table.
+layers() {
+    local allowed=api layer
+    # shellcheck disable=SC2016 # Markdown's backquotes
+    while read -r layer; do
+        allowed+="\\|$layer"
+        ! grep -r '^#include "[a-z]*/' "lib/$layer" | grep -v "\"\\($allowed\\)/" || return
+    done < <(sed -n 's/^| `\([a-z]*\)` .*/\1/p' lib/README.md)
+}
+
+for check in ${CHECKS:-clang_format clang_tidy gcc_warnings clang_warnings shell_check ruff mypy manual layers}; do
+    if $check; then passed=$((passed + 1)) && echo "ok $check"; else failed=$((failed + 1)) && echo "not ok $check"; fi
+done
+echo "$passed passed, $failed failed"
+[ $failed = 0 ]
