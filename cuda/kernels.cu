@@ -6,11 +6,13 @@
 #define BLOCK 128
 #define MOST_BLOCKS 65535
 
-#define EACH_ITEM(i, count) \
-    for (size_t i = (size_t)blockIdx.x * blockDim.x + threadIdx.x; i < (count); i += (size_t)gridDim.x * blockDim.x)
+#define EACH_ITEM(i, count)                                                                                  \
+    for (size_t i = (size_t)blockIdx.x * blockDim.x + threadIdx.x; i < (count);                              \
+         i += (size_t)gridDim.x * blockDim.x)
 
 static __global__ void op_kernel(rf_op op) {
-    EACH_ITEM(i, op.rows * op.columns) op.out[i] = rf_op_element(&op, op.kind, i / op.columns, i % op.columns);
+    EACH_ITEM(i, op.rows * op.columns)
+        op.out[i] = rf_op_element(&op, op.kind, i / op.columns, i % op.columns);
 }
 
 static __global__ void trace_kernel(rf_mesh mesh, rf_path_set set) {
@@ -33,7 +35,8 @@ static __global__ void sweep_kernel(rf_mesh mesh, rfc_sweep sweep) {
 }
 
 /* An empty grid is an error to CUDA, so no items means no launch. */
-template <typename... Arguments> static void launch(int lane, size_t items, void (*kernel)(Arguments...), Arguments... arguments) {
+template <typename... Arguments>
+static void launch(int lane, size_t items, void (*kernel)(Arguments...), Arguments... arguments) {
     size_t blocks = (items + BLOCK - 1) / BLOCK;
     cudaLaunchConfig_t config = {};
     config.gridDim = dim3((unsigned)(blocks < MOST_BLOCKS ? blocks : MOST_BLOCKS));

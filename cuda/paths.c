@@ -28,10 +28,13 @@ static void hold_mesh(const rf_mesh *mesh, uint64_t key, bool with_bvh) {
     }
     if (with_bvh && !m->bvh.node) {
         m->vertex = rfc_buffer_fill(0, &held.buffer[VERTICES], mesh->vertex, mesh->vertices * sizeof(rf_v3));
-        m->triangle = rfc_buffer_fill(0, &held.buffer[TRIANGLES], mesh->triangle, mesh->facets * sizeof(rf_triangle));
+        m->triangle =
+            rfc_buffer_fill(0, &held.buffer[TRIANGLES], mesh->triangle, mesh->facets * sizeof(rf_triangle));
         m->bvh = mesh->bvh;
-        m->bvh.node = rfc_buffer_fill(0, &held.buffer[NODES], mesh->bvh.node, mesh->bvh.nodes * sizeof(rf_node));
-        m->bvh.item = rfc_buffer_fill(0, &held.buffer[ITEMS], mesh->bvh.item, mesh->bvh.items * sizeof(uint32_t));
+        m->bvh.node =
+            rfc_buffer_fill(0, &held.buffer[NODES], mesh->bvh.node, mesh->bvh.nodes * sizeof(rf_node));
+        m->bvh.item =
+            rfc_buffer_fill(0, &held.buffer[ITEMS], mesh->bvh.item, mesh->bvh.items * sizeof(uint32_t));
     }
     rf_error later;
     held.key = rfc_finish(&later) ? key : 0; /* both lanes read it */
@@ -40,8 +43,17 @@ static void hold_mesh(const rf_mesh *mesh, uint64_t key, bool with_bvh) {
 /* The paths from `first`, as a set of their own that still points into the host's arrays. */
 static rf_path_set chunk_of(const rf_path_set *all, size_t first, size_t most) {
     size_t end = RF_MIN(all->paths, first + most), link = all->link[first], bounce = all->first[first];
-    return (rf_path_set){all->link[end - 1] - link + 1, end - first, (end < all->paths ? all->first[end] : all->bounces) - bounce, all->tx + link, all->rx + link,
-                         all->link + first, all->first + first, all->order + first, all->status + first, all->facet + bounce, all->point + bounce};
+    return (rf_path_set){all->link[end - 1] - link + 1,
+                         end - first,
+                         (end < all->paths ? all->first[end] : all->bounces) - bounce,
+                         all->tx + link,
+                         all->rx + link,
+                         all->link + first,
+                         all->first + first,
+                         all->order + first,
+                         all->status + first,
+                         all->facet + bounce,
+                         all->point + bounce};
 }
 
 static void send_chunk(int lane, rf_path_set chunk, rf_path_step step) {
@@ -65,7 +77,8 @@ static void send_chunk(int lane, rf_path_set chunk, rf_path_step step) {
 
 static void fetch_chunk(int lane, rf_path_set chunk, rf_path_step step) {
     rfc_download(lane, chunk.status, held.lane[lane][STATUS].at, chunk.paths);
-    if (step == RF_TRACE) rfc_download(lane, chunk.point, held.lane[lane][POINT].at, chunk.bounces * sizeof(rf_v3));
+    if (step == RF_TRACE)
+        rfc_download(lane, chunk.point, held.lane[lane][POINT].at, chunk.bounces * sizeof(rf_v3));
 }
 
 static bool release_device(rf_error *err) {
@@ -74,7 +87,8 @@ static bool release_device(rf_error *err) {
     return ok;
 }
 
-bool rfc_step_paths(const rf_mesh *mesh, uint64_t key, const rf_path_set *set, rf_path_step step, rf_error *err) {
+bool rfc_step_paths(const rf_mesh *mesh, uint64_t key, const rf_path_set *set, rf_path_step step,
+                    rf_error *err) {
     pthread_mutex_lock(&lock);
     hold_mesh(mesh, key, step == RF_CHECK);
     size_t size = rfc_batch_size(PATH_BYTES, CHUNK_PATHS), chunks = (set->paths + size - 1) / size;
@@ -85,8 +99,15 @@ bool rfc_step_paths(const rf_mesh *mesh, uint64_t key, const rf_path_set *set, r
     return release_device(err);
 }
 
-static rfc_sweep start_sweep(int lane, const rf_enumeration *job, uint64_t first, uint64_t most, uint32_t room) {
-    rfc_sweep sweep = {job->tx, job->rx, job->order, (uint32_t)RF_MIN(most, job->count - first), room, first, rfc_buffer_reserve(&held.lane[lane][HIT], (room + 1) * sizeof(uint32_t))};
+static rfc_sweep start_sweep(int lane, const rf_enumeration *job, uint64_t first, uint64_t most,
+                             uint32_t room) {
+    rfc_sweep sweep = {job->tx,
+                       job->rx,
+                       job->order,
+                       (uint32_t)RF_MIN(most, job->count - first),
+                       room,
+                       first,
+                       rfc_buffer_reserve(&held.lane[lane][HIT], (room + 1) * sizeof(uint32_t))};
     rfc_upload(lane, sweep.hit, &(uint32_t){0}, sizeof(uint32_t));
     rfc_launch_sweep(lane, &held.mesh, &sweep);
     return sweep;
@@ -97,7 +118,9 @@ static void finish_sweep(int lane, const rf_enumeration *job, rfc_sweep sweep) {
     rfc_download(lane, &count, sweep.hit, sizeof count);
     if (count > sweep.room) { /* more hits than room, so each half is swept again */
         finish_sweep(lane, job, start_sweep(lane, job, sweep.first, sweep.count / 2, sweep.room));
-        finish_sweep(lane, job, start_sweep(lane, job, sweep.first + sweep.count / 2, sweep.count - sweep.count / 2, sweep.room));
+        finish_sweep(
+            lane, job,
+            start_sweep(lane, job, sweep.first + sweep.count / 2, sweep.count - sweep.count / 2, sweep.room));
         return;
     }
     uint32_t *hit = rf_alloc(count, sizeof *hit), facets[RF_MAX_ORDER];

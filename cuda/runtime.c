@@ -37,7 +37,10 @@ void rfc_fail(const char *what, const char *cause) {
 }
 
 bool rfc_check(cudaError_t code, const char *what) {
-    if (code != cudaSuccess) rfc_fail(what, code == cudaErrorMemoryAllocation ? "out of memory; free the GPU, lower --threads, or use --device cpu" : cudaGetErrorString(code));
+    if (code != cudaSuccess)
+        rfc_fail(what, code == cudaErrorMemoryAllocation
+                           ? "out of memory; free the GPU, lower --threads, or use --device cpu"
+                           : cudaGetErrorString(code));
     return code == cudaSuccess;
 }
 
@@ -48,14 +51,20 @@ static bool report(rf_error *err) {
 
 bool rfc_open(int index, rf_error *err) {
     int count = 0, driver = 0;
-    if (cudaDriverGetVersion(&driver) != cudaSuccess || !driver) return rf_fail(err, "this machine has no NVIDIA driver; install one");
+    if (cudaDriverGetVersion(&driver) != cudaSuccess || !driver)
+        return rf_fail(err, "this machine has no NVIDIA driver; install one");
     cudaError_t code = cudaGetDeviceCount(&count);
     if (code == cudaErrorInsufficientDriver)
-        return rf_fail(err, "the NVIDIA driver supports CUDA %d.%d, but this build needs %d.%d; update it", driver / 1000, driver % 1000 / 10, CUDART_VERSION / 1000, CUDART_VERSION % 1000 / 10);
-    if (code != cudaSuccess) return rf_fail(err, "no GPU can be used: %s; check nvidia-smi and CUDA_VISIBLE_DEVICES", cudaGetErrorString(code));
-    if (index >= count) return rf_fail(err, "there is no GPU %d, only %d counted from 0; pick one of those", index, count);
+        return rf_fail(err, "the NVIDIA driver supports CUDA %d.%d, but this build needs %d.%d; update it",
+                       driver / 1000, driver % 1000 / 10, CUDART_VERSION / 1000, CUDART_VERSION % 1000 / 10);
+    if (code != cudaSuccess)
+        return rf_fail(err, "no GPU can be used: %s; check nvidia-smi and CUDA_VISIBLE_DEVICES",
+                       cudaGetErrorString(code));
+    if (index >= count)
+        return rf_fail(err, "there is no GPU %d, only %d counted from 0; pick one of those", index, count);
     chosen = index;
-    attached = failed = false;
+    attached = false;
+    failed = false;
     return rfc_ok() || report(err);
 }
 
@@ -63,7 +72,8 @@ static lane_state *lane_at(int index) {
     lane_state *lane = &lanes[index];
     if (!lane->stream) (void)RFC_CALL(cudaStreamCreateWithFlags, &lane->stream, cudaStreamNonBlocking);
     for (int k = 0; k < 2; k++)
-        if (!lane->drained[k]) (void)RFC_CALL(cudaEventCreateWithFlags, &lane->drained[k], cudaEventDisableTiming);
+        if (!lane->drained[k])
+            (void)RFC_CALL(cudaEventCreateWithFlags, &lane->drained[k], cudaEventDisableTiming);
     if (!lane->pinned) (void)RFC_CALL(cudaMallocHost, (void **)&lane->pinned, 3 * (size_t)STAGE_BYTES);
     return lane;
 }
@@ -112,8 +122,10 @@ void rfc_upload(int index, void *to, const void *from, size_t bytes) {
             if (!RFC_CALL(cudaEventSynchronize, lane->drained[lane->half])) return;
         }
         part = RF_MIN(bytes - done, STAGE_BYTES - lane->used);
-        char *staged = memcpy(lane->pinned + lane->half * STAGE_BYTES + lane->used, (const char *)from + done, part);
-        (void)RFC_CALL(cudaMemcpyAsync, (char *)to + done, staged, part, cudaMemcpyHostToDevice, lane->stream);
+        char *staged =
+            memcpy(lane->pinned + lane->half * STAGE_BYTES + lane->used, (const char *)from + done, part);
+        (void)RFC_CALL(cudaMemcpyAsync, (char *)to + done, staged, part, cudaMemcpyHostToDevice,
+                       lane->stream);
         lane->used += (part + 255) / 256 * 256;
     }
 }
@@ -122,7 +134,9 @@ void rfc_download(int index, void *to, const void *from, size_t bytes) {
     const lane_state *lane = lane_at(index);
     for (size_t done = 0, part; done < bytes; done += part) {
         part = RF_MIN(bytes - done, STAGE_BYTES);
-        if (RFC_CALL(cudaMemcpyAsync, lane->pinned + 2 * (size_t)STAGE_BYTES, (const char *)from + done, part, cudaMemcpyDeviceToHost, lane->stream) && RFC_CALL(cudaStreamSynchronize, lane->stream))
+        if (RFC_CALL(cudaMemcpyAsync, lane->pinned + 2 * (size_t)STAGE_BYTES, (const char *)from + done, part,
+                     cudaMemcpyDeviceToHost, lane->stream) &&
+            RFC_CALL(cudaStreamSynchronize, lane->stream))
             memcpy((char *)to + done, lane->pinned + 2 * (size_t)STAGE_BYTES, part);
         else memset((char *)to + done, 0, part);
     }

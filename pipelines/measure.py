@@ -31,7 +31,9 @@ def run_once(pipeline: str) -> Cost:
             source = stages[-1].stdout if stages else None
             sink = subprocess.PIPE if len(stages) + 1 < len(commands) else subprocess.DEVNULL
             timed = ["/usr/bin/time", "-q", "-a", "-o", peaks.name, "-f", "%M", *shlex.split(command)]
-            stages.append(subprocess.Popen(timed, stdin=source or subprocess.DEVNULL, stdout=sink, stderr=subprocess.DEVNULL))
+            stages.append(
+                subprocess.Popen(timed, stdin=source or subprocess.DEVNULL, stdout=sink, stderr=subprocess.DEVNULL)
+            )
             if source:
                 source.close()
         ends = [os.wait4(stage.pid, 0) for stage in stages]
@@ -51,7 +53,9 @@ def measure(pipeline: str, repeats: int = 3) -> Cost:
 
 
 def output(pipeline: str) -> str:
-    return subprocess.run(["bash", "-o", "pipefail", "-c", pipeline], stdout=subprocess.PIPE, text=True, check=True).stdout
+    return subprocess.run(
+        ["bash", "-o", "pipefail", "-c", pipeline], stdout=subprocess.PIPE, text=True, check=True
+    ).stdout
 
 
 def table(pipeline: str) -> list[dict[str, str]]:

@@ -28,10 +28,16 @@ def main() -> None:
         y, panel = args.y[index // len(panels)], panels[index % len(panels)]
         axes = figure.add_subplot(height, columns, index + 1)
         for number, line in enumerate(lines):
-            mine = [row for row in rows if (row[args.panels], row[args.lines]) == (panel, line) and row[y] and row[args.x]]
+            mine = [
+                row for row in rows if (row[args.panels], row[args.lines]) == (panel, line) and row[y] and row[args.x]
+            ]
             points = [(float(row[args.x]), float(row[y])) for row in mine]
             if points:
-                style = {"color": f"C{number}", "marker": "osD^v<>PX*"[number % 10], "markersize": 4 if len(points) > 1 else 8}
+                style = {
+                    "color": f"C{number}",
+                    "marker": "osD^v<>PX*"[number % 10],
+                    "markersize": 4 if len(points) > 1 else 8,
+                }
                 legend[line] = axes.plot(*zip(*points, strict=True), **style)[0]
         axes.set(title=f"{args.panels} {panel}" if panel[0].isdigit() else panel)
         axes.set(xlabel=args.x.replace("_", " "), ylabel=y.replace("_", " "))

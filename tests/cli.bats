@@ -62,6 +62,7 @@ load helpers
     mkdir pipelines && cp -r "$EXAMPLES" "$ROOT/pipelines/cluster" pipelines/
     cp "$EXAMPLES"/*.{csv,xml,osm} .
     # Lines that build or install are tried in install.bats.
+    # shellcheck disable=SC2016 # Markdown's backquotes
     sed -n '/^```sh/,/^```/{/^```/!p}' "$ROOT/README.md" | grep -v '^\(sudo \)\?make\|^export PATH' >examples.sh
     for page in "$ROOT/man/rayflow.7" "$ROOT"/man/*.1; do
         sed -n '/^\.EX/,/^\.EE/{/^\.E/!p}' "$page" | sed 's/\\-/-/g; s/\\(aq/'\''/g; s/\\e/\\/g' >>examples.sh

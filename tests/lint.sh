@@ -1,9 +1,9 @@
 #!/bin/bash
 # The linters and type checkers, as `make lint` runs them. Each is one check in the count at the end.
-# shellcheck disable=SC2317 # the checks are called by name
+# shellcheck disable=SC2317,SC2153 # the checks are called by name, and make sets the variables
 set -uo pipefail
 passed=0 failed=0
-read -ra flags <<<"$FLAGS -Itests/cuda/include -DRFC_TOOLKIT_LIB=\".\" $(pkg-config --cflags openblas | sed 's/-I/-isystem /g')"
+read -ra flags <<<"$FLAGS -Ilib/api -Itests/cuda/include -DRFC_TOOLKIT_LIB=\".\" $(pkg-config --cflags openblas | sed 's/-I/-isystem /g')"
 read -ra avx2 <<<"$AVX2"
 read -ra avx512 <<<"$AVX512"
 

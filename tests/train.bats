@@ -1,7 +1,9 @@
 load helpers
 
 last() {
-    cell "$(tail -n 1 "$2" | cut -d, -f1)" "$1" <"$2"
+    local step
+    step=$(tail -n 1 "$2" | cut -d, -f1)
+    cell "$step" "$1" <"$2"
 }
 
 @test "every gradient matches finite differences" {

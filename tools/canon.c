@@ -9,7 +9,8 @@ static cli_option options[] = {
     CLI_OUTPUT(tool),
     {0}};
 
-static cli_tool tool = {"canon", "[STREAM...]", "Attach each link's canonical frame, which puts TX at (0, 0, 0) and RX at (0, 0, 1).",
+static cli_tool tool = {"canon", "[STREAM...]",
+                        "Attach each link's canonical frame, which puts TX at (0, 0, 0) and RX at (0, 0, 1).",
                         "scenegen --tx 0,0,32 --rx 20,3,1.5 | canon | rfcat", .option = options};
 
 int main(int argc, char **argv) {

@@ -21,13 +21,23 @@ static bool parse_budget(const cli_option *option, const char *text, rf_error *e
 
 static cli_option options[] = {
     CLI_ORDER(&orders),
-    {"budget", "B|all", "expand the B most promising states of each link (default " VALUE_OF(RF_DEFAULT_BUDGET) ")", parse_budget, &budget, 1, .high = 1e9},
-    {"samples", "M", "instead, draw M trajectories of each order in proportion to flow (default 10 with the paper's models)", cli_count, &samples, 1, .high = 1e6},
-    {"model", "FILE", "an .rfm or .eqx file; repeat it for the paper's, which serve one order each (default built in)", cli_text_list, .target = &files},
+    {"budget", "B|all",
+     "expand the B most promising states of each link (default " VALUE_OF(RF_DEFAULT_BUDGET) ")",
+     parse_budget, &budget, 1, .high = 1e9},
+    {"samples", "M",
+     "instead, draw M trajectories of each order in proportion to flow (default 10 with the paper's models)",
+     cli_count, &samples, 1, .high = 1e6},
+    {"model", "FILE",
+     "an .rfm or .eqx file; repeat it for the paper's, which serve one order each (default built in)",
+     cli_text_list, .target = &files},
     {"arch", "paper|guided", "fail unless the models are of this architecture", cli_choice, .target = &arch},
-    {"policy", "learned|widest|uniform", "rank states by the network, or by a control that needs none (default learned)", cli_choice, .target = &policy},
-    {"action-mask", "off|on", "paper: mask second choices behind the first (default: as trained)", cli_choice, .target = &action_mask},
-    {"distance-weight", "off|on", "paper: favour near objects (default: as trained)", cli_choice, .target = &distance_weight},
+    {"policy", "learned|widest|uniform",
+     "rank states by the network, or by a control that needs none (default learned)", cli_choice,
+     .target = &policy},
+    {"action-mask", "off|on", "paper: mask second choices behind the first (default: as trained)", cli_choice,
+     .target = &action_mask},
+    {"distance-weight", "off|on", "paper: favour near objects (default: as trained)", cli_choice,
+     .target = &distance_weight},
     CLI_REVERSE(&reverse),
     CLI_SEED(&seed),
     CLI_MEMORY(&megabytes),
@@ -35,22 +45,27 @@ static cli_option options[] = {
     CLI_OUTPUT(tool),
     {0}};
 
-static cli_tool tool = {"flowsample", "[STREAM...]", "Propose candidates with a learned policy, and estimate how many paths it left.",
-                        "scenegen city --count 20 --size 300 | flowsample --order 0-5 | rfcat --csv", .option = options};
+static cli_tool tool = {"flowsample", "[STREAM...]",
+                        "Propose candidates with a learned policy, and estimate how many paths it left.",
+                        "scenegen city --count 20 --size 300 | flowsample --order 0-5 | rfcat --csv",
+                        .option = options};
 
 static bool load_models(void) {
     if (policy != RF_POLICY_LEARNED) cli_refuse("model arch", "--policy learned");
     if (!files.n && cli_given("arch") && arch == RF_ARCH_PAPER)
-        cli_usage_error("--arch paper needs a --model for each order, since the built-in one is guided; train --arch paper makes them");
+        cli_usage_error("--arch paper needs a --model for each order, since the built-in one is guided; "
+                        "train --arch paper makes them");
     if (!files.n && policy == RF_POLICY_LEARNED) RF_PUSH(files, RF_BUILTIN_MODEL);
     for (size_t i = 0; i < files.n; i++) {
         rf_model *model = rf_model_open(files.at[i], &tool.err);
         if (!model) return false;
         RF_PUSH(models, model);
         if (cli_given("arch") && (int)model->arch != arch)
-            return rf_fail(&tool.err, "%s: is a %s model, not a %s one; leave out --arch", files.at[i], rf_arch_names[model->arch], rf_arch_names[arch]);
+            return rf_fail(&tool.err, "%s: is a %s model, not a %s one; leave out --arch", files.at[i],
+                           rf_arch_names[model->arch], rf_arch_names[arch]);
     }
-    if (models.n && models.at[0]->arch == RF_ARCH_PAPER) cli_refuse("budget", "a guided model; the paper's take --samples");
+    if (models.n && models.at[0]->arch == RF_ARCH_PAPER)
+        cli_refuse("budget", "a guided model; the paper's take --samples");
     else cli_refuse("action-mask distance-weight", "one of the paper's models");
     return true;
 }
@@ -63,14 +78,16 @@ int main(int argc, char **argv) {
     cli_choose_device(&tool, device);
     if (!load_models()) cli_exit(false);
     rf_strategy strategy = {policy, NULL, orders.low, orders.high, budget, samples, seed};
-    rf_sampler *sampler = rf_sampler_new(&strategy, models.at, models.n, tool.io.device.ops, megabytes, &tool.err);
+    rf_sampler *sampler =
+        rf_sampler_new(&strategy, models.at, models.n, tool.io.device.ops, megabytes, &tool.err);
     if (!sampler) cli_exit(rf_fail_in(&tool.err, "%s", files.n == 1 ? files.at[0] : "--model"));
     rf_sampler_set_switches(sampler, action_mask, distance_weight);
     rf_completeness total;
     bool ok = rf_sample_stage(&tool.io, sampler, reverse, &total, &tool.err);
     double found = (double)total.found;
     if (ok && total.links)
-        cli_note("found %.0f path%s and expects %.1f more: about %.1f %% complete", found, total.found == 1 ? "" : "s", total.unexplored,
+        cli_note("found %.0f path%s and expects %.1f more: about %.1f %% complete", found,
+                 total.found == 1 ? "" : "s", total.unexplored,
                  100 * (1 - total.unexplored / fmax(found + total.unexplored, 1)));
     rf_sampler_free(sampler);
     cli_exit(ok);

@@ -18,17 +18,20 @@ static cli_option options[] = {
     CLI_OUTPUT(tool),
     {0}};
 
-static cli_tool tool = {"pathenum", "[STREAM...]", "Propose candidates that include every valid path, by beam tracing.",
-                        "scenegen --tx -22,0,32 --rx 22,0,32 | pathenum --order 0-5 | rfcat --csv", .option = options};
+static cli_tool tool = {
+    "pathenum", "[STREAM...]", "Propose candidates that include every valid path, by beam tracing.",
+    "scenegen --tx -22,0,32 --rx 22,0,32 | pathenum --order 0-5 | rfcat --csv", .option = options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     cli_exclusive("brute", "reverse memory");
     if (!brute) cli_refuse("keep force", "--brute");
-    if (!brute && device && strcmp(device, "cpu") != 0) cli_usage_error("--device %s needs --brute, since the beam search runs on the CPU", device);
+    if (!brute && device && strcmp(device, "cpu") != 0)
+        cli_usage_error("--device %s needs --brute, since the beam search runs on the CPU", device);
     cli_expect_input();
     cli_expect_output();
     if (!brute) cli_exit(rf_exact_stage(&tool.io, orders.low, orders.high, megabytes, reverse, &tool.err));
     cli_choose_device(&tool, device);
-    cli_exit(rf_brute_stage(&tool.io, &(rf_brute){orders.low, orders.high, keep, force, &tool.io.device}, &tool.err));
+    cli_exit(rf_brute_stage(&tool.io, &(rf_brute){orders.low, orders.high, keep, force, &tool.io.device},
+                            &tool.err));
 }

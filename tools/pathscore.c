@@ -5,13 +5,17 @@ static bool statistics;
 static cli_tool tool;
 
 static cli_option options[] = {
-    CLI_SWITCH("statistics", "take no TRUTH, and give the candidates tried and their valid share", &statistics),
+    CLI_SWITCH("statistics", "take no TRUTH, and give the candidates tried and their valid share",
+               &statistics),
     CLI_PARTIAL(tool),
     CLI_OUTPUT(tool),
     {0}};
 
-static cli_tool tool = {"pathscore", "TRUTH [STREAM...]", "Give the accuracy and hit rate of each order, against a stored stream, as CSV.",
-                        "scenegen --count 50 | pathenum -o truth.rf\n  scenegen --count 50 | flowsample --samples 2 | pathscore truth.rf", .option = options};
+static cli_tool tool = {"pathscore", "TRUTH [STREAM...]",
+                        "Give the accuracy and hit rate of each order, against a stored stream, as CSV.",
+                        "scenegen --count 50 | pathenum -o truth.rf\n  scenegen --count 50 | flowsample "
+                        "--samples 2 | pathscore truth.rf",
+                        .option = options};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -13,7 +13,8 @@ static cli_option options[] = {
     CLI_OUTPUT(tool),
     {0}};
 
-static cli_tool tool = {"rfcat", "[FILE...]", "Show a stream as JSON Lines or CSV, summarise it, or make one from JSON Lines.",
+static cli_tool tool = {"rfcat", "[FILE...]",
+                        "Show a stream as JSON Lines or CSV, summarise it, or make one from JSON Lines.",
                         "scenegen --count 3 | pathenum | rfcat --csv", .option = options};
 
 int main(int argc, char **argv) {
@@ -26,5 +27,8 @@ int main(int argc, char **argv) {
     if (pack) cli_expect_output();
     tool.io.any_shards = true; /* one shard is fit to look at */
     if (csv && !links) cli_exit(rf_show_paths(&tool.io, keep, &tool.err));
-    cli_exit((pack ? rf_pack_json : links ? rf_show_links : info ? rf_show_info : rf_show_json)(&tool.io, &tool.err));
+    cli_exit((pack    ? rf_pack_json
+              : links ? rf_show_links
+              : info  ? rf_show_info
+                      : rf_show_json)(&tool.io, &tool.err));
 }

@@ -29,7 +29,8 @@ void rf_tracer_close(rf_tracer *tracer);
 
 /* Every valid path with min_order to max_order reflections (at most 12), lowest order first. Calls
  * with the same transmitter share their work. The result outlives the tracer. */
-rf_paths *rf_tracer_find(rf_tracer *tracer, const double tx[3], const double rx[3], int min_order, int max_order, rf_error *err);
+rf_paths *rf_tracer_find(rf_tracer *tracer, const double tx[3], const double rx[3], int min_order,
+                         int max_order, rf_error *err);
 void rf_paths_free(rf_paths *paths);
 
 /* `index` is below rf_paths_count. The points are x, y and z of each bounce, and belong to `paths`. */

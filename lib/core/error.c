@@ -8,7 +8,8 @@
 static rf_hooks installed;
 
 /* Messages quote names from users' files, which must not drive the terminal. */
-__attribute__((format(printf, 3, 0))) static void format_plain(char *text, size_t size, const char *format, va_list args) {
+__attribute__((format(printf, 3, 0))) static void format_plain(char *text, size_t size, const char *format,
+                                                               va_list args) {
     vsnprintf(text, size, format, args);
     for (char *c = text; *c; c++)
         if ((unsigned char)*c < ' ' || *c == 127) *c = '?';

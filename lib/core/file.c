@@ -58,7 +58,8 @@ bool rf_output_open(rf_output *out, const char *path, rf_error *err) {
     }
     struct stat info, link;
     bool exists = !stat(path, &info), in_place = exists && !S_ISREG(info.st_mode);
-    char *target = exists && !in_place && !lstat(path, &link) && S_ISLNK(link.st_mode) ? realpath(path, NULL) : NULL;
+    char *target =
+        exists && !in_place && !lstat(path, &link) && S_ISLNK(link.st_mode) ? realpath(path, NULL) : NULL;
     *out = (rf_output){.path = target ? target : rf_strdup(path)};
     int fd = in_place ? open(path, O_WRONLY | O_CLOEXEC) : open_beside(out);
     if (fd >= 0 && exists && !in_place) fchmod(fd, info.st_mode & 0777);
@@ -68,8 +69,9 @@ bool rf_output_open(rf_output *out, const char *path, rf_error *err) {
 }
 
 static bool write_failed(const rf_output *out, rf_error *err) {
-    return rf_fail(err, "%s: cannot write: %s%s", out->path, strerror(errno),
-                   errno == ENOSPC || errno == EDQUOT || errno == EFBIG ? "; free some space or write elsewhere" : "");
+    return rf_fail(
+        err, "%s: cannot write: %s%s", out->path, strerror(errno),
+        errno == ENOSPC || errno == EDQUOT || errno == EFBIG ? "; free some space or write elsewhere" : "");
 }
 
 bool rf_output_write(rf_output *out, const void *data, size_t bytes, rf_error *err) {
@@ -105,7 +107,8 @@ FILE *rf_scratch_file(rf_error *err) {
     char *path = rf_format("%s/rayflow-XXXXXX", folder && *folder ? folder : "/tmp");
     int fd = mkstemp(path);
     FILE *file = fd < 0 ? NULL : fdopen(fd, "w+b");
-    if (!file) rf_error_set(err, "%s: cannot create: %s; set TMPDIR to a folder with room", path, strerror(errno));
+    if (!file)
+        rf_error_set(err, "%s: cannot create: %s; set TMPDIR to a folder with room", path, strerror(errno));
     if (fd >= 0) unlink(path);
     free(path);
     return file;
@@ -113,7 +116,8 @@ FILE *rf_scratch_file(rf_error *err) {
 
 bool rf_write_file(const char *path, const void *data, size_t bytes, rf_error *err) {
     rf_output out = {0};
-    return rf_output_close(&out, rf_output_open(&out, path, err) && rf_output_write(&out, data, bytes, err), err);
+    return rf_output_close(&out, rf_output_open(&out, path, err) && rf_output_write(&out, data, bytes, err),
+                           err);
 }
 
 bool rf_check_writable(const char *path, rf_error *err) {

@@ -9,8 +9,11 @@
 bool rf_folder_open(rf_folder *folder, const char *path, rf_error *err) {
     size_t length = strlen(path);
     while (length > 1 && path[length - 1] == '/') length--;
-    *folder = (rf_folder){rf_strndup(path, length), rf_format("%.*s.%ld.tmp", (int)length, path, (long)getpid())};
-    return !mkdir(folder->temporary, 0777) || rf_fail(err, "%s: cannot create: %s; check the folder above it and its permissions", path, strerror(errno));
+    *folder =
+        (rf_folder){rf_strndup(path, length), rf_format("%.*s.%ld.tmp", (int)length, path, (long)getpid())};
+    return !mkdir(folder->temporary, 0777) ||
+           rf_fail(err, "%s: cannot create: %s; check the folder above it and its permissions", path,
+                   strerror(errno));
 }
 
 static void remove_folder(const char *path) {

@@ -8,7 +8,8 @@ static const char *const names[] = {"portable", "avx2", "avx512"};
 static int supported(void) {
 #ifdef __x86_64__
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return RF_ISA_PORTABLE;
-    bool wide = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512dq");
+    bool wide = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                __builtin_cpu_supports("avx512dq");
     return wide ? RF_ISA_AVX512 : RF_ISA_AVX2;
 #else
     return RF_ISA_PORTABLE;
@@ -36,6 +37,8 @@ const char *rf_isa_name(void) {
 
 bool rf_isa_check(rf_error *err) {
     return requested() >= 0 ||
-           rf_fail(err, "RAYFLOW_ISA=%s is not available: choose portable, avx2 or avx512, up to this processor's %s",
-                   getenv("RAYFLOW_ISA"), names[supported()]);
+           rf_fail(
+               err,
+               "RAYFLOW_ISA=%s is not available: choose portable, avx2 or avx512, up to this processor's %s",
+               getenv("RAYFLOW_ISA"), names[supported()]);
 }

@@ -21,7 +21,8 @@ bool rf_isa_check(rf_error *err);
 
 #ifdef __x86_64__
 #define RF_ISA_DECLARE(type, name) extern const type name##_portable, name##_avx2, name##_avx512
-#define RF_ISA_PICK(name) (rf_isa() == RF_ISA_AVX512 ? &name##_avx512 : rf_isa() == RF_ISA_AVX2 ? &name##_avx2 : &name##_portable)
+#define RF_ISA_PICK(name)                                                                                    \
+    (rf_isa() == RF_ISA_AVX512 ? &name##_avx512 : rf_isa() == RF_ISA_AVX2 ? &name##_avx2 : &name##_portable)
 #else
 #define RF_ISA_DECLARE(type, name) extern const type name##_portable
 #define RF_ISA_PICK(name) (&name##_portable)

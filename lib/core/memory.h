@@ -41,11 +41,17 @@ static inline void *rf_reserve(void *items, size_t *capacity, size_t needed, siz
 #define RF_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 
 /* A growable array, empty when zeroed. Growing moves its items. */
-#define RF_VEC(type) struct { type *at; size_t n, capacity; }
+#define RF_VEC(type)                                                                                         \
+    struct {                                                                                                 \
+        type *at;                                                                                            \
+        size_t n, capacity;                                                                                  \
+    }
 #define RF_RESERVE(v, needed) ((v).at = rf_reserve((v).at, &(v).capacity, (needed), sizeof *(v).at))
 #define RF_RESIZE(v, count) ((v).n = (count), RF_RESERVE(v, (v).n))
 #define RF_PUSH(v, ...) (RF_RESERVE(v, (v).n + 1), (v).at[(v).n] = (__VA_ARGS__), (void)(v).n++)
-#define RF_APPEND(v, items, count) (RF_RESERVE(v, (v).n + (count)), rf_copy((v).at + (v).n, (items), (count) * sizeof *(v).at), (void)((v).n += (count)))
+#define RF_APPEND(v, items, count)                                                                           \
+    (RF_RESERVE(v, (v).n + (count)), rf_copy((v).at + (v).n, (items), (count) * sizeof *(v).at),             \
+     (void)((v).n += (count)))
 
 typedef RF_VEC(char) rf_bytes;
 typedef RF_VEC(uint32_t) rf_indices;

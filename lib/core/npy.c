@@ -6,12 +6,15 @@ static const char magic[6] = {'\x93', 'N', 'U', 'M', 'P', 'Y'};
 
 static bool read_header(const char *header, rf_npy *a) {
     const char *at = strstr(header, "'shape': ("), *type = strstr(header, "'descr': '");
-    if (!at || !type || !strstr(header, "'fortran_order': False") || strcspn(type + 10, "'") != 3 || !strchr("1248", type[12])) return false;
+    if (!at || !type || !strstr(header, "'fortran_order': False") || strcspn(type + 10, "'") != 3 ||
+        !strchr("1248", type[12]))
+        return false;
     *a = (rf_npy){{type[10], type[11], type[12]}, .count = 1, .item_size = (size_t)(type[12] - '0')};
     for (at += 10; *at != ')'; at += strspn(at, ", ")) {
         char *end;
         size_t length = strtoul(at, &end, 10);
-        if (end == at || a->axes == RF_NPY_AXES || length > 1u << 30 || (a->count *= length) > 1u << 30) return false;
+        if (end == at || a->axes == RF_NPY_AXES || length > 1u << 30 || (a->count *= length) > 1u << 30)
+            return false;
         a->shape[a->axes++] = length;
         at = end;
     }

@@ -72,8 +72,10 @@ void rf_extra_copy(rf_extra *to, const rf_extra *from) {
 
 bool rf_pack_measure(const char *data, size_t available, size_t *size, rf_error *err) {
     /* For the tags 0xc0 to 0xdf: the bytes that give a length, and the fixed bytes after them. */
-    static const uint8_t length_bytes[32] = {0, 0, 0, 0, 1, 2, 4, 1, 2, 4, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 2, 4, 2, 4};
-    static const uint8_t fixed_bytes[32] = {0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 4, 8, 1, 2, 4, 8, 1, 2, 4, 8, 2, 3, 5, 9, 17};
+    static const uint8_t length_bytes[32] = {0, 0, 0, 0, 1, 2, 4, 1, 2, 4, 0, 0, 0, 0, 0, 0,
+                                             0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 2, 4, 2, 4};
+    static const uint8_t fixed_bytes[32] = {0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 4, 8, 1,
+                                            2, 4, 8, 1, 2, 4, 8, 2, 3, 5, 9, 17};
     uint64_t at = 0, values = 1, seen = 0;
     for (; seen < values && at < available; seen++) {
         unsigned tag = (unsigned char)data[at++];
@@ -85,10 +87,12 @@ bool rf_pack_measure(const char *data, size_t available, size_t *size, rf_error 
             at = end + fixed_bytes[tag - 0xc0] + (tag < 0xdc ? length : 0);
             if (tag >= 0xdc) values += length * (tag >= 0xde ? 2 : 1);
         }
-        if (values > MAX_VALUES) return rf_fail(err, "a record declares more than the limit of %u values", MAX_VALUES);
+        if (values > MAX_VALUES)
+            return rf_fail(err, "a record declares more than the limit of %u values", MAX_VALUES);
     }
     *size = at + (values - seen);
-    return *size <= RF_MAX_RECORD || rf_fail(err, "a record declares %zu bytes, past the limit of %u MiB", *size, RF_MAX_RECORD >> 20);
+    return *size <= RF_MAX_RECORD ||
+           rf_fail(err, "a record declares %zu bytes, past the limit of %u MiB", *size, RF_MAX_RECORD >> 20);
 }
 
 bool rf_unpack(const char *data, size_t size, msgpack_zone *zone, msgpack_object *value, rf_error *err) {
@@ -104,7 +108,8 @@ bool rf_is_text(const msgpack_object *value, const char *text) {
 
 rf_fields rf_fields_of(const msgpack_object *value) {
     rf_fields fields = {0};
-    if (value && value->type == MSGPACK_OBJECT_MAP && value->via.map.size <= 8 * sizeof fields.taken) fields.map = value->via.map;
+    if (value && value->type == MSGPACK_OBJECT_MAP && value->via.map.size <= 8 * sizeof fields.taken)
+        fields.map = value->via.map;
     else if (value) fields.bad = "(a map of at most 256 keys)";
     return fields;
 }
@@ -137,7 +142,8 @@ double rf_field_number(rf_fields *fields, const char *key, double fallback) {
     if (!value) return fallback;
     if (value->type == MSGPACK_OBJECT_POSITIVE_INTEGER) return (double)value->via.u64;
     if (value->type == MSGPACK_OBJECT_NEGATIVE_INTEGER) return (double)value->via.i64;
-    if ((value->type == MSGPACK_OBJECT_FLOAT64 || value->type == MSGPACK_OBJECT_FLOAT32) && isfinite(value->via.f64))
+    if ((value->type == MSGPACK_OBJECT_FLOAT64 || value->type == MSGPACK_OBJECT_FLOAT32) &&
+        isfinite(value->via.f64))
         return value->via.f64;
     fields->bad = key;
     return fallback;
@@ -156,7 +162,9 @@ const char *rf_field_array(rf_fields *fields, const char *key, size_t item_size,
 }
 
 bool rf_fields_end(const rf_fields *fields, rf_extra *extra, rf_error *err) {
-    if (fields->bad) return rf_fail(err, "the field %s is missing, of the wrong type or size, or past its limit", fields->bad);
+    if (fields->bad)
+        return rf_fail(err, "the field %s is missing, of the wrong type or size, or past its limit",
+                       fields->bad);
     for (uint32_t i = 0; extra && i < fields->map.size; i++) {
         if (fields->taken[i / 8] >> i % 8 & 1) continue;
         msgpack_packer packer = rf_packer(&extra->packed);

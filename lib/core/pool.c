@@ -84,7 +84,8 @@ static void *worker(void *unused) {
 
 static void start(void) {
     pthread_t thread;
-    for (unsigned i = 1; i < rf_threads() && !pthread_create(&thread, NULL, worker, NULL); i++) pthread_detach(thread);
+    for (unsigned i = 1; i < rf_threads() && !pthread_create(&thread, NULL, worker, NULL); i++)
+        pthread_detach(thread);
 }
 
 static bool retire(void *context) {

@@ -11,7 +11,15 @@ typedef struct {
     uint64_t state;
 } rf_rng;
 
-typedef enum { RF_RNG_SCENE = 1, RF_RNG_TX, RF_RNG_RX, RF_RNG_SAMPLE, RF_RNG_WEIGHTS, RF_RNG_STEP, RF_RNG_EXAMPLES } rf_purpose;
+typedef enum {
+    RF_RNG_SCENE = 1,
+    RF_RNG_TX,
+    RF_RNG_RX,
+    RF_RNG_SAMPLE,
+    RF_RNG_WEIGHTS,
+    RF_RNG_STEP,
+    RF_RNG_EXAMPLES
+} rf_purpose;
 
 /* The SplitMix64 finaliser. */
 static inline uint64_t rf_mix(uint64_t x) {

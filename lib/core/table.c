@@ -15,8 +15,10 @@ void rf_table_reserve(rf_table *table, size_t count) {
     for (table->slots = 16; table->slots <= 2 * count;) table->slots *= 2;
     RF_RESERVE(table->keys, table->slots / 2 * table->key_size);
     free(table->slot);
-    table->slot = memset(rf_alloc(table->slots, sizeof *table->slot), 0xff, table->slots * sizeof *table->slot);
-    for (uint32_t i = 0; i < table->count; i++) table->slot[slot_of(table, table->keys.at + i * table->key_size)] = i;
+    table->slot =
+        memset(rf_alloc(table->slots, sizeof *table->slot), 0xff, table->slots * sizeof *table->slot);
+    for (uint32_t i = 0; i < table->count; i++)
+        table->slot[slot_of(table, table->keys.at + i * table->key_size)] = i;
 }
 
 uint32_t rf_table_add(rf_table *table, const void *key) {

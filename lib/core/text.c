@@ -57,13 +57,16 @@ static bool convert(rf_bytes *text, const char *encoding) {
 bool rf_decode_text(rf_bytes *text, const char *declared, rf_error *err) {
     const char *encoding = encoding_of(text, declared);
     /* Five bytes have no meaning in Windows-1252; Latin-1 takes them all. */
-    if (encoding && !convert(text, encoding) && (!strncmp(encoding, "UTF", 3) || !convert(text, "ISO-8859-1")))
+    if (encoding && !convert(text, encoding) &&
+        (!strncmp(encoding, "UTF", 3) || !convert(text, "ISO-8859-1")))
         return rf_fail(err, "is not valid %s text; save it as UTF-8", encoding);
     RF_RESERVE(*text, text->n + 1);
-    while (text->n >= 3 && !memcmp(text->at, "\xef\xbb\xbf", 3)) memmove(text->at, text->at + 3, text->n -= 3);
+    while (text->n >= 3 && !memcmp(text->at, "\xef\xbb\xbf", 3))
+        memmove(text->at, text->at + 3, text->n -= 3);
     while (text->n && (text->at[text->n - 1] == 0x1a || !text->at[text->n - 1])) text->n--; /* DOS padding */
     text->at[text->n] = 0;
-    return strlen(text->at) == text->n || rf_fail(err, "holds binary data where text is expected; export it as text");
+    return strlen(text->at) == text->n ||
+           rf_fail(err, "holds binary data where text is expected; export it as text");
 }
 
 char *rf_next_line(char **cursor) {
@@ -122,7 +125,8 @@ int rf_parse_numbers(const char *text, double *values, int most) {
         if (count && *text == ',') text++;
         char *end;
         double value = rf_strtod(text, &end);
-        if (end == text || count == most || !isfinite(value) || (*end && *end != ',' && !is_blank(*end))) return -1;
+        if (end == text || count == most || !isfinite(value) || (*end && *end != ',' && !is_blank(*end)))
+            return -1;
         values[count] = value;
         text = end;
     }

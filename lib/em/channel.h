@@ -29,7 +29,8 @@ typedef struct {
 rf_slab *rf_slabs_of(rf_radio *radio, const rf_scene *scene, rf_error *err);
 
 /* The complex gain of a path of the batch's link `link`, without exp(-j 2 pi f delay). */
-double complex rf_path_gain(const rf_radio *radio, const rf_slab *slabs, const rf_batch *batch, size_t link, rf_path path);
+double complex rf_path_gain(const rf_radio *radio, const rf_slab *slabs, const rf_batch *batch, size_t link,
+                            rf_path path);
 
 typedef struct {
     double complex gain;
@@ -37,7 +38,8 @@ typedef struct {
     double angle[4];      /* radians: zenith and azimuth of departure, then of arrival */
 } rf_tap;
 
-rf_tap rf_tap_of(const rf_radio *radio, const rf_slab *slabs, const rf_batch *batch, size_t link, rf_path path);
+rf_tap rf_tap_of(const rf_radio *radio, const rf_slab *slabs, const rf_batch *batch, size_t link,
+                 rf_path path);
 
 /* From the powers of a link's taps. Each is NaN or infinite where it has no value. */
 typedef struct {

@@ -60,7 +60,8 @@ static void fill_bins(builder *b, range whole, range bins[BINS]) {
     for (int k = 0; k < BINS; k++) bins[k] = (range){nothing, 0, 0};
     for (uint32_t i = 0; i < whole.count; i++) {
         const extent *box = &b->box[item[i]];
-        int k = box->side[3] > huge ? 0 : 1 + (int)((box->side[axis] - box->side[axis + 4] - low[axis]) * scale);
+        int k =
+            box->side[3] > huge ? 0 : 1 + (int)((box->side[axis] - box->side[axis + 4] - low[axis]) * scale);
         b->bin[i] = (uint8_t)k;
         bins[k].count++;
         unite(&bins[k].box, box);
@@ -141,7 +142,8 @@ static int32_t build_node(builder *b, range whole, int depth) {
             node.bound[2 * k][lane] = r.box.side[k];
             node.bound[2 * k + 1][lane] = -r.box.side[k + 4];
         }
-        node.child[lane] = r.count > b->leaf_size ? build_node(b, r, depth + 1) : ~(int32_t)(r.first << 4 | r.count);
+        node.child[lane] =
+            r.count > b->leaf_size ? build_node(b, r, depth + 1) : ~(int32_t)(r.first << 4 | r.count);
     }
     b->nodes.at[index] = node;
     return (int32_t)index;
@@ -153,21 +155,28 @@ static float round_down(double value) {
 
 void rf_bvh_build(rf_bvh *bvh, const rf_box *boxes, uint32_t count, uint32_t leaf_size) {
     rf_box all = count ? boxes[0] : (rf_box){{0, 0, 0}, {0, 0, 0}};
-    for (uint32_t i = 1; i < count; i++) all = (rf_box){rf_lower(all.low, boxes[i].low), rf_upper(all.high, boxes[i].high)};
+    for (uint32_t i = 1; i < count; i++)
+        all = (rf_box){rf_lower(all.low, boxes[i].low), rf_upper(all.high, boxes[i].high)};
     rf_v3 origin = rf_scale(rf_add(all.low, all.high), 0.5);
     extent *box = rf_alloc(count, sizeof *box);
     uint32_t *spare = rf_alloc(count, sizeof *spare + 1);
     builder b = {box, rf_alloc(count, sizeof *b.item), spare, (uint8_t *)(spare + count), leaf_size, {0}};
     for (uint32_t i = 0; i < count; i++) {
         rf_v3 low = rf_sub(boxes[i].low, origin), high = rf_sub(origin, boxes[i].high);
-        box[i] = (extent){{round_down(low.x), round_down(low.y), round_down(low.z), 0, round_down(high.x), round_down(high.y), round_down(high.z), 0}};
+        box[i] = (extent){{round_down(low.x), round_down(low.y), round_down(low.z), 0, round_down(high.x),
+                           round_down(high.y), round_down(high.z), 0}};
         box[i].side[3] = area(&box[i]);
         b.item[i] = i;
     }
     build_node(&b, range_of(&b, 0, count), 0);
     free(box);
     free(spare);
-    *bvh = (rf_bvh){rf_alloc_aligned(b.nodes.n, sizeof(rf_node)), b.item, (uint32_t)b.nodes.n, count, origin, rf_distance(all.high, origin)};
+    *bvh = (rf_bvh){rf_alloc_aligned(b.nodes.n, sizeof(rf_node)),
+                    b.item,
+                    (uint32_t)b.nodes.n,
+                    count,
+                    origin,
+                    rf_distance(all.high, origin)};
     memcpy(bvh->node, b.nodes.at, b.nodes.n * sizeof(rf_node));
     free(b.nodes.at);
 }

@@ -27,7 +27,8 @@ static void sort_points(rf_v2 *points, size_t count) {
 /* Whether b is within the tolerance of the segment from a to c. The tip of a needle is not. */
 static inline bool needless(rf_v2 a, rf_v2 b, rf_v2 c, double tolerance) {
     double x = c.x - a.x, y = c.y - a.y, margin = tolerance * (fabs(x) + fabs(y));
-    return rf_turn(a, b, c) <= margin && (b.x - a.x) * x + (b.y - a.y) * y >= -margin && (c.x - b.x) * x + (c.y - b.y) * y >= -margin;
+    return rf_turn(a, b, c) <= margin && (b.x - a.x) * x + (b.y - a.y) * y >= -margin &&
+           (c.x - b.x) * x + (c.y - b.y) * y >= -margin;
 }
 
 size_t rf_hull(rf_v2 *points, size_t count, double tolerance, rf_v2 *hull) {
@@ -48,7 +49,8 @@ size_t rf_hull(rf_v2 *points, size_t count, double tolerance, rf_v2 *hull) {
     size_t kept = 0;
     size--; /* the last corner repeats the first */
     for (size_t i = 0; i < size; i++) {
-        bool spare = kept + size - i > 3 && needless(hull[kept ? kept - 1 : size - 1], hull[i], hull[i + 1 < size ? i + 1 : 0], tolerance);
+        bool spare = kept + size - i > 3 && needless(hull[kept ? kept - 1 : size - 1], hull[i],
+                                                     hull[i + 1 < size ? i + 1 : 0], tolerance);
         if (!spare) hull[kept++] = hull[i];
     }
     return kept < 3 ? 0 : kept;
@@ -59,7 +61,8 @@ double rf_hull_thin(rf_v2 *points, size_t *count) {
     double best[4] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
     size_t at[4] = {0}, kept = 0;
     for (size_t i = 0; i < *count; i++) {
-        const double along[4] = {points[i].x + points[i].y, points[i].y - points[i].x, -points[i].x - points[i].y, points[i].x - points[i].y};
+        const double along[4] = {points[i].x + points[i].y, points[i].y - points[i].x,
+                                 -points[i].x - points[i].y, points[i].x - points[i].y};
         for (int k = 0; k < 4; k++) {
             at[k] = along[k] > best[k] ? i : at[k];
             best[k] = along[k] > best[k] ? along[k] : best[k];

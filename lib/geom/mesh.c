@@ -4,7 +4,8 @@
 
 bool rf_is_degenerate(rf_v3 a, rf_v3 b, rf_v3 c, double metre) {
     rf_v3 ab = rf_sub(b, a), ac = rf_sub(c, a), bc = rf_sub(c, b), normal = rf_cross(ab, ac);
-    double longest = RF_MAX(rf_dot(ab, ab), RF_MAX(rf_dot(ac, ac), rf_dot(bc, bc))), thinnest = RF_THINNEST * metre;
+    double longest = RF_MAX(rf_dot(ab, ab), RF_MAX(rf_dot(ac, ac), rf_dot(bc, bc))),
+           thinnest = RF_THINNEST * metre;
     return !(rf_dot(normal, normal) > longest * thinnest * thinnest);
 }
 
@@ -16,10 +17,12 @@ static rf_plane plane_through(rf_v3 point, rf_v3 direction) {
 void rf_mesh_build_facets(rf_mesh *mesh) {
     mesh->facet = rf_alloc_aligned(mesh->facets, sizeof *mesh->facet);
     for (uint32_t i = 0; i < mesh->facets; i++) {
-        rf_v3 p[4] = {rf_corner(mesh, i, 0), rf_corner(mesh, i, 1), rf_corner(mesh, i, 2), rf_corner(mesh, i, 0)};
+        rf_v3 p[4] = {rf_corner(mesh, i, 0), rf_corner(mesh, i, 1), rf_corner(mesh, i, 2),
+                      rf_corner(mesh, i, 0)};
         rf_facet *facet = &mesh->facet[i];
         facet->plane = plane_through(p[0], rf_cross(rf_sub(p[1], p[0]), rf_sub(p[2], p[0])));
-        for (int k = 0; k < 3; k++) facet->edge[k] = plane_through(p[k], rf_cross(facet->plane.normal, rf_sub(p[k + 1], p[k])));
+        for (int k = 0; k < 3; k++)
+            facet->edge[k] = plane_through(p[k], rf_cross(facet->plane.normal, rf_sub(p[k + 1], p[k])));
     }
 }
 

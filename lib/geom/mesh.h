@@ -38,7 +38,8 @@ RF_SHARED rf_v3 rf_mirror(const rf_plane *plane, rf_v3 point) {
 
 /* How far inside its nearest edge a point of the facet's plane lies; negative outside. */
 RF_SHARED double rf_depth(const rf_facet *facet, rf_v3 point) {
-    double a = rf_height(&facet->edge[0], point), b = rf_height(&facet->edge[1], point), c = rf_height(&facet->edge[2], point);
+    double a = rf_height(&facet->edge[0], point), b = rf_height(&facet->edge[1], point),
+           c = rf_height(&facet->edge[2], point);
     a = a < b ? a : b;
     return a < c ? a : c;
 }

@@ -6,7 +6,15 @@
 #include "geom/ray.h"
 
 /* Stored in streams: never renumber. */
-typedef enum { RF_PATH_OK, RF_PATH_MISS, RF_PATH_SIDE, RF_PATH_BLOCKED, RF_PATH_REPEAT, RF_PATH_EDGE, RF_PATH_STATUSES } rf_status;
+typedef enum {
+    RF_PATH_OK,
+    RF_PATH_MISS,
+    RF_PATH_SIDE,
+    RF_PATH_BLOCKED,
+    RF_PATH_REPEAT,
+    RF_PATH_EDGE,
+    RF_PATH_STATUSES
+} rf_status;
 
 /* Where the segment from an image to a target meets the facet. False if it does not. */
 RF_SHARED bool rf_meet(const rf_facet *facet, rf_v3 image, rf_v3 target, double epsilon, rf_v3 *point) {
@@ -17,21 +25,26 @@ RF_SHARED bool rf_meet(const rf_facet *facet, rf_v3 image, rf_v3 target, double 
 }
 
 /* image[k] is the transmitter mirrored in facets 0 to k. */
-RF_SHARED void rf_path_images(const rf_mesh *mesh, rf_v3 tx, const uint32_t *facets, int order, rf_v3 *image) {
-    for (int k = 0; k < order; k++) image[k] = rf_mirror(&mesh->facet[facets[k]].plane, k ? image[k - 1] : tx);
+RF_SHARED void rf_path_images(const rf_mesh *mesh, rf_v3 tx, const uint32_t *facets, int order,
+                              rf_v3 *image) {
+    for (int k = 0; k < order; k++)
+        image[k] = rf_mirror(&mesh->facet[facets[k]].plane, k ? image[k - 1] : tx);
 }
 
 /* Finds the bounces backwards from the receiver. False as soon as one misses its facet. */
-RF_SHARED bool rf_path_unfold(const rf_mesh *mesh, const rf_v3 *image, rf_v3 rx, const uint32_t *facets, int order, rf_v3 *points) {
+RF_SHARED bool rf_path_unfold(const rf_mesh *mesh, const rf_v3 *image, rf_v3 rx, const uint32_t *facets,
+                              int order, rf_v3 *points) {
     for (int k = order - 1; k >= 0; k--) {
-        if (!rf_meet(&mesh->facet[facets[k]], image[k], rx, RF_EPSILON * mesh->metre, &points[k])) return false;
+        if (!rf_meet(&mesh->facet[facets[k]], image[k], rx, RF_EPSILON * mesh->metre, &points[k]))
+            return false;
         rx = points[k];
     }
     return true;
 }
 
 /* The image method. After a miss, the bounces that it did not reach are zero. */
-RF_SHARED rf_status rf_path_trace(const rf_mesh *mesh, rf_v3 tx, rf_v3 rx, const uint32_t *facets, int order, rf_v3 *points) {
+RF_SHARED rf_status rf_path_trace(const rf_mesh *mesh, rf_v3 tx, rf_v3 rx, const uint32_t *facets, int order,
+                                  rf_v3 *points) {
     rf_v3 image[RF_MAX_ORDER];
     rf_path_images(mesh, tx, facets, order, image);
     for (int k = 0; k < order; k++) points[k] = rf_vec(0, 0, 0);
@@ -42,7 +55,9 @@ RF_SHARED rf_status rf_path_trace(const rf_mesh *mesh, rf_v3 tx, rf_v3 rx, const
  * rim does not: so every valid path has valid rays all around it, and no beam can miss it. */
 RF_SHARED bool rf_on_rim(const rf_mesh *mesh, const rf_facet *facet, rf_v3 point) {
     rf_v3 normal = facet->plane.normal, lift = rf_scale(normal, 3 * RF_EPSILON * mesh->metre);
-    rf_v3 arm = rf_scale(rf_step(rf_scale(facet->edge[0].normal, 0.8), 0.6, rf_cross(normal, facet->edge[0].normal)), RF_RIM * mesh->metre);
+    rf_v3 arm =
+        rf_scale(rf_step(rf_scale(facet->edge[0].normal, 0.8), 0.6, rf_cross(normal, facet->edge[0].normal)),
+                 RF_RIM * mesh->metre);
     for (int k = 0; k < 4; k++, arm = rf_cross(normal, arm)) {
         rf_v3 probe = rf_add(point, arm);
         if (!rf_blocked(mesh, rf_add(probe, lift), rf_sub(probe, lift), NULL)) return true;
@@ -51,7 +66,8 @@ RF_SHARED bool rf_on_rim(const rf_mesh *mesh, const rf_facet *facet, rf_v3 point
 }
 
 /* Tests a traced path: sides, then edges, then occlusion. */
-RF_SHARED rf_status rf_path_check(const rf_mesh *mesh, rf_v3 tx, rf_v3 rx, const uint32_t *facets, int order, const rf_v3 *points) {
+RF_SHARED rf_status rf_path_check(const rf_mesh *mesh, rf_v3 tx, rf_v3 rx, const uint32_t *facets, int order,
+                                  const rf_v3 *points) {
     double epsilon = RF_EPSILON * mesh->metre, shortest = RF_SHORTEST_LEG * mesh->metre;
     rf_bounce bounce[RF_MAX_ORDER];
     if (rf_distance(order ? points[order - 1] : tx, rx) < shortest) return RF_PATH_EDGE;
@@ -60,15 +76,20 @@ RF_SHARED rf_status rf_path_check(const rf_mesh *mesh, rf_v3 tx, rf_v3 rx, const
         rf_v3 previous = k ? points[k - 1] : tx, next = k + 1 < order ? points[k + 1] : rx;
         double before = rf_height(&facet->plane, previous), side = before < 0 ? -1 : 1;
         double depth = rf_depth(facet, points[k]);
-        if (depth < -2 * epsilon || fabs(rf_height(&facet->plane, points[k])) > RF_RIM * mesh->metre) return RF_PATH_MISS;
+        if (depth < -2 * epsilon || fabs(rf_height(&facet->plane, points[k])) > RF_RIM * mesh->metre)
+            return RF_PATH_MISS;
         if (side * before <= epsilon || side * rf_height(&facet->plane, next) <= epsilon) return RF_PATH_SIDE;
-        if (rf_distance(previous, points[k]) < shortest || (depth <= epsilon && rf_on_rim(mesh, facet, points[k]))) return RF_PATH_EDGE;
+        if (rf_distance(previous, points[k]) < shortest ||
+            (depth <= epsilon && rf_on_rim(mesh, facet, points[k])))
+            return RF_PATH_EDGE;
         bounce[k].mirror.normal = rf_scale(facet->plane.normal, side);
         bounce[k].mirror.offset = facet->plane.offset * side;
         bounce[k].next = next;
     }
     for (int k = order; k >= 0; k--)
-        if (rf_blocked(mesh, k ? points[k - 1] : tx, k < order ? points[k] : rx, k < order ? &bounce[k] : NULL)) return RF_PATH_BLOCKED;
+        if (rf_blocked(mesh, k ? points[k - 1] : tx, k < order ? points[k] : rx,
+                       k < order ? &bounce[k] : NULL))
+            return RF_PATH_BLOCKED;
     return RF_PATH_OK;
 }
 

@@ -14,7 +14,8 @@ typedef struct {
 
 typedef struct {
     bool (*blocked)(const rf_mesh *mesh, rf_v3 a, rf_v3 b);
-    rf_status (*check)(const rf_mesh *mesh, rf_v3 tx, rf_v3 rx, const uint32_t *facets, int order, const rf_v3 *points);
+    rf_status (*check)(const rf_mesh *mesh, rf_v3 tx, rf_v3 rx, const uint32_t *facets, int order,
+                       const rf_v3 *points);
     /* A guide for the sampler, and not watertight. */
     rf_hit (*first_hit)(const rf_surfaces *surfaces, rf_v3 from, rf_v3 direction);
 } rf_ray_kernels;

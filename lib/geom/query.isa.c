@@ -9,21 +9,26 @@ static bool holds(const rf_surfaces *surfaces, const rf_polygon *polygon, rf_v3 
     bool inside = true;
     for (uint32_t k = 0, last = polygon->count - 1; k < polygon->count; last = k++) {
         rf_v3 edge = rf_sub(corner[k], corner[last]);
-        inside &= rf_dot(rf_cross(edge, rf_sub(point, corner[last])), polygon->normal) >= -surfaces->epsilon * rf_norm1(edge);
+        inside &= rf_dot(rf_cross(edge, rf_sub(point, corner[last])), polygon->normal) >=
+                  -surfaces->epsilon * rf_norm1(edge);
     }
     return inside;
 }
 
 static rf_hit first_hit(const rf_surfaces *surfaces, rf_v3 from, rf_v3 direction) {
     const rf_bvh *bvh = &surfaces->bvh;
-    rf_hit hit = {2 * (rf_norm1(rf_sub(from, bvh->origin)) + bvh->reach) / (rf_norm1(direction) + 1e-100), UINT32_MAX};
+    rf_hit hit = {2 * (rf_norm1(rf_sub(from, bvh->origin)) + bvh->reach) / (rf_norm1(direction) + 1e-100),
+                  UINT32_MAX};
     rf_walk walk;
     rf_walk_start(&walk, bvh, from, rf_step(from, hit.along, direction));
     for (int32_t leaf; (leaf = rf_walk_next(&walk, bvh));) {
         if (!rf_leaf_count(leaf)) continue;
         const rf_polygon *polygon = &surfaces->polygon.at[rf_leaf_first(leaf)];
-        double height = rf_dot(polygon->normal, rf_sub(from, polygon->origin)), along = -height / rf_dot(polygon->normal, direction);
-        if (fabs(height) <= surfaces->epsilon || !(along > 0 && along < hit.along) || !holds(surfaces, polygon, rf_step(from, along, direction))) continue;
+        double height = rf_dot(polygon->normal, rf_sub(from, polygon->origin)),
+               along = -height / rf_dot(polygon->normal, direction);
+        if (fabs(height) <= surfaces->epsilon || !(along > 0 && along < hit.along) ||
+            !holds(surfaces, polygon, rf_step(from, along, direction)))
+            continue;
         hit = (rf_hit){along, polygon->surface};
         walk.ray = rf_ray_between(bvh, from, rf_step(from, along, direction));
     }

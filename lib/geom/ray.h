@@ -44,7 +44,8 @@ RF_SHARED unsigned rf_ray_lanes(const rf_ray *ray, const rf_node *node) {
 #pragma GCC unroll 3
     for (int k = 0; k < 3; k++) {
         __m256 inverse = _mm256_set1_ps(ray->inverse[k]);
-        __m256 near_side = _mm256_load_ps(node->bound[ray->near_side[k]]), far_side = _mm256_load_ps(node->bound[ray->near_side[k] ^ 1]);
+        __m256 near_side = _mm256_load_ps(node->bound[ray->near_side[k]]),
+               far_side = _mm256_load_ps(node->bound[ray->near_side[k] ^ 1]);
         enter = _mm256_max_ps(enter, _mm256_fmsub_ps(near_side, inverse, _mm256_set1_ps(ray->enter[k])));
         leave = _mm256_min_ps(leave, _mm256_fmsub_ps(far_side, inverse, _mm256_set1_ps(ray->leave[k])));
     }
@@ -88,7 +89,8 @@ RF_SHARED int32_t rf_walk_next(rf_walk *walk, const rf_bvh *bvh) {
             unsigned mask = rf_ray_lanes(&walk->ray, node);
             if (!mask) break;
             child = node->child[rf_first_lane(mask)];
-            for (mask &= mask - 1; mask; mask &= mask - 1) walk->stack[top++] = node->child[rf_first_lane(mask)];
+            for (mask &= mask - 1; mask; mask &= mask - 1)
+                walk->stack[top++] = node->child[rf_first_lane(mask)];
         }
         if (child < 0) {
             walk->top = top;
@@ -100,7 +102,8 @@ RF_SHARED int32_t rf_walk_next(rf_walk *walk, const rf_bvh *bvh) {
 }
 
 /* Whether a path slips through a facet that stands on its mirror, by bouncing exactly in the crease. */
-RF_SHARED bool rf_crease_blocks(const rf_mesh *mesh, uint32_t index, double before, rf_v3 point, const rf_bounce *bounce) {
+RF_SHARED bool rf_crease_blocks(const rf_mesh *mesh, uint32_t index, double before, rf_v3 point,
+                                const rf_bounce *bounce) {
     const rf_facet *facet = &mesh->facet[index];
     double after = rf_height(&facet->plane, bounce->next), epsilon = RF_EPSILON * mesh->metre;
     if ((before > 0 ? after : -after) > -epsilon || rf_depth(facet, point) < -3 * epsilon) return false;

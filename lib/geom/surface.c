@@ -57,7 +57,8 @@ static void link_edges(builder *b) {
 static bool lies_in(const rf_mesh *mesh, uint32_t facet, const rf_surface *surface) {
     if (rf_norm1(rf_cross(mesh->facet[facet].plane.normal, surface->normal)) > RF_COPLANAR) return false;
     for (int k = 0; k < 3; k++)
-        if (fabs(rf_surface_height(surface, rf_corner(mesh, facet, k))) > RF_COPLANAR * mesh->metre) return false;
+        if (fabs(rf_surface_height(surface, rf_corner(mesh, facet, k))) > RF_COPLANAR * mesh->metre)
+            return false;
     return true;
 }
 
@@ -75,9 +76,11 @@ static rf_surface flood(builder *b, uint32_t seed, uint32_t first) {
     for (uint32_t at = 0; at < surface.count; at++) {
         uint32_t facet = queue[at];
         rf_v3 a = rf_corner(mesh, facet, 0);
-        surface.area += rf_norm(rf_cross(rf_sub(rf_corner(mesh, facet, 1), a), rf_sub(rf_corner(mesh, facet, 2), a))) / 2;
+        surface.area +=
+            rf_norm(rf_cross(rf_sub(rf_corner(mesh, facet, 1), a), rf_sub(rf_corner(mesh, facet, 2), a))) / 2;
         for (uint32_t side = 3 * facet; side < 3 * facet + 3; side++)
-            for (uint32_t twin = b->ring[side], n = 0; twin != side && n < MOST_NEIGHBOURS; twin = b->ring[twin], n++)
+            for (uint32_t twin = b->ring[side], n = 0; twin != side && n < MOST_NEIGHBOURS;
+                 twin = b->ring[twin], n++)
                 if (b->out->surface_of[twin / 3] == RF_ABSENT && lies_in(mesh, twin / 3, &surface)) {
                     b->out->surface_of[twin / 3] = number;
                     queue[surface.count++] = twin / 3;
@@ -96,18 +99,23 @@ typedef struct {
 
 static post post_at(const builder *b, const rf_surface *surface, uint32_t corner, uint32_t side) {
     rf_v3 point = rf_corner(b->mesh, corner / 3, (int)(corner % 3));
-    return (post){point, rf_surface_flatten(surface, rf_sub(point, surface->origin)), start_of(b, corner), side};
+    return (post){point, rf_surface_flatten(surface, rf_sub(point, surface->origin)), start_of(b, corner),
+                  side};
 }
 
 /* Takes in a triangle beyond edge k, if there is one that leaves the polygon convex. */
 static bool annex(builder *b, uint32_t number, post *p, uint32_t count, uint32_t k) {
-    rf_v2 before = p[(k + count - 1) % count].flat, from = p[k].flat, to = p[(k + 1) % count].flat, after = p[(k + 2) % count].flat;
-    for (uint32_t twin = b->ring[p[k].side], n = 0; twin != p[k].side && n < MOST_NEIGHBOURS; twin = b->ring[twin], n++) {
+    rf_v2 before = p[(k + count - 1) % count].flat, from = p[k].flat, to = p[(k + 1) % count].flat,
+          after = p[(k + 2) % count].flat;
+    for (uint32_t twin = b->ring[p[k].side], n = 0; twin != p[k].side && n < MOST_NEIGHBOURS;
+         twin = b->ring[twin], n++) {
         if (b->covered[twin / 3] || b->out->surface_of[twin / 3] != number) continue;
         uint32_t second = next_side(twin), third = next_side(second);
         bool opposed = start_of(b, twin) != p[k].welded;
         post tip = post_at(b, &b->out->surface.at[number], third, opposed ? third : second);
-        if (rf_turn(from, tip.flat, to) <= 0 || rf_turn(before, from, tip.flat) < 0 || rf_turn(tip.flat, to, after) < 0) continue;
+        if (rf_turn(from, tip.flat, to) <= 0 || rf_turn(before, from, tip.flat) < 0 ||
+            rf_turn(tip.flat, to, after) < 0)
+            continue;
         memmove(p + k + 2, p + k + 1, (count - k - 1) * sizeof *p);
         p[k].side = opposed ? second : third;
         p[k + 1] = tip;
@@ -123,13 +131,15 @@ static void grow_polygon(builder *b, uint32_t seed) {
     bool flipped = rf_dot(b->mesh->facet[seed].plane.normal, surface->normal) < 0;
     post p[RF_POLYGON_CORNERS];
     for (uint32_t k = 0; k < 3; k++)
-        p[k] = flipped ? post_at(b, surface, 3 * seed + (3 - k) % 3, 3 * seed + 2 - k) : post_at(b, surface, 3 * seed + k, 3 * seed + k);
+        p[k] = flipped ? post_at(b, surface, 3 * seed + (3 - k) % 3, 3 * seed + 2 - k)
+                       : post_at(b, surface, 3 * seed + k, 3 * seed + k);
     b->covered[seed] = true;
     for (uint32_t k = 0; k < count && count < RF_POLYGON_CORNERS && count < surface->count + 2;) {
         if (annex(b, number, p, count, k)) count++;
         else k++;
     }
-    RF_PUSH(b->out->polygon, (rf_polygon){surface->origin, surface->normal, number, (uint32_t)b->out->corner.n, count});
+    RF_PUSH(b->out->polygon,
+            (rf_polygon){surface->origin, surface->normal, number, (uint32_t)b->out->corner.n, count});
     for (uint32_t k = 0; k < count; k++) RF_PUSH(b->out->corner, p[k].point);
 }
 
@@ -149,13 +159,15 @@ static void follow_leaves(rf_surfaces *s) {
 
 void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh) {
     uint32_t facets = mesh->facets;
-    *out = (rf_surfaces){.facet = rf_alloc(facets, sizeof(uint32_t)), .surface_of = rf_alloc(facets, sizeof(uint32_t))};
+    *out = (rf_surfaces){.facet = rf_alloc(facets, sizeof(uint32_t)),
+                         .surface_of = rf_alloc(facets, sizeof(uint32_t))};
     out->epsilon = RF_EPSILON * mesh->metre;
     memset(out->surface_of, 0xff, facets * sizeof(uint32_t));
     RF_RESERVE(out->surface, facets / 2);
     RF_RESERVE(out->polygon, facets / 2);
     RF_RESERVE(out->corner, 2 * (size_t)facets);
-    builder b = {mesh, out, rf_alloc(mesh->vertices, sizeof(uint32_t)), rf_alloc(facets, 3 * sizeof(uint32_t)), rf_zalloc(facets, sizeof(bool))};
+    builder b = {mesh, out, rf_alloc(mesh->vertices, sizeof(uint32_t)),
+                 rf_alloc(facets, 3 * sizeof(uint32_t)), rf_zalloc(facets, sizeof(bool))};
     link_edges(&b);
     for (uint32_t facet = 0, placed = 0; facet < facets; facet++) {
         if (out->surface_of[facet] == RF_ABSENT) {
@@ -172,7 +184,8 @@ void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh) {
     rf_box *boxes = rf_alloc(out->polygon.n, sizeof *boxes);
     for (size_t i = 0; i < out->polygon.n; i++) {
         boxes[i] = rf_box_empty();
-        for (uint32_t k = 0; k < out->polygon.at[i].count; k++) rf_box_grow(&boxes[i], out->corner.at[out->polygon.at[i].first + k]);
+        for (uint32_t k = 0; k < out->polygon.at[i].count; k++)
+            rf_box_grow(&boxes[i], out->corner.at[out->polygon.at[i].first + k]);
     }
     rf_bvh_build(&out->bvh, boxes, (uint32_t)out->polygon.n, 1);
     free(boxes);
@@ -203,7 +216,9 @@ uint32_t rf_surface_locate(const rf_surfaces *surfaces, const rf_mesh *mesh, uin
     for (int32_t leaf; (leaf = rf_walk_next(&walk, &mesh->bvh));)
         for (uint32_t i = 0; i < rf_leaf_count(leaf); i++) {
             uint32_t facet = mesh->bvh.item[rf_leaf_first(leaf) + i];
-            if (facet < best && surfaces->surface_of[facet] == number && rf_depth(&mesh->facet[facet], point) >= outside) best = facet;
+            if (facet < best && surfaces->surface_of[facet] == number &&
+                rf_depth(&mesh->facet[facet], point) >= outside)
+                best = facet;
         }
     return best;
 }

@@ -26,7 +26,7 @@ typedef struct {
     uint32_t *facet;      /* surface by surface */
     uint32_t *surface_of; /* for each facet */
     rf_bvh bvh;           /* one polygon a leaf; the polygons lie in its order, so `item` is not needed */
-    double epsilon; /* RF_EPSILON, in the units of the mesh */
+    double epsilon;       /* RF_EPSILON, in the units of the mesh */
 } rf_surfaces;
 
 /* The mesh needs its facets, but no BVH. */

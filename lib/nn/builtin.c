@@ -6,5 +6,6 @@ static const unsigned char bytes[] = {
 };
 
 rf_model *rf_model_open(const char *name, rf_error *err) {
-    return strcmp(name, RF_BUILTIN_MODEL) != 0 ? rf_model_load(name, err) : rf_model_parse(bytes, sizeof bytes, err);
+    return strcmp(name, RF_BUILTIN_MODEL) != 0 ? rf_model_load(name, err)
+                                               : rf_model_parse(bytes, sizeof bytes, err);
 }

@@ -7,6 +7,7 @@
 
 RF_ISA_DECLARE(rf_ops, rf_cpu);
 
-void rf_cpu_product_portable(const rf_product *product), rf_cpu_product_avx2(const rf_product *product), rf_cpu_product_avx512(const rf_product *product);
+void rf_cpu_product_portable(const rf_product *product), rf_cpu_product_avx2(const rf_product *product),
+    rf_cpu_product_avx512(const rf_product *product);
 
 #endif

@@ -40,7 +40,8 @@ static inline __attribute__((always_inline)) void each(const rf_op *given, rf_op
     const rf_op op = *given;
     for (size_t row = 0; row < op.rows; row++) {
 #pragma omp simd
-        for (size_t column = 0; column < op.columns; column++) op.out[row * op.columns + column] = rf_op_element(&op, kind, row, column);
+        for (size_t column = 0; column < op.columns; column++)
+            op.out[row * op.columns + column] = rf_op_element(&op, kind, row, column);
     }
 }
 

@@ -8,17 +8,21 @@ void rf_guided_flows(rf_guided_pass *p) {
     RF_RESIZE(p->log_flow, states * RF_GUIDED_HEADS);
     for (size_t first = 0; first < states; first += run) {
         size_t rows = RF_MIN(run, states - first);
-        const float *input = rf_buffer_upload(ops, &p->buffer[INPUT], p->input.at + first * RF_GUIDED_INPUTS, rows * RF_GUIDED_INPUTS * sizeof(float));
+        const float *input = rf_buffer_upload(ops, &p->buffer[INPUT], p->input.at + first * RF_GUIDED_INPUTS,
+                                              rows * RF_GUIDED_INPUTS * sizeof(float));
         float *output = rf_buffer_floats(ops, &p->buffer[OUTPUT], rows * RF_GUIDED_HEADS);
         rf_mlp(&p->pass, 0, input, rows, RF_LEAK, p->buffer + HIDDEN, output);
-        ops->download(p->log_flow.at + first * RF_GUIDED_HEADS, output, rows * RF_GUIDED_HEADS * sizeof(float));
+        ops->download(p->log_flow.at + first * RF_GUIDED_HEADS, output,
+                      rows * RF_GUIDED_HEADS * sizeof(float));
     }
 }
 
 void rf_guided_backward(rf_guided_pass *p, const float *derivative) {
     if (!p->input.n) return;
-    const float *d_output = rf_buffer_upload(p->pass.network->ops, &p->buffer[OUTPUT], derivative, p->log_flow.n * sizeof(float));
-    rf_mlp_backward(&p->pass, 0, p->buffer[INPUT].at, p->input.n / RF_GUIDED_INPUTS, RF_LEAK, p->buffer + HIDDEN, d_output, NULL);
+    const float *d_output =
+        rf_buffer_upload(p->pass.network->ops, &p->buffer[OUTPUT], derivative, p->log_flow.n * sizeof(float));
+    rf_mlp_backward(&p->pass, 0, p->buffer[INPUT].at, p->input.n / RF_GUIDED_INPUTS, RF_LEAK,
+                    p->buffer + HIDDEN, d_output, NULL);
 }
 
 void rf_guided_pass_free(rf_guided_pass *p) {

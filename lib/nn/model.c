@@ -53,7 +53,8 @@ void rf_model_randomise(rf_model *model, uint64_t seed) {
     for (size_t i = 0; i < model->layers; i++) {
         const rf_layer *layer = &model->layer[i];
         rf_rng rng = rf_rng_for(seed, RF_RNG_WEIGHTS, i);
-        for (size_t k = layer->weight; k < layer->bias + layer->out; k++) model->parameter[k] = (float)(rf_uniform(&rng, -1, 1) / sqrt((double)layer->in));
+        for (size_t k = layer->weight; k < layer->bias + layer->out; k++)
+            model->parameter[k] = (float)(rf_uniform(&rng, -1, 1) / sqrt((double)layer->in));
     }
 }
 
@@ -74,7 +75,8 @@ bool rf_model_save(const rf_model *model, const char *path, rf_error *err) {
     if (model->checkpoint.n) rf_map_key(&map, "checkpoint");
     RF_APPEND(record, model->checkpoint.at, model->checkpoint.n);
     rf_compress(&record, RF_LEVEL_FILE, &frame);
-    bool ok = record.n <= RF_MAX_RECORD || rf_fail(err, "%s: would be past the limit of %u MiB; lower --width", path, RF_MAX_RECORD >> 20);
+    bool ok = record.n <= RF_MAX_RECORD ||
+              rf_fail(err, "%s: would be past the limit of %u MiB; lower --width", path, RF_MAX_RECORD >> 20);
     ok = ok && rf_write_file(path, frame.at, frame.n, err);
     free(record.at);
     free(frame.at);
@@ -89,18 +91,26 @@ static void keep_map(rf_fields *fields, const char *key, rf_bytes *out) {
 
 static bool decode(const rf_record *record, rf_model **result, rf_error *err) {
     rf_fields fields = rf_fields_of(record->data ? &record->value : NULL);
-    const msgpack_object *type = rf_field(&fields, "type", MSGPACK_OBJECT_STR), *name = rf_field(&fields, "arch", MSGPACK_OBJECT_STR);
-    if (type && rf_is_text(type, "header")) return rf_fail(err, "is a stream, not a model; train makes models");
+    const msgpack_object *type = rf_field(&fields, "type", MSGPACK_OBJECT_STR),
+                         *name = rf_field(&fields, "arch", MSGPACK_OBJECT_STR);
+    if (type && rf_is_text(type, "header"))
+        return rf_fail(err, "is a stream, not a model; train makes models");
     uint64_t version = rf_field_count(&fields, "version", 0, UINT64_MAX);
-    if (!type || !rf_is_text(type, "model") || !version) return rf_fail(err, "is not a model; give an .rfm file from train, or an .eqx file");
+    if (!type || !rf_is_text(type, "model") || !version)
+        return rf_fail(err, "is not a model; give an .rfm file from train, or an .eqx file");
     if (version > RF_MODEL_VERSION)
-        return rf_fail(err, "model format version %llu is newer than version %d, which rayflow " RF_VERSION " reads; upgrade rayflow", (unsigned long long)version, RF_MODEL_VERSION);
+        return rf_fail(err,
+                       "model format version %llu is newer than version %d, which rayflow " RF_VERSION
+                       " reads; upgrade rayflow",
+                       (unsigned long long)version, RF_MODEL_VERSION);
     rf_arch arch = name && rf_is_text(name, "guided") ? RF_ARCH_GUIDED : RF_ARCH_PAPER;
-    if (!name || !rf_is_text(name, rf_arch_names[arch])) return rf_fail(err, "the model's architecture is not known; upgrade rayflow");
+    if (!name || !rf_is_text(name, rf_arch_names[arch]))
+        return rf_fail(err, "the model's architecture is not known; upgrade rayflow");
     int order = (int)rf_field_count(&fields, "order", 0, RF_MAX_ORDER);
     size_t width = rf_field_count(&fields, "width", 0, RF_MAX_WIDTH), count;
     const char *parameters = rf_field_array(&fields, "parameters", sizeof(float), &count);
-    if (order < (arch == RF_ARCH_GUIDED ? 2 : 1) || !width || count != shape_of(arch, order, width).parameters)
+    if (order < (arch == RF_ARCH_GUIDED ? 2 : 1) || !width ||
+        count != shape_of(arch, order, width).parameters)
         return rf_fail(err, "the model's parameters do not match its order and width; train it again");
     rf_model *model = *result = rf_model_new(arch, order, width);
     rf_copy(model->parameter, parameters, count * sizeof(float));
@@ -121,12 +131,14 @@ rf_model *rf_model_parse(const void *data, size_t size, rf_error *err) {
     } else {
         rf_container *container = rf_container_of(data, size);
         rf_record record;
-        ok = rf_container_next(container, &record, err) && decode(&record, &model, err) && rf_container_next(container, &record, err) &&
+        ok = rf_container_next(container, &record, err) && decode(&record, &model, err) &&
+             rf_container_next(container, &record, err) &&
              (!record.data || rf_fail(err, "holds more than one model; give each with a --model of its own"));
         rf_container_close(container);
     }
     for (size_t i = 0; ok && i < model->parameters; i++)
-        if (!isfinite(model->parameter[i])) ok = rf_fail(err, "the model holds weights that are not finite; train it again");
+        if (!isfinite(model->parameter[i]))
+            ok = rf_fail(err, "the model holds weights that are not finite; train it again");
     if (!ok) rf_model_free(model);
     return ok ? model : NULL;
 }
@@ -134,7 +146,8 @@ rf_model *rf_model_parse(const void *data, size_t size, rf_error *err) {
 rf_model *rf_model_load(const char *path, rf_error *err) {
     rf_bytes bytes = {0};
     rf_model *model = NULL;
-    if (rf_read_file(path, &bytes, err) && !(model = rf_model_parse(bytes.at, bytes.n, err))) rf_error_prefix(err, "%s", path);
+    if (rf_read_file(path, &bytes, err) && !(model = rf_model_parse(bytes.at, bytes.n, err)))
+        rf_error_prefix(err, "%s", path);
     free(bytes.at);
     return model;
 }

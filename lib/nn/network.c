@@ -46,36 +46,45 @@ rf_layer rf_layer_rows(rf_layer layer, size_t first, size_t count, bool biased) 
 void rf_dense(const rf_pass *pass, rf_layer layer, const float *x, size_t rows, float slope, float *y) {
     const float *p = pass->network->parameter;
     if (!rows) return;
-    pass->network->ops->product(&(rf_product){rows, layer.out, layer.in, x, p + layer.weight, y, .bias = layer.bias == NO_BIAS ? NULL : p + layer.bias,
+    pass->network->ops->product(&(rf_product){rows, layer.out, layer.in, x, p + layer.weight, y,
+                                              .bias = layer.bias == NO_BIAS ? NULL : p + layer.bias,
                                               .activate = slope != 1, .slope = slope});
 }
 
-void rf_dense_backward(rf_pass *pass, rf_layer layer, const float *x, const float *dy, size_t rows, float *dx, bool accumulate) {
+void rf_dense_backward(rf_pass *pass, rf_layer layer, const float *x, const float *dy, size_t rows, float *dx,
+                       bool accumulate) {
     const rf_ops *ops = pass->network->ops;
     if (!rows) return;
-    ops->product(&(rf_product){layer.in, layer.out, rows, x, dy, pass->gradient + layer.weight, .a_transposed = true, .accumulate = true});
+    ops->product(&(rf_product){layer.in, layer.out, rows, x, dy, pass->gradient + layer.weight,
+                               .a_transposed = true, .accumulate = true});
     if (layer.bias != NO_BIAS) {
         float *ones = rf_buffer_floats(ops, &pass->ones, rows);
         ops->apply(&(rf_op){RF_OP_FILL, 1, rows, ones, .p0 = 1});
-        ops->product(&(rf_product){1, layer.out, rows, ones, dy, pass->gradient + layer.bias, .accumulate = true});
+        ops->product(
+            &(rf_product){1, layer.out, rows, ones, dy, pass->gradient + layer.bias, .accumulate = true});
     }
-    if (dx) ops->product(&(rf_product){rows, layer.in, layer.out, dy, pass->network->parameter + layer.weight, dx, .b_transposed = true, .accumulate = accumulate});
+    if (dx)
+        ops->product(&(rf_product){rows, layer.in, layer.out, dy, pass->network->parameter + layer.weight, dx,
+                                   .b_transposed = true, .accumulate = accumulate});
 }
 
 void rf_activation_backward(const rf_pass *pass, const float *y, size_t count, float slope, float *dy) {
     pass->network->ops->apply(&(rf_op){RF_OP_GATE, 1, count, dy, y, .p0 = slope});
 }
 
-void rf_mlp(const rf_pass *pass, size_t first_layer, const float *x, size_t rows, float slope, rf_buffer hidden[2], float *y) {
+void rf_mlp(const rf_pass *pass, size_t first_layer, const float *x, size_t rows, float slope,
+            rf_buffer hidden[2], float *y) {
     const rf_layer *layer = pass->network->model->layer + first_layer;
     for (int k = 0; k < 2; k++) {
-        rf_dense(pass, layer[k], x, rows, slope, rf_buffer_floats(pass->network->ops, &hidden[k], rows * layer[k].out));
+        rf_dense(pass, layer[k], x, rows, slope,
+                 rf_buffer_floats(pass->network->ops, &hidden[k], rows * layer[k].out));
         x = hidden[k].at;
     }
     rf_dense(pass, layer[2], x, rows, 1, y);
 }
 
-void rf_mlp_backward(rf_pass *pass, size_t first_layer, const float *x, size_t rows, float slope, const rf_buffer hidden[2], const float *dy, float *dx) {
+void rf_mlp_backward(rf_pass *pass, size_t first_layer, const float *x, size_t rows, float slope,
+                     const rf_buffer hidden[2], const float *dy, float *dx) {
     const rf_layer *layer = pass->network->model->layer + first_layer;
     for (int k = 1; k >= 0; k--) {
         float *delta = rf_buffer_floats(pass->network->ops, &pass->delta[k], rows * layer[k].out);
@@ -96,8 +105,10 @@ void rf_sparse_add(rf_sparse *sparse, size_t row, size_t column, float weight) {
     RF_PUSH(sparse->weight, weight);
 }
 
-void rf_sparse_apply(const rf_ops *ops, rf_sparse *sparse, bool transposed, const float *x, size_t rows, size_t width, bool accumulate, float *y) {
-    const uint32_t *row = transposed ? sparse->column.at : sparse->row.at, *column = transposed ? sparse->row.at : sparse->column.at;
+void rf_sparse_apply(const rf_ops *ops, rf_sparse *sparse, bool transposed, const float *x, size_t rows,
+                     size_t width, bool accumulate, float *y) {
+    const uint32_t *row = transposed ? sparse->column.at : sparse->row.at,
+                   *column = transposed ? sparse->row.at : sparse->column.at;
     size_t entries = sparse->row.n;
     /* A counting sort into one upload: the rows' starts, then the columns, then the weights. */
     RF_RESIZE(sparse->packed, rows + 2 + 2 * entries);

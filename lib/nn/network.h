@@ -43,13 +43,16 @@ rf_layer rf_layer_rows(rf_layer layer, size_t first, size_t count, bool biased);
 /* y = x W + b, then the leaky activation unless slope is 1. */
 void rf_dense(const rf_pass *pass, rf_layer layer, const float *x, size_t rows, float slope, float *y);
 /* From dy, the gradient before the activation. dx may be NULL; it is added to if `accumulate`. */
-void rf_dense_backward(rf_pass *pass, rf_layer layer, const float *x, const float *dy, size_t rows, float *dx, bool accumulate);
+void rf_dense_backward(rf_pass *pass, rf_layer layer, const float *x, const float *dy, size_t rows, float *dx,
+                       bool accumulate);
 /* Takes a gradient back through the activation that gave y. */
 void rf_activation_backward(const rf_pass *pass, const float *y, size_t count, float slope, float *dy);
 
 /* Three layers, with activations after the first two, which `hidden` keeps for the backward pass. */
-void rf_mlp(const rf_pass *pass, size_t first_layer, const float *x, size_t rows, float slope, rf_buffer hidden[2], float *y);
-void rf_mlp_backward(rf_pass *pass, size_t first_layer, const float *x, size_t rows, float slope, const rf_buffer hidden[2], const float *dy, float *dx);
+void rf_mlp(const rf_pass *pass, size_t first_layer, const float *x, size_t rows, float slope,
+            rf_buffer hidden[2], float *y);
+void rf_mlp_backward(rf_pass *pass, size_t first_layer, const float *x, size_t rows, float slope,
+                     const rf_buffer hidden[2], const float *dy, float *dx);
 
 /* A sparse matrix, built on the host one entry at a time. It gathers, averages and scatters rows. */
 typedef struct {
@@ -62,7 +65,8 @@ typedef struct {
 void rf_sparse_clear(rf_sparse *sparse);
 void rf_sparse_add(rf_sparse *sparse, size_t row, size_t column, float weight);
 /* y = S x, or its transpose times x; y has `rows` rows of `width`, and is added to if `accumulate`. */
-void rf_sparse_apply(const rf_ops *ops, rf_sparse *sparse, bool transposed, const float *x, size_t rows, size_t width, bool accumulate, float *y);
+void rf_sparse_apply(const rf_ops *ops, rf_sparse *sparse, bool transposed, const float *x, size_t rows,
+                     size_t width, bool accumulate, float *y);
 void rf_sparse_free(const rf_ops *ops, rf_sparse *sparse);
 
 #endif

@@ -67,7 +67,9 @@ RF_SHARED float rf_op_element(const rf_op *op, rf_op_kind kind, size_t row, size
     case RF_OP_FILL: return op->p0;
     case RF_OP_LINEAR: return op->p0 * op->a[at] + op->p1 * op->b[at];
     case RF_OP_BIAS: return rf_leaky(op->out[at] + (op->a ? op->a[column] : 0), op->p0);
-    case RF_OP_PAIR: return rf_leaky(op->a[op->i[row] * op->columns + column] + op->b[op->j[row] * op->columns + column], op->p0);
+    case RF_OP_PAIR:
+        return rf_leaky(op->a[op->i[row] * op->columns + column] + op->b[op->j[row] * op->columns + column],
+                        op->p0);
     case RF_OP_GATE: return op->out[at] * (op->a[at] > 0 ? 1 : op->p0);
     case RF_OP_NORMALISE: return op->out[at] / (sqrtf(op->a[0]) + 1e-8f);
     case RF_OP_SQUARE: return op->p0 * op->out[at] + op->p1 * op->a[at] * op->a[at];
@@ -75,7 +77,8 @@ RF_SHARED float rf_op_element(const rf_op *op, rf_op_kind kind, size_t row, size
     case RF_OP_SPARSE: break;
     }
     float sum = op->p0 != 0 ? op->out[at] : 0;
-    for (uint32_t e = op->i[row]; e < op->i[row + 1]; e++) sum += op->b[e] * op->a[op->j[e] * op->columns + column];
+    for (uint32_t e = op->i[row]; e < op->i[row + 1]; e++)
+        sum += op->b[e] * op->a[op->j[e] * op->columns + column];
     return sum;
 }
 

@@ -1,7 +1,28 @@
 #include "nn/paper.h"
 
-enum { INPUT, OBJECT_HIDDEN, EMBEDDING = OBJECT_HIDDEN + 2, MEAN, SCENE_HIDDEN, SCENE = SCENE_HIDDEN + 2, OBJECT_TERM, SCENE_TERM,
-       CHOSEN, STATE, DEEP_TERM, STATE_TERM, ROW_STATE, ROW_OBJECT, FIRST, SECOND, OUTPUT, D_EMBEDDING, D_LINK, D_TERM, D_NARROW };
+enum {
+    INPUT,
+    OBJECT_HIDDEN,
+    EMBEDDING = OBJECT_HIDDEN + 2,
+    MEAN,
+    SCENE_HIDDEN,
+    SCENE = SCENE_HIDDEN + 2,
+    OBJECT_TERM,
+    SCENE_TERM,
+    CHOSEN,
+    STATE,
+    DEEP_TERM,
+    STATE_TERM,
+    ROW_STATE,
+    ROW_OBJECT,
+    FIRST,
+    SECOND,
+    OUTPUT,
+    D_EMBEDDING,
+    D_LINK,
+    D_TERM,
+    D_NARROW
+};
 enum { AVERAGE, CHOOSE, SPREAD_LINKS, SPREAD_DEEP, SCATTER };
 
 static float *floats(rf_paper_pass *p, int which, size_t count) {
@@ -35,11 +56,13 @@ void rf_paper_encode(rf_paper_pass *p) {
     const rf_model *m = p->pass.network->model;
     const rf_ops *ops = p->pass.network->ops;
     size_t d = m->width, objects = p->coordinates.n / 9, links = p->link_end.n, run = run_length(p, objects);
-    const float *input = rf_buffer_upload(ops, &p->buffer[INPUT], p->coordinates.at, p->coordinates.n * sizeof(float));
+    const float *input =
+        rf_buffer_upload(ops, &p->buffer[INPUT], p->coordinates.at, p->coordinates.n * sizeof(float));
     float *embedding = floats(p, EMBEDDING, objects * d), *term = floats(p, OBJECT_TERM, objects * 2 * d);
     for (size_t first = 0; first < objects; first += run) {
         size_t rows = RF_MIN(run, objects - first);
-        rf_mlp(&p->pass, RF_OBJECT_MLP, input + first * 9, rows, 0, p->buffer + OBJECT_HIDDEN, embedding + first * d);
+        rf_mlp(&p->pass, RF_OBJECT_MLP, input + first * 9, rows, 0, p->buffer + OBJECT_HIDDEN,
+               embedding + first * d);
         rf_dense(&p->pass, object_part(m), embedding + first * d, rows, 1, term + first * 2 * d);
     }
     rf_sparse_clear(&p->sparse[AVERAGE]);
@@ -47,7 +70,8 @@ void rf_paper_encode(rf_paper_pass *p) {
         for (size_t first = rf_paper_first_object(p, link), i = first; i < p->link_end.at[link]; i++)
             rf_sparse_add(&p->sparse[AVERAGE], link, i, 1.0f / (float)(p->link_end.at[link] - first));
     rf_sparse_apply(ops, &p->sparse[AVERAGE], false, embedding, links, d, false, floats(p, MEAN, links * d));
-    rf_mlp(&p->pass, RF_SCENE_MLP, held(p, MEAN), links, 0, p->buffer + SCENE_HIDDEN, floats(p, SCENE, links * d));
+    rf_mlp(&p->pass, RF_SCENE_MLP, held(p, MEAN), links, 0, p->buffer + SCENE_HIDDEN,
+           floats(p, SCENE, links * d));
     rf_dense(&p->pass, scene_part(m), held(p, SCENE), links, 1, floats(p, SCENE_TERM, links * 2 * d));
 }
 
@@ -56,9 +80,12 @@ static void encode_backward(rf_paper_pass *p) {
     size_t d = m->width, objects = p->coordinates.n / 9, links = p->link_end.n;
     float *d_scene = floats(p, D_NARROW, 2 * links * d), *d_mean = d_scene + links * d;
     rf_dense_backward(&p->pass, scene_part(m), held(p, SCENE), held(p, D_LINK), links, d_scene, false);
-    rf_mlp_backward(&p->pass, RF_SCENE_MLP, held(p, MEAN), links, 0, p->buffer + SCENE_HIDDEN, d_scene, d_mean);
-    rf_sparse_apply(p->pass.network->ops, &p->sparse[AVERAGE], true, d_mean, objects, d, true, held(p, D_EMBEDDING));
-    rf_mlp_backward(&p->pass, RF_OBJECT_MLP, held(p, INPUT), objects, 0, p->buffer + OBJECT_HIDDEN, held(p, D_EMBEDDING), NULL);
+    rf_mlp_backward(&p->pass, RF_SCENE_MLP, held(p, MEAN), links, 0, p->buffer + SCENE_HIDDEN, d_scene,
+                    d_mean);
+    rf_sparse_apply(p->pass.network->ops, &p->sparse[AVERAGE], true, d_mean, objects, d, true,
+                    held(p, D_EMBEDDING));
+    rf_mlp_backward(&p->pass, RF_OBJECT_MLP, held(p, INPUT), objects, 0, p->buffer + OBJECT_HIDDEN,
+                    held(p, D_EMBEDDING), NULL);
 }
 
 /* A root's state embedding is zero, not the layer's bias, so only deeper states go through the layer. */
@@ -70,29 +97,38 @@ static void encode_states(rf_paper_pass *p) {
     for (size_t s = 0; s < states; s++) {
         const rf_paper_state *state = &p->state.at[s];
         rf_sparse_add(&p->sparse[SPREAD_LINKS], s, state->link, 1);
-        for (size_t k = 0; k < state->depth; k++) rf_sparse_add(&p->sparse[CHOOSE], deep * order + k, rf_paper_first_object(p, state->link) + state->object[k], 1);
+        for (size_t k = 0; k < state->depth; k++)
+            rf_sparse_add(&p->sparse[CHOOSE], deep * order + k,
+                          rf_paper_first_object(p, state->link) + state->object[k], 1);
         if (state->depth) rf_sparse_add(&p->sparse[SPREAD_DEEP], s, deep++, 1);
     }
     p->deep_states = deep;
-    rf_sparse_apply(ops, &p->sparse[SPREAD_LINKS], false, held(p, SCENE_TERM), states, 2 * d, false, floats(p, STATE_TERM, states * 2 * d));
+    rf_sparse_apply(ops, &p->sparse[SPREAD_LINKS], false, held(p, SCENE_TERM), states, 2 * d, false,
+                    floats(p, STATE_TERM, states * 2 * d));
     if (!deep) return;
-    rf_sparse_apply(ops, &p->sparse[CHOOSE], false, held(p, EMBEDDING), deep * order, d, false, floats(p, CHOSEN, deep * order * d));
-    rf_dense(&p->pass, m->layer[RF_STATE_LAYER], held(p, CHOSEN), deep, 1, floats(p, STATE, deep * order * d));
+    rf_sparse_apply(ops, &p->sparse[CHOOSE], false, held(p, EMBEDDING), deep * order, d, false,
+                    floats(p, CHOSEN, deep * order * d));
+    rf_dense(&p->pass, m->layer[RF_STATE_LAYER], held(p, CHOSEN), deep, 1,
+             floats(p, STATE, deep * order * d));
     rf_dense(&p->pass, state_part(m), held(p, STATE), deep, 1, floats(p, DEEP_TERM, deep * 2 * d));
-    rf_sparse_apply(ops, &p->sparse[SPREAD_DEEP], false, held(p, DEEP_TERM), states, 2 * d, true, held(p, STATE_TERM));
+    rf_sparse_apply(ops, &p->sparse[SPREAD_DEEP], false, held(p, DEEP_TERM), states, 2 * d, true,
+                    held(p, STATE_TERM));
 }
 
 static void states_backward(rf_paper_pass *p, const float *d_term) {
     const rf_model *m = p->pass.network->model;
     const rf_ops *ops = p->pass.network->ops;
     size_t d = m->width, order = (size_t)m->order, deep = p->deep_states, links = p->link_end.n;
-    rf_sparse_apply(ops, &p->sparse[SPREAD_LINKS], true, d_term, links, 2 * d, false, floats(p, D_LINK, links * 2 * d));
+    rf_sparse_apply(ops, &p->sparse[SPREAD_LINKS], true, d_term, links, 2 * d, false,
+                    floats(p, D_LINK, links * 2 * d));
     if (!deep) return;
-    float *d_deep = held(p, DEEP_TERM), *d_state = floats(p, D_NARROW, 2 * deep * order * d), *d_chosen = d_state + deep * order * d;
+    float *d_deep = held(p, DEEP_TERM), *d_state = floats(p, D_NARROW, 2 * deep * order * d),
+          *d_chosen = d_state + deep * order * d;
     rf_sparse_apply(ops, &p->sparse[SPREAD_DEEP], true, d_term, deep, 2 * d, false, d_deep);
     rf_dense_backward(&p->pass, state_part(m), held(p, STATE), d_deep, deep, d_state, false);
     rf_dense_backward(&p->pass, m->layer[RF_STATE_LAYER], held(p, CHOSEN), d_state, deep, d_chosen, false);
-    rf_sparse_apply(ops, &p->sparse[CHOOSE], true, d_chosen, p->coordinates.n / 9, d, true, held(p, D_EMBEDDING));
+    rf_sparse_apply(ops, &p->sparse[CHOOSE], true, d_chosen, p->coordinates.n / 9, d, true,
+                    held(p, D_EMBEDDING));
 }
 
 void rf_paper_flows(rf_paper_pass *p) {
@@ -102,12 +138,16 @@ void rf_paper_flows(rf_paper_pass *p) {
     RF_RESIZE(p->log_flow, total);
     if (!total) return;
     encode_states(p);
-    const uint32_t *state = rf_buffer_upload(ops, &p->buffer[ROW_STATE], p->row_state.at, total * sizeof *state);
-    const uint32_t *object = rf_buffer_upload(ops, &p->buffer[ROW_OBJECT], p->row_object.at, total * sizeof *object);
-    float *first_layer = floats(p, FIRST, run * hidden), *second_layer = floats(p, SECOND, run * hidden), *output = floats(p, OUTPUT, total);
+    const uint32_t *state =
+        rf_buffer_upload(ops, &p->buffer[ROW_STATE], p->row_state.at, total * sizeof *state);
+    const uint32_t *object =
+        rf_buffer_upload(ops, &p->buffer[ROW_OBJECT], p->row_object.at, total * sizeof *object);
+    float *first_layer = floats(p, FIRST, run * hidden), *second_layer = floats(p, SECOND, run * hidden),
+          *output = floats(p, OUTPUT, total);
     for (size_t first = 0; first < total; first += run) {
         size_t rows = RF_MIN(run, total - first);
-        ops->apply(&(rf_op){RF_OP_PAIR, rows, hidden, first_layer, held(p, OBJECT_TERM), held(p, STATE_TERM), object + first, state + first, RF_LEAK, 0});
+        ops->apply(&(rf_op){RF_OP_PAIR, rows, hidden, first_layer, held(p, OBJECT_TERM), held(p, STATE_TERM),
+                            object + first, state + first, RF_LEAK, 0});
         rf_dense(&p->pass, m->layer[RF_FLOW_MLP + 1], first_layer, rows, RF_LEAK, second_layer);
         rf_dense(&p->pass, m->layer[RF_FLOW_MLP + 2], second_layer, rows, 1, output + first);
     }
@@ -118,7 +158,8 @@ static float *sum_rows_by(rf_paper_pass *p, const rf_indices *group, size_t grou
     size_t hidden = 2 * p->pass.network->model->width;
     rf_sparse_clear(&p->sparse[SCATTER]);
     for (size_t r = 0; r < group->n; r++) rf_sparse_add(&p->sparse[SCATTER], group->at[r], r, 1);
-    rf_sparse_apply(p->pass.network->ops, &p->sparse[SCATTER], false, rows, groups, hidden, false, floats(p, D_TERM, groups * hidden));
+    rf_sparse_apply(p->pass.network->ops, &p->sparse[SCATTER], false, rows, groups, hidden, false,
+                    floats(p, D_TERM, groups * hidden));
     return held(p, D_TERM);
 }
 
@@ -128,13 +169,15 @@ void rf_paper_backward(rf_paper_pass *p, const float *derivative) {
     size_t rows = p->row_state.n, hidden = 2 * m->width, objects = p->coordinates.n / 9;
     if (!rows) return;
     const float *d_output = rf_buffer_upload(ops, &p->buffer[OUTPUT], derivative, rows * sizeof(float));
-    float *d_second = rf_buffer_floats(ops, &p->pass.delta[1], rows * hidden), *d_first = rf_buffer_floats(ops, &p->pass.delta[0], rows * hidden);
+    float *d_second = rf_buffer_floats(ops, &p->pass.delta[1], rows * hidden),
+          *d_first = rf_buffer_floats(ops, &p->pass.delta[0], rows * hidden);
     rf_dense_backward(&p->pass, m->layer[RF_FLOW_MLP + 2], held(p, SECOND), d_output, rows, d_second, false);
     rf_activation_backward(&p->pass, held(p, SECOND), rows * hidden, RF_LEAK, d_second);
     rf_dense_backward(&p->pass, m->layer[RF_FLOW_MLP + 1], held(p, FIRST), d_second, rows, d_first, false);
     rf_activation_backward(&p->pass, held(p, FIRST), rows * hidden, RF_LEAK, d_first);
     const float *d_objects = sum_rows_by(p, &p->row_object, objects, d_first);
-    rf_dense_backward(&p->pass, object_part(m), held(p, EMBEDDING), d_objects, objects, floats(p, D_EMBEDDING, objects * m->width), false);
+    rf_dense_backward(&p->pass, object_part(m), held(p, EMBEDDING), d_objects, objects,
+                      floats(p, D_EMBEDDING, objects * m->width), false);
     states_backward(p, sum_rows_by(p, &p->row_state, p->state.n, d_first));
     encode_backward(p);
 }

@@ -38,15 +38,19 @@ static inline vector load(const float *from, size_t count) {
 }
 
 /* `rows` and `vectors` are constants after inlining, so the sums stay in registers. */
-static inline __attribute__((always_inline)) void multiply(const tile *t, size_t first_row, size_t rows, size_t vectors) {
+static inline __attribute__((always_inline)) void multiply(const tile *t, size_t first_row, size_t rows,
+                                                           size_t vectors) {
     vector sum[ROWS][VECTORS];
-    size_t columns = vectors > 1 ? vectors * WIDTH : t->columns, a_row = t->a_row, a_step = t->a_step, b_step = t->b_step, c_row = t->c_row;
+    size_t columns = vectors > 1 ? vectors * WIDTH : t->columns, a_row = t->a_row, a_step = t->a_step,
+           b_step = t->b_step, c_row = t->c_row;
     float *c = t->c + first_row * c_row;
 #pragma GCC unroll 8
     for (size_t r = 0; r < rows; r++)
 #pragma GCC unroll 4
         for (size_t v = 0; v < vectors; v++)
-            sum[r][v] = t->resume ? load(c + r * c_row + v * WIDTH, columns) : t->bias ? load(t->bias + v * WIDTH, columns) : (vector){0};
+            sum[r][v] = t->resume ? load(c + r * c_row + v * WIDTH, columns)
+                        : t->bias ? load(t->bias + v * WIDTH, columns)
+                                  : (vector){0};
     const float *a = t->a + first_row * a_row, *b = t->b;
     for (size_t k = t->depth; k; k--, a += a_step, b += b_step) {
 #pragma GCC unroll 8
@@ -73,12 +77,14 @@ static inline __attribute__((always_inline)) void multiply_rows(const tile *t, s
     if (row < m) multiply(t, row, 1, vectors);
 }
 
-static void pack(const rf_product *p, size_t first_k, size_t first_column, const tile *t, float *restrict panel) {
+static void pack(const rf_product *p, size_t first_k, size_t first_column, const tile *t,
+                 float *restrict panel) {
     size_t width = RF_MAX(t->columns, WIDTH);
     if (t->columns < WIDTH) memset(panel, 0, t->depth * WIDTH * sizeof *panel);
     if (p->b_transposed) {
         for (size_t column = 0; column < t->columns; column++)
-            for (size_t k = 0; k < t->depth; k++) panel[k * width + column] = p->b[(first_column + column) * p->k + first_k + k];
+            for (size_t k = 0; k < t->depth; k++)
+                panel[k * width + column] = p->b[(first_column + column) * p->k + first_k + k];
         return;
     }
     for (size_t k = 0; k < t->depth; k++) {
@@ -110,7 +116,10 @@ void RF_ISA_NAME(rf_cpu_product)(const rf_product *p) {
         return;
     }
     _Alignas(64) float panel[DEPTH * PANEL];
-    tile t = {.a_row = p->a_transposed ? 1 : p->k, .a_step = p->a_transposed ? p->m : 1, .c_row = p->n, .slope = p->slope};
+    tile t = {.a_row = p->a_transposed ? 1 : p->k,
+              .a_step = p->a_transposed ? p->m : 1,
+              .c_row = p->n,
+              .slope = p->slope};
     for (size_t k = 0; k < p->k; k += t.depth) {
         t.depth = RF_MIN(p->k - k, DEPTH);
         t.a = p->a + k * t.a_step;
@@ -118,8 +127,11 @@ void RF_ISA_NAME(rf_cpu_product)(const rf_product *p) {
         t.activate = p->activate && k + t.depth == p->k;
         for (size_t column = 0; column < p->n; column += t.columns) {
             size_t left = p->n - column;
-            t.columns = left >= PANEL ? PANEL : left >= 2 * (size_t)WIDTH ? 2 * (size_t)WIDTH : RF_MIN(left, WIDTH);
-            bool packed = p->b_transposed || t.columns < WIDTH || (p->n > t.columns && p->m > 4 * (size_t)ROWS);
+            t.columns = left >= PANEL               ? PANEL
+                        : left >= 2 * (size_t)WIDTH ? 2 * (size_t)WIDTH
+                                                    : RF_MIN(left, WIDTH);
+            bool packed =
+                p->b_transposed || t.columns < WIDTH || (p->n > t.columns && p->m > 4 * (size_t)ROWS);
             if (packed) pack(p, k, column, &t, panel);
             t.b = packed ? panel : p->b + k * p->n + column;
             t.b_step = packed ? RF_MAX(t.columns, WIDTH) : p->n;

@@ -4,7 +4,14 @@
 
 #include <stdint.h>
 
-enum { RF_INK = 0x202020, RF_PAPER = 0xffffff, RF_INDOORS = 0xb4b4b4, RF_NO_SIGNAL = 0xffffff, RF_MARKER = 0xe8202a, RF_MISSED = 0x202020 };
+enum {
+    RF_INK = 0x202020,
+    RF_PAPER = 0xffffff,
+    RF_INDOORS = 0xb4b4b4,
+    RF_NO_SIGNAL = 0xffffff,
+    RF_MARKER = 0xe8202a,
+    RF_MISSED = 0x202020
+};
 
 typedef enum { RF_SEQUENTIAL, RF_DIVERGING, RF_CATEGORIES } rf_palette;
 

@@ -3,7 +3,8 @@
 #include "core/file.h"
 
 cairo_t *rf_figure_new(double width, double height) {
-    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)ceil(width), (int)ceil(height));
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)ceil(width), (int)ceil(height));
     cairo_t *cairo = cairo_create(surface);
     cairo_surface_destroy(surface);
     rf_use_colour(cairo, RF_PAPER);
@@ -27,7 +28,8 @@ bool rf_figure_save(cairo_t *cairo, const char *path, rf_error *err) {
     cairo_status_t status = cairo_status(cairo);
     if (!status) status = cairo_surface_write_to_png_stream(cairo_get_target(cairo), append, &png);
     cairo_destroy(cairo);
-    bool ok = status ? rf_fail(err, "%s: cannot draw: %s", path, cairo_status_to_string(status)) : rf_write_file(path, png.at, png.n, err);
+    bool ok = status ? rf_fail(err, "%s: cannot draw: %s", path, cairo_status_to_string(status))
+                     : rf_write_file(path, png.at, png.n, err);
     free(png.at);
     return ok;
 }
@@ -37,9 +39,11 @@ void rf_use_colour(cairo_t *cairo, uint32_t colour) {
 }
 
 rf_v2 rf_axes_place(const rf_axes *a, double x, double y) {
-    double across = (x - a->range.low.x) / (a->range.high.x - a->range.low.x), down = (a->range.high.y - y) / (a->range.high.y - a->range.low.y);
+    double across = (x - a->range.low.x) / (a->range.high.x - a->range.low.x),
+           down = (a->range.high.y - y) / (a->range.high.y - a->range.low.y);
     /* cairo's fixed-point coordinates wrap at 2^23. */
-    return (rf_v2){fmax(-4e6, fmin(a->x + a->width * across, 4e6)), fmax(-4e6, fmin(a->y + a->height * down, 4e6))};
+    return (rf_v2){fmax(-4e6, fmin(a->x + a->width * across, 4e6)),
+                   fmax(-4e6, fmin(a->y + a->height * down, 4e6))};
 }
 
 void rf_axes_clip(const rf_axes *a) {
@@ -69,15 +73,21 @@ double rf_draw_label(cairo_t *cairo, rf_v2 at, const char *text) {
 typedef enum { BELOW, LEFT, RIGHT } side;
 
 static void draw_ticks(const rf_axes *a, side where, double least_step) {
-    double low = where == BELOW ? a->range.low.x : a->range.low.y, high = where == BELOW ? a->range.high.x : a->range.high.y;
-    double wanted = fmax(least_step, (high - low) * (where == BELOW ? 75 / a->width : 42 / a->height)), step = pow(10, floor(log10(wanted)));
+    double low = where == BELOW ? a->range.low.x : a->range.low.y,
+           high = where == BELOW ? a->range.high.x : a->range.high.y;
+    double wanted = fmax(least_step, (high - low) * (where == BELOW ? 75 / a->width : 42 / a->height)),
+           step = pow(10, floor(log10(wanted)));
     for (int k = 0; step < wanted; k++) step *= k == 1 ? 2.5 : 2;
     for (int k = 0; k < 100; k++) {
         double value = (ceil(low / step - 1e-9) + k) * step;
         if (!(value <= high + 1e-9 * step)) break;
         char text[40];
         snprintf(text, sizeof text, "%.10g", value + 0.0);
-        rf_v2 at = rf_axes_place(a, where == BELOW ? value : where == LEFT ? a->range.low.x : a->range.high.x, where == BELOW ? a->range.low.y : value);
+        rf_v2 at = rf_axes_place(a,
+                                 where == BELOW  ? value
+                                 : where == LEFT ? a->range.low.x
+                                                 : a->range.high.x,
+                                 where == BELOW ? a->range.low.y : value);
         rf_v2 out = {where == BELOW ? 0 : where == LEFT ? -1 : 1, where == BELOW};
         cairo_move_to(a->cairo, floor(at.x) + 0.5, floor(at.y) + 0.5);
         cairo_rel_line_to(a->cairo, 5 * out.x, 5 * out.y);
@@ -106,7 +116,8 @@ void rf_draw_frame(const rf_axes *a, const char *title, const char *x_label, con
 void rf_draw_colour_bar(const rf_axes *a, const rf_colour_scale *scale, const char *label) {
     rf_axes bar = {a->cairo, a->x + a->width + 18, a->y, 18, a->height, {{0, scale->low}, {1, scale->high}}};
     for (int row = 0; row < (int)bar.height; row++) {
-        rf_use_colour(a->cairo, rf_colour_of(scale, scale->high - (row + 0.5) / bar.height * (scale->high - scale->low)));
+        rf_use_colour(a->cairo, rf_colour_of(scale, scale->high - (row + 0.5) / bar.height *
+                                                                      (scale->high - scale->low)));
         cairo_rectangle(a->cairo, bar.x, bar.y + row, bar.width, 1);
         cairo_fill(a->cairo);
     }
@@ -118,7 +129,9 @@ void rf_draw_colour_bar(const rf_axes *a, const rf_colour_scale *scale, const ch
 void rf_draw_mark(cairo_t *cairo, rf_v2 at, rf_mark mark, uint32_t colour, double radius) {
     if (mark == RF_MARK_SQUARE) cairo_rectangle(cairo, at.x - radius, at.y - radius, 2 * radius, 2 * radius);
     if (mark == RF_MARK_DOT) cairo_arc(cairo, at.x, at.y, radius, 0, 2 * RF_PI);
-    for (int k = 0; mark == RF_MARK_TRIANGLE && k < 3; k++) cairo_line_to(cairo, at.x + 1.3 * radius * sin(k * 2 * RF_PI / 3), at.y - 1.3 * radius * cos(k * 2 * RF_PI / 3));
+    for (int k = 0; mark == RF_MARK_TRIANGLE && k < 3; k++)
+        cairo_line_to(cairo, at.x + 1.3 * radius * sin(k * 2 * RF_PI / 3),
+                      at.y - 1.3 * radius * cos(k * 2 * RF_PI / 3));
     cairo_close_path(cairo);
     rf_use_colour(cairo, colour);
     cairo_fill_preserve(cairo);

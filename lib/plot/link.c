@@ -40,11 +40,14 @@ static void draw_paths(const rf_axes *a, const rf_batch *link) {
 static void draw_profile(rf_axes *a, const rf_batch *link, const rf_tap *taps) {
     size_t count = link->order.n;
     rf_box box = count ? rf_box_empty() : (rf_box){{0, -150, 0}, {100, -50, 0}};
-    for (size_t i = 0; i < count; i++) rf_box_grow(&box, rf_vec(1e9 * taps[i].delay, fmax(-400, rf_decibels(rf_power_of(taps[i].gain))), 0));
-    double margin = fmax(0.05 * (box.high.x - box.low.x), 1), floor = fmax(box.low.y, box.high.y - DEPTH_DB) - 10;
+    for (size_t i = 0; i < count; i++)
+        rf_box_grow(&box, rf_vec(1e9 * taps[i].delay, fmax(-400, rf_decibels(rf_power_of(taps[i].gain))), 0));
+    double margin = fmax(0.05 * (box.high.x - box.low.x), 1),
+           floor = fmax(box.low.y, box.high.y - DEPTH_DB) - 10;
     a->range = (rf_rectangle){{box.low.x - margin, floor}, {box.high.x + margin, box.high.y + 6}};
     for (size_t i = count; i--;) {
-        rf_v2 top = rf_axes_place(a, 1e9 * taps[i].delay, fmax(floor, rf_decibels(rf_power_of(taps[i].gain))));
+        rf_v2 top =
+            rf_axes_place(a, 1e9 * taps[i].delay, fmax(floor, rf_decibels(rf_power_of(taps[i].gain))));
         rf_use_colour(a->cairo, colour_of_order(link->order.at[i]));
         cairo_set_line_width(a->cairo, 1.5);
         cairo_move_to(a->cairo, top.x, a->y + a->height);
@@ -55,7 +58,9 @@ static void draw_profile(rf_axes *a, const rf_batch *link, const rf_tap *taps) {
     rf_channel channel = rf_channel_of(taps, count);
     rf_bytes title = {0};
     rf_bytes_printf(&title, "Power delay profile: %s", isfinite(channel.path_loss) ? "" : "no signal");
-    if (isfinite(channel.path_loss)) rf_bytes_printf(&title, "path loss %.1f dB, RMS delay spread %.1f ns", channel.path_loss, 1e9 * channel.delay_spread);
+    if (isfinite(channel.path_loss))
+        rf_bytes_printf(&title, "path loss %.1f dB, RMS delay spread %.1f ns", channel.path_loss,
+                        1e9 * channel.delay_spread);
     if (isfinite(channel.k_factor)) rf_bytes_printf(&title, ", K-factor %.1f dB", channel.k_factor);
     rf_draw_frame(a, title.at, "delay (ns)", "gain (dB)");
     free(title.at);
@@ -69,23 +74,29 @@ static void draw_legend(cairo_t *cairo, const rf_batch *link, double y) {
     for (int order = 0; order <= link->max_order && link->order.n; order++) {
         char text[16];
         snprintf(text, sizeof text, "%d", order);
-        if (memchr(link->order.at, order, link->order.n)) rf_draw_legend(cairo, &at, RF_MARK_SQUARE, colour_of_order(order), text);
+        if (memchr(link->order.at, order, link->order.n))
+            rf_draw_legend(cairo, &at, RF_MARK_SQUARE, colour_of_order(order), text);
     }
 }
 
-bool rf_plot_link(const rf_batch *link, const rf_tap *taps, double frequency, const char *path, rf_error *err) {
+bool rf_plot_link(const rf_batch *link, const rf_tap *taps, double frequency, const char *path,
+                  rf_error *err) {
     rf_box box = {link->tx.at[0], link->tx.at[0]};
     rf_box_grow(&box, link->rx.at[0]);
     for (size_t i = 0; i < link->point.n; i++) rf_box_grow(&box, link->point.at[i]);
     rf_rectangle range = rf_plan_around(box);
-    double shape = (range.high.y - range.low.y) / (range.high.x - range.low.x), widen = fmax(0, shape / 0.8 - 1) * (range.high.x - range.low.x) / 2;
+    double shape = (range.high.y - range.low.y) / (range.high.x - range.low.x),
+           widen = fmax(0, shape / 0.8 - 1) * (range.high.x - range.low.x) / 2;
     range.low.x -= widen;
     range.high.x += widen;
     rf_axes plan = {NULL, RF_LEFT, RF_ABOVE, WIDTH, round(WIDTH * fmin(shape, 0.8)), range};
-    rf_axes profile = {.x = RF_LEFT, .y = plan.y + plan.height + RF_BELOW + RF_ABOVE, .width = WIDTH, .height = PROFILE};
-    plan.cairo = profile.cairo = rf_figure_new(RF_LEFT + WIDTH + 40, profile.y + PROFILE + RF_BELOW + RF_LEGEND);
+    rf_axes profile = {
+        .x = RF_LEFT, .y = plan.y + plan.height + RF_BELOW + RF_ABOVE, .width = WIDTH, .height = PROFILE};
+    plan.cairo = profile.cairo =
+        rf_figure_new(RF_LEFT + WIDTH + 40, profile.y + PROFILE + RF_BELOW + RF_LEGEND);
     char title[100];
-    snprintf(title, sizeof title, "Link %llu at %g GHz: %zu path%s", (unsigned long long)link->link.at[0], frequency / 1e9, link->order.n, link->order.n == 1 ? "" : "s");
+    snprintf(title, sizeof title, "Link %llu at %g GHz: %zu path%s", (unsigned long long)link->link.at[0],
+             frequency / 1e9, link->order.n, link->order.n == 1 ? "" : "s");
     draw_paths(&plan, link);
     rf_draw_frame(&plan, title, "x (m)", "y (m)");
     draw_profile(&profile, link, taps);

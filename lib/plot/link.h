@@ -5,6 +5,7 @@
 #include "em/channel.h"
 
 /* The batch has that one link, with one tap for each of its paths. */
-bool rf_plot_link(const rf_batch *link, const rf_tap *taps, double frequency, const char *path, rf_error *err);
+bool rf_plot_link(const rf_batch *link, const rf_tap *taps, double frequency, const char *path,
+                  rf_error *err);
 
 #endif

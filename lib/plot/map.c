@@ -11,8 +11,10 @@ static uint32_t colour_of(const rf_coverage *map, const rf_panel *panel, size_t 
 }
 
 /* The colour of the cell under the middle of a pixel, counted from the top left. */
-static uint32_t sample(const rf_coverage *map, const rf_panel *panel, size_t x, size_t width, size_t y, size_t height) {
-    size_t column = (2 * x + 1) * map->grid.nx / (2 * width), row = map->grid.ny - 1 - (2 * y + 1) * map->grid.ny / (2 * height);
+static uint32_t sample(const rf_coverage *map, const rf_panel *panel, size_t x, size_t width, size_t y,
+                       size_t height) {
+    size_t column = (2 * x + 1) * map->grid.nx / (2 * width),
+           row = map->grid.ny - 1 - (2 * y + 1) * map->grid.ny / (2 * height);
     return colour_of(map, panel, row * map->grid.nx + column);
 }
 
@@ -20,9 +22,12 @@ static void draw_grid(const rf_axes *a, const rf_coverage *map, const rf_panel *
     cairo_surface_t *surface = cairo_get_target(a->cairo);
     cairo_surface_flush(surface);
     unsigned char *pixels = cairo_image_surface_get_data(surface);
-    size_t width = (size_t)a->width, height = (size_t)a->height, stride = (size_t)cairo_image_surface_get_stride(surface);
+    size_t width = (size_t)a->width, height = (size_t)a->height,
+           stride = (size_t)cairo_image_surface_get_stride(surface);
     for (size_t y = 0; pixels && y < height; y++)
-        for (size_t x = 0; x < width; x++) memcpy(pixels + ((size_t)a->y + y) * stride + ((size_t)a->x + x) * 4, &(uint32_t){sample(map, panel, x, width, y, height)}, 4);
+        for (size_t x = 0; x < width; x++)
+            memcpy(pixels + ((size_t)a->y + y) * stride + ((size_t)a->x + x) * 4,
+                   &(uint32_t){sample(map, panel, x, width, y, height)}, 4);
     cairo_surface_mark_dirty(surface);
 }
 
@@ -33,7 +38,8 @@ static void draw_panel(const rf_axes *a, const rf_coverage *map, const rf_panel 
     else rf_draw_roofs(a, map->scene, z);
     rf_draw_walls(a, map->scene, z);
     for (size_t i = 0; i < map->site.n; i++)
-        rf_draw_mark(a->cairo, rf_axes_place(a, map->site.at[i].at.x, map->site.at[i].at.y), RF_MARK_DOT, colour_of(map, panel, i), map->site.n > 500 ? 2.5 : 5);
+        rf_draw_mark(a->cairo, rf_axes_place(a, map->site.at[i].at.x, map->site.at[i].at.y), RF_MARK_DOT,
+                     colour_of(map, panel, i), map->site.n > 500 ? 2.5 : 5);
     for (size_t i = 0; map->server.n <= MOST_MARKED && i < map->server.n; i++) {
         rf_v2 at = rf_axes_place(a, map->server.at[i].at.x, map->server.at[i].at.y);
         char number[24];
@@ -58,12 +64,16 @@ static rf_rectangle range_of(const rf_coverage *map) {
     return rf_plan_around(box);
 }
 
-bool rf_plot_map(const rf_coverage *map, const rf_panel *panels, size_t count, const char *path, rf_error *err) {
+bool rf_plot_map(const rf_coverage *map, const rf_panel *panels, size_t count, const char *path,
+                 rf_error *err) {
     rf_rectangle range = range_of(map);
-    double across = range.high.x - range.low.x, down = range.high.y - range.low.y, cells = RF_MAX(map->grid.nx, map->grid.ny), least = count > 1 ? 560 : 800;
+    double across = range.high.x - range.low.x, down = range.high.y - range.low.y,
+           cells = RF_MAX(map->grid.nx, map->grid.ny), least = count > 1 ? 560 : 800;
     /* A whole number of pixels to a cell, where that gives a handy size. */
     double longest = cells > 0 ? fmin(2000, cells * ceil(least / cells)) : least;
-    rf_axes a = {.width = fmax(200, round(longest * fmin(1, across / down))), .height = fmax(120, round(longest * fmin(1, down / across))), .range = range};
+    rf_axes a = {.width = fmax(200, round(longest * fmin(1, across / down))),
+                 .height = fmax(120, round(longest * fmin(1, down / across))),
+                 .range = range};
     size_t columns = RF_MIN(count, 2u), rows = (count + 1) / 2;
     double width = RF_LEFT + fmax(a.width, 420) + RF_RIGHT, height = RF_ABOVE + a.height + RF_BELOW;
     a.cairo = rf_figure_new(width * (double)columns, height * (double)rows + RF_LEGEND);
@@ -76,7 +86,8 @@ bool rf_plot_map(const rf_coverage *map, const rf_panel *panels, size_t count, c
         misses |= panels[i].misses;
     }
     rf_v2 at = {RF_LEFT, height * (double)rows + 10};
-    if (map->server.n <= MOST_MARKED) rf_draw_legend(a.cairo, &at, RF_MARK_TRIANGLE, RF_MARKER, "transmitter");
+    if (map->server.n <= MOST_MARKED)
+        rf_draw_legend(a.cairo, &at, RF_MARK_TRIANGLE, RF_MARKER, "transmitter");
     rf_draw_legend(a.cairo, &at, RF_MARK_SQUARE, RF_INDOORS, "indoors");
     rf_draw_legend(a.cairo, &at, RF_MARK_SQUARE, RF_NO_SIGNAL, "no signal");
     if (misses) rf_draw_legend(a.cairo, &at, RF_MARK_SQUARE, RF_MISSED, "signal in the truth only");
@@ -97,14 +108,21 @@ void rf_preview_map(const rf_coverage *map, const rf_panel *panel, size_t column
     if (!map->grid.nx) return;
     /* A character shows two pixels, one above the other. */
     double scale = fmin((double)columns / map->grid.nx, 56.0 / map->grid.ny);
-    size_t width = (size_t)fmax(1, scale * map->grid.nx), height = 2 * (size_t)fmax(1, scale * map->grid.ny / 2);
+    size_t width = (size_t)fmax(1, scale * map->grid.nx),
+           height = 2 * (size_t)fmax(1, scale * map->grid.ny / 2);
     for (size_t y = 0; y < height; y += 2) {
         for (size_t x = 0; x < width; x++)
-            rf_bytes_printf(out, "\033[38;5;%u;48;5;%um\xe2\x96\x80", terminal_colour(sample(map, panel, x, width, y, height)), terminal_colour(sample(map, panel, x, width, y + 1, height)));
+            rf_bytes_printf(out, "\033[38;5;%u;48;5;%um\xe2\x96\x80",
+                            terminal_colour(sample(map, panel, x, width, y, height)),
+                            terminal_colour(sample(map, panel, x, width, y + 1, height)));
         rf_bytes_printf(out, "\033[0m\n");
     }
     rf_bytes_printf(out, "%g ", panel->scale.low);
     for (int k = 0; k < 24; k++)
-        rf_bytes_printf(out, "\033[48;5;%um ", terminal_colour(rf_colour_of(&panel->scale, panel->scale.low + (panel->scale.high - panel->scale.low) * k / 23)));
-    rf_bytes_printf(out, "\033[0m %g %s; grey is indoors, white has no signal\n", panel->scale.high, panel->unit);
+        rf_bytes_printf(
+            out, "\033[48;5;%um ",
+            terminal_colour(rf_colour_of(
+                &panel->scale, panel->scale.low + (panel->scale.high - panel->scale.low) * k / 23)));
+    rf_bytes_printf(out, "\033[0m %g %s; grey is indoors, white has no signal\n", panel->scale.high,
+                    panel->unit);
 }

@@ -14,7 +14,8 @@ typedef struct {
     bool misses; /* whether infinity marks cells where only the truth has signal */
 } rf_panel;
 
-bool rf_plot_map(const rf_coverage *map, const rf_panel *panels, size_t count, const char *path, rf_error *err);
+bool rf_plot_map(const rf_coverage *map, const rf_panel *panels, size_t count, const char *path,
+                 rf_error *err);
 /* Appends nothing unless the map is a grid. */
 void rf_preview_map(const rf_coverage *map, const rf_panel *panel, size_t columns, rf_bytes *out);
 

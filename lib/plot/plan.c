@@ -11,7 +11,8 @@ static bool corners_of(const rf_axes *a, const rf_scene *scene, size_t facet, do
         rf_v2 at = rf_axes_place(a, p.x, p.y);
         rf_box_grow(&box, corner[k] = rf_vec(at.x, at.y, p.z - z));
     }
-    return box.high.x >= a->x && box.low.x <= a->x + a->width && box.high.y >= a->y && box.low.y <= a->y + a->height;
+    return box.high.x >= a->x && box.low.x <= a->x + a->width && box.high.y >= a->y &&
+           box.low.y <= a->y + a->height;
 }
 
 void rf_draw_roofs(const rf_axes *a, const rf_scene *scene, double z) {
@@ -47,6 +48,7 @@ void rf_draw_walls(const rf_axes *a, const rf_scene *scene, double z) {
 
 rf_rectangle rf_plan_around(rf_box box) {
     rf_v3 middle = rf_scale(rf_add(box.low, box.high), 0.5), size = rf_sub(box.high, box.low);
-    double longest = fmax(fmax(size.x, size.y), 4), x = fmax(size.x, 0.7 * longest) / 2 + 0.12 * longest, y = fmax(size.y, 0.35 * longest) / 2 + 0.12 * longest;
+    double longest = fmax(fmax(size.x, size.y), 4), x = fmax(size.x, 0.7 * longest) / 2 + 0.12 * longest,
+           y = fmax(size.y, 0.35 * longest) / 2 + 0.12 * longest;
     return (rf_rectangle){{middle.x - x, middle.y - y}, {middle.x + x, middle.y + y}};
 }

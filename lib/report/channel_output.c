@@ -12,7 +12,8 @@ static void put_channel(rf_bytes *out, const rf_channel *channel) {
     rf_csv_number(out, channel->k_factor, 4);
 }
 
-static void put_path_row(rf_bytes *out, const rf_entry *entry, const rf_scene *scene, rf_path path, const rf_tap *tap) {
+static void put_path_row(rf_bytes *out, const rf_entry *entry, const rf_scene *scene, rf_path path,
+                         const rf_tap *tap) {
     rf_csv_count(out, entry->link);
     rf_csv_count(out, (uint64_t)path.order);
     rf_csv_number(out, tap->length, RF_METRE_DECIMALS);
@@ -25,15 +26,23 @@ static void put_path_row(rf_bytes *out, const rf_entry *entry, const rf_scene *s
     put_channel(out, &entry->channel);
     rf_csv_points(out, path.point, path.order);
     rf_bytes names = {0};
-    for (int k = 0; k < path.order; k++) rf_bytes_printf(&names, "%s%s", k ? "|" : "", scene->material.at[scene->material_of.at[path.facet[k]]].name);
+    for (int k = 0; k < path.order; k++)
+        rf_bytes_printf(&names, "%s%s", k ? "|" : "",
+                        scene->material.at[scene->material_of.at[path.facet[k]]].name);
     rf_put_csv_text(out, names.at ? names.at : "");
     RF_PUSH(*out, '\n');
     free(names.at);
 }
 
-void rf_put_entry(rf_bytes *out, const rf_radio *radio, const rf_slab *slabs, const rf_batch *batch, rf_cursor *at, bool rows) {
+void rf_put_entry(rf_bytes *out, const rf_radio *radio, const rf_slab *slabs, const rf_batch *batch,
+                  rf_cursor *at, bool rows) {
     size_t link = at->link, start = out->n;
-    rf_entry entry = {0, batch->link.at[link], batch->transmitter.at[link], batch->tx.at[link], batch->rx.at[link], .paths = batch->count.at[link]};
+    rf_entry entry = {0,
+                      batch->link.at[link],
+                      batch->transmitter.at[link],
+                      batch->tx.at[link],
+                      batch->rx.at[link],
+                      .paths = batch->count.at[link]};
     rf_tap *taps = rf_alloc(entry.paths, sizeof *taps);
     rf_cursor first = *at;
     RF_RESIZE(*out, start + sizeof entry);
@@ -46,7 +55,8 @@ void rf_put_entry(rf_bytes *out, const rf_radio *radio, const rf_slab *slabs, co
     entry.bounces = at->bounce - first.bounce;
     if (entry.bounces) RF_APPEND(*out, batch->point.at + first.bounce, entry.bounces * sizeof(rf_v3));
     size_t text = out->n;
-    for (size_t i = 0; rows && i < entry.paths; i++) put_path_row(out, &entry, batch->scene, rf_batch_next(batch, &first), &taps[i]);
+    for (size_t i = 0; rows && i < entry.paths; i++)
+        put_path_row(out, &entry, batch->scene, rf_batch_next(batch, &first), &taps[i]);
     entry.text = out->n - text;
     while (out->n % 8) RF_PUSH(*out, 0);
     entry.bytes = out->n - start;
@@ -75,35 +85,69 @@ static bool write_link(void *out, const rf_entry *entry, uint64_t at, rf_error *
     return ok;
 }
 
-static bool write_table(rf_spool *spool, const char *path, const char *heading, bool (*write)(void *, const rf_entry *, uint64_t, rf_error *), rf_error *err) {
+static bool write_table(rf_spool *spool, const char *path, const char *heading,
+                        bool (*write)(void *, const rf_entry *, uint64_t, rf_error *), rf_error *err) {
     rf_output out = {0};
-    return rf_output_close(&out, rf_output_open(&out, path, err) && rf_output_write(&out, heading, strlen(heading), err) && rf_spool_visit(spool, write, &out, err), err);
+    return rf_output_close(&out,
+                           rf_output_open(&out, path, err) &&
+                               rf_output_write(&out, heading, strlen(heading), err) &&
+                               rf_spool_visit(spool, write, &out, err),
+                           err);
 }
 
 bool rf_write_path_rows(rf_spool *spool, const char *path, rf_error *err) {
-    return write_table(spool, path, "link,order,length_m,delay_ns,gain_re,gain_im,gain_db,phase_deg,theta_t_deg,phi_t_deg,theta_r_deg,phi_r_deg," CHANNEL_COLUMNS ",points,materials\n", write_paths, err);
+    return write_table(spool, path,
+                       "link,order,length_m,delay_ns,gain_re,gain_im,gain_db,phase_deg,theta_t_deg,phi_t_deg,"
+                       "theta_r_deg,phi_r_deg," CHANNEL_COLUMNS ",points,materials\n",
+                       write_paths, err);
 }
 
 bool rf_write_link_rows(rf_spool *spool, const char *path, rf_error *err) {
-    return write_table(spool, path, "link,transmitter,tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,paths," CHANNEL_COLUMNS "\n", write_link, err);
+    return write_table(spool, path,
+                       "link,transmitter,tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,paths," CHANNEL_COLUMNS "\n",
+                       write_link, err);
 }
 
 /* Name, type, and values a row. */
-#define ARRAYS(X) \
-    X(frequency, "<f8", 1) X(link, "<i8", 1) X(transmitter, "<i8", 1) X(tx, "<f8", 3) X(rx, "<f8", 3) X(paths, "<i8", 1) \
-    X(path_loss_db, "<f8", 1) X(rms_delay_spread, "<f8", 1) X(k_factor_db, "<f8", 1) X(path_link, "<i8", 1) X(order, "<i8", 1) \
-    X(a, "<c16", 1) X(tau, "<f8", 1) X(theta_t, "<f8", 1) X(phi_t, "<f8", 1) X(theta_r, "<f8", 1) X(phi_r, "<f8", 1) X(points, "<f8", 3)
+#define ARRAYS(X)                                                                                            \
+    X(frequency, "<f8", 1)                                                                                   \
+    X(link, "<i8", 1)                                                                                        \
+    X(transmitter, "<i8", 1)                                                                                 \
+    X(tx, "<f8", 3)                                                                                          \
+    X(rx, "<f8", 3)                                                                                          \
+    X(paths, "<i8", 1)                                                                                       \
+    X(path_loss_db, "<f8", 1)                                                                                \
+    X(rms_delay_spread, "<f8", 1)                                                                            \
+    X(k_factor_db, "<f8", 1)                                                                                 \
+    X(path_link, "<i8", 1)                                                                                   \
+    X(order, "<i8", 1)                                                                                       \
+    X(a, "<c16", 1)                                                                                          \
+    X(tau, "<f8", 1)                                                                                         \
+    X(theta_t, "<f8", 1)                                                                                     \
+    X(phi_t, "<f8", 1)                                                                                       \
+    X(theta_r, "<f8", 1)                                                                                     \
+    X(phi_r, "<f8", 1)                                                                                       \
+    X(points, "<f8", 3)
 #define NUMBER(name, ...) AT_##name,
 enum { ARRAYS(NUMBER) ARRAY_COUNT };
 
 static bool add_to_arrays(void *context, const rf_entry *e, uint64_t at, rf_error *err) {
     (void)at, (void)err;
     rf_column *column = context;
-    const void *of_link[] = {&e->link, &e->transmitter, &e->tx, &e->rx, &e->paths, &e->channel.path_loss, &e->channel.delay_spread, &e->channel.k_factor};
+    const void *of_link[] = {&e->link,
+                             &e->transmitter,
+                             &e->tx,
+                             &e->rx,
+                             &e->paths,
+                             &e->channel.path_loss,
+                             &e->channel.delay_spread,
+                             &e->channel.k_factor};
     for (size_t k = 0; k < RF_COUNT(of_link); k++) rf_column_add(&column[AT_link + k], of_link[k], 1);
     for (const rf_entry_path *p = rf_entry_paths(e); p < rf_entry_paths(e) + e->paths; p++) {
-        const void *of_path[] = {&e->link, &p->order, &p->tap.gain, &p->tap.delay, &p->tap.angle[0], &p->tap.angle[1], &p->tap.angle[2], &p->tap.angle[3]};
-        for (size_t k = 0; k < RF_COUNT(of_path); k++) rf_column_add(&column[AT_path_link + k], of_path[k], 1);
+        const void *of_path[] = {&e->link,         &p->order,        &p->tap.gain,     &p->tap.delay,
+                                 &p->tap.angle[0], &p->tap.angle[1], &p->tap.angle[2], &p->tap.angle[3]};
+        for (size_t k = 0; k < RF_COUNT(of_path); k++)
+            rf_column_add(&column[AT_path_link + k], of_path[k], 1);
     }
     rf_column_add(&column[AT_points], rf_entry_points(e), e->bounces);
     return true;

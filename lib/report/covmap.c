@@ -21,8 +21,11 @@ static bool add_job(void *context, rf_job *job, rf_error *err) {
 }
 
 static bool read_map(const rf_io *io, rf_coverage *map, rf_error *err) {
-    if (!rf_sink_run(io, (rf_stage){.context = map, .work = receive_job, .collect = add_job}, false, err)) return false;
-    if (!map->scene) return rf_fail(err, "%s: holds no links, so there is no map; check the options of scenegen", rf_input_name(io));
+    if (!rf_sink_run(io, (rf_stage){.context = map, .work = receive_job, .collect = add_job}, false, err))
+        return false;
+    if (!map->scene)
+        return rf_fail(err, "%s: holds no links, so there is no map; check the options of scenegen",
+                       rf_input_name(io));
     rf_coverage_settle(map);
     return true;
 }
@@ -31,15 +34,22 @@ static bool truth_from_array(rf_map_result *r, const char *path, rf_error *err) 
     rf_bytes bytes = {0};
     rf_npy array = {0};
     bool ok = rf_read_file(path, &bytes, err);
-    ok = ok && ((rf_npy_read(&(const char *){bytes.at}, bytes.at + bytes.n, &array) && (!strcmp(array.type, "<f4") || !strcmp(array.type, "<f8"))) ||
+    ok = ok && ((rf_npy_read(&(const char *){bytes.at}, bytes.at + bytes.n, &array) &&
+                 (!strcmp(array.type, "<f4") || !strcmp(array.type, "<f8"))) ||
                 rf_fail(err, "%s: is not a whole array of floats; make it with covmap -o", path));
     ok = ok && ((array.count == r->map.cell.n && (array.axes < 2 || array.shape[1] == r->map.grid.nx)) ||
-                rf_fail(err, "%s: has another shape than this map; make both from the same scenegen command", path));
+                rf_fail(err, "%s: has another shape than this map; make both from the same scenegen command",
+                        path));
     for (size_t i = 0; ok && i < array.count; i++) {
         float single = 0;
-        memcpy(array.item_size == 4 ? (void *)&single : &r->truth[i], array.data + i * array.item_size, array.item_size);
+        memcpy(array.item_size == 4 ? (void *)&single : &r->truth[i], array.data + i * array.item_size,
+               array.item_size);
         if (array.item_size == 4) r->truth[i] = single;
-        if (r->truth[i] < 0) ok = rf_fail(err, "%s: holds negative values, but the truth is linear gains; make it with covmap --show gain", path);
+        if (r->truth[i] < 0)
+            ok = rf_fail(
+                err,
+                "%s: holds negative values, but the truth is linear gains; make it with covmap --show gain",
+                path);
     }
     free(bytes.at);
     return ok;
@@ -52,8 +62,10 @@ static bool read_truth(const rf_io *io, rf_map_result *r, rf_error *err) {
     rf_coverage truth = {.options = r->map.options};
     bool ok = read_map(&(rf_io){&path, 1, .device = io->device, .partial = io->partial}, &truth, err);
     for (size_t i = 0; ok && i < r->map.cell.n; i++) {
-        if (truth.cell.n != r->map.cell.n || rf_distance(rf_coverage_point(&truth, i), rf_coverage_point(&r->map, i)) > RF_RIM)
-            ok = rf_fail(err, "%s: has other receivers than %s; make both from the same scenegen command", path, rf_input_name(io));
+        if (truth.cell.n != r->map.cell.n ||
+            rf_distance(rf_coverage_point(&truth, i), rf_coverage_point(&r->map, i)) > RF_RIM)
+            ok = rf_fail(err, "%s: has other receivers than %s; make both from the same scenegen command",
+                         path, rf_input_name(io));
         else r->truth[i] = rf_coverage_value(&truth, i, RF_SHOW_GAIN);
     }
     rf_coverage_free(&truth);
@@ -75,7 +87,9 @@ static bool write_all(const rf_map_result *r, rf_error *err) {
     for (size_t i = 0; ok && i < request->outputs; i++) {
         const char *path = request->output[i];
         summarise &= strcmp(path, "-") != 0;
-        ok = rf_has_suffix(path, ".png") ? draw(r, path, NULL, err) : (rf_has_suffix(path, ".npy") ? rf_map_write_npy : rf_map_write_csv)(r, path, err);
+        ok = rf_has_suffix(path, ".png")
+                 ? draw(r, path, NULL, err)
+                 : (rf_has_suffix(path, ".npy") ? rf_map_write_npy : rf_map_write_csv)(r, path, err);
     }
     if (!ok || !summarise) return ok;
     rf_bytes text = {0};
@@ -91,7 +105,8 @@ bool rf_covmap(const rf_io *io, const rf_covmap_request *request, rf_error *err)
     bool ok = true;
     for (size_t i = 0; ok && i < request->outputs; i++) ok = rf_check_writable(request->output[i], err);
     ok = ok && read_map(io, &r.map, err) && (!request->truth || read_truth(io, &r, err));
-    if (ok && r.map.many_scenes && request->outputs) rf_warn("%s: holds several scenes, and a picture shows only the first", rf_input_name(io));
+    if (ok && r.map.many_scenes && request->outputs)
+        rf_warn("%s: holds several scenes, and a picture shows only the first", rf_input_name(io));
     ok = ok && write_all(&r, err);
     rf_coverage_free(&r.map);
     free(r.truth);

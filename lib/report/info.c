@@ -16,10 +16,16 @@ static void put_scene(rf_bytes *out, const rf_scene *scene) {
     rf_box box = rf_scene_bounds(scene);
     rf_bytes_printf(out, "scene: ");
     put_text(out, scene->name);
-    rf_bytes_printf(out, "\n  triangles: %zu\n  vertices: %zu\n  dropped as degenerate: %llu\n", scene->triangle.n, scene->vertex.n, (unsigned long long)scene->dropped);
-    rf_bytes_printf(out, "  bounds: x %.3f to %.3f, y %.3f to %.3f, z %.3f to %.3f\n", box.low.x, box.high.x, box.low.y, box.high.y, box.low.z, box.high.z);
-    if (scene->placed) rf_bytes_printf(out, "  origin: latitude %.7f, longitude %.7f\n", scene->origin.latitude, scene->origin.longitude);
-    if (scene->grid.nx) rf_bytes_printf(out, "  grid: %u x %u cells of %g m, at z = %g\n", scene->grid.nx, scene->grid.ny, scene->grid.step, scene->grid.z);
+    rf_bytes_printf(out, "\n  triangles: %zu\n  vertices: %zu\n  dropped as degenerate: %llu\n",
+                    scene->triangle.n, scene->vertex.n, (unsigned long long)scene->dropped);
+    rf_bytes_printf(out, "  bounds: x %.3f to %.3f, y %.3f to %.3f, z %.3f to %.3f\n", box.low.x, box.high.x,
+                    box.low.y, box.high.y, box.low.z, box.high.z);
+    if (scene->placed)
+        rf_bytes_printf(out, "  origin: latitude %.7f, longitude %.7f\n", scene->origin.latitude,
+                        scene->origin.longitude);
+    if (scene->grid.nx)
+        rf_bytes_printf(out, "  grid: %u x %u cells of %g m, at z = %g\n", scene->grid.nx, scene->grid.ny,
+                        scene->grid.step, scene->grid.z);
     size_t *uses = rf_zalloc(scene->material.n, sizeof *uses);
     for (size_t i = 0; i < scene->material_of.n; i++) uses[scene->material_of.at[i]]++;
     rf_bytes_printf(out, "  materials: %zu\n", scene->material.n);
@@ -60,7 +66,8 @@ static bool add_job(void *context, rf_job *job, rf_error *err) {
         if (!b) continue;
         s->links += b->link.n;
         for (int order = b->min_order; order <= b->max_order; order++) s->searched[b->content][order] = true;
-        for (size_t k = 0; k < b->order.n; k++) s->paths[b->content][b->order.at[k]] += b->status.at[k] == RF_PATH_OK;
+        for (size_t k = 0; k < b->order.n; k++)
+            s->paths[b->content][b->order.at[k]] += b->status.at[k] == RF_PATH_OK;
     }
     return true;
 }
@@ -72,15 +79,18 @@ static bool put_streams(rf_bytes *out, const rf_io *io, rf_error *err) {
     rf_bytes_printf(out, "streams: %llu\nscenes: %llu\nlinks: %llu\n", s.streams, s.scenes, s.links);
     for (int content = RF_CANDIDATES; content <= RF_VALIDATED; content++)
         for (int order = 0; order <= RF_MAX_ORDER; order++)
-            if (s.searched[content][order]) rf_bytes_printf(out, "%s of order %d: %llu\n", names[content], order, s.paths[content][order]);
+            if (s.searched[content][order])
+                rf_bytes_printf(out, "%s of order %d: %llu\n", names[content], order,
+                                s.paths[content][order]);
     return true;
 }
 
 static bool put_model(rf_bytes *out, const char *name, rf_error *err) {
     rf_model *model = rf_model_open(name, err);
     if (!model) return false;
-    rf_bytes_printf(out, "model: %s\n  order: %d\n  width: %zu\n  parameters: %zu\n  checkpoint: %s\n", rf_arch_names[model->arch], model->order, model->width,
-                    model->parameters, model->checkpoint.n ? "yes" : "no");
+    rf_bytes_printf(out, "model: %s\n  order: %d\n  width: %zu\n  parameters: %zu\n  checkpoint: %s\n",
+                    rf_arch_names[model->arch], model->order, model->width, model->parameters,
+                    model->checkpoint.n ? "yes" : "no");
     msgpack_zone *zone = msgpack_zone_new(4096);
     msgpack_object training;
     if (model->training.n && rf_unpack(model->training.at, model->training.n, zone, &training, err)) {
@@ -99,8 +109,10 @@ static bool ends_in(const char *name, const char *const *suffixes) {
 
 static bool put_input(rf_bytes *out, const rf_io *io, rf_error *err) {
     const char *name = io->inputs ? io->input[0] : "-";
-    if (!strcmp(name, RF_BUILTIN_MODEL) || ends_in(name, (const char *[]){".rfm", ".ckpt", ".eqx", NULL})) return put_model(out, name, err);
-    if (!ends_in(name, (const char *[]){".xml", ".ply", ".obj", ".osm", ".geojson", NULL})) return put_streams(out, io, err);
+    if (!strcmp(name, RF_BUILTIN_MODEL) || ends_in(name, (const char *[]){".rfm", ".ckpt", ".eqx", NULL}))
+        return put_model(out, name, err);
+    if (!ends_in(name, (const char *[]){".xml", ".ply", ".obj", ".osm", ".geojson", NULL}))
+        return put_streams(out, io, err);
     rf_scene *scene = rf_scene_load(name, &(rf_load_options){0}, err);
     if (!scene) return false;
     put_scene(out, scene);
@@ -111,7 +123,9 @@ static bool put_input(rf_bytes *out, const rf_io *io, rf_error *err) {
 bool rf_show_info(const rf_io *io, rf_error *err) {
     rf_bytes text = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < RF_MAX(io->inputs, 1); i++) ok = put_input(&text, &(rf_io){.input = io->inputs ? io->input + i : NULL, .inputs = io->inputs > 0}, err);
+    for (size_t i = 0; ok && i < RF_MAX(io->inputs, 1); i++)
+        ok = put_input(&text, &(rf_io){.input = io->inputs ? io->input + i : NULL, .inputs = io->inputs > 0},
+                       err);
     ok = ok && rf_write_file(io->output, text.at, text.n, err);
     free(text.at);
     return ok;

@@ -47,7 +47,8 @@ static bool pack_line(packer *p, const char *line, rf_error *err) {
     rf_record record = {.data = p->records.at + start};
     rf_item item = {0};
     msgpack_zone *zone = msgpack_zone_new(4096);
-    bool ok = rf_pack_measure(record.data, p->records.n - start, &record.size, err) && rf_unpack(record.data, record.size, zone, &record.value, err) &&
+    bool ok = rf_pack_measure(record.data, p->records.n - start, &record.size, err) &&
+              rf_unpack(record.data, record.size, zone, &record.value, err) &&
               rf_decode(&p->decoder, &record, &item, err);
     rf_item_free(&item);
     msgpack_zone_free(zone);
@@ -62,11 +63,14 @@ static bool pack_file(packer *p, FILE *file, size_t *number, rf_error *err) {
     if (first == 0xff || first == 0xfe) {
         for (int c; (c = getc(file)) != EOF;) RF_PUSH(text, (char)c);
         ok = rf_decode_text(&text, NULL, err);
-        for (char *cursor = text.at, *line; ok && (line = rf_next_line(&cursor));) ok = (++*number, pack_line(p, line, err));
+        for (char *cursor = text.at, *line; ok && (line = rf_next_line(&cursor));)
+            ok = (++*number, pack_line(p, line, err));
     }
-    while (ok && getline(&text.at, &text.capacity, file) >= 0) ok = (++*number, pack_line(p, text.at + (strncmp(text.at, "\xef\xbb\xbf", 3) ? 0 : 3), err));
+    while (ok && getline(&text.at, &text.capacity, file) >= 0)
+        ok = (++*number, pack_line(p, text.at + (strncmp(text.at, "\xef\xbb\xbf", 3) ? 0 : 3), err));
     free(text.at);
-    return ok && (!ferror(file) || rf_fail(err, "cannot read: %s", strerror(errno))) && rf_decoder_finish(&p->decoder, err);
+    return ok && (!ferror(file) || rf_fail(err, "cannot read: %s", strerror(errno))) &&
+           rf_decoder_finish(&p->decoder, err);
 }
 
 bool rf_pack_json(const rf_io *io, rf_error *err) {
@@ -77,7 +81,8 @@ bool rf_pack_json(const rf_io *io, rf_error *err) {
         const char *name = piped ? "standard input" : io->input[i];
         FILE *file = piped ? stdin : fopen(name, "r");
         size_t line = 0;
-        ok = file ? pack_file(&p, file, &line, err) || rf_fail_in(err, "%s:%zu", name, line) : rf_fail(err, "%s: cannot open: %s; check the name", name, strerror(errno));
+        ok = file ? pack_file(&p, file, &line, err) || rf_fail_in(err, "%s:%zu", name, line)
+                  : rf_fail(err, "%s: cannot open: %s; check the name", name, strerror(errno));
         if (file && !piped) fclose(file);
     }
     ok = rf_output_close(&p.out, ok && flush(&p, err), err);

@@ -6,7 +6,10 @@
 double rf_map_residual(const rf_map_result *r, size_t cell, bool decibels) {
     /* Rounded as an .npy file holds them, so that a map is no different from itself. */
     double truth = (float)r->truth[cell], gain = (float)rf_coverage_value(&r->map, cell, RF_SHOW_GAIN);
-    return !(truth > 0) ? NAN : !decibels ? (truth - gain) / truth : gain > 0 ? rf_decibels(truth / gain) : INFINITY;
+    return !(truth > 0) ? NAN
+           : !decibels  ? (truth - gain) / truth
+           : gain > 0   ? rf_decibels(truth / gain)
+                        : INFINITY;
 }
 
 double rf_map_rmse(const rf_map_result *r, size_t *compared, size_t *missed) {
@@ -24,10 +27,14 @@ double rf_map_rmse(const rf_map_result *r, size_t *compared, size_t *missed) {
 bool rf_map_write_npy(const rf_map_result *r, const char *path, rf_error *err) {
     const rf_coverage *map = &r->map;
     char header[RF_NPY_HEADER];
-    rf_npy_header(&(rf_npy){"<f4", map->grid.nx ? 2 : 1, .shape = {map->grid.nx ? map->grid.ny : map->cell.n, map->grid.nx}}, header);
+    rf_npy_header(&(rf_npy){"<f4", map->grid.nx ? 2 : 1,
+                            .shape = {map->grid.nx ? map->grid.ny : map->cell.n, map->grid.nx}},
+                  header);
     rf_output out = {0};
     bool ok = rf_output_open(&out, path, err) && rf_output_write(&out, header, sizeof header, err);
-    for (size_t i = 0; ok && i < map->cell.n; i++) ok = rf_output_write(&out, &(float){(float)rf_coverage_value(map, i, r->request->show)}, sizeof(float), err);
+    for (size_t i = 0; ok && i < map->cell.n; i++)
+        ok = rf_output_write(&out, &(float){(float)rf_coverage_value(map, i, r->request->show)},
+                             sizeof(float), err);
     return rf_output_close(&out, ok, err);
 }
 
@@ -58,8 +65,10 @@ static void put_row(const rf_map_result *r, size_t cell, rf_bytes *out) {
 
 bool rf_map_write_csv(const rf_map_result *r, const char *path, rf_error *err) {
     rf_bytes row = {0};
-    rf_bytes_printf(&row, "x,y,z,%sindoors,paths,gain,gain_db,%sserver,sinr_db%s\n", r->map.scene->placed ? "latitude,longitude," : "",
-                    r->map.options.radio ? "power_dbm," : "", r->truth ? ",truth_gain,residual,residual_db" : "");
+    rf_bytes_printf(&row, "x,y,z,%sindoors,paths,gain,gain_db,%sserver,sinr_db%s\n",
+                    r->map.scene->placed ? "latitude,longitude," : "",
+                    r->map.options.radio ? "power_dbm," : "",
+                    r->truth ? ",truth_gain,residual,residual_db" : "");
     rf_output out = {0};
     bool ok = rf_output_open(&out, path, err);
     for (size_t i = 0; ok && i < r->map.cell.n; i++, row.n = 0) {
@@ -72,9 +81,12 @@ bool rf_map_write_csv(const rf_map_result *r, const char *path, rf_error *err) {
 
 static void put_spread(const rf_coverage *map, rf_quantity quantity, const char *name, rf_bytes *out) {
     float *values = rf_alloc(map->cell.n, sizeof *values);
-    for (size_t i = 0; i < map->cell.n; i++) values[i] = (float)(quantity == RF_SHOW_GAIN ? rf_decibels(rf_coverage_value(map, i, quantity)) : rf_coverage_value(map, i, quantity));
+    for (size_t i = 0; i < map->cell.n; i++)
+        values[i] = (float)(quantity == RF_SHOW_GAIN ? rf_decibels(rf_coverage_value(map, i, quantity))
+                                                     : rf_coverage_value(map, i, quantity));
     double q[3];
-    if (rf_quantiles(values, map->cell.n, (const double[]){0, 0.5, 1}, 3, q)) rf_bytes_printf(out, "%s: least %.2f, median %.2f, most %.2f\n", name, q[0], q[1], q[2]);
+    if (rf_quantiles(values, map->cell.n, (const double[]){0, 0.5, 1}, 3, q))
+        rf_bytes_printf(out, "%s: least %.2f, median %.2f, most %.2f\n", name, q[0], q[1], q[2]);
     free(values);
 }
 
@@ -87,8 +99,12 @@ void rf_map_summary(const rf_map_result *r, rf_bytes *out) {
         paths += cell->paths;
     }
     rf_bytes_printf(out, "cells: %zu", map->cell.n);
-    if (map->grid.nx) rf_bytes_printf(out, " (%u x %u, %g m apart, at z = %g)", map->grid.nx, map->grid.ny, map->grid.step, map->grid.z);
-    rf_bytes_printf(out, "\nwith signal: %zu\nno signal: %zu outdoors, %zu indoors\ntransmitters: %zu\npaths: %zu\n", lit, map->cell.n - lit - indoors, indoors, map->server.n, paths);
+    if (map->grid.nx)
+        rf_bytes_printf(out, " (%u x %u, %g m apart, at z = %g)", map->grid.nx, map->grid.ny, map->grid.step,
+                        map->grid.z);
+    rf_bytes_printf(
+        out, "\nwith signal: %zu\nno signal: %zu outdoors, %zu indoors\ntransmitters: %zu\npaths: %zu\n", lit,
+        map->cell.n - lit - indoors, indoors, map->server.n, paths);
     put_spread(map, RF_SHOW_GAIN, "gain (dB)", out);
     if (map->options.radio) put_spread(map, RF_SHOW_POWER, "power (dBm)", out);
     if (map->server.n > 1) put_spread(map, RF_SHOW_SINR, "SINR (dB)", out);

@@ -10,7 +10,8 @@ size_t rf_quantiles(const float *values, size_t count, const double *share, size
     for (size_t i = 0; i < count; i++)
         if (isfinite(values[i])) RF_PUSH(finite, values[i]);
     rf_sort(finite.at, finite.n, sizeof(float), ascending);
-    for (size_t k = 0; k < shares; k++) out[k] = finite.n ? finite.at[(size_t)(share[k] * (double)(finite.n - 1))] : 0;
+    for (size_t k = 0; k < shares; k++)
+        out[k] = finite.n ? finite.at[(size_t)(share[k] * (double)(finite.n - 1))] : 0;
     free(finite.at);
     return finite.n;
 }
@@ -27,20 +28,31 @@ static rf_panel panel_of(const rf_map_result *r, rf_quantity quantity) {
     const rf_coverage *map = &r->map;
     const rf_radio *radio = map->options.radio;
     rf_panel panel = {.unit = units[quantity], .value = rf_alloc(map->cell.n, sizeof(float))};
-    if (radio && quantity != RF_SHOW_PATHS) snprintf(panel.title, sizeof panel.title, "%s at %g GHz%s", titles[quantity], radio->frequency / 1e9, map->options.coherent ? ", coherent" : "");
-    else snprintf(panel.title, sizeof panel.title, "%s", quantity == RF_SHOW_GAIN ? "Gain, the sum of 1 / length\xc2\xb2" : titles[quantity]);
+    if (radio && quantity != RF_SHOW_PATHS)
+        snprintf(panel.title, sizeof panel.title, "%s at %g GHz%s", titles[quantity], radio->frequency / 1e9,
+                 map->options.coherent ? ", coherent" : "");
+    else
+        snprintf(panel.title, sizeof panel.title, "%s",
+                 quantity == RF_SHOW_GAIN ? "Gain, the sum of 1 / length\xc2\xb2" : titles[quantity]);
     for (size_t i = 0; i < map->cell.n; i++) {
         double value = rf_coverage_value(map, i, quantity);
-        panel.value[i] = map->cell.at[i].best > 0 ? (float)(quantity == RF_SHOW_GAIN ? rf_decibels(value) : value) : NAN;
+        panel.value[i] =
+            map->cell.at[i].best > 0 ? (float)(quantity == RF_SHOW_GAIN ? rf_decibels(value) : value) : NAN;
     }
-    panel.scale = quantity == RF_SHOW_SERVER ? (rf_colour_scale){RF_CATEGORIES, -0.5, (double)map->server.n - 0.5} : fit_scale(panel.value, map->cell.n);
+    panel.scale = quantity == RF_SHOW_SERVER
+                      ? (rf_colour_scale){RF_CATEGORIES, -0.5, (double)map->server.n - 0.5}
+                      : fit_scale(panel.value, map->cell.n);
     return panel;
 }
 
 static void add_comparison(const rf_map_result *r, rf_panel panels[RF_MOST_PANELS]) {
     size_t cells = r->map.cell.n, compared, missed;
     panels[1] = (rf_panel){"Truth", panels->unit, .value = rf_alloc(cells, sizeof(float))};
-    panels[2] = (rf_panel){"Relative residual", "(truth - map) / truth", {RF_DIVERGING, -1, 1}, rf_alloc(cells, sizeof(float)), false};
+    panels[2] = (rf_panel){"Relative residual",
+                           "(truth - map) / truth",
+                           {RF_DIVERGING, -1, 1},
+                           rf_alloc(cells, sizeof(float)),
+                           false};
     panels[3] = (rf_panel){"", "truth / map (dB)", .value = rf_alloc(cells, sizeof(float)), .misses = true};
     for (size_t i = 0; i < cells; i++) {
         panels[1].value[i] = r->truth[i] > 0 ? (float)rf_decibels(r->truth[i]) : NAN;
@@ -51,7 +63,8 @@ static void add_comparison(const rf_map_result *r, rf_panel panels[RF_MOST_PANEL
     rf_colour_scale fitted = fit_scale(panels[3].value, cells);
     double reach = fmax(fitted.high, -fitted.low), rmse = rf_map_rmse(r, &compared, &missed);
     panels[3].scale = (rf_colour_scale){RF_DIVERGING, -reach, reach};
-    snprintf(panels[3].title, sizeof panels[3].title, compared ? "Residual in dB: RMSE %.2f" : "Residual in dB", rmse);
+    snprintf(panels[3].title, sizeof panels[3].title,
+             compared ? "Residual in dB: RMSE %.2f" : "Residual in dB", rmse);
 }
 
 size_t rf_map_panels(const rf_map_result *r, rf_panel panels[RF_MOST_PANELS]) {

@@ -8,7 +8,8 @@
 
 static bool open_column(rf_column *c) {
     rf_error unused;
-    if (!c->file && !c->array.shape[0] && (c->file = rf_scratch_file(&unused))) fwrite((char[RF_NPY_HEADER]){0}, RF_NPY_HEADER, 1, c->file);
+    if (!c->file && !c->array.shape[0] && (c->file = rf_scratch_file(&unused)))
+        fwrite((char[RF_NPY_HEADER]){0}, RF_NPY_HEADER, 1, c->file);
     return c->file != NULL;
 }
 
@@ -22,7 +23,8 @@ void rf_column_add(rf_column *c, const void *rows, size_t count) {
 static bool add_member(zip_t *zip, rf_column *c, rf_error *err) {
     char header[RF_NPY_HEADER];
     rf_npy_header(&c->array, header);
-    if (!open_column(c) || fseeko(c->file, 0, SEEK_SET) || fwrite(header, sizeof header, 1, c->file) != 1 || fseeko(c->file, 0, SEEK_SET) || ferror(c->file))
+    if (!open_column(c) || fseeko(c->file, 0, SEEK_SET) || fwrite(header, sizeof header, 1, c->file) != 1 ||
+        fseeko(c->file, 0, SEEK_SET) || ferror(c->file))
         return rf_scratch_failed(err);
     zip_source_t *source = zip_source_filep(zip, c->file, 0, -1);
     if (source) c->file = NULL;
@@ -30,7 +32,8 @@ static bool add_member(zip_t *zip, rf_column *c, rf_error *err) {
     zip_int64_t index = source ? zip_file_add(zip, name, source, 0) : -1;
     free(name);
     if (index < 0) zip_source_free(source);
-    return (index >= 0 && !zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_STORE, 0) && !zip_file_set_mtime(zip, (zip_uint64_t)index, FIXED_DATE, 0)) ||
+    return (index >= 0 && !zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_STORE, 0) &&
+            !zip_file_set_mtime(zip, (zip_uint64_t)index, FIXED_DATE, 0)) ||
            rf_fail(err, "cannot write: %s", zip_strerror(zip));
 }
 
@@ -41,7 +44,8 @@ bool rf_npz_close(rf_column *columns, size_t count, const char *path, bool keep,
         ok = ok && add_member(zip, &columns[i], err);
         if (columns[i].file) fclose(columns[i].file);
     }
-    ok = ok && (!zip_close(zip) || rf_fail(err, "cannot write: %s; free some space or write elsewhere", zip_strerror(zip)));
+    ok = ok && (!zip_close(zip) ||
+                rf_fail(err, "cannot write: %s; free some space or write elsewhere", zip_strerror(zip)));
     if (zip && !ok) zip_discard(zip);
     return ok || (keep && rf_fail_in(err, "%s", path));
 }

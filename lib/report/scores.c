@@ -1,8 +1,8 @@
 #include "report/scores.h"
 
-#include "stream/csv.h"
 #include "search/score.h"
 #include "search/trace.h"
+#include "stream/csv.h"
 
 /* A link of the truth that has been read. */
 typedef struct {
@@ -39,7 +39,9 @@ static bool read_truth(scorer *s, bool *more, rf_error *err) {
     } while (item.type != RF_ITEM_NONE && !item.batch);
     if (!(*more = item.batch != NULL)) return true;
     RF_PUSH(s->held, item);
-    if (item.batch->content == RF_LINKS) return rf_fail(err, "%s: holds only links, but the truth needs paths; make it with pathenum", s->name);
+    if (item.batch->content == RF_LINKS)
+        return rf_fail(err, "%s: holds only links, but the truth needs paths; make it with pathenum",
+                       s->name);
     if (!rf_batch_trace(item.batch, RF_VALIDATED, false, &s->io->device, err)) return false;
     for (rf_cursor at = {0}; at.link < item.batch->link.n; at.link++) {
         uint32_t slot = rf_table_add(&s->numbers, &item.batch->link.at[at.link]);
@@ -53,19 +55,29 @@ static bool read_truth(scorer *s, bool *more, rf_error *err) {
 static bool score_link(scorer *s, const rf_batch *batch, rf_cursor *at, rf_error *err) {
     unsigned long long number = batch->link.at[at->link];
     uint32_t slot;
-    for (bool more = true; (slot = rf_table_find(&s->numbers, &number)) == RF_ABSENT || !s->link.at[slot].batch;) {
+    for (bool more = true;
+         (slot = rf_table_find(&s->numbers, &number)) == RF_ABSENT || !s->link.at[slot].batch;) {
         if (!read_truth(s, &more, err)) return false;
-        if (!more) return rf_fail(err, "%s: lacks link %llu; make both streams from the same scenegen command", s->name, number);
+        if (!more)
+            return rf_fail(err, "%s: lacks link %llu; make both streams from the same scenegen command",
+                           s->name, number);
     }
     true_link truth = s->link.at[slot];
     s->link.at[slot].batch = NULL;
     s->waiting--;
-    if (rf_distance(batch->tx.at[at->link], truth.batch->tx.at[truth.at.link]) + rf_distance(batch->rx.at[at->link], truth.batch->rx.at[truth.at.link]) > RF_RIM)
-        return rf_fail(err, "%s: link %llu has other antennas than in %s; make both streams from the same scenegen command", s->name, number, rf_input_name(s->io));
+    if (rf_distance(batch->tx.at[at->link], truth.batch->tx.at[truth.at.link]) +
+            rf_distance(batch->rx.at[at->link], truth.batch->rx.at[truth.at.link]) >
+        RF_RIM)
+        return rf_fail(
+            err,
+            "%s: link %llu has other antennas than in %s; make both streams from the same scenegen command",
+            s->name, number, rf_input_name(s->io));
     if (batch->min_order > truth.batch->max_order || batch->max_order < truth.batch->min_order)
-        return rf_fail(err, "%s: holds orders %d-%d, but %s holds %d-%d; give both the same --order", s->name, truth.batch->min_order, truth.batch->max_order,
-                       rf_input_name(s->io), batch->min_order, batch->max_order);
-    s->orders_differ |= batch->min_order < truth.batch->min_order || batch->max_order > truth.batch->max_order;
+        return rf_fail(err, "%s: holds orders %d-%d, but %s holds %d-%d; give both the same --order", s->name,
+                       truth.batch->min_order, truth.batch->max_order, rf_input_name(s->io), batch->min_order,
+                       batch->max_order);
+    s->orders_differ |=
+        batch->min_order < truth.batch->min_order || batch->max_order > truth.batch->max_order;
     rf_score_link(&s->score, batch, at, truth.batch, &truth.at);
     return true;
 }
@@ -89,15 +101,19 @@ static bool drain(scorer *s, rf_error *err) {
         s->waiting = 0;
         if (!read_truth(s, &more, err)) return false;
     }
-    if (unscored) rf_warn("%s: %zu of its links are not in %s, and were left out", s->name, unscored, rf_input_name(s->io));
-    if (s->orders_differ) rf_warn("%s: lacks some of the orders of %s, which were left out", s->name, rf_input_name(s->io));
+    if (unscored)
+        rf_warn("%s: %zu of its links are not in %s, and were left out", s->name, unscored,
+                rf_input_name(s->io));
+    if (s->orders_differ)
+        rf_warn("%s: lacks some of the orders of %s, which were left out", s->name, rf_input_name(s->io));
     return true;
 }
 
 static void put_tally(rf_bytes *out, const rf_tally *t, bool compared) {
     double links = (double)t->links;
     if (!compared) {
-        rf_bytes_printf(out, "%.0f,%llu,%.2f,%.6g\n", links, (unsigned long long)t->paths, t->tried / links, t->valid_share / links);
+        rf_bytes_printf(out, "%.0f,%llu,%.2f,%.6g\n", links, (unsigned long long)t->paths, t->tried / links,
+                        t->valid_share / links);
         return;
     }
     rf_csv_count(out, t->scored);
@@ -112,9 +128,12 @@ static void put_tally(rf_bytes *out, const rf_tally *t, bool compared) {
 
 bool rf_show_scores(const rf_io *io, const char *truth, rf_error *err) {
     scorer s = {io, truth, {.path = &truth, .paths = 1}, .numbers.key_size = sizeof(uint64_t)};
-    bool ok = rf_sink_run(io, (rf_stage){.context = &s, .collect = score_job}, false, err) && (!truth || drain(&s, err));
+    bool ok = rf_sink_run(io, (rf_stage){.context = &s, .collect = score_job}, false, err) &&
+              (!truth || drain(&s, err));
     rf_bytes text = {0};
-    rf_bytes_printf(&text, "%s\n", truth ? "order,links,paths,found,extra,accuracy,hit_rate,share_found" : "order,links,paths,mean_tried,valid_share");
+    rf_bytes_printf(&text, "%s\n",
+                    truth ? "order,links,paths,found,extra,accuracy,hit_rate,share_found"
+                          : "order,links,paths,mean_tried,valid_share");
     for (int order = 0; order <= RF_ALL_ORDERS; order++) {
         if (!s.score.order[order].links) continue;
         if (order < RF_ALL_ORDERS) rf_csv_count(&text, (uint64_t)order);

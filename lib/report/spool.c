@@ -4,7 +4,8 @@
 
 bool rf_spool_add(rf_spool *s, uint64_t set, const rf_entry *entry, rf_error *err) {
     if (!s->file && !(s->file = rf_scratch_file(err))) return false;
-    if (!s->run.n || set != s->run.at[s->run.n - 1].set || entry->link < s->last_link) RF_PUSH(s->run, (rf_spool_run){set, entry->link, s->size, 0});
+    if (!s->run.n || set != s->run.at[s->run.n - 1].set || entry->link < s->last_link)
+        RF_PUSH(s->run, (rf_spool_run){set, entry->link, s->size, 0});
     s->run.at[s->run.n - 1].end = s->size += entry->bytes;
     s->last_link = entry->link;
     s->position = UINT64_MAX;
@@ -13,10 +14,12 @@ bool rf_spool_add(rf_spool *s, uint64_t set, const rf_entry *entry, rf_error *er
 
 const rf_entry *rf_spool_read(rf_spool *s, uint64_t at, rf_error *err) {
     uint64_t bytes = 0;
-    bool ok = (at == s->position || !fseeko(s->file, (off_t)at, SEEK_SET)) && fread(&bytes, sizeof bytes, 1, s->file) == 1 && bytes >= sizeof(rf_entry);
+    bool ok = (at == s->position || !fseeko(s->file, (off_t)at, SEEK_SET)) &&
+              fread(&bytes, sizeof bytes, 1, s->file) == 1 && bytes >= sizeof(rf_entry);
     if (ok) memcpy(RF_RESIZE(s->entry, bytes), &bytes, sizeof bytes);
     s->position = at + bytes;
-    if (ok && fread(s->entry.at + sizeof bytes, bytes - sizeof bytes, 1, s->file) == 1) return (const rf_entry *)(void *)s->entry.at;
+    if (ok && fread(s->entry.at + sizeof bytes, bytes - sizeof bytes, 1, s->file) == 1)
+        return (const rf_entry *)(void *)s->entry.at;
     rf_scratch_failed(err);
     return NULL;
 }
@@ -25,7 +28,8 @@ static bool precedes(const rf_spool_run *a, const rf_spool_run *b) {
     return a->set != b->set ? a->set < b->set : a->link != b->link ? a->link < b->link : a->at < b->at;
 }
 
-bool rf_spool_visit(rf_spool *s, bool (*visit)(void *, const rf_entry *, uint64_t, rf_error *), void *context, rf_error *err) {
+bool rf_spool_visit(rf_spool *s, bool (*visit)(void *, const rf_entry *, uint64_t, rf_error *), void *context,
+                    rf_error *err) {
     size_t runs = s->run.n;
     rf_spool_run *run = rf_alloc(runs, sizeof *run);
     rf_copy(run, s->run.at, runs * sizeof *run);

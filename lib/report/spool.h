@@ -50,7 +50,9 @@ typedef struct {
 /* The spool starts zeroed. Data sets come back in the order of `set`. */
 bool rf_spool_add(rf_spool *spool, uint64_t set, const rf_entry *entry, rf_error *err);
 /* Once all are added: visits each entry, with its place in the file. */
-bool rf_spool_visit(rf_spool *spool, bool (*visit)(void *context, const rf_entry *entry, uint64_t at, rf_error *err), void *context, rf_error *err);
+bool rf_spool_visit(rf_spool *spool,
+                    bool (*visit)(void *context, const rf_entry *entry, uint64_t at, rf_error *err),
+                    void *context, rf_error *err);
 /* Valid until the next is read. NULL on failure. */
 const rf_entry *rf_spool_read(rf_spool *spool, uint64_t at, rf_error *err);
 void rf_spool_free(rf_spool *spool);

@@ -1,12 +1,16 @@
 /* A stream's paths, and its links, as CSV. */
-#include "stream/csv.h"
 #include "report/show.h"
+#include "stream/csv.h"
 
 static void put_path(rf_bytes *out, const rf_batch *batch, size_t link, rf_path path) {
     rf_status status = batch->status.at[path.index];
     rf_csv_count(out, batch->link.at[link]);
     rf_csv_count(out, (uint64_t)path.order);
-    rf_csv_number(out, status == RF_PATH_MISS ? NAN : rf_path_length(batch->tx.at[link], batch->rx.at[link], path.order, path.point), RF_METRE_DECIMALS);
+    rf_csv_number(out,
+                  status == RF_PATH_MISS
+                      ? NAN
+                      : rf_path_length(batch->tx.at[link], batch->rx.at[link], path.order, path.point),
+                  RF_METRE_DECIMALS);
     rf_csv_points(out, path.point, status == RF_PATH_MISS ? 0 : path.order);
     size_t start = out->n;
     for (int k = 0; k < path.order; k++) rf_csv_count(out, path.facet[k]);
@@ -21,7 +25,8 @@ static bool put_paths(void *context, rf_job *job, rf_error *err) {
     for (size_t i = 0; i < job->batch.n; i++) {
         const rf_batch *batch = job->batch.at[i];
         for (rf_cursor at = {0}; at.link < batch->link.n; at.link++)
-            for (size_t left = batch->count.at[at.link]; left; left--) put_path(&job->text, batch, at.link, rf_batch_next(batch, &at));
+            for (size_t left = batch->count.at[at.link]; left; left--)
+                put_path(&job->text, batch, at.link, rf_batch_next(batch, &at));
     }
     return true;
 }
@@ -43,12 +48,14 @@ static bool put_heading(void *context, rf_job *job, rf_error *err) {
 bool rf_show_paths(const rf_io *io, bool keep, rf_error *err) {
     table t = {.heading = "link,order,length_m,points,facets,draws,status\n"};
     rf_stage stage = {.context = &t, .work = put_paths, .collect = put_heading, .out = &t.out};
-    return rf_output_close(&t.out, rf_output_open(&t.out, io->output, err) && rf_sink_run(io, stage, keep, err), err);
+    return rf_output_close(&t.out,
+                           rf_output_open(&t.out, io->output, err) && rf_sink_run(io, stage, keep, err), err);
 }
 
 static void put_link(rf_bytes *out, const rf_batch *batch, size_t link) {
     double tried = batch->content > RF_LINKS ? 0 : NAN;
-    for (size_t k = 0; batch->content > RF_LINKS && k < rf_batch_orders(batch); k++) tried += (double)batch->tried.at[link * rf_batch_orders(batch) + k];
+    for (size_t k = 0; batch->content > RF_LINKS && k < rf_batch_orders(batch); k++)
+        tried += (double)batch->tried.at[link * rf_batch_orders(batch) + k];
     rf_csv_count(out, batch->link.at[link]);
     rf_csv_count(out, batch->transmitter.at[link]);
     rf_csv_point(out, batch->tx.at[link]);
@@ -63,12 +70,15 @@ static void put_link(rf_bytes *out, const rf_batch *batch, size_t link) {
 static bool put_links(void *context, rf_job *job, rf_error *err) {
     (void)context, (void)err;
     for (size_t i = 0; i < job->batch.n; i++)
-        for (size_t link = 0; link < job->batch.at[i]->link.n; link++) put_link(&job->text, job->batch.at[i], link);
+        for (size_t link = 0; link < job->batch.at[i]->link.n; link++)
+            put_link(&job->text, job->batch.at[i], link);
     return true;
 }
 
 bool rf_show_links(const rf_io *io, rf_error *err) {
-    table t = {.heading = "link,transmitter,tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,tried,kept,expansions,unexplored\n"};
+    table t = {.heading =
+                   "link,transmitter,tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,tried,kept,expansions,unexplored\n"};
     rf_stage stage = {.context = &t, .work = put_links, .collect = put_heading, .out = &t.out};
-    return rf_output_close(&t.out, rf_output_open(&t.out, io->output, err) && rf_read_run(io, stage, err), err);
+    return rf_output_close(&t.out, rf_output_open(&t.out, io->output, err) && rf_read_run(io, stage, err),
+                           err);
 }

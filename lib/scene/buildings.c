@@ -19,12 +19,14 @@ rf_v2 rf_lot_point(const rf_lot *lot, double s, double t) {
 }
 
 rf_lot rf_lot_part(const rf_lot *lot, double s0, double t0, double s1, double t1) {
-    return (rf_lot){{rf_lot_point(lot, s0, t0), rf_lot_point(lot, s1, t0), rf_lot_point(lot, s1, t1), rf_lot_point(lot, s0, t1)}};
+    return (rf_lot){{rf_lot_point(lot, s0, t0), rf_lot_point(lot, s1, t0), rf_lot_point(lot, s1, t1),
+                     rf_lot_point(lot, s0, t1)}};
 }
 
 rf_v2 rf_lot_size(const rf_lot *lot) {
     const rf_v2 *c = lot->corner;
-    return (rf_v2){(length(c[0], c[1]) + length(c[3], c[2])) / 2, (length(c[0], c[3]) + length(c[1], c[2])) / 2};
+    return (rf_v2){(length(c[0], c[1]) + length(c[3], c[2])) / 2,
+                   (length(c[0], c[3]) + length(c[1], c[2])) / 2};
 }
 
 static uint32_t wall_material(rf_scene *scene, rf_rng *rng) {
@@ -43,16 +45,19 @@ static void triangle(rf_scene *scene, rf_v3 a, rf_v3 b, rf_v3 c, uint32_t materi
     rf_scene_add_triangle(scene, first, first + 1, first + 2, material);
 }
 
-static void prism(rf_scene *scene, const rf_v2 *point, size_t outer, size_t inner, double bottom, double top, uint32_t material) {
+static void prism(rf_scene *scene, const rf_v2 *point, size_t outer, size_t inner, double bottom, double top,
+                  uint32_t material) {
     rf_ring rings[2] = {{0, outer, false}, {outer, inner, true}};
-    rf_scene_add_prism(scene, &(rf_prism){point, rings, inner ? 2 : 1, bottom, top, material, rf_scene_material(scene, "concrete")});
+    rf_scene_add_prism(scene, &(rf_prism){point, rings, inner ? 2 : 1, bottom, top, material,
+                                          rf_scene_material(scene, "concrete")});
 }
 
 void rf_build_house(rf_scene *scene, rf_rng *rng, const rf_lot *lot, double height) {
     uint32_t material = wall_material(scene, rng), roof = rf_scene_material(scene, "metal");
     const rf_v2 *c = lot->corner;
     rf_v2 size = rf_lot_size(lot);
-    double hip = rf_chance(rng, 0.4) ? fmin(0.45, 0.5 * size.y / size.x) : 0, ridge = height + fmin(7, size.y * rf_uniform(rng, 0.15, 0.5));
+    double hip = rf_chance(rng, 0.4) ? fmin(0.45, 0.5 * size.y / size.x) : 0,
+           ridge = height + fmin(7, size.y * rf_uniform(rng, 0.15, 0.5));
     rf_v3 near = at(rf_lot_point(lot, hip, 0.5), ridge), far = at(rf_lot_point(lot, 1 - hip, 0.5), ridge);
     for (int k = 0; k < 4; k++) wall(scene, c[k], c[(k + 1) % 4], 0, height, material);
     rf_scene_add_quad(scene, at(c[0], height), at(c[1], height), far, near, roof);
@@ -72,7 +77,8 @@ void rf_build_flat(rf_scene *scene, rf_rng *rng, const rf_lot *lot, double heigh
         p[n++] = rf_lot_point(lot, (double)(k + 1) / (double)steps, depth);
     }
     size_t shape = rf_below(rng, 3);
-    double left = rf_uniform(rng, 0.25, 0.45), right = rf_uniform(rng, 0.55, 0.75), notch = rf_uniform(rng, 0.35, 0.7);
+    double left = rf_uniform(rng, 0.25, 0.45), right = rf_uniform(rng, 0.55, 0.75),
+           notch = rf_uniform(rng, 0.35, 0.7);
     if (shape != 1) p[n++] = lot->corner[2];
     if (shape == 2) p[n++] = rf_lot_point(lot, right, 1);
     if (shape) {
@@ -113,7 +119,8 @@ void rf_build_tower(rf_scene *scene, rf_rng *rng, const rf_lot *lot, double heig
     rf_v3 tip = at(rf_lot_point(lot, 0.5, 0.5), height * rf_uniform(rng, 1.05, 1.4));
     for (size_t k = 0; k < sides; k++) {
         wall(scene, p[k], p[(k + 1) % sides], 0, height, material);
-        triangle(scene, at(p[k], height), at(p[(k + 1) % sides], height), tip, rf_scene_material(scene, "metal"));
+        triangle(scene, at(p[k], height), at(p[(k + 1) % sides], height), tip,
+                 rf_scene_material(scene, "metal"));
     }
 }
 
@@ -130,8 +137,10 @@ static void partition(rf_scene *scene, rf_rng *rng, const rf_lot *room, double h
     if (!levels || fmax(size.x, size.y) < rf_uniform(rng, 6, 14)) return;
     double cut = rf_uniform(rng, 0.3, 0.7);
     bool along = size.x > size.y;
-    rf_lot first = rf_lot_part(room, 0, 0, along ? cut : 1, along ? 1 : cut), second = rf_lot_part(room, along ? cut : 0, along ? 0 : cut, 1, 1);
-    wall_with_door(scene, rng, second.corner[0], first.corner[2], height, rf_scene_material(scene, "plasterboard"));
+    rf_lot first = rf_lot_part(room, 0, 0, along ? cut : 1, along ? 1 : cut),
+           second = rf_lot_part(room, along ? cut : 0, along ? 0 : cut, 1, 1);
+    wall_with_door(scene, rng, second.corner[0], first.corner[2], height,
+                   rf_scene_material(scene, "plasterboard"));
     partition(scene, rng, &first, height, levels - 1);
     partition(scene, rng, &second, height, levels - 1);
 }
@@ -140,6 +149,7 @@ void rf_build_rooms(rf_scene *scene, rf_rng *rng, const rf_lot *lot, double heig
     uint32_t material = wall_material(scene, rng);
     const rf_v2 *c = lot->corner;
     for (int k = 0; k < 4; k++) wall_with_door(scene, rng, c[k], c[(k + 1) % 4], height, material);
-    rf_scene_add_quad(scene, at(c[0], height), at(c[1], height), at(c[2], height), at(c[3], height), rf_scene_material(scene, "concrete"));
+    rf_scene_add_quad(scene, at(c[0], height), at(c[1], height), at(c[2], height), at(c[3], height),
+                      rf_scene_material(scene, "concrete"));
     partition(scene, rng, lot, height, 4);
 }

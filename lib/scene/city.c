@@ -41,7 +41,8 @@ static void build_row(town *t, const rf_lot *row) {
     int count = (int)fmax(1, round(rf_lot_size(row).x / t->house));
     double from = 0, front = 0;
     for (int k = 1; k <= count; k++) {
-        double to = k == count ? 1 : (k + rf_uniform(t->rng, -0.3, 0.3)) / count, next = t->bend * rf_uniform(t->rng, 0, 0.6);
+        double to = k == count ? 1 : (k + rf_uniform(t->rng, -0.3, 0.3)) / count,
+               next = t->bend * rf_uniform(t->rng, 0, 0.6);
         rf_lot lot = rf_lot_part(row, from, 0, to, rf_uniform(t->rng, 0.75, 1));
         lot.corner[0] = rf_lot_point(row, from, front);
         lot.corner[1] = rf_lot_point(row, to, next);
@@ -66,7 +67,8 @@ static void build_terrace(town *t, rf_lot block) {
 
 static void build_detached(town *t, const rf_lot *block) {
     rf_v2 size = rf_lot_size(block);
-    double pitch = t->house * rf_uniform(t->rng, 1.2, 2.5), gap = rf_chance(t->rng, 0.35) ? 0 : rf_uniform(t->rng, 0.05, 0.25);
+    double pitch = t->house * rf_uniform(t->rng, 1.2, 2.5),
+           gap = rf_chance(t->rng, 0.35) ? 0 : rf_uniform(t->rng, 0.05, 0.25);
     int nx = (int)fmax(1, round(size.x / pitch)), ny = (int)fmax(1, round(size.y / pitch));
     for (int i = 0; i < nx; i++)
         for (int j = 0; j < ny; j++) {
@@ -80,17 +82,21 @@ static void build_detached(town *t, const rf_lot *block) {
 static void build_block(town *t, const rf_lot *block) {
     rf_v2 size = rf_lot_size(block);
     if (fmin(size.x, size.y) < 6 || rf_chance(t->rng, t->open)) return;
-    if (rf_chance(t->rng, 0.1) && !in_plaza(t, block)) rf_build_courtyard(t->scene, t->rng, block, some_height(t));
+    if (rf_chance(t->rng, 0.1) && !in_plaza(t, block))
+        rf_build_courtyard(t->scene, t->rng, block, some_height(t));
     else if (fmin(size.x, size.y) > 25 && rf_chance(t->rng, t->terraced)) build_terrace(t, *block);
     else build_detached(t, block);
 }
 
 static void lay_grid(town *t, const rf_lot *ground, double size) {
-    int nx = (int)fmax(2, round(size / t->block / rf_uniform(t->rng, 1, 1.8))), ny = (int)fmax(2, round(size / t->block));
-    double s = fmin(0.4 / nx, t->street * rf_uniform(t->rng, 0.5, 0.8) / size), u = fmin(0.4 / ny, t->street / 2 / size);
+    int nx = (int)fmax(2, round(size / t->block / rf_uniform(t->rng, 1, 1.8))),
+        ny = (int)fmax(2, round(size / t->block));
+    double s = fmin(0.4 / nx, t->street * rf_uniform(t->rng, 0.5, 0.8) / size),
+           u = fmin(0.4 / ny, t->street / 2 / size);
     for (int i = 0; i < nx; i++)
         for (int j = 0; j < ny; j++) {
-            rf_lot block = rf_lot_part(ground, (double)i / nx + s, (double)j / ny + u, (i + 1.0) / nx - s, (j + 1.0) / ny - u);
+            rf_lot block = rf_lot_part(ground, (double)i / nx + s, (double)j / ny + u, (i + 1.0) / nx - s,
+                                       (j + 1.0) / ny - u);
             build_block(t, &block);
         }
 }
@@ -104,29 +110,41 @@ static void lay_irregular(town *t, rf_lot district) {
         build_block(t, &district);
         return;
     }
-    double half = fmin(0.15, t->street * (longest > 4 * t->block ? 0.9 : 0.45) * rf_uniform(t->rng, 0.6, 1.3) / longest);
+    double half = fmin(0.15, t->street * (longest > 4 * t->block ? 0.9 : 0.45) *
+                                 rf_uniform(t->rng, 0.6, 1.3) / longest);
     double cut = rf_uniform(t->rng, 0.4, 0.6), slant = t->bend * rf_uniform(t->rng, -0.6, 0.6);
     const rf_v2 *c = district.corner;
-    lay_irregular(t, (rf_lot){{c[0], rf_lot_point(&district, cut - slant - half, 0), rf_lot_point(&district, cut + slant - half, 1), c[3]}});
-    lay_irregular(t, (rf_lot){{rf_lot_point(&district, cut - slant + half, 0), c[1], c[2], rf_lot_point(&district, cut + slant + half, 1)}});
+    lay_irregular(t, (rf_lot){{c[0], rf_lot_point(&district, cut - slant - half, 0),
+                               rf_lot_point(&district, cut + slant - half, 1), c[3]}});
+    lay_irregular(t, (rf_lot){{rf_lot_point(&district, cut - slant + half, 0), c[1], c[2],
+                               rf_lot_point(&district, cut + slant + half, 1)}});
 }
 
 /* A large square or circus: rows that face one open space, with a street at each corner. */
 static void lay_plaza(town *t, double size) {
-    double radius = fmin(0.35 * size, rf_uniform(t->rng, 40, 170)), outer = radius + rf_uniform(t->rng, 15, 30), turn = rf_uniform(t->rng, 0, RF_PI);
-    double sides = 4 + (double)rf_below(t->rng, 11), gap = fmin(0.3 * RF_PI / sides, t->street / 2 / radius), stray = fmax(0, size / 2 - outer) / 2;
+    double radius = fmin(0.35 * size, rf_uniform(t->rng, 40, 170)),
+           outer = radius + rf_uniform(t->rng, 15, 30), turn = rf_uniform(t->rng, 0, RF_PI);
+    double sides = 4 + (double)rf_below(t->rng, 11), gap = fmin(0.3 * RF_PI / sides, t->street / 2 / radius),
+           stray = fmax(0, size / 2 - outer) / 2;
     t->plaza.x = rf_uniform(t->rng, -stray, stray);
     t->plaza.y = rf_uniform(t->rng, -stray, stray);
     for (int side = 0; side < (int)sides; side++) {
         rf_lot row;
         for (int k = 0; k < 4; k++) {
-            double angle = turn + 2 * RF_PI * side / sides + (k == 1 || k == 2 ? gap : 2 * RF_PI / sides - gap), reach = k < 2 ? radius : outer;
+            double angle =
+                       turn + 2 * RF_PI * side / sides + (k == 1 || k == 2 ? gap : 2 * RF_PI / sides - gap),
+                   reach = k < 2 ? radius : outer;
             row.corner[k] = (rf_v2){t->plaza.x + reach * cos(angle), t->plaza.y + reach * sin(angle)};
         }
         build_row(t, &row);
     }
     double half = radius * rf_uniform(t->rng, 0.05, 0.2), x = t->plaza.x, y = t->plaza.y;
-    if (rf_chance(t->rng, 0.5)) rf_build_tower(t->scene, t->rng, &(rf_lot){{{x - half, y - half}, {x + half, y - half}, {x + half, y + half}, {x - half, y + half}}}, 2 * some_height(t));
+    if (rf_chance(t->rng, 0.5))
+        rf_build_tower(
+            t->scene, t->rng,
+            &(rf_lot){
+                {{x - half, y - half}, {x + half, y - half}, {x + half, y + half}, {x - half, y + half}}},
+            2 * some_height(t));
     t->cleared = outer;
 }
 
@@ -144,7 +162,8 @@ rf_scene *rf_city(rf_layout layout, double size, rf_rng *rng, rf_region *region)
     if (interior) {
         double ceiling = rf_uniform(rng, 2.6, 6);
         rf_build_rooms(t.scene, rng, &ground, ceiling);
-        *region = (rf_region){{-0.98 * x, -0.98 * y}, {0.98 * x, 0.98 * y}, {1, ceiling - 0.1}, {0.7, 2}, false};
+        *region =
+            (rf_region){{-0.98 * x, -0.98 * y}, {0.98 * x, 0.98 * y}, {1, ceiling - 0.1}, {0.7, 2}, false};
     } else {
         t.block = rf_uniform(rng, 45, 110);
         t.street = log_uniform(rng, 8, 30);
@@ -160,6 +179,7 @@ rf_scene *rf_city(rf_layout layout, double size, rf_rng *rng, rf_region *region)
         else lay_irregular(&t, ground);
         *region = (rf_region){{-x, -y}, {x, y}, {2, 50}, {1, 2}, true};
     }
-    rf_scene_add_ground(t.scene, (rf_v2){-1.1 * x, -1.1 * y}, (rf_v2){1.1 * x, 1.1 * y}, 0, rf_scene_material(t.scene, "concrete"));
+    rf_scene_add_ground(t.scene, (rf_v2){-1.1 * x, -1.1 * y}, (rf_v2){1.1 * x, 1.1 * y}, 0,
+                        rf_scene_material(t.scene, "concrete"));
     return t.scene;
 }

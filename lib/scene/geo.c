@@ -11,7 +11,9 @@ static rf_v3 on_ellipsoid(double latitude, double longitude) {
 
 rf_v2 rf_geo_to_local(rf_place origin, rf_place place) {
     double latitude = origin.latitude * RF_DEGREE;
-    rf_v3 d = rf_sub(on_ellipsoid(place.latitude * RF_DEGREE, (place.longitude - origin.longitude) * RF_DEGREE), on_ellipsoid(latitude, 0));
+    rf_v3 d =
+        rf_sub(on_ellipsoid(place.latitude * RF_DEGREE, (place.longitude - origin.longitude) * RF_DEGREE),
+               on_ellipsoid(latitude, 0));
     return (rf_v2){d.y, d.z * cos(latitude) - d.x * sin(latitude)};
 }
 
@@ -23,5 +25,6 @@ rf_place rf_geo_from_local(rf_place origin, rf_v2 point) {
     double a = up.x * up.x + stretch * up.z * up.z, b = p.x * up.x + stretch * p.z * up.z;
     double c = p.x * p.x + p.y * p.y + stretch * p.z * p.z - EQUATOR * EQUATOR;
     p = rf_step(p, -c / (b + sqrt(fmax(0, b * b - a * c))), up);
-    return (rf_place){atan2(stretch * p.z, hypot(p.x, p.y)) / RF_DEGREE, remainder(origin.longitude + atan2(p.y, p.x) / RF_DEGREE, 360)};
+    return (rf_place){atan2(stretch * p.z, hypot(p.x, p.y)) / RF_DEGREE,
+                      remainder(origin.longitude + atan2(p.y, p.x) / RF_DEGREE, 360)};
 }

@@ -7,7 +7,8 @@
 
 #define NO_COLUMN SIZE_MAX
 
-static const char *const column_names[] = {"tx_x", "tx_y", "tx_z", "rx_x", "rx_y", "rx_z", "tx_lat", "tx_lon", "", "rx_lat", "rx_lon", ""};
+static const char *const column_names[] = {"tx_x",   "tx_y",   "tx_z", "rx_x",   "rx_y",   "rx_z",
+                                           "tx_lat", "tx_lon", "",     "rx_lat", "rx_lon", ""};
 
 typedef struct {
     const char *at;
@@ -55,11 +56,15 @@ static char *cell(table *t, size_t column) {
 
 /* "TX X (m)" and "Tx-X" are tx_x. Other units are left in, so that they are not taken for metres. */
 static int column_named(const char *heading) {
-    static const char *const endings[][7] = {{"x", "xm"}, {"y", "ym"}, {"z", "zm", "height", "heightm", "h"}, {"lat", "latitude", "latdeg", "latitudedeg"},
+    static const char *const endings[][7] = {{"x", "xm"},
+                                             {"y", "ym"},
+                                             {"z", "zm", "height", "heightm", "h"},
+                                             {"lat", "latitude", "latdeg", "latitudedeg"},
                                              {"lon", "longitude", "lng", "long", "londeg", "longitudedeg"}};
     char plain[32] = {0};
     for (size_t n = 0; *heading && n < sizeof plain - 1; heading++)
-        if (!(*heading & 0x80) && isalnum((unsigned char)*heading)) plain[n++] = (char)tolower((unsigned char)*heading);
+        if (!(*heading & 0x80) && isalnum((unsigned char)*heading))
+            plain[n++] = (char)tolower((unsigned char)*heading);
     if ((plain[0] != 't' && plain[0] != 'r') || plain[1] != 'x') return -1;
     for (int k = 0; k < 5; k++)
         for (const char *const *ending = endings[k]; *ending; ending++)
@@ -79,7 +84,8 @@ static int match_header(table *t, int *twice) {
     }
     for (size_t end = 0; end < 2; end++) {
         size_t *column = t->column + 3 * end;
-        t->degrees[end] = column[0] == NO_COLUMN && column[1] == NO_COLUMN && (column[6] != NO_COLUMN || column[7] != NO_COLUMN);
+        t->degrees[end] = column[0] == NO_COLUMN && column[1] == NO_COLUMN &&
+                          (column[6] != NO_COLUMN || column[7] != NO_COLUMN);
         if (t->degrees[end]) memcpy(column, column + 6, 2 * sizeof *column);
         for (int k = 0; k < 3; k++) found += column[k] != NO_COLUMN;
     }
@@ -93,18 +99,23 @@ static const char *name_of(const table *t, int k) {
 static bool find_header(table *t, const char *path, rf_error *err) {
     const char *start = t->at;
     int best = 0, twice;
-    rf_error_set(err, "%s: no header row; the first row must name the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z", path);
+    rf_error_set(err, "%s: no header row; the first row must name the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z",
+                 path);
     for (const char *delimiter = ",;\t| "; *delimiter; delimiter++) {
         t->delimiter = *delimiter;
         t->at = start;
         t->next_line = 1;
         while (t->next_line < 200 && next_row(t)) {
             int found = match_header(t, &twice), missing = 0;
-            if (found == 6) return twice < 0 || rf_fail(err, "%s:%zu: two columns are named %s; remove one", path, t->line, column_names[twice]);
+            if (found == 6)
+                return twice < 0 || rf_fail(err, "%s:%zu: two columns are named %s; remove one", path,
+                                            t->line, column_names[twice]);
             if (found <= best) continue;
             best = found;
             while (t->column[missing] != NO_COLUMN) missing++;
-            rf_error_set(err, "%s:%zu: the header has no column %s; it needs tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, in metres", path, t->line, name_of(t, missing));
+            rf_error_set(
+                err, "%s:%zu: the header has no column %s; it needs tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, in metres",
+                path, t->line, name_of(t, missing));
         }
     }
     return false;
@@ -112,14 +123,17 @@ static bool find_header(table *t, const char *path, rf_error *err) {
 
 /* Drops the spaces and apostrophes that pad a number or group its digits, and mends a typeset minus. */
 static void tidy(char *text) {
-    static const char *const blanks[] = {" ", "\t", "'", "\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89", "\xe2\x80\x99", "\xe2\x80\x8b", "\xef\xbb\xbf"};
+    static const char *const blanks[] = {
+        " ",           "\t", "'", "\xc2\xa0", "\xe2\x80\xaf", "\xe2\x80\x89", "\xe2\x80\x99", "\xe2\x80\x8b",
+        "\xef\xbb\xbf"};
     char *out = text;
     for (const char *c = text; *c;) {
         size_t skip = 0;
         for (size_t i = 0; i < RF_COUNT(blanks) && !skip && (*c < '+' || *c > '9'); i++)
             if (!strncmp(c, blanks[i], strlen(blanks[i]))) skip = strlen(blanks[i]);
         /* Between digits, a blank must start a group of three: "1 2" is no number. */
-        bool between = skip && out > text && isdigit((unsigned char)out[-1]) && isdigit((unsigned char)c[skip]);
+        bool between =
+            skip && out > text && isdigit((unsigned char)out[-1]) && isdigit((unsigned char)c[skip]);
         bool minus = !strncmp(c, "\xe2\x88\x92", 3) || !strncmp(c, "\xe2\x80\x93", 3);
         if (between && strspn(c + skip, "0123456789") != 3) skip = 0;
         if (!skip) *out++ = (char)(minus ? '-' : *c);
@@ -151,9 +165,13 @@ static char proven_mark(const char *text) {
 static bool is_data(table *t) {
     if (*cell(t, 0) == '#' && !*cell(t, t->column[5])) return false;
     for (int k = 0; k < 6; k++) tidy(cell(t, t->column[k]));
-    if (column_named(cell(t, t->column[0])) >= 0 && column_named(cell(t, t->column[5])) >= 0) return false; /* tables joined by cat */
-    for (int k = 0; k < 6; k++)
-        if (*cell(t, t->column[k])) return true;
+    if (column_named(cell(t, t->column[0])) >= 0 && column_named(cell(t, t->column[5])) >= 0)
+        return false; /* tables joined by cat */
+    for (int k = 0; k < 6; k++) {
+        const char *text = cell(t, t->column[k]);
+        if (*text && strcmp(text, "m") != 0 && strcmp(text, "[m]") != 0 && strcmp(text, "(m)") != 0)
+            return true; /* else a row of units */
+    }
     return false;
 }
 
@@ -171,7 +189,8 @@ static bool find_decimal(table *t, rf_error *err) {
         }
     if (!t->decimal && t->doubtful_line && (points || t->delimiter != ';')) {
         t->line = t->doubtful_line;
-        return rf_fail(err, "a value such as 1,234 could be decimals or thousands; say which with --decimal comma or --decimal point");
+        return rf_fail(err, "a value such as 1,234 could be decimals or thousands; say which with --decimal "
+                            "comma or --decimal point");
     }
     if (!t->decimal) t->decimal = t->doubtful_line ? ',' : '.';
     t->at = start;
@@ -183,20 +202,28 @@ static bool read_number(table *t, int k, double *value, rf_error *err) {
     char *text = cell(t, t->column[k]), grouping = t->decimal == '.' ? ',' : '.', plain[64];
     size_t n = 0;
     if (strchr(text, grouping) && !could_group(text, grouping))
-        return rf_fail(err, "%s is \"%.40s\", but this file's decimal mark is \"%c\"; use one mark throughout", name_of(t, k), text, t->decimal);
+        return rf_fail(err,
+                       "%s is \"%.40s\", but this file's decimal mark is \"%c\"; use one mark throughout",
+                       name_of(t, k), text, t->decimal);
     for (const char *c = text; *c && n < sizeof plain - 1; c++)
         if (*c != grouping) plain[n++] = (char)(*c == t->decimal ? '.' : *c);
     plain[n] = 0;
-    if (n < sizeof plain - 1 && !strpbrk(plain, "xX") && rf_parse_number(plain, value) && fabs(*value) <= RF_MAX_COORDINATE) return true;
-    return rf_fail(err, "%s is \"%.40s\"; give a finite number within %g", name_of(t, k), text, RF_MAX_COORDINATE);
+    if (n < sizeof plain - 1 && !strpbrk(plain, "xX") && rf_parse_number(plain, value) &&
+        fabs(*value) <= RF_MAX_COORDINATE)
+        return true;
+    return rf_fail(err, "%s is \"%.40s\"; give a finite number within %g", name_of(t, k), text,
+                   RF_MAX_COORDINATE);
 }
 
 bool rf_place_antenna(const rf_scene *scene, rf_v3 *antenna, rf_error *err) {
     rf_place place = {antenna->x, antenna->y};
-    if (!scene->placed) return rf_fail(err, "latitude and longitude need a scene from a map, or --origin LAT,LON");
+    if (!scene->placed)
+        return rf_fail(err, "latitude and longitude need a scene from a map, or --origin LAT,LON");
     if (!rf_place_valid(place) || fabs(place.latitude - scene->origin.latitude) > 3 ||
         fabs(remainder(place.longitude - scene->origin.longitude, 360)) * cos(place.latitude * RF_DEGREE) > 3)
-        return rf_fail(err, "latitude %.6f, longitude %.6f is far from the scene at %.6f, %.6f; are the two swapped?", place.latitude, place.longitude, scene->origin.latitude, scene->origin.longitude);
+        return rf_fail(
+            err, "latitude %.6f, longitude %.6f is far from the scene at %.6f, %.6f; are the two swapped?",
+            place.latitude, place.longitude, scene->origin.latitude, scene->origin.longitude);
     rf_v2 local = rf_geo_to_local(scene->origin, place);
     *antenna = rf_vec(local.x, local.y, antenna->z);
     return true;
@@ -206,15 +233,18 @@ static bool read_link(table *t, size_t headings, const rf_scene *scene, rf_link 
     double v[6];
     for (size_t i = headings; i < t->cells.n; i++)
         if (t->delimiter == ',' && isdigit((unsigned char)*cell(t, i)))
-            return rf_fail(err, "this row has more values than the header has columns; quote decimal commas, or save with semicolons");
+            return rf_fail(err, "this row has more values than the header has columns; quote decimal commas, "
+                                "or save with semicolons");
     for (int k = 0; k < 6; k++)
         if (!read_number(t, k, &v[k], err)) return false;
     *link = (rf_link){{v[0], v[1], v[2]}, {v[3], v[4], v[5]}};
-    return (!t->degrees[0] || rf_place_antenna(scene, &link->tx, err)) && (!t->degrees[1] || rf_place_antenna(scene, &link->rx, err));
+    return (!t->degrees[0] || rf_place_antenna(scene, &link->tx, err)) &&
+           (!t->degrees[1] || rf_place_antenna(scene, &link->rx, err));
 }
 
 bool rf_parse_links(rf_links *links, rf_source *source, char decimal, const rf_scene *scene, rf_error *err) {
-    if (!strncmp(source->bytes.at, "PK\3\4", 4)) return rf_fail(err, "%s: is a workbook or an archive; save the sheet as CSV", source->path);
+    if (!strncmp(source->bytes.at, "PK\3\4", 4))
+        return rf_fail(err, "%s: is a workbook or an archive; save the sheet as CSV", source->path);
     if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
     table t = {.at = source->bytes.at, .decimal = decimal};
     bool ok = find_header(&t, source->path, err);
@@ -227,6 +257,7 @@ bool rf_parse_links(rf_links *links, rf_source *source, char decimal, const rf_s
         }
         if (!ok) rf_error_prefix(err, "%s:%zu", source->path, t.line);
     }
+    if (ok && !links->n) rf_warn("%s: has a header, but no links", source->path);
     free(t.text.at);
     free(t.cells.at);
     return ok;

@@ -27,13 +27,18 @@ static bool looks_y_up(const rf_scene *scene) {
         low_y += scene->vertex.at[i].y - box.low.y <= 0.02 * size.y;
         low_z += scene->vertex.at[i].z - box.low.z <= 0.02 * size.z;
     }
-    return low_y > 1.5 * low_z && (low_y > 0.2 * (double)scene->vertex.n || size.y < 0.25 * fmin(size.x, size.z));
+    return low_y > 1.5 * low_z &&
+           (low_y > 0.2 * (double)scene->vertex.n || size.y < 0.25 * fmin(size.x, size.z));
 }
 
-bool rf_scene_map_materials(rf_scene *scene, const char *const *rules, size_t count, bool warn, rf_error *err) {
+bool rf_scene_map_materials(rf_scene *scene, const char *const *rules, size_t count, bool warn,
+                            rf_error *err) {
     for (size_t i = 0, matched; i < count; i++) {
-        if (!rf_material_map(scene->material.at, scene->material.n, rules[i], &matched, err)) return rf_fail_in(err, "--material");
-        if (!matched && warn) rf_warn("--material %s matches no material of %s; rfcat --info lists them", rules[i], scene->name);
+        if (!rf_material_map(scene->material.at, scene->material.n, rules[i], &matched, err))
+            return rf_fail_in(err, "--material");
+        if (!matched && warn)
+            rf_warn("--material %s matches no material of %s; rfcat --info lists them", rules[i],
+                    scene->name);
     }
     return true;
 }
@@ -47,7 +52,9 @@ static void default_materials(rf_scene *scene, bool warn) {
         if (strcmp(m->name, RF_NO_MATERIAL) != 0) rf_list_name(&unknown, m->name);
     }
     if (unknown.n && warn)
-        rf_warn("%s: unknown materials are taken as " RF_DEFAULT_MATERIAL ": %s; choose others with --material NAME=brick", scene->name, unknown.at);
+        rf_warn("%s: unknown materials are taken as " RF_DEFAULT_MATERIAL
+                ": %s; choose others with --material NAME=brick",
+                scene->name, unknown.at);
     free(unknown.at);
 }
 
@@ -62,11 +69,14 @@ bool rf_scene_finish(rf_scene *scene, const rf_load_options *options, bool warn,
         scene->origin = options->origin;
     }
     if (warn && !options->y_up && !options->z_up && !scene->placed && looks_y_up(scene))
-        rf_warn("%s: this scene looks Y-up, but z is up here; add --up y, or --up z if it is right as it is", scene->name);
-    if (!rf_scene_map_materials(scene, options->material_rule, options->material_rules, warn, err)) return false;
+        rf_warn("%s: this scene looks Y-up, but z is up here; add --up y, or --up z if it is right as it is",
+                scene->name);
+    if (!rf_scene_map_materials(scene, options->material_rule, options->material_rules, warn, err))
+        return false;
     if (options->crop) rf_scene_crop(scene, options->crop_to.low, options->crop_to.high);
     rf_scene_clean(scene);
-    if (options->crop && warn && !scene->triangle.n) rf_warn("%s: nothing is left inside --crop; rfcat --info gives the scene's bounds", scene->name);
+    if (options->crop && warn && !scene->triangle.n)
+        rf_warn("%s: nothing is left inside --crop; rfcat --info gives the scene's bounds", scene->name);
     default_materials(scene, warn);
     return true;
 }
@@ -77,7 +87,10 @@ rf_scene *rf_scene_load(const char *path, const rf_load_options *options, rf_err
     rf_scene *scene = rf_scene_new(slash ? slash + 1 : path);
     bool ok = rf_read_file(path, &source.bytes, err);
     rf_parser *parse = ok ? parser_for(&source) : NULL;
-    if (ok && !parse) ok = rf_fail(err, "%s: not a known kind of scene; give a Mitsuba .xml, .ply, .obj, .osm or .geojson file", path);
+    if (ok && !parse)
+        ok = rf_fail(err,
+                     "%s: not a known kind of scene; give a Mitsuba .xml, .ply, .obj, .osm or .geojson file",
+                     path);
     ok = ok && parse(scene, &source, err);
     free(source.bytes.at);
     if (ok && rf_scene_finish(scene, options, true, err)) return scene;

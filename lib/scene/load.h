@@ -26,7 +26,8 @@ rf_scene *rf_scene_load(const char *path, const rf_load_options *options, rf_err
 /* Turns, scales, crops and cleans a new scene, and settles its materials. `warn` allows warnings. */
 bool rf_scene_finish(rf_scene *scene, const rf_load_options *options, bool warn, rf_error *err);
 /* Applies --material rules, and if `warn`, warns of those that match nothing. */
-bool rf_scene_map_materials(rf_scene *scene, const char *const *rules, size_t count, bool warn, rf_error *err);
+bool rf_scene_map_materials(rf_scene *scene, const char *const *rules, size_t count, bool warn,
+                            rf_error *err);
 
 /* A file being read. Parsers may change its bytes, which end in a NUL. */
 typedef struct {

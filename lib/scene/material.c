@@ -50,7 +50,8 @@ static const char *skip_prefix(const char *name, const char *prefix) {
 
 const char *rf_itu_name(const char *spelling) {
     char plain[64];
-    snprintf(plain, sizeof plain, "%s", skip_prefix(skip_prefix(spelling + strspn(spelling, " "), "mat"), "itu"));
+    snprintf(plain, sizeof plain, "%s",
+             skip_prefix(skip_prefix(spelling + strspn(spelling, " "), "mat"), "itu"));
     char *name = rf_trim(plain), *copy_number = strchr(name, '.');
     if (copy_number && !copy_number[strspn(copy_number, ".0123456789")]) *copy_number = 0;
     for (char *c = name; *c; c++) *c = (char)(*c == '-' || *c == ' ' ? '_' : tolower((unsigned char)*c));
@@ -77,9 +78,14 @@ bool rf_material_check(const rf_material *material, rf_error *err) {
     const char *itu = rf_itu_name(material->model);
     bool custom = !strcmp(material->model, "custom");
     if (!custom && (!itu || strcmp(itu, material->model) != 0))
-        return rf_fail(err, "material \"%s\" has the unknown model \"%s\"; see rayflow(7) for the list", material->name, material->model);
-    if (!(material->thickness > 0) || (custom && !(material->permittivity >= 1 && material->conductivity >= 0)))
-        return rf_fail(err, "material \"%s\" needs a permittivity of 1 or more, a conductivity of 0 or more and a thickness above 0", material->name);
+        return rf_fail(err, "material \"%s\" has the unknown model \"%s\"; see rayflow(7) for the list",
+                       material->name, material->model);
+    if (!(material->thickness > 0) ||
+        (custom && !(material->permittivity >= 1 && material->conductivity >= 0)))
+        return rf_fail(err,
+                       "material \"%s\" needs a permittivity of 1 or more, a conductivity of 0 or more and a "
+                       "thickness above 0",
+                       material->name);
     return true;
 }
 
@@ -98,7 +104,10 @@ static bool parse_rule(const char *value, rf_material *to, rf_error *err) {
     const char *itu = rf_itu_name(word);
     free(word);
     if (!itu || (value[length] && !rf_parse_number(value + length + 1, &to->thickness)))
-        return rf_fail(err, "\"%s\" is neither an ITU material, such as brick or brick,0.3, nor PERMITTIVITY,CONDUCTIVITY[,THICKNESS]", value);
+        return rf_fail(err,
+                       "\"%s\" is neither an ITU material, such as brick or brick,0.3, nor "
+                       "PERMITTIVITY,CONDUCTIVITY[,THICKNESS]",
+                       value);
     snprintf(to->model, sizeof to->model, "%s", itu);
     return rf_material_check(to, err);
 }
@@ -111,7 +120,8 @@ bool rf_material_map(rf_material *materials, size_t count, const char *rule, siz
     bool ok = parse_rule(equals + 1, &trial, err);
     *matched = 0;
     for (rf_material *m = materials; ok && count--; m++)
-        if (!strcmp(pattern, m->name) || !fnmatch(pattern, m->name, FNM_CASEFOLD) || !fnmatch(pattern, skip_prefix(m->name, "mat"), FNM_CASEFOLD)) {
+        if (!strcmp(pattern, m->name) || !fnmatch(pattern, m->name, FNM_CASEFOLD) ||
+            !fnmatch(pattern, skip_prefix(m->name, "mat"), FNM_CASEFOLD)) {
             ok = parse_rule(equals + 1, m, err);
             ++*matched;
         }

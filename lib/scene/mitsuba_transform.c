@@ -18,7 +18,9 @@ rf_transform rf_transform_then(const rf_transform *first, const rf_transform *se
 
 rf_v3 rf_transform_point(const rf_transform *transform, rf_v3 p) {
     double out[3];
-    for (int i = 0; i < 3; i++) out[i] = rf_dot(rf_vec(transform->m[i][0], transform->m[i][1], transform->m[i][2]), p) + transform->m[i][3];
+    for (int i = 0; i < 3; i++)
+        out[i] = rf_dot(rf_vec(transform->m[i][0], transform->m[i][1], transform->m[i][2]), p) +
+                 transform->m[i][3];
     return rf_vec(out[0], out[1], out[2]);
 }
 
@@ -49,7 +51,9 @@ static bool vector_of(const rf_element *e, double fallback, rf_v3 *v) {
 static bool rotation(const rf_element *e, rf_transform *t) {
     rf_v3 axis, column[3];
     double degrees;
-    if (!vector_of(e, 0, &axis) || !rf_parse_number(rf_element_get(e, "angle"), &degrees) || rf_norm(axis) == 0) return false;
+    if (!vector_of(e, 0, &axis) || !rf_parse_number(rf_element_get(e, "angle"), &degrees) ||
+        rf_norm(axis) == 0)
+        return false;
     axis = rf_unit(axis);
     double c = cos(degrees * RF_DEGREE), s = sin(degrees * RF_DEGREE);
     if (fmod(degrees, 90) == 0) { /* quarter turns are exact */
@@ -75,7 +79,8 @@ static bool matrix(const rf_element *e, rf_transform *t) {
 
 static bool look_at(const rf_element *e, rf_transform *t) {
     rf_v3 origin, target, up;
-    if (!triple(rf_element_get(e, "origin"), &origin) || !triple(rf_element_get(e, "target"), &target)) return false;
+    if (!triple(rf_element_get(e, "origin"), &origin) || !triple(rf_element_get(e, "target"), &target))
+        return false;
     rf_v3 ahead = rf_unit(rf_sub(target, origin));
     if (!*rf_element_get(e, "up")) up = rf_across(ahead);
     else if (!triple(rf_element_get(e, "up"), &up)) return false;
@@ -103,7 +108,8 @@ bool rf_element_transform(const rf_element *shape, rf_transform *transform, rf_e
     for (const rf_element *e = list ? list->child : NULL; e; e = e->next) {
         rf_transform step;
         if (!operation(e, &step)) {
-            rf_error_set(err, "not a valid translate, rotate, scale, affine matrix or lookat; check its numbers, and that each $name has a <default>");
+            rf_error_set(err, "not a valid translate, rotate, scale, affine matrix or lookat; check its "
+                              "numbers, and that each $name has a <default>");
             return rf_element_blame(e, err);
         }
         *transform = rf_transform_then(transform, &step);

@@ -47,7 +47,8 @@ const rf_element *rf_element_property(const rf_element *element, const char *nam
 
 bool rf_element_blame(const rf_element *element, rf_error *err) {
     const char *id = rf_element_get(element, "id");
-    return rf_fail_in(err, "%s:%zu: <%s%s%s%s>", element->file, element->line, element->name, *id ? " id=\"" : "", id, *id ? "\"" : "");
+    return rf_fail_in(err, "%s:%zu: <%s%s%s%s>", element->file, element->line, element->name,
+                      *id ? " id=\"" : "", id, *id ? "\"" : "");
 }
 
 /* An unknown $name stays as it is: it may sit in a sensor, which nothing reads. */
@@ -57,7 +58,9 @@ static const char *substitute(document *doc, const char *text) {
     while (*text && out.n <= MAX_VALUE) {
         size_t length = 0;
         uint32_t found = RF_ABSENT;
-        while (*text == '$' && length < 63 && (isalnum((unsigned char)text[length + 1]) || text[length + 1] == '_')) length++;
+        while (*text == '$' && length < 63 &&
+               (isalnum((unsigned char)text[length + 1]) || text[length + 1] == '_'))
+            length++;
         while (length) {
             char name[64] = {0};
             rf_name key = rf_name_of(memcpy(name, text + 1, length));
@@ -92,13 +95,15 @@ static bool on_tag(void *context, const rf_xml_tag *tag, rf_error *err) {
     file_reader *r = context;
     document *doc = r->doc;
     if (!tag->depth && !strcmp(tag->name, "scene")) return true;
-    if (!tag->depth && doc->nesting == 1) return rf_fail(err, "the root element is <%s>; a Mitsuba scene has <scene>", tag->name);
+    if (!tag->depth && doc->nesting == 1)
+        return rf_fail(err, "the root element is <%s>; a Mitsuba scene has <scene>", tag->name);
     size_t count = 0;
     while (tag->attribute[count]) count++;
     const char **attribute = own(doc, rf_zalloc(count + 1, sizeof *attribute));
     for (size_t i = 0; i < count; i++)
         if (!(attribute[i] = substitute(doc, tag->attribute[i])) || doc->repeated_bytes > MAX_REPEATED_BYTES)
-            return rf_fail(err, "defaults expand past the limit of %d bytes a value, or %u MiB in all", MAX_VALUE, MAX_REPEATED_BYTES >> 20);
+            return rf_fail(err, "defaults expand past the limit of %d bytes a value, or %u MiB in all",
+                           MAX_VALUE, MAX_REPEATED_BYTES >> 20);
     rf_element *element = own(doc, rf_alloc(1, sizeof *element));
     *element = (rf_element){own(doc, rf_strdup(tag->name)), r->file, attribute, tag->line, NULL, NULL};
     rf_element ***tail = r->tail[tag->depth] ? &r->tail[tag->depth] : &doc->top_tail;
@@ -107,7 +112,8 @@ static bool on_tag(void *context, const rf_xml_tag *tag, rf_error *err) {
     r->tail[tag->depth + 1] = &element->child;
     if (rf_element_is(element, "default")) {
         rf_name key = rf_name_of(rf_element_get(element, "name"));
-        if (rf_table_add(&doc->default_names, &key) == doc->default_values.n) RF_PUSH(doc->default_values, rf_element_get(element, "value"));
+        if (rf_table_add(&doc->default_names, &key) == doc->default_values.n)
+            RF_PUSH(doc->default_values, rf_element_get(element, "value"));
     }
     if (!rf_element_is(element, "include")) return true;
     /* What the file holds takes the place of the <include>, at any depth. */
@@ -127,11 +133,14 @@ static bool read_file(document *doc, rf_source *source, const char *main_file, r
     rf_name key = rf_name_of(real ? real : source->path);
     free(real);
     for (int i = 0; i < doc->nesting; i++)
-        if (!memcmp(&key, &doc->open_files[i], sizeof key)) return rf_fail(err, "%s includes itself; break the cycle", source->path);
-    if (doc->nesting > MAX_INCLUDE_DEPTH) return rf_fail(err, "includes nest past the limit of %d", MAX_INCLUDE_DEPTH);
+        if (!memcmp(&key, &doc->open_files[i], sizeof key))
+            return rf_fail(err, "%s includes itself; break the cycle", source->path);
+    if (doc->nesting > MAX_INCLUDE_DEPTH)
+        return rf_fail(err, "includes nest past the limit of %d", MAX_INCLUDE_DEPTH);
     size_t known = doc->files.count;
     if (rf_table_add(&doc->files, &key) < known) doc->repeated_bytes += 4 * source->bytes.n + 2048;
-    if (doc->repeated_bytes > MAX_REPEATED_BYTES) return rf_fail(err, "%s is included too many times; use a shapegroup and instances", source->path);
+    if (doc->repeated_bytes > MAX_REPEATED_BYTES)
+        return rf_fail(err, "%s is included too many times; use a shapegroup and instances", source->path);
     file_reader r = {.doc = doc, .file = source->path, .main_file = main_file};
     doc->open_files[doc->nesting++] = key;
     bool ok = rf_xml_parse(source, on_tag, &r, err);
@@ -141,7 +150,10 @@ static bool read_file(document *doc, rf_source *source, const char *main_file, r
 
 bool rf_element_tree_read(rf_element_tree *tree, rf_source *source, rf_error *err) {
     *tree = (rf_element_tree){0};
-    document doc = {.tree = tree, .default_names.key_size = sizeof(rf_name), .files.key_size = sizeof(rf_name), .top_tail = &tree->first};
+    document doc = {.tree = tree,
+                    .default_names.key_size = sizeof(rf_name),
+                    .files.key_size = sizeof(rf_name),
+                    .top_tail = &tree->first};
     bool ok = read_file(&doc, source, source->path, err);
     rf_table_free(&doc.default_names);
     rf_table_free(&doc.files);

@@ -23,10 +23,12 @@ static bool read_vertex(reader *r, char *rest, rf_error *err) {
     for (int k = 0; k < 3; k++) {
         const char *word = rf_next_word(&rest);
         if (!word || !rf_parse_number(word, &xyz[k]))
-            return rf_fail(err, "a vertex needs three finite numbers with decimal points, not \"%.40s\"", word ? word : "");
+            return rf_fail(err, "a vertex needs three finite numbers with decimal points, not \"%.40s\"",
+                           word ? word : "");
     }
     rf_v3 point = {xyz[0], xyz[1], xyz[2]};
-    if (fabs(point.x) + fabs(point.y) + fabs(point.z) > 1e15) return rf_fail(err, "a vertex is impossibly far away; check the export");
+    if (fabs(point.x) + fabs(point.y) + fabs(point.z) > 1e15)
+        return rf_fail(err, "a vertex is impossibly far away; check the export");
     RF_PUSH(r->scene->vertex, point);
     return true;
 }
@@ -37,7 +39,8 @@ static bool read_face(reader *r, char *rest, rf_error *err) {
         char *end;
         long long index = strtoll(word, &end, 10), known = (long long)(r->scene->vertex.n - r->first_vertex);
         if ((*end && *end != '/') || !index || index < -known || index > RF_MAX_VERTICES)
-            return rf_fail(err, "\"%.40s\" is not a vertex of this file; vertices count from 1, or back from -1", word);
+            return rf_fail(
+                err, "\"%.40s\" is not a vertex of this file; vertices count from 1, or back from -1", word);
         RF_PUSH(r->corners, (uint32_t)(r->first_vertex + (size_t)(index < 0 ? known + index : index - 1)));
     }
     if (count < 3) return rf_fail(err, "a face needs three vertices or more; is the file cut short?");
@@ -50,11 +53,13 @@ static bool read_line(reader *r, char *line, rf_error *err) {
     if (!keyword) return true;
     if (!strcmp(keyword, "v")) return read_vertex(r, line, err);
     if (!strcmp(keyword, "f")) return read_face(r, line, err);
-    if (!strcmp(keyword, "surf")) return rf_fail(err, "free-form surfaces are not supported; export as polygons");
+    if (!strcmp(keyword, "surf"))
+        return rf_fail(err, "free-form surfaces are not supported; export as polygons");
     if (strcmp(keyword, "usemtl") != 0) return true;
     line = rf_trim(line);
     r->material = rf_scene_material(r->scene, *line ? line : RF_NO_MATERIAL);
-    return r->material != RF_ABSENT || rf_fail(err, "past the limit of %u materials; merge some", RF_MAX_MATERIALS);
+    return r->material != RF_ABSENT ||
+           rf_fail(err, "past the limit of %u materials; merge some", RF_MAX_MATERIALS);
 }
 
 /* A backslash at the end of a vertex or face line joins the next line to it. */
@@ -74,7 +79,8 @@ static bool add_faces(reader *r, rf_error *err) {
         r->line = r->faces.at[i].line;
         for (size_t k = 0; k < r->faces.at[i].count; k++)
             if (corner[k] >= vertices)
-                return rf_fail(err, "a face names vertex %zu, but the file has %zu; export it again", corner[k] - r->first_vertex + 1, vertices - r->first_vertex);
+                return rf_fail(err, "a face names vertex %zu, but the file has %zu; export it again",
+                               corner[k] - r->first_vertex + 1, vertices - r->first_vertex);
         rf_scene_add_face(r->scene, corner, r->faces.at[i].count, r->faces.at[i].material);
     }
     return true;
@@ -82,7 +88,9 @@ static bool add_faces(reader *r, rf_error *err) {
 
 bool rf_parse_obj(rf_scene *scene, rf_source *source, rf_error *err) {
     if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
-    reader r = {.scene = scene, .first_vertex = scene->vertex.n, .material = rf_scene_material(scene, RF_NO_MATERIAL)};
+    reader r = {.scene = scene,
+                .first_vertex = scene->vertex.n,
+                .material = rf_scene_material(scene, RF_NO_MATERIAL)};
     char *cursor = source->bytes.at;
     join_lines(cursor);
     bool ok = true;

@@ -36,9 +36,12 @@ static int64_t id_of(const rf_xml_tag *tag, const char *name) {
     return strtoll(get(tag, name), NULL, 10);
 }
 
-static bool read_place(const rf_xml_tag *tag, const char *latitude, const char *longitude, rf_place *place, rf_error *err) {
-    return (rf_parse_number(get(tag, latitude), &place->latitude) && rf_parse_number(get(tag, longitude), &place->longitude) && rf_place_valid(*place)) ||
-           rf_fail(err, "<%s> has %s=\"%s\" and %s=\"%s\"; give them in degrees", tag->name, latitude, get(tag, latitude), longitude, get(tag, longitude));
+static bool read_place(const rf_xml_tag *tag, const char *latitude, const char *longitude, rf_place *place,
+                       rf_error *err) {
+    return (rf_parse_number(get(tag, latitude), &place->latitude) &&
+            rf_parse_number(get(tag, longitude), &place->longitude) && rf_place_valid(*place)) ||
+           rf_fail(err, "<%s> has %s=\"%s\" and %s=\"%s\"; give them in degrees", tag->name, latitude,
+                   get(tag, latitude), longitude, get(tag, longitude));
 }
 
 static bool add_node(reader *r, const rf_xml_tag *tag, int64_t id, rf_error *err) {
@@ -77,12 +80,15 @@ static bool on_object(reader *r, const rf_xml_tag *tag, rf_error *err) {
     }
     if (strcmp(tag->name, "bounds") != 0 || r->map.bounded) return true;
     r->map.bounded = true;
-    return read_place(tag, "minlat", "minlon", &r->map.south_west, err) && read_place(tag, "maxlat", "maxlon", &r->map.north_east, err);
+    return read_place(tag, "minlat", "minlon", &r->map.south_west, err) &&
+           read_place(tag, "maxlat", "maxlon", &r->map.north_east, err);
 }
 
 static bool on_tag(void *context, const rf_xml_tag *tag, rf_error *err) {
     reader *r = context;
-    if (!tag->depth) return !strcmp(tag->name, "osm") || rf_fail(err, "the root element is <%s>; an OpenStreetMap file has <osm>", tag->name);
+    if (!tag->depth)
+        return !strcmp(tag->name, "osm") ||
+               rf_fail(err, "the root element is <%s>; an OpenStreetMap file has <osm>", tag->name);
     if (tag->depth == 1) return on_object(r, tag, err);
     if (r->inside == IN_OTHER) return true;
     object *o = r->inside == IN_WAY ? &r->ways.at[r->ways.n - 1] : &r->relations.at[r->relations.n - 1];
@@ -96,7 +102,8 @@ static bool on_tag(void *context, const rf_xml_tag *tag, rf_error *err) {
     } else if (!strcmp(tag->name, "nd") && (r->inside == IN_WAY || o->count)) {
         if (r->inside == IN_RELATION && !r->member_has_nodes) {
             r->member_has_nodes = true;
-            while (!add_way(r, r->members.at[r->members.n - 1].way = r->next_private_id++)) {}
+            while (!add_way(r, r->members.at[r->members.n - 1].way = r->next_private_id++)) {
+            }
         }
         return add_reference(r, tag, err);
     }
@@ -115,14 +122,16 @@ static int64_t end_of(const reader *r, const object *way, bool last) {
 /* Adds a way's nodes to the ring being built, and notes those that the extract lacks. */
 static void follow(reader *r, const object *way, bool backwards, size_t skip, rf_footprint *f) {
     for (size_t i = skip; i < way->count; i++) {
-        uint32_t node = rf_table_find(&r->node_ids, &r->references.at[way->first + (backwards ? way->count - 1 - i : i)]);
+        uint32_t node =
+            rf_table_find(&r->node_ids, &r->references.at[way->first + (backwards ? way->count - 1 - i : i)]);
         if (node == RF_ABSENT) f->cut = true;
         else RF_PUSH(r->map.place, r->nodes.at[node]);
     }
 }
 
 /* Follows unused members from the node `tip` until the ring closes at `goal`. Returns the node reached. */
-static int64_t extend(reader *r, const member *members, bool *used, size_t count, bool inner, int64_t tip, int64_t goal, rf_footprint *f) {
+static int64_t extend(reader *r, const member *members, bool *used, size_t count, bool inner, int64_t tip,
+                      int64_t goal, rf_footprint *f) {
     for (size_t k = 0; tip != goal && k < count; k++) {
         const object *way = used[k] || members[k].inner != inner ? NULL : way_of(r, &members[k]);
         if (!way || (end_of(r, way, false) != tip && end_of(r, way, true) != tip)) continue;
@@ -160,7 +169,9 @@ static void add_relation(reader *r, const object *relation) {
         used[i] = true;
         size_t first = r->map.place.n;
         follow(r, way, false, 0, &f);
-        int64_t start = end_of(r, way, false), tip = extend(r, members, used, relation->count, members[i].inner, end_of(r, way, true), start, &f);
+        int64_t start = end_of(r, way, false),
+                tip = extend(r, members, used, relation->count, members[i].inner, end_of(r, way, true), start,
+                             &f);
         if (tip != start) {
             f.cut = true;
             reverse_from(&r->map, first);
@@ -188,7 +199,9 @@ static void collect(reader *r) {
 }
 
 bool rf_parse_osm(rf_scene *scene, rf_source *source, rf_error *err) {
-    reader r = {.node_ids.key_size = sizeof(int64_t), .way_ids.key_size = sizeof(int64_t), .next_private_id = INT64_MIN};
+    reader r = {.node_ids.key_size = sizeof(int64_t),
+                .way_ids.key_size = sizeof(int64_t),
+                .next_private_id = INT64_MIN};
     bool ok = rf_xml_parse(source, on_tag, &r, err);
     if (ok) collect(&r);
     ok = ok && rf_footprints_extrude(&r.map, scene, source, err);

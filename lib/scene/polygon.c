@@ -17,11 +17,13 @@ static void destroy(context geos, GEOSGeometry *geometry) {
 static GEOSGeometry *area_of(context geos, const rf_v2 *point, size_t count) {
     GEOSCoordSequence *sequence = count < 3 ? NULL : GEOSCoordSeq_create_r(geos, (unsigned)count + 1, 2);
     if (!sequence) return NULL;
-    for (unsigned i = 0; i <= count; i++) GEOSCoordSeq_setXY_r(geos, sequence, i, point[i % count].x, point[i % count].y);
+    for (unsigned i = 0; i <= count; i++)
+        GEOSCoordSeq_setXY_r(geos, sequence, i, point[i % count].x, point[i % count].y);
     GEOSGeometry *ring = GEOSGeom_createLinearRing_r(geos, sequence);
     GEOSGeometry *polygon = ring ? GEOSGeom_createPolygon_r(geos, ring, NULL, 0) : NULL;
     if (!polygon || GEOSisValid_r(geos, polygon) == 1) return polygon;
-    GEOSGeometry *mended = GEOSMakeValid_r(geos, polygon), *solid = mended ? GEOSBuffer_r(geos, mended, 0, 1) : NULL;
+    GEOSGeometry *mended = GEOSMakeValid_r(geos, polygon),
+                 *solid = mended ? GEOSBuffer_r(geos, mended, 0, 1) : NULL;
     destroy(geos, polygon);
     destroy(geos, mended);
     return solid;
@@ -31,7 +33,8 @@ static void each_polygon(context geos, const GEOSGeometry *geometry, polygon_vis
     int type = geometry && !GEOSisEmpty_r(geos, geometry) ? GEOSGeomTypeId_r(geos, geometry) : -1;
     if (type == GEOS_POLYGON) visit(geos, geometry, data);
     if (type == GEOS_MULTIPOLYGON || type == GEOS_GEOMETRYCOLLECTION)
-        for (int i = 0; i < GEOSGetNumGeometries_r(geos, geometry); i++) each_polygon(geos, GEOSGetGeometryN_r(geos, geometry, i), visit, data);
+        for (int i = 0; i < GEOSGetNumGeometries_r(geos, geometry); i++)
+            each_polygon(geos, GEOSGetGeometryN_r(geos, geometry, i), visit, data);
 }
 
 static void append_ring(context geos, const GEOSGeometry *ring, points *out) {
@@ -61,7 +64,8 @@ static uint32_t add_vertex(rf_scene *scene, rf_v3 point) {
     return (uint32_t)scene->vertex.n - 1;
 }
 
-static void add_concave(rf_scene *scene, const uint32_t *corner, const rf_v2 *flat, size_t count, const rf_surface *plane, uint32_t material) {
+static void add_concave(rf_scene *scene, const uint32_t *corner, const rf_v2 *flat, size_t count,
+                        const rf_surface *plane, uint32_t material) {
     context geos = GEOS_init_r();
     GEOSGeometry *area = area_of(geos, flat, count);
     points cut = {0};
@@ -77,7 +81,9 @@ static void add_concave(rf_scene *scene, const uint32_t *corner, const rf_v2 *fl
         for (size_t k = 0; k < 3; k++) {
             uint32_t index = rf_table_add(&known, &cut.at[i + k]);
             /* A ring that crosses itself gains a vertex there. */
-            if (index >= vertex.n) RF_PUSH(vertex, add_vertex(scene, rf_add(plane->origin, rf_surface_lift(plane, cut.at[i + k]))));
+            if (index >= vertex.n)
+                RF_PUSH(vertex,
+                        add_vertex(scene, rf_add(plane->origin, rf_surface_lift(plane, cut.at[i + k]))));
             t[k] = vertex.at[index];
         }
         rf_scene_add_triangle(scene, t[0], t[1], t[2], material);
@@ -100,7 +106,8 @@ static bool is_fan(const rf_v2 *flat, size_t count) {
 }
 
 static void add_fan(rf_scene *scene, const uint32_t *corner, size_t count, uint32_t material) {
-    for (size_t k = 2; k < count; k++) rf_scene_add_triangle(scene, corner[0], corner[k - 1], corner[k], material);
+    for (size_t k = 2; k < count; k++)
+        rf_scene_add_triangle(scene, corner[0], corner[k - 1], corner[k], material);
 }
 
 void rf_scene_add_face(rf_scene *scene, const uint32_t *corner, size_t count, uint32_t material) {
@@ -119,7 +126,8 @@ void rf_scene_add_face(rf_scene *scene, const uint32_t *corner, size_t count, ui
     plane.u = rf_across(plane.normal);
     plane.v = rf_cross(plane.normal, plane.u);
     rf_v2 *flat = rf_alloc(count, sizeof *flat);
-    for (size_t k = 0; k < count; k++) flat[k] = rf_surface_flatten(&plane, rf_sub(v[corner[k]], plane.origin));
+    for (size_t k = 0; k < count; k++)
+        flat[k] = rf_surface_flatten(&plane, rf_sub(v[corner[k]], plane.origin));
     if (is_fan(flat, count)) add_fan(scene, corner, count, material);
     else add_concave(scene, corner, flat, count, &plane, material);
     free(flat);
@@ -133,7 +141,8 @@ void rf_scene_add_quad(rf_scene *scene, rf_v3 a, rf_v3 b, rf_v3 c, rf_v3 d, uint
 }
 
 void rf_scene_add_ground(rf_scene *scene, rf_v2 low, rf_v2 high, double z, uint32_t material) {
-    rf_scene_add_quad(scene, rf_vec(low.x, low.y, z), rf_vec(high.x, low.y, z), rf_vec(high.x, high.y, z), rf_vec(low.x, high.y, z), material);
+    rf_scene_add_quad(scene, rf_vec(low.x, low.y, z), rf_vec(high.x, low.y, z), rf_vec(high.x, high.y, z),
+                      rf_vec(low.x, high.y, z), material);
 }
 
 typedef struct {
@@ -156,7 +165,9 @@ static void extrude(context geos, const GEOSGeometry *polygon, void *data) {
     extrusion *e = data;
     points p = {0};
     for (int r = -1; r < GEOSGetNumInteriorRings_r(geos, polygon); r++, p.n = 0) {
-        append_ring(geos, r < 0 ? GEOSGetExteriorRing_r(geos, polygon) : GEOSGetInteriorRingN_r(geos, polygon, r), &p);
+        append_ring(geos,
+                    r < 0 ? GEOSGetExteriorRing_r(geos, polygon) : GEOSGetInteriorRingN_r(geos, polygon, r),
+                    &p);
         for (size_t i = 0; i < p.n; i++) {
             uint32_t a = post(e, p.at[i]), b = post(e, p.at[(i + 1) % p.n]), wall[4] = {a, b, b + 1, a + 1};
             if (a != b) add_fan(e->scene, wall, 4, e->prism->wall);
@@ -181,7 +192,8 @@ bool rf_scene_add_prism(rf_scene *scene, const rf_prism *prism) {
         double size = fabs(rf_polygon_area(prism->point + outer->first, outer->count));
         for (const rf_ring *inner = prism->ring; area && inner < prism->ring + prism->rings; inner++) {
             /* A larger hole is a courtyard that this ring stands in. */
-            if (!inner->hole || fabs(rf_polygon_area(prism->point + inner->first, inner->count)) >= size) continue;
+            if (!inner->hole || fabs(rf_polygon_area(prism->point + inner->first, inner->count)) >= size)
+                continue;
             GEOSGeometry *hole = area_of(geos, prism->point + inner->first, inner->count);
             GEOSGeometry *rest = hole ? GEOSDifference_r(geos, area, hole) : NULL;
             destroy(geos, hole);
@@ -206,7 +218,8 @@ static size_t clip_face(rf_scene *scene, uint32_t *corner, size_t count, rf_plan
         double from = rf_height(&plane, a), to = rf_height(&plane, b);
         if (from <= 0) kept[size++] = corner[k];
         /* Always from the inner end, so that both faces at an edge get the very same point. */
-        if (from < 0 && to > 0) kept[size++] = add_vertex(scene, rf_step(a, from / (from - to), rf_sub(b, a)));
+        if (from < 0 && to > 0)
+            kept[size++] = add_vertex(scene, rf_step(a, from / (from - to), rf_sub(b, a)));
         if (from > 0 && to < 0) kept[size++] = add_vertex(scene, rf_step(b, to / (to - from), rf_sub(a, b)));
     }
     memcpy(corner, kept, size * sizeof *kept);
@@ -214,7 +227,8 @@ static size_t clip_face(rf_scene *scene, uint32_t *corner, size_t count, rf_plan
 }
 
 void rf_scene_crop(rf_scene *scene, rf_v2 low, rf_v2 high) {
-    const rf_plane sides[] = {{{-1, 0, 0}, -low.x}, {{1, 0, 0}, high.x}, {{0, -1, 0}, -low.y}, {{0, 1, 0}, high.y}};
+    const rf_plane sides[] = {
+        {{-1, 0, 0}, -low.x}, {{1, 0, 0}, high.x}, {{0, -1, 0}, -low.y}, {{0, 1, 0}, high.y}};
     size_t old = scene->triangle.n;
     if (!old) return;
     for (size_t i = 0; i < old; i++) {
@@ -226,5 +240,6 @@ void rf_scene_crop(rf_scene *scene, rf_v2 low, rf_v2 high) {
     }
     scene->triangle.n = scene->material_of.n -= old;
     memmove(scene->triangle.at, scene->triangle.at + old, scene->triangle.n * sizeof *scene->triangle.at);
-    memmove(scene->material_of.at, scene->material_of.at + old, scene->triangle.n * sizeof *scene->material_of.at);
+    memmove(scene->material_of.at, scene->material_of.at + old,
+            scene->triangle.n * sizeof *scene->material_of.at);
 }

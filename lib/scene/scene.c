@@ -81,29 +81,35 @@ void rf_scene_add_triangle(rf_scene *scene, uint32_t a, uint32_t b, uint32_t c, 
 }
 
 bool rf_point_valid(rf_v3 point) {
-    return fabs(point.x) <= RF_MAX_COORDINATE && fabs(point.y) <= RF_MAX_COORDINATE && fabs(point.z) <= RF_MAX_COORDINATE;
+    return fabs(point.x) <= RF_MAX_COORDINATE && fabs(point.y) <= RF_MAX_COORDINATE &&
+           fabs(point.z) <= RF_MAX_COORDINATE;
 }
 
 bool rf_scene_check(const rf_scene *scene, rf_error *err) {
     if (scene->triangle.n > RF_MAX_FACETS || scene->vertex.n > RF_MAX_VERTICES)
-        return rf_fail(err, "the scene is past the limit of %u triangles; export a part of it", RF_MAX_FACETS);
+        return rf_fail(err, "the scene is past the limit of %u triangles; export a part of it",
+                       RF_MAX_FACETS);
     for (size_t i = 0; i < scene->triangle.n; i++) {
-        if (scene->material_of.at[i] >= scene->material.n) return rf_fail(err, "triangle %zu names a material that is not listed", i);
+        if (scene->material_of.at[i] >= scene->material.n)
+            return rf_fail(err, "triangle %zu names a material that is not listed", i);
         for (int k = 0; k < 3; k++) {
             uint32_t corner = scene->triangle.at[i].corner[k];
-            if (corner >= scene->vertex.n) return rf_fail(err, "triangle %zu names vertex %u of %zu", i, corner, scene->vertex.n);
+            if (corner >= scene->vertex.n)
+                return rf_fail(err, "triangle %zu names vertex %u of %zu", i, corner, scene->vertex.n);
         }
     }
     for (size_t i = 0; i < scene->vertex.n; i++) {
         rf_v3 p = scene->vertex.at[i];
         if (!rf_point_valid(p))
-            return rf_fail(err, "vertex %zu is at (%g, %g, %g); coordinates must be finite and within %g m", i, p.x, p.y, p.z, RF_MAX_COORDINATE);
+            return rf_fail(err, "vertex %zu is at (%g, %g, %g); coordinates must be finite and within %g m",
+                           i, p.x, p.y, p.z, RF_MAX_COORDINATE);
     }
     return true;
 }
 
 void rf_scene_clean(rf_scene *scene) {
-    uint32_t *vertex_to = rf_zalloc(scene->vertex.n + scene->material.n, sizeof *vertex_to), *material_to = vertex_to + scene->vertex.n;
+    uint32_t *vertex_to = rf_zalloc(scene->vertex.n + scene->material.n, sizeof *vertex_to),
+             *material_to = vertex_to + scene->vertex.n;
     rf_v3 *v = scene->vertex.at;
     size_t triangles = 0;
     for (size_t i = 0; i < scene->triangle.n; i++) {
@@ -126,7 +132,8 @@ void rf_scene_clean(rf_scene *scene) {
     scene->vertex.n = vertices;
     scene->material.n = materials;
     for (size_t i = 0; i < triangles; i++) {
-        for (int k = 0; k < 3; k++) scene->triangle.at[i].corner[k] = vertex_to[scene->triangle.at[i].corner[k]];
+        for (int k = 0; k < 3; k++)
+            scene->triangle.at[i].corner[k] = vertex_to[scene->triangle.at[i].corner[k]];
         scene->material_of.at[i] = (uint16_t)material_to[scene->material_of.at[i]];
     }
     free(vertex_to);
@@ -139,7 +146,8 @@ rf_box rf_scene_bounds(const rf_scene *scene) {
 }
 
 uint64_t rf_scene_hash(const rf_scene *scene) {
-    return rf_hash(rf_hash(0, scene->vertex.at, scene->vertex.n * sizeof(rf_v3)), scene->triangle.at, scene->triangle.n * sizeof(rf_triangle));
+    return rf_hash(rf_hash(0, scene->vertex.at, scene->vertex.n * sizeof(rf_v3)), scene->triangle.at,
+                   scene->triangle.n * sizeof(rf_triangle));
 }
 
 enum { FACETS, BVH, SURFACES };
@@ -150,8 +158,11 @@ static void build_once(rf_scene *scene, int part) {
     rf_gate_enter(&scene->built[part].gate);
     if (!scene->built[part].done) {
         if (part == FACETS) {
-            scene->mesh = (rf_mesh){.vertex = scene->vertex.at, .triangle = scene->triangle.at, .vertices = (uint32_t)scene->vertex.n,
-                                    .facets = (uint32_t)scene->triangle.n, .metre = scene->metre};
+            scene->mesh = (rf_mesh){.vertex = scene->vertex.at,
+                                    .triangle = scene->triangle.at,
+                                    .vertices = (uint32_t)scene->vertex.n,
+                                    .facets = (uint32_t)scene->triangle.n,
+                                    .metre = scene->metre};
             rf_mesh_build_facets(&scene->mesh);
         }
         if (part == BVH) rf_mesh_build_bvh(&scene->mesh);

@@ -72,7 +72,8 @@ const rf_surfaces *rf_scene_surfaces(rf_scene *scene);
 
 static inline rf_v3 rf_grid_point(const rf_grid *grid, uint64_t cell) {
     uint64_t row = cell / grid->nx, column = cell % grid->nx;
-    return rf_vec(grid->x + ((double)column + 0.5) * grid->step, grid->y + ((double)row + 0.5) * grid->step, grid->z);
+    return rf_vec(grid->x + ((double)column + 0.5) * grid->step, grid->y + ((double)row + 0.5) * grid->step,
+                  grid->z);
 }
 
 #endif

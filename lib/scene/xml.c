@@ -45,10 +45,13 @@ static void on_close(void *data, const char *name) {
 }
 
 /* Entities and attribute defaults can blow a small file up, or name other files. */
-static void on_doctype(void *data, const char *name, const char *system, const char *public_id, int has_declarations) {
+static void on_doctype(void *data, const char *name, const char *system, const char *public_id,
+                       int has_declarations) {
     (void)name, (void)system, (void)public_id;
     if (!has_declarations) return;
-    rf_error_set(((parser *)data)->err, "entity and other DOCTYPE declarations are not allowed; remove them and write the values out");
+    rf_error_set(
+        ((parser *)data)->err,
+        "entity and other DOCTYPE declarations are not allowed; remove them and write the values out");
     stop(data);
 }
 
@@ -63,11 +66,14 @@ static bool decode(rf_source *source, rf_error *err) {
     char head[128], encoding[40] = "";
     snprintf(head, sizeof head, "%s", source->bytes.at);
     const char *declared = strstr(head, "encoding=");
-    bool legacy = declared && sscanf(declared + 9, "%*[\"']%39[-_A-Za-z0-9]", encoding) == 1 && strncasecmp(encoding, "utf", 3) != 0;
-    return rf_decode_text(&source->bytes, legacy ? encoding : NULL, err) || rf_fail_in(err, "%s", source->path);
+    bool legacy = declared && sscanf(declared + 9, "%*[\"']%39[-_A-Za-z0-9]", encoding) == 1 &&
+                  strncasecmp(encoding, "utf", 3) != 0;
+    return rf_decode_text(&source->bytes, legacy ? encoding : NULL, err) ||
+           rf_fail_in(err, "%s", source->path);
 }
 
-bool rf_xml_parse(rf_source *source, bool (*open)(void *, const rf_xml_tag *, rf_error *), void *context, rf_error *err) {
+bool rf_xml_parse(rf_source *source, bool (*open)(void *, const rf_xml_tag *, rf_error *), void *context,
+                  rf_error *err) {
     if (!decode(source, err)) return false;
     char *text = source->bytes.at;
     mend_comments(text);
@@ -85,7 +91,9 @@ bool rf_xml_parse(rf_source *source, bool (*open)(void *, const rf_xml_tag *, rf
         ok = XML_Parse(p.expat, text, (int)piece, !left) == XML_STATUS_OK;
         text += piece;
     } while (ok && left);
-    if (!ok && !p.failed) rf_error_set(err, "not valid XML: %s; mend that line or export the file again", XML_ErrorString(XML_GetErrorCode(p.expat)));
+    if (!ok && !p.failed)
+        rf_error_set(err, "not valid XML: %s; mend that line or export the file again",
+                     XML_ErrorString(XML_GetErrorCode(p.expat)));
     if (!ok) rf_error_prefix(err, "%s:%zu", source->path, line_of(&p));
     XML_ParserFree(p.expat);
     return ok;

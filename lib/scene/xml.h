@@ -14,7 +14,8 @@ typedef struct {
 } rf_xml_tag;
 
 /* Calls `open` for each element, in order. Its messages get the path and the line. */
-bool rf_xml_parse(rf_source *source, bool (*open)(void *context, const rf_xml_tag *tag, rf_error *err), void *context, rf_error *err);
+bool rf_xml_parse(rf_source *source, bool (*open)(void *context, const rf_xml_tag *tag, rf_error *err),
+                  void *context, rf_error *err);
 
 /* The attribute's value, or NULL. */
 const char *rf_xml_get(const char *const *attributes, const char *name);

@@ -83,7 +83,8 @@ static void sort_pieces(workspace *w, size_t surfaces) {
 }
 
 /* Makes one window of several, if they fill enough of their hull. */
-static bool unite(workspace *w, const window *parts, size_t count, double share, double tolerance, window *united) {
+static bool unite(workspace *w, const window *parts, size_t count, double share, double tolerance,
+                  window *united) {
     double area = 0;
     w->points.n = 0;
     for (size_t i = 0; i < count; i++) {
@@ -119,7 +120,9 @@ static void merge_windows(workspace *w, size_t first, double epsilon) {
             window pair[2] = {all[i], all[i]};
             for (size_t back = 1; back <= RF_MIN(kept, (size_t)RECENT) && count > 2; back++) {
                 pair[1] = all[kept - back];
-                if (!touch(w->lit.corner.at, pair[0], pair[1], epsilon) || !unite(w, pair, 2, 1 - 1e-7, 1e-3 * epsilon, pair)) continue;
+                if (!touch(w->lit.corner.at, pair[0], pair[1], epsilon) ||
+                    !unite(w, pair, 2, 1 - 1e-7, 1e-3 * epsilon, pair))
+                    continue;
                 memmove(all + kept - back, all + kept - back + 1, (back - 1) * sizeof *all);
                 kept--;
                 back = 0;
@@ -136,11 +139,16 @@ static void gather_children(workspace *w, const rf_surfaces *surfaces, const rf_
         size_t first = w->windows.n;
         for (; i < w->order.n && w->order.at[i] >> 32 == surface; i++) {
             const rf_piece *piece = &w->lit.piece.at[(uint32_t)w->order.at[i]];
-            RF_PUSH(w->windows, (window){piece->first, piece->count, rf_polygon_area(w->lit.corner.at + piece->first, piece->count)});
+            RF_PUSH(w->windows, (window){piece->first, piece->count,
+                                         rf_polygon_area(w->lit.corner.at + piece->first, piece->count)});
         }
         merge_windows(w, first, surfaces->epsilon);
-        RF_PUSH(w->children, (rf_beam){.image = rf_surface_mirror(&surfaces->surface.at[surface], beam->image), .parent = beam,
-                                       .windows = (uint32_t)(w->windows.n - first), .surface = surface, .order = (uint8_t)(beam->order + 1)});
+        RF_PUSH(w->children,
+                (rf_beam){.image = rf_surface_mirror(&surfaces->surface.at[surface], beam->image),
+                          .parent = beam,
+                          .windows = (uint32_t)(w->windows.n - first),
+                          .surface = surface,
+                          .order = (uint8_t)(beam->order + 1)});
     }
 }
 
@@ -169,7 +177,8 @@ static void light_pane(void *context, size_t pane) {
 static workspace *light(const rf_surfaces *surfaces, const rf_beam *beam) {
     if (beam->parent || surfaces->polygon.n <= RF_LARGE_SCENE) {
         workspace *w = thread_workspace();
-        for (int pane = 0; pane < (beam->parent ? 1 : RF_ROOT_PANES); pane++) RF_ISA_PICK(rf_light)->light(surfaces, beam, pane, &w->lit);
+        for (int pane = 0; pane < (beam->parent ? 1 : RF_ROOT_PANES); pane++)
+            RF_ISA_PICK(rf_light)->light(surfaces, beam, pane, &w->lit);
         return w;
     }
     panorama p = {surfaces, .root = beam};
@@ -191,7 +200,8 @@ typedef struct {
 
 static void outline_some(void *context, size_t task) {
     const outlining *o = context;
-    for (size_t i = task * OUTLINES_A_TASK; i < RF_MIN(o->brood->count, (task + 1) * OUTLINES_A_TASK); i++) o->brood->outline[i] = rf_beam_outline(o->surfaces, &o->brood->child[i]);
+    for (size_t i = task * OUTLINES_A_TASK; i < RF_MIN(o->brood->count, (task + 1) * OUTLINES_A_TASK); i++)
+        o->brood->outline[i] = rf_beam_outline(o->surfaces, &o->brood->child[i]);
 }
 
 rf_brood *rf_beam_children(const rf_surfaces *surfaces, const rf_beam *beam, bool outlined) {
@@ -199,7 +209,8 @@ rf_brood *rf_beam_children(const rf_surfaces *surfaces, const rf_beam *beam, boo
     gather_children(w, surfaces, beam);
     size_t count = w->children.n, corners = 0;
     for (size_t i = 0; i < w->windows.n; i++) corners += w->windows.at[i].count;
-    size_t bytes = sizeof(rf_brood) + count * (sizeof(rf_beam) + (outlined ? sizeof(rf_outline) : 0)) + corners * sizeof(rf_v2) + w->windows.n;
+    size_t bytes = sizeof(rf_brood) + count * (sizeof(rf_beam) + (outlined ? sizeof(rf_outline) : 0)) +
+                   corners * sizeof(rf_v2) + w->windows.n;
     rf_brood *brood = rf_alloc(bytes, 1);
     rf_outline *outline = (rf_outline *)(brood->child + count);
     *brood = (rf_brood){count, bytes, outlined ? outline : NULL};
@@ -216,15 +227,17 @@ rf_brood *rf_beam_children(const rf_surfaces *surfaces, const rf_beam *beam, boo
         }
         set_bounds(child, (size_t)(corner - child->corner), surfaces->epsilon);
     }
-    if (outlined) rf_parallel((count + OUTLINES_A_TASK - 1) / OUTLINES_A_TASK, outline_some, &(outlining){surfaces, brood});
+    if (outlined)
+        rf_parallel((count + OUTLINES_A_TASK - 1) / OUTLINES_A_TASK, outline_some,
+                    &(outlining){surfaces, brood});
     return brood;
 }
 
 bool rf_beam_covers(const rf_surfaces *surfaces, const rf_beam *beam, rf_v3 point) {
     rf_v2 flat;
     if (!beam->parent) return true;
-    if (!rf_beam_project(&surfaces->surface.at[beam->surface], beam->image, point, &flat) || flat.x < beam->low[0] || flat.x > beam->high[0] ||
-        flat.y < beam->low[1] || flat.y > beam->high[1])
+    if (!rf_beam_project(&surfaces->surface.at[beam->surface], beam->image, point, &flat) ||
+        flat.x < beam->low[0] || flat.x > beam->high[0] || flat.y < beam->low[1] || flat.y > beam->high[1])
         return false;
     const rf_v2 *corner = beam->corner;
     for (uint32_t k = 0; k < beam->windows; corner += beam->size[k++])
@@ -233,7 +246,8 @@ bool rf_beam_covers(const rf_surfaces *surfaces, const rf_beam *beam, rf_v3 poin
 }
 
 /* Moves a point back along its ray to the surface, and finds the facet there. */
-static bool step_back(const rf_surfaces *surfaces, const rf_mesh *mesh, uint32_t number, rf_v3 image, rf_v3 *point, uint32_t *facet) {
+static bool step_back(const rf_surfaces *surfaces, const rf_mesh *mesh, uint32_t number, rf_v3 image,
+                      rf_v3 *point, uint32_t *facet) {
     const rf_surface *surface = &surfaces->surface.at[number];
     double from = rf_surface_height(surface, image), to = rf_surface_height(surface, *point);
     if (!(from * to < 0)) return false;
@@ -241,18 +255,23 @@ static bool step_back(const rf_surfaces *surfaces, const rf_mesh *mesh, uint32_t
     return (*facet = rf_surface_locate(surfaces, mesh, number, *point)) != RF_ABSENT;
 }
 
-bool rf_beam_path(const rf_surfaces *surfaces, const rf_mesh *mesh, const rf_beam *beam, uint32_t last, rf_v3 rx, uint32_t *facets) {
+bool rf_beam_path(const rf_surfaces *surfaces, const rf_mesh *mesh, const rf_beam *beam, uint32_t last,
+                  rf_v3 rx, uint32_t *facets) {
     int order = beam->order;
     rf_v3 point = rx, points[RF_MAX_ORDER];
     if (last != RF_ABSENT) {
-        if (!step_back(surfaces, mesh, last, rf_surface_mirror(&surfaces->surface.at[last], beam->image), &point, &facets[order])) return false;
+        if (!step_back(surfaces, mesh, last, rf_surface_mirror(&surfaces->surface.at[last], beam->image),
+                       &point, &facets[order]))
+            return false;
         points[order++] = point;
     }
     for (; beam->parent; beam = beam->parent) {
-        if (!step_back(surfaces, mesh, beam->surface, beam->image, &point, &facets[beam->order - 1])) return false;
+        if (!step_back(surfaces, mesh, beam->surface, beam->image, &point, &facets[beam->order - 1]))
+            return false;
         points[beam->order - 1] = point;
     }
     /* Most fail on the last leg. The rest get the very test that `validate` will apply. */
     if (order && rf_rays()->blocked(mesh, points[order - 1], rx)) return false;
-    return rf_path_trace(mesh, beam->image, rx, facets, order, points) == RF_PATH_OK && rf_rays()->check(mesh, beam->image, rx, facets, order, points) == RF_PATH_OK;
+    return rf_path_trace(mesh, beam->image, rx, facets, order, points) == RF_PATH_OK &&
+           rf_rays()->check(mesh, beam->image, rx, facets, order, points) == RF_PATH_OK;
 }

@@ -54,7 +54,8 @@ bool rf_beam_covers(const rf_surfaces *surfaces, const rf_beam *beam, rf_v3 poin
 
 /* Whether the state's surfaces, and then `last` unless that is RF_ABSENT, make a valid path to the
  * receiver. If so, writes its facets. */
-bool rf_beam_path(const rf_surfaces *surfaces, const rf_mesh *mesh, const rf_beam *beam, uint32_t last, rf_v3 rx, uint32_t *facets);
+bool rf_beam_path(const rf_surfaces *surfaces, const rf_mesh *mesh, const rf_beam *beam, uint32_t last,
+                  rf_v3 rx, uint32_t *facets);
 
 rf_outline rf_beam_outline(const rf_surfaces *surfaces, const rf_beam *beam);
 

@@ -8,7 +8,8 @@ static double count_of(size_t facets, int order) {
 
 double rf_brute_count(const rf_brute *brute, const rf_scene *scene) {
     double count = 0;
-    for (int order = brute->min_order; order <= brute->max_order; order++) count += count_of(scene->triangle.n, order);
+    for (int order = brute->min_order; order <= brute->max_order; order++)
+        count += count_of(scene->triangle.n, order);
     return count;
 }
 
@@ -35,23 +36,30 @@ static bool search_order(const rf_brute *brute, search *s, int order, rf_error *
         pass_on(s, facets, order);
     }
     rf_enumeration job = {b->tx.at[s->link], b->rx.at[s->link], order, count, pass_on, s};
-    return brute->keep || !count || brute->device->enumerate(rf_scene_facets(b->scene), b->scene->serial, &job, err);
+    return brute->keep || !count ||
+           brute->device->enumerate(rf_scene_facets(b->scene), b->scene->serial, &job, err);
 }
 
 bool rf_brute_search(const rf_brute *brute, rf_batch *batch, rf_error *err) {
     double count = rf_brute_count(brute, batch->scene);
     if (count > (brute->force ? 1e19 : RF_BRUTE_LIMIT))
-        return rf_fail(err, "%s: --brute would try %.0f candidates a link, past the limit of %.0e; leave out --brute to find the same paths fast, or lower --order%s",
-                       batch->scene->name, count, brute->force ? 1e19 : RF_BRUTE_LIMIT, brute->force ? "" : ", or add --force");
+        return rf_fail(err,
+                       "%s: --brute would try %.0f candidates a link, past the limit of %.0e; leave out "
+                       "--brute to find the same paths fast, or lower --order%s",
+                       batch->scene->name, count, brute->force ? 1e19 : RF_BRUTE_LIMIT,
+                       brute->force ? "" : ", or add --force");
     if (brute->keep && count * (6 + 5 * brute->max_order) > RF_MAX_RECORD - 4096)
-        return rf_fail(err, "%s: --keep would pass on %.0f candidates a link, past the limit of %u MiB a record; lower --order or leave out --keep",
+        return rf_fail(err,
+                       "%s: --keep would pass on %.0f candidates a link, past the limit of %u MiB a record; "
+                       "lower --order or leave out --keep",
                        batch->scene->name, count, RF_MAX_RECORD >> 20);
     search s;
     bool ok = true;
     rf_harvest_open(&s.harvest, batch, brute->min_order, brute->max_order);
     rf_harvest_add_direct(&s.harvest);
     for (s.link = 0; ok && s.link < batch->link.n; s.link++)
-        for (int order = RF_MAX(brute->min_order, 1); ok && order <= brute->max_order; order++) ok = search_order(brute, &s, order, err);
+        for (int order = RF_MAX(brute->min_order, 1); ok && order <= brute->max_order; order++)
+            ok = search_order(brute, &s, order, err);
     rf_harvest_close(&s.harvest, false);
     return ok;
 }

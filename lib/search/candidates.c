@@ -5,7 +5,8 @@ void rf_harvest_open(rf_harvest *harvest, rf_batch *batch, int min_order, int ma
     batch->content = RF_CANDIDATES;
     batch->min_order = min_order;
     batch->max_order = max_order;
-    memset(RF_RESIZE(batch->tried, batch->link.n * rf_batch_orders(batch)), 0, batch->link.n * rf_batch_orders(batch) * sizeof(uint64_t));
+    memset(RF_RESIZE(batch->tried, batch->link.n * rf_batch_orders(batch)), 0,
+           batch->link.n * rf_batch_orders(batch) * sizeof(uint64_t));
     memset(RF_RESIZE(batch->count, batch->link.n), 0, batch->link.n * sizeof(uint32_t));
 }
 
@@ -55,7 +56,8 @@ void rf_harvest_close(rf_harvest *harvest, bool count_tried) {
     for (size_t i = 0; i < list->n; i++) start[list->at[i].link + 2]++;
     for (size_t link = 2; link < b->link.n + 2; link++) start[link] += start[link - 1];
     for (size_t i = 0; i < list->n; i++) sorted[start[list->at[i].link + 1]++] = &list->at[i];
-    for (size_t link = 0; link < b->link.n; link++) store_link(b, link, sorted + start[link], start[link + 1] - start[link], count_tried);
+    for (size_t link = 0; link < b->link.n; link++)
+        store_link(b, link, sorted + start[link], start[link + 1] - start[link], count_tried);
     memset(RF_RESIZE(b->status, b->order.n), RF_PATH_OK, b->order.n);
     memset(RF_RESIZE(b->kind, b->facet.n), 0, b->facet.n);
     free(start);
@@ -69,7 +71,8 @@ rf_groups rf_group_by_transmitter(const rf_v3 *tx, size_t links) {
     uint32_t *group_of = groups.link + links;
     groups.end = group_of + links;
     rf_table places = {.key_size = sizeof(rf_v3)};
-    for (size_t i = 0; i < links && links > 1; i++) group_of[i] = i && rf_same(tx[i], tx[i - 1]) ? group_of[i - 1] : rf_table_add(&places, &tx[i]);
+    for (size_t i = 0; i < links && links > 1; i++)
+        group_of[i] = i && rf_same(tx[i], tx[i - 1]) ? group_of[i - 1] : rf_table_add(&places, &tx[i]);
     groups.count = links > 1 ? places.count : links;
     rf_table_free(&places);
     for (size_t i = 0; i < links; i++) groups.end[group_of[i] + 1]++;

@@ -18,7 +18,8 @@ static bool cover_wedge(const search *s, const rf_v2 *corner, int count, int fir
     rf_apex apex = rf_apex_at(bvh, image);
     rf_spokes spokes;
     rf_cone cone;
-    rf_cone_set(&cone, &apex, &spokes, rf_window_spokes(surface, image, corner, count, first, &spokes), 1, 1e20f);
+    rf_cone_set(&cone, &apex, &spokes, rf_window_spokes(surface, image, corner, count, first, &spokes), 1,
+                1e20f);
     rf_cone_limit(&cone, &apex, rf_scale(surface->normal, -1 / rf_surface_height(surface, image)), 1);
     int32_t stack[RF_BVH_DEPTH * RF_LANES];
     stack[0] = 0;
@@ -26,26 +27,34 @@ static bool cover_wedge(const search *s, const rf_v2 *corner, int count, int fir
         int32_t child = stack[--top];
         if (child >= 0) {
             float entry[RF_LANES];
-            for (unsigned mask = rf_cone_lanes(&cone, &bvh->node[child], entry); mask; mask &= mask - 1) stack[top++] = bvh->node[child].child[rf_first_lane(mask)];
+            for (unsigned mask = rf_cone_lanes(&cone, &bvh->node[child], entry); mask; mask &= mask - 1)
+                stack[top++] = bvh->node[child].child[rf_first_lane(mask)];
             continue;
         }
         if (!out) return true;
         for (uint32_t i = 0; i < rf_leaf_count(child); i++) {
             uint32_t item = bvh->item[rf_leaf_first(child) + i];
             rf_v2 flat;
-            if (rf_beam_project(surface, image, s->point[item], &flat) && rf_polygon_holds(corner, (size_t)count, flat, s->surfaces->epsilon)) RF_PUSH(*out, item);
+            if (rf_beam_project(surface, image, s->point[item], &flat) &&
+                rf_polygon_holds(corner, (size_t)count, flat, s->surfaces->epsilon))
+                RF_PUSH(*out, item);
         }
     }
     return false;
 }
 
-static void cover(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh, const rf_v3 *points, rf_indices *out) {
+static void cover(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh, const rf_v3 *points,
+                  rf_indices *out) {
     const search s = {surfaces, beam, bvh, points};
-    const rf_v2 bounds[4] = {{beam->low[0], beam->low[1]}, {beam->high[0], beam->low[1]}, {beam->high[0], beam->high[1]}, {beam->low[0], beam->high[1]}};
+    const rf_v2 bounds[4] = {{beam->low[0], beam->low[1]},
+                             {beam->high[0], beam->low[1]},
+                             {beam->high[0], beam->high[1]},
+                             {beam->low[0], beam->high[1]}};
     if (beam->windows > 1 && !cover_wedge(&s, bounds, 4, 1, NULL)) return;
     const rf_v2 *corner = beam->corner;
     for (uint32_t w = 0; w < beam->windows; corner += beam->size[w++])
-        for (int first = 1; first + 1 < beam->size[w]; first += RF_SPOKES - 2) cover_wedge(&s, corner, beam->size[w], first, out);
+        for (int first = 1; first + 1 < beam->size[w]; first += RF_SPOKES - 2)
+            cover_wedge(&s, corner, beam->size[w], first, out);
 }
 
 const rf_cover_kernel RF_ISA_NAME(rf_cover) = {cover};

@@ -14,10 +14,12 @@ typedef struct {
 
 static void step_some(void *context, size_t task) {
     const path_loop *loop = context;
-    for (size_t i = task * PATHS_A_TASK; i < RF_MIN(loop->set->paths, (task + 1) * PATHS_A_TASK); i++) rf_path_set_step(loop->mesh, loop->set, loop->step, i);
+    for (size_t i = task * PATHS_A_TASK; i < RF_MIN(loop->set->paths, (task + 1) * PATHS_A_TASK); i++)
+        rf_path_set_step(loop->mesh, loop->set, loop->step, i);
 }
 
-static bool step_paths(const rf_mesh *mesh, uint64_t key, const rf_path_set *set, rf_path_step step, rf_error *err) {
+static bool step_paths(const rf_mesh *mesh, uint64_t key, const rf_path_set *set, rf_path_step step,
+                       rf_error *err) {
     (void)key, (void)err;
     rf_parallel((set->paths + PATHS_A_TASK - 1) / PATHS_A_TASK, step_some, &(path_loop){mesh, set, step});
     return true;
@@ -42,9 +44,12 @@ static inline bool may_meet(const block *restrict b, rf_v3 source, double margin
     for (int i = 0; i < BLOCK; i++) {
         double h[4], to = b->plane[0][3][i];
 #pragma GCC unroll 4
-        for (int k = 0; k < 4; k++) h[k] = b->plane[k][0][i] * source.x + b->plane[k][1][i] * source.y + b->plane[k][2][i] * source.z + b->plane[k][3][i];
+        for (int k = 0; k < 4; k++)
+            h[k] = b->plane[k][0][i] * source.x + b->plane[k][1][i] * source.y +
+                   b->plane[k][2][i] * source.z + b->plane[k][3][i];
         double near = fabs(to), far = fabs(h[0]), least = -margin * (near + far);
-        maybe[i] = (h[0] * to > 0) & (near * h[1] + far * b->plane[1][3][i] >= least) & (near * h[2] + far * b->plane[2][3][i] >= least) &
+        maybe[i] = (h[0] * to > 0) & (near * h[1] + far * b->plane[1][3][i] >= least) &
+                   (near * h[2] + far * b->plane[2][3][i] >= least) &
                    (near * h[3] + far * b->plane[3][3][i] >= least);
         any |= maybe[i];
     }
@@ -55,7 +60,9 @@ static void try_last(const enumeration *e, uint32_t *facets, rf_v3 *image, rf_v3
     int last = e->job->order - 1;
     for (uint32_t first = 0; first < e->mesh->facets; first += BLOCK) {
         int64_t maybe[BLOCK];
-        if (!may_meet(&e->blocks[first / BLOCK], rf_sub(source, e->job->rx), 4 * RF_EPSILON * e->mesh->metre, maybe)) continue;
+        if (!may_meet(&e->blocks[first / BLOCK], rf_sub(source, e->job->rx), 4 * RF_EPSILON * e->mesh->metre,
+                      maybe))
+            continue;
         uint32_t mask = 0;
         for (uint32_t i = 0; i < BLOCK; i++) mask |= (uint32_t)maybe[i] << i;
         for (; mask; mask &= mask - 1) {
@@ -63,7 +70,8 @@ static void try_last(const enumeration *e, uint32_t *facets, rf_v3 *image, rf_v3
             facets[last] = first + rf_first_lane(mask);
             if (last && facets[last] == facets[last - 1]) continue;
             image[last] = rf_mirror(&e->mesh->facet[facets[last]].plane, source);
-            if (rf_path_unfold(e->mesh, image, e->job->rx, facets, last + 1, points)) e->job->sink(e->job->context, facets, last + 1);
+            if (rf_path_unfold(e->mesh, image, e->job->rx, facets, last + 1, points))
+                e->job->sink(e->job->context, facets, last + 1);
         }
     }
 }

@@ -44,7 +44,8 @@ typedef struct {
 typedef struct {
     const rf_ops *ops;
     /* RF_CHECK needs the mesh's BVH. `key` tells meshes apart, so that a device can keep one. */
-    bool (*paths)(const rf_mesh *mesh, uint64_t key, const rf_path_set *set, rf_path_step step, rf_error *err);
+    bool (*paths)(const rf_mesh *mesh, uint64_t key, const rf_path_set *set, rf_path_step step,
+                  rf_error *err);
     bool (*enumerate)(const rf_mesh *mesh, uint64_t key, const rf_enumeration *job, rf_error *err);
 } rf_device;
 

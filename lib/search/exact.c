@@ -23,7 +23,8 @@ void rf_receivers_free(rf_receivers *receivers) {
     rf_bvh_free(&receivers->bvh);
 }
 
-void rf_receivers_covered(const rf_receivers *receivers, const rf_surfaces *surfaces, const rf_beam *beam, rf_indices *found) {
+void rf_receivers_covered(const rf_receivers *receivers, const rf_surfaces *surfaces, const rf_beam *beam,
+                          rf_indices *found) {
     found->n = 0;
     if (receivers->bvh.node && beam->parent) {
         RF_ISA_PICK(rf_cover)->cover(surfaces, beam, &receivers->bvh, receivers->point, found);
@@ -52,7 +53,8 @@ typedef struct {
 static void try_path(walker *w, const rf_beam *beam, uint32_t last, size_t receiver) {
     const search *s = w->search;
     rf_candidate c = {.link = s->link[receiver], .order = (uint32_t)beam->order + (last != RF_ABSENT)};
-    if (rf_beam_path(s->tree->surfaces, s->tree->mesh, beam, last, s->receivers.point[receiver], c.facet)) RF_PUSH(w->found, c);
+    if (rf_beam_path(s->tree->surfaces, s->tree->mesh, beam, last, s->receivers.point[receiver], c.facet))
+        RF_PUSH(w->found, c);
 }
 
 /* A last bounce works if the receiver's image in that surface lies in the beam. */
@@ -64,7 +66,9 @@ static void try_last_bounces(walker *w, const rf_beam *beam) {
         double side = last == beam->surface ? 0 : rf_surface_height(surface, beam->image);
         for (size_t r = 0; r < s->receivers.count; r++) {
             double height = rf_surface_height(surface, s->receivers.point[r]);
-            if (side * height > 0 && rf_beam_covers(surfaces, beam, rf_step(s->receivers.point[r], -2 * height, surface->normal))) try_path(w, beam, last, r);
+            if (side * height > 0 &&
+                rf_beam_covers(surfaces, beam, rf_step(s->receivers.point[r], -2 * height, surface->normal)))
+                try_path(w, beam, last, r);
         }
     }
 }
@@ -80,7 +84,8 @@ static void walk_child(void *context, size_t child) {
     const shared_brood *shared = context;
     rf_beam *beam = &shared->brood->child[child];
     walk_from(shared->search, beam);
-    if (beam->order == 1) rf_progress("first bounces", (double)++shared->search->done, (double)shared->brood->count);
+    if (beam->order == 1)
+        rf_progress("first bounces", (double)++shared->search->done, (double)shared->brood->count);
 }
 
 static void visit(walker *w, rf_beam *beam) {
@@ -95,7 +100,8 @@ static void visit(walker *w, rf_beam *beam) {
         try_last_bounces(w, beam);
     } else if (left > 0) {
         rf_brood *brood = rf_tree_children(s->tree, beam);
-        if (brood->count >= LARGE_BROOD || (left > 4 && beam->order < 3)) rf_parallel(brood->count, walk_child, &(shared_brood){s, brood});
+        if (brood->count >= LARGE_BROOD || (left > 4 && beam->order < 3))
+            rf_parallel(brood->count, walk_child, &(shared_brood){s, brood});
         else
             for (size_t i = 0; i < brood->count; i++) visit(w, &brood->child[i]);
         rf_brood_release(brood);
@@ -123,7 +129,8 @@ static void search_transmitter(void *context, size_t group) {
     const uint32_t *link = j->groups.link + first;
     rf_v3 *points = rf_alloc(count, sizeof *points);
     for (size_t i = 0; i < count; i++) points[i] = batch->rx.at[link[i]];
-    search s = {&j->harvest, rf_tree_acquire(j->forest, batch->scene, batch->tx.at[link[0]]), rf_receivers_of(points, count), link, 0};
+    search s = {&j->harvest, rf_tree_acquire(j->forest, batch->scene, batch->tx.at[link[0]]),
+                rf_receivers_of(points, count), link, 0};
     rf_gate_enter(&s.tree->gate);
     walk_from(&s, &s.tree->root);
     rf_gate_leave(&s.tree->gate);

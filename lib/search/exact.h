@@ -18,6 +18,7 @@ typedef struct {
 rf_receivers rf_receivers_of(const rf_v3 *points, size_t count);
 void rf_receivers_free(rf_receivers *receivers);
 /* Replaces `found` by the receivers in the beam's cone, some perhaps twice. */
-void rf_receivers_covered(const rf_receivers *receivers, const rf_surfaces *surfaces, const rf_beam *beam, rf_indices *found);
+void rf_receivers_covered(const rf_receivers *receivers, const rf_surfaces *surfaces, const rf_beam *beam,
+                          rf_indices *found);
 
 #endif

@@ -8,7 +8,8 @@
 static void enqueue(rf_explorer *e, rf_ranked entry) {
     size_t at = e->queue.n;
     rf_ranked *heap = RF_RESIZE(e->queue, at + 1);
-    for (; at && heap[(at - 1) / 2].priority < entry.priority; at = (at - 1) / 2) heap[at] = heap[(at - 1) / 2];
+    for (; at && heap[(at - 1) / 2].priority < entry.priority; at = (at - 1) / 2)
+        heap[at] = heap[(at - 1) / 2];
     heap[at] = entry;
 }
 
@@ -45,16 +46,20 @@ static void expand(rf_explorer *e, uint32_t number, rf_floats *input) {
     e->first_row = input ? input->n / RF_GUIDED_INPUTS : 0;
     for (size_t i = 0; i < brood->count; i++) {
         rf_beam *child = &brood->child[i];
-        bool covered = rf_beam_covers(e->tree->surfaces, child, e->rx), last = child->order == (sampling(e) ? e->order : e->strategy->max_order);
+        bool covered = rf_beam_covers(e->tree->surfaces, child, e->rx),
+             last = child->order == (sampling(e) ? e->order : e->strategy->max_order);
         rf_candidate candidate;
-        bool valid = covered && (sampling(e) ? last : child->order >= e->strategy->min_order) && trace(e, child, &candidate);
+        bool valid = covered && (sampling(e) ? last : child->order >= e->strategy->min_order) &&
+                     trace(e, child, &candidate);
         if (valid && !sampling(e)) RF_PUSH(e->found, candidate);
         if (last && !(valid && sampling(e))) continue;
-        float width = e->strategy->policy == RF_POLICY_WIDEST && !last ? brood->outline[i].solid_angle + 1e-30f : 1;
+        float width =
+            e->strategy->policy == RF_POLICY_WIDEST && !last ? brood->outline[i].solid_angle + 1e-30f : 1;
         RF_PUSH(e->visit, (rf_visit){.beam = child, .parent = number, .flow = width, .priority = width});
         if (input && !last) {
             RF_RESIZE(*input, input->n + RF_GUIDED_INPUTS);
-            kernels->describe(e->tree, child, &brood->outline[i], &e->target, covered, input->at + input->n - RF_GUIDED_INPUTS);
+            kernels->describe(e->tree, child, &brood->outline[i], &e->target, covered,
+                              input->at + input->n - RF_GUIDED_INPUTS);
         }
     }
     rf_visit *visit = &e->visit.at[number];
@@ -74,14 +79,17 @@ static void score(rf_explorer *e, const float *flows) {
             float weight = 1;
             visit->flow = visit->priority = 0;
             for (int left = 1; left <= high - order; left++) {
-                float flow = order + left >= low ? flows[row * RF_GUIDED_HEADS + (size_t)rf_head(s->model, left)] : 0;
+                float flow =
+                    order + left >= low ? flows[row * RF_GUIDED_HEADS + (size_t)rf_head(s->model, left)] : 0;
                 visit->flow += flow;
                 visit->priority += weight * flow;
                 weight *= DISCOUNT;
             }
         }
         if (sampling(e)) continue;
-        enqueue(e, (rf_ranked){s->policy == RF_POLICY_UNIFORM ? (float)rf_uniform(&e->rng, 0, 1) : visit->priority, (uint32_t)i});
+        enqueue(e, (rf_ranked){s->policy == RF_POLICY_UNIFORM ? (float)rf_uniform(&e->rng, 0, 1)
+                                                              : visit->priority,
+                               (uint32_t)i});
     }
     e->first_new = e->visit.n;
 }
@@ -93,7 +101,8 @@ static void restart(rf_explorer *e) {
     e->visit.n = e->broods.n = e->at = 0;
     RF_PUSH(e->visit, (rf_visit){.beam = &e->tree->root, .parent = NO_VISIT, .flow = 1});
     e->first_new = 1;
-    e->rng = rf_rng_for(e->strategy->seed, RF_RNG_SAMPLE, e->number * (RF_MAX_ORDER + 1) + (uint64_t)e->order);
+    e->rng =
+        rf_rng_for(e->strategy->seed, RF_RNG_SAMPLE, e->number * (RF_MAX_ORDER + 1) + (uint64_t)e->order);
 }
 
 /* Ends a draw. Flows along it become the sums of their children's, so no draw can end here again. */
@@ -123,7 +132,8 @@ static uint32_t next_by_drawing(rf_explorer *e) {
             return e->at;
         } else {
             RF_RESIZE(e->weights, visit->children);
-            for (uint32_t k = 0; k < visit->children; k++) e->weights.at[k] = e->visit.at[visit->first_child + k].flow;
+            for (uint32_t k = 0; k < visit->children; k++)
+                e->weights.at[k] = e->visit.at[visit->first_child + k].flow;
             size_t choice = rf_draw(&e->rng, e->weights.at, visit->children);
             if (choice < visit->children) e->at = visit->first_child + (uint32_t)choice;
             else end_draw(e);
@@ -141,8 +151,10 @@ static uint32_t next_best(rf_explorer *e) {
     if (e->queue.n && e->expansions < e->strategy->budget) {
         /* Idle threads trace the states that are next in line. The tree keeps them; the order stays. */
         const rf_beam *best = e->visit.at[e->queue.at->visit].beam;
-        if (!best->children && best->kept && e->tree->surfaces->polygon.n > RF_LARGE_SCENE && rf_threads_idle())
-            rf_parallel(RF_MIN(RF_MIN(e->queue.n, (size_t)PREFETCH), e->strategy->budget - e->expansions), trace_ahead, e);
+        if (!best->children && best->kept && e->tree->surfaces->polygon.n > RF_LARGE_SCENE &&
+            rf_threads_idle())
+            rf_parallel(RF_MIN(RF_MIN(e->queue.n, (size_t)PREFETCH), e->strategy->budget - e->expansions),
+                        trace_ahead, e);
         return dequeue(e);
     }
     restart(e);

@@ -28,7 +28,7 @@ typedef struct {
     rf_beam *beam;
     uint32_t parent, first_child, children;
     bool expanded;
-    float flow;     /* the paths expected below it that are not yet found */
+    float flow; /* the paths expected below it that are not yet found */
     float priority;
 } rf_visit;
 

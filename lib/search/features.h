@@ -18,7 +18,8 @@ rf_target rf_target_of(const rf_tree *tree, rf_v3 rx);
 
 typedef struct {
     /* Writes RF_GUIDED_INPUTS values for a state below the root. */
-    void (*describe)(const rf_tree *tree, const rf_beam *beam, const rf_outline *outline, const rf_target *target, bool covered, float *input);
+    void (*describe)(const rf_tree *tree, const rf_beam *beam, const rf_outline *outline,
+                     const rf_target *target, bool covered, float *input);
     /* Replaces log flows by flows. */
     void (*exponentiate)(float *values, size_t count);
 } rf_feature_kernels;

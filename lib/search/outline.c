@@ -26,7 +26,8 @@ static void widen(double range[2], rf_v3 ray) {
 
 static void widen_along(double range[2], rf_v3 from, rf_v3 to) {
     rf_v3 edge = rf_sub(to, from);
-    double along = rf_dot(from, edge), above = from.z * along - edge.z * rf_dot(from, from), below = edge.z * along - from.z * rf_dot(edge, edge);
+    double along = rf_dot(from, edge), above = from.z * along - edge.z * rf_dot(from, from),
+           below = edge.z * along - from.z * rf_dot(edge, edge);
     widen(range, from);
     if (above * below > 0 && fabs(above) < fabs(below)) widen(range, rf_step(from, above / below, edge));
 }
@@ -57,13 +58,20 @@ rf_outline rf_beam_outline(const rf_surfaces *surfaces, const rf_beam *beam) {
     rf_v2 mean = {m.x / m.area, m.y / m.area};
     rf_v3 axis = rf_add(origin, rf_surface_lift(surface, (rf_v2){first.x + mean.x, first.y + mean.y}));
     rf_v2 across = rf_surface_flatten(surface, rf_vec(-axis.y, axis.x, 0));
-    double xx = m.xx / m.area - mean.x * mean.x, xy = m.xy / m.area - mean.x * mean.y, yy = m.yy / m.area - mean.y * mean.y;
+    double xx = m.xx / m.area - mean.x * mean.x, xy = m.xy / m.area - mean.x * mean.y,
+           yy = m.yy / m.area - mean.y * mean.y;
     double variance = across.x * across.x * xx + 2 * across.x * across.y * xy + across.y * across.y * yy;
     double squared = rf_dot(axis, axis), plan = axis.x * axis.x + axis.y * axis.y;
     /* Both are right for a narrow beam, and level off for a wide one. */
-    double solid = m.area * fabs(distance) / (sqrt(squared) * squared), spread = sqrt(3 * RF_MAX(variance, 0));
-    rf_outline outline = {rf_add(beam->image, axis), rf_rays()->first_hit(surfaces, rf_add(beam->image, axis), axis), (float)m.area, (float)(solid / (1 + solid / (2 * RF_PI))),
-                          (float)((spread + 1e-9 * squared) / (plan + (spread + 1e-9 * squared) / RF_PI)), {0, 0}};
-    for (int k = 0; k < 2; k++) outline.slope[k] = (float)copysign(sqrt(fabs(range[k]) / (1.0001 - fabs(range[k]))), range[k]);
+    double solid = m.area * fabs(distance) / (sqrt(squared) * squared),
+           spread = sqrt(3 * RF_MAX(variance, 0));
+    rf_outline outline = {rf_add(beam->image, axis),
+                          rf_rays()->first_hit(surfaces, rf_add(beam->image, axis), axis),
+                          (float)m.area,
+                          (float)(solid / (1 + solid / (2 * RF_PI))),
+                          (float)((spread + 1e-9 * squared) / (plan + (spread + 1e-9 * squared) / RF_PI)),
+                          {0, 0}};
+    for (int k = 0; k < 2; k++)
+        outline.slope[k] = (float)copysign(sqrt(fabs(range[k]) / (1.0001 - fabs(range[k]))), range[k]);
     return outline;
 }

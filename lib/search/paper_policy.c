@@ -37,13 +37,16 @@ void rf_paper_policy_add_link(rf_paper_policy *p, rf_paper_link link) {
 }
 
 static rf_v3 centroid(const rf_scene *scene, size_t facet) {
-    return rf_scale(rf_add(rf_add(corner_of(scene, facet, 0), corner_of(scene, facet, 1)), corner_of(scene, facet, 2)), 1.0 / 3);
+    return rf_scale(
+        rf_add(rf_add(corner_of(scene, facet, 0), corner_of(scene, facet, 1)), corner_of(scene, facet, 2)),
+        1.0 / 3);
 }
 
 /* The plane of a facet, facing the transmitter. */
 static rf_plane lit_side(const rf_paper_link *link, size_t facet) {
     rf_v3 a = corner_of(link->scene, facet, 0);
-    rf_v3 normal = rf_unit(rf_cross(rf_sub(corner_of(link->scene, facet, 1), a), rf_sub(corner_of(link->scene, facet, 2), a)));
+    rf_v3 normal = rf_unit(
+        rf_cross(rf_sub(corner_of(link->scene, facet, 1), a), rf_sub(corner_of(link->scene, facet, 2), a)));
     if (rf_dot(normal, rf_sub(link->tx, a)) < 0) normal = rf_scale(normal, -1);
     return (rf_plane){normal, rf_dot(normal, a)};
 }
@@ -55,20 +58,25 @@ static bool reaches_over(const rf_scene *scene, size_t facet, const rf_plane *pl
 }
 
 static double nearness(const rf_paper_link *link, const rf_paper_state *state, size_t facet, bool last) {
-    rf_v3 from = state->depth ? centroid(link->scene, state->object[state->depth - 1]) : link->tx, to = centroid(link->scene, facet);
+    rf_v3 from = state->depth ? centroid(link->scene, state->object[state->depth - 1]) : link->tx,
+          to = centroid(link->scene, facet);
     double distance = rf_distance(from, to) + (last ? rf_distance(to, link->rx) : 0);
     return 1 / (distance * distance + 1e-12);
 }
 
 uint32_t rf_paper_policy_add_state(rf_paper_policy *p, const rf_paper_state *state, uint32_t only) {
     const rf_paper_link *link = &p->link.at[state->link];
-    uint32_t number = (uint32_t)p->net.state.n, first_object = (uint32_t)rf_paper_first_object(&p->net, state->link);
-    bool masked = p->action_mask && state->depth == 1, last = (int)state->depth + 1 == p->net.pass.network->model->order;
+    uint32_t number = (uint32_t)p->net.state.n,
+             first_object = (uint32_t)rf_paper_first_object(&p->net, state->link);
+    bool masked = p->action_mask && state->depth == 1,
+         last = (int)state->depth + 1 == p->net.pass.network->model->order;
     rf_plane plane = masked ? lit_side(link, state->object[0]) : (rf_plane){{0, 0, 0}, 0};
     size_t first_row = p->weight.n;
     double total = 0;
     for (uint32_t facet = 0; facet < link->scene->triangle.n; facet++) {
-        if ((state->depth && facet == state->object[state->depth - 1]) || (masked && !reaches_over(link->scene, facet, &plane))) continue;
+        if ((state->depth && facet == state->object[state->depth - 1]) ||
+            (masked && !reaches_over(link->scene, facet, &plane)))
+            continue;
         double weight = p->distance_weight ? nearness(link, state, facet, last) : 1;
         total += weight;
         if (only != RF_ABSENT && facet != only) continue;
@@ -99,7 +107,8 @@ typedef struct {
     uint32_t state;
 } trajectory;
 
-void rf_paper_policy_draw(rf_paper_policy *p, rf_rng *rng, size_t samples, double epsilon, rf_candidates *out) {
+void rf_paper_policy_draw(rf_paper_policy *p, rf_rng *rng, size_t samples, double epsilon,
+                          rf_candidates *out) {
     size_t alive = p->link.n * samples;
     trajectory *all = rf_zalloc(alive, sizeof *all);
     for (size_t i = 0; i < alive; i++) all[i].state = all[i].prefix.link = (uint32_t)(i / samples);
@@ -108,7 +117,8 @@ void rf_paper_policy_draw(rf_paper_policy *p, rf_rng *rng, size_t samples, doubl
         rf_table prefixes = {.key_size = 2 * sizeof(uint32_t)};
         rf_paper_policy_clear_states(p);
         for (trajectory *t = all; t < all + alive; t++) {
-            t->state = rf_table_add(&prefixes, (uint32_t[]){t->state, depth ? t->prefix.object[depth - 1] : 0});
+            t->state =
+                rf_table_add(&prefixes, (uint32_t[]){t->state, depth ? t->prefix.object[depth - 1] : 0});
             if (t->state == p->net.state.n) rf_paper_policy_add_state(p, &t->prefix, RF_ABSENT);
         }
         rf_table_free(&prefixes);
@@ -118,8 +128,10 @@ void rf_paper_policy_draw(rf_paper_policy *p, rf_rng *rng, size_t samples, doubl
             size_t first = rf_paper_first_row(p, t->state), rows = p->state_end.at[t->state] - first;
             if (!rows) continue;
             rf_rng *own = &rng[t->prefix.link];
-            size_t row = epsilon > 0 && rf_chance(own, epsilon) ? rf_below(own, rows) : rf_draw(own, p->flow.at + first, rows);
-            t->prefix.object[t->prefix.depth++] = p->net.row_object.at[first + RF_MIN(row, rows - 1)] - (uint32_t)rf_paper_first_object(&p->net, t->prefix.link);
+            size_t row = epsilon > 0 && rf_chance(own, epsilon) ? rf_below(own, rows)
+                                                                : rf_draw(own, p->flow.at + first, rows);
+            t->prefix.object[t->prefix.depth++] = p->net.row_object.at[first + RF_MIN(row, rows - 1)] -
+                                                  (uint32_t)rf_paper_first_object(&p->net, t->prefix.link);
             all[kept++] = *t;
         }
         alive = kept;

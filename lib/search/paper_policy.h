@@ -40,6 +40,7 @@ static inline size_t rf_paper_first_row(const rf_paper_policy *policy, size_t st
 /* Encodes the links and draws `samples` trajectories for each, from its own generator. A choice is
  * uniform with probability `epsilon`. Appends those that reach the model's order, with their `link`
  * counted within the group. */
-void rf_paper_policy_draw(rf_paper_policy *policy, rf_rng *rng, size_t samples, double epsilon, rf_candidates *out);
+void rf_paper_policy_draw(rf_paper_policy *policy, rf_rng *rng, size_t samples, double epsilon,
+                          rf_candidates *out);
 
 #endif

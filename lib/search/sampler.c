@@ -25,7 +25,8 @@ struct rf_sampler {
 
 static bool adopt(rf_sampler *s, const rf_model *model, rf_error *err) {
     size_t slot = model->arch == RF_ARCH_PAPER ? (size_t)model->order : 0;
-    if (s->paper != (model->arch == RF_ARCH_PAPER) || (!slot && s->network[0].model)) return rf_fail(err, "a guided model serves every order; give it alone");
+    if (s->paper != (model->arch == RF_ARCH_PAPER) || (!slot && s->network[0].model))
+        return rf_fail(err, "a guided model serves every order; give it alone");
     if (s->network[slot].model) return rf_fail(err, "two models are for order %d; give one", model->order);
     return rf_network_open(&s->network[slot], model, s->ops, err);
 }
@@ -33,21 +34,30 @@ static bool adopt(rf_sampler *s, const rf_model *model, rf_error *err) {
 static bool check_orders(const rf_sampler *s, const rf_model *given, rf_error *err) {
     for (int order = RF_MAX(s->strategy.min_order, 1); order <= s->strategy.max_order; order++)
         if (!s->network[order].model)
-            return rf_fail(err, "no model is for order %d: the paper's networks serve one order each, and the first given is for order %d; add a --model, or use --order %d",
+            return rf_fail(err,
+                           "no model is for order %d: the paper's networks serve one order each, and the "
+                           "first given is for order %d; add a --model, or use --order %d",
                            order, given->order, given->order);
     return true;
 }
 
-rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models, size_t count, const rf_ops *ops, size_t megabytes, rf_error *err) {
+rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models, size_t count,
+                           const rf_ops *ops, size_t megabytes, rf_error *err) {
     rf_sampler *s = rf_alloc(1, sizeof *s);
-    *s = (rf_sampler){.strategy = *strategy, .ops = ops, .paper = count && models[0]->arch == RF_ARCH_PAPER, .action_mask = -1, .distance_weight = -1};
+    *s = (rf_sampler){.strategy = *strategy,
+                      .ops = ops,
+                      .paper = count && models[0]->arch == RF_ARCH_PAPER,
+                      .action_mask = -1,
+                      .distance_weight = -1};
     pthread_mutex_init(&s->lock, NULL);
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) ok = adopt(s, models[i], err);
     if (ok && s->paper) ok = check_orders(s, models[0], err);
     if (s->paper && !s->strategy.samples) s->strategy.samples = RF_DEFAULT_SAMPLES;
     s->strategy.model = s->network[0].model;
-    s->forest = rf_forest_new(megabytes, strategy->policy != RF_POLICY_UNIFORM && strategy->budget != RF_BUDGET_ALL ? strategy->max_order : 0);
+    s->forest = rf_forest_new(
+        megabytes,
+        strategy->policy != RF_POLICY_UNIFORM && strategy->budget != RF_BUDGET_ALL ? strategy->max_order : 0);
     if (ok) return s;
     rf_sampler_free(s);
     return NULL;
@@ -90,7 +100,8 @@ typedef struct {
     rf_error *err;
 } job;
 
-static void draw_order(const rf_sampler *s, rf_paper_policy *policy, const member *members, size_t count, int order) {
+static void draw_order(const rf_sampler *s, rf_paper_policy *policy, const member *members, size_t count,
+                       int order) {
     const rf_model *model = s->network[order].model;
     rf_rng *rng = rf_alloc(count, sizeof *rng);
     policy->net.pass.network = &s->network[order];
@@ -101,7 +112,8 @@ static void draw_order(const rf_sampler *s, rf_paper_policy *policy, const membe
         const rf_batch *b = members[i].harvest->batch;
         uint32_t link = members[i].link;
         rf_paper_policy_add_link(policy, (rf_paper_link){b->scene, b->tx.at[link], b->rx.at[link]});
-        rng[i] = rf_rng_for(s->strategy.seed, RF_RNG_SAMPLE, b->link.at[link] * (RF_MAX_ORDER + 1) + (uint64_t)order);
+        rng[i] = rf_rng_for(s->strategy.seed, RF_RNG_SAMPLE,
+                            b->link.at[link] * (RF_MAX_ORDER + 1) + (uint64_t)order);
         *rf_tried(b, link, order) = s->strategy.samples;
     }
     rf_candidates drawn = {0};
@@ -119,7 +131,8 @@ static void record(const member *m, rf_explorer *e) {
     rf_batch *b = m->harvest->batch;
     for (size_t k = 0; k < e->found.n; k++) e->found.at[k].link = m->link;
     rf_harvest_add(m->harvest, e->found.at, e->found.n);
-    for (int order = b->min_order; order <= b->max_order; order++) *rf_tried(b, m->link, order) = e->tried[order];
+    for (int order = b->min_order; order <= b->max_order; order++)
+        *rf_tried(b, m->link, order) = e->tried[order];
     b->expansions.at[m->link] = (uint32_t)e->expansions;
     if (b->unexplored.n) b->unexplored.at[m->link] = (float)e->unexplored;
     free(e->found.at);
@@ -133,7 +146,8 @@ static void explore(const rf_sampler *s, rf_guided_pass *net, const member *memb
         const rf_batch *b = members[i].harvest->batch;
         uint32_t link = members[i].link;
         rf_tree *tree = rf_tree_acquire(s->forest, b->scene, b->tx.at[link]);
-        explorers[i] = (rf_explorer){.strategy = &s->strategy, .tree = tree, .rx = b->rx.at[link], .number = b->link.at[link]};
+        explorers[i] = (rf_explorer){
+            .strategy = &s->strategy, .tree = tree, .rx = b->rx.at[link], .number = b->link.at[link]};
     }
     rf_explore(explorers, count, net);
     for (size_t i = 0; i < count; i++) record(&members[i], &explorers[i]);
@@ -148,7 +162,8 @@ static void run_task(void *context, size_t task) {
     workspace *w = s->idle ? s->idle : rf_zalloc(1, sizeof *w);
     s->idle = w->next;
     pthread_mutex_unlock(&s->lock);
-    for (int order = RF_MAX(s->strategy.min_order, 1); s->paper && order <= s->strategy.max_order; order++) draw_order(s, &w->paper, j->members.at + first, count, order);
+    for (int order = RF_MAX(s->strategy.min_order, 1); s->paper && order <= s->strategy.max_order; order++)
+        draw_order(s, &w->paper, j->members.at + first, count, order);
     if (!s->paper) explore(s, &w->guided, j->members.at + first, count);
     rf_error err;
     bool ok = s->ops->finish(&err);
@@ -165,7 +180,9 @@ static void plan(job *j, rf_harvest *harvest, double *load) {
     const rf_sampler *s = j->sampler;
     const rf_batch *b = harvest->batch;
     size_t facets = b->scene->triangle.n;
-    double cost = s->paper ? (double)(facets + s->strategy.samples) / (double)(6 * s->ops->rows) : s->ops->threads ? 1.0 / EXPLORERS_A_TASK : 1.0 / 256;
+    double cost = s->paper          ? (double)(facets + s->strategy.samples) / (double)(6 * s->ops->rows)
+                  : s->ops->threads ? 1.0 / EXPLORERS_A_TASK
+                                    : 1.0 / 256;
     if (s->paper && !facets) return;
     rf_groups groups = rf_group_by_transmitter(b->tx.at, b->link.n);
     for (size_t g = 0, i = 0; g < groups.count; g++)
@@ -181,7 +198,8 @@ static void plan(job *j, rf_harvest *harvest, double *load) {
 bool rf_sampler_run(rf_sampler *s, rf_batch *const *batches, size_t count, rf_error *err) {
     const rf_strategy *strategy = &s->strategy;
     if (strategy->budget == RF_BUDGET_ALL) { /* with every state expanded, their order is of no account */
-        for (size_t i = 0; i < count; i++) rf_exact_search(s->forest, batches[i], strategy->min_order, strategy->max_order);
+        for (size_t i = 0; i < count; i++)
+            rf_exact_search(s->forest, batches[i], strategy->min_order, strategy->max_order);
         return true;
     }
     job j = {.sampler = s, .err = err};

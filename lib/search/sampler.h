@@ -10,7 +10,8 @@ typedef struct rf_sampler rf_sampler;
 
 /* The models are borrowed. Either one is guided, or each order above 0 has one of the paper's; a control
  * needs none. The strategy's `model` is ignored. */
-rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models, size_t count, const rf_ops *ops, size_t megabytes, rf_error *err);
+rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models, size_t count,
+                           const rf_ops *ops, size_t megabytes, rf_error *err);
 void rf_sampler_free(rf_sampler *sampler); /* NULL is allowed */
 /* Overrides the paper's models' own switches: 0 or 1, or -1 to leave one alone. */
 void rf_sampler_set_switches(rf_sampler *sampler, int action_mask, int distance_weight);

@@ -24,12 +24,15 @@ static void add(rf_tally *tally, const counts *c) {
 static bool is_among(rf_path path, const rf_batch *truth, rf_cursor at) {
     for (size_t left = truth->count.at[at.link]; left; left--) {
         rf_path other = rf_batch_next(truth, &at);
-        if (other.order == path.order && rf_path_same(path.point, other.point, path.order, truth->scene->metre)) return true;
+        if (other.order == path.order &&
+            rf_path_same(path.point, other.point, path.order, truth->scene->metre))
+            return true;
     }
     return false;
 }
 
-void rf_score_link(rf_score *score, const rf_batch *batch, rf_cursor *at, const rf_batch *truth, rf_cursor *truth_at) {
+void rf_score_link(rf_score *score, const rf_batch *batch, rf_cursor *at, const rf_batch *truth,
+                   rf_cursor *truth_at) {
     counts by_order[RF_ALL_ORDERS] = {{0}}, all = {0};
     for (size_t left = batch->count.at[at->link]; left; left--) {
         rf_path path = rf_batch_next(batch, at);
@@ -37,12 +40,15 @@ void rf_score_link(rf_score *score, const rf_batch *batch, rf_cursor *at, const 
         ++*(batch == truth || is_among(path, truth, *truth_at) ? &c->found : &c->extra);
         c->valid_draws += batch->draws.at[path.index];
     }
-    for (size_t left = truth->count.at[truth_at->link]; left; left--) by_order[rf_batch_next(truth, truth_at).order].paths++;
-    for (int order = RF_MAX(batch->min_order, truth->min_order); order <= RF_MIN(batch->max_order, truth->max_order); order++) {
+    for (size_t left = truth->count.at[truth_at->link]; left; left--)
+        by_order[rf_batch_next(truth, truth_at).order].paths++;
+    for (int order = RF_MAX(batch->min_order, truth->min_order);
+         order <= RF_MIN(batch->max_order, truth->max_order); order++) {
         counts *c = &by_order[order];
         c->tried = (double)*rf_tried(batch, at->link, order);
         add(&score->order[order], c);
-        all = (counts){all.paths + c->paths, all.found + c->found, all.extra + c->extra, all.tried + c->tried, all.valid_draws + c->valid_draws};
+        all = (counts){all.paths + c->paths, all.found + c->found, all.extra + c->extra, all.tried + c->tried,
+                       all.valid_draws + c->valid_draws};
     }
     add(&score->order[RF_ALL_ORDERS], &all);
     at->link++;

@@ -8,8 +8,8 @@
 
 /* Sums over links. */
 typedef struct {
-    uint64_t links;  /* that were searched at this order */
-    uint64_t scored; /* of those, the ones that have a true path */
+    uint64_t links;               /* that were searched at this order */
+    uint64_t scored;              /* of those, the ones that have a true path */
     uint64_t paths, found, extra; /* true paths; those found; valid paths that the truth lacks */
     double tried;
     double hit_rate, accuracy; /* over the scored links */
@@ -22,6 +22,7 @@ typedef struct {
 
 /* Adds one link, for the orders that both searched. The batches hold valid paths only, and the cursors
  * move on to their next links. */
-void rf_score_link(rf_score *score, const rf_batch *batch, rf_cursor *at, const rf_batch *truth, rf_cursor *truth_at);
+void rf_score_link(rf_score *score, const rf_batch *batch, rf_cursor *at, const rf_batch *truth,
+                   rf_cursor *truth_at);
 
 #endif

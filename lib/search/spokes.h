@@ -11,7 +11,8 @@
 #endif
 
 #define RF_SPOKES 8
-#define RF_EACH_SPOKE(i) _Pragma("omp simd") for (int i = 0; i < RF_SPOKES; i++) /* NOLINT(bugprone-macro-parentheses) */
+#define RF_EACH_SPOKE(i)                                                                                     \
+    _Pragma("omp simd") for (int i = 0; i < RF_SPOKES; i++) /* NOLINT(bugprone-macro-parentheses) */
 
 typedef struct {
     double at[RF_SPOKES];
@@ -39,7 +40,8 @@ static inline unsigned rf_octet_above(const rf_octet *v, double bound) {
     return _mm512_cmp_pd_mask(_mm512_loadu_pd(v->at), _mm512_set1_pd(bound), _CMP_GT_OQ);
 #elif defined(__AVX2__)
     __m256d b = _mm256_set1_pd(bound);
-    return (unsigned)(_mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(v->at), b, _CMP_GT_OQ)) | _mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(v->at + 4), b, _CMP_GT_OQ)) << 4);
+    return (unsigned)(_mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(v->at), b, _CMP_GT_OQ)) |
+                      _mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(v->at + 4), b, _CMP_GT_OQ)) << 4);
 #else
     unsigned mask = 0;
     for (int i = 0; i < RF_SPOKES; i++) mask |= (unsigned)(v->at[i] > bound) << i;
@@ -74,11 +76,13 @@ static inline rf_octet rf_octet_steps(const rf_octet *v) {
     rf_octet step;
 #if defined(__AVX512F__)
     __m512d here = _mm512_loadu_pd(v->at);
-    _mm512_storeu_pd(step.at, _mm512_sub_pd(_mm512_permutexvar_pd(_mm512_set_epi64(0, 7, 6, 5, 4, 3, 2, 1), here), here));
+    _mm512_storeu_pd(
+        step.at, _mm512_sub_pd(_mm512_permutexvar_pd(_mm512_set_epi64(0, 7, 6, 5, 4, 3, 2, 1), here), here));
 #elif defined(__AVX2__)
     __m256d low = _mm256_loadu_pd(v->at), high = _mm256_loadu_pd(v->at + 4);
     _mm256_storeu_pd(step.at, _mm256_sub_pd(_mm256_permute4x64_pd(_mm256_blend_pd(low, high, 1), 0x39), low));
-    _mm256_storeu_pd(step.at + 4, _mm256_sub_pd(_mm256_permute4x64_pd(_mm256_blend_pd(high, low, 1), 0x39), high));
+    _mm256_storeu_pd(step.at + 4,
+                     _mm256_sub_pd(_mm256_permute4x64_pd(_mm256_blend_pd(high, low, 1), 0x39), high));
 #else
     for (int i = 0; i < RF_SPOKES; i++) step.at[i] = v->at[(i + 1) % RF_SPOKES] - v->at[i];
 #endif
@@ -90,16 +94,21 @@ static inline int rf_count_lanes(unsigned mask) {
 }
 
 /* Some corners of a cone, and some points on its sides, in order: one to eight in all. */
-static inline void rf_spokes_pick(const rf_spokes *corner, unsigned corners, const rf_spokes *on_side, unsigned sides, rf_spokes *out) {
+static inline void rf_spokes_pick(const rf_spokes *corner, unsigned corners, const rf_spokes *on_side,
+                                  unsigned sides, rf_spokes *out) {
 #if defined(__AVX512F__)
     const uint64_t ones = 0x0101010101010101ull;
     uint64_t wanted = _pdep_u64(corners, ones) * 0x0f | _pdep_u64(sides, ones) * 0xf0;
     uint64_t order = _pdep_u64(_pext_u64(0xf7e6d5c4b3a29180ull, wanted), ones * 0x0f);
     __m512i lane = _mm512_cvtepu8_epi64(_mm_cvtsi64_si128((long long)order));
-    lane = _mm512_mask_set1_epi64(lane, (__mmask8)(0xffu << rf_count_lanes(corners | sides << 8)), (long long)(order & 15));
-    _mm512_storeu_pd(out->x.at, _mm512_permutex2var_pd(_mm512_loadu_pd(corner->x.at), lane, _mm512_loadu_pd(on_side->x.at)));
-    _mm512_storeu_pd(out->y.at, _mm512_permutex2var_pd(_mm512_loadu_pd(corner->y.at), lane, _mm512_loadu_pd(on_side->y.at)));
-    _mm512_storeu_pd(out->z.at, _mm512_permutex2var_pd(_mm512_loadu_pd(corner->z.at), lane, _mm512_loadu_pd(on_side->z.at)));
+    lane = _mm512_mask_set1_epi64(lane, (__mmask8)(0xffu << rf_count_lanes(corners | sides << 8)),
+                                  (long long)(order & 15));
+    _mm512_storeu_pd(out->x.at, _mm512_permutex2var_pd(_mm512_loadu_pd(corner->x.at), lane,
+                                                       _mm512_loadu_pd(on_side->x.at)));
+    _mm512_storeu_pd(out->y.at, _mm512_permutex2var_pd(_mm512_loadu_pd(corner->y.at), lane,
+                                                       _mm512_loadu_pd(on_side->y.at)));
+    _mm512_storeu_pd(out->z.at, _mm512_permutex2var_pd(_mm512_loadu_pd(corner->z.at), lane,
+                                                       _mm512_loadu_pd(on_side->z.at)));
 #else
     const double *from[RF_SPOKES + 1];
     int count = 0;

@@ -11,8 +11,10 @@ static bool run_step(rf_batch *b, rf_path_step step, const rf_device *device, rf
     RF_RESERVE(b->facet, 1);
     RF_RESIZE(b->point, b->facet.n);
     if (step == RF_TRACE) memset(b->point.at, 0, b->point.n * sizeof(rf_v3));
-    rf_path_set set = {b->link.n, b->order.n, b->facet.n, b->tx.at, b->rx.at, link, first, b->order.at, b->status.at, b->facet.at, b->point.at};
-    bool ok = device->paths(step == RF_TRACE ? rf_scene_facets(b->scene) : rf_scene_mesh(b->scene), b->scene->serial, &set, step, err);
+    rf_path_set set = {b->link.n, b->order.n,  b->facet.n,   b->tx.at,    b->rx.at,   link,
+                       first,     b->order.at, b->status.at, b->facet.at, b->point.at};
+    bool ok = device->paths(step == RF_TRACE ? rf_scene_facets(b->scene) : rf_scene_mesh(b->scene),
+                            b->scene->serial, &set, step, err);
     free(link);
     return ok;
 }
@@ -25,7 +27,9 @@ typedef struct {
 
 static int by_key(const void *left, const void *right) {
     const sortable *a = left, *b = right;
-    return a->path.order != b->path.order ? a->path.order - b->path.order : a->key != b->key ? RF_COMPARE(a->key, b->key) : RF_COMPARE(a->path.index, b->path.index);
+    return a->path.order != b->path.order ? a->path.order - b->path.order
+           : a->key != b->key             ? RF_COMPARE(a->key, b->key)
+                                          : RF_COMPARE(a->path.index, b->path.index);
 }
 
 /* Of paths that are the same, the earliest stays and takes the others' draws. */
@@ -40,7 +44,8 @@ static void merge_repeats(rf_batch *b, sortable *paths, size_t count) {
                 if (sorted) break;
                 continue;
             }
-            if (b->status.at[q->index] != RF_PATH_OK || !rf_path_same(p->point, q->point, p->order, metre)) continue;
+            if (b->status.at[q->index] != RF_PATH_OK || !rf_path_same(p->point, q->point, p->order, metre))
+                continue;
             size_t stays = RF_MIN(p->index, q->index), goes = RF_MAX(p->index, q->index);
             b->status.at[goes] = RF_PATH_REPEAT;
             b->draws.at[stays] += b->draws.at[goes];
@@ -52,7 +57,8 @@ static void mark_repeats(rf_batch *b) {
     RF_VEC(sortable) paths = {0};
     for (rf_cursor at = {0}; at.link < b->link.n; paths.n = 0) {
         size_t left = b->count.at[at.link];
-        for (rf_path path; rf_batch_next_valid(b, &at, &left, &path);) RF_PUSH(paths, (sortable){path, path.order ? rf_dot(path.point[0], rf_vec(0.48, 0.6, 0.64)) : 0});
+        for (rf_path path; rf_batch_next_valid(b, &at, &left, &path);)
+            RF_PUSH(paths, (sortable){path, path.order ? rf_dot(path.point[0], rf_vec(0.48, 0.6, 0.64)) : 0});
         merge_repeats(b, paths.at, paths.n);
     }
     free(paths.at);

@@ -48,7 +48,8 @@ void rf_forest_free(rf_forest *forest) {
 
 static rf_tree *take_out(rf_forest *forest, size_t index) {
     rf_tree *tree = forest->trees.at[index];
-    memmove((void *)(forest->trees.at + index), (void *)(forest->trees.at + index + 1), (--forest->trees.n - index) * sizeof(void *));
+    memmove((void *)(forest->trees.at + index), (void *)(forest->trees.at + index + 1),
+            (--forest->trees.n - index) * sizeof(void *));
     return tree;
 }
 
@@ -69,10 +70,15 @@ rf_tree *rf_tree_acquire(rf_forest *forest, rf_scene *scene, rf_v3 tx) {
     rf_tree *tree = NULL;
     pthread_mutex_lock(&forest->lock);
     for (size_t i = forest->trees.n; i-- && !tree;)
-        if (forest->trees.at[i]->scene == scene && rf_same(forest->trees.at[i]->root.image, tx)) tree = take_out(forest, i);
+        if (forest->trees.at[i]->scene == scene && rf_same(forest->trees.at[i]->root.image, tx))
+            tree = take_out(forest, i);
     if (!tree) {
         tree = rf_alloc(1, sizeof *tree);
-        *tree = (rf_tree){.forest = forest, .scene = rf_scene_retain(scene), .surfaces = surfaces, .mesh = mesh, .root = rf_beam_root(tx)};
+        *tree = (rf_tree){.forest = forest,
+                          .scene = rf_scene_retain(scene),
+                          .surfaces = surfaces,
+                          .mesh = mesh,
+                          .root = rf_beam_root(tx)};
         tree->root.kept = true;
     }
     tree->users++;

@@ -24,7 +24,8 @@ typedef struct {
 
 typedef struct {
     /* Appends the items of a BVH over `points` that the beam covers, some perhaps twice. */
-    void (*cover)(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh, const rf_v3 *points, rf_indices *out);
+    void (*cover)(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh, const rf_v3 *points,
+                  rf_indices *out);
 } rf_cover_kernel;
 
 RF_ISA_DECLARE(rf_light_kernel, rf_light);
@@ -34,7 +35,8 @@ RF_ISA_DECLARE(rf_cover_kernel, rf_cover);
 static inline bool rf_beam_project(const rf_surface *surface, rf_v3 image, rf_v3 point, rf_v2 *flat) {
     double from = rf_surface_height(surface, image), to = rf_surface_height(surface, point);
     if (!(from * to < 0)) return false;
-    *flat = rf_surface_flatten(surface, rf_step(rf_sub(point, surface->origin), to / (to - from), rf_sub(image, point)));
+    *flat = rf_surface_flatten(
+        surface, rf_step(rf_sub(point, surface->origin), to / (to - from), rf_sub(image, point)));
     return true;
 }
 

@@ -37,7 +37,8 @@ typedef struct {
 
 /* Everything but the spokes. */
 static inline void copy_place(cell *to, const cell *from) {
-    memcpy((char *)to + sizeof(rf_spokes), (const char *)from + sizeof(rf_spokes), offsetof(cell, walk[USUAL_DEPTH]) - sizeof(rf_spokes));
+    memcpy((char *)to + sizeof(rf_spokes), (const char *)from + sizeof(rf_spokes),
+           offsetof(cell, walk[USUAL_DEPTH]) - sizeof(rf_spokes));
     for (int k = USUAL_DEPTH; k < from->depth; k++) to->walk[k] = from->walk[k];
 }
 
@@ -61,7 +62,8 @@ static void halve(view *v, cell *c, uint32_t polygon) {
 }
 
 /* The lines that bound where a polygon is the nearest hit; each is positive there. -1 if it is nowhere. */
-static inline int bounding_lines(const view *v, const cell *c, const rf_polygon *polygon, rf_v3 nearness, double turn, rf_v3 *line) {
+static inline int bounding_lines(const view *v, const cell *c, const rf_polygon *polygon, rf_v3 nearness,
+                                 double turn, rf_v3 *line) {
     rf_v3 nearer = rf_sub(nearness, c->nearness), beyond = rf_sub(v->own, nearness);
     double scale = rf_norm1(nearness);
     /* Where two surfaces coincide, the one that comes first in the file is the hit. */
@@ -70,7 +72,8 @@ static inline int bounding_lines(const view *v, const cell *c, const rf_polygon 
     const rf_v3 *corner = v->surfaces->corner.at + polygon->first;
     int count = 0;
     for (uint32_t k = 0, last = polygon->count - 1; k < polygon->count; last = k++)
-        line[count++] = rf_scale(rf_cross(rf_sub(corner[last], v->beam->image), rf_sub(corner[k], corner[last])), turn);
+        line[count++] =
+            rf_scale(rf_cross(rf_sub(corner[last], v->beam->image), rf_sub(corner[k], corner[last])), turn);
     line[count] = nearer;
     count += (c->surface != RF_ABSENT) & !tie;
     line[count] = beyond;
@@ -109,9 +112,11 @@ static inline int deepest_line(const rf_spokes *spokes, const rf_v3 *line, int c
 static inline bool split(view *v, const cell *c, rf_v3 line, rf_spokes *spokes, int *corners) {
     rf_octet value = rf_spokes_dot(spokes, line);
     double tolerance = v->seam * rf_norm1(line);
-    unsigned all = (1u << *corners) - 1, in = rf_octet_above(&value, tolerance), out = rf_octet_below(&value, -tolerance);
+    unsigned all = (1u << *corners) - 1, in = rf_octet_above(&value, tolerance),
+             out = rf_octet_below(&value, -tolerance);
     unsigned crossed = ((in & (out >> 1 | out << 7)) | (out & (in >> 1 | in << 7))) & all;
-    int inner = rf_count_lanes((all & ~out) | crossed << 8), outer = rf_count_lanes((all & ~in) | crossed << 8);
+    int inner = rf_count_lanes((all & ~out) | crossed << 8),
+        outer = rf_count_lanes((all & ~in) | crossed << 8);
     if (inner > RF_SPOKES || outer > RF_SPOKES) return false;
     rf_spokes crossing = rf_spokes_crossings(spokes, &value);
     cell *sibling = push(v, c);
@@ -158,7 +163,8 @@ static void aim(view *v, cell *c, rf_cone *cone) {
     if (!c->depth) return;
     rf_octet nearness = rf_spokes_dot(&c->spokes, c->nearness);
     double least = rf_octet_least(&nearness);
-    rf_cone_set(cone, &v->apex, &c->spokes, c->corners, v->beam->parent ? 1 : 0, (float)(1 / RF_MAX(least, 1e-20)));
+    rf_cone_set(cone, &v->apex, &c->spokes, c->corners, v->beam->parent ? 1 : 0,
+                (float)(1 / RF_MAX(least, 1e-20)));
     if (v->beam->parent) rf_cone_limit(cone, &v->apex, v->own, 1);
     if (c->surface != RF_ABSENT) rf_cone_limit(cone, &v->apex, c->nearness, -1);
 }
@@ -170,16 +176,22 @@ static void emit(const view *v, const cell *c) {
     /* At a grazing angle, rounding could throw a corner past the horizon. */
     double horizon = 0.25 / (rf_norm1(apex) + 4 * v->surfaces->bvh.reach);
     rf_v2 foot = rf_surface_flatten(surface, apex);
-    rf_octet nearness = rf_spokes_dot(&c->spokes, c->nearness), x = rf_spokes_dot(&c->spokes, surface->u), y = rf_spokes_dot(&c->spokes, surface->v);
+    rf_octet nearness = rf_spokes_dot(&c->spokes, c->nearness), x = rf_spokes_dot(&c->spokes, surface->u),
+             y = rf_spokes_dot(&c->spokes, surface->v);
     RF_EACH_SPOKE(i) {
-        double least = horizon * (fabs(c->spokes.x.at[i]) + fabs(c->spokes.y.at[i]) + fabs(c->spokes.z.at[i])), t = 1 / RF_MAX(nearness.at[i], least);
+        double least =
+                   horizon * (fabs(c->spokes.x.at[i]) + fabs(c->spokes.y.at[i]) + fabs(c->spokes.z.at[i])),
+               t = 1 / RF_MAX(nearness.at[i], least);
         x.at[i] = foot.x + t * x.at[i];
         y.at[i] = foot.y + t * y.at[i];
     }
     RF_PUSH(out->piece, (rf_piece){c->surface, (uint32_t)out->corner.n, (uint32_t)c->corners});
     RF_RESERVE(out->corner, out->corner.n + RF_SPOKES);
-    int way = rf_dot(c->nearness, surface->normal) > 0 ? 1 : RF_SPOKES - 1, start = way == 1 ? 0 : c->corners - 1;
-    for (int i = 0; i < RF_SPOKES; i++) out->corner.at[out->corner.n + (size_t)((start + way * i) & (RF_SPOKES - 1))] = (rf_v2){x.at[i], y.at[i]};
+    int way = rf_dot(c->nearness, surface->normal) > 0 ? 1 : RF_SPOKES - 1,
+        start = way == 1 ? 0 : c->corners - 1;
+    for (int i = 0; i < RF_SPOKES; i++)
+        out->corner.at[out->corner.n + (size_t)((start + way * i) & (RF_SPOKES - 1))] =
+            (rf_v2){x.at[i], y.at[i]};
     out->corner.n += (size_t)c->corners;
 }
 
@@ -222,8 +234,9 @@ static void light_window(view *v, const rf_surface *surface, rf_v3 image, const 
     }
 }
 
-/* The root looks through a cube: its top, its bottom, and its sides, each in four strips if the scene is large. It is turned about z by an odd angle, since seams that
- * run along the scene's own axes would meet its corners. */
+/* The root looks through a cube: its top, its bottom, and its sides, each in four strips if the scene is
+ * large. It is turned about z by an odd angle, since seams that run along the scene's own axes would meet its
+ * corners. */
 static void light_pane(view *v, int pane) {
     static const rf_v3 axes[3] = {{0.96, 0.28, 0}, {-0.28, 0.96, 0}, {0, 0, 1}};
     bool side = pane < RF_ROOT_PANES - 2;
@@ -240,10 +253,17 @@ static void light_pane(view *v, int pane) {
 static void light(const rf_surfaces *surfaces, const rf_beam *beam, int pane, rf_pieces *out) {
     const rf_surface *own = beam->parent ? &surfaces->surface.at[beam->surface] : NULL;
     double distance = own ? -rf_surface_height(own, beam->image) : 1;
-    view v = {surfaces, beam, rf_apex_at(&surfaces->bvh, beam->image), own ? rf_scale(own->normal, 1 / distance) : rf_vec(0, 0, 0), RF_SEAM * fabs(distance), out, 0};
+    view v = {surfaces,
+              beam,
+              rf_apex_at(&surfaces->bvh, beam->image),
+              own ? rf_scale(own->normal, 1 / distance) : rf_vec(0, 0, 0),
+              RF_SEAM * fabs(distance),
+              out,
+              0};
     const rf_v2 *corner = beam->corner;
     if (!own) light_pane(&v, pane);
-    for (uint32_t w = 0; own && w < beam->windows; corner += beam->size[w++]) light_window(&v, own, beam->image, corner, beam->size[w]);
+    for (uint32_t w = 0; own && w < beam->windows; corner += beam->size[w++])
+        light_window(&v, own, beam->image, corner, beam->size[w]);
 }
 
 const rf_light_kernel RF_ISA_NAME(rf_light) = {light};

@@ -5,14 +5,17 @@
 #include "stream/shards.h"
 
 const char *rf_input_name(const rf_io *io) {
-    return io->inputs > 1 ? "the input" : io->inputs && strcmp(io->input[0], "-") != 0 ? io->input[0] : "standard input";
+    return io->inputs > 1                                 ? "the input"
+           : io->inputs && strcmp(io->input[0], "-") != 0 ? io->input[0]
+                                                          : "standard input";
 }
 
 bool rf_expect_links(const rf_io *io, const rf_job *job, rf_error *err) {
     for (size_t i = 0; i < job->batch.n; i++)
         if (job->batch.at[i]->content != RF_LINKS)
-            return rf_fail(err, "%s: holds %s, but this stage needs links; put it straight after scenegen or canon", rf_input_name(io),
-                           job->batch.at[i]->content == RF_CANDIDATES ? "candidates" : "paths");
+            return rf_fail(
+                err, "%s: holds %s, but this stage needs links; put it straight after scenegen or canon",
+                rf_input_name(io), job->batch.at[i]->content == RF_CANDIDATES ? "candidates" : "paths");
     return true;
 }
 
@@ -48,7 +51,8 @@ static bool finish_job(void *context, rf_job *job, rf_error *err) {
         if (job->item.at[i].scene && !job->batch.n) rf_scene_mesh(job->item.at[i].scene);
     for (size_t i = 0; i < job->batch.n; i++) {
         rf_batch *batch = job->batch.at[i];
-        if (batch->content == RF_LINKS) rf_exact_search(f->forest, batch, RF_DEFAULT_MIN_ORDER, RF_DEFAULT_MAX_ORDER);
+        if (batch->content == RF_LINKS)
+            rf_exact_search(f->forest, batch, RF_DEFAULT_MIN_ORDER, RF_DEFAULT_MAX_ORDER);
         if (!rf_batch_trace(batch, f->goal, f->keep, &f->io->device, err)) return false;
     }
     return !f->inner.work || f->inner.work(f->inner.context, job, err);
@@ -70,8 +74,11 @@ bool rf_trace_stage(const rf_io *io, rf_content goal, bool keep, rf_error *err) 
 
 bool rf_sink_run(const rf_io *io, rf_stage stage, bool keep, rf_error *err) {
     finisher f = {io, RF_VALIDATED, keep, rf_forest_new(RF_FOREST_MEGABYTES, 0), .inner = stage};
-    bool ok = rf_read_run(io, (rf_stage){.context = &f, .work = finish_job, .collect = collect_job, .out = stage.out}, err) &&
-              (io->any_shards || rf_shards_check(&f.shards, io->partial, err) || rf_fail_in(err, "%s", rf_input_name(io)));
+    bool ok = rf_read_run(
+                  io, (rf_stage){.context = &f, .work = finish_job, .collect = collect_job, .out = stage.out},
+                  err) &&
+              (io->any_shards || rf_shards_check(&f.shards, io->partial, err) ||
+               rf_fail_in(err, "%s", rf_input_name(io)));
     rf_forest_free(f.forest);
     free(f.shards.at);
     return ok;

@@ -16,7 +16,7 @@ typedef struct {
     const char *output;  /* NULL means standard output */
     const char *command; /* joins the header of the stream that is written */
     rf_device device;
-    bool partial; /* a sink only warns of missing shards */
+    bool partial;    /* a sink only warns of missing shards */
     bool any_shards; /* or does not check them at all */
 } rf_io;
 

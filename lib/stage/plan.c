@@ -22,7 +22,8 @@ static rf_scene *make_scene(const rf_request *r, uint64_t number, rf_region *reg
     if (is_generated(r)) {
         rf_load_options options = r->load;
         options.z_up = true;
-        scene = is_family(r, "city") ? rf_city(r->layout, r->size, &rng, region) : rf_canyon(&r->canyon, r->count ? &rng : NULL, region);
+        scene = is_family(r, "city") ? rf_city(r->layout, r->size, &rng, region)
+                                     : rf_canyon(&r->canyon, r->count ? &rng : NULL, region);
         if (!rf_scene_finish(scene, &options, !r->count, err)) {
             rf_scene_release(scene);
             return NULL;
@@ -52,11 +53,13 @@ static double ground_at(rf_scene *scene, double x, double y) {
     if (!scene->triangle.n) return 0;
     const rf_mesh *mesh = rf_scene_mesh(scene);
     double floor = INFINITY;
-    for (int lane = 0; lane < RF_LANES; lane++) floor = fmin(floor, mesh->bvh.origin.z + mesh->bvh.node->bound[4][lane]);
+    for (int lane = 0; lane < RF_LANES; lane++)
+        floor = fmin(floor, mesh->bvh.origin.z + mesh->bvh.node->bound[4][lane]);
     return rf_ground_at(mesh, x, y, floor);
 }
 
-static bool draw(const rf_request *r, rf_scene *scene, const rf_region *region, const double height[2], rf_rng rng, rf_v3 *point, rf_error *err) {
+static bool draw(const rf_request *r, rf_scene *scene, const rf_region *region, const double height[2],
+                 rf_rng rng, rf_v3 *point, rf_error *err) {
     for (int attempt = 0; attempt < 2000; attempt++) {
         point->x = rf_uniform(&rng, region->low.x, region->high.x);
         point->y = rf_uniform(&rng, region->low.y, region->high.y);
@@ -65,25 +68,32 @@ static bool draw(const rf_request *r, rf_scene *scene, const rf_region *region, 
         point->z += ground_at(scene, point->x, point->y);
         if (rf_is_indoors(rf_scene_mesh(scene), *point) == r->indoors) return true;
     }
-    return rf_fail(err, "%s: found no place %s for a random antenna at that height; %s --indoors, change --area, --tx-height or --rx-height, or give --tx and --rx",
+    return rf_fail(err,
+                   "%s: found no place %s for a random antenna at that height; %s --indoors, change --area, "
+                   "--tx-height or --rx-height, or give --tx and --rx",
                    scene->name, r->indoors ? "indoors" : "outdoors", r->indoors ? "leave out" : "add");
 }
 
-bool rf_plan_tx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *tx, rf_error *err) {
+bool rf_plan_tx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *tx,
+                rf_error *err) {
     uint64_t number = rf_plan_transmitter(plan, link);
     if (plan->listed.n) *tx = plan->listed.at[link].tx;
     else if (plan->tx.n) *tx = plan->tx.at[number % plan->tx.n];
-    else return draw(plan->request, scene, region, region->tx_height, rf_rng_for(plan->request->seed, RF_RNG_TX, number), tx, err);
+    else
+        return draw(plan->request, scene, region, region->tx_height,
+                    rf_rng_for(plan->request->seed, RF_RNG_TX, number), tx, err);
     return true;
 }
 
-bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *rx, rf_error *err) {
+bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *rx,
+                rf_error *err) {
     if (plan->listed.n) *rx = plan->listed.at[link].rx;
     else if (plan->rx.n) *rx = plan->rx.at[link % plan->rx.n];
     else if (scene->grid.nx) *rx = rf_grid_point(&scene->grid, link % plan->group);
     else { /* given transmitters in one scene share their random receivers */
         uint64_t number = plan->tx.n && plan->scene && !plan->request->receivers ? link % plan->group : link;
-        return draw(plan->request, scene, region, region->rx_height, rf_rng_for(plan->request->seed, RF_RNG_RX, number), rx, err);
+        return draw(plan->request, scene, region, region->rx_height,
+                    rf_rng_for(plan->request->seed, RF_RNG_RX, number), rx, err);
     }
     return true;
 }
@@ -91,9 +101,11 @@ bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, u
 static bool read_links(rf_plan *plan, rf_error *err) {
     const rf_request *r = plan->request;
     rf_source source = {.path = r->links_file, .options = &r->load};
-    bool ok = rf_read_file(r->links_file, &source.bytes, err) && rf_parse_links(&plan->listed, &source, r->decimal, plan->scene, err);
+    bool ok = rf_read_file(r->links_file, &source.bytes, err) &&
+              rf_parse_links(&plan->listed, &source, r->decimal, plan->scene, err);
     rf_table places = {.key_size = sizeof(rf_v3)};
-    for (size_t i = 0; i < plan->listed.n; i++) RF_PUSH(plan->listed_tx, rf_table_add(&places, &plan->listed.at[i].tx));
+    for (size_t i = 0; i < plan->listed.n; i++)
+        RF_PUSH(plan->listed_tx, rf_table_add(&places, &plan->listed.at[i].tx));
     plan->links = plan->listed.n;
     plan->transmitters = places.count;
     rf_table_free(&places);
@@ -101,11 +113,13 @@ static bool read_links(rf_plan *plan, rf_error *err) {
     return ok;
 }
 
-static bool gather(const rf_plan *plan, const rf_points *plain, const rf_points *placed, rf_points *all, rf_error *err) {
+static bool gather(const rf_plan *plan, const rf_points *plain, const rf_points *placed, rf_points *all,
+                   rf_error *err) {
     RF_APPEND(*all, plain->at, plain->n);
     for (size_t i = 0; i < placed->n; i++) {
         RF_PUSH(*all, placed->at[i]);
-        if (!plan->scene) return rf_fail(err, "random scenes have no latitude and longitude; use --tx and --rx");
+        if (!plan->scene)
+            return rf_fail(err, "random scenes have no latitude and longitude; use --tx and --rx");
         if (!rf_place_antenna(plan->scene, &all->at[all->n - 1], err)) return false;
     }
     return true;
@@ -113,7 +127,8 @@ static bool gather(const rf_plan *plan, const rf_points *plain, const rf_points 
 
 static rf_rectangle map_area(const rf_plan *plan) {
     rf_box box = rf_scene_bounds(plan->scene);
-    if (plan->request->has_area || !plan->scene->triangle.n) return (rf_rectangle){plan->region.low, plan->region.high};
+    if (plan->request->has_area || !plan->scene->triangle.n)
+        return (rf_rectangle){plan->region.low, plan->region.high};
     return (rf_rectangle){{box.low.x, box.low.y}, {box.high.x, box.high.y}};
 }
 
@@ -137,13 +152,22 @@ static rf_v3 default_tx(const rf_plan *plan) {
 static bool lay_grid(rf_plan *plan, rf_error *err) {
     const rf_request *r = plan->request;
     rf_rectangle area = map_area(plan);
-    double width = area.high.x - area.low.x, depth = area.high.y - area.low.y, step = r->step > 0 ? r->step : 1;
-    for (int k = 0; r->step <= 0 && width * depth > DEFAULT_CELLS * step * step; k++) step *= k % 3 == 1 ? 2.5 : 2;
+    double width = area.high.x - area.low.x, depth = area.high.y - area.low.y,
+           step = r->step > 0 ? r->step : 1;
+    for (int k = 0; r->step <= 0 && width * depth > DEFAULT_CELLS * step * step; k++)
+        step *= k % 3 == 1 ? 2.5 : 2;
     double nx = fmax(1, ceil(width / step - 1e-6)), ny = fmax(1, ceil(depth / step - 1e-6));
     if (nx * ny > RF_MAX_CELLS)
-        return rf_fail(err, "a grid of %.0f by %.0f cells is past the limit of %u; raise --grid or narrow --area", nx, ny, RF_MAX_CELLS);
+        return rf_fail(err,
+                       "a grid of %.0f by %.0f cells is past the limit of %u; raise --grid or narrow --area",
+                       nx, ny, RF_MAX_CELLS);
     rf_v2 middle = {area.low.x + width / 2, area.low.y + depth / 2};
-    plan->scene->grid = (rf_grid){middle.x - nx * step / 2, middle.y - ny * step / 2, r->has_height ? r->height : datum(plan, middle) + RX_HEIGHT, step, (uint32_t)nx, (uint32_t)ny};
+    plan->scene->grid = (rf_grid){middle.x - nx * step / 2,
+                                  middle.y - ny * step / 2,
+                                  r->has_height ? r->height : datum(plan, middle) + RX_HEIGHT,
+                                  step,
+                                  (uint32_t)nx,
+                                  (uint32_t)ny};
     plan->group = (uint64_t)(nx * ny);
     return true;
 }
@@ -152,10 +176,14 @@ bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
     *plan = (rf_plan){.request = r, .group = 1};
     if (!(r->count && is_generated(r)) && !(plan->scene = make_scene(r, 0, &plan->region, err))) return false;
     if (r->links_file) return read_links(plan, err);
-    if (!gather(plan, &r->tx, &r->tx_geo, &plan->tx, err) || !gather(plan, &r->rx, &r->rx_geo, &plan->rx, err)) return false;
+    if (!gather(plan, &r->tx, &r->tx_geo, &plan->tx, err) ||
+        !gather(plan, &r->rx, &r->rx_geo, &plan->rx, err))
+        return false;
     if (r->count) {
         bool shared = plan->tx.n && plan->scene;
-        plan->group = r->receivers ? r->receivers : shared ? (r->count + plan->tx.n - 1) / plan->tx.n : RF_MAX(plan->rx.n, 1);
+        plan->group = r->receivers ? r->receivers
+                      : shared     ? (r->count + plan->tx.n - 1) / plan->tx.n
+                                   : RF_MAX(plan->rx.n, 1);
         plan->links = r->count;
     } else {
         if (!plan->tx.n) RF_PUSH(plan->tx, default_tx(plan));
@@ -164,7 +192,8 @@ bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
         plan->links = plan->tx.n * plan->group;
     }
     plan->transmitters = (plan->links + plan->group - 1) / plan->group;
-    return plan->links <= RF_MAX_LINKS || rf_fail(err, "that is past the limit of %llu links; raise --grid", RF_MAX_LINKS);
+    return plan->links <= RF_MAX_LINKS ||
+           rf_fail(err, "that is past the limit of %llu links; raise --grid", RF_MAX_LINKS);
 }
 
 void rf_plan_free(rf_plan *plan) {
@@ -178,20 +207,43 @@ void rf_plan_free(rf_plan *plan) {
 uint64_t rf_plan_hash(const rf_plan *plan) {
     const rf_request *r = plan->request;
     rf_grid grid = plan->scene ? plan->scene->grid : (rf_grid){0};
-    const double settings[] = {(double)plan->links, (double)plan->group, is_family(r, "city"), r->layout, r->size, r->indoors, r->canyon.whole_scene, r->canyon.remove_facets,
-                               r->canyon.ground, r->canyon.fill[0], r->canyon.fill[1], r->height, r->tx_height[0], r->tx_height[1], r->rx_height[0], r->rx_height[1], r->area.low.x, r->area.low.y, r->area.high.x, r->area.high.y, grid.step};
-    uint64_t hash = rf_hash(r->seed + (plan->scene ? rf_scene_hash(plan->scene) : 0), settings, sizeof settings);
+    const double settings[] = {(double)plan->links,
+                               (double)plan->group,
+                               is_family(r, "city"),
+                               r->layout,
+                               r->size,
+                               r->indoors,
+                               r->canyon.whole_scene,
+                               r->canyon.remove_facets,
+                               r->canyon.ground,
+                               r->canyon.fill[0],
+                               r->canyon.fill[1],
+                               r->height,
+                               r->tx_height[0],
+                               r->tx_height[1],
+                               r->rx_height[0],
+                               r->rx_height[1],
+                               r->area.low.x,
+                               r->area.low.y,
+                               r->area.high.x,
+                               r->area.high.y,
+                               grid.step};
+    uint64_t hash =
+        rf_hash(r->seed + (plan->scene ? rf_scene_hash(plan->scene) : 0), settings, sizeof settings);
     hash = rf_hash(hash, plan->tx.at, plan->tx.n * sizeof(rf_v3));
     hash = rf_hash(hash, plan->rx.at, plan->rx.n * sizeof(rf_v3));
-    return rf_hash(hash, plan->listed.at, plan->listed.n * sizeof(rf_link)) >> 11; /* exact as a JSON number */
+    return rf_hash(hash, plan->listed.at, plan->listed.n * sizeof(rf_link)) >>
+           11; /* exact as a JSON number */
 }
 
 void rf_plan_warn(const rf_plan *plan) {
     const rf_request *r = plan->request;
     rf_table places = {.key_size = sizeof(rf_v3)};
-    for (size_t i = 0; (r->tx.n || r->tx_geo.n) && i < plan->tx.n; i++) rf_table_add(&places, &plan->tx.at[i]);
+    for (size_t i = 0; (r->tx.n || r->tx_geo.n) && i < plan->tx.n; i++)
+        rf_table_add(&places, &plan->tx.at[i]);
     for (size_t i = 0; i < plan->rx.n; i++) rf_table_add(&places, &plan->rx.at[i]);
-    for (size_t i = 0; i < 2 * plan->listed.n; i++) rf_table_add(&places, i % 2 ? &plan->listed.at[i / 2].rx : &plan->listed.at[i / 2].tx);
+    for (size_t i = 0; i < 2 * plan->listed.n; i++)
+        rf_table_add(&places, i % 2 ? &plan->listed.at[i / 2].rx : &plan->listed.at[i / 2].tx);
     size_t on_wall = 0, indoors = 0;
     for (size_t i = 0; plan->scene && i < places.count; i++) {
         rf_v3 point;
@@ -200,7 +252,9 @@ void rf_plan_warn(const rf_plan *plan) {
         else indoors += rf_is_indoors(rf_scene_mesh(plan->scene), point);
     }
     if (on_wall + indoors)
-        rf_warn("%zu of %zu antennas %s not in the open: %zu on a wall or other surface, which then neither blocks nor reflects for it, and %zu inside a "
-                "building, where paths stay indoors; move them if that is not meant", on_wall + indoors, places.count, on_wall + indoors == 1 ? "is" : "are", on_wall, indoors);
+        rf_warn("%zu of %zu antennas %s not in the open: %zu on a wall or other surface, which then neither "
+                "blocks nor reflects for it, and %zu inside a "
+                "building, where paths stay indoors; move them if that is not meant",
+                on_wall + indoors, places.count, on_wall + indoors == 1 ? "is" : "are", on_wall, indoors);
     rf_table_free(&places);
 }

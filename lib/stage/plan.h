@@ -23,7 +23,7 @@ typedef struct {
     double tx_height[2], rx_height[2]; /* of random antennas */
     rf_rectangle area;
     uint64_t count, receivers; /* random links, and how many share a transmitter */
-    bool indoors; /* where random antennas stand, in a town or a file's scene */
+    bool indoors;              /* where random antennas stand, in a town or a file's scene */
     uint64_t seed;
 } rf_request;
 
@@ -50,8 +50,10 @@ static inline uint64_t rf_plan_transmitter(const rf_plan *plan, uint64_t link) {
 
 /* A new reference to a transmitter's scene. */
 rf_scene *rf_plan_scene(const rf_plan *plan, uint64_t transmitter, rf_region *region, rf_error *err);
-bool rf_plan_tx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *tx, rf_error *err);
-bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *rx, rf_error *err);
+bool rf_plan_tx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *tx,
+                rf_error *err);
+bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *rx,
+                rf_error *err);
 
 /* One warning that counts the user's own antennas that are on a wall or indoors. */
 void rf_plan_warn(const rf_plan *plan);

@@ -18,7 +18,8 @@ static bool enumerate_job(void *context, rf_job *job, rf_error *err) {
     if (!rf_expect_links(e->io, job, err)) return false;
     reverse_if(e->reverse, job);
     for (size_t i = 0; i < job->batch.n; i++)
-        if (e->forest) rf_exact_search(e->forest, job->batch.at[i], e->settings.min_order, e->settings.max_order);
+        if (e->forest)
+            rf_exact_search(e->forest, job->batch.at[i], e->settings.min_order, e->settings.max_order);
         else if (!rf_brute_search(&e->settings, job->batch.at[i], err)) return false;
     reverse_if(e->reverse, job);
     return true;
@@ -31,8 +32,10 @@ static size_t exact_grain(void *context, const rf_scene *scene) {
     return e->settings.max_order > 6 ? RF_BATCH_LINKS / 4 : RF_BATCH_LINKS;
 }
 
-bool rf_exact_stage(const rf_io *io, int min_order, int max_order, size_t megabytes, bool reverse, rf_error *err) {
-    enumeration e = {io, {.min_order = min_order, .max_order = max_order}, rf_forest_new(megabytes, 0), reverse};
+bool rf_exact_stage(const rf_io *io, int min_order, int max_order, size_t megabytes, bool reverse,
+                    rf_error *err) {
+    enumeration e = {
+        io, {.min_order = min_order, .max_order = max_order}, rf_forest_new(megabytes, 0), reverse};
     bool ok = rf_filter_run(io, (rf_stage){.context = &e, .grain = exact_grain, .work = enumerate_job}, err);
     rf_forest_free(e.forest);
     return ok;
@@ -40,11 +43,16 @@ bool rf_exact_stage(const rf_io *io, int min_order, int max_order, size_t megaby
 
 static size_t brute_grain(void *context, const rf_scene *scene) {
     const enumeration *e = context;
-    return (size_t)fmin(RF_BATCH_LINKS, (e->settings.keep ? 2e5 : 2e7) / (rf_brute_count(&e->settings, scene) + 1));
+    return (size_t)fmin(RF_BATCH_LINKS,
+                        (e->settings.keep ? 2e5 : 2e7) / (rf_brute_count(&e->settings, scene) + 1));
 }
 
 bool rf_brute_stage(const rf_io *io, const rf_brute *brute, rf_error *err) {
-    return rf_filter_run(io, (rf_stage){.context = &(enumeration){io, *brute, NULL, false}, .grain = brute_grain, .work = enumerate_job}, err);
+    return rf_filter_run(io,
+                         (rf_stage){.context = &(enumeration){io, *brute, NULL, false},
+                                    .grain = brute_grain,
+                                    .work = enumerate_job},
+                         err);
 }
 
 typedef struct {
@@ -82,7 +90,13 @@ static bool add_estimates(void *context, rf_job *job, rf_error *err) {
     return true;
 }
 
-bool rf_sample_stage(const rf_io *io, rf_sampler *sampler, bool reverse, rf_completeness *completeness, rf_error *err) {
+bool rf_sample_stage(const rf_io *io, rf_sampler *sampler, bool reverse, rf_completeness *completeness,
+                     rf_error *err) {
     *completeness = (rf_completeness){0};
-    return rf_filter_run(io, (rf_stage){.context = &(sampling){io, sampler, reverse, completeness}, .grain = sample_grain, .work = sample_job, .collect = add_estimates}, err);
+    return rf_filter_run(io,
+                         (rf_stage){.context = &(sampling){io, sampler, reverse, completeness},
+                                    .grain = sample_grain,
+                                    .work = sample_job,
+                                    .collect = add_estimates},
+                         err);
 }

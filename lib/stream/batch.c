@@ -28,7 +28,8 @@ void rf_batch_add_link(rf_batch *batch, uint64_t link, uint64_t transmitter, rf_
 }
 
 static void skip_link(const rf_batch *batch, rf_cursor *cursor) {
-    for (size_t n = batch->count.n ? batch->count.at[cursor->link] : 0; n; n--) cursor->bounce += batch->order.at[cursor->path++];
+    for (size_t n = batch->count.n ? batch->count.at[cursor->link] : 0; n; n--)
+        cursor->bounce += batch->order.at[cursor->path++];
     cursor->link++;
 }
 
@@ -48,7 +49,7 @@ rf_batch *rf_batch_slice(const rf_batch *batch, rf_cursor *cursor, size_t links)
     part->content = batch->content;
     part->min_order = batch->min_order;
     part->max_order = batch->max_order;
-#define SLICE(name, type, scalar, level, since) \
+#define SLICE(name, type, scalar, level, since)                                                              \
     if (batch->name.n) RF_APPEND(part->name, batch->name.at + from.at[level], to.at[level] - from.at[level]);
     RF_BATCH_COLUMNS(SLICE)
     rf_extra_copy(&part->extra, &batch->extra);
@@ -94,7 +95,8 @@ void rf_batch_drop_invalid(rf_batch *b) {
 static size_t encoded_size(const rf_batch *batch, rf_cursor start, rf_cursor end) {
     offsets from = offsets_of(batch, start), to = offsets_of(batch, end);
     size_t bytes = 1024 + batch->extra.packed.n;
-#define MEASURE(name, type, scalar, level, since) bytes += batch->name.n ? (to.at[level] - from.at[level]) * sizeof(type) : 0;
+#define MEASURE(name, type, scalar, level, since)                                                            \
+    bytes += batch->name.n ? (to.at[level] - from.at[level]) * sizeof(type) : 0;
     RF_BATCH_COLUMNS(MEASURE)
     return bytes;
 }
@@ -107,9 +109,10 @@ static void encode_range(const rf_batch *batch, rf_cursor start, rf_cursor end, 
         rf_map_count(&map, "min_order", (uint64_t)batch->min_order);
         rf_map_count(&map, "max_order", (uint64_t)batch->max_order);
     }
-#define ENCODE(name, type, scalar, level, since) \
-    if (batch->name.n || (int)batch->content >= (since)) \
-        rf_map_array(&map, #name, batch->name.n ? batch->name.at + from.at[level] : NULL, (to.at[level] - from.at[level]) * sizeof(type));
+#define ENCODE(name, type, scalar, level, since)                                                             \
+    if (batch->name.n || (int)batch->content >= (since))                                                     \
+        rf_map_array(&map, #name, batch->name.n ? batch->name.at + from.at[level] : NULL,                    \
+                     (to.at[level] - from.at[level]) * sizeof(type));
     RF_BATCH_COLUMNS(ENCODE)
     rf_map_extra(&map, &batch->extra);
 }
@@ -121,7 +124,9 @@ bool rf_batch_encode(const rf_batch *batch, rf_bytes *out, rf_error *err) {
         do skip_link(batch, &end);
         while (end.link < all.link && encoded_size(batch, start, end) < RECORD_TARGET);
         if (encoded_size(batch, start, end) > RF_MAX_RECORD)
-            return rf_fail(err, "link %llu has more candidates than the %u MiB of a record can hold; lower --order or leave out --keep",
+            return rf_fail(err,
+                           "link %llu has more candidates than the %u MiB of a record can hold; lower "
+                           "--order or leave out --keep",
                            (unsigned long long)batch->link.at[end.link - 1], RF_MAX_RECORD >> 20);
         encode_range(batch, start, end, out);
         start = end;
@@ -135,7 +140,8 @@ static bool check_links(const rf_batch *b, rf_error *err) {
         if (b->link.at[i] >= RF_MAX_LINKS || b->transmitter.at[i] >= RF_MAX_LINKS)
             return rf_fail(err, "a link's number is past the limit of %llu", RF_MAX_LINKS);
         if (!rf_point_valid(b->tx.at[i]) || !rf_point_valid(b->rx.at[i]))
-            return rf_fail(err, "link %llu has a coordinate that is not finite or not within %g m", (unsigned long long)b->link.at[i], RF_MAX_COORDINATE);
+            return rf_fail(err, "link %llu has a coordinate that is not finite or not within %g m",
+                           (unsigned long long)b->link.at[i], RF_MAX_COORDINATE);
     }
     return true;
 }
@@ -145,14 +151,22 @@ static bool check_paths(const rf_batch *b, rf_error *err) {
     for (size_t i = 0; i < b->count.n; i++) paths += b->count.at[i];
     for (size_t i = 0; i < b->order.n; i++) {
         bounces += b->order.at[i];
-        if (b->order.at[i] < b->min_order || b->order.at[i] > b->max_order || b->status.at[i] >= RF_PATH_STATUSES)
+        if (b->order.at[i] < b->min_order || b->order.at[i] > b->max_order ||
+            b->status.at[i] >= RF_PATH_STATUSES)
             return rf_fail(err, "a path's order or status is out of range");
     }
-    if (paths != b->order.n || bounces != b->facet.n) return rf_fail(err, "the counts of paths and bounces do not add up");
+    if (paths != b->order.n || bounces != b->facet.n)
+        return rf_fail(err, "the counts of paths and bounces do not add up");
     for (size_t i = 0; i < b->facet.n; i++) {
-        if (b->facet.at[i] >= b->scene->triangle.n) return rf_fail(err, "a path names facet %u, but the scene has %zu", b->facet.at[i], b->scene->triangle.n);
-        if (b->kind.at[i]) return rf_fail(err, "interactions of kind %u need a newer rayflow; this one knows only reflection", b->kind.at[i]);
-        if (b->point.n && !(rf_norm1(b->point.at[i]) < 1e3 * RF_MAX_COORDINATE)) return rf_fail(err, "a bounce has a coordinate that is not finite");
+        if (b->facet.at[i] >= b->scene->triangle.n)
+            return rf_fail(err, "a path names facet %u, but the scene has %zu", b->facet.at[i],
+                           b->scene->triangle.n);
+        if (b->kind.at[i])
+            return rf_fail(err,
+                           "interactions of kind %u need a newer rayflow; this one knows only reflection",
+                           b->kind.at[i]);
+        if (b->point.n && !(rf_norm1(b->point.at[i]) < 1e3 * RF_MAX_COORDINATE))
+            return rf_fail(err, "a bounce has a coordinate that is not finite");
     }
     return true;
 }
@@ -167,12 +181,13 @@ rf_batch *rf_batch_decode(rf_fields *fields, rf_scene *scene, rf_error *err) {
     /* The first column of each level sets its length. */
     size_t length[RF_LEVELS] = {SIZE_MAX, SIZE_MAX, SIZE_MAX, SIZE_MAX}, count;
     const char *data;
-#define DECODE(name, type, scalar, level, since) \
-    if (!fields->bad && ((since) == RF_OPTIONAL || (int)b->content >= (since))) { \
-        data = rf_field_array(fields, #name, sizeof(type), &count); \
-        if (length[level] == SIZE_MAX) length[level] = (level) == RF_PER_ORDER ? b->link.n * rf_batch_orders(b) : count; \
-        if (count != length[level] && (data || (since) != RF_OPTIONAL)) fields->bad = #name; \
-        else if (count) RF_APPEND(b->name, data, count); \
+#define DECODE(name, type, scalar, level, since)                                                             \
+    if (!fields->bad && ((since) == RF_OPTIONAL || (int)b->content >= (since))) {                            \
+        data = rf_field_array(fields, #name, sizeof(type), &count);                                          \
+        if (length[level] == SIZE_MAX)                                                                       \
+            length[level] = (level) == RF_PER_ORDER ? b->link.n * rf_batch_orders(b) : count;                \
+        if (count != length[level] && (data || (since) != RF_OPTIONAL)) fields->bad = #name;                 \
+        else if (count) RF_APPEND(b->name, data, count);                                                     \
     }
     RF_BATCH_COLUMNS(DECODE)
     if (rf_fields_end(fields, &b->extra, err) && check_links(b, err) && check_paths(b, err)) return b;

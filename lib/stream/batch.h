@@ -16,21 +16,21 @@ typedef enum { RF_PER_LINK, RF_PER_ORDER, RF_PER_PATH, RF_PER_BOUNCE, RF_LEVELS 
 
 /* Name, C type, stored scalar, level, and the content from which it is required. */
 #define RF_OPTIONAL 9
-#define RF_BATCH_COLUMNS(X) \
-    X(link, uint64_t, 'Q', RF_PER_LINK, RF_LINKS) \
-    X(transmitter, uint64_t, 'Q', RF_PER_LINK, RF_LINKS) \
-    X(tx, rf_v3, 'd', RF_PER_LINK, RF_LINKS) \
-    X(rx, rf_v3, 'd', RF_PER_LINK, RF_LINKS) \
-    X(frame, rf_frame, 'd', RF_PER_LINK, RF_OPTIONAL) \
-    X(unexplored, float, 'f', RF_PER_LINK, RF_OPTIONAL) \
-    X(expansions, uint32_t, 'I', RF_PER_LINK, RF_OPTIONAL) \
-    X(tried, uint64_t, 'Q', RF_PER_ORDER, RF_CANDIDATES) \
-    X(count, uint32_t, 'I', RF_PER_LINK, RF_CANDIDATES) \
-    X(order, uint8_t, 'B', RF_PER_PATH, RF_CANDIDATES) \
-    X(status, uint8_t, 'B', RF_PER_PATH, RF_CANDIDATES) \
-    X(draws, uint32_t, 'I', RF_PER_PATH, RF_CANDIDATES) \
-    X(facet, uint32_t, 'I', RF_PER_BOUNCE, RF_CANDIDATES) \
-    X(kind, uint8_t, 'B', RF_PER_BOUNCE, RF_CANDIDATES) \
+#define RF_BATCH_COLUMNS(X)                                                                                  \
+    X(link, uint64_t, 'Q', RF_PER_LINK, RF_LINKS)                                                            \
+    X(transmitter, uint64_t, 'Q', RF_PER_LINK, RF_LINKS)                                                     \
+    X(tx, rf_v3, 'd', RF_PER_LINK, RF_LINKS)                                                                 \
+    X(rx, rf_v3, 'd', RF_PER_LINK, RF_LINKS)                                                                 \
+    X(frame, rf_frame, 'd', RF_PER_LINK, RF_OPTIONAL)                                                        \
+    X(unexplored, float, 'f', RF_PER_LINK, RF_OPTIONAL)                                                      \
+    X(expansions, uint32_t, 'I', RF_PER_LINK, RF_OPTIONAL)                                                   \
+    X(tried, uint64_t, 'Q', RF_PER_ORDER, RF_CANDIDATES)                                                     \
+    X(count, uint32_t, 'I', RF_PER_LINK, RF_CANDIDATES)                                                      \
+    X(order, uint8_t, 'B', RF_PER_PATH, RF_CANDIDATES)                                                       \
+    X(status, uint8_t, 'B', RF_PER_PATH, RF_CANDIDATES)                                                      \
+    X(draws, uint32_t, 'I', RF_PER_PATH, RF_CANDIDATES)                                                      \
+    X(facet, uint32_t, 'I', RF_PER_BOUNCE, RF_CANDIDATES)                                                    \
+    X(kind, uint8_t, 'B', RF_PER_BOUNCE, RF_CANDIDATES)                                                      \
     X(point, rf_v3, 'd', RF_PER_BOUNCE, RF_TRACED)
 
 typedef struct {
@@ -72,7 +72,8 @@ static inline size_t rf_batch_orders(const rf_batch *batch) {
 
 /* The path at the cursor, which moves to the next. */
 static inline rf_path rf_batch_next(const rf_batch *batch, rf_cursor *cursor) {
-    rf_path path = {cursor->path, batch->order.at[cursor->path], batch->facet.n ? batch->facet.at + cursor->bounce : NULL,
+    rf_path path = {cursor->path, batch->order.at[cursor->path],
+                    batch->facet.n ? batch->facet.at + cursor->bounce : NULL,
                     batch->point.n ? batch->point.at + cursor->bounce : NULL};
     cursor->path++;
     cursor->bounce += (size_t)path.order;
@@ -81,7 +82,8 @@ static inline rf_path rf_batch_next(const rf_batch *batch, rf_cursor *cursor) {
 
 /* Steps through the valid paths of the cursor's link. At the end it moves on to the next link and
  * returns false. Start with *left = batch->count.at[cursor->link]. */
-static inline bool rf_batch_next_valid(const rf_batch *batch, rf_cursor *cursor, size_t *left, rf_path *path) {
+static inline bool rf_batch_next_valid(const rf_batch *batch, rf_cursor *cursor, size_t *left,
+                                       rf_path *path) {
     while (*left) {
         --*left;
         *path = rf_batch_next(batch, cursor);

@@ -59,7 +59,8 @@ void rf_container_close(rf_container *c) {
 
 static bool refill(rf_container *c, rf_error *err) {
     ssize_t got = 0;
-    while (c->fd >= 0 && (got = read(c->fd, c->chunk, CHUNK)) < 0 && errno == EINTR) {}
+    while (c->fd >= 0 && (got = read(c->fd, c->chunk, CHUNK)) < 0 && errno == EINTR) {
+    }
     if (got < 0) return rf_fail(err, "cannot read: %s", strerror(errno));
     c->in.size = (size_t)got;
     c->in.pos = 0;
@@ -70,7 +71,8 @@ static bool refill(rf_container *c, rf_error *err) {
 static bool undecodable(const rf_container *c, size_t code, rf_error *err) {
     if (c->produced || ZSTD_getErrorCode(code) != ZSTD_error_prefix_unknown)
         return rf_fail(err, "is damaged (%s); make it again", ZSTD_getErrorName(code));
-    if (c->in.size && *(const char *)c->in.src == '{') return rf_fail(err, "is JSON, not a rayflow stream; turn JSON Lines into one with rfcat --pack");
+    if (c->in.size && *(const char *)c->in.src == '{')
+        return rf_fail(err, "is JSON, not a rayflow stream; turn JSON Lines into one with rfcat --pack");
     return rf_fail(err, "is not a rayflow stream or model; scenes and links files go through scenegen first");
 }
 
@@ -80,9 +82,12 @@ static bool unpack(rf_container *c, size_t needed, rf_error *err) {
     c->used = 0;
     for (bool full = false; c->plain.n < needed || (c->in_frame && c->plain.n < WHOLE_FRAME);) {
         if (c->in.pos == c->in.size && !full && !refill(c, err)) return false;
-        if (c->ended) return !c->in_frame || rf_fail(err, "is cut short; the stage that wrote it failed, or the copy is incomplete, so make it again");
+        if (c->ended)
+            return !c->in_frame || rf_fail(err, "is cut short; the stage that wrote it failed, or the copy "
+                                                "is incomplete, so make it again");
         RF_RESERVE(c->plain, c->plain.n + CHUNK);
-        ZSTD_outBuffer out = {c->plain.at + c->plain.n, RF_MIN(c->plain.capacity - c->plain.n, WHOLE_FRAME), 0};
+        ZSTD_outBuffer out = {c->plain.at + c->plain.n, RF_MIN(c->plain.capacity - c->plain.n, WHOLE_FRAME),
+                              0};
         size_t before = c->in.pos, code = ZSTD_decompressStream(c->zstd, &out, &c->in);
         if (ZSTD_isError(code)) return undecodable(c, code, err);
         c->in_frame = code != 0;
@@ -91,7 +96,9 @@ static bool unpack(rf_container *c, size_t needed, rf_error *err) {
         c->produced += out.pos;
         c->consumed += c->in.pos - before;
         if (c->produced > ALLOWANCE + MAX_RATIO * c->consumed)
-            return rf_fail(err, "unpacks to more than the limit of %d times its size, as no rayflow stream does", MAX_RATIO);
+            return rf_fail(err,
+                           "unpacks to more than the limit of %d times its size, as no rayflow stream does",
+                           MAX_RATIO);
     }
     return true;
 }
@@ -102,11 +109,13 @@ bool rf_container_next(rf_container *c, rf_record *record, rf_error *err) {
     do {
         /* Asking for half as much again keeps a record of many small values from being measured often. */
         size_t waiting = c->plain.n - c->used;
-        if (size > waiting && !unpack(c, waiting > WHOLE_FRAME / 2 ? size + waiting / 2 : size, err)) return false;
+        if (size > waiting && !unpack(c, waiting > WHOLE_FRAME / 2 ? size + waiting / 2 : size, err))
+            return false;
         waiting = c->plain.n - c->used;
         if (!waiting) return true;
         unsigned tag = (unsigned char)c->plain.at[c->used];
-        if (tag >> 4 != 8 && tag != 0xde && tag != 0xdf) return rf_fail(err, "is compressed, but holds something other than rayflow's records");
+        if (tag >> 4 != 8 && tag != 0xde && tag != 0xdf)
+            return rf_fail(err, "is compressed, but holds something other than rayflow's records");
         if (size > waiting) return rf_fail(err, "is cut short inside a record; make it again");
         if (!rf_pack_measure(c->plain.at + c->used, waiting, &size, err)) return false;
     } while (size > c->plain.n - c->used);

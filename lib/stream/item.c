@@ -45,17 +45,24 @@ bool rf_item_encode(const rf_item *item, rf_bytes *out, rf_error *err) {
 }
 
 static bool decode_header(rf_decoder *d, rf_fields *fields, rf_item *item, rf_error *err) {
-    if (d->open) return rf_fail(err, "a stream stops with no end record where another starts; make the first again");
-    const msgpack_object *format = rf_field(fields, "format", MSGPACK_OBJECT_STR), *commands = rf_field(fields, "commands", MSGPACK_OBJECT_ARRAY);
+    if (d->open)
+        return rf_fail(err, "a stream stops with no end record where another starts; make the first again");
+    const msgpack_object *format = rf_field(fields, "format", MSGPACK_OBJECT_STR),
+                         *commands = rf_field(fields, "commands", MSGPACK_OBJECT_ARRAY);
     uint64_t version = rf_field_count(fields, "version", 0, UINT64_MAX);
-    if (!format || !rf_is_text(format, "rayflow") || !version) return rf_fail(err, "the header is not that of a rayflow stream");
+    if (!format || !rf_is_text(format, "rayflow") || !version)
+        return rf_fail(err, "the header is not that of a rayflow stream");
     if (version > RF_STREAM_VERSION)
-        return rf_fail(err, "stream format version %llu is newer than version %d, which rayflow " RF_VERSION " reads; upgrade rayflow", (unsigned long long)version, RF_STREAM_VERSION);
+        return rf_fail(err,
+                       "stream format version %llu is newer than version %d, which rayflow " RF_VERSION
+                       " reads; upgrade rayflow",
+                       (unsigned long long)version, RF_STREAM_VERSION);
     rf_header *header = item->header = rf_zalloc(1, sizeof *header);
     item->type = RF_ITEM_HEADER;
     for (size_t i = 0; commands && i < commands->via.array.size; i++) {
         const msgpack_object *command = &commands->via.array.ptr[i];
-        if (command->type == MSGPACK_OBJECT_STR) RF_PUSH(header->command, rf_utf8_copy(command->via.str.ptr, command->via.str.size));
+        if (command->type == MSGPACK_OBJECT_STR)
+            RF_PUSH(header->command, rf_utf8_copy(command->via.str.ptr, command->via.str.size));
     }
     header->links = rf_field_count(fields, "links", 0, RF_MAX_LINKS);
     header->shards = (uint32_t)rf_field_count(fields, "shards", 0, RF_MAX_SHARDS);
@@ -68,7 +75,8 @@ static bool decode_header(rf_decoder *d, rf_fields *fields, rf_item *item, rf_er
     return rf_fields_end(fields, &header->extra, err);
 }
 
-static bool decode_scene(rf_decoder *d, const rf_record *record, rf_fields *fields, bool first, rf_item *item, rf_error *err) {
+static bool decode_scene(rf_decoder *d, const rf_record *record, rf_fields *fields, bool first, rf_item *item,
+                         rf_error *err) {
     if (!(first ? rf_scene_decode_start : rf_scene_decode_more)(&d->scene, fields, err)) return false;
     if (d->keep_raw) RF_APPEND(d->raw, record->data, record->size);
     if (!rf_scene_decoded(&d->scene)) return true;
@@ -91,10 +99,12 @@ static bool decode(rf_decoder *d, const rf_record *record, rf_item *item, rf_err
     const msgpack_object *type = rf_field(&fields, "type", MSGPACK_OBJECT_STR);
     if (!type) return rf_fail(err, "a record has no type, so this is not a rayflow stream");
     if (rf_is_text(type, "header")) return decode_header(d, &fields, item, err);
-    if (!d->open && rf_is_text(type, "model")) return rf_fail(err, "this is a model, not a stream; give it to flowsample --model");
+    if (!d->open && rf_is_text(type, "model"))
+        return rf_fail(err, "this is a model, not a stream; give it to flowsample --model");
     if (!d->open) return rf_fail(err, "a record comes before any header; the start of the stream is missing");
     if (rf_is_text(type, "mesh")) return decode_scene(d, record, &fields, false, item, err);
-    if (d->scene.scene && !rf_scene_decoded(&d->scene)) return rf_fail(err, "a scene holds less than it declares; make the stream again");
+    if (d->scene.scene && !rf_scene_decoded(&d->scene))
+        return rf_fail(err, "a scene holds less than it declares; make the stream again");
     if (rf_is_text(type, "scene")) return decode_scene(d, record, &fields, true, item, err);
     for (size_t i = 0; i < RF_COUNT(rf_content_names); i++)
         if (rf_is_text(type, rf_content_names[i])) return decode_batch(d, record, item, err);
@@ -103,7 +113,9 @@ static bool decode(rf_decoder *d, const rf_record *record, rf_item *item, rf_err
     if (item->type == RF_ITEM_OTHER) return true;
     d->open = false;
     item->links = rf_field_count(&fields, "links", d->links, UINT64_MAX);
-    return item->links == d->links || rf_fail(err, "the stream holds %llu links, but its end record says %llu; part of it is lost, so make it again",
+    return item->links == d->links || rf_fail(err,
+                                              "the stream holds %llu links, but its end record says %llu; "
+                                              "part of it is lost, so make it again",
                                               (unsigned long long)d->links, (unsigned long long)item->links);
 }
 
@@ -115,8 +127,11 @@ bool rf_decode(rf_decoder *decoder, const rf_record *record, rf_item *item, rf_e
 }
 
 bool rf_decoder_finish(const rf_decoder *decoder, rf_error *err) {
-    if (!decoder->started) return rf_fail(err, "is empty; the stage before this one failed or wrote nothing, and a pipeline starts with scenegen");
-    return !decoder->open || rf_fail(err, "is cut short, with no end record; the stage that wrote it failed or was killed, so make it again");
+    if (!decoder->started)
+        return rf_fail(err, "is empty; the stage before this one failed or wrote nothing, and a pipeline "
+                            "starts with scenegen");
+    return !decoder->open || rf_fail(err, "is cut short, with no end record; the stage that wrote it failed "
+                                          "or was killed, so make it again");
 }
 
 void rf_decoder_free(rf_decoder *decoder) {
@@ -138,9 +153,13 @@ bool rf_reader_step(rf_reader *r, rf_item *item, rf_error *err) {
         }
         bool ok = rf_container_next(r->container, &r->record, err);
         if (ok && r->record.data)
-            return r->records++, rf_decode(&r->decoder, &r->record, item, err) || rf_fail_in(err, "%s: record %llu", r->name, (unsigned long long)r->records);
+            return r->records++,
+                   rf_decode(&r->decoder, &r->record, item, err) ||
+                       rf_fail_in(err, "%s: record %llu", r->name, (unsigned long long)r->records);
         if (!ok || !rf_decoder_finish(&r->decoder, err))
-            return r->records ? rf_fail_in(err, "%s, after record %llu", r->name, (unsigned long long)r->records) : rf_fail_in(err, "%s", r->name);
+            return r->records
+                       ? rf_fail_in(err, "%s, after record %llu", r->name, (unsigned long long)r->records)
+                       : rf_fail_in(err, "%s", r->name);
         rf_reader_close(r);
     }
     return true;

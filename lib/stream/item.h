@@ -16,7 +16,14 @@ typedef struct {
     rf_extra extra;
 } rf_header;
 
-typedef enum { RF_ITEM_NONE, RF_ITEM_HEADER, RF_ITEM_SCENE, RF_ITEM_BATCH, RF_ITEM_END, RF_ITEM_OTHER } rf_item_type;
+typedef enum {
+    RF_ITEM_NONE,
+    RF_ITEM_HEADER,
+    RF_ITEM_SCENE,
+    RF_ITEM_BATCH,
+    RF_ITEM_END,
+    RF_ITEM_OTHER
+} rf_item_type;
 
 /* Owns whatever it points to. */
 typedef struct {

@@ -64,7 +64,8 @@ static void put_typed(rf_bytes *out, const layout *l, const char *data, size_t b
         memcpy(&v, data + at, size);
         if (at) RF_PUSH(*out, ',');
         if (rows && at % l->item_size == 0) RF_PUSH(*out, '[');
-        if (l->scalar == 'd' || l->scalar == 'f') put_real(out, l->scalar == 'd' ? v.real : v.single, l->scalar == 'f');
+        if (l->scalar == 'd' || l->scalar == 'f')
+            put_real(out, l->scalar == 'd' ? v.real : v.single, l->scalar == 'f');
         else rf_bytes_printf(out, "%llu", (unsigned long long)v.whole);
         if (rows && (at + size) % l->item_size == 0) RF_PUSH(*out, ']');
     }
@@ -93,11 +94,13 @@ static void put_map(rf_bytes *out, const msgpack_object *value, const msgpack_ob
         }
     RF_PUSH(*out, '{');
     for (uint32_t i = 0; i < value->via.map.size; i++) {
-        const layout *l = type && pair[i].val.type == MSGPACK_OBJECT_BIN ? layout_of(type, &pair[i].key) : NULL;
+        const layout *l =
+            type && pair[i].val.type == MSGPACK_OBJECT_BIN ? layout_of(type, &pair[i].key) : NULL;
         if (i) RF_PUSH(*out, ',');
         put_value(out, &pair[i].key, NULL);
         RF_PUSH(*out, ':');
-        if (l && pair[i].val.via.bin.size % l->item_size == 0) put_typed(out, l, pair[i].val.via.bin.ptr, pair[i].val.via.bin.size);
+        if (l && pair[i].val.via.bin.size % l->item_size == 0)
+            put_typed(out, l, pair[i].val.via.bin.ptr, pair[i].val.via.bin.size);
         else put_value(out, &pair[i].val, NULL);
     }
     RF_PUSH(*out, '}');
@@ -106,8 +109,10 @@ static void put_map(rf_bytes *out, const msgpack_object *value, const msgpack_ob
 static void put_value(rf_bytes *out, const msgpack_object *value, const msgpack_object *type) {
     bool real = value->type == MSGPACK_OBJECT_FLOAT32 || value->type == MSGPACK_OBJECT_FLOAT64;
     if (value->type == MSGPACK_OBJECT_NIL) rf_bytes_printf(out, "null");
-    else if (value->type == MSGPACK_OBJECT_BOOLEAN) rf_bytes_printf(out, "%s", value->via.boolean ? "true" : "false");
-    else if (value->type == MSGPACK_OBJECT_NEGATIVE_INTEGER || (value->type == MSGPACK_OBJECT_POSITIVE_INTEGER && value->via.i64 >= 0))
+    else if (value->type == MSGPACK_OBJECT_BOOLEAN)
+        rf_bytes_printf(out, "%s", value->via.boolean ? "true" : "false");
+    else if (value->type == MSGPACK_OBJECT_NEGATIVE_INTEGER ||
+             (value->type == MSGPACK_OBJECT_POSITIVE_INTEGER && value->via.i64 >= 0))
         rf_bytes_printf(out, "%lld", (long long)value->via.i64);
     else if (real && isfinite(value->via.f64)) put_real(out, value->via.f64, false);
     else if (value->type == MSGPACK_OBJECT_STR) put_string(out, value->via.str.ptr, value->via.str.size);
@@ -138,14 +143,19 @@ static bool gather(const json_t *value, char scalar, rf_bytes *data) {
     if (scalar == 'd') RF_APPEND(*data, &real, size);
     else if (scalar == 'f') RF_APPEND(*data, &(float){(float)real}, size);
     else if (real < 0 || real != floor(real) || real >= ldexp(1, 8 * (int)size)) return false;
-    else RF_APPEND(*data, &(uint64_t){json_is_integer(value) ? (uint64_t)json_integer_value(value) : (uint64_t)real}, size);
+    else
+        RF_APPEND(*data,
+                  &(uint64_t){json_is_integer(value) ? (uint64_t)json_integer_value(value) : (uint64_t)real},
+                  size);
     return true;
 }
 
 static bool pack_opaque(const char *hex, rf_bytes *out, rf_error *err) {
     size_t start = out->n, size;
-    for (; isxdigit((unsigned char)hex[0]) && isxdigit((unsigned char)hex[1]); hex += 2) RF_PUSH(*out, (char)strtol((char[]){hex[0], hex[1], 0}, NULL, 16));
-    return (!*hex && rf_pack_measure(out->at + start, out->n - start, &size, err) && size == out->n - start) ||
+    for (; isxdigit((unsigned char)hex[0]) && isxdigit((unsigned char)hex[1]); hex += 2)
+        RF_PUSH(*out, (char)strtol((char[]){hex[0], hex[1], 0}, NULL, 16));
+    return (!*hex && rf_pack_measure(out->at + start, out->n - start, &size, err) &&
+            size == out->n - start) ||
            rf_fail(err, "a $msgpack value is not one MessagePack value in hexadecimal");
 }
 
@@ -160,7 +170,8 @@ static bool pack_object(json_t *object, const msgpack_object *type, rf_bytes *ou
         msgpack_object name = {.type = MSGPACK_OBJECT_STR, .via.str = {(uint32_t)strlen(key), key}};
         const layout *l = type && json_is_array(value) ? layout_of(type, &name) : NULL;
         rf_bytes data = {0};
-        bool ok = !l || gather(value, l->scalar, &data) || rf_fail(err, "\"%s\" holds a value that is not a number of its type", key);
+        bool ok = !l || gather(value, l->scalar, &data) ||
+                  rf_fail(err, "\"%s\" holds a value that is not a number of its type", key);
         if (l) rf_map_array(&map, key, data.at, data.n);
         else rf_map_key(&map, key);
         free(data.at);
@@ -173,10 +184,14 @@ static bool pack_value(json_t *value, const msgpack_object *type, rf_bytes *out,
     msgpack_packer packer = rf_packer(out);
     if (json_is_object(value)) return pack_object(value, type, out, err);
     if (json_is_array(value)) msgpack_pack_array(&packer, json_array_size(value));
-    else if (json_is_string(value)) msgpack_pack_str_with_body(&packer, json_string_value(value), json_string_length(value));
+    else if (json_is_string(value))
+        msgpack_pack_str_with_body(&packer, json_string_value(value), json_string_length(value));
     else if (json_is_integer(value)) msgpack_pack_int64(&packer, json_integer_value(value));
     else if (json_is_real(value)) msgpack_pack_double(&packer, json_real_value(value));
-    else msgpack_pack_object(&packer, (msgpack_object){.type = json_is_null(value) ? MSGPACK_OBJECT_NIL : MSGPACK_OBJECT_BOOLEAN, .via.boolean = json_is_true(value)});
+    else
+        msgpack_pack_object(&packer, (msgpack_object){.type = json_is_null(value) ? MSGPACK_OBJECT_NIL
+                                                                                  : MSGPACK_OBJECT_BOOLEAN,
+                                                      .via.boolean = json_is_true(value)});
     for (size_t i = 0; i < json_array_size(value); i++)
         if (!pack_value(json_array_get(value, i), NULL, out, err)) return false;
     return true;
@@ -185,11 +200,16 @@ static bool pack_value(json_t *value, const msgpack_object *type, rf_bytes *out,
 bool rf_record_from_json(const char *line, size_t length, uint64_t links, rf_bytes *out, rf_error *err) {
     json_error_t problem;
     json_t *record = json_loadb(line, length, JSON_ALLOW_NUL, &problem);
-    if (!record) return rf_fail(err, "not valid JSON: %s; each line holds one whole record, as jq -c writes them", problem.text);
+    if (!record)
+        return rf_fail(err, "not valid JSON: %s; each line holds one whole record, as jq -c writes them",
+                       problem.text);
     const char *name = json_string_value(json_object_get(record, "type"));
     bool ok = name || rf_fail(err, "a record must be an object with a \"type\"");
     if (ok && !strcmp(name, "end")) json_object_set_new(record, "links", json_integer((json_int_t)links));
-    ok = ok && pack_value(record, &(msgpack_object){.type = MSGPACK_OBJECT_STR, .via.str = {(uint32_t)strlen(name), name}}, out, err);
+    ok = ok &&
+         pack_value(record,
+                    &(msgpack_object){.type = MSGPACK_OBJECT_STR, .via.str = {(uint32_t)strlen(name), name}},
+                    out, err);
     json_decref(record);
     return ok;
 }

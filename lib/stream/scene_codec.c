@@ -22,8 +22,10 @@ static void encode_part(const rf_scene *scene, size_t first, rf_map *map) {
     size_t vertices = first < scene->vertex.n ? RF_MIN(scene->vertex.n - first, PART) : 0;
     size_t triangles = first < scene->triangle.n ? RF_MIN(scene->triangle.n - first, PART) : 0;
     rf_map_array(map, "vertex", vertices ? scene->vertex.at + first : NULL, vertices * sizeof(rf_v3));
-    rf_map_array(map, "triangle", triangles ? scene->triangle.at + first : NULL, triangles * sizeof(rf_triangle));
-    rf_map_array(map, "material", triangles ? scene->material_of.at + first : NULL, triangles * sizeof(uint16_t));
+    rf_map_array(map, "triangle", triangles ? scene->triangle.at + first : NULL,
+                 triangles * sizeof(rf_triangle));
+    rf_map_array(map, "material", triangles ? scene->material_of.at + first : NULL,
+                 triangles * sizeof(uint16_t));
 }
 
 void rf_scene_encode(const rf_scene *scene, rf_bytes *out) {
@@ -80,7 +82,8 @@ static bool decode_grid(rf_grid *grid, const msgpack_object *value, rf_error *er
     grid->step = rf_field_number(&fields, "step", 0);
     grid->nx = (uint32_t)rf_field_count(&fields, "nx", 0, RF_MAX_CELLS);
     grid->ny = (uint32_t)rf_field_count(&fields, "ny", 0, RF_MAX_CELLS);
-    bool sound = grid->step >= 1e-6 && grid->step <= RF_MAX_COORDINATE && grid->nx && grid->ny && (uint64_t)grid->nx * grid->ny <= RF_MAX_CELLS &&
+    bool sound = grid->step >= 1e-6 && grid->step <= RF_MAX_COORDINATE && grid->nx && grid->ny &&
+                 (uint64_t)grid->nx * grid->ny <= RF_MAX_CELLS &&
                  rf_point_valid(rf_vec(grid->x, grid->y, grid->z));
     if (value && !sound) fields.bad = "grid";
     return rf_fields_end(&fields, NULL, err);
@@ -93,7 +96,8 @@ static bool decode_part(rf_scene_decoder *d, rf_fields *fields, rf_extra *extra,
     const char *triangle = rf_field_array(fields, "triangle", sizeof(rf_triangle), &triangles);
     const char *material = rf_field_array(fields, "material", sizeof(uint16_t), &materials);
     if (!rf_fields_end(fields, extra, err)) return false;
-    if (materials != triangles || vertices > d->vertices - scene->vertex.n || triangles > d->triangles - scene->triangle.n)
+    if (materials != triangles || vertices > d->vertices - scene->vertex.n ||
+        triangles > d->triangles - scene->triangle.n)
         return rf_fail(err, "a scene's arrays do not match its counts");
     RF_APPEND(scene->vertex, vertex, vertices);
     RF_APPEND(scene->triangle, triangle, triangles);
@@ -109,17 +113,21 @@ bool rf_scene_decode_start(rf_scene_decoder *d, rf_fields *fields, rf_error *err
     d->vertices = rf_field_count(fields, "vertices", 0, UINT64_MAX);
     d->triangles = rf_field_count(fields, "triangles", 0, UINT64_MAX);
     if (d->triangles > RF_MAX_FACETS || d->vertices > RF_MAX_VERTICES)
-        return rf_fail(err, "a scene declares %zu triangles and %zu vertices, past the limit of %u and %u", d->triangles, d->vertices, RF_MAX_FACETS, RF_MAX_VERTICES);
+        return rf_fail(err, "a scene declares %zu triangles and %zu vertices, past the limit of %u and %u",
+                       d->triangles, d->vertices, RF_MAX_FACETS, RF_MAX_VERTICES);
     scene->dropped = rf_field_count(fields, "dropped", 0, UINT64_MAX);
     scene->metre = rf_field_number(fields, "metre", 1);
-    scene->origin = (rf_place){rf_field_number(fields, "latitude", NAN), rf_field_number(fields, "longitude", NAN)};
+    scene->origin =
+        (rf_place){rf_field_number(fields, "latitude", NAN), rf_field_number(fields, "longitude", NAN)};
     scene->placed = rf_place_valid(scene->origin);
     if (!(scene->metre >= 1e-10 && scene->metre <= 1e10)) fields->bad = "metre";
     const msgpack_object *materials = rf_field(fields, "materials", MSGPACK_OBJECT_ARRAY);
-    if (materials && materials->via.array.size > RF_MAX_MATERIALS) return rf_fail(err, "a scene is past the limit of %u materials", RF_MAX_MATERIALS);
+    if (materials && materials->via.array.size > RF_MAX_MATERIALS)
+        return rf_fail(err, "a scene is past the limit of %u materials", RF_MAX_MATERIALS);
     for (size_t i = 0; materials && i < materials->via.array.size; i++)
         if (!decode_material(scene, &materials->via.array.ptr[i], err)) return false;
-    return decode_grid(&scene->grid, rf_field(fields, "grid", MSGPACK_OBJECT_MAP), err) && decode_part(d, fields, &scene->extra, err);
+    return decode_grid(&scene->grid, rf_field(fields, "grid", MSGPACK_OBJECT_MAP), err) &&
+           decode_part(d, fields, &scene->extra, err);
 }
 
 bool rf_scene_decode_more(rf_scene_decoder *d, rf_fields *fields, rf_error *err) {

@@ -6,7 +6,9 @@ void rf_shards_note(rf_shards *seen, const rf_header *header) {
 
 static int by_set(const void *left, const void *right) {
     const rf_shard *a = left, *b = right;
-    return a->set != b->set ? RF_COMPARE(a->set, b->set) : a->shards != b->shards ? RF_COMPARE(a->shards, b->shards) : RF_COMPARE(a->shard, b->shard);
+    return a->set != b->set         ? RF_COMPARE(a->set, b->set)
+           : a->shards != b->shards ? RF_COMPARE(a->shards, b->shards)
+                                    : RF_COMPARE(a->shard, b->shard);
 }
 
 static void list_range(rf_bytes *list, uint32_t first, uint32_t last) {
@@ -23,12 +25,19 @@ static bool check_set(const rf_shard *shard, size_t count, bool partial, rf_erro
     for (size_t i = 0; i <= count; i++) {
         uint32_t number = i < count ? shard[i].shard : shards;
         if (number > expected) list_range(&missing, expected, number - 1);
-        if (number < expected && (i < 2 || shard[i - 2].shard != number)) list_range(&repeated, number, number);
+        if (number < expected && (i < 2 || shard[i - 2].shard != number))
+            list_range(&repeated, number, number);
         expected = number + 1;
     }
     bool ok = !repeated.n && (partial || !missing.n);
-    if (repeated.n) rf_error_set(err, "shard %s of %u is repeated%s%s; give each shard once", repeated.at, shards, missing.n ? ", and these are missing: " : "", missing.n ? missing.at : "");
-    else if (!ok) rf_error_set(err, "shard %s of %u is missing; run it with the same options as the others, or accept the gap with --partial", missing.at, shards);
+    if (repeated.n)
+        rf_error_set(err, "shard %s of %u is repeated%s%s; give each shard once", repeated.at, shards,
+                     missing.n ? ", and these are missing: " : "", missing.n ? missing.at : "");
+    else if (!ok)
+        rf_error_set(err,
+                     "shard %s of %u is missing; run it with the same options as the others, or accept the "
+                     "gap with --partial",
+                     missing.at, shards);
     else if (missing.n) rf_warn("shard %s of %u is missing, so the result is partial", missing.at, shards);
     free(missing.at);
     free(repeated.at);
@@ -38,7 +47,9 @@ static bool check_set(const rf_shard *shard, size_t count, bool partial, rf_erro
 bool rf_shards_check(rf_shards *seen, bool partial, rf_error *err) {
     rf_sort(seen->at, seen->n, sizeof *seen->at, by_set);
     for (size_t first = 0, end = 0; first < seen->n; first = end) {
-        while (end < seen->n && seen->at[end].set == seen->at[first].set && seen->at[end].shards == seen->at[first].shards) end++;
+        while (end < seen->n && seen->at[end].set == seen->at[first].set &&
+               seen->at[end].shards == seen->at[first].shards)
+            end++;
         if (!check_set(seen->at + first, end - first, partial, err)) return false;
     }
     return true;

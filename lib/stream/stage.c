@@ -47,7 +47,8 @@ static bool next_item(run *r, rf_item *item, rf_error *err) {
     if (!r->large.batch) {
         if (!r->stage->read(r->stage->source, item, err)) return false;
         /* An unknown field may be a column, which cannot be cut. */
-        if (!item->batch || item->batch->link.n <= grain_of(r, item->batch) || item->batch->extra.count) return true;
+        if (!item->batch || item->batch->link.n <= grain_of(r, item->batch) || item->batch->extra.count)
+            return true;
         r->large = *item;
         r->cut = (rf_cursor){0};
     }
@@ -72,10 +73,12 @@ static bool read_job(run *r, slot *s) {
         if (item.batch) {
             RF_PUSH(job->batch, item.batch);
             s->links += item.batch->link.n;
-            load += (double)item.batch->link.n / (double)grain_of(r, item.batch) + 32.0 * (double)item.batch->facet.n / JOB_BYTES;
+            load += (double)item.batch->link.n / (double)grain_of(r, item.batch) +
+                    32.0 * (double)item.batch->facet.n / JOB_BYTES;
         }
         load += (double)item.raw.n / JOB_BYTES;
-        /* An end record leaves only with what follows it, so a failure there cannot look like a whole stream. */
+        /* An end record leaves only with what follows it, so a failure there cannot look like a whole stream.
+         */
         if (item.type != RF_ITEM_END && (load >= 0.999 || job->item.n >= JOB_ITEMS)) break;
     }
     return true;
@@ -87,7 +90,8 @@ static bool work_on(const run *r, slot *s) {
     if (!stage->command) return true;
     rf_bytes records = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < s->job.item.n; i++) ok = rf_item_encode(&s->job.item.at[i], &records, &s->err);
+    for (size_t i = 0; ok && i < s->job.item.n; i++)
+        ok = rf_item_encode(&s->job.item.at[i], &records, &s->err);
     if (ok && records.n) rf_compress(&records, r->level, &s->job.text);
     free(records.at);
     return ok;
@@ -103,7 +107,8 @@ static void write_job(run *r, slot *s) {
     rf_job *job = &s->job;
     if (!r->failed) {
         bool ok = s->ok && (!stage->collect || stage->collect(stage->context, job, &s->err));
-        ok = ok && (!stage->out || (rf_output_write(stage->out, job->text.at, job->text.n, &s->err) && rf_output_flush(stage->out, &s->err)));
+        ok = ok && (!stage->out || (rf_output_write(stage->out, job->text.at, job->text.n, &s->err) &&
+                                    rf_output_flush(stage->out, &s->err)));
         if (!ok) *r->err = s->err;
         r->failed = !ok;
         rf_progress("links", (double)(r->links += s->links), (double)(r->expected += s->expected));
@@ -134,13 +139,17 @@ static void lane(void *context, size_t number) {
         if (!r->stage->collect) free_items(&s->job);
         s->ready = true;
         rf_gate_enter(&r->writing);
-        for (; r->ring[r->written % r->slots].ready; r->written++) write_job(r, &r->ring[r->written % r->slots]);
+        for (; r->ring[r->written % r->slots].ready; r->written++)
+            write_job(r, &r->ring[r->written % r->slots]);
         rf_gate_leave(&r->writing);
     }
 }
 
 bool rf_stage_run(const rf_stage *stage, rf_error *err) {
-    run r = {.stage = stage, .level = stage->out ? rf_stream_level(stage->out) : 0, .slots = 2 * (size_t)rf_threads(), .err = err};
+    run r = {.stage = stage,
+             .level = stage->out ? rf_stream_level(stage->out) : 0,
+             .slots = 2 * (size_t)rf_threads(),
+             .err = err};
     r.ring = rf_zalloc(r.slots, sizeof *r.ring);
     rf_parallel(rf_threads(), lane, &r);
     for (size_t i = 0; i < r.slots; i++) {

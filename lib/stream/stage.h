@@ -20,11 +20,12 @@ typedef struct {
     bool (*read)(void *source, rf_item *item, rf_error *err); /* RF_ITEM_NONE at the end */
     void *source;
     void *context;
-    size_t (*grain)(void *context, const rf_scene *scene); /* most links in a job; may be NULL */
+    size_t (*grain)(void *context, const rf_scene *scene);      /* most links in a job; may be NULL */
     bool (*work)(void *context, rf_job *job, rf_error *err);    /* on any thread; may be NULL */
     bool (*collect)(void *context, rf_job *job, rf_error *err); /* in order, one at a time; may be NULL */
-    rf_output *out;      /* may be NULL */
-    const char *command; /* if set, the items go out as a stream and this joins its header; else job->text does */
+    rf_output *out;                                             /* may be NULL */
+    const char
+        *command; /* if set, the items go out as a stream and this joins its header; else job->text does */
 } rf_stage;
 
 /* Reports the error of the earliest job that fails. A stream then lacks its end record. */

@@ -62,7 +62,8 @@ static void begin(episode *e, const matcher *m, const rf_link_set *links, size_t
     size_t run = 0;
     while (run + 1 < m->forests && links->run_end.at[run] <= index) run++;
     const rf_example_link *link = &links->link.at[index];
-    rf_scene *scene = m->forests > 1 ? rf_scene_retain(links->scene.at[link->scene].scene) : rf_link_set_scene(links, index);
+    rf_scene *scene = m->forests > 1 ? rf_scene_retain(links->scene.at[link->scene].scene)
+                                     : rf_link_set_scene(links, index);
     e->tree = rf_tree_acquire(m->forest[run], scene, link->tx);
     rf_scene_release(scene);
     e->rx = rf_target_of(e->tree, link->rx);
@@ -84,8 +85,12 @@ static void expand(episode *e, size_t number) {
     for (size_t i = 0; i < brood->count; i++) {
         uint32_t facets[RF_MAX_ORDER];
         bool covered = rf_beam_covers(e->tree->surfaces, &brood->child[i], e->rx.at);
-        if (last) out += covered && rf_beam_path(e->tree->surfaces, e->tree->mesh, &brood->child[i], RF_ABSENT, e->rx.at, facets);
-        else kernels->describe(e->tree, &brood->child[i], &brood->outline[i], &e->rx, covered, e->net.input.at + i * RF_GUIDED_INPUTS);
+        if (last)
+            out += covered && rf_beam_path(e->tree->surfaces, e->tree->mesh, &brood->child[i], RF_ABSENT,
+                                           e->rx.at, facets);
+        else
+            kernels->describe(e->tree, &brood->child[i], &brood->outline[i], &e->rx, covered,
+                              e->net.input.at + i * RF_GUIDED_INPUTS);
     }
     e->net.pass.gradient = NULL;
     rf_guided_flows(&e->net);
@@ -93,7 +98,8 @@ static void expand(episode *e, size_t number) {
     RF_APPEND(e->input, e->net.input.at, e->net.input.n);
     e->node.at[number].first_child = (uint32_t)e->node.n;
     for (size_t i = 0; !last && i < brood->count; i++) {
-        RF_PUSH(e->node, (node){.beam = &brood->child[i], .flow = e->net.log_flow.at[output_of(e, i, &brood->child[i])]});
+        RF_PUSH(e->node, (node){.beam = &brood->child[i],
+                                .flow = e->net.log_flow.at[output_of(e, i, &brood->child[i])]});
         out += e->node.at[e->node.n - 1].flow;
     }
     e->node.at[number].out = out;
@@ -117,7 +123,9 @@ static double follow(episode *e, rf_candidate *c, rf_rng *rng, double epsilon, d
             e->weight.at[i] = e->node.at[n->first_child + i].flow;
         }
         if (!children) c->draws = (uint32_t)n->out;
-        if (rng && children) c->facet[depth] = (uint32_t)(rf_chance(rng, epsilon) ? rf_below(rng, children) : rf_draw(rng, e->weight.at, children));
+        if (rng && children)
+            c->facet[depth] = (uint32_t)(rf_chance(rng, epsilon) ? rf_below(rng, children)
+                                                                 : rf_draw(rng, e->weight.at, children));
         if (c->facet[depth] >= children) return loss;
     }
 }
@@ -133,7 +141,9 @@ static void end(episode *e, float *gradient) {
     e->net.pass.gradient = gradient;
     rf_guided_flows(&e->net);
     memset(e->net.log_flow.at, 0, e->net.log_flow.n * sizeof(float));
-    for (size_t i = 0; i < rows.n; i++) e->net.log_flow.at[output_of(e, i, rows.at[i]->beam)] = (float)fmax(-1e12, fmin(rows.at[i]->derivative * rows.at[i]->flow, 1e12));
+    for (size_t i = 0; i < rows.n; i++)
+        e->net.log_flow.at[output_of(e, i, rows.at[i]->beam)] =
+            (float)fmax(-1e12, fmin(rows.at[i]->derivative * rows.at[i]->flow, 1e12));
     rf_guided_backward(&e->net, e->net.log_flow.at);
     for (size_t i = e->node.n; i--;)
         if (e->node.at[i].brood) rf_brood_release(e->node.at[i].brood);
@@ -142,7 +152,8 @@ static void end(episode *e, float *gradient) {
 }
 
 /* Part 0 draws. Each other part replays a run of the buffer, since neighbours there share a tree. */
-static double teach(void *state, const rf_lesson *lesson, size_t part, float *gradient, rf_candidates *valid) {
+static double teach(void *state, const rf_lesson *lesson, size_t part, float *gradient,
+                    rf_candidates *valid) {
     matcher *m = state;
     episode *e = &m->part[part];
     const rf_settings *s = lesson->settings;
@@ -154,13 +165,15 @@ static double teach(void *state, const rf_lesson *lesson, size_t part, float *gr
         c.order = (uint32_t)(low + rf_below(&rng, high - low + 1));
         begin(e, m, lesson->links, c.link, (int)c.order);
         for (size_t i = 0; i < s->batch; i++) {
-            loss += follow(e, &c, &rng, s->epsilon, (rf_lesson_replays(lesson) ? 1 - s->alpha : 1) / (double)s->batch);
+            loss += follow(e, &c, &rng, s->epsilon,
+                           (rf_lesson_replays(lesson) ? 1 - s->alpha : 1) / (double)s->batch);
             if (c.draws) RF_PUSH(*valid, c);
         }
         end(e, gradient);
     }
     if (!rf_lesson_replays(lesson) || (!part && lesson->parts > 1)) return loss;
-    size_t shares = RF_MAX(lesson->parts - 1, 1), count = RF_MAX(s->batch / shares, 1), first = rf_below(&rng, lesson->replay->n - count + 1);
+    size_t shares = RF_MAX(lesson->parts - 1, 1), count = RF_MAX(s->batch / shares, 1),
+           first = rf_below(&rng, lesson->replay->n - count + 1);
     for (const rf_candidate *entry = lesson->replay->at + first, *stop = entry + count; entry < stop;) {
         rf_candidate leader = *entry;
         begin(e, m, lesson->links, leader.link, (int)leader.order);

@@ -1,6 +1,7 @@
 #include "train/checkpoint.h"
 
-bool rf_state_save(rf_training_state *state, const rf_settings *settings, const rf_link_set *links, bool resumable, const char *path, rf_error *err) {
+bool rf_state_save(rf_training_state *state, const rf_settings *settings, const rf_link_set *links,
+                   bool resumable, const char *path, rf_error *err) {
     rf_model *model = state->model;
     model->training.n = model->checkpoint.n = 0;
     rf_map map = rf_map_open(&model->training);
@@ -23,33 +24,48 @@ bool rf_state_save(rf_training_state *state, const rf_settings *settings, const 
     return rf_model_save(model, path, err);
 }
 
-static bool check_training(rf_training_state *state, const rf_model *saved, rf_fields *fields, const rf_settings *settings, const rf_link_set *links, rf_error *err) {
+static bool check_training(rf_training_state *state, const rf_model *saved, rf_fields *fields,
+                           const rf_settings *settings, const rf_link_set *links, rf_error *err) {
     const rf_model *fresh = state->model;
     const char *option = saved->arch != fresh->arch ? "arch" : rf_settings_differ(settings, fields);
-    if (!option && (rf_field_count(fields, "start_hash", 0, UINT64_MAX) != state->origin >> 11 || saved->parameters != fresh->parameters || saved->order != fresh->order)) option = "init";
-    if (option) return rf_fail(err, "was made with another --%s; repeat the options that rfcat --info shows for it, or leave out --resume", option);
+    if (!option && (rf_field_count(fields, "start_hash", 0, UINT64_MAX) != state->origin >> 11 ||
+                    saved->parameters != fresh->parameters || saved->order != fresh->order))
+        option = "init";
+    if (option)
+        return rf_fail(err,
+                       "was made with another --%s; repeat the options that rfcat --info shows for it, or "
+                       "leave out --resume",
+                       option);
     if (rf_field_count(fields, "input_hash", 0, UINT64_MAX) != links->hash >> 11)
-        return rf_fail(err, "was made from other links; give the same input again, or start from its weights with --init");
+        return rf_fail(
+            err,
+            "was made from other links; give the same input again, or start from its weights with --init");
     state->step = rf_field_count(fields, "steps", 0, UINT64_MAX);
-    return state->step <= settings->steps || rf_fail(err, "is already at step %llu; raise --steps", (unsigned long long)state->step);
+    return state->step <= settings->steps ||
+           rf_fail(err, "is already at step %llu; raise --steps", (unsigned long long)state->step);
 }
 
 static bool is_sound(const rf_candidate *c, const rf_model *model, const rf_link_set *links) {
     bool paper = model->arch == RF_ARCH_PAPER;
-    if (c->link >= links->link.n || (paper ? (int)c->order != model->order : c->order < 2 || c->order > RF_MAX_ORDER)) return false;
+    if (c->link >= links->link.n ||
+        (paper ? (int)c->order != model->order : c->order < 2 || c->order > RF_MAX_ORDER))
+        return false;
     for (uint32_t k = 0; paper && k < c->order; k++)
         if (c->facet[k] >= links->scene.at[links->link.at[c->link].scene].scene->triangle.n) return false;
     return true;
 }
 
-static bool read_rest(rf_training_state *state, rf_fields *fields, const rf_settings *settings, const rf_link_set *links, rf_error *err) {
+static bool read_rest(rf_training_state *state, rf_fields *fields, const rf_settings *settings,
+                      const rf_link_set *links, rf_error *err) {
     size_t moments, entries;
-    const char *moment = rf_field_array(fields, "moments", sizeof(float), &moments), *entry = rf_field_array(fields, "replay", sizeof(rf_candidate), &entries);
+    const char *moment = rf_field_array(fields, "moments", sizeof(float), &moments),
+               *entry = rf_field_array(fields, "replay", sizeof(rf_candidate), &entries);
     if (moments == state->moments.n) rf_copy(state->moments.at, moment, moments * sizeof(float));
     else fields->bad = "moments";
     RF_APPEND(state->replay, entry, entries);
     for (size_t i = 0; i < entries; i++)
-        if (entries > settings->replay || !is_sound(&state->replay.at[i], state->model, links)) fields->bad = "replay";
+        if (entries > settings->replay || !is_sound(&state->replay.at[i], state->model, links))
+            fields->bad = "replay";
     state->replay_next = rf_field_count(fields, "replay_next", 0, entries ? entries - 1 : 0);
     state->loss = rf_field_number(fields, "loss", 0);
     state->seconds = rf_field_number(fields, "seconds", 0);
@@ -60,14 +76,18 @@ static bool read_rest(rf_training_state *state, rf_fields *fields, const rf_sett
     return rf_fields_end(fields, NULL, err);
 }
 
-bool rf_state_resume(rf_training_state *state, const rf_settings *settings, const rf_link_set *links, const char *path, rf_error *err) {
+bool rf_state_resume(rf_training_state *state, const rf_settings *settings, const rf_link_set *links,
+                     const char *path, rf_error *err) {
     rf_model *saved = rf_model_load(path, err);
     if (!saved) return false;
     msgpack_zone *zone = msgpack_zone_new(4096);
     msgpack_object training, rest;
-    bool ok = (saved->training.n && saved->checkpoint.n) || rf_fail(err, "is a finished model, not a checkpoint; start from its weights with --init");
-    ok = ok && rf_unpack(saved->training.at, saved->training.n, zone, &training, err) && rf_unpack(saved->checkpoint.at, saved->checkpoint.n, zone, &rest, err) &&
-         check_training(state, saved, (rf_fields[]){rf_fields_of(&training)}, settings, links, err) && read_rest(state, (rf_fields[]){rf_fields_of(&rest)}, settings, links, err);
+    bool ok = (saved->training.n && saved->checkpoint.n) ||
+              rf_fail(err, "is a finished model, not a checkpoint; start from its weights with --init");
+    ok = ok && rf_unpack(saved->training.at, saved->training.n, zone, &training, err) &&
+         rf_unpack(saved->checkpoint.at, saved->checkpoint.n, zone, &rest, err) &&
+         check_training(state, saved, (rf_fields[]){rf_fields_of(&training)}, settings, links, err) &&
+         read_rest(state, (rf_fields[]){rf_fields_of(&rest)}, settings, links, err);
     if (ok) memcpy(state->model->parameter, saved->parameter, saved->parameters * sizeof(float));
     msgpack_zone_free(zone);
     rf_model_free(saved);

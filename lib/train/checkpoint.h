@@ -20,9 +20,11 @@ typedef struct {
 } rf_training_state;
 
 /* Records in the model how it was trained. With `resumable`, the rest of the state is saved too. */
-bool rf_state_save(rf_training_state *state, const rf_settings *settings, const rf_link_set *links, bool resumable, const char *path, rf_error *err);
+bool rf_state_save(rf_training_state *state, const rf_settings *settings, const rf_link_set *links,
+                   bool resumable, const char *path, rf_error *err);
 /* Replaces a fresh state. Fails unless the checkpoint was made with these settings and links. */
-bool rf_state_resume(rf_training_state *state, const rf_settings *settings, const rf_link_set *links, const char *path, rf_error *err);
+bool rf_state_resume(rf_training_state *state, const rf_settings *settings, const rf_link_set *links,
+                     const char *path, rf_error *err);
 void rf_state_free(rf_training_state *state);
 
 #endif

@@ -35,17 +35,21 @@ static void find_hits(counter *c, const rf_beam *beam) {
     c->stamp++;
     for (size_t i = 0; i < c->covered.n; i++) {
         uint32_t receiver = c->covered.at[i], facets[RF_MAX_ORDER];
-        if (c->mark[receiver] != c->stamp && rf_beam_path(c->tree->surfaces, c->tree->mesh, beam, RF_ABSENT, c->receivers.point[receiver], facets))
+        if (c->mark[receiver] != c->stamp && rf_beam_path(c->tree->surfaces, c->tree->mesh, beam, RF_ABSENT,
+                                                          c->receivers.point[receiver], facets))
             RF_PUSH(c->hits, (hit){receiver, beam->order});
         c->mark[receiver] = c->stamp;
     }
 }
 
-static rf_example *add_example(counter *c, const rf_beam *beam, const rf_outline *outline, size_t receiver, double chance) {
+static rf_example *add_example(counter *c, const rf_beam *beam, const rf_outline *outline, size_t receiver,
+                               double chance) {
     rf_v3 rx = c->receivers.point[receiver];
     RF_PUSH(*c->out, (rf_example){.chance = (float)chance, .known = (uint8_t)(c->order - beam->order)});
     rf_example *example = &c->out->at[c->out->n - 1];
-    RF_ISA_PICK(rf_features)->describe(c->tree, beam, outline, &c->target[receiver], rf_beam_covers(c->tree->surfaces, beam, rx), example->input);
+    RF_ISA_PICK(rf_features)
+        ->describe(c->tree, beam, outline, &c->target[receiver], rf_beam_covers(c->tree->surfaces, beam, rx),
+                   example->input);
     return example;
 }
 
@@ -53,11 +57,13 @@ static void add_examples(counter *c, const rf_beam *beam, size_t first_hit) {
     rf_outline outline = rf_beam_outline(c->tree->surfaces, beam);
     double chance = fmin(0.9, KEEP * sqrt(outline.solid_angle) + 1e-5);
     rf_example *example = NULL;
-    if (c->hits.n > first_hit) rf_sort(c->hits.at + first_hit, c->hits.n - first_hit, sizeof(hit), by_receiver);
+    if (c->hits.n > first_hit)
+        rf_sort(c->hits.at + first_hit, c->hits.n - first_hit, sizeof(hit), by_receiver);
     c->stamp++;
     for (size_t i = first_hit; i < c->hits.n; i++) {
         hit h = c->hits.at[i];
-        if (!example || c->mark[h.receiver] != c->stamp) example = add_example(c, beam, &outline, h.receiver, chance);
+        if (!example || c->mark[h.receiver] != c->stamp)
+            example = add_example(c, beam, &outline, h.receiver, chance);
         c->mark[h.receiver] = c->stamp;
         uint8_t *paths = &example->paths[h.order - beam->order - 1];
         if (*paths < UINT8_MAX) ++*paths;
@@ -81,12 +87,21 @@ static void count_below(counter *c, const rf_beam *beam) {
 }
 
 void rf_examples_of_run(const rf_link_set *links, size_t run, int order, uint64_t seed, rf_examples *out) {
-    size_t first = run ? links->run_end.at[run - 1] : 0, all = links->run_end.at[run] - first, count = RF_MIN(all, (size_t)MOST_RECEIVERS);
+    size_t first = run ? links->run_end.at[run - 1] : 0, all = links->run_end.at[run] - first,
+           count = RF_MIN(all, (size_t)MOST_RECEIVERS);
     rf_v3 *points = rf_alloc(count, sizeof *points);
     for (size_t i = 0; i < count; i++) points[i] = links->link.at[first + i * all / count].rx;
     rf_scene *scene = rf_link_set_scene(links, first);
-    rf_tree tree = {.scene = scene, .surfaces = rf_scene_surfaces(scene), .mesh = rf_scene_mesh(scene), .root = rf_beam_root(links->link.at[first].tx)};
-    counter c = {&tree, rf_receivers_of(points, count), order, rf_rng_for(seed, RF_RNG_EXAMPLES, run), .mark = rf_zalloc(count, sizeof(uint64_t)), .out = out};
+    rf_tree tree = {.scene = scene,
+                    .surfaces = rf_scene_surfaces(scene),
+                    .mesh = rf_scene_mesh(scene),
+                    .root = rf_beam_root(links->link.at[first].tx)};
+    counter c = {&tree,
+                 rf_receivers_of(points, count),
+                 order,
+                 rf_rng_for(seed, RF_RNG_EXAMPLES, run),
+                 .mark = rf_zalloc(count, sizeof(uint64_t)),
+                 .out = out};
     c.target = rf_alloc(count, sizeof *c.target);
     for (size_t i = 0; i < count; i++) c.target[i] = rf_target_of(&tree, points[i]);
     count_below(&c, &tree.root);

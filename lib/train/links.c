@@ -35,12 +35,15 @@ static bool load_job(void *context, rf_job *job, rf_error *err) {
     if (!rf_expect_links(l->io, job, err)) return false;
     for (const rf_item *item = job->item.at; item < job->item.at + job->item.n; item++) {
         if (item->batch) add_batch(l, item->batch);
-        if (!item->header || !item->header->command.n || (l->set->source && strlen(l->set->source) > 1000)) continue;
-        char *source = rf_format("%s%s%s", l->set->source ? l->set->source : "", l->set->source ? "; " : "", item->header->command.at[0]);
+        if (!item->header || !item->header->command.n || (l->set->source && strlen(l->set->source) > 1000))
+            continue;
+        char *source = rf_format("%s%s%s", l->set->source ? l->set->source : "", l->set->source ? "; " : "",
+                                 item->header->command.at[0]);
         free(l->set->source);
         l->set->source = source;
     }
-    return l->set->link.n < UINT32_MAX || rf_fail(err, "%s: training is limited to %u links", rf_input_name(l->io), UINT32_MAX);
+    return l->set->link.n < UINT32_MAX ||
+           rf_fail(err, "%s: training is limited to %u links", rf_input_name(l->io), UINT32_MAX);
 }
 
 static bool same_run(const rf_example_link *a, const rf_example_link *b) {
@@ -53,9 +56,12 @@ static int first_order(const rf_settings *s) {
 }
 
 /* Holds out the links of a run that have a path, and returns how many. */
-static size_t hold_out_run(rf_link_set *set, const rf_settings *s, size_t first, bool *held, rf_forest *forest) {
+static size_t hold_out_run(rf_link_set *set, const rf_settings *s, size_t first, bool *held,
+                           rf_forest *forest) {
     rf_batch *batch = rf_batch_new(set->scene.at[set->link.at[first].scene].scene);
-    for (size_t i = first; i < set->link.n && i < first + VALIDATION_RUN && !held[i] && same_run(&set->link.at[i], &set->link.at[first]); i++)
+    for (size_t i = first; i < set->link.n && i < first + VALIDATION_RUN && !held[i] &&
+                           same_run(&set->link.at[i], &set->link.at[first]);
+         i++)
         rf_batch_add_link(batch, i, 0, set->link.at[i].tx, set->link.at[i].rx);
     rf_device cpu = rf_cpu_device();
     rf_error never;
@@ -74,7 +80,9 @@ static void hold_out(rf_link_set *set, const rf_settings *s) {
     rf_forest *forest = rf_forest_new(RF_FOREST_MEGABYTES, 0);
     rf_rng rng = rf_rng_for(0, RF_RNG_EXAMPLES, UINT64_MAX);
     size_t count = 0, kept = 0;
-    for (size_t attempt = 0; count < s->validation_links && attempt < RF_MIN(30 * s->validation_links, 4 * set->link.n); attempt++) {
+    for (size_t attempt = 0;
+         count < s->validation_links && attempt < RF_MIN(30 * s->validation_links, 4 * set->link.n);
+         attempt++) {
         size_t first = rf_below(&rng, set->link.n);
         if (!held[first]) count += hold_out_run(set, s, first, held, forest);
         rf_progress("validation links", (double)count, (double)s->validation_links);
@@ -91,12 +99,16 @@ static bool load(rf_link_set *set, const rf_io *io, rf_error *err) {
     loader l = {set, io, .geometries.key_size = sizeof(uint64_t)};
     bool ok = rf_read_run(io, (rf_stage){.context = &l, .collect = load_job}, err);
     rf_table_free(&l.geometries);
-    return ok && (set->link.n || rf_fail(err, "%s: holds no links in a scene with facets; make some with scenegen --count", rf_input_name(io)));
+    return ok && (set->link.n ||
+                  rf_fail(err, "%s: holds no links in a scene with facets; make some with scenegen --count",
+                          rf_input_name(io)));
 }
 
-bool rf_link_set_read(rf_link_set *set, const rf_io *io, const char *validation, const rf_settings *settings, rf_error *err) {
+bool rf_link_set_read(rf_link_set *set, const rf_io *io, const char *validation, const rf_settings *settings,
+                      rf_error *err) {
     rf_link_set apart = {0};
-    bool ok = load(set, io, err) && (!validation || load(&apart, &(rf_io){.input = &validation, .inputs = 1}, err));
+    bool ok =
+        load(set, io, err) && (!validation || load(&apart, &(rf_io){.input = &validation, .inputs = 1}, err));
     if (ok) hold_out(validation ? &apart : set, settings);
     RF_APPEND(set->truth, (void *)apart.truth.at, apart.truth.n);
     set->hash += apart.hash;
@@ -135,7 +147,8 @@ void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candi
         rf_exact_search(forest, batch, order, order);
         for (size_t i = 0; i < batch->order.n && out->n < count; i++) {
             RF_PUSH(*out, (rf_candidate){.link = link, .order = (uint32_t)order, .draws = 1});
-            memcpy(out->at[out->n - 1].facet, batch->facet.at + i * (size_t)order, (size_t)order * sizeof(uint32_t));
+            memcpy(out->at[out->n - 1].facet, batch->facet.at + i * (size_t)order,
+                   (size_t)order * sizeof(uint32_t));
         }
         rf_batch_free(batch);
         rf_scene_release(scene);
@@ -143,21 +156,25 @@ void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candi
     rf_forest_free(forest);
 }
 
-bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *s, const rf_device *device, rf_tally *tally, rf_error *err) {
-    rf_strategy strategy = {RF_POLICY_LEARNED, NULL, first_order(s), (int)s->max_order, VALIDATION_BUDGET, 0, s->seed};
+bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *s,
+                          const rf_device *device, rf_tally *tally, rf_error *err) {
+    rf_strategy strategy = {RF_POLICY_LEARNED, NULL, first_order(s), (int)s->max_order,
+                            VALIDATION_BUDGET, 0,    s->seed};
     rf_sampler *sampler = rf_sampler_new(&strategy, &model, 1, device->ops, RF_FOREST_MEGABYTES, err);
     rf_batch **batches = (rf_batch **)rf_alloc(set->truth.n, sizeof(void *));
     for (size_t i = 0; i < set->truth.n; i++) {
         const rf_batch *truth = set->truth.at[i];
         batches[i] = rf_batch_new(truth->scene);
-        for (size_t k = 0; k < truth->link.n; k++) rf_batch_add_link(batches[i], truth->link.at[k], 0, truth->tx.at[k], truth->rx.at[k]);
+        for (size_t k = 0; k < truth->link.n; k++)
+            rf_batch_add_link(batches[i], truth->link.at[k], 0, truth->tx.at[k], truth->rx.at[k]);
     }
     rf_device cpu = rf_cpu_device();
     rf_score score = {0};
     bool ok = sampler && rf_sampler_run(sampler, batches, set->truth.n, err);
     for (size_t i = 0; i < set->truth.n; i++) {
         ok = ok && rf_batch_trace(batches[i], RF_VALIDATED, false, &cpu, err);
-        for (rf_cursor at = {0}, truth_at = {0}; ok && at.link < batches[i]->link.n;) rf_score_link(&score, batches[i], &at, set->truth.at[i], &truth_at);
+        for (rf_cursor at = {0}, truth_at = {0}; ok && at.link < batches[i]->link.n;)
+            rf_score_link(&score, batches[i], &at, set->truth.at[i], &truth_at);
         rf_batch_free(batches[i]);
     }
     *tally = score.order[RF_ALL_ORDERS];

@@ -26,8 +26,10 @@ typedef struct {
     char *source;             /* the command that made it */
 } rf_link_set;
 
-/* The validation links come from the stream `validation`, unless that is NULL. To be freed even on failure. */
-bool rf_link_set_read(rf_link_set *set, const rf_io *io, const char *validation, const rf_settings *settings, rf_error *err);
+/* The validation links come from the stream `validation`, unless that is NULL. To be freed even on failure.
+ */
+bool rf_link_set_read(rf_link_set *set, const rf_io *io, const char *validation, const rf_settings *settings,
+                      rf_error *err);
 void rf_link_set_free(rf_link_set *set);
 
 /* A reference to a link's scene, for tracing. A scene with one transmitter is copied, so that what
@@ -38,6 +40,7 @@ rf_scene *rf_link_set_scene(const rf_link_set *set, size_t link);
 void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candidates *out);
 
 /* Samples the validation links with the model, and scores them over all its orders. */
-bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *settings, const rf_device *device, rf_tally *tally, rf_error *err);
+bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *settings,
+                          const rf_device *device, rf_tally *tally, rf_error *err);
 
 #endif

@@ -30,7 +30,9 @@ static void close_workers(void *state) {
 
 static uint32_t add_link(worker *w, const rf_link_set *links, size_t index, bool swapped) {
     const rf_example_link *link = &links->link.at[index];
-    rf_paper_policy_add_link(&w->policy, (rf_paper_link){links->scene.at[link->scene].scene, swapped ? link->rx : link->tx, swapped ? link->tx : link->rx});
+    rf_paper_policy_add_link(&w->policy,
+                             (rf_paper_link){links->scene.at[link->scene].scene,
+                                             swapped ? link->rx : link->tx, swapped ? link->tx : link->rx});
     return (uint32_t)w->policy.link.n - 1;
 }
 
@@ -52,8 +54,9 @@ static void draw_new(worker *w, const rf_lesson *lesson, rf_candidates *valid) {
     double weight = (rf_lesson_replays(lesson) ? 1 - s->alpha : 1) / (double)s->batch;
     for (rf_candidate *c = drawn.at; c < drawn.at + drawn.n; c++) {
         rf_v3 points[RF_MAX_ORDER];
-        bool reward = rf_path_trace(mesh, link->tx, link->rx, c->facet, (int)c->order, points) == RF_PATH_OK &&
-                      rf_rays()->check(mesh, link->tx, link->rx, c->facet, (int)c->order, points) == RF_PATH_OK;
+        bool reward =
+            rf_path_trace(mesh, link->tx, link->rx, c->facet, (int)c->order, points) == RF_PATH_OK &&
+            rf_rays()->check(mesh, link->tx, link->rx, c->facet, (int)c->order, points) == RF_PATH_OK;
         add_trajectory(w, (rf_trajectory){.reward = reward, .weight = weight}, c, false);
         c->link = (uint32_t)index;
         if (reward) RF_PUSH(*valid, *c);
@@ -73,18 +76,23 @@ static void replay_share(worker *w, const rf_lesson *lesson, size_t share, size_
         if (rf_table_add(&chosen, &entry) != before || before < entries * share / shares) continue;
         const rf_candidate *c = &lesson->replay->at[entry];
         for (size_t swapped = 0; swapped < copies; swapped++)
-            add_trajectory(w, (rf_trajectory){add_link(w, lesson->links, c->link, swapped), .reward = 1, .weight = s->alpha / (double)(entries * copies)}, c, swapped);
+            add_trajectory(w,
+                           (rf_trajectory){add_link(w, lesson->links, c->link, swapped), .reward = 1,
+                                           .weight = s->alpha / (double)(entries * copies)},
+                           c, swapped);
     }
     rf_table_free(&chosen);
 }
 
-static double teach(void *state, const rf_lesson *lesson, size_t part, float *gradient, rf_candidates *valid) {
+static double teach(void *state, const rf_lesson *lesson, size_t part, float *gradient,
+                    rf_candidates *valid) {
     worker *w = (worker *)state + part;
     rf_paper_policy_reset(&w->policy);
     w->trajectory.n = 0;
     w->policy.net.pass.gradient = NULL;
     if (!part) draw_new(w, lesson, valid);
-    if (rf_lesson_replays(lesson) && (part || lesson->parts == 1)) replay_share(w, lesson, part ? part - 1 : 0, RF_MAX(lesson->parts - 1, 1));
+    if (rf_lesson_replays(lesson) && (part || lesson->parts == 1))
+        replay_share(w, lesson, part ? part - 1 : 0, RF_MAX(lesson->parts - 1, 1));
     w->policy.net.pass.gradient = gradient;
     return w->trajectory.n ? rf_match_flows(&w->policy, w->trajectory.at, w->trajectory.n) : 0;
 }

@@ -58,7 +58,8 @@ static void *open_regression(const rf_lesson *lesson, rf_error *err) {
 
 static const rf_example *example_at(const regression *r, size_t index) {
     size_t low = 0;
-    for (size_t span = r->runs; span > 1; span -= span / 2) low += r->end[low + span / 2 - 1] <= index ? span / 2 : 0;
+    for (size_t span = r->runs; span > 1; span -= span / 2)
+        low += r->end[low + span / 2 - 1] <= index ? span / 2 : 0;
     return &r->run[low].at[index - (low ? r->end[low - 1] : 0)];
 }
 
@@ -79,24 +80,29 @@ static double compare(const rf_example *example, float *flow, float scale) {
     return scale * (weight * log(absent) + present);
 }
 
-static double teach(void *state, const rf_lesson *lesson, size_t part, float *gradient, rf_candidates *valid) {
+static double teach(void *state, const rf_lesson *lesson, size_t part, float *gradient,
+                    rf_candidates *valid) {
     regression *r = state;
     (void)valid;
-    size_t batch = lesson->settings->batch, count = batch * (part + 1) / lesson->parts - batch * part / lesson->parts;
+    size_t batch = lesson->settings->batch,
+           count = batch * (part + 1) / lesson->parts - batch * part / lesson->parts;
     rf_guided_pass *net = &r->part[part].net;
     const rf_example **example = RF_RESIZE(r->part[part].example, count);
     rf_rng rng = rf_lesson_rng(lesson, part);
     for (size_t i = 0; i < count; i++) {
         example[i] = example_at(r, rf_below(&rng, r->end[r->runs - 1]));
-        for (size_t line = 0; line < sizeof(rf_example); line += 64) __builtin_prefetch((const char *)example[i] + line);
+        for (size_t line = 0; line < sizeof(rf_example); line += 64)
+            __builtin_prefetch((const char *)example[i] + line);
     }
     RF_RESIZE(net->input, count * RF_GUIDED_INPUTS);
-    for (size_t i = 0; i < count; i++) memcpy(net->input.at + i * RF_GUIDED_INPUTS, example[i]->input, sizeof example[i]->input);
+    for (size_t i = 0; i < count; i++)
+        memcpy(net->input.at + i * RF_GUIDED_INPUTS, example[i]->input, sizeof example[i]->input);
     net->pass.gradient = gradient;
     rf_guided_flows(net);
     RF_ISA_PICK(rf_features)->exponentiate(net->log_flow.at, net->log_flow.n);
     double loss = 0;
-    for (size_t i = 0; i < count; i++) loss += compare(example[i], net->log_flow.at + i * RF_GUIDED_HEADS, 1 / (float)batch);
+    for (size_t i = 0; i < count; i++)
+        loss += compare(example[i], net->log_flow.at + i * RF_GUIDED_HEADS, 1 / (float)batch);
     rf_guided_backward(net, net->log_flow.at);
     return loss;
 }

@@ -5,7 +5,7 @@
 void rf_settings_complete(rf_settings *s, const rf_model *init, bool (*given)(const char *option)) {
     if (!given("arch")) s->arch = init ? init->arch : RF_ARCH_GUIDED;
     bool paper = s->arch == RF_ARCH_PAPER;
-#define COMPLETE(type, name, option, for_paper, for_guided) \
+#define COMPLETE(type, name, option, for_paper, for_guided)                                                  \
     if (!given(option)) s->name = (const type[]){for_guided, for_paper}[paper];
     RF_SETTINGS(COMPLETE)
     if (!given("steps")) s->steps = paper ? 500000 : 5000;
@@ -23,12 +23,13 @@ static void pack_int(rf_map *map, const char *key, int value) {
 }
 
 void rf_settings_pack(const rf_settings *s, rf_map *map) {
-#define PACK(type, name, ...) _Generic(s->name, double: rf_map_number, int: pack_int, default: rf_map_count)(map, #name, s->name);
+#define PACK(type, name, ...)                                                                                \
+    _Generic(s->name, double : rf_map_number, int : pack_int, default : rf_map_count)(map, #name, s->name);
     RF_SETTINGS(PACK)
 }
 
 const char *rf_settings_differ(const rf_settings *s, rf_fields *fields) {
-#define DIFFER(type, name, option, ...) \
+#define DIFFER(type, name, option, ...)                                                                      \
     if (rf_field_number(fields, #name, (double)s->name) != (double)s->name) return option;
     RF_SETTINGS(DIFFER)
     return NULL;
@@ -36,5 +37,6 @@ const char *rf_settings_differ(const rf_settings *s, rf_fields *fields) {
 
 double rf_settings_rate(const rf_settings *s, uint64_t step) {
     double rising = step < s->warmup_steps ? (double)step / (double)s->warmup_steps : 1;
-    return s->rate * rising * (s->decay_steps ? fmax(0.01, 1 - (double)(step - 1) / (double)s->decay_steps) : 1);
+    return s->rate * rising *
+           (s->decay_steps ? fmax(0.01, 1 - (double)(step - 1) / (double)s->decay_steps) : 1);
 }

@@ -30,15 +30,20 @@ static bool start_state(trainer *t, rf_error *err) {
     const rf_settings *s = &t->training->settings;
     const rf_model *init = t->training->init;
     int order = (int)s->max_order;
-    if (init && (init->arch != s->arch || init->width != s->width || (s->arch == RF_ARCH_PAPER && init->order != order)))
-        return rf_fail(err, "--init: that is a %s model of order %d and width %zu; leave out --arch, --width and --order", rf_arch_names[init->arch], init->order, init->width);
+    if (init && (init->arch != s->arch || init->width != s->width ||
+                 (s->arch == RF_ARCH_PAPER && init->order != order)))
+        return rf_fail(
+            err,
+            "--init: that is a %s model of order %d and width %zu; leave out --arch, --width and --order",
+            rf_arch_names[init->arch], init->order, init->width);
     if (s->arch == RF_ARCH_GUIDED) order = RF_MAX(order, init ? init->order : 2);
     rf_model *model = t->state.model = rf_model_new(s->arch, order, s->width);
     model->action_mask = s->action_mask;
     model->distance_weight = s->distance_weight;
     if (init) memcpy(model->parameter, init->parameter, model->parameters * sizeof(float));
     else rf_model_randomise(model, s->seed);
-    for (size_t k = 0; !init && s->arch == RF_ARCH_GUIDED && k < RF_GUIDED_HEADS; k++) model->parameter[model->layer[2].bias + k] = FIRST_LOG_FLOW;
+    for (size_t k = 0; !init && s->arch == RF_ARCH_GUIDED && k < RF_GUIDED_HEADS; k++)
+        model->parameter[model->layer[2].bias + k] = FIRST_LOG_FLOW;
     t->state.origin = rf_hash(0, model->parameter, model->parameters * sizeof(float));
     memset(RF_RESIZE(t->state.moments, 2 * model->parameters), 0, 2 * model->parameters * sizeof(float));
     rf_bytes_printf(&t->state.curves, "step,seconds,loss,accuracy,hit_rate,replay\n");
@@ -48,16 +53,23 @@ static bool start_state(trainer *t, rf_error *err) {
 static bool prepare(trainer *t, rf_error *err) {
     const rf_settings *s = &t->training->settings;
     const rf_ops *ops = t->io->device.ops;
-    if (!rf_check_writable(t->io->output, err) || !rf_check_writable(t->training->log, err) || !start_state(t, err) || !rf_link_set_read(&t->links, t->io, t->training->validation, s, err)) return false;
-    if (t->training->resume && access(t->checkpoint, F_OK)) rf_warn("%s does not exist, so training starts from the beginning", t->checkpoint);
-    else if (t->training->resume && !rf_state_resume(&t->state, s, &t->links, t->checkpoint, err)) return false;
-    if (!t->state.step) rf_link_set_paths(&t->links, (int)s->max_order, RF_MIN(s->prefill, s->replay), &t->state.replay);
+    if (!rf_check_writable(t->io->output, err) || !rf_check_writable(t->training->log, err) ||
+        !start_state(t, err) || !rf_link_set_read(&t->links, t->io, t->training->validation, s, err))
+        return false;
+    if (t->training->resume && access(t->checkpoint, F_OK))
+        rf_warn("%s does not exist, so training starts from the beginning", t->checkpoint);
+    else if (t->training->resume && !rf_state_resume(&t->state, s, &t->links, t->checkpoint, err))
+        return false;
+    if (!t->state.step)
+        rf_link_set_paths(&t->links, (int)s->max_order, RF_MIN(s->prefill, s->replay), &t->state.replay);
     t->started -= t->state.seconds;
     if (!rf_network_open(&t->network, t->state.model, ops, err)) return false;
     rf_optimiser_open(&t->optimiser, &t->network, s->optimiser == RF_MUON, (float)s->momentum);
     ops->upload(t->optimiser.moment, t->state.moments.at, t->state.moments.n * sizeof(float));
     t->lesson = (rf_lesson){s, &t->links, &t->network, 0, ops->threads ? RF_MAX_PARTS : 1, &t->state.replay};
-    t->method = s->arch == RF_ARCH_PAPER ? &rf_paper_matching : s->loss == RF_LOSS_FLOW ? &rf_guided_matching : &rf_guided_regression;
+    t->method = s->arch == RF_ARCH_PAPER  ? &rf_paper_matching
+                : s->loss == RF_LOSS_FLOW ? &rf_guided_matching
+                                          : &rf_guided_regression;
     return (t->teacher = t->method->open(&t->lesson, err));
 }
 
@@ -87,7 +99,9 @@ static bool take_step(trainer *t, rf_error *err) {
     rf_parallel(t->lesson.parts, teach_part, t);
     float *sum = t->gradient[0].at;
     for (size_t part = 0; part < t->lesson.parts; part++) {
-        if (part) ops->apply(&(rf_op){RF_OP_LINEAR, 1, t->state.model->parameters, sum, sum, t->gradient[part].at, .p0 = 1, .p1 = 1});
+        if (part)
+            ops->apply(&(rf_op){RF_OP_LINEAR, 1, t->state.model->parameters, sum, sum, t->gradient[part].at,
+                                .p0 = 1, .p1 = 1});
         t->state.loss += t->loss[part];
     }
     remember(t);
@@ -104,7 +118,8 @@ static bool fetch(trainer *t, rf_error *err) {
     t->state.seconds = rf_now() - t->started;
     bool finite = isfinite(t->state.loss);
     for (size_t i = 0; i < model->parameters; i++) finite &= isfinite(model->parameter[i]) != 0;
-    return ops->finish(err) && (finite || rf_fail(err, "training diverged by step %llu; lower --rate", (unsigned long long)t->state.step));
+    return ops->finish(err) && (finite || rf_fail(err, "training diverged by step %llu; lower --rate",
+                                                  (unsigned long long)t->state.step));
 }
 
 static bool write_curves(trainer *t, rf_error *err) {
@@ -119,7 +134,8 @@ static bool add_row(trainer *t, rf_error *err) {
     rf_training_state *state = &t->state;
     rf_tally tally;
     if (!rf_link_set_validate(&t->links, state->model, s, &t->io->device, &tally, err)) return false;
-    rf_bytes_printf(&state->curves, "%llu,%.1f,%.6g,", (unsigned long long)state->step, state->seconds, state->loss / (double)((state->step - 1) % s->validate_every + 1));
+    rf_bytes_printf(&state->curves, "%llu,%.1f,%.6g,", (unsigned long long)state->step, state->seconds,
+                    state->loss / (double)((state->step - 1) % s->validate_every + 1));
     rf_csv_number(&state->curves, tally.accuracy / (double)tally.scored, 4);
     rf_csv_number(&state->curves, tally.hit_rate / (double)tally.scored, 4);
     rf_bytes_printf(&state->curves, "%zu\n", state->replay.n);
@@ -132,14 +148,16 @@ static bool run(trainer *t, rf_error *err) {
     rf_training_state *state = &t->state;
     while (state->step < s->steps) {
         if (!take_step(t, err)) return false;
-        bool row = state->step % s->validate_every == 0, save = state->step % t->training->checkpoint_every == 0 || state->step == s->steps;
+        bool row = state->step % s->validate_every == 0,
+             save = state->step % t->training->checkpoint_every == 0 || state->step == s->steps;
         if ((row || save) && !fetch(t, err)) return false;
         if (row && !add_row(t, err)) return false;
         if (save && !rf_state_save(state, s, &t->links, true, t->checkpoint, err)) return false;
         rf_progress("steps", (double)state->step, (double)s->steps);
     }
     /* A last, odd row stays out of the checkpoint, so that a longer run has the same curves. */
-    return (state->step % s->validate_every ? add_row(t, err) : write_curves(t, err)) && rf_state_save(state, s, &t->links, false, t->io->output, err);
+    return (state->step % s->validate_every ? add_row(t, err) : write_curves(t, err)) &&
+           rf_state_save(state, s, &t->links, false, t->io->output, err);
 }
 
 bool rf_train(const rf_io *io, const rf_training *training, rf_error *err) {

@@ -7,8 +7,8 @@
 
 typedef struct {
     rf_settings settings;
-    const rf_model *init; /* the weights to start from; may be NULL */
-    const char *log;      /* the curves' file; NULL for standard output */
+    const rf_model *init;   /* the weights to start from; may be NULL */
+    const char *log;        /* the curves' file; NULL for standard output */
     const char *validation; /* a stream to validate on; NULL to hold links out */
     uint64_t checkpoint_every;
     bool resume;

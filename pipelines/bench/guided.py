@@ -8,16 +8,20 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-
 from measure import Row, measure, output, table, write_rows
 
-BUDGETS = {"learned": (30, 100, 200, 300, 500, 1500, 5000), "widest": (300, 1000, 2000, 4000, 10000), "uniform": (10000, 100000)}
+BUDGETS = {
+    "learned": (30, 100, 200, 300, 500, 1500, 5000),
+    "widest": (300, 1000, 2000, 4000, 10000),
+    "uniform": (10000, 100000),
+}
 
 
 def own_transmitters(city: str, orders: str, count: int) -> Iterator[Row]:
     """Random links in the middle of the city; those with no path say nothing of a hit rate, and are left out."""
     output(
-        f"scenegen {city} --count {4 * count} --seed 3 --area -350,-350,250,250 | pathenum --reverse --order 0-5 | rfcat --links |"
+        f"scenegen {city} --count {4 * count} --seed 3 --area -350,-350,250,250 |"
+        " pathenum --reverse --order 0-5 | rfcat --links |"
         f" awk -F, '$10 != 0' | sed -n 1,{count + 1}p | scenegen {city} --links - -o own.rf"
     )
     loading = measure("pathenum --order 0 own.rf")
@@ -55,12 +59,16 @@ def shared_transmitters(city: str) -> Iterator[Row]:
             "budget": budget,
             "share_found": float(found.sum() / true.sum()),
             "estimate": float(found.sum() / (found.sum() + left.sum())),
-            "mean_error_of_a_link": float(np.mean(abs(found / (found + left + 1e-9) - found / np.maximum(true, 1))[true > 0])),
+            "mean_error_of_a_link": float(
+                np.mean(abs(found / (found + left + 1e-9) - found / np.maximum(true, 1))[true > 0])
+            ),
             "seconds": seconds,
             "pathenum_seconds": exact,
         }
 
 
 if __name__ == "__main__":
-    write_rows("guided.csv", (row for case in (("0-5", 50), ("0-8", 12)) for row in own_transmitters(sys.argv[1], *case)))
+    write_rows(
+        "guided.csv", (row for case in (("0-5", 50), ("0-8", 12)) for row in own_transmitters(sys.argv[1], *case))
+    )
     write_rows("cities.csv", (row for city in sys.argv[1:] for row in shared_transmitters(city)))

@@ -26,7 +26,8 @@ static double network_rate(rf_paper_policy *policy, rf_scene *scene) {
         for (uint64_t i = 0; i < LINKS; i++) {
             rng[i] = rf_rng_for(task, RF_RNG_SAMPLE, i);
             double x = rf_uniform(&rng[i], -90, 90), z = rf_uniform(&rng[i], 2, 50);
-            rf_paper_policy_add_link(policy, (rf_paper_link){scene, {x, 3, z}, {rf_uniform(&rng[i], -90, 90), -2, 1.5}});
+            rf_paper_policy_add_link(
+                policy, (rf_paper_link){scene, {x, 3, z}, {rf_uniform(&rng[i], -90, 90), -2, 1.5}});
         }
         rf_paper_policy_draw(policy, rng, 10, 0, &drawn);
     }
@@ -40,7 +41,8 @@ static double sgemm_rate(int n) {
     for (size_t i = 0; i < 3 * size; i++) a[i] = (float)(i % 7);
     double start = rf_now(), done = 0;
     while (done < 8e9) {
-        cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, n, n, n, 1, a, n, a + size, n, 0, a + 2 * size, n);
+        cblas_sgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, n, n, n, 1, a, n, a + size, n, 0, a + 2 * size,
+                    n);
         done += 2.0 * (double)size * n;
     }
     double seconds = rf_now() - start;

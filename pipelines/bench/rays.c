@@ -16,9 +16,12 @@ static RTCScene embree_scene(const rf_scene *scene) {
     RTCDevice device = rtcNewDevice("threads=1");
     RTCScene built = rtcNewScene(device);
     RTCGeometry mesh = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_TRIANGLE);
-    float *vertex = rtcSetNewGeometryBuffer(mesh, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, 3 * sizeof(float), scene->vertex.n);
+    float *vertex = rtcSetNewGeometryBuffer(mesh, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                                            3 * sizeof(float), scene->vertex.n);
     for (size_t i = 0; i < 3 * scene->vertex.n; i++) vertex[i] = (float)((const double *)scene->vertex.at)[i];
-    memcpy(rtcSetNewGeometryBuffer(mesh, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(rf_triangle), scene->triangle.n), scene->triangle.at, scene->triangle.n * sizeof(rf_triangle));
+    memcpy(rtcSetNewGeometryBuffer(mesh, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3, sizeof(rf_triangle),
+                                   scene->triangle.n),
+           scene->triangle.at, scene->triangle.n * sizeof(rf_triangle));
     rtcCommitGeometry(mesh);
     rtcAttachGeometry(built, mesh);
     rtcSetSceneBuildQuality(built, RTC_BUILD_QUALITY_HIGH);
@@ -27,7 +30,9 @@ static RTCScene embree_scene(const rf_scene *scene) {
 }
 
 static bool embree_blocked(RTCScene scene, rf_v3 a, rf_v3 b) {
-    struct RTCRay ray = {(float)a.x, (float)a.y, (float)a.z, 0, (float)(b.x - a.x), (float)(b.y - a.y), (float)(b.z - a.z), 0, 1, ~0u, 0, 0};
+    struct RTCRay ray = {
+        (float)a.x, (float)a.y, (float)a.z, 0, (float)(b.x - a.x), (float)(b.y - a.y), (float)(b.z - a.z), 0,
+        1,          ~0u,        0,          0};
 #if RTC_VERSION_MAJOR >= 4
     rtcOccluded1(scene, &ray, NULL);
 #else
@@ -46,10 +51,13 @@ static bool race(const char *name, const rf_mesh *mesh, RTCScene embree, const r
         int who = round % 2;
         double start = rf_now();
         blocked[who] = 0;
-        for (size_t i = 0; i < RAYS; i++) blocked[who] += who ? embree_blocked(embree, end[2 * i], end[2 * i + 1]) : rays->blocked(mesh, end[2 * i], end[2 * i + 1]);
+        for (size_t i = 0; i < RAYS; i++)
+            blocked[who] += who ? embree_blocked(embree, end[2 * i], end[2 * i + 1])
+                                : rays->blocked(mesh, end[2 * i], end[2 * i + 1]);
         seconds[who] = fmin(seconds[who], rf_now() - start);
     }
-    printf("%s (%.0f %% blocked),%.2f,%.2f\n", name, 100 * blocked[0] / RAYS, RAYS / seconds[0] / 1e6, RAYS / seconds[1] / 1e6);
+    printf("%s (%.0f %% blocked),%.2f,%.2f\n", name, 100 * blocked[0] / RAYS, RAYS / seconds[0] / 1e6,
+           RAYS / seconds[1] / 1e6);
     return fabs(blocked[0] - blocked[1]) <= 1e-3 * RAYS;
 }
 

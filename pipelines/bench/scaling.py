@@ -6,6 +6,8 @@ from pathlib import Path
 
 from measure import Row, measure, output, run_once, triangles, write_rows
 
+DAMAGE = Path(__file__).parents[2] / "tests/checks/damage.py"
+
 
 def rows() -> Iterator[Row]:
     for size in (2300, 7300):
@@ -16,7 +18,7 @@ def rows() -> Iterator[Row]:
         for count in (100000, 1000000) if links else (20000, 200000):
             cost = measure(f"scenegen --count {count} {links} | pathenum | imgtrace | validate | rfcat --csv", 2)
             yield {"case": name, "size": count, "seconds": cost.wall, "megabytes": cost.megabytes}
-    output(f"mkdir -p hostile && cd hostile && {sys.executable} {Path(__file__).parents[2]}/tests/checks/damage.py oversized")
+    output(f"mkdir -p hostile && cd hostile && {sys.executable} {DAMAGE} oversized")
     files = [path for path in Path("hostile").iterdir() if path.suffix != ".txt"]
     costs = [run_once(f"{'validate' if path.suffix == '.rf' else 'scenegen'} {path}") for path in files]
     if any(cost.status != 1 for cost in costs):

@@ -41,7 +41,9 @@ def rows(city: str, weights: str) -> Iterator[Row]:
 
     canyons = f"scenegen --count 20000 | pathenum | {TAIL}"
     yield row("pathenum, random canyons, orders 0-3: CPU ms a link", measure(canyons).cpu / 20, "<= 0.2")
-    few, many = (measure(f"scenegen {city} {MAST} --count {count} | pathenum --order 0-5 | {TAIL}") for count in (1000, 10000))
+    few, many = (
+        measure(f"scenegen {city} {MAST} --count {count} | pathenum --order 0-5 | {TAIL}") for count in (1000, 10000)
+    )
     yield row("city, 1,000 receivers, orders 0-5: s", few.wall, "<= 5")
     yield row("and MB", few.megabytes, "<= 500")
     yield row("10,000 receivers: times the time", many.wall / few.wall, "<= 10")

@@ -17,7 +17,8 @@ int main(int argc, char **argv) {
     for (size_t i = 0; i < rf_paths_count(paths); i++) {
         printf("order %d, %.3f m", rf_paths_order(paths, i), rf_paths_length(paths, i));
         const double *point = rf_paths_points(paths, i);
-        for (int k = 0; k < rf_paths_order(paths, i); k++, point += 3) printf(", via (%.2f, %.2f, %.2f)", point[0], point[1], point[2]);
+        for (int k = 0; k < rf_paths_order(paths, i); k++, point += 3)
+            printf(", via (%.2f, %.2f, %.2f)", point[0], point[1], point[2]);
         printf("\n");
     }
     rf_paths_free(paths);

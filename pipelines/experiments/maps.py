@@ -8,7 +8,6 @@ import sys
 from collections.abc import Iterator
 
 import numpy as np
-
 from measure import Row, output, table, triangles, write_rows
 
 STREET = 8.6  # half the width of the main canyon
@@ -41,7 +40,10 @@ def main(name: str, step: str, scene: str, *models: str) -> None:
     # The paper does not say where its two extracts lie. These are of about their sizes.
     crops = {"manhattan-small": "-60,-38,15,38", "manhattan-medium": "-65,-60,25,60"}
     links = f"scenegen {scene} --quiet --tx -24,0,32 --grid {step} --crop"
-    write_rows("manhattan.csv", (row for key, crop in crops.items() for row in compare(key, f"{links} {crop}", "0-2", 100, list(models))))
+    write_rows(
+        "manhattan.csv",
+        (row for key, crop in crops.items() for row in compare(key, f"{links} {crop}", "0-2", 100, list(models))),
+    )
     shutil.copy("manhattan-small-trained.png", "manhattan.png")
 
 

@@ -19,7 +19,10 @@ def time_a_link(scenes: str, search: str) -> float:
 
 
 def rows(sizes: list[str]) -> Iterator[Row]:
-    sources = ["scenegen canyon --fill 1 --count 1", *(f"scenegen city --layout grid --size {size} --count 1" for size in sizes)]
+    sources = [
+        "scenegen canyon --fill 1 --count 1",
+        *(f"scenegen city --layout grid --size {size} --count 1" for size in sizes),
+    ]
     for order in (1, 2, 3):
         # The time does not depend on what a network has learned, but for how many prefixes its samples
         # share. An untrained one shares the fewest.

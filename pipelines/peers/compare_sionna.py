@@ -9,17 +9,17 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from measure import Row, output, table, write_rows
 from peer import Array
 from run_sionna import bounces, load, place, rt, solve
-
-from measure import Row, output, table, write_rows
 
 ANGLES = ("theta_t", "phi_t", "theta_r", "phi_r")
 LIMITS = {"gain_db": 0.05, "phase_deg": 1.0, "delay_ns": 0.01, "angle_deg": 0.05}
 # Our options, and for each end Sionna's pattern, polarisation and orientation in degrees.
 ANTENNAS = {
     "": (("iso", "V", (0, 0, 0)), ("iso", "V", (0, 0, 0))),
-    "--tx-antenna tr38901 --tx-polarization H --tx-orientation 40,10,20 --rx-antenna dipole --rx-orientation -60,35,50": (
+    "--tx-antenna tr38901 --tx-polarization H --tx-orientation 40,10,20"
+    " --rx-antenna dipole --rx-orientation -60,35,50": (
         ("tr38901", "H", (40, 10, 20)),
         ("dipole", "V", (-60, 35, 50)),
     ),
@@ -29,7 +29,9 @@ ANTENNAS = {
 def their_paths(scene: Any, frequency: float, antennas: str, rays: int) -> list[tuple[int, Array, dict[str, float]]]:
     scene.frequency = frequency
     arrays = []
-    for (pattern, polarisation, turn), devices in zip(ANTENNAS[antennas], (scene.transmitters, scene.receivers), strict=True):
+    for (pattern, polarisation, turn), devices in zip(
+        ANTENNAS[antennas], (scene.transmitters, scene.receivers), strict=True
+    ):
         arrays.append(rt.PlanarArray(num_rows=1, num_cols=1, pattern=pattern, polarization=polarisation))
         for device in devices.values():
             device.orientation = np.radians(turn).tolist()
@@ -38,7 +40,10 @@ def their_paths(scene: Any, frequency: float, antennas: str, rays: int) -> list[
     columns = {"gain_re": np.array(paths.a[0])[:, 0, :, 0], "gain_im": np.array(paths.a[1])[:, 0, :, 0]}
     columns |= {"delay_ns": 1e9 * np.array(paths.tau, float)}
     columns |= {f"{angle}_deg": np.degrees(np.array(getattr(paths, angle))) for angle in ANGLES}
-    return [(rx, points, {key: float(value[rx, 0, k]) for key, value in columns.items()}) for rx, k, points in bounces(paths)]
+    return [
+        (rx, points, {key: float(value[rx, 0, k]) for key, value in columns.items()})
+        for rx, k, points in bounces(paths)
+    ]
 
 
 def differences(ours: dict[str, str], theirs: dict[str, float]) -> dict[str, float]:
@@ -57,17 +62,27 @@ def circumstances(ours: dict[str, str], points: Array, ends: Array) -> dict[str,
     legs, theirs = (np.diff(np.vstack([ends[:3], bounces, ends[3:]]), axis=0) for bounces in (exact, points))
     lengths = np.linalg.norm(legs, axis=1)
     turn = np.linalg.norm(np.cross(legs, theirs), axis=1) / lengths**2
-    return {"link": ours["link"], "shortest_leg_m": float(lengths.min()), "leg_turned_deg": float(np.degrees(turn.max()))}
+    return {
+        "link": ours["link"],
+        "shortest_leg_m": float(lengths.min()),
+        "leg_turned_deg": float(np.degrees(turn.max())),
+    }
 
 
 def compare(path: str, links: str, rays: int, rest: list[Row]) -> Iterator[Row]:
     output(f"scenegen {path} {links} | pathenum -o compare.rf")
-    ends = np.array([[float(row[f"{e}x_{a}"]) for e in "tr" for a in "xyz"] for row in table("rfcat --links compare.rf")])
+    ends = np.array(
+        [[float(row[f"{e}x_{a}"]) for e in "tr" for a in "xyz"] for row in table("rfcat --links compare.rf")]
+    )
     scene = load(path)
     place(scene, ends[0, :3], ends[:, 3:])
     for frequency in (3.5e9, 28e9):
         for antennas in ANTENNAS:
-            case = {"scene": path.split("/")[-1], "ghz": frequency / 1e9, "antennas": "turned" if antennas else "isotropic"}
+            case = {
+                "scene": path.split("/")[-1],
+                "ghz": frequency / 1e9,
+                "antennas": "turned" if antennas else "isotropic",
+            }
             ours, shared, before = table(f"pathcir --freq {frequency} {antennas} compare.rf"), [], len(rest)
             for rx, points, theirs in their_paths(scene, frequency, antennas, rays):
                 for row in (row for row in ours if (int(row["link"]), int(row["order"])) == (rx, len(points))):
@@ -77,7 +92,11 @@ def compare(path: str, links: str, rays: int, rest: list[Row]) -> Iterator[Row]:
                             rest.append(case | shared[-1] | circumstances(row, points, ends[rx]))
                         break
             medians = {f"median_{key}": float(np.median([gap[key] for gap in shared])) for key in LIMITS}
-            yield case | {"ours": len(ours), "shared": len(shared), "agree": 1 - (len(rest) - before) / len(shared)} | medians
+            yield (
+                case
+                | {"ours": len(ours), "shared": len(shared), "agree": 1 - (len(rest) - before) / len(shared)}
+                | medians
+            )
 
 
 def print_fixture(canyon: str) -> None:

@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from truth import Truth
-
 from measure import Row, measure, output, table, write_rows
+from truth import Truth
 
 TX = "-110.124,83.985,30"
 AREA = "-360,-166,140,334"
@@ -32,7 +31,9 @@ def export(record: dict[str, list[list[float]]], name: str) -> str:
     header = f"ply\nformat binary_little_endian 1.0\nelement vertex {len(vertices)}\n"
     header += "".join(f"property float {axis}\n" for axis in "xyz")
     header += f"element face {len(triangles)}\nproperty list uchar int vertex_indices\nend_header\n"
-    Path(f"{name}.ply").write_bytes(header.encode() + vertices.tobytes() + b"".join(b"\3" + t.tobytes() for t in triangles))
+    Path(f"{name}.ply").write_bytes(
+        header.encode() + vertices.tobytes() + b"".join(b"\3" + t.tobytes() for t in triangles)
+    )
     Path(f"{name}.xml").write_text(
         '<scene version="2.1.0"><bsdf type="itu-radio-material" id="wall"><string name="type" value="concrete"/>'
         '<float name="thickness" value="0.1"/></bsdf><shape type="ply" id="mesh">'
@@ -74,7 +75,14 @@ def race_peer(args: argparse.Namespace, work: Workload, truth: Truth, peer: tupl
     version = output(f"{python} -c 'import importlib.metadata as m; print(m.version(\"{package}\"))'").strip()
     rays = [0] if solver == "exhaustive" else [10**k for k in range(2 if len(tasks[0][3]) > 1 else 3, 8)]
     low, _, high = work.orders.partition("-")
-    job = {"solver": solver, "low": int(low), "high": int(high or low), "rays": rays, "patience": args.patience, "tasks": tasks}
+    job = {
+        "solver": solver,
+        "low": int(low),
+        "high": int(high or low),
+        "rays": rays,
+        "patience": args.patience,
+        "tasks": tasks,
+    }
     Path("job.json").write_text(json.dumps(job))
     Path("result.jsonl").write_text("")
     script = Path(__file__).with_name(f"run_{package.split('-')[0]}.py")
@@ -101,7 +109,9 @@ def race_ours(work: Workload, stage: str) -> Row:
     tail = f"{stage} --order {work.orders} | imgtrace | validate"
     if work.scene:
         sources = [f"scenegen {work.scene} --quiet --links {stream}.csv" for stream in work.streams]
-        loading = measure(f"scenegen {work.scene} --quiet --tx {TX} --rx {TX} | pathenum --order 0 | imgtrace | validate", 7).wall
+        loading = measure(
+            f"scenegen {work.scene} --quiet --tx {TX} --rx {TX} | pathenum --order 0 | imgtrace | validate", 7
+        ).wall
         costs = [measure(f"{source} | {tail}") for source in sources]
         seconds = sum(cost.wall for cost in costs) / len(costs) - loading
     else:  # too quick to time alone, so the same links go through many times, each in a scene of its own
@@ -131,10 +141,15 @@ def make_streams(name: str, source: str, count: int) -> list[str]:
 def workloads(city: str) -> Iterator[Workload]:
     yield Workload("canyon, order 3", "3", make_streams("canyon", f"scenegen --count {CANYONS} --seed 3", 1), None)
     # Single links are the first random ones that have a path, since only those can tell solvers apart.
-    output(f"scenegen {city} --count 60 --area {AREA} | pathenum --reverse | rfcat --links | awk -F, '$10 != 0' | sed -n 1,{SINGLE_LINKS + 1}p >single.csv")
+    output(
+        f"scenegen {city} --count 60 --area {AREA} | pathenum --reverse | rfcat --links |"
+        f" awk -F, '$10 != 0' | sed -n 1,{SINGLE_LINKS + 1}p >single.csv"
+    )
     sets = {"1 receiver": make_streams("single", f"scenegen {city} --links single.csv", SINGLE_LINKS)}
     for count in (1000, 100000):
-        sets[f"{count} receivers"] = make_streams(f"many{count}-", f"scenegen {city} --tx {TX} --area {AREA} --count {count}", 1)
+        sets[f"{count} receivers"] = make_streams(
+            f"many{count}-", f"scenegen {city} --tx {TX} --area {AREA} --count {count}", 1
+        )
     for name, streams in sets.items():
         for orders in ("0-3", "0-5"):
             yield Workload(f"city, {name}, orders {orders}", orders, streams, city)
@@ -161,7 +176,9 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     for operand in ("peers", "city", "weights"):
         parser.add_argument(operand)
-    parser.add_argument("--patience", type=float, default=4, help="a sweep ends with the first run this many seconds long")
+    parser.add_argument(
+        "--patience", type=float, default=4, help="a sweep ends with the first run this many seconds long"
+    )
     parser.add_argument("--megabytes", type=float, default=12000, help="a peer is stopped past this much memory")
     parser.add_argument("--only", default="", help="run the workloads whose names have this text")
     write_rows("peers.csv", race(parser.parse_args()))

@@ -11,25 +11,35 @@ import numpy as np
 from peer import Array, Found, Job, Task, read_job, write_result
 
 OLD = differt.__version__ == "0.8.2"
-Scene = importlib.import_module("differt.scene").TriangleScene if OLD else importlib.import_module("differt.geometry").Scene
+Scene = (
+    importlib.import_module("differt.scene").TriangleScene if OLD else importlib.import_module("differt.geometry").Scene
+)
 PAIRS = 500_000  # of receivers and candidates at once, which bounds its memory
 
 
 def with_antennas(scene: Any, tx: Array, receivers: Array) -> Any:
-    return equinox.tree_at(lambda s: (s.transmitters, s.receivers), scene, (jax.numpy.array(tx), jax.numpy.array(receivers)))
+    return equinox.tree_at(
+        lambda s: (s.transmitters, s.receivers), scene, (jax.numpy.array(tx), jax.numpy.array(receivers))
+    )
 
 
 def valid_paths(paths: Any, first: int) -> Found:
     mask = np.asarray(paths.mask).reshape(-1, paths.mask.shape[-1])
     vertices = np.asarray(paths.vertices).reshape(*mask.shape, -1, 3)[:, :, 1:-1]
-    used = np.ones(vertices.shape[:-1], bool) if OLD else np.asarray(paths.interaction_types).reshape(vertices.shape[:-1]) >= 0
+    used = (
+        np.ones(vertices.shape[:-1], bool)
+        if OLD
+        else np.asarray(paths.interaction_types).reshape(vertices.shape[:-1]) >= 0
+    )
     return [(first + rx, vertices[rx, k][used[rx, k]]) for rx, k in np.argwhere(mask)]
 
 
 def solve(job: Job, scene: Any, task: Task, rays: int) -> Found:
     scene, orders = with_antennas(scene, task.tx, task.receivers), list(range(job.low, job.high + 1))
     if job.solver == "exhaustive":
-        traced = (scene.compute_paths(order) if OLD else scene.trace_paths(order, solver="exhaustive") for order in orders)
+        traced = (
+            scene.compute_paths(order) if OLD else scene.trace_paths(order, solver="exhaustive") for order in orders
+        )
         return [path for paths in traced for path in valid_paths(paths, task.first)]
     # Rays are launched once, and their candidates serve every receiver.
     solver = importlib.import_module("differt.geometry").SBRPathTracer(num_rays=rays, max_num_candidates=10**7)

@@ -11,6 +11,8 @@ from peer import Array, Found, Job, read_job, write_result
 mitsuba.set_variant("llvm_ad_mono_polarized")
 from sionna import rt  # noqa: E402 - Sionna takes the variant that is set when it loads
 
+__all__ = ["bounces", "load", "place", "rt", "solve"]
+
 
 def place(scene: Any, tx: Array, receivers: Array) -> None:
     for name in [*scene.transmitters, *scene.receivers]:

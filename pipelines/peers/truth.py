@@ -3,11 +3,11 @@
 import json
 from collections import defaultdict
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from peer import Array, Found
-
 from measure import output, table
+from peer import Array, Found
 
 SAME = 0.05  # metres between points of the same path; the peers work in single precision
 
@@ -17,7 +17,9 @@ class Truth:
         self.links = links
         self.paths: dict[tuple[int, int], list[Array]] = defaultdict(list)
         for row in table(f"pathenum --order {orders} {links} | rfcat --csv"):
-            self.paths[int(row["link"]), int(row["order"])].append(np.array(row["points"].split(), float).reshape(-1, 3))
+            self.paths[int(row["link"]), int(row["order"])].append(
+                np.array(row["points"].split(), float).reshape(-1, 3)
+            )
         self.count = sum(map(len, self.paths.values()))
 
     def match(self, found: Found) -> tuple[float, Found]:
@@ -38,7 +40,8 @@ class Truth:
         """
         if not others:
             return 0
-        scene, links, lines = {}, {}, []
+        scene: dict[str, Any] = {}
+        links, lines = {}, []
         for line in output(f"rfcat {self.links}").splitlines():
             record = json.loads(line)
             scene = record if record["type"] == "scene" else scene
@@ -60,7 +63,9 @@ class Truth:
         Path("others.jsonl").write_text("\n".join(map(json.dumps, records)))
         rows = table("rfcat --pack others.jsonl | rfcat --csv --keep")
         valid = [row for row in rows if row["status"] == "valid"]
-        return len(self.match([(int(r["link"]), np.array(r["points"].split(), float).reshape(-1, 3)) for r in valid])[1])
+        return len(
+            self.match([(int(r["link"]), np.array(r["points"].split(), float).reshape(-1, 3)) for r in valid])[1]
+        )
 
 
 def nearest_facet(corners: Array, point: Array) -> int:

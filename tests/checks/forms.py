@@ -15,7 +15,8 @@ for name, order in (("little", "<"), ("big", ">")):
             f"ply\r\nformat binary_{name}_endian 1.0\r\ncomment end_header comes later\r\nobj_info room\r\n"
             "element camera 1\r\nproperty list uchar float view\r\n"
             "element face 6\r\nproperty uchar flags\r\n"
-            f"property list ushort {scalar if code == index else 'int'} vertex_index\r\nproperty list uchar float uv\r\n"
+            f"property list ushort {scalar if code == index else 'int'} vertex_index\r\n"
+            "property list uchar float uv\r\n"
             f"element vertex 8\r\nproperty {scalar} z\r\nproperty float nx\r\nproperty {scalar} x\r\n"
             f"property {scalar} y\r\nend_header\r\n"
         )

@@ -11,7 +11,9 @@ from matplotlib.image import imread
 
 
 def table(command):
-    text = subprocess.run(["bash", "-o", "pipefail", "-c", command], stdout=subprocess.PIPE, text=True, check=True).stdout
+    text = subprocess.run(
+        ["bash", "-o", "pipefail", "-c", command], stdout=subprocess.PIPE, text=True, check=True
+    ).stdout
     rows = list(csv.DictReader(text.splitlines()))
     assert rows, command
     words = ("points", "materials", "facets", "status")
@@ -58,16 +60,22 @@ def residuals():
 def servers():
     places, powers = ["0,0,32", "60,2,12", "-70,-3,9"], [30, 36, 20]
     one = "scenegen --grid 6 --tx {} | covmap --freq 2GHz --power {} -o -"
-    each = np.nan_to_num([10 ** (table(one.format(*pair))["power_dbm"] / 10) for pair in zip(places, powers, strict=True)])
+    each = np.nan_to_num(
+        [10 ** (table(one.format(*pair))["power_dbm"] / 10) for pair in zip(places, powers, strict=True)]
+    )
     cells = table(one.format(" --tx ".join(places), "1W --power 36dBm --power 100mW --noise -90"))
     lit, best = each.max(0) > 0, each.max(0)
     assert set(cells["server"][lit]) == {0, 1, 2} and np.isnan(cells["server"][~lit]).all()
     np.testing.assert_array_equal(cells["server"][lit], each.argmax(0)[lit])
-    np.testing.assert_allclose(cells["sinr_db"][lit], 10 * np.log10((best / (each.sum(0) - best + 1e-9))[lit]), atol=1e-3)
+    np.testing.assert_allclose(
+        cells["sinr_db"][lit], 10 * np.log10((best / (each.sum(0) - best + 1e-9))[lit]), atol=1e-3
+    )
 
 
 def channel_files():
-    rows = table("scenegen --tx 0,0,32 --tx 40,1,9 --grid 20 | pathcir --freq 923MHz -o - -o c.npz --summary s.csv --deepmimo dm")
+    rows = table(
+        "scenegen --tx 0,0,32 --tx 40,1,9 --grid 20 | pathcir --freq 923MHz -o - -o c.npz --summary s.csv --deepmimo dm"
+    )
     data, links = np.load("c.npz"), table("cat s.csv")
     assert data["frequency"] == 923e6 and data["points"].shape == (data["order"].sum(), 3)
     np.testing.assert_allclose(data["a"], rows["gain_re"] + 1j * rows["gain_im"], rtol=1e-6)
@@ -87,7 +95,12 @@ def channel_files():
         np.testing.assert_allclose(matrix["power"][rx, : len(power)], 10 * np.log10(power[strongest]))
         np.testing.assert_allclose(matrix["delay"][rx, : len(power)], delay[strongest] * 1e-9)
         np.testing.assert_array_equal(matrix["rx_pos"][rx], data["rx"][link])
-        assert np.isnan(matrix["power"][rx, len(power) :]).all() and set(matrix["inter"][rx, : len(power)]) <= {0, 1, 11, 111}
+        assert np.isnan(matrix["power"][rx, len(power) :]).all() and set(matrix["inter"][rx, : len(power)]) <= {
+            0,
+            1,
+            11,
+            111,
+        }
 
 
 if __name__ == "__main__":

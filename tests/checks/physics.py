@@ -60,7 +60,9 @@ def two_rays():
         assert (abs(a[5] / a[4]) < 1e-3) == (polarisation == "V")
         rays = np.array([1 / direct, reflection / bounced]) * wavelength / (4 * np.pi)
         fields = rays * np.exp(-2j * np.pi * np.array([direct, bounced]) / wavelength)
-        np.testing.assert_allclose(table(f"{links} | covmap {options} -o -")["gain"], (abs(rays) ** 2).sum(0), rtol=1e-5)
+        np.testing.assert_allclose(
+            table(f"{links} | covmap {options} -o -")["gain"], (abs(rays) ** 2).sum(0), rtol=1e-5
+        )
         coherent = table(f"{links} | covmap {options} --coherent -o -")["gain"]
         np.testing.assert_allclose(coherent, abs(fields.sum(0)) ** 2, rtol=1e-5)
         baseband = gains(table(f"{links} | pathcir {options} --baseband"))
@@ -69,7 +71,7 @@ def two_rays():
 
 def reciprocity():
     def channel(tx, rx):
-        one = "--tx {0} --rx {1} | pathenum --order 0-4 | pathcir --freq 28GHz".format(tx[0], rx[0])
+        one = f"--tx {tx[0]} --rx {rx[0]} | pathenum --order 0-4 | pathcir --freq 28GHz"
         for end, antenna in (("tx", tx), ("rx", rx)):
             one += f" --{end}-antenna {antenna[1]} --{end}-polarization {antenna[2]} --{end}-orientation {antenna[3]}"
         rows = table("scenegen " + one)

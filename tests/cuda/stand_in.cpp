@@ -85,14 +85,16 @@ cudaError_t run_until(cudaStream_t stream, size_t done) {
 cudaError_t allocate(blocks &all, void **memory, size_t bytes) {
     guard held(state().lock);
     if (current != state().chosen) return cudaErrorInvalidDevice;
-    if (++state().allocations == setting("STAND_IN_FAIL", 0) || posix_memalign(memory, 256, bytes)) return cudaErrorMemoryAllocation;
+    if (++state().allocations == setting("STAND_IN_FAIL", 0) || posix_memalign(memory, 256, bytes))
+        return cudaErrorMemoryAllocation;
     all[static_cast<char *>(memset(*memory, 0xff, bytes))] = bytes;
     if (&all == &state().device) __asan_poison_memory_region(*memory, bytes);
     return cudaSuccess;
 }
 
 bool is_matrix(const float *at, int rows, int columns, int leading) {
-    return leading >= rows && leading > 0 && within(state().device, at, sizeof(float) * (size_t(leading) * size_t(columns - 1) + size_t(rows)));
+    return leading >= rows && leading > 0 &&
+           within(state().device, at, sizeof(float) * (size_t(leading) * size_t(columns - 1) + size_t(rows)));
 }
 
 } // namespace
@@ -130,7 +132,8 @@ cudaError_t cudaDriverGetVersion(int *version) {
 
 cudaError_t cudaGetDeviceCount(int *count) {
     *count = 2;
-    return setting("STAND_IN_DRIVER", CUDART_VERSION) < CUDART_VERSION ? cudaErrorInsufficientDriver : cudaSuccess;
+    return setting("STAND_IN_DRIVER", CUDART_VERSION) < CUDART_VERSION ? cudaErrorInsufficientDriver
+                                                                       : cudaSuccess;
 }
 
 cudaError_t cudaSetDevice(int device) {
@@ -159,10 +162,12 @@ cudaError_t cudaFree(void *memory) {
     return cudaSuccess;
 }
 
-cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpyKind kind, cudaStream_t stream) {
+cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpyKind kind,
+                            cudaStream_t stream) {
     guard held(state().lock);
     bool up = kind == cudaMemcpyHostToDevice;
-    if (!within(state().device, up ? to : from, bytes) || !within(state().pinned, up ? from : to, bytes)) return cudaErrorInvalidValue;
+    if (!within(state().device, up ? to : from, bytes) || !within(state().pinned, up ? from : to, bytes))
+        return cudaErrorInvalidValue;
     return enqueue(stream, [=] { memcpy(to, from, bytes); });
 }
 
@@ -210,17 +215,22 @@ cublasStatus_t cublasSetStream_v2(cublasHandle_t handle, cudaStream_t stream) {
 }
 
 /* Column-major: element (row, column) is at row + column * leading. */
-cublasStatus_t cublasSgemm_v2(cublasHandle_t handle, cublasOperation_t a_op, cublasOperation_t b_op, int m, int n, int k, const float *alpha, const float *a, int lda,
-                              const float *b, int ldb, const float *beta, float *c, int ldc) {
+cublasStatus_t cublasSgemm_v2(cublasHandle_t handle, cublasOperation_t a_op, cublasOperation_t b_op, int m,
+                              int n, int k, const float *alpha, const float *a, int lda, const float *b,
+                              int ldb, const float *beta, float *c, int ldc) {
     guard held(state().lock);
     bool a_turned = a_op == CUBLAS_OP_T, b_turned = b_op == CUBLAS_OP_T;
-    if (!is_matrix(a, a_turned ? k : m, a_turned ? m : k, lda) || !is_matrix(b, b_turned ? n : k, b_turned ? k : n, ldb) || !is_matrix(c, m, n, ldc)) return CUBLAS_STATUS_INVALID_VALUE;
+    if (!is_matrix(a, a_turned ? k : m, a_turned ? m : k, lda) ||
+        !is_matrix(b, b_turned ? n : k, b_turned ? k : n, ldb) || !is_matrix(c, m, n, ldc))
+        return CUBLAS_STATUS_INVALID_VALUE;
     float scale = *alpha, keep = *beta;
     auto work = [=] {
         for (int column = 0; column < n; column++)
             for (int row = 0; row < m; row++) {
                 float sum = 0, *out = &c[row + column * ldc];
-                for (int i = 0; i < k; i++) sum += a[a_turned ? i + row * lda : row + i * lda] * b[b_turned ? column + i * ldb : i + column * ldb];
+                for (int i = 0; i < k; i++)
+                    sum += a[a_turned ? i + row * lda : row + i * lda] *
+                           b[b_turned ? column + i * ldb : i + column * ldb];
                 *out = scale * sum + (keep == 0 ? 0 : keep * *out);
             }
     };

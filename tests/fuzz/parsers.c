@@ -21,7 +21,8 @@ static void use_batch(rf_batch *batch, rf_error *err) {
     rf_radio radio = {3.5e9, &antenna, 1, antenna, false, false};
     rf_slab *slabs = rf_slabs_of(&radio, batch->scene, err);
     for (rf_cursor at = {0}; slabs && at.link < batch->link.n; at.link++)
-        for (size_t left = batch->count.at[at.link]; left; left--) rf_tap_of(&radio, slabs, batch, at.link, rf_batch_next(batch, &at));
+        for (size_t left = batch->count.at[at.link]; left; left--)
+            rf_tap_of(&radio, slabs, batch, at.link, rf_batch_next(batch, &at));
     free(slabs);
     rf_forest_free(forest);
 }
@@ -41,7 +42,8 @@ static bool parse_stream(const rf_bytes *input, rf_error *err) {
     rf_record record;
     rf_item item;
     bool ok;
-    while ((ok = rf_container_next(container, &record, err)) && record.data && (ok = rf_decode(&decoder, &record, &item, err))) {
+    while ((ok = rf_container_next(container, &record, err)) && record.data &&
+           (ok = rf_decode(&decoder, &record, &item, err))) {
         text.n = 0;
         if (record.size < 2000) rf_record_to_json(&record.value, &text);
         rf_item_encode(&item, &text, err);
@@ -58,7 +60,8 @@ static bool parse_stream(const rf_bytes *input, rf_error *err) {
 
 static bool parse_model(const rf_bytes *input, bool eqx, rf_error *err) {
     rf_bytes frame = eqx ? (rf_bytes){0} : compressed(input);
-    rf_model *model = eqx ? rf_model_parse_eqx(input->at, input->n, err) : rf_model_parse(frame.at, frame.n, err);
+    rf_model *model =
+        eqx ? rf_model_parse_eqx(input->at, input->n, err) : rf_model_parse(frame.at, frame.n, err);
     bool ok = model != NULL;
     rf_model_free(model);
     free(frame.at);
@@ -68,7 +71,8 @@ static bool parse_model(const rf_bytes *input, bool eqx, rf_error *err) {
 static bool parse_json(const rf_bytes *input, rf_error *err) {
     rf_bytes records = {0};
     bool ok = true;
-    for (const char *line = input->at; ok && *line; line += strcspn(line, "\n"), line += *line != 0) ok = rf_record_from_json(line, strcspn(line, "\n"), 1, &records, err);
+    for (const char *line = input->at; ok && *line; line += strcspn(line, "\n"), line += *line != 0)
+        ok = rf_record_from_json(line, strcspn(line, "\n"), 1, &records, err);
     ok = ok && parse_stream(&records, err);
     free(records.at);
     return ok;
@@ -82,7 +86,11 @@ static bool parse_file(const char *parser, rf_source *source, rf_error *err) {
         scene->placed = true;
         ok = rf_parse_links(&links, source, 0, scene, err);
     } else {
-        rf_parser *parse = !strcmp(parser, "ply") ? rf_parse_ply : !strcmp(parser, "obj") ? rf_parse_obj : !strcmp(parser, "xml") ? rf_parse_mitsuba : !strcmp(parser, "osm") ? rf_parse_osm : rf_parse_geojson;
+        rf_parser *parse = !strcmp(parser, "ply")   ? rf_parse_ply
+                           : !strcmp(parser, "obj") ? rf_parse_obj
+                           : !strcmp(parser, "xml") ? rf_parse_mitsuba
+                           : !strcmp(parser, "osm") ? rf_parse_osm
+                                                    : rf_parse_geojson;
         ok = parse(scene, source, err) && rf_scene_finish(scene, source->options, true, err);
         rf_batch *batch = rf_batch_new(scene);
         rf_batch_add_link(batch, 0, 0, rf_vec(0.5, 1, 2), rf_vec(3, 2, 1));
@@ -95,13 +103,15 @@ static bool parse_file(const char *parser, rf_source *source, rf_error *err) {
 }
 
 bool fuzz_parse(const char *parser, const void *data, size_t size, rf_error *err) {
-    rf_source source = {"tests/fixtures/fuzzed", {rf_zalloc(size + 1, 1), size, size + 1}, &(rf_load_options){.crop = size % 4 == 3, .crop_to = {{-5, -5}, {8, 8}}}};
+    rf_source source = {"tests/fixtures/fuzzed",
+                        {rf_zalloc(size + 1, 1), size, size + 1},
+                        &(rf_load_options){.crop = size % 4 == 3, .crop_to = {{-5, -5}, {8, 8}}}};
     rf_copy(source.bytes.at, data, size);
     bool eqx = !strcmp(parser, "eqx");
-    bool ok = !strcmp(parser, "stream")       ? parse_stream(&source.bytes, err)
-              : !strcmp(parser, "json")       ? parse_json(&source.bytes, err)
+    bool ok = !strcmp(parser, "stream")         ? parse_stream(&source.bytes, err)
+              : !strcmp(parser, "json")         ? parse_json(&source.bytes, err)
               : eqx || !strcmp(parser, "model") ? parse_model(&source.bytes, eqx, err)
-                                              : parse_file(parser, &source, err);
+                                                : parse_file(parser, &source, err);
     free(source.bytes.at);
     return ok;
 }

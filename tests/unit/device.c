@@ -63,7 +63,9 @@ static void compare(const char *what, rf_floats cpu, rf_floats gpu, bool empty) 
     CHECK(cpu.n == gpu.n, "%s: %zu values against %zu", what, gpu.n, cpu.n);
     for (size_t i = 0; i < cpu.n; i++) largest = fmaxf(largest, fabsf(cpu.at[i]));
     CHECK(empty || largest > 0, "%s: all zero", what);
-    for (size_t i = 0; i < cpu.n; i++) CHECK(fabsf(cpu.at[i] - gpu.at[i]) <= 1e-4f * fminf(largest, fmaxf(1, fabsf(cpu.at[i]))), "%s %zu: %g against %g", what, i, gpu.at[i], cpu.at[i]);
+    for (size_t i = 0; i < cpu.n; i++)
+        CHECK(fabsf(cpu.at[i] - gpu.at[i]) <= 1e-4f * fminf(largest, fmaxf(1, fabsf(cpu.at[i]))),
+              "%s %zu: %g against %g", what, i, gpu.at[i], cpu.at[i]);
     free(cpu.at);
     free(gpu.at);
 }

@@ -17,7 +17,8 @@ static float *paper_flows(const rf_model *model, rf_paper_link link, const rf_pa
     rf_paper_policy_add_state(&policy, state, RF_ABSENT);
     rf_paper_policy_evaluate(&policy);
     float *flows = rf_zalloc(link.scene->triangle.n, sizeof *flows);
-    for (size_t row = 0; row < policy.flow.n; row++) flows[policy.net.row_object.at[row]] = policy.net.log_flow.at[row];
+    for (size_t row = 0; row < policy.flow.n; row++)
+        flows[policy.net.row_object.at[row]] = policy.net.log_flow.at[row];
     rf_paper_policy_free(&policy);
     rf_network_close(&network);
     return flows;
@@ -34,14 +35,17 @@ void published_flows(char **arguments) {
     rf_next_line(&cursor);
     for (char *line; (line = rf_next_line(&cursor)) && *line; rows++) {
         free(path);
-        rf_model *model = rf_model_load(path = rf_format("%s/model_%ld.eqx", arguments[1], strtol(line, &line, 10)), &unit_error);
+        rf_model *model = rf_model_load(
+            path = rf_format("%s/model_%ld.eqx", arguments[1], strtol(line, &line, 10)), &unit_error);
         CHECK_OK(model);
         rf_paper_state state = {0};
         for (line++; *line != ',';) state.object[state.depth++] = (uint32_t)strtoul(line, &line, 10);
         float *flows = paper_flows(model, (rf_paper_link){scene, {-12.5, 3, 21}, {34, -2.5, 1.5}}, &state);
         for (size_t f = 0; f < scene->triangle.n; f++) {
             double expected = rf_strtod(line + 1, &line);
-            CHECK((state.depth && f == state.object[state.depth - 1]) || fabs(flows[f] - expected) <= 1e-3 * fmax(1, fabs(expected)), "row %zu, facet %zu: %g, not %g", rows, f, flows[f], expected);
+            CHECK((state.depth && f == state.object[state.depth - 1]) ||
+                      fabs(flows[f] - expected) <= 1e-3 * fmax(1, fabs(expected)),
+                  "row %zu, facet %zu: %g, not %g", rows, f, flows[f], expected);
         }
         free(flows);
         rf_model_free(model);
@@ -73,10 +77,13 @@ void paper_invariance(char **arguments) {
         rf_v3 tx = unit_point(&rng), rx = unit_point(&rng);
         rf_paper_state after = {.depth = (uint32_t)(seed % 3), .object = {3, 8}}, before = after;
         for (int k = 0; k < 2; k++) before.object[k] = (uint32_t)((after.object[k] + change.rotation) % n);
-        float *a = paper_flows(model, (rf_paper_link){scene, tx, rx}, &before), *b = paper_flows(model, (rf_paper_link){moved, unit_move(&change, tx), unit_move(&change, rx)}, &after);
+        float *a = paper_flows(model, (rf_paper_link){scene, tx, rx}, &before),
+              *b = paper_flows(model, (rf_paper_link){moved, unit_move(&change, tx), unit_move(&change, rx)},
+                               &after);
         double spread = 0;
         for (size_t f = 0; f < n; f++) {
-            CHECK(fabsf(b[f] - a[(f + change.rotation) % n]) < 1e-5, "seed %llu: facet %zu has another flow", (unsigned long long)seed, f);
+            CHECK(fabsf(b[f] - a[(f + change.rotation) % n]) < 1e-5, "seed %llu: facet %zu has another flow",
+                  (unsigned long long)seed, f);
             if (b[f] != 0 && b[0] != 0) spread = fmax(spread, fabsf(b[f] - b[0]));
         }
         CHECK(spread > 1e-4, "seed %llu: the flows do not depend on the facet", (unsigned long long)seed);
@@ -95,11 +102,15 @@ typedef struct {
 
 typedef RF_VEC(scored) scores;
 
-static void score_below(const rf_tree *tree, const rf_beam *beam, const rf_target *target, rf_guided_pass *net, scores *out) {
+static void score_below(const rf_tree *tree, const rf_beam *beam, const rf_target *target,
+                        rf_guided_pass *net, scores *out) {
     rf_brood *brood = rf_beam_children(tree->surfaces, beam, true);
     for (size_t i = 0; i < brood->count; i++) {
         const rf_beam *child = &brood->child[i];
-        RF_ISA_PICK(rf_features)->describe(tree, child, &brood->outline[i], target, rf_beam_covers(tree->surfaces, child, target->at), RF_RESIZE(net->input, RF_GUIDED_INPUTS));
+        RF_ISA_PICK(rf_features)
+            ->describe(tree, child, &brood->outline[i], target,
+                       rf_beam_covers(tree->surfaces, child, target->at),
+                       RF_RESIZE(net->input, RF_GUIDED_INPUTS));
         rf_guided_flows(net);
         RF_PUSH(*out, (scored){child->image, brood->outline[i].centre, brood->outline[i].solid_angle, {0}});
         memcpy(out->at[out->n - 1].log_flow, net->log_flow.at, sizeof out->at->log_flow);
@@ -109,7 +120,8 @@ static void score_below(const rf_tree *tree, const rf_beam *beam, const rf_targe
 }
 
 static scores score_tree(rf_scene *scene, rf_v3 tx, rf_v3 rx, rf_guided_pass *net) {
-    rf_tree tree = {.surfaces = rf_scene_surfaces(scene), .mesh = rf_scene_mesh(scene), .root = rf_beam_root(tx)};
+    rf_tree tree = {
+        .surfaces = rf_scene_surfaces(scene), .mesh = rf_scene_mesh(scene), .root = rf_beam_root(tx)};
     scores out = {0};
     score_below(&tree, &tree.root, (rf_target[]){rf_target_of(&tree, rx)}, net, &out);
     return out;
@@ -130,13 +142,20 @@ void guided_invariance(char **arguments) {
         rf_v3 tx = unit_point(&rng), rx = unit_point(&rng);
         tx = rf_vec(4 * tx.x, tx.y / 3, 3 * tx.z);
         rx = rf_vec(4 * rx.x, rx.y / 3, rx.z / 5);
-        scores before = score_tree(scene, tx, rx, &net), after = score_tree(moved, unit_move(&change, tx), unit_move(&change, rx), &net);
+        scores before = score_tree(scene, tx, rx, &net),
+               after = score_tree(moved, unit_move(&change, tx), unit_move(&change, rx), &net);
         for (const scored *a = before.at; a < before.at + before.n; a++) {
             const scored *b = after.at;
-            while (b < after.at + after.n && rf_distance(unit_move(&change, a->image), b->image) + rf_distance(unit_move(&change, a->centre), b->centre) > 1e-4) b++;
-            CHECK(b < after.at + after.n, "seed %llu: a state %g sr wide is gone", (unsigned long long)seed, a->solid_angle);
+            while (b < after.at + after.n && rf_distance(unit_move(&change, a->image), b->image) +
+                                                     rf_distance(unit_move(&change, a->centre), b->centre) >
+                                                 1e-4)
+                b++;
+            CHECK(b < after.at + after.n, "seed %llu: a state %g sr wide is gone", (unsigned long long)seed,
+                  a->solid_angle);
             for (int head = 0; head < model->order - 1; head++, compared++)
-                CHECK(fabsf(a->log_flow[head] - b->log_flow[head]) < 2e-3, "seed %llu: a log flow went from %g to %g", (unsigned long long)seed, a->log_flow[head], b->log_flow[head]);
+                CHECK(fabsf(a->log_flow[head] - b->log_flow[head]) < 2e-3,
+                      "seed %llu: a log flow went from %g to %g", (unsigned long long)seed, a->log_flow[head],
+                      b->log_flow[head]);
         }
         free(before.at), free(after.at);
         rf_scene_release(scene);

@@ -15,7 +15,7 @@ void unit_fail(const char *file, int line, const char *format, ...) {
 }
 
 int main(int argc, char **argv) {
-#define RUN(name) \
+#define RUN(name)                                                                                            \
     if (argc > 1 && !strcmp(argv[1], #name)) return name(argv + 2), 0;
     UNIT_CASES(RUN)
     fprintf(stderr, "unit: no such case\n");

@@ -5,12 +5,14 @@
 static void dense(const rf_layer *layer, const double *parameter, const double *x, double slope, double *y) {
     for (size_t out = 0; out < layer->out; out++) {
         double sum = parameter[layer->bias + out];
-        for (size_t in = 0; in < layer->in; in++) sum += x[in] * parameter[layer->weight + in * layer->out + out];
+        for (size_t in = 0; in < layer->in; in++)
+            sum += x[in] * parameter[layer->weight + in * layer->out + out];
         y[out] = sum > 0 ? sum : slope * sum;
     }
 }
 
-void reference_mlp(const rf_model *model, const double *parameter, size_t first_layer, const double *x, double slope, double *y) {
+void reference_mlp(const rf_model *model, const double *parameter, size_t first_layer, const double *x,
+                   double slope, double *y) {
     double a[REFERENCE_WIDEST] = {0}, b[REFERENCE_WIDEST] = {0};
     dense(&model->layer[first_layer], parameter, x, slope, a);
     dense(&model->layer[first_layer + 1], parameter, a, slope, b);
@@ -24,7 +26,8 @@ typedef struct {
 } encoding;
 
 static void encode(const rf_model *model, const double *parameter, const rf_paper_link *link, encoding *e) {
-    rf_v3 w = rf_unit(rf_sub(link->rx, link->tx)), u = rf_unit(rf_cross(w, rf_vec(0, 0, 1))), v = rf_cross(w, u);
+    rf_v3 w = rf_unit(rf_sub(link->rx, link->tx)), u = rf_unit(rf_cross(w, rf_vec(0, 0, 1))),
+          v = rf_cross(w, u);
     double mean[REFERENCE_WIDEST] = {0};
     e->facets = link->scene->triangle.n;
     for (size_t f = 0; f < e->facets; f++) {
@@ -41,26 +44,33 @@ static void encode(const rf_model *model, const double *parameter, const rf_pape
     reference_mlp(model, parameter, RF_SCENE_MLP, mean, 0, e->scene);
 }
 
-static bool is_masked(const rf_model *model, const rf_paper_link *link, const encoding *e, const uint32_t *chosen, size_t depth, size_t f) {
+static bool is_masked(const rf_model *model, const rf_paper_link *link, const encoding *e,
+                      const uint32_t *chosen, size_t depth, size_t f) {
     if (depth && f == chosen[depth - 1]) return true;
     if (depth != 1 || !model->action_mask) return false;
     const rf_v3 *first = e->corner[chosen[0]];
     rf_v3 normal = rf_cross(rf_sub(first[1], first[0]), rf_sub(first[2], first[0]));
     for (int k = 0; k < 3; k++)
-        if (rf_dot(normal, rf_sub(e->corner[f][k], first[0])) * rf_dot(normal, rf_sub(link->tx, first[0])) > 0) return false;
+        if (rf_dot(normal, rf_sub(e->corner[f][k], first[0])) * rf_dot(normal, rf_sub(link->tx, first[0])) >
+            0)
+            return false;
     return true;
 }
 
-static void flows(const rf_model *model, const double *parameter, const rf_paper_link *link, const encoding *e, const uint32_t *chosen, size_t depth, double *flow) {
+static void flows(const rf_model *model, const double *parameter, const rf_paper_link *link,
+                  const encoding *e, const uint32_t *chosen, size_t depth, double *flow) {
     size_t d = model->width;
     double picked[REFERENCE_WIDEST] = {0}, x[REFERENCE_WIDEST] = {0}, total = 0;
     for (size_t k = 0; k < depth; k++) memcpy(picked + k * d, e->object[chosen[k]], d * sizeof *x);
     if (depth) dense(&model->layer[RF_STATE_LAYER], parameter, picked, 1, x + 2 * d);
     memcpy(x + d, e->scene, d * sizeof *x);
     for (size_t f = 0; f < e->facets; f++) {
-        double y[REFERENCE_WIDEST] = {0}, distance = rf_distance(depth ? e->centre[chosen[depth - 1]] : link->tx, e->centre[f]);
+        double y[REFERENCE_WIDEST] = {0},
+               distance = rf_distance(depth ? e->centre[chosen[depth - 1]] : link->tx, e->centre[f]);
         if ((int)depth + 1 == model->order) distance += rf_distance(e->centre[f], link->rx);
-        double weight = is_masked(model, link, e, chosen, depth, f) ? 0 : model->distance_weight ? pow(distance, -2) : 1;
+        double weight = is_masked(model, link, e, chosen, depth, f) ? 0
+                        : model->distance_weight                    ? pow(distance, -2)
+                                                                    : 1;
         memcpy(x, e->object[f], d * sizeof *x);
         reference_mlp(model, parameter, RF_FLOW_MLP, x, 0.01, y);
         flow[f] = weight * exp(y[0]);
@@ -69,7 +79,8 @@ static void flows(const rf_model *model, const double *parameter, const rf_paper
     for (size_t f = 0; model->distance_weight && total > 0 && f < e->facets; f++) flow[f] /= total;
 }
 
-double reference_loss(const rf_model *model, const double *parameter, const rf_paper_link *link, const rf_trajectory *t) {
+double reference_loss(const rf_model *model, const double *parameter, const rf_paper_link *link,
+                      const rf_trajectory *t) {
     encoding e = {0};
     double flow[MOST_FACETS] = {0}, loss = 0;
     encode(model, parameter, link, &e);

@@ -7,8 +7,10 @@
 
 #define REFERENCE_WIDEST 64
 
-void reference_mlp(const rf_model *model, const double *parameter, size_t first_layer, const double *x, double slope, double *y);
+void reference_mlp(const rf_model *model, const double *parameter, size_t first_layer, const double *x,
+                   double slope, double *y);
 /* The flow-matching loss of one trajectory, with the model's own mask and weighting. */
-double reference_loss(const rf_model *model, const double *parameter, const rf_paper_link *link, const rf_trajectory *trajectory);
+double reference_loss(const rf_model *model, const double *parameter, const rf_paper_link *link,
+                      const rf_trajectory *trajectory);
 
 #endif

@@ -10,7 +10,8 @@ void replay_findings(char **arguments) {
         char *parser = rf_strndup(name, strcspn(name, "-"));
         rf_error err = {""};
         CHECK_OK(rf_read_file(*arguments, &bytes, &unit_error));
-        CHECK(fuzz_parse(parser, bytes.at, bytes.n, &err) || *err.text, "%s is refused without a reason", name);
+        CHECK(fuzz_parse(parser, bytes.at, bytes.n, &err) || *err.text, "%s is refused without a reason",
+              name);
         free(parser);
     }
 }

@@ -6,11 +6,13 @@
 
 #define ORDER 3
 
-static rf_batch *paths_of(rf_scene *scene, rf_v3 tx, const rf_v3 *rx, size_t links, bool brute, bool swapped) {
+static rf_batch *paths_of(rf_scene *scene, rf_v3 tx, const rf_v3 *rx, size_t links, bool brute,
+                          bool swapped) {
     rf_device cpu = rf_cpu_device();
     rf_forest *forest = rf_forest_new(1, 0);
     rf_batch *batch = rf_batch_new(scene);
-    for (size_t i = 0; i < links; i++) rf_batch_add_link(batch, i, 0, swapped ? rx[i] : tx, swapped ? tx : rx[i]);
+    for (size_t i = 0; i < links; i++)
+        rf_batch_add_link(batch, i, 0, swapped ? rx[i] : tx, swapped ? tx : rx[i]);
     if (brute) CHECK_OK(rf_brute_search(&(rf_brute){0, ORDER, .device = &cpu}, batch, &unit_error));
     else rf_exact_search(forest, batch, 0, ORDER);
     if (swapped) rf_batch_reverse(batch);
@@ -27,11 +29,15 @@ static void check_contains(const rf_batch *all, const rf_batch *some, uint64_t s
             bool found = false;
             for (size_t n = all->count.at[at.link]; n; n--) {
                 rf_path candidate = rf_batch_next(all, &other);
-                found |= candidate.order == path.order && rf_path_same(candidate.point, path.point, path.order, 1);
+                found |=
+                    candidate.order == path.order && rf_path_same(candidate.point, path.point, path.order, 1);
             }
             for (int k = -1; !found && k <= path.order; k++) {
-                rf_v3 p = k < 0 ? some->tx.at[at.link] : k < path.order ? path.point[k] : some->rx.at[at.link];
-                fprintf(stderr, "%.9f %.9f %.9f, facet %d\n", p.x, p.y, p.z, k >= 0 && k < path.order ? (int)path.facet[k] : -1);
+                rf_v3 p = k < 0            ? some->tx.at[at.link]
+                          : k < path.order ? path.point[k]
+                                           : some->rx.at[at.link];
+                fprintf(stderr, "%.9f %.9f %.9f, facet %d\n", p.x, p.y, p.z,
+                        k >= 0 && k < path.order ? (int)path.facet[k] : -1);
             }
             CHECK(found, "seed %llu, link %zu: %s this path", (unsigned long long)seed, at.link, complaint);
         }
@@ -43,10 +49,12 @@ static void check_contains(const rf_batch *all, const rf_batch *some, uint64_t s
  * are turned and moved far, so that nothing is exact. The larger sets of receivers get a tree. */
 static void compare(char **arguments, bool swapped) {
     size_t paths = 0;
-    uint64_t count = unit_number(arguments[0], 100), first = unit_number(arguments[0] ? arguments[1] : NULL, 0);
+    uint64_t count = unit_number(arguments[0], 100),
+             first = unit_number(arguments[0] ? arguments[1] : NULL, 0);
     for (uint64_t seed = first; seed < first + count; seed++) {
         rf_rng rng = rf_rng_for(seed, RF_RNG_SCENE, 0);
-        unit_change change = seed % 3 ? (unit_change){.scale = 1} : (unit_change){1, rf_uniform(&rng, 0, 6), {5000, -3000, 100}, 0};
+        unit_change change = seed % 3 ? (unit_change){.scale = 1}
+                                      : (unit_change){1, rf_uniform(&rng, 0, 6), {5000, -3000, 100}, 0};
         rf_scene *plain = unit_awkward_scene(&rng), *scene = unit_changed_scene(plain, &change);
         rf_v3 point[21];
         for (size_t i = 0; i < RF_COUNT(point); i++) {
@@ -54,7 +62,8 @@ static void compare(char **arguments, bool swapped) {
             point[i] = unit_move(&change, seed % 2 ? p : rf_vec(round(p.x), round(p.y), ceil(p.z)));
         }
         size_t links = seed % 5 ? 3 : 20;
-        rf_batch *beams = paths_of(scene, point[0], point + 1, links, false, swapped), *truth = paths_of(scene, point[0], point + 1, links, !swapped, false);
+        rf_batch *beams = paths_of(scene, point[0], point + 1, links, false, swapped),
+                 *truth = paths_of(scene, point[0], point + 1, links, !swapped, false);
         check_contains(beams, truth, seed, "the beams lack");
         check_contains(truth, beams, seed, "only the beams have");
         paths += truth->order.n;
@@ -79,17 +88,24 @@ void seams_do_not_leak(char **arguments) {
     (void)arguments;
     for (uint64_t seed = 0; seed < 200; seed++) {
         rf_rng rng = rf_rng_for(seed, RF_RNG_SCENE, 1);
-        rf_v3 hub = rf_add(unit_point(&rng), seed % 2 ? rf_vec(500000, 5400000, 0) : rf_vec(0, 0, 0)), normal = rf_unit(unit_point(&rng)), u = rf_across(normal);
+        rf_v3 hub = rf_add(unit_point(&rng), seed % 2 ? rf_vec(500000, 5400000, 0) : rf_vec(0, 0, 0)),
+              normal = rf_unit(unit_point(&rng)), u = rf_across(normal);
         rf_scene *scene = rf_scene_new("fan");
         RF_PUSH(scene->vertex, hub);
         for (uint32_t k = 0; k < 9; k++) {
-            RF_PUSH(scene->vertex, rf_step(rf_step(rf_step(hub, 9 * cos(k * 0.698), u), 9 * sin(k * 0.698), rf_cross(normal, u)), rf_uniform(&rng, -0.5, 0.5), normal));
+            RF_PUSH(scene->vertex, rf_step(rf_step(rf_step(hub, 9 * cos(k * 0.698), u), 9 * sin(k * 0.698),
+                                                   rf_cross(normal, u)),
+                                           rf_uniform(&rng, -0.5, 0.5), normal));
             rf_scene_add_triangle(scene, 0, 1 + k, 1 + (k + 1) % 9, rf_scene_material(scene, "wood"));
         }
         for (size_t ray = 0; ray < 90; ray++) {
-            rf_v3 target = rf_step(hub, ray < 9 ? 0 : rf_uniform(&rng, 0, 0.9), rf_sub(scene->vertex.at[1 + ray % 9], hub)), way = rf_step(unit_point(&rng), 60, normal);
-            CHECK(rf_rays()->blocked(rf_scene_mesh(scene), rf_add(target, way), rf_sub(target, way)), "seed %llu: ray %zu leaks", (unsigned long long)seed, ray);
-            CHECK(!rf_rays()->blocked(rf_scene_mesh(scene), rf_add(target, way), rf_step(target, 1e-4, way)), "seed %llu: ray %zu stops short, but is blocked", (unsigned long long)seed, ray);
+            rf_v3 target = rf_step(hub, ray < 9 ? 0 : rf_uniform(&rng, 0, 0.9),
+                                   rf_sub(scene->vertex.at[1 + ray % 9], hub)),
+                  way = rf_step(unit_point(&rng), 60, normal);
+            CHECK(rf_rays()->blocked(rf_scene_mesh(scene), rf_add(target, way), rf_sub(target, way)),
+                  "seed %llu: ray %zu leaks", (unsigned long long)seed, ray);
+            CHECK(!rf_rays()->blocked(rf_scene_mesh(scene), rf_add(target, way), rf_step(target, 1e-4, way)),
+                  "seed %llu: ray %zu stops short, but is blocked", (unsigned long long)seed, ray);
         }
         rf_scene_release(scene);
     }

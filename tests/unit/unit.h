@@ -15,9 +15,19 @@
 _Noreturn void unit_fail(const char *file, int line, const char *format, ...) RF_PRINTF(3);
 extern rf_error unit_error;
 
-#define UNIT_CASES(X) \
-    X(beams_match_brute_force) X(swapping_reverses_paths) X(seams_do_not_leak) X(products_match_plain_loops) X(paper_gradients) \
-    X(guided_gradients) X(optimiser_matches_optax) X(published_flows) X(paper_invariance) X(guided_invariance) X(device_matches_cpu) X(replay_findings)
+#define UNIT_CASES(X)                                                                                        \
+    X(beams_match_brute_force)                                                                               \
+    X(swapping_reverses_paths)                                                                               \
+    X(seams_do_not_leak)                                                                                     \
+    X(products_match_plain_loops)                                                                            \
+    X(paper_gradients)                                                                                       \
+    X(guided_gradients)                                                                                      \
+    X(optimiser_matches_optax)                                                                               \
+    X(published_flows)                                                                                       \
+    X(paper_invariance)                                                                                      \
+    X(guided_invariance)                                                                                     \
+    X(device_matches_cpu)                                                                                    \
+    X(replay_findings)
 #define UNIT_DECLARE(name) void name(char **arguments);
 UNIT_CASES(UNIT_DECLARE)
 

@@ -40,7 +40,8 @@ void cli_usage_error(const char *format, ...) {
 }
 
 void cli_exit(bool ok) {
-    if (ok && (fflush(stdout) || ferror(stdout))) ok = rf_fail(&current->err, "standard output: cannot write: %s", strerror(errno));
+    if (ok && (fflush(stdout) || ferror(stdout)))
+        ok = rf_fail(&current->err, "standard output: cannot write: %s", strerror(errno));
     cli_say("", ok ? NULL : current->err.text);
     exit(ok ? 0 : 1);
 }
@@ -51,7 +52,8 @@ static void record(const char *word) {
     char *valid = rf_utf8_copy(word, strlen(word));
     const char *quote = *valid && !valid[strspn(valid, plain)] ? "" : "'";
     rf_bytes_printf(&command, "%s%s", command.n ? " " : "", quote);
-    for (const char *c = valid; *c; c++) rf_bytes_printf(&command, "%s", *c == '\'' ? "'\\''" : (char[]){*c, 0});
+    for (const char *c = valid; *c; c++)
+        rf_bytes_printf(&command, "%s", *c == '\'' ? "'\\''" : (char[]){*c, 0});
     rf_bytes_printf(&command, "%s", quote);
     free(valid);
 }
@@ -65,7 +67,10 @@ static int take_option(char **words) {
         option = find(word + 2, length);
         if (word[2 + length]) value = word + 3 + length;
     } else {
-        const char *name = word[1] == 'o' ? "output" : word[1] == 'h' ? "help" : word[1] == 'q' ? "quiet" : "";
+        const char *name = word[1] == 'o'   ? "output"
+                           : word[1] == 'h' ? "help"
+                           : word[1] == 'q' ? "quiet"
+                                            : "";
         option = find(name, strlen(name));
         if (word[2]) value = word + 2;
     }
@@ -75,10 +80,12 @@ static int take_option(char **words) {
     if (used == 2 && !(value = words[1])) cli_usage_error("%s needs a value: %s", word, option->value);
     rf_error err;
     if (!option->value) *(bool *)option->target = true;
-    else if (!option->parse(option, value, &err)) cli_usage_error("--%s %s: %s", option->name, value, err.text);
+    else if (!option->parse(option, value, &err))
+        cli_usage_error("--%s %s: %s", option->name, value, err.text);
     option->given = true;
     /* What cannot change a result is left out, so that equal results are equal files. */
-    bool matters = option->target != &threads && option->target != &quiet && strcmp(option->name, "output") != 0;
+    bool matters =
+        option->target != &threads && option->target != &quiet && strcmp(option->name, "output") != 0;
     for (int k = 0; matters && k < used; k++) record(words[k]);
     return used;
 }
@@ -145,7 +152,8 @@ void cli_refuse(const char *names, const char *needs) {
 }
 
 void cli_expect_input(void) {
-    if (!current->io.inputs && isatty(STDIN_FILENO)) cli_usage_error("there is nothing to read; pipe a stream in, or name a file");
+    if (!current->io.inputs && isatty(STDIN_FILENO))
+        cli_usage_error("there is nothing to read; pipe a stream in, or name a file");
 }
 
 void cli_expect_output(void) {

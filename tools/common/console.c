@@ -49,8 +49,11 @@ static void progress(const char *label, double done, double total) {
     meter.done = done;
     if (now >= meter.shown_at + 0.2) {
         char rest[80] = "";
-        long left = done > meter.first ? lround((total - done) * (now - meter.since) / (done - meter.first)) : -1;
-        if (total > 0 && left >= 0) snprintf(rest, sizeof rest, " of %.0f, %ld:%02ld:%02ld left", total, left / 3600, left / 60 % 60, left % 60);
+        long left =
+            done > meter.first ? lround((total - done) * (now - meter.since) / (done - meter.first)) : -1;
+        if (total > 0 && left >= 0)
+            snprintf(rest, sizeof rest, " of %.0f, %ld:%02ld:%02ld left", total, left / 3600, left / 60 % 60,
+                     left % 60);
         fprintf(stderr, "\r%s: %.0f%s (%s)\033[K\r", program, done, rest, label);
         showing = true;
         meter.shown_at = now;
@@ -59,7 +62,10 @@ static void progress(const char *label, double done, double total) {
 }
 
 static void out_of_memory(size_t bytes) {
-    fprintf(stderr, "%s: out of memory, asking for %zu bytes more; use a smaller scene or grid, a lower --order, or shards\n", program, bytes);
+    fprintf(stderr,
+            "%s: out of memory, asking for %zu bytes more; use a smaller scene or grid, a lower --order, or "
+            "shards\n",
+            program, bytes);
     _exit(1);
 }
 
@@ -67,5 +73,6 @@ void cli_install_hooks(const cli_tool *tool) {
     program = tool->name;
     silent = tool->quiet;
     meter.shown_at = rf_now() + PATIENCE;
-    rf_set_hooks(&(rf_hooks){silent ? NULL : warn, silent || !isatty(STDERR_FILENO) ? NULL : progress, out_of_memory});
+    rf_set_hooks(
+        &(rf_hooks){silent ? NULL : warn, silent || !isatty(STDERR_FILENO) ? NULL : progress, out_of_memory});
 }

@@ -5,7 +5,10 @@
 #define WIDTH 80
 
 static const char *short_form(const cli_option *option) {
-    return !strcmp(option->name, "output") ? "-o, " : !strcmp(option->name, "help") ? "-h, " : !strcmp(option->name, "quiet") ? "-q, " : "";
+    return !strcmp(option->name, "output")  ? "-o, "
+           : !strcmp(option->name, "help")  ? "-h, "
+           : !strcmp(option->name, "quiet") ? "-q, "
+                                            : "";
 }
 
 /* How much of the text fits a line. */
@@ -16,7 +19,8 @@ static int fitting(const char *text, int room) {
 }
 
 static void print_plain(const cli_option *option) {
-    int at = printf("  %s--%s%s%s", short_form(option), option->name, option->value ? " " : "", option->value ? option->value : "");
+    int at = printf("  %s--%s%s%s", short_form(option), option->name, option->value ? " " : "",
+                    option->value ? option->value : "");
     if (at > COLUMN - 2) at = printf("\n") - 1;
     for (const char *text = option->help; *text; at = 0) {
         int length = fitting(text, WIDTH - COLUMN);
@@ -34,7 +38,8 @@ static void print_manual(const cli_option *option) {
     print_roff(short_form(option), WIDTH);
     printf("\\-\\-");
     print_roff(option->name, WIDTH);
-    printf("\\fR%s%s%s\n", option->value ? " \\fI" : "", option->value ? option->value : "", option->value ? "\\fR" : "");
+    printf("\\fR%s%s%s\n", option->value ? " \\fI" : "", option->value ? option->value : "",
+           option->value ? "\\fR" : "");
     for (const char *text = option->help; *text;) {
         int length = fitting(text, WIDTH - 12);
         if (*text == '.' || *text == '\'') printf("\\&");
@@ -45,8 +50,11 @@ static void print_manual(const cli_option *option) {
 }
 
 void cli_print_help(const cli_tool *tool, const cli_option *shared, bool manual) {
-    if (!manual) printf("Usage: %s [OPTION...] %s\n%s\n\nOptions:\n", tool->name, tool->operands, tool->summary);
+    if (!manual)
+        printf("Usage: %s [OPTION...] %s\n%s\n\nOptions:\n", tool->name, tool->operands, tool->summary);
     for (int table = 0; table < 2; table++)
-        for (const cli_option *option = table ? shared : tool->option; option->name; option++) (manual ? print_manual : print_plain)(option);
-    if (!manual) printf("\nExample:\n  %s\n\nMore in man %s, and man 7 rayflow.\n", tool->example, tool->name);
+        for (const cli_option *option = table ? shared : tool->option; option->name; option++)
+            (manual ? print_manual : print_plain)(option);
+    if (!manual)
+        printf("\nExample:\n  %s\n\nMore in man %s, and man 7 rayflow.\n", tool->example, tool->name);
 }

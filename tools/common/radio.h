@@ -24,7 +24,8 @@ cli_parser cli_choice_list; /* cli_choices */
 rf_radio *cli_radio_of(cli_radio *options);
 
 #define CLI_PATTERNS "iso|dipole|hw-dipole|tr38901"
-#define CLI_ANTENNA_NAMES "tx-antenna tx-polarization tx-orientation rx-antenna rx-polarization rx-orientation"
+#define CLI_ANTENNA_NAMES                                                                                    \
+    "tx-antenna tx-polarization tx-orientation rx-antenna rx-polarization rx-orientation"
 /* clang-format off */
 #define CLI_ANTENNAS(r) \
     {"tx-antenna", CLI_PATTERNS, "the transmitters' pattern (default iso); repeat any --tx option to give each its own", \

@@ -65,15 +65,18 @@ bool cli_order(const cli_option *option, const char *text, rf_error *err) {
     char *end;
     long low = strtol(text, &end, 10), high = low;
     if (*end == '-' && isdigit((unsigned char)end[1])) high = strtol(end + 1, &end, 10);
-    if (!isdigit((unsigned char)*text) || *end || low > high) return rf_fail(err, "give an order such as 2, or a range such as 0-3");
+    if (!isdigit((unsigned char)*text) || *end || low > high)
+        return rf_fail(err, "give an order such as 2, or a range such as 0-3");
     *(cli_orders *)option->target = (cli_orders){(int)low, (int)high};
     return high <= RF_MAX_ORDER || rf_fail(err, "the limit is order %d", RF_MAX_ORDER);
 }
 
 bool cli_numbers(const cli_option *option, const char *text, double *values, int count, rf_error *err) {
-    if (rf_parse_numbers(text, values, count) != count) return rf_fail(err, "give %d finite numbers, as %s", count, option->value);
+    if (rf_parse_numbers(text, values, count) != count)
+        return rf_fail(err, "give %d finite numbers, as %s", count, option->value);
     for (int k = 0; k < count; k++)
-        if (fabs(values[k]) > RF_MAX_COORDINATE) return rf_fail(err, "the limit of each number is %g", RF_MAX_COORDINATE);
+        if (fabs(values[k]) > RF_MAX_COORDINATE)
+            return rf_fail(err, "the limit of each number is %g", RF_MAX_COORDINATE);
     return true;
 }
 
@@ -87,8 +90,10 @@ bool cli_points(const cli_option *option, const char *text, rf_error *err) {
 bool cli_rectangle(const cli_option *option, const char *text, rf_error *err) {
     double v[4];
     if (!cli_numbers(option, text, v, 4, err)) return false;
-    *(rf_rectangle *)option->target = (rf_rectangle){{fmin(v[0], v[2]), fmin(v[1], v[3])}, {fmax(v[0], v[2]), fmax(v[1], v[3])}};
-    return (v[0] != v[2] && v[1] != v[3]) || rf_fail(err, "the rectangle has no area; give two opposite corners, as %s", option->value);
+    *(rf_rectangle *)option->target =
+        (rf_rectangle){{fmin(v[0], v[2]), fmin(v[1], v[3])}, {fmax(v[0], v[2]), fmax(v[1], v[3])}};
+    return (v[0] != v[2] && v[1] != v[3]) ||
+           rf_fail(err, "the rectangle has no area; give two opposite corners, as %s", option->value);
 }
 
 void cli_check_suffixes(const cli_texts *files, const char *suffixes) {

@@ -24,13 +24,34 @@ bool cli_numbers(const cli_option *option, const char *text, double *values, int
 /* Bad usage unless each file ends in one of the suffixes, which are separated by spaces. */
 void cli_check_suffixes(const cli_texts *files, const char *suffixes);
 
-#define CLI_SWITCH(name, help, flag) {name, NULL, help, .target = (flag)}
-#define CLI_ORDER(orders) {"order", "K|A-B", "reflections: exactly K, or from A to B, at most 12 (default 0-3)", cli_order, .target = (orders)}
-#define CLI_SEED(seed) {"seed", "N", "seed of the random numbers (default 0)", cli_count, (seed), 0, .high = 0x1p64}
-#define CLI_OUTPUT(tool) {"output", "FILE", "write to FILE, whole or not at all, instead of standard output", cli_text, .target = &(tool).io.output}
-#define CLI_DEVICE(name) {"device", "cpu|cuda", "where to compute; cuda:N picks a GPU (default RAYFLOW_DEVICE, or cpu)", cli_text, .target = (name)}
-#define CLI_MEMORY(megabytes) {"memory", "MB", "keep this much of the beam trees, and trace the rest again (default 256)", cli_count, (megabytes), 1, .high = 1e7}
-#define CLI_REVERSE(flag) CLI_SWITCH("reverse", "search from the receivers: faster if they are as few as the transmitters, and lower", flag)
-#define CLI_PARTIAL(tool) CLI_SWITCH("partial", "accept a sharded data set that lacks some shards", &(tool).io.partial)
+#define CLI_SWITCH(name, help, flag)                                                                         \
+    { name, NULL, help, .target = (flag) }
+#define CLI_ORDER(orders)                                                                                    \
+    {                                                                                                        \
+        "order", "K|A-B", "reflections: exactly K, or from A to B, at most 12 (default 0-3)", cli_order,     \
+            .target = (orders)                                                                               \
+    }
+#define CLI_SEED(seed)                                                                                       \
+    { "seed", "N", "seed of the random numbers (default 0)", cli_count, (seed), 0, .high = 0x1p64 }
+#define CLI_OUTPUT(tool)                                                                                     \
+    {                                                                                                        \
+        "output", "FILE", "write to FILE, whole or not at all, instead of standard output", cli_text,        \
+            .target = &(tool).io.output                                                                      \
+    }
+#define CLI_DEVICE(name)                                                                                     \
+    {                                                                                                        \
+        "device", "cpu|cuda", "where to compute; cuda:N picks a GPU (default RAYFLOW_DEVICE, or cpu)",       \
+            cli_text, .target = (name)                                                                       \
+    }
+#define CLI_MEMORY(megabytes)                                                                                \
+    {                                                                                                        \
+        "memory", "MB", "keep this much of the beam trees, and trace the rest again (default 256)",          \
+            cli_count, (megabytes), 1, .high = 1e7                                                           \
+    }
+#define CLI_REVERSE(flag)                                                                                    \
+    CLI_SWITCH("reverse",                                                                                    \
+               "search from the receivers: faster if they are as few as the transmitters, and lower", flag)
+#define CLI_PARTIAL(tool)                                                                                    \
+    CLI_SWITCH("partial", "accept a sharded data set that lacks some shards", &(tool).io.partial)
 
 #endif

@@ -10,7 +10,8 @@
 
 struct dim3 {
     unsigned x;
-    dim3(unsigned along = 1) : x(along) {}
+    dim3(unsigned along = 1) : x(along) {
+    }
 };
 
 struct cudaLaunchConfig_t {
@@ -28,7 +29,9 @@ inline unsigned atomicAdd(unsigned *at, unsigned more) {
 bool stand_in_accepts(const void *argument, size_t bytes);
 cudaError_t stand_in_launch(const cudaLaunchConfig_t *config, const std::function<void()> &thread);
 
-template <typename... Arguments> cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, void (*kernel)(Arguments...), Arguments... arguments) {
+template <typename... Arguments>
+cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, void (*kernel)(Arguments...),
+                               Arguments... arguments) {
     if (!(stand_in_accepts(&arguments, sizeof arguments) && ...)) return cudaErrorInvalidValue;
     return stand_in_launch(config, [=] { kernel(arguments...); });
 }
