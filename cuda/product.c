@@ -16,7 +16,7 @@ static __typeof__(cublasSetStream_v2) *set_stream;
 static __typeof__(cublasSgemm_v2) *sgemm;
 static __typeof__(cublasGetStatusString) *describe;
 
-static bool bind(void *library) {
+static bool take_functions(void *library) {
     void *found[] = {dlsym(library, "cublasCreate_v2"), dlsym(library, "cublasSetStream_v2"),
                      dlsym(library, "cublasSgemm_v2"), dlsym(library, "cublasGetStatusString")};
     if (!found[0] || !found[1] || !found[2] || !found[3]) return false;
@@ -28,10 +28,10 @@ static bool bind(void *library) {
 }
 
 static void load(void) {
-    if (bind(RTLD_DEFAULT)) return;
+    if (take_functions(RTLD_DEFAULT)) return;
     void *library = dlopen(LIBRARY(CUBLAS_VER_MAJOR), RTLD_LAZY);
     if (!library) library = dlopen(RFC_TOOLKIT_LIB "/" LIBRARY(CUBLAS_VER_MAJOR), RTLD_LAZY);
-    if (library) bind(library);
+    if (library) take_functions(library);
 }
 
 static bool check(cublasStatus_t status, const char *what) {

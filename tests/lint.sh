@@ -24,8 +24,10 @@ clang_format() { files '*.[ch]' '*.cu' '*.cpp' | xargs clang-format --dry-run --
 
 clang_tidy() {
     {
-        files '*.c' | each sh -c 'exec clang-tidy --quiet "$@" -- '"$(printf '%q ' "${flags[@]}")" tidy &&
-            clang-tidy --quiet tests/cuda/stand_in.cpp cuda/kernels.cu -- -x c++ -std=c++17 -I. -Ilib -Itests/cuda/include
+        # One file at a time, or the analyser mixes up their va_lists. Its budget keeps CI short.
+        files '*.c' | xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${flags[@]}" -Xclang -analyzer-config -Xclang max-nodes=6000 &&
+            clang-tidy --quiet tests/cuda/stand_in.cpp cuda/kernels.cu -- -x c++ -std=c++17 -I. -Ilib -Itests/cuda/include \
+                -Xclang -analyzer-config -Xclang max-nodes=6000
     } 2> >(grep -v 'warnings\? generated' >&2)
 }
 

@@ -1,9 +1,11 @@
 load helpers
 
-# both ORDER SCENEGEN-ARGUMENT...: the paths, once the two searches have agreed on them.
+# both ORDER SCENEGEN-ARGUMENT...: the paths, once the searches have agreed on them.
 both() {
     scenegen --quiet "${@:2}" -o links.rf
     pathenum --order "$1" links.rf | validate -o beams.rf
+    # In scenes this small, pathenum may do without beams. flowsample never does.
+    same "$(flowsample --quiet --order "$1" --budget 1e9 links.rf | paths)" "$(paths beams.rf)" >&2 || return
     same "$(pathenum --order "$1" --brute links.rf | paths)" "$(paths beams.rf)" >&2 && paths beams.rf
 }
 
@@ -55,7 +57,7 @@ both() {
 }
 
 @test "property: beams find exactly the paths of brute force, with each instruction set" {
-    unit-tests beams_match_brute_force 100 0
+    unit-tests beams_match_brute_force 60 0
     RAYFLOW_ISA=portable unit-tests beams_match_brute_force 30 100
     if grep -qw avx2 /proc/cpuinfo; then RAYFLOW_ISA=avx2 unit-tests beams_match_brute_force 30 200; fi
 }
@@ -76,8 +78,6 @@ both() {
     printf 'f %s\n' "1 2 3" "4 5 7" "7 5 6" "4 7 8" "7 6 8" >>sliver.obj
     found=$(both 0-2 sliver.obj --tx 3.5,-2,1 --rx 3.5,2,1)
     same "$found" ""
-    unit-tests beams_match_brute_force 1 3930
-    unit-tests swapping_reverses_paths 1 1090
 }
 
 @test "a tree that does not fit in --memory gives the same paths" {

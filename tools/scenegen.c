@@ -94,7 +94,8 @@ static cli_tool tool = {"scenegen", "[canyon|city|FILE]",
 static void settle_request(void) {
     if (tool.operand.n > 1)
         cli_usage_error("give one scene, not both %s and %s", tool.operand.at[0], tool.operand.at[1]);
-    request.scene = tool.operand.n ? tool.operand.at[0] : "canyon";
+    request.scene = "canyon";
+    if (tool.operand.n && tool.operand.at[0]) request.scene = tool.operand.at[0];
     cli_exclusive("links", "tx rx tx-geo rx-geo grid count height area");
     cli_exclusive("grid", "rx rx-geo count");
     cli_exclusive("height", "rx rx-geo");

@@ -31,7 +31,8 @@ static inline uint64_t rf_mix(uint64_t x) {
 static inline uint64_t rf_hash(uint64_t hash, const void *data, size_t bytes) {
     for (size_t at = 0; at < bytes; at += 8) {
         uint64_t word = 0;
-        memcpy(&word, (const char *)data + at, bytes - at < 8 ? bytes - at : 8);
+        if (bytes - at >= 8) memcpy(&word, (const char *)data + at, 8);
+        else memcpy(&word, (const char *)data + at, bytes - at);
         hash = rf_mix(hash + 0x9e3779b97f4a7c15ull + word);
     }
     return hash;

@@ -2,6 +2,7 @@
 
 #include "core/table.h"
 #include "geom/ray.h"
+#include "geom/solid.h"
 
 /* Bounds the work at an edge that very many triangles share. A merge that is missed only costs speed. */
 #define MOST_NEIGHBOURS 32
@@ -66,10 +67,17 @@ static int by_value(const void *a, const void *b) {
     return RF_COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
 }
 
+static void widen(rf_surface *surface, rf_v3 corner) {
+    rf_v2 flat = rf_surface_flatten(surface, rf_sub(corner, surface->origin));
+    surface->low = (rf_v2){RF_MIN(surface->low.x, flat.x), RF_MIN(surface->low.y, flat.y)};
+    surface->high = (rf_v2){RF_MAX(surface->high.x, flat.x), RF_MAX(surface->high.y, flat.y)};
+}
+
 static rf_surface flood(builder *b, uint32_t seed, uint32_t first) {
     const rf_mesh *mesh = b->mesh;
     rf_v3 normal = mesh->facet[seed].plane.normal, u = rf_across(normal);
-    rf_surface surface = {rf_corner(mesh, seed, 0), normal, u, rf_cross(normal, u), 0, first, 1};
+    rf_surface surface = {
+        rf_corner(mesh, seed, 0), normal, u, rf_cross(normal, u), 0, first, 1, {0, 0}, {0, 0}, 0, 0};
     uint32_t *queue = b->out->facet + first, number = (uint32_t)b->out->surface.n;
     queue[0] = seed;
     b->out->surface_of[seed] = number;
@@ -78,6 +86,7 @@ static rf_surface flood(builder *b, uint32_t seed, uint32_t first) {
         rf_v3 a = rf_corner(mesh, facet, 0);
         surface.area +=
             rf_norm(rf_cross(rf_sub(rf_corner(mesh, facet, 1), a), rf_sub(rf_corner(mesh, facet, 2), a))) / 2;
+        for (int k = 0; k < 3; k++) widen(&surface, rf_corner(mesh, facet, k));
         for (uint32_t side = 3 * facet; side < 3 * facet + 3; side++)
             for (uint32_t twin = b->ring[side], n = 0; twin != side && n < MOST_NEIGHBOURS;
                  twin = b->ring[twin], n++)
@@ -177,6 +186,7 @@ void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh) {
         }
         if (!b.covered[facet]) grow_polygon(&b, facet);
     }
+    rf_find_solids(out, mesh, b.ring);
     free(b.welded);
     free(b.ring);
     free(b.covered);

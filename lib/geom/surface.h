@@ -12,6 +12,9 @@ typedef struct {
     rf_v3 origin, normal, u, v; /* u x v = normal */
     double area;
     uint32_t first, count; /* in rf_surfaces.facet */
+    rf_v2 low, high;       /* its bounds along u and v */
+    uint32_t solid;        /* the first surface of the convex solid that it bounds */
+    int outward;           /* and the sign of its outer side; 0 if it bounds none */
 } rf_surface;
 
 typedef struct {

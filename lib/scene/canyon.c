@@ -30,7 +30,7 @@ static void add_object(rf_scene *scene, size_t i, bool ground, rf_rng *rng, doub
                 rf_vec(objects[i].x[k & 1], objects[i].y[k >> 1 & 1], k & 4 ? objects[i].top : (float)BASE));
     for (size_t t = 0; t < (ground ? RF_COUNT(ground_triangles) : RF_COUNT(box_triangles)); t++) {
         const uint8_t *c = ground ? ground_triangles[t] : box_triangles[t];
-        if (facet_share >= 1 || rf_chance(rng, facet_share))
+        if (!rng || facet_share >= 1 || rf_chance(rng, facet_share))
             rf_scene_add_triangle(scene, first + c[0], first + c[1], first + c[2], material);
     }
 }
@@ -45,7 +45,7 @@ rf_scene *rf_canyon(const rf_canyon_options *options, rf_rng *rng, rf_region *re
     for (size_t i = 0; i <= last; i++) {
         if (i == last && options->ground == RF_GROUND_NEVER) break;
         double share = i == last && options->ground == RF_GROUND_ALWAYS ? 1 : fill;
-        if (options->remove_facets || share >= 1 || rf_chance(rng, share))
+        if (options->remove_facets || !rng || share >= 1 || rf_chance(rng, share))
             add_object(scene, i, i == last, rng, options->remove_facets ? share : 1);
     }
     *region = (rf_region){{objects[last].x[0], options->whole_scene ? objects[last].y[0] : -STREET},

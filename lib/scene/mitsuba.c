@@ -33,7 +33,7 @@ typedef struct {
 static const rf_element *find_id(const loader *l, const char *id) {
     rf_name key = rf_name_of(id);
     uint32_t index = rf_table_find(&l->ids, &key);
-    return index == RF_ABSENT ? NULL : l->named.at[index];
+    return index < l->named.n ? l->named.at[index] : NULL;
 }
 
 static void collect_ids(loader *l, const rf_element *e) {

@@ -179,7 +179,7 @@ static bool add_faces(reader *r, rf_scene *scene, size_t first_vertex, rf_error 
     size_t vertices = scene->vertex.n - first_vertex;
     if (vertices && !r->face_sizes.n)
         return rf_fail(err, "holds points but no faces; export a mesh, not a point cloud");
-    uint32_t *corner = r->corners.at, material = rf_scene_material(scene, RF_NO_MATERIAL);
+    uint32_t *corner = RF_RESERVE(r->corners, 1), material = rf_scene_material(scene, RF_NO_MATERIAL);
     for (size_t i = 0, at = 0; i < r->face_sizes.n; at += r->face_sizes.at[i++]) {
         for (size_t k = at; k < at + r->face_sizes.at[i]; k++) {
             if (corner[k] >= vertices)
@@ -187,7 +187,7 @@ static bool add_faces(reader *r, rf_scene *scene, size_t first_vertex, rf_error 
                                i + 1, corner[k], vertices);
             corner[k] += (uint32_t)first_vertex;
         }
-        rf_scene_add_face(scene, corner ? corner + at : NULL, r->face_sizes.at[i], material);
+        rf_scene_add_face(scene, corner + at, r->face_sizes.at[i], material);
     }
     return true;
 }

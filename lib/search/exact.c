@@ -1,6 +1,6 @@
 #include "search/exact.h"
 
-#include "search/candidates.h"
+#include "search/direct.h"
 #include "search/visible.h"
 
 #define FEW_RECEIVERS 16
@@ -122,11 +122,27 @@ typedef struct {
     rf_groups groups;
 } job;
 
+static void search_directly(rf_harvest *harvest, const uint32_t *link, size_t count) {
+    const rf_batch *b = harvest->batch;
+    rf_candidates found = {0};
+    for (size_t i = 0; i < count; i++)
+        RF_ISA_PICK(rf_direct)->search(&(rf_direct_link){rf_scene_surfaces(b->scene), rf_scene_mesh(b->scene),
+                                                         b->tx.at[link[i]], b->rx.at[link[i]], b->min_order,
+                                                         b->max_order, link[i]},
+                                       &found);
+    rf_harvest_add(harvest, found.at, found.n);
+    free(found.at);
+}
+
 static void search_transmitter(void *context, size_t group) {
     job *j = context;
     rf_batch *batch = j->harvest.batch;
     size_t first = rf_group_first(&j->groups, group), count = j->groups.end[group] - first;
     const uint32_t *link = j->groups.link + first;
+    if (rf_direct_is_cheaper(rf_scene_surfaces(batch->scene)->surface.n, count, batch->max_order)) {
+        search_directly(&j->harvest, link, count);
+        return;
+    }
     rf_v3 *points = rf_alloc(count, sizeof *points);
     for (size_t i = 0; i < count; i++) points[i] = batch->rx.at[link[i]];
     search s = {&j->harvest, rf_tree_acquire(j->forest, batch->scene, batch->tx.at[link[0]]),

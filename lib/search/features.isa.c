@@ -47,8 +47,9 @@ static void look_ahead(const rf_tree *tree, const rf_beam *beam, const rf_outlin
     input[2] = 0.5f * quick_log(distance * unit + 1e-3f);
     input[3] = (float)rf_dot(bounced, onward) / (length * distance);
     input[4] = (float)fabs(normal.z);
-    input[5] = rf_dot(normal, onward) * rf_dot(normal, bounced) > 1e-6 * length * distance &&
-               !rf_blocked(tree->mesh, hit, rx, NULL);
+    bool seen = rf_dot(normal, onward) * rf_dot(normal, bounced) > 1e-6 * length * distance &&
+                !rf_blocked(tree->mesh, hit, rx, NULL);
+    input[5] = seen;
 }
 
 static void describe(const rf_tree *tree, const rf_beam *beam, const rf_outline *outline,
@@ -112,6 +113,7 @@ static void describe(const rf_tree *tree, const rf_beam *beam, const rf_outline 
     memcpy(input, bent, CURVED * sizeof *input);
     const rf_beam *parent = beam->parent;
     bool facing = rf_dot(normal, onward) > 1e-6 * length[ONWARD];
+    bool seen = facing && !rf_blocked(tree->mesh, outline->centre, rx, NULL);
     const float plain[OWN - CURVED] = {
         (float)RF_MIN(beam->order, 4) - 2.5f,
         (float)rf_dot(axis, onward) * inverse[AXIS] * inverse[ONWARD],
@@ -122,7 +124,7 @@ static void describe(const rf_tree *tree, const rf_beam *beam, const rf_outline 
         (float)normal.z,
         parent->parent ? (float)fabs(tree->surfaces->surface.at[parent->surface].normal.z) : 0,
         covered,
-        facing && !rf_blocked(tree->mesh, outline->centre, rx, NULL)};
+        seen};
     memcpy(input + CURVED, plain, sizeof plain);
     input[OWN] = 0.5f * quick_log((float)target->nearness * length[DIRECT] + 0.01f) - 1;
     input[OWN + 1] = 3 * (float)target->openness - 1;

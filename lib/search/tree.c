@@ -53,7 +53,7 @@ static rf_tree *take_out(rf_forest *forest, size_t index) {
     return tree;
 }
 
-/* An idle tree that is worth less than the room it takes, or NULL. Streams never go back to a scene. */
+/* An idle tree that is worth less than the room it takes, or NULL. Streams seldom go back to a scene. */
 static rf_tree *take_stale(rf_forest *forest, const rf_scene *current) {
     bool crowded = forest->bytes > forest->limit / 2 || forest->trees.n > MOST_TREES;
     for (size_t i = 0; i < forest->trees.n; i++)

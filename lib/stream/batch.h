@@ -53,7 +53,7 @@ typedef struct {
     size_t index;
     int order;
     const uint32_t *facet;
-    const rf_v3 *point; /* NULL before tracing */
+    const rf_v3 *point; /* zeros before tracing */
 } rf_path;
 
 rf_batch *rf_batch_new(rf_scene *scene); /* the scene may be NULL */
@@ -72,9 +72,11 @@ static inline size_t rf_batch_orders(const rf_batch *batch) {
 
 /* The path at the cursor, which moves to the next. */
 static inline rf_path rf_batch_next(const rf_batch *batch, rf_cursor *cursor) {
+    static const uint32_t no_facets[RF_MAX_ORDER];
+    static const rf_v3 no_points[RF_MAX_ORDER];
     rf_path path = {cursor->path, batch->order.at[cursor->path],
-                    batch->facet.n ? batch->facet.at + cursor->bounce : NULL,
-                    batch->point.n ? batch->point.at + cursor->bounce : NULL};
+                    batch->facet.n ? batch->facet.at + cursor->bounce : no_facets,
+                    batch->point.n ? batch->point.at + cursor->bounce : no_points};
     cursor->path++;
     cursor->bounce += (size_t)path.order;
     return path;

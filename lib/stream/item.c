@@ -77,9 +77,14 @@ static bool decode_header(rf_decoder *d, rf_fields *fields, rf_item *item, rf_er
 
 static bool decode_scene(rf_decoder *d, const rf_record *record, rf_fields *fields, bool first, rf_item *item,
                          rf_error *err) {
-    if (!(first ? rf_scene_decode_start : rf_scene_decode_more)(&d->scene, fields, err)) return false;
+    rf_scene *known = first ? rf_scene_recall(&d->earlier, record) : NULL;
+    if (known) {
+        rf_scene_release(d->scene.scene);
+        d->scene = (rf_scene_decoder){rf_scene_retain(known), known->vertex.n, known->triangle.n};
+    } else if (!(first ? rf_scene_decode_start : rf_scene_decode_more)(&d->scene, fields, err)) return false;
     if (d->keep_raw) RF_APPEND(d->raw, record->data, record->size);
     if (!rf_scene_decoded(&d->scene)) return true;
+    if (first && !known) rf_scene_remember(&d->earlier, record, d->scene.scene);
     *item = (rf_item){.type = RF_ITEM_SCENE, .scene = rf_scene_retain(d->scene.scene), .raw = d->raw};
     d->raw = (rf_bytes){0};
     return true;
@@ -136,6 +141,7 @@ bool rf_decoder_finish(const rf_decoder *decoder, rf_error *err) {
 
 void rf_decoder_free(rf_decoder *decoder) {
     rf_scene_release(decoder->scene.scene);
+    rf_scene_memory_free(&decoder->earlier);
     free(decoder->raw.at);
     *decoder = (rf_decoder){.keep_raw = decoder->keep_raw};
 }

@@ -5,6 +5,7 @@
 #include "stream/batch.h"
 #include "stream/container.h"
 #include "stream/scene_codec.h"
+#include "stream/scene_memory.h"
 
 #define RF_STREAM_VERSION 1
 
@@ -45,6 +46,7 @@ typedef struct {
     bool started;
     uint64_t links;
     rf_scene_decoder scene;
+    rf_scene_memory earlier;
     rf_bytes raw;
 } rf_decoder;
 

@@ -55,7 +55,7 @@ static rf_example *add_example(counter *c, const rf_beam *beam, const rf_outline
 
 static void add_examples(counter *c, const rf_beam *beam, size_t first_hit) {
     rf_outline outline = rf_beam_outline(c->tree->surfaces, beam);
-    double chance = fmin(0.9, KEEP * sqrt(outline.solid_angle) + 1e-5);
+    double chance = fmin(0.9, KEEP * sqrt((double)outline.solid_angle) + 1e-5);
     rf_example *example = NULL;
     if (c->hits.n > first_hit)
         rf_sort(c->hits.at + first_hit, c->hits.n - first_hit, sizeof(hit), by_receiver);

@@ -41,6 +41,8 @@ def rows(city: str, weights: str) -> Iterator[Row]:
 
     canyons = f"scenegen --count 20000 | pathenum | {TAIL}"
     yield row("pathenum, random canyons, orders 0-3: CPU ms a link", measure(canyons).cpu / 20, "<= 0.2")
+    distinct = canyons.replace("20000", "20000 --remove facets")
+    yield row("and with --remove facets, where no scene repeats", measure(distinct).cpu / 20, "")
     few, many = (
         measure(f"scenegen {city} {MAST} --count {count} | pathenum --order 0-5 | {TAIL}") for count in (1000, 10000)
     )

@@ -1,5 +1,5 @@
 # The default scale, for two cores. train-paper.sh explains the warm-up and the prefilled buffer.
-SCENES := 100000
+SCENES := 25000
 TRAINING_SCENES := 50000
 ORDERS := 1 2
 TRAIN := --width 32 --rate 2e-3

@@ -7,10 +7,10 @@ static void add_triangle(rf_scene *scene, rf_rng *rng, rf_v3 a, rf_v3 b, rf_v3 c
                           rf_scene_material(scene, "concrete"));
 }
 
-static void add_face(rf_scene *scene, rf_rng *rng, rf_v3 a, rf_v3 along, rf_v3 up) {
+static void add_face(rf_scene *scene, rf_rng *rng, rf_v3 a, rf_v3 along, rf_v3 up, bool whole) {
     rf_v3 b = rf_add(a, along), c = rf_add(b, up), d = rf_add(a, up);
     add_triangle(scene, rng, a, b, c);
-    if (rf_chance(rng, 0.75)) {
+    if (rf_chance(rng, 0.75) || whole) {
         add_triangle(scene, rng, a, c, d);
         return;
     }
@@ -26,7 +26,7 @@ static double lattice(rf_rng *rng, int low, int high) {
 
 rf_scene *unit_awkward_scene(rf_rng *rng) {
     rf_scene *scene = rf_scene_new("awkward");
-    add_face(scene, rng, rf_vec(-20, -20, 0), rf_vec(40, 0, 0), rf_vec(0, 40, 0));
+    add_face(scene, rng, rf_vec(-20, -20, 0), rf_vec(40, 0, 0), rf_vec(0, 40, 0), false);
     for (size_t boxes = 2 + rf_below(rng, 4); boxes; boxes--) {
         double v[6];
         for (int k = 0; k < 6; k++)
@@ -34,10 +34,11 @@ rf_scene *unit_awkward_scene(rf_rng *rng) {
                    : k == 2 ? lattice(rng, 0, 1) * rf_chance(rng, 0.3)
                             : lattice(rng, 1, 3);
         const rf_v3 corner = {v[0], v[1], v[2]}, edge[3] = {{v[3], 0, 0}, {0, v[4], 0}, {0, 0, v[5]}};
+        bool whole = v[3] == v[4]; /* a closed solid */
         for (int face = 0; face < 6; face++)
-            if (rf_chance(rng, 0.9))
+            if (rf_chance(rng, 0.9) || whole)
                 add_face(scene, rng, rf_step(corner, face >= 3, edge[face % 3]), edge[(face + 1) % 3],
-                         edge[(face + 2) % 3]);
+                         edge[(face + 2) % 3], whole);
     }
     for (size_t loose = rf_below(rng, 4); loose; loose--) {
         rf_v3 a = unit_point(rng), b = unit_point(rng), c = unit_point(rng);

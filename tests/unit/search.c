@@ -46,7 +46,8 @@ static void check_contains(const rf_batch *all, const rf_batch *some, uint64_t s
 }
 
 /* Half of the scenes have antennas on a lattice too, so that paths run through edges and corners. A third
- * are turned and moved far, so that nothing is exact. The larger sets of receivers get a tree. */
+ * are turned and moved far, so that nothing is exact. One receiver is searched directly, 12 by beams, and 20
+ * get a tree of their own. */
 static void compare(char **arguments, bool swapped) {
     size_t paths = 0;
     uint64_t count = unit_number(arguments[0], 100),
@@ -61,7 +62,7 @@ static void compare(char **arguments, bool swapped) {
             rf_v3 p = unit_point(&rng);
             point[i] = unit_move(&change, seed % 2 ? p : rf_vec(round(p.x), round(p.y), ceil(p.z)));
         }
-        size_t links = seed % 5 ? 3 : 20;
+        size_t links = seed % 5 == 0 ? 20 : seed % 5 == 1 ? 1 : 12;
         rf_batch *beams = paths_of(scene, point[0], point + 1, links, false, swapped),
                  *truth = paths_of(scene, point[0], point + 1, links, !swapped, false);
         check_contains(beams, truth, seed, "the beams lack");
