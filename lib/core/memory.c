@@ -1,5 +1,6 @@
 #include "core/memory.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -69,4 +70,11 @@ char *rf_format(const char *format, ...) {
     append(&bytes, format, args);
     va_end(args);
     return bytes.at;
+}
+
+void rf_keep_heap(void) {
+#ifdef M_TRIM_THRESHOLD
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
 }

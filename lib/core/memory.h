@@ -19,6 +19,10 @@ char *rf_strndup(const char *text, size_t length) RF_FRESH;
 char *rf_strdup(const char *text) RF_FRESH;
 char *rf_format(const char *format, ...) RF_PRINTF(1) RF_FRESH;
 
+/* Batches come and go by the megabyte, and handing each back to the kernel costs more than packing it. This
+ * tells the allocator not to. It is for a program to call, not a library. */
+void rf_keep_heap(void);
+
 /* memcpy, but NULL with no bytes is allowed. */
 static inline void rf_copy(void *to, const void *from, size_t bytes) {
     if (bytes && to && from) memcpy(to, from, bytes);

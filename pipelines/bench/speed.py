@@ -17,14 +17,11 @@ def row(name: str, value: float, target: str) -> Row:
 
 
 def stream_share(pipeline: str) -> float:
-    """The CPU time that `cat | canon | cat` takes on the stream in each pipe, over the pipeline's own.
-
-    canon reads, unpacks, checks, packs and writes a stream, and does next to nothing else.
-    """
+    """The CPU time that a stage with no work takes to pass on the stream of each pipe, over the pipeline's own."""
     stages, passing = pipeline.split(" | "), 0.0
     for end in range(1, len(stages)):
         output(f"{' | '.join(stages[:end])} | cat >between.rf")
-        passing += measure("cat between.rf | canon | cat").cpu
+        passing += measure("relay between.rf | cat").cpu
     return 100 * passing / measure(pipeline).cpu
 
 

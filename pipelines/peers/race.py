@@ -14,7 +14,7 @@ from truth import Truth
 
 TX = "-110.124,83.985,30"
 AREA = "-360,-166,140,334"
-CANYONS, CANYON_COPIES, SINGLE_LINKS = 20, 200, 8
+CANYONS, CANYON_COPIES, SINGLE_LINKS = 6, 1000, 6
 
 
 @dataclass
@@ -73,7 +73,7 @@ def race_peer(args: argparse.Namespace, work: Workload, truth: Truth, peer: tupl
     environment, package, solver = peer
     python, tasks = f"{args.peers}/{environment}/bin/python", tasks_of(work)
     version = output(f"{python} -c 'import importlib.metadata as m; print(m.version(\"{package}\"))'").strip()
-    rays = [0] if solver == "exhaustive" else [10**k for k in range(2 if len(tasks[0][3]) > 1 else 3, 8)]
+    rays = [0] if solver == "exhaustive" else [10**k for k in range(4 if work.scene and len(tasks) > 1 else 3, 8)]
     low, _, high = work.orders.partition("-")
     job = {
         "solver": solver,
@@ -86,7 +86,7 @@ def race_peer(args: argparse.Namespace, work: Workload, truth: Truth, peer: tupl
     Path("job.json").write_text(json.dumps(job))
     Path("result.jsonl").write_text("")
     script = Path(__file__).with_name(f"run_{package.split('-')[0]}.py")
-    note = supervise([python, str(script), "job.json", "result.jsonl"], 40 * args.patience, args.megabytes)
+    note = supervise([python, str(script), "job.json", "result.jsonl"], args.seconds, args.megabytes)
     results = [json.loads(line) for line in Path("result.jsonl").read_text().splitlines()]
     name = {"workload": work.name, "solver": f"{package} {version} {solver}"}
     for result in results:
@@ -139,7 +139,12 @@ def make_streams(name: str, source: str, count: int) -> list[str]:
 
 
 def workloads(city: str) -> Iterator[Workload]:
-    yield Workload("canyon, order 3", "3", make_streams("canyon", f"scenegen --count {CANYONS} --seed 3", 1), None)
+    yield Workload(
+        "canyon, order 3",
+        "3",
+        make_streams("canyon", f"scenegen --count {CANYONS} --fill 1 --area -30,-7,30,7", 1),
+        None,
+    )
     # Single links are the first random ones that have a path, since only those can tell solvers apart.
     output(
         f"scenegen {city} --count 60 --area {AREA} | pathenum --reverse | rfcat --links |"
@@ -177,8 +182,9 @@ if __name__ == "__main__":
     for operand in ("peers", "city", "weights"):
         parser.add_argument(operand)
     parser.add_argument(
-        "--patience", type=float, default=4, help="a sweep ends with the first run this many seconds long"
+        "--patience", type=float, default=5, help="a sweep ends with the first run this many seconds long"
     )
+    parser.add_argument("--seconds", type=float, default=90, help="a peer's sweep is stopped after this long")
     parser.add_argument("--megabytes", type=float, default=12000, help="a peer is stopped past this much memory")
     parser.add_argument("--only", default="", help="run the workloads whose names have this text")
     write_rows("peers.csv", race(parser.parse_args()))

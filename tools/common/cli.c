@@ -4,7 +4,6 @@
 #include "core/text.h"
 
 #include <errno.h>
-#include <malloc.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <unistd.h>
@@ -95,11 +94,7 @@ void cli_start(cli_tool *tool, int argc, char **argv) {
     cli_install_hooks(tool);
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_IGN);
-#ifdef M_TRIM_THRESHOLD
-    /* Batches come and go by the megabyte. Handing each back to the kernel costs more than packing it. */
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
-#endif
+    rf_keep_heap();
     if (argc == 2 && !strcmp(argv[1], "--help=man")) {
         cli_print_help(tool, shared, true);
         cli_exit(true);
