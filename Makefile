@@ -121,4 +121,4 @@ help:
 
 -include tests/tests.mk
 -include tools/packaging/install.mk
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(foreach folder,lib/* tools tools/* cuda tests/* pipelines/*,$(BUILD)/$(folder)/*.d))

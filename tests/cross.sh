@@ -17,6 +17,7 @@ if [ ! -e "$root/ready" ]; then
     apt-cache show $msgpack >/dev/null 2>&1 || msgpack=libmsgpack-dev
     "${apt[@]}" install -y --download-only --no-install-recommends $msgpack libzstd-dev libexpat1-dev libjansson-dev \
         libgeos-dev libcairo2-dev libzip-dev
+    rm -f "$target"/apt/archives/{libc6-dev,linux-libc-dev}_*.deb # the cross compiler brings its own
     for package in "$target"/apt/archives/*.deb; do dpkg-deb -x "$package" "$root"; done
     [ -e "$root/lib" ] || ln -s usr/lib "$root/lib"
     find "$root" -type l -lname '/*' | while read -r link; do ln -sfn "$root$(readlink "$link")" "$link"; done
@@ -25,8 +26,8 @@ fi
 
 libraries=$root/usr/lib/aarch64-linux-gnu:$root/lib/aarch64-linux-gnu
 PKG_CONFIG_SYSROOT_DIR=$root PKG_CONFIG_LIBDIR=$root/usr/lib/aarch64-linux-gnu/pkgconfig:$root/usr/share/pkgconfig \
-    make -s -j"$(nproc)" BUILD="$target" CUDA=0 CC="aarch64-linux-gnu-gcc --sysroot=$root" AR=aarch64-linux-gnu-ar \
-    CFLAGS="-O2 -Werror" LDFLAGS="-Wl,-rpath-link,$libraries" test-programs
+    make -s -j"$(nproc)" BUILD="$target" CUDA=0 CC=aarch64-linux-gnu-gcc AR=aarch64-linux-gnu-ar \
+    CPPFLAGS="-isystem $root/usr/include" CFLAGS="-O2 -Werror" LDFLAGS="-L${libraries%:*} -Wl,-rpath-link,$libraries" test-programs
 
 arm() { qemu-aarch64 -L "$root" -E LD_LIBRARY_PATH="$libraries" "$target/$1" "${@:2}"; }
 links=(pipelines/examples/street.xml --links pipelines/examples/links.csv)

@@ -14,15 +14,21 @@ tools = $(addprefix $(BUILD)/bin/,$(1))
 # Joins the tables of the runs under one heading.
 JOIN = awk 'NR == 1 || FNR > 1' $^ >$@
 
-# A run depends on the text of its settings, so it is made again exactly when they change.
-# $(call settings,NAME,TEXT) is a file that holds the text.
-settings = $(shell mkdir -p $(RESULTS)/runs && cd $(RESULTS)/runs && \
-                   { echo '$(2)' | cmp -s - $(1).settings || echo '$(2)' >$(1).settings; } && echo $$PWD/$(1).settings)
+# A run depends on a file of its settings, which is rewritten exactly when they change: SETTINGS_NAME, or
+# for a training run its two commands.
+.PHONY: always
+$(RESULTS)/runs/%.settings: text = $(or $(SETTINGS_$*),$(links) $(training))
+$(RESULTS)/runs/%.settings: always
+	@mkdir -p $(@D) && { echo '$(text)' | cmp -s - $@ || echo '$(text)' >$@; }
+SETTINGS_statistics = $(SCENES)
+SETTINGS_timing = towns $(TOWNS)
+SETTINGS_canyon = $(GRID)
+SETTINGS_manhattan = $(CITY_GRID)
 part = $(word $(1),$(subst ., ,$*))
 .SECONDEXPANSION:
 
 # The table of scene statistics. A run is named REGION.GROUND.
-$(RESULTS)/runs/statistics.%.csv: $$(call settings,statistics,$(SCENES)) $(call tools,scenegen pathenum pathscore)
+$(RESULTS)/runs/statistics.%.csv: $(RESULTS)/runs/statistics.settings $(call tools,scenegen pathenum pathscore)
 	scenegen canyon --count $(SCENES) --region $(call part,1) --ground $(call part,2) | pathenum --brute | pathscore --statistics | \
 	    sed '1s/^/region,ground,/; 2,$$s/^/$(call part,1),$(call part,2),/; /,all,/d' >$@
 $(RESULTS)/statistics.csv: $(foreach run,canyon.always canyon.optional whole.always whole.optional,$(RESULTS)/runs/statistics.$(run).csv)
@@ -52,7 +58,7 @@ $(VALIDATION): $(call tools,scenegen)
 	mkdir -p $(@D) && scenegen canyon --count 2000 --seed 2 -o $@
 
 # An interrupted run goes on from its checkpoint, unless that is older than what it was made from.
-$(RESULTS)/runs/%.rfm: $$(call settings,$$*,$$(links) $$(training)) $(VALIDATION) $(call tools,scenegen train)
+$(RESULTS)/runs/%.rfm: $(RESULTS)/runs/%.settings $(VALIDATION) $(call tools,scenegen train)
 	for input in $^; do [ $@.ckpt -nt $$input ] || rm -f $@.ckpt; done
 	$(links) | train $(training) --validation $(VALIDATION) --quiet --resume --log $@.log -o $@
 $(RESULTS)/runs/curves.%.csv: $(RESULTS)/runs/%.rfm
@@ -63,7 +69,7 @@ $(ABLATIONS:%=$(RESULTS)/%.png): %.png: %.csv plot.py
 	$(PLOT) --x step --y accuracy hit_rate --lines variant --panels order
 
 # Time against scene size. It is CPU time on one thread, which other jobs disturb least.
-$(RESULTS)/timing.csv: experiments/timing.py $$(call settings,timing,$(TOWNS)) $(call tools,scenegen train flowsample pathenum validate)
+$(RESULTS)/timing.csv: experiments/timing.py $(RESULTS)/runs/timing.settings $(call tools,scenegen train flowsample pathenum validate)
 	cd $(RESULTS)/runs && $(PYTHON) $(abspath $<) $@ $(TOWNS)
 $(RESULTS)/timing.png: $(RESULTS)/timing.csv plot.py
 	$(PLOT) --x triangles --y cpu_ms_a_link --lines search --panels order --log xy
@@ -71,7 +77,7 @@ $(RESULTS)/timing.png: $(RESULTS)/timing.csv plot.py
 # The maps, each against the exact one: with the models trained above, the built-in one, and the authors'.
 MODELS = $(foreach order,$(1),$(RESULTS)/runs/default.$(order).rfm) $(wildcard $(foreach order,$(1),$(WEIGHTS)/model_$(order).eqx))
 MAP_TOOLS := $(call tools,scenegen pathenum flowsample covmap pathscore)
-$(RESULTS)/canyon.csv $(RESULTS)/canyon.png &: experiments/maps.py $(call MODELS,1 2 3) $$(call settings,canyon,$(GRID)) $(MAP_TOOLS)
+$(RESULTS)/canyon.csv $(RESULTS)/canyon.png &: experiments/maps.py $(call MODELS,1 2 3) $(RESULTS)/runs/canyon.settings $(MAP_TOOLS)
 	cd $(RESULTS) && $(PYTHON) $(abspath $<) canyon $(GRID) - $(call MODELS,1 2 3)
-$(RESULTS)/manhattan.csv $(RESULTS)/manhattan.png &: experiments/maps.py $(call MODELS,1 2) $(MANHATTAN) $$(call settings,manhattan,$(CITY_GRID)) $(MAP_TOOLS)
+$(RESULTS)/manhattan.csv $(RESULTS)/manhattan.png &: experiments/maps.py $(call MODELS,1 2) $(MANHATTAN) $(RESULTS)/runs/manhattan.settings $(MAP_TOOLS)
 	cd $(RESULTS) && $(PYTHON) $(abspath $<) manhattan $(CITY_GRID) $(MANHATTAN) $(call MODELS,1 2)

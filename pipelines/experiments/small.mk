@@ -6,6 +6,6 @@ TRAIN := --width 32 --rate 2e-3
 TRAIN_1 := --steps 2000 --decay-steps 2000 --validate-every 200
 TRAIN_2 := --steps 6000 --decay-steps 7000 --warmup-steps 3000 --validate-every 500
 TRAIN_3 := --steps 10000 --decay-steps 10000 --warmup-steps 3000 --prefill 10000
-TOWNS := 110 170 280
+TOWNS := 170 280
 GRID := 2
 CITY_GRID := 3
