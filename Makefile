@@ -35,7 +35,7 @@ PACKAGES := PKG_CONFIG='$(PKG_CONFIG)' CC='$(CC)' tools/packaging/packages.sh
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 RUN_PATH := PATH="$(abspath $(BUILD))/bin:$$PATH"
 
-.PHONY: all demo man model bench bench-peers compare-sionna experiments clean help
+.PHONY: all demo man model paper-models bench bench-peers compare-sionna experiments clean help
 .SECONDARY:
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
@@ -60,10 +60,11 @@ endef
 $(foreach isa,$(ISAS),$(eval $(call ISA_RULE,$(isa))))
 $(ISAS:%=$(BUILD)/lib/nn/product.%.o): CONTRACT := -ffp-contract=fast
 
-$(BUILD)/generated/builtin_model.inc: lib/nn/builtin.rfm
+$(BUILD)/generated/%.inc: lib/nn/models/%.rfm
 	@mkdir -p $(@D)
 	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
-$(BUILD)/lib/nn/builtin.o: $(BUILD)/generated/builtin_model.inc
+MODEL_ARRAYS := $(patsubst lib/nn/models/%.rfm,$(BUILD)/generated/%.inc,$(wildcard lib/nn/models/*.rfm))
+$(BUILD)/lib/nn/builtin.o: $(MODEL_ARRAYS)
 
 $(LIBRARY): $(OBJECTS)
 $(BUILD)/libtools.a: $(COMMON) $(DEVICE_OBJECTS) $(BUILD)/cuda-$(CUDA).stamp
@@ -87,13 +88,17 @@ man: $(PROGRAMS)
 	$(RUN_PATH) tools/packaging/man-options.sh man man
 
 model: $(PROGRAMS)
-	$(RUN_PATH) pipelines/train-guided.sh $(BUILD)/builtin.rfm
-	cp $(BUILD)/builtin.rfm lib/nn/builtin.rfm
+	$(RUN_PATH) pipelines/train-guided.sh $(BUILD)/guided.rfm
+	cp $(BUILD)/guided.rfm lib/nn/models/
+
+paper-models: $(PROGRAMS)
+	for order in 1 2 3; do $(RUN_PATH) pipelines/train-paper.sh $$order $(BUILD)/paper-$$order.rfm || exit; done
+	cp $(BUILD)/paper-[123].rfm lib/nn/models/
 
 bench bench-peers compare-sionna experiments:
 	@$(PACKAGES) install build bench $(if $(filter bench-peers compare-sionna,$@),peers)
 	@$(MAKE) -s $(JOBS) all $(if $(filter bench,$@),benchmarks)
-	$(RUN_PATH) $(MAKE) -C pipelines OUT=$(abspath $(BUILD))/results BUILD=$(abspath $(BUILD)) $@
+	$(RUN_PATH) $(MAKE) $(if $(filter experiments,$@),$(JOBS)) -C pipelines OUT=$(abspath $(BUILD))/results BUILD=$(abspath $(BUILD)) $@
 
 clean:
 	rm -rf $(BUILD)
@@ -114,7 +119,7 @@ help:
 #: make bench-peers     measure beside Sionna RT and DiffeRT
 #: make compare-sionna  compare channels with Sionna RT
 #: make experiments     reproduce the paper's results; SCALE=paper for its full scale
-#: make model           train the built-in model again
+#: make model           train the built-in guided model again; paper-models for the paper's
 #: make man             refresh the option lists in man/
 #: make install         also uninstall; with PREFIX, DESTDIR and PROGRAM_PREFIX
 #: make dist, make deb  a source archive, and a Debian package

@@ -53,7 +53,7 @@ main_pipeline() {
     make -C clone demo dist CUDA=0 CFLAGS=-O1
     [ -s clone/coverage.png ]
     same "$(git -C clone status --short)" ""
-    tar -tzf clone/build/rayflow-*.tar.gz | grep lib/nn/builtin.rfm
+    tar -tzf clone/build/rayflow-*.tar.gz | grep lib/nn/models/guided.rfm
     PATH=$PWD/clone/build/bin:/usr/bin:/bin main_pipeline
     refuses 1 "built without CUDA" clone/build/bin/validate --device cuda /dev/null
 }

@@ -57,6 +57,15 @@ share() {
     holds "$(scenegen --grid 3 | flowsample --samples 20 | covmap --against map.rf | awk '/^RMSE/ { print $2 }') <= 0.3"
 }
 
+@test "the built-in networks of the paper's kind find most paths" {
+    not_sanitized
+    scenegen --count 500 --seed 1003 -o links.rf
+    pathenum links.rf -o truth.rf
+    flowsample --arch paper links.rf | pathscore truth.rf >score.csv
+    holds "$(cell 1 hit_rate <score.csv) > 0.85 && $(cell 2 hit_rate <score.csv) > 0.5 && $(cell 3 hit_rate <score.csv) > 0.5"
+    refuses 2 "up to order 3" flowsample --arch paper --order 4 links.rf
+}
+
 @test "guided samples do not repeat, and follow the seed" {
     scenegen --count 50 -o links.rf
     flowsample --samples 2 --seed 1 links.rf | rfcat --csv >a.csv

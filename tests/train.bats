@@ -46,6 +46,7 @@ last() {
 }
 
 @test "each of the paper's switches changes the training" {
+    not_sanitized
     scenegen --count 100 -o links.rf
     for switch in "--seed 0" "--seed 1" "--epsilon 0.5" "--replay 0" "--alpha 0.9" "--symmetric on" "--action-mask off" \
         "--distance-weight on" "--optimiser adam" "--momentum 0.5" "--rate 1e-3" "--decay-steps 40" "--warmup-steps 40" "--prefill 9"; do

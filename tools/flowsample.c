@@ -30,7 +30,8 @@ static cli_option options[] = {
     {"model", "FILE",
      "an .rfm or .eqx file; repeat it for the paper's, which serve one order each (default built in)",
      cli_text_list, .target = &files},
-    {"arch", "paper|guided", "fail unless the models are of this architecture", cli_choice, .target = &arch},
+    {"arch", "paper|guided", "which built-in network to use (default guided); a --model must be of that kind",
+     cli_choice, .target = &arch},
     {"policy", "learned|widest|uniform",
      "rank states by the network, or by a control that needs none (default learned)", cli_choice,
      .target = &policy},
@@ -52,10 +53,13 @@ static cli_tool tool = {"flowsample", "[STREAM...]",
 
 static bool load_models(void) {
     if (policy != RF_POLICY_LEARNED) cli_refuse("model arch", "--policy learned");
-    if (!files.n && cli_given("arch") && arch == RF_ARCH_PAPER)
-        cli_usage_error("--arch paper needs a --model for each order, since the built-in one is guided; "
-                        "train --arch paper makes them");
-    if (!files.n && policy == RF_POLICY_LEARNED) RF_PUSH(files, RF_BUILTIN_MODEL);
+    if (!files.n && policy == RF_POLICY_LEARNED) {
+        bool paper = cli_given("arch") && arch == RF_ARCH_PAPER;
+        if (paper && orders.high > RF_BUILTIN_ORDERS)
+            cli_usage_error("--arch paper is built in only up to order %d; train a --model for each order",
+                            RF_BUILTIN_ORDERS);
+        for (int i = paper; i <= (paper ? RF_BUILTIN_ORDERS : 0); i++) RF_PUSH(files, rf_builtin_names[i]);
+    }
     for (size_t i = 0; i < files.n; i++) {
         rf_model *model = rf_model_open(files.at[i], &tool.err);
         if (!model) return false;

@@ -42,8 +42,10 @@ void rf_model_randomise(rf_model *model, uint64_t seed);
 rf_model *rf_model_load(const char *path, rf_error *err);
 rf_model *rf_model_parse(const void *data, size_t size, rf_error *err);
 rf_model *rf_model_parse_eqx(const char *data, size_t size, rf_error *err);
-/* A file, or the built-in model if the name is RF_BUILTIN_MODEL. */
-#define RF_BUILTIN_MODEL "builtin"
+/* The built-in models: the guided one, then the paper's for each order, then NULL. */
+#define RF_BUILTIN_ORDERS 3
+extern const char *const rf_builtin_names[RF_BUILTIN_ORDERS + 2];
+/* One of those, or a file. */
 rf_model *rf_model_open(const char *name, rf_error *err);
 bool rf_model_save(const rf_model *model, const char *path, rf_error *err);
 

@@ -107,9 +107,15 @@ static bool ends_in(const char *name, const char *const *suffixes) {
     return *suffixes != NULL;
 }
 
+static bool is_builtin(const char *name) {
+    const char *const *builtin = rf_builtin_names;
+    while (*builtin && strcmp(name, *builtin) != 0) builtin++;
+    return *builtin != NULL;
+}
+
 static bool put_input(rf_bytes *out, const rf_io *io, rf_error *err) {
     const char *name = io->inputs ? io->input[0] : "-";
-    if (!strcmp(name, RF_BUILTIN_MODEL) || ends_in(name, (const char *[]){".rfm", ".ckpt", ".eqx", NULL}))
+    if (is_builtin(name) || ends_in(name, (const char *[]){".rfm", ".ckpt", ".eqx", NULL}))
         return put_model(out, name, err);
     if (!ends_in(name, (const char *[]){".xml", ".ply", ".obj", ".osm", ".geojson", NULL}))
         return put_streams(out, io, err);

@@ -54,7 +54,7 @@ static double ground_at(rf_scene *scene, double x, double y) {
     const rf_mesh *mesh = rf_scene_mesh(scene);
     double floor = INFINITY;
     for (int lane = 0; lane < RF_LANES; lane++)
-        floor = fmin(floor, mesh->bvh.origin.z + mesh->bvh.node->bound[4][lane]);
+        floor = RF_MIN(floor, mesh->bvh.origin.z + mesh->bvh.node->bound[4][lane]);
     return rf_ground_at(mesh, x, y, floor);
 }
 

@@ -11,8 +11,8 @@ import numpy as np
 from measure import Row, measure, output, table, write_rows
 
 BUDGETS = {
-    "learned": (30, 100, 200, 300, 500, 1500, 5000),
-    "widest": (300, 1000, 2000, 4000, 10000),
+    "learned": (30, 100, 200, 300, 1000, 3000),
+    "widest": (300, 1000, 3000, 10000),
     "uniform": (10000, 100000),
 }
 
@@ -47,7 +47,7 @@ def own_transmitters(city: str, orders: str, count: int) -> Iterator[Row]:
 
 
 def shared_transmitters(city: str) -> Iterator[Row]:
-    output(f"scenegen {city} --count 400 --receivers 100 --seed 4 --area -250,-250,250,250 -o shared.rf")
+    output(f"scenegen {city} --count 200 --receivers 100 --seed 4 --area -250,-250,250,250 -o shared.rf")
     exact = measure("pathenum --order 0-5 shared.rf -o truth.rf", 1).wall
     true = np.array([int(link["kept"]) for link in table("validate truth.rf | rfcat --links")])
     for budget in (100, 300, 1500):
@@ -69,6 +69,6 @@ def shared_transmitters(city: str) -> Iterator[Row]:
 
 if __name__ == "__main__":
     write_rows(
-        "guided.csv", (row for case in (("0-5", 50), ("0-8", 12)) for row in own_transmitters(sys.argv[1], *case))
+        "guided.csv", (row for case in (("0-5", 30), ("0-8", 6)) for row in own_transmitters(sys.argv[1], *case))
     )
     write_rows("cities.csv", (row for city in sys.argv[1:] for row in shared_transmitters(city)))

@@ -13,8 +13,9 @@ from measure import Row, measure, output, table, write_rows
 from truth import Truth
 
 TX = "-110.124,83.985,30"
+CANYON = "scenegen canyon --fill 1 --area -30,-7,30,7"
 AREA = "-360,-166,140,334"
-CANYONS, CANYON_COPIES, SINGLE_LINKS = 6, 1000, 6
+CANYONS, MANY_CANYONS, SINGLE_LINKS = 6, 6000, 6
 
 
 @dataclass
@@ -114,10 +115,9 @@ def race_ours(work: Workload, stage: str) -> Row:
         ).wall
         costs = [measure(f"{source} | {tail}") for source in sources]
         seconds = sum(cost.wall for cost in costs) / len(costs) - loading
-    else:  # too quick to time alone, so the same links go through many times, each in a scene of its own
-        Path("copies.rf").write_bytes(CANYON_COPIES * b"".join(Path(stream).read_bytes() for stream in work.streams))
-        loading, costs = 0.0, [measure(f"cat copies.rf | {tail}")]
-        seconds = costs[0].wall / CANYON_COPIES / CANYONS
+    else:  # too quick to time alone, so the run goes on to many more links of the same kind
+        loading, costs = 0.0, [measure(f"{CANYON} --count {MANY_CANYONS} | {tail}")]
+        seconds = costs[0].wall / MANY_CANYONS
     score = table(f"cat {' '.join(work.streams)} | {tail.replace(' ', ' --quiet ', 1)} | pathscore truth.rf")[-1]
     solver, _, setting = stage.partition(" --budget ")
     return {
@@ -142,7 +142,7 @@ def workloads(city: str) -> Iterator[Workload]:
     yield Workload(
         "canyon, order 3",
         "3",
-        make_streams("canyon", f"scenegen --count {CANYONS} --fill 1 --area -30,-7,30,7", 1),
+        make_streams("canyon", f"{CANYON} --count {CANYONS}", 1),
         None,
     )
     # Single links are the first random ones that have a path, since only those can tell solvers apart.
@@ -174,7 +174,8 @@ def race(args: argparse.Namespace) -> Iterator[Row]:
             stages += ["pathenum --reverse", *(f"flowsample --budget {budget}" for budget in (30, 100, 300, 1500))]
         yield from (race_ours(work, stage) for stage in stages)
         for peer in peers:
-            yield from race_peer(args, work, truth, peer)
+            if args.peer in " ".join(peer):
+                yield from race_peer(args, work, truth, peer)
 
 
 if __name__ == "__main__":
@@ -184,7 +185,8 @@ if __name__ == "__main__":
     parser.add_argument(
         "--patience", type=float, default=5, help="a sweep ends with the first run this many seconds long"
     )
-    parser.add_argument("--seconds", type=float, default=90, help="a peer's sweep is stopped after this long")
+    parser.add_argument("--seconds", type=float, default=300, help="a peer's sweep is stopped after this long")
     parser.add_argument("--megabytes", type=float, default=12000, help="a peer is stopped past this much memory")
     parser.add_argument("--only", default="", help="run the workloads whose names have this text")
+    parser.add_argument("--peer", default="", help="and the peers that have this text, such as sionna or paper")
     write_rows("peers.csv", race(parser.parse_args()))

@@ -14,6 +14,7 @@ OLD = differt.__version__ == "0.8.2"
 Scene = (
     importlib.import_module("differt.scene").TriangleScene if OLD else importlib.import_module("differt.geometry").Scene
 )
+OLD_CHUNK = 10_000
 PAIRS = 500_000  # of receivers and candidates at once, which bounds its memory
 
 
@@ -37,8 +38,11 @@ def valid_paths(paths: Any, first: int) -> Found:
 def solve(job: Job, scene: Any, task: Task, rays: int) -> Found:
     scene, orders = with_antennas(scene, task.tx, task.receivers), list(range(job.low, job.high + 1))
     if job.solver == "exhaustive":
+        # Without chunks, 0.8.2 needs more than 12 GB for the canyon at order 3.
         traced = (
-            scene.compute_paths(order) if OLD else scene.trace_paths(order, solver="exhaustive") for order in orders
+            scene.compute_paths(job.high, chunk_size=OLD_CHUNK)
+            if OLD
+            else [scene.trace_paths(job.high, solver="exhaustive")]
         )
         return [path for paths in traced for path in valid_paths(paths, task.first)]
     # Rays are launched once, and their candidates serve every receiver.

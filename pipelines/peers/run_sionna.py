@@ -52,7 +52,7 @@ def main(job: Job) -> None:
         seconds = 0.0
         for task in job.tasks:
             place(scenes[task.scene], task.tx, task.receivers)
-            for _ in range(2):
+            for _ in range(3 if rays == job.rays[0] else 2):  # its second call may still compile
                 start = time.perf_counter()
                 paths = solve(solver, scenes[task.scene], job.high, rays)
                 elapsed = time.perf_counter() - start

@@ -29,7 +29,7 @@ missing_from() {
             cairo:libcairo2-dev libzip:libzip-dev
         ;;
     test)
-        need command bats zstd git g++ parallel mandoc dpkg-shlibdeps:dpkg-dev /usr/bin/time:time
+        need command bats zstd git g++ parallel dpkg-shlibdeps:dpkg-dev /usr/bin/time:time
         need python numpy:python3-numpy msgpack:python3-msgpack zstandard:python3-zstandard matplotlib:python3-matplotlib
         ;;
     lint)
