@@ -1,5 +1,5 @@
 # rayflow. `make` builds the tools into build/bin and installs nothing; `make help` lists the rest.
-BUILD ?= build
+BUILD := build
 CFLAGS ?= -O3 -g1
 PKG_CONFIG ?= pkg-config
 VERSION := $(shell sed -n 's/^\#define RF_VERSION "\(.*\)"/\1/p' lib/api/rayflow.h)

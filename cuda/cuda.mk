@@ -1,6 +1,6 @@
 # The CUDA back end. CUDA is 1, 0, or stand-in for the tests' host imitation of the runtime.
 NVCC ?= nvcc
-ifndef CUDA
+ifeq ($(filter 0 1 stand-in,$(CUDA)),)
 CUDA := $(if $(shell command -v $(NVCC) 2>/dev/null),1,0)
 endif
 # Machine code for every major architecture that this nvcc knows, and PTX for later ones.

@@ -1,9 +1,9 @@
 # Experiments and benchmarks; see README.md. Results go to OUT.
-BUILD ?= $(abspath ../build)
-OUT ?= $(BUILD)/results
+BUILD := $(abspath ../build)
+OUT := $(BUILD)/results
 PYTHON ?= /usr/bin/python3
 # Real scenes and the authors' weights are not part of rayflow. README.md says where they come from.
-DATA ?= $(abspath ../../shared)
+DATA := $(abspath ../../shared)
 CANYON := $(DATA)/scenes/simple_street_canyon/simple_street_canyon.xml
 MUNICH := $(DATA)/scenes/munich/munich.xml
 ETOILE := $(DATA)/scenes/etoile/etoile.xml

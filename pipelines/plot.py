@@ -22,7 +22,7 @@ def main() -> None:
     columns = len(panels) if len(args.y) > 1 else min(len(panels), 4)
     count = len(panels) * len(args.y)
     height = -(-count // columns)
-    figure = Figure(figsize=(4.2 * columns + 2.6, 3.3 * height), layout="constrained")
+    figure = Figure(figsize=(4.2 * columns + 3.4, 3.3 * height), layout="constrained")
     legend = {}
     for index in range(count):
         y, panel = args.y[index // len(panels)], panels[index % len(panels)]
@@ -44,7 +44,7 @@ def main() -> None:
         axes.set(xscale="log" if "x" in args.log else "linear", yscale="log" if "y" in args.log else "linear")
         axes.grid(alpha=0.3)
     figure.legend(legend.values(), legend.keys(), loc="center right")
-    figure.get_layout_engine().set(rect=(0, 0, 1 - 2.6 / figure.get_figwidth(), 1))
+    figure.get_layout_engine().set(rect=(0, 0, 1 - 3.4 / figure.get_figwidth(), 1))
     figure.savefig(args.picture, dpi=100)
 
 

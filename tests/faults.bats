@@ -94,6 +94,11 @@ await() {
     refuses 1 "past the limit" scenegen --grid 0.001
 }
 
-@test "what fuzzing found stays fixed" {
-    unit-tests replay_findings "$ROOT"/tests/fuzz/findings/*
+@test "each parser survives its sample cut short, and whatever fuzzing has found" {
+    for sample in stream:"$FIXTURES/v1.rf" model:"$FIXTURES/v1-paper.ckpt" ply:"$FIXTURES/room.ply" obj:"$FIXTURES/room.obj" \
+        geojson:"$FIXTURES/block.geojson" xml:"$EXAMPLES/street.xml" osm:"$EXAMPLES/block.osm" links:"$EXAMPLES/links.csv"; do
+        for size in 0 5 40 90 150 250 1200 9000; do head -c $size "${sample#*:}" >"${sample%%:*}-$size"; done
+    done
+    shopt -s nullglob
+    unit-tests replay_findings ./*-[0-9]* "$ROOT"/tests/fuzz/findings/*
 }

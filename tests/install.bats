@@ -5,7 +5,8 @@ run_make() {
 }
 
 main_pipeline() {
-    scenegen --grid 8 | flowsample | imgtrace | covmap | grep "^paths: 7[0-9][0-9]$"
+    found=$(scenegen --grid 8 | flowsample | imgtrace | covmap)
+    same "$found" "$("$BUILD/bin/scenegen" --grid 8 | "$BUILD/bin/covmap")"
 }
 
 @test "make install carries everything, the examples run from it, and uninstall removes it" {
@@ -50,7 +51,7 @@ main_pipeline() {
 @test "a clone builds without CUDA, draws the demo, and gives a source archive" {
     git -C "$ROOT" rev-parse HEAD || skip "this is not a git checkout"
     git clone -q "file://$ROOT" clone
-    make -C clone demo dist CUDA=0 CFLAGS=-O1
+    make -C clone demo dist CUDA=0 CFLAGS=-O0
     [ -s clone/coverage.png ]
     same "$(git -C clone status --short)" ""
     tar -tzf clone/build/rayflow-*.tar.gz | grep lib/nn/models/guided.rfm

@@ -1,6 +1,6 @@
 # Tests, checks and the programs that only they and the benchmarks use.
 .PHONY: test test-programs test-sanitize test-gpu test-cross test-slurm sanitized lint fuzz fuzzer benchmarks
-SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_SECONDS ?= 300
 BENCH_PROGRAMS := $(patsubst pipelines/bench/%.c,$(BUILD)/bench/%,$(wildcard pipelines/bench/*.c))
 
@@ -19,7 +19,7 @@ test:
 	@BUILD=$(BUILD) STAND_IN=$(BUILD)/sanitized tests/run tests/*.bats
 
 test-sanitize: sanitized
-	@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/threads CUDA=0 CFLAGS='-O1 -g -fsanitize=thread' all
+	@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/threads CUDA=0 CFLAGS='-O1 -g1 -fsanitize=thread' all
 	@status=0; \
 	BUILD=$(BUILD)/sanitized SANITIZED=1 tests/run $(filter-out tests/cuda.bats tests/install.bats,$(wildcard tests/*.bats)) || status=1; \
 	BUILD=$(BUILD)/threads SANITIZED=1 tests/run tests/threads.bats || status=1; exit $$status

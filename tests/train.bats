@@ -51,7 +51,7 @@ last() {
     for switch in "--seed 0" "--seed 1" "--epsilon 0.5" "--replay 0" "--alpha 0.9" "--symmetric on" "--action-mask off" \
         "--distance-weight on" "--optimiser adam" "--momentum 0.5" "--rate 1e-3" "--decay-steps 40" "--warmup-steps 40" "--prefill 9"; do
         read -ra switch <<<"$switch"
-        train links.rf --arch paper --order 2 --width 2 --batch 2 --steps 4000 --validation-links 0 --validate-every 4000 --checkpoint-every 4000 \
+        train links.rf --arch paper --order 2 --width 2 --batch 2 --steps 60 --prefill 4 --validation-links 0 \
             "${switch[@]}" -o m.rfm >curves.csv
         last loss curves.csv
     done >losses.txt

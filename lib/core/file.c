@@ -122,6 +122,7 @@ bool rf_write_file(const char *path, const void *data, size_t bytes, rf_error *e
 
 bool rf_check_writable(const char *path, rf_error *err) {
     struct stat info;
+    if (!path) return true;
     if (!stat(path, &info) && S_ISFIFO(info.st_mode)) return true; /* opening it would wake its reader */
     rf_output out = {0};
     bool ok = rf_output_open(&out, path, err);

@@ -6,7 +6,7 @@ build=$1 seconds=$2
 shift 2
 [ $# -gt 0 ] || set -- stream model eqx ply obj xml osm geojson links json
 corpus=$build/corpus
-mkdir -p "$corpus"/{stream,model,eqx,ply,obj,xml,osm,geojson,links,json}
+mkdir -p tests/fuzz/findings "$corpus"/{stream,model,eqx,ply,obj,xml,osm,geojson,links,json}
 
 scenegen tests/fixtures/wall.obj --quiet --tx 0.1,1,1 --rx 0.5,1,1 --origin 48,11 -o "$corpus/stream/links.rf"
 canon "$corpus/stream/links.rf" | flowsample --quiet | validate -o "$corpus/stream/paths.rf"
