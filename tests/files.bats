@@ -70,7 +70,7 @@ xml() {
     xml names.xml "$(cat shapes.txt)"'<shape type="cube"><bsdf type="itu-radio-material" id="itu_wood"><string name="type" value="metal"/></bsdf></shape>'
     models() { scenegen names.xml --grid 9 "$@" 2>warning.txt | rfcat --info | sed -n 's/^    [^:]*: \([^,]*\),.*/\1/p' | xargs; }
     same "$(models)" "concrete concrete brick glass concrete concrete metal"
-    same "$(grep -c 'taken as concrete: mat-wall, mat-roof' warning.txt) $(wc -l <warning.txt)" "1 1"
+    same "$(grep -c 'taken as concrete: "mat-wall", "mat-roof"' warning.txt) $(wc -l <warning.txt)" "1 1"
     same "$(models --material mat-wall=marble --material 'mat-r*=3,0.1,0.2')" "concrete concrete brick glass marble permittivity 3 metal"
     [ ! -s warning.txt ]
     rfcat --info "$EXAMPLES/street.xml" | grep "tarmac: permittivity 4.5, conductivity 0.02 S/m, 0.1 m thick, 2 triangles"
