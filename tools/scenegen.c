@@ -94,14 +94,13 @@ static cli_tool tool = {"scenegen", "[canyon|city|FILE]",
 static void settle_request(void) {
     if (tool.operand.n > 1)
         cli_usage_error("give one scene, not both %s and %s", tool.operand.at[0], tool.operand.at[1]);
-    request.scene = "canyon";
-    if (tool.operand.n && tool.operand.at[0]) request.scene = tool.operand.at[0];
+    const char *scene = request.scene = tool.operand.n ? tool.operand.at[0] : "canyon";
     cli_exclusive("links", "tx rx tx-geo rx-geo grid count height area");
     cli_exclusive("grid", "rx rx-geo count");
     cli_exclusive("height", "rx rx-geo");
-    if (strcmp(request.scene, "canyon") != 0) cli_refuse("region ground remove fill", "the canyon");
+    if (strcmp(scene, "canyon") != 0) cli_refuse("region ground remove fill", "the canyon");
     else cli_refuse("indoors", "a town or a file");
-    if (strcmp(request.scene, "city") != 0) cli_refuse("layout size", "scenegen city");
+    if (strcmp(scene, "city") != 0) cli_refuse("layout size", "scenegen city");
     if (!request.count) cli_refuse("receivers indoors tx-height rx-height region remove fill", "--count");
     request.canyon.whole_scene = region;
     request.canyon.remove_facets = removal;
