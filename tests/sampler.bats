@@ -33,6 +33,7 @@ share() {
 }
 
 @test "the network beats the controls in a town that it never saw" {
+    not_sanitized
     town
     holds "$(share --budget 60) >= $(share --budget 180 --policy widest)"
     holds "$(share --budget 180 --policy widest) > $(share --budget 180 --policy uniform)"
@@ -40,6 +41,7 @@ share() {
 }
 
 @test "the estimate of completeness is near the truth" {
+    not_sanitized
     town
     flowsample --order 0-4 --budget 10 links.rf -o some.rf 2>note.txt
     found=$(pathscore truth.rf some.rf | cell all share_found)
@@ -49,6 +51,7 @@ share() {
 }
 
 @test "the canyon at order 3: hit rates, and the paper's map" {
+    not_sanitized
     scenegen --count 500 --seed 1002 -o links.rf
     pathenum --order 3 links.rf -o truth.rf
     holds "$(flowsample --order 3 links.rf | pathscore truth.rf | cell 3 hit_rate) >= 0.99"

@@ -7,11 +7,15 @@ from pathlib import Path
 from measure import Row, measure, output, triangles, write_rows
 
 
-def time_a_link(scenes: str, search: str) -> float:
-    """Takes more links until the stages' start-up no longer counts. Each link has a scene of its own."""
+def time_a_link(source: str, search: str) -> float:
+    """Takes more links until the stages' start-up no longer counts. No two share a tree."""
     count = 1
     while True:
-        Path("timing.rf").write_bytes(count * Path(scenes).read_bytes())
+        if "canyon" in source:
+            output(f"{source} --count {count} -o timing.rf")
+        else:  # random towns differ in size, so one is repeated; it is too large for a stage to remember
+            output(f"{source} -o one.rf")
+            Path("timing.rf").write_bytes(count * Path("one.rf").read_bytes())
         cost = measure(f"{search} --threads 1 timing.rf | validate --threads 1", 1).cpu
         if cost > 0.4:
             return 1e3 * cost / count
@@ -30,9 +34,8 @@ def rows(sizes: list[str]) -> Iterator[Row]:
         searches = {f"paper, M = {m}": f"flowsample --model untrained.rfm --samples {m}" for m in (1, 10, 100, 1000)}
         searches |= {"enumeration": "pathenum --brute --force", "beams": "pathenum", "guided": "flowsample"}
         for source in sources:
-            output(f"{source} -o one.rf")
             for name, search in searches.items():
-                milliseconds = time_a_link("one.rf", f"{search} --order {order}")
+                milliseconds = time_a_link(source, f"{search} --order {order}")
                 yield {"order": order, "triangles": triangles(source), "search": name, "cpu_ms_a_link": milliseconds}
 
 
