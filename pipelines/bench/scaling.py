@@ -10,7 +10,7 @@ DAMAGE = Path(__file__).parents[2] / "tests/checks/damage.py"
 
 
 def rows() -> Iterator[Row]:
-    for size in (2300, 7300):
+    for size in (2800, 8800):
         town = f"scenegen city --layout grid --seed 5 --size {size} --tx 3,4,40 --area -250,-250,250,250 --grid 16"
         cost = measure(f"{town} | pathenum | imgtrace | validate", 2)
         yield {"case": "triangles", "size": triangles(town), "seconds": cost.wall, "megabytes": cost.megabytes}
