@@ -47,7 +47,7 @@ typedef struct {
 } rf_box;
 
 RF_SHARED rf_box rf_box_empty(void) {
-    rf_box box = {{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}};
+    rf_box box = {{HUGE_VAL, HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL, -HUGE_VAL}};
     return box;
 }
 
