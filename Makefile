@@ -14,8 +14,10 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wstrict-p
 INCLUDES := -D_GNU_SOURCE -Ilib -I. -I$(BUILD)/generated $(MODULE_CFLAGS)
 # Geometry never fuses a multiply with an add, so every instruction set finds the same paths.
 CONTRACT := -ffp-contract=off
+# Fields are finite, so complex products need no care for infinities.
+PLAIN_COMPLEX := $(shell $(CC) -fcx-limited-range -Werror -E -xc /dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
 COMPILE = $(CC) -std=c11 $(INCLUDES) $(CPPFLAGS) $(WARNINGS) $(CFLAGS) $(CONTRACT) -fno-math-errno \
-          -fno-trapping-math -fopenmp-simd -fPIC -fno-semantic-interposition -ffile-prefix-map=$(CURDIR)=. \
+          -fno-trapping-math $(PLAIN_COMPLEX) -fopenmp-simd -fPIC -fno-semantic-interposition -ffile-prefix-map=$(CURDIR)=. \
           -pthread -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 

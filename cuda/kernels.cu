@@ -25,10 +25,10 @@ static __global__ void check_kernel(rf_mesh mesh, rf_path_set set) {
 
 static __global__ void sweep_kernel(rf_mesh mesh, rfc_sweep sweep) {
     EACH_ITEM(i, sweep.count) {
-        uint32_t facets[RF_MAX_ORDER];
-        rf_v3 points[RF_MAX_ORDER];
-        rf_candidate_at(sweep.first + i, mesh.facets, sweep.order, facets);
-        if (rf_path_trace(&mesh, sweep.tx, sweep.rx, facets, sweep.order, points) != RF_PATH_OK) continue;
+        rf_route route;
+        rf_candidate_at(sweep.first + i, mesh.facets, sweep.order, &route);
+        rf_path path = rf_path_of(&route, sweep.tx, sweep.rx);
+        if (rf_path_solve(&mesh, &path, route.point) != RF_PATH_OK) continue;
         uint32_t place = atomicAdd(sweep.hit, 1u);
         if (place < sweep.room) sweep.hit[1 + place] = (uint32_t)i;
     }
@@ -36,23 +36,23 @@ static __global__ void sweep_kernel(rf_mesh mesh, rfc_sweep sweep) {
 
 /* An empty grid is an error to CUDA, so no items means no launch. */
 template <typename... Arguments>
-static void launch(int lane, size_t items, void (*kernel)(Arguments...), Arguments... arguments) {
+static void launch(int queue, size_t items, void (*kernel)(Arguments...), Arguments... arguments) {
     size_t blocks = (items + BLOCK - 1) / BLOCK;
     cudaLaunchConfig_t config = {};
     config.gridDim = dim3((unsigned)(blocks < MOST_BLOCKS ? blocks : MOST_BLOCKS));
     config.blockDim = dim3(BLOCK);
-    config.stream = rfc_stream(lane);
+    config.stream = rfc_stream(queue);
     if (items) (void)RFC_CALL(cudaLaunchKernelEx, &config, kernel, arguments...);
 }
 
-void rfc_launch_op(int lane, const rf_op *op) {
-    launch(lane, op->rows * op->columns, op_kernel, *op);
+void rfc_launch_op(int queue, const rf_op *op) {
+    launch(queue, op->rows * op->columns, op_kernel, *op);
 }
 
-void rfc_launch_paths(int lane, const rf_mesh *mesh, const rf_path_set *set, rf_path_step step) {
-    launch(lane, set->paths, step == RF_TRACE ? trace_kernel : check_kernel, *mesh, *set);
+void rfc_launch_paths(int queue, const rf_mesh *mesh, const rf_path_set *set, rf_path_step step) {
+    launch(queue, set->paths, step == RF_TRACE ? trace_kernel : check_kernel, *mesh, *set);
 }
 
-void rfc_launch_sweep(int lane, const rf_mesh *mesh, const rfc_sweep *sweep) {
-    launch(lane, sweep->count, sweep_kernel, *mesh, *sweep);
+void rfc_launch_sweep(int queue, const rf_mesh *mesh, const rfc_sweep *sweep) {
+    launch(queue, sweep->count, sweep_kernel, *mesh, *sweep);
 }

@@ -18,9 +18,9 @@ typedef struct {
     uint32_t *hit; /* how many hit their facets, then the first `room` of them, counted from `first` */
 } rfc_sweep;
 
-void rfc_launch_op(int lane, const rf_op *op);
-void rfc_launch_paths(int lane, const rf_mesh *mesh, const rf_path_set *set, rf_path_step step);
-void rfc_launch_sweep(int lane, const rf_mesh *mesh, const rfc_sweep *sweep);
+void rfc_launch_op(int queue, const rf_op *op);
+void rfc_launch_paths(int queue, const rf_mesh *mesh, const rf_path_set *set, rf_path_step step);
+void rfc_launch_sweep(int queue, const rf_mesh *mesh, const rfc_sweep *sweep);
 
 #ifdef __cplusplus
 }

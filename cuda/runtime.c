@@ -13,13 +13,13 @@ typedef struct {
     char *pinned; /* two halves for uploads, then one for downloads */
     cudaEvent_t drained[2];
     size_t half, used;
-} lane_state;
+} queue_state;
 
 static int chosen;
 static _Atomic bool failed;
 static rf_error failure;
 static pthread_mutex_t failure_lock = PTHREAD_MUTEX_INITIALIZER;
-static _Thread_local lane_state lanes[RFC_LANES];
+static _Thread_local queue_state queues[RFC_QUEUES];
 static _Thread_local bool attached;
 static _Alignas(64) char nowhere[64];
 
@@ -68,27 +68,27 @@ bool rfc_open(int index, rf_error *err) {
     return rfc_ok() || report(err);
 }
 
-static lane_state *lane_at(int index) {
-    lane_state *lane = &lanes[index];
-    if (!lane->stream) (void)RFC_CALL(cudaStreamCreateWithFlags, &lane->stream, cudaStreamNonBlocking);
+static queue_state *queue_at(int index) {
+    queue_state *queue = &queues[index];
+    if (!queue->stream) (void)RFC_CALL(cudaStreamCreateWithFlags, &queue->stream, cudaStreamNonBlocking);
     for (int k = 0; k < 2; k++)
-        if (!lane->drained[k])
-            (void)RFC_CALL(cudaEventCreateWithFlags, &lane->drained[k], cudaEventDisableTiming);
-    if (!lane->pinned) (void)RFC_CALL(cudaMallocHost, (void **)&lane->pinned, 3 * (size_t)STAGE_BYTES);
-    return lane;
+        if (!queue->drained[k])
+            (void)RFC_CALL(cudaEventCreateWithFlags, &queue->drained[k], cudaEventDisableTiming);
+    if (!queue->pinned) (void)RFC_CALL(cudaMallocHost, (void **)&queue->pinned, 3 * (size_t)STAGE_BYTES);
+    return queue;
 }
 
-cudaStream_t rfc_stream(int lane) {
-    return lane_at(lane)->stream;
+cudaStream_t rfc_stream(int queue) {
+    return queue_at(queue)->stream;
 }
 
-static void wait_for_lanes(void) {
-    for (int k = 0; k < RFC_LANES; k++)
-        if (lanes[k].stream) rfc_check(cudaStreamSynchronize(lanes[k].stream), "cudaStreamSynchronize");
+static void wait_for_queues(void) {
+    for (int k = 0; k < RFC_QUEUES; k++)
+        if (queues[k].stream) rfc_check(cudaStreamSynchronize(queues[k].stream), "cudaStreamSynchronize");
 }
 
 bool rfc_finish(rf_error *err) {
-    wait_for_lanes();
+    wait_for_queues();
     return report(err);
 }
 
@@ -100,7 +100,7 @@ void *rfc_alloc(size_t bytes) {
 void rfc_release(void *memory) {
     if (!memory || memory == nowhere) return;
     rfc_ok();
-    wait_for_lanes();
+    wait_for_queues();
     rfc_check(cudaFree(memory), "cudaFree");
 }
 
@@ -108,36 +108,36 @@ size_t rfc_batch_size(size_t item_bytes, size_t wanted) {
     size_t available = 0, total = 0;
     (void)RFC_CALL(cudaMemGetInfo, &available, &total);
     /* Half is left for what grows later, and for other stages of the pipeline. */
-    size_t fitting = available / 2 / RFC_LANES / rf_threads() / item_bytes;
+    size_t fitting = available / 2 / RFC_QUEUES / rf_threads() / item_bytes;
     return RF_MAX(RF_MIN(fitting, wanted), 1);
 }
 
 void rfc_upload(int index, void *to, const void *from, size_t bytes) {
-    lane_state *lane = lane_at(index);
+    queue_state *queue = queue_at(index);
     for (size_t done = 0, part; done < bytes && rfc_ok(); done += part) {
-        if (lane->used == STAGE_BYTES) {
-            (void)RFC_CALL(cudaEventRecord, lane->drained[lane->half], lane->stream);
-            lane->half ^= 1;
-            lane->used = 0;
-            if (!RFC_CALL(cudaEventSynchronize, lane->drained[lane->half])) return;
+        if (queue->used == STAGE_BYTES) {
+            (void)RFC_CALL(cudaEventRecord, queue->drained[queue->half], queue->stream);
+            queue->half ^= 1;
+            queue->used = 0;
+            if (!RFC_CALL(cudaEventSynchronize, queue->drained[queue->half])) return;
         }
-        part = RF_MIN(bytes - done, STAGE_BYTES - lane->used);
+        part = RF_MIN(bytes - done, STAGE_BYTES - queue->used);
         char *staged =
-            memcpy(lane->pinned + lane->half * STAGE_BYTES + lane->used, (const char *)from + done, part);
+            memcpy(queue->pinned + queue->half * STAGE_BYTES + queue->used, (const char *)from + done, part);
         (void)RFC_CALL(cudaMemcpyAsync, (char *)to + done, staged, part, cudaMemcpyHostToDevice,
-                       lane->stream);
-        lane->used += (part + 255) / 256 * 256;
+                       queue->stream);
+        queue->used += (part + 255) / 256 * 256;
     }
 }
 
 void rfc_download(int index, void *to, const void *from, size_t bytes) {
-    const lane_state *lane = lane_at(index);
+    const queue_state *queue = queue_at(index);
     for (size_t done = 0, part; done < bytes; done += part) {
         part = RF_MIN(bytes - done, STAGE_BYTES);
-        if (RFC_CALL(cudaMemcpyAsync, lane->pinned + 2 * (size_t)STAGE_BYTES, (const char *)from + done, part,
-                     cudaMemcpyDeviceToHost, lane->stream) &&
-            RFC_CALL(cudaStreamSynchronize, lane->stream))
-            memcpy((char *)to + done, lane->pinned + 2 * (size_t)STAGE_BYTES, part);
+        if (RFC_CALL(cudaMemcpyAsync, queue->pinned + 2 * (size_t)STAGE_BYTES, (const char *)from + done,
+                     part, cudaMemcpyDeviceToHost, queue->stream) &&
+            RFC_CALL(cudaStreamSynchronize, queue->stream))
+            memcpy((char *)to + done, queue->pinned + 2 * (size_t)STAGE_BYTES, part);
         else memset((char *)to + done, 0, part);
     }
 }
@@ -149,7 +149,7 @@ void *rfc_buffer_reserve(rfc_buffer *buffer, size_t bytes) {
     return buffer->at;
 }
 
-void *rfc_buffer_fill(int lane, rfc_buffer *buffer, const void *from, size_t bytes) {
-    rfc_upload(lane, rfc_buffer_reserve(buffer, bytes), from, bytes);
+void *rfc_buffer_fill(int queue, rfc_buffer *buffer, const void *from, size_t bytes) {
+    rfc_upload(queue, rfc_buffer_reserve(buffer, bytes), from, bytes);
     return buffer->at;
 }

@@ -1,12 +1,12 @@
 /* The helper library under every GPU stage: device choice, checked calls, buffers, pinned staging,
  * streams and batch sizes.
  *
- * Each thread has RFC_LANES streams. Calls on one lane run in order, and overlap with those on the other.
+ * Each thread has RFC_QUEUES streams. Calls on one queue run in order, and overlap with those on the other.
  * The first failure is kept: after it every call does nothing, and rfc_finish reports it. */
 #ifndef RF_CUDA_RUNTIME_H
 #define RF_CUDA_RUNTIME_H
 
-#include "api/rayflow.h"
+#include "core/error.h"
 
 #include <cuda_runtime_api.h>
 #include <stdbool.h>
@@ -15,7 +15,7 @@
 extern "C" {
 #endif
 
-#define RFC_LANES 2
+#define RFC_QUEUES 2
 
 /* Chooses the GPU, and forgets any failure. */
 bool rfc_open(int index, rf_error *err);
@@ -25,8 +25,8 @@ void rfc_fail(const char *what, const char *cause);
 bool rfc_check(cudaError_t code, const char *what);
 #define RFC_CALL(function, ...) (rfc_ok() && rfc_check(function(__VA_ARGS__), #function))
 
-cudaStream_t rfc_stream(int lane);
-/* Waits for this thread's lanes. */
+cudaStream_t rfc_stream(int queue);
+/* Waits for this thread's queues. */
 bool rfc_finish(rf_error *err);
 
 /* Never NULL, so that callers need not check: after a failure, nothing reads or writes it. */
@@ -36,9 +36,9 @@ void rfc_release(void *memory);
 size_t rfc_batch_size(size_t item_bytes, size_t wanted);
 
 /* Returns at once, and `from` is then free to change. */
-void rfc_upload(int lane, void *to, const void *from, size_t bytes);
-/* Waits for the lane. Gives zeros after a failure. */
-void rfc_download(int lane, void *to, const void *from, size_t bytes);
+void rfc_upload(int queue, void *to, const void *from, size_t bytes);
+/* Waits for the queue. Gives zeros after a failure. */
+void rfc_download(int queue, void *to, const void *from, size_t bytes);
 
 /* Device memory that grows to what is asked of it, losing its contents. Empty when zeroed. */
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
 } rfc_buffer;
 
 void *rfc_buffer_reserve(rfc_buffer *buffer, size_t bytes);
-void *rfc_buffer_fill(int lane, rfc_buffer *buffer, const void *from, size_t bytes);
+void *rfc_buffer_fill(int queue, rfc_buffer *buffer, const void *from, size_t bytes);
 
 #ifdef __cplusplus
 }

@@ -4,8 +4,8 @@
 static bool apply;
 static cli_tool tool;
 
-static cli_option options[] = {
-    CLI_SWITCH("apply", "move each link, and a copy of its scene, into that frame", &apply),
+static rf_option options[] = {
+    RF_SWITCH("apply", "move each link, and a copy of its scene, into that frame", &apply),
     CLI_OUTPUT(tool),
     {0}};
 

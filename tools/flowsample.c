@@ -4,44 +4,46 @@
 #define STRING(x) #x
 #define VALUE_OF(x) STRING(x)
 
-static cli_orders orders = {RF_DEFAULT_MIN_ORDER, RF_DEFAULT_MAX_ORDER};
-static cli_texts files;
-static uint64_t samples, budget = RF_DEFAULT_BUDGET, seed, megabytes = RF_FOREST_MEGABYTES;
+static rf_search_options search;
+static rf_texts files;
+static uint64_t samples, budget = RF_DEFAULT_BUDGET;
 static int arch, action_mask = -1, distance_weight = -1;
 static rf_policy policy;
-static bool reverse;
+
 static const char *device;
 static RF_VEC(rf_model *) models;
 static cli_tool tool;
 
-static bool parse_budget(const cli_option *option, const char *text, rf_error *err) {
+static bool parse_budget(const rf_option *option, const char *text, rf_error *err) {
     *(uint64_t *)option->target = RF_BUDGET_ALL;
-    return !strcmp(text, "all") || cli_count(option, text, err);
+    return !strcmp(text, "all") || rf_option_count(option, text, err);
 }
 
-static cli_option options[] = {
-    CLI_ORDER(&orders),
+static rf_option options[] = {
+    RF_SEARCH_OPTIONS(search),
+    RF_FREQUENCY_OPTION(
+        &search.frequency,
+        "the frequency at which paths are weighed, and the default of later stages (default 3.5GHz)"),
     {"budget", "B|all",
      "expand the B most promising states of each link (default " VALUE_OF(RF_DEFAULT_BUDGET) ")",
      parse_budget, &budget, 1, .high = 1e9},
     {"samples", "M",
      "instead, draw M trajectories of each order in proportion to flow (default 10 with the paper's models)",
-     cli_count, &samples, 1, .high = 1e6},
+     rf_option_count, &samples, 1, .high = 1e6},
     {"model", "FILE",
      "an .rfm or .eqx file; repeat it for the paper's, which serve one order each (default built in)",
-     cli_text_list, .target = &files},
+     rf_option_text_list, .target = &files},
     {"arch", "paper|guided", "which built-in network to use (default guided); a --model must be of that kind",
-     cli_choice, .target = &arch},
+     rf_option_choice, .target = &arch},
     {"policy", "learned|widest|uniform",
-     "rank states by the network, or by a control that needs none (default learned)", cli_choice,
+     "rank states by the network, or by a control that needs none (default learned)", rf_option_choice,
      .target = &policy},
-    {"action-mask", "off|on", "paper: mask second choices behind the first (default: as trained)", cli_choice,
-     .target = &action_mask},
-    {"distance-weight", "off|on", "paper: favour near objects (default: as trained)", cli_choice,
+    {"action-mask", "off|on", "paper: mask second choices behind the first (default: as trained)",
+     rf_option_choice, .target = &action_mask},
+    {"distance-weight", "off|on", "paper: favour near objects (default: as trained)", rf_option_choice,
      .target = &distance_weight},
-    CLI_REVERSE(&reverse),
-    CLI_SEED(&seed),
-    CLI_MEMORY(&megabytes),
+    CLI_REVERSE(search),
+    CLI_MEMORY(search),
     CLI_DEVICE(&device),
     CLI_OUTPUT(tool),
     {0}};
@@ -55,7 +57,7 @@ static bool load_models(void) {
     if (policy != RF_POLICY_LEARNED) cli_refuse("model arch", "--policy learned");
     if (!files.n && policy == RF_POLICY_LEARNED) {
         bool paper = cli_given("arch") && arch == RF_ARCH_PAPER;
-        if (paper && orders.high > RF_BUILTIN_ORDERS)
+        if (paper && tool.io.search.rules.max_order > RF_BUILTIN_ORDERS)
             cli_usage_error("--arch paper is built in only up to order %d; train a --model for each order",
                             RF_BUILTIN_ORDERS);
         for (int i = paper; i <= (paper ? RF_BUILTIN_ORDERS : 0); i++) RF_PUSH(files, rf_builtin_names[i]);
@@ -77,17 +79,18 @@ static bool load_models(void) {
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     cli_exclusive("budget", "samples");
+    cli_choose_search(&tool, &search);
     cli_expect_input();
     cli_expect_output();
     cli_choose_device(&tool, device);
     if (!load_models()) cli_exit(false);
-    rf_strategy strategy = {policy, NULL, orders.low, orders.high, budget, samples, seed};
-    rf_sampler *sampler =
-        rf_sampler_new(&strategy, models.at, models.n, tool.io.device.ops, megabytes, &tool.err);
+    rf_strategy strategy = {policy, NULL, tool.io.search.rules, budget, samples, search.seed};
+    rf_sampler *sampler = rf_sampler_new(&strategy, models.at, models.n, tool.io.device.ops,
+                                         tool.io.search.megabytes, &tool.err);
     if (!sampler) cli_exit(rf_fail_in(&tool.err, "%s", files.n == 1 ? files.at[0] : "--model"));
     rf_sampler_set_switches(sampler, action_mask, distance_weight);
     rf_completeness total;
-    bool ok = rf_sample_stage(&tool.io, sampler, reverse, &total, &tool.err);
+    bool ok = rf_sample_stage(&tool.io, sampler, search.reverse, &total, &tool.err);
     double found = (double)total.found;
     if (ok && total.links)
         cli_note("found %.0f path%s and expects %.1f more: about %.1f %% complete", found,

@@ -1,26 +1,31 @@
 #include "report/pathcir.h"
-#include "tools/common/radio.h"
+#include "options/radio.h"
+#include "tools/common/values.h"
 
 static rf_pathcir_request request;
-static cli_radio radio = {.frequency = 3.5e9};
-static cli_texts files;
+static rf_search_options search;
+static rf_radio_options radio;
+static rf_texts files;
 static cli_tool tool;
 
-static cli_option options[] = {
-    {"freq", "HZ", "the frequency, such as 3.5e9, 3.5GHz or 923MHz (default 3.5GHz)", cli_frequency,
-     .target = &radio.frequency},
+static rf_option options[] = {
+    RF_FREQUENCY_OPTION(
+        &search.frequency,
+        "the frequency, such as 3.5e9, 3.5GHz or 923MHz (default: the stream's, or else 3.5GHz)"),
     {"output", "FILE",
      "the paths as .csv, everything as .npz, or one link as .png; repeatable (default: CSV on standard "
      "output)",
-     cli_text_list, .target = &files},
+     rf_option_text_list, .target = &files},
     {"summary", "FILE.csv", "a row for each link: path loss, delay spread and K-factor; - is standard output",
-     cli_text, .target = &request.summary},
-    {"deepmimo", "FOLDER", "a DeepMIMO v4 scenario", cli_text, .target = &request.deepmimo},
-    {"link", "N", "the link that a .png shows (default: the first that has a path)", cli_count, &request.link,
-     0, .high = RF_MAX_LINKS},
-    CLI_SWITCH("baseband", "multiply each gain by exp(-j 2 pi f delay), so that the gains of a link add up",
-               &radio.baseband),
-    CLI_ANTENNAS(radio),
+     rf_option_text, .target = &request.summary},
+    {"deepmimo", "FOLDER", "a DeepMIMO v4 scenario", rf_option_text, .target = &request.deepmimo},
+    {"link", "N", "the link that a .png shows (default: the first that has a path)", rf_option_count,
+     &request.link, 0, .high = RF_MAX_LINKS},
+    RF_SWITCH("baseband", "multiply each gain by exp(-j 2 pi f delay), so that the gains of a link add up",
+              &radio.baseband),
+    RF_CALIBRATION_OPTION(radio),
+    RF_SEARCH_OPTIONS(search),
+    RF_ANTENNA_OPTIONS(radio),
     CLI_PARTIAL(tool),
     {0}};
 
@@ -37,10 +42,12 @@ int main(int argc, char **argv) {
     bool picture = false;
     for (size_t i = 0; i < files.n; i++) picture |= rf_has_suffix(files.at[i], ".png");
     if (!picture) cli_refuse("link", "-o FILE.png");
-    request.radio = cli_radio_of(&radio);
+    cli_choose_search(&tool, &search);
+    if (!rf_radio_check(&radio, &tool.err)) cli_usage_error("%s", tool.err.text);
     request.output = files.at;
     request.outputs = files.n;
     request.has_link = cli_given("link");
     cli_expect_input();
-    cli_exit(rf_pathcir(&tool.io, &request, &tool.err));
+    request.radio = rf_radio_of(&radio, search.frequency, &tool.err);
+    cli_exit(request.radio && rf_pathcir(&tool.io, &request, &tool.err));
 }

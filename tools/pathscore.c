@@ -4,12 +4,12 @@
 static bool statistics;
 static cli_tool tool;
 
-static cli_option options[] = {
-    CLI_SWITCH("statistics", "take no TRUTH, and give the candidates tried and their valid share",
-               &statistics),
-    CLI_PARTIAL(tool),
-    CLI_OUTPUT(tool),
-    {0}};
+static rf_option options[] = {RF_SWITCH("statistics",
+                                        "take no TRUTH, and give the candidates tried and their valid share",
+                                        &statistics),
+                              CLI_PARTIAL(tool),
+                              CLI_OUTPUT(tool),
+                              {0}};
 
 static cli_tool tool = {"pathscore", "TRUTH [STREAM...]",
                         "Give the accuracy and hit rate of each order, against a stored stream, as CSV.",

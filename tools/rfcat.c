@@ -4,12 +4,12 @@
 static bool csv, keep, links, info, pack;
 static cli_tool tool;
 
-static cli_option options[] = {
-    CLI_SWITCH("csv", "a row for each valid path", &csv),
-    CLI_SWITCH("keep", "with --csv, also the paths that fail, with the reason", &keep),
-    CLI_SWITCH("links", "a row for each link, with the sampler's estimate of the paths that it left", &links),
-    CLI_SWITCH("info", "a summary of a stream, a scene file or a model", &info),
-    CLI_SWITCH("pack", "turn JSON Lines back into a stream", &pack),
+static rf_option options[] = {
+    RF_SWITCH("csv", "a row for each valid path", &csv),
+    RF_SWITCH("keep", "with --csv, also the paths that fail, with the reason", &keep),
+    RF_SWITCH("links", "a row for each link, with the sampler's estimate of the paths that it left", &links),
+    RF_SWITCH("info", "a summary of a stream, a scene file or a model", &info),
+    RF_SWITCH("pack", "turn JSON Lines back into a stream", &pack),
     CLI_OUTPUT(tool),
     {0}};
 

@@ -11,11 +11,14 @@
 extern "C" {
 #endif
 
-#define RF_VERSION "0.1.0"
+#define RF_VERSION "0.2.0"
 
+#ifndef RF_ERROR_DECLARED
+#define RF_ERROR_DECLARED
 typedef struct {
     char text[1024];
 } rf_error;
+#endif
 
 typedef struct rf_tracer rf_tracer;
 typedef struct rf_paths rf_paths;

@@ -1,7 +1,7 @@
 #include "api/rayflow.h"
 
-#include "scene/families.h"
-#include "scene/load.h"
+#include "generate/families.h"
+#include "import/load.h"
 #include "search/exact.h"
 #include "search/trace.h"
 
@@ -52,25 +52,26 @@ static bool check_request(rf_v3 tx, rf_v3 rx, int min_order, int max_order, rf_e
            rf_fail(err, "coordinates must be finite and within %g m", RF_MAX_COORDINATE);
 }
 
+static void keep(void *context, const rf_found *found) {
+    rf_paths *paths = context;
+    for (const rf_path *path = found->path; path < found->path + found->count; path++) {
+        found_path kept = {.order = path->order, .length = rf_path_length(path)};
+        rf_copy(kept.point, path->point, (size_t)path->order * sizeof(rf_v3));
+        RF_PUSH(paths->path, kept);
+    }
+}
+
 rf_paths *rf_tracer_find(rf_tracer *tracer, const double tx[3], const double rx[3], int min_order,
                          int max_order, rf_error *err) {
     rf_error unread;
     if (!err) err = &unread;
     rf_v3 from = {tx[0], tx[1], tx[2]}, to = {rx[0], rx[1], rx[2]};
     if (!check_request(from, to, min_order, max_order, err)) return NULL;
-    rf_device cpu = rf_cpu_device();
-    rf_batch *batch = rf_batch_new(tracer->scene);
-    rf_batch_add_link(batch, 0, 0, from, to);
-    rf_exact_search(tracer->forest, batch, min_order, max_order);
-    rf_paths *paths =
-        rf_batch_trace(batch, RF_VALIDATED, false, &cpu, err) ? rf_zalloc(1, sizeof *paths) : NULL;
-    for (rf_cursor at = {0}; paths && at.path < batch->order.n;) {
-        rf_path path = rf_batch_next(batch, &at);
-        found_path found = {.order = path.order, .length = rf_path_length(from, to, path.order, path.point)};
-        rf_copy(found.point, path.point, (size_t)path.order * sizeof(rf_v3));
-        RF_PUSH(paths->path, found);
-    }
-    rf_batch_free(batch);
+    rf_rules rules = rf_reflections_only(min_order, max_order);
+    rf_space space = rf_space_open(tracer->forest, tracer->scene, &rules, NULL);
+    rf_paths *paths = rf_zalloc(1, sizeof *paths);
+    rf_exact_search(&space, &(rf_link_span){1, &(uint64_t){0}, &from, &to}, (rf_exact_options){0},
+                    (rf_sink){keep, paths, false});
     return paths;
 }
 

@@ -3,9 +3,18 @@
 #ifndef RF_CORE_ERROR_H
 #define RF_CORE_ERROR_H
 
-#include "api/rayflow.h"
-
 #include <stdbool.h>
+#include <stddef.h>
+
+/* The public header stands alone, so it declares the same type under the same guard. */
+#ifndef RF_ERROR_DECLARED
+#define RF_ERROR_DECLARED
+typedef struct {
+    char text[1024];
+} rf_error;
+#endif
+
+#define RF_VERSION "0.2.0" /* the compiler holds the public header to this */
 
 #define RF_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 
@@ -27,7 +36,7 @@ typedef struct {
 void rf_set_hooks(const rf_hooks *hooks);
 void rf_warn(const char *format, ...) RF_PRINTF(1);
 void rf_progress(const char *label, double done, double total);
-_Noreturn void rf_out_of_memory(size_t bytes);
+__attribute__((noreturn)) void rf_out_of_memory(size_t bytes);
 
 /* Seconds on a clock that never steps back. */
 double rf_now(void);

@@ -27,6 +27,12 @@ bool rf_read_file(const char *path, rf_bytes *bytes, rf_error *err) {
     return got == 0 || rf_fail(err, "%s: cannot read: %s", path, strerror(cause));
 }
 
+bool rf_check_size(const char *path, size_t most, const char *what, rf_error *err) {
+    struct stat info;
+    return stat(path, &info) || (size_t)info.st_size <= most ||
+           rf_fail(err, "%s: is past the limit of %zu MiB for %s", path, most >> 20, what);
+}
+
 bool rf_has_suffix(const char *path, const char *suffix) {
     size_t length = strlen(path), tail = strlen(suffix);
     return length >= tail && !strcasecmp(path + length - tail, suffix);

@@ -9,6 +9,9 @@
 /* Replaces the contents of `bytes`, with a NUL after the last one. "-" is standard input. */
 bool rf_read_file(const char *path, rf_bytes *bytes, rf_error *err);
 
+/* Fails at once for a file that is larger than `what` may be. */
+bool rf_check_size(const char *path, size_t most, const char *what, rf_error *err);
+
 /* Letter case is ignored. */
 bool rf_has_suffix(const char *path, const char *suffix);
 

@@ -18,7 +18,10 @@ typedef enum {
     RF_RNG_SAMPLE,
     RF_RNG_WEIGHTS,
     RF_RNG_STEP,
-    RF_RNG_EXAMPLES
+    RF_RNG_EXAMPLES,
+    RF_RNG_SCATTER,
+    RF_RNG_PHASE,
+    RF_RNG_COST
 } rf_purpose;
 
 /* The SplitMix64 finaliser. */

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define RF_ABSENT UINT32_MAX /* in place of an index */
+
 #ifdef __CUDACC__
 #define RF_SHARED static inline __host__ __device__
 #else

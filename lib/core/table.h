@@ -3,8 +3,7 @@
 #define RF_CORE_TABLE_H
 
 #include "core/memory.h"
-
-#define RF_ABSENT UINT32_MAX
+#include "core/shared.h"
 
 /* Empty when zeroed but for key_size. */
 typedef struct {

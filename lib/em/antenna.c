@@ -1,31 +1,130 @@
 #include "em/antenna.h"
 
-rf_antenna rf_antenna_of(rf_pattern pattern, bool horizontal, rf_v3 turn) {
+rf_antenna rf_plain_antenna(void) {
+    return (rf_antenna){.polarisations = 1,
+                        .slant = {{1, 0}},
+                        .rows = 1,
+                        .columns = 1,
+                        .spacing = {0.5, 0.5},
+                        .axis = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+}
+
+void rf_antenna_turn(rf_antenna *antenna, rf_v3 turn) {
     turn = rf_scale(turn, RF_DEGREE);
     rf_v3 ahead = {cos(turn.x), sin(turn.x), 0}, left = {-ahead.y, ahead.x, 0}, up = {0, 0, 1};
     rf_v3 x = rf_step(rf_scale(ahead, cos(turn.y)), -sin(turn.y), up), above = rf_cross(x, left);
-    rf_v3 y = rf_step(rf_scale(left, cos(turn.z)), sin(turn.z), above);
-    return (rf_antenna){pattern, horizontal, {x, y, rf_cross(x, y)}};
+    antenna->axis[0] = x;
+    antenna->axis[1] = rf_step(rf_scale(left, cos(turn.z)), sin(turn.z), above);
+    antenna->axis[2] = rf_cross(x, antenna->axis[1]);
 }
 
-static double amplitude(rf_pattern pattern, rf_v3 local, double sine) {
-    if (pattern == RF_SHORT_DIPOLE) return sqrt(1.5) * sine;
-    if (pattern == RF_HALF_WAVE_DIPOLE)
+rf_antenna rf_antenna_at(const rf_antenna *antenna, rf_v3 place) {
+    rf_antenna placed = *antenna;
+    rf_v3 way = rf_sub(antenna->look_at, place);
+    if (antenna->looks)
+        rf_antenna_turn(&placed, rf_scale(rf_vec(atan2(way.y, way.x), -atan2(way.z, hypot(way.x, way.y)), 0),
+                                          1 / RF_DEGREE));
+    if (antenna->steers) placed.steer_to = rf_unit(rf_sub(antenna->steer_to, place));
+    return placed;
+}
+
+static double cut_at(const double *cut, double degrees) {
+    double whole = floor(degrees);
+    int before = ((int)whole + RF_CUT_ANGLES) % RF_CUT_ANGLES;
+    return cut[before] + (degrees - whole) * (cut[(before + 1) % RF_CUT_ANGLES] - cut[before]);
+}
+
+/* The vertical cut, blended from its front half to its back half, plus what the horizontal cut adds to that
+ * blend of its own front and back. So both cuts are met, up to their disagreement where they cross. */
+static double measured_decibels(const rf_cuts *cuts, rf_v3 local, double sine) {
+    double clockwise = -atan2(local.y, local.x) / RF_DEGREE, down = -atan2(local.z, sine) / RF_DEGREE;
+    double around = cut_at(cuts->horizontal, clockwise), front = cuts->horizontal[0],
+           back = cuts->horizontal[RF_CUT_ANGLES / 2];
+    double behind = fabs(clockwise) / 180;
+    double vertical =
+        (1 - behind) * cut_at(cuts->vertical, down) + behind * cut_at(cuts->vertical, 180 - down);
+    return cuts->gain - fmax(0, vertical + around - ((1 - behind) * front + behind * back));
+}
+
+static double amplitude(const rf_antenna *antenna, rf_v3 local, double sine) {
+    if (antenna->pattern == RF_SHORT_DIPOLE) return sqrt(1.5) * sine;
+    if (antenna->pattern == RF_HALF_WAVE_DIPOLE)
         return sine < 1e-8 ? 0 : sqrt(1.643) * cos(RF_PI / 2 * local.z) / sine;
-    if (pattern != RF_TR38901) return 1;
+    if (antenna->pattern == RF_MEASURED)
+        return rf_from_decibels(measured_decibels(antenna->cuts, local, sine) / 2);
+    if (antenna->pattern != RF_TR38901) return 1;
     /* TR 38.901, table 7.3-1: beams 65 degrees wide, 8 dBi at the peak, and a floor 30 dB below it. */
     double elevation = atan2(local.z, sine) / (65 * RF_DEGREE),
            azimuth = atan2(local.y, local.x) / (65 * RF_DEGREE);
-    return pow(10, (8 - fmin(30, 12 * (elevation * elevation + azimuth * azimuth))) / 20);
+    return rf_from_decibels((8 - fmin(30, 12 * (elevation * elevation + azimuth * azimuth))) / 2);
 }
 
-rf_v3 rf_antenna_field(const rf_antenna *antenna, rf_v3 direction) {
+/* The field of one element, for each polarisation. */
+static void element_fields(const rf_antenna *antenna, rf_v3 direction, rf_v2 field[2]) {
     const rf_v3 *axis = antenna->axis;
-    rf_v3 local = {rf_dot(axis[0], direction), rf_dot(axis[1], direction), rf_dot(axis[2], direction)};
-    double sine = sqrt(local.x * local.x + local.y * local.y);
-    /* Straight up or down, the azimuth is taken as zero. */
-    rf_v3 around =
-        sine < 1e-12 ? axis[1] : rf_step(rf_scale(axis[1], local.x / sine), -local.y / sine, axis[0]);
-    return rf_scale(antenna->horizontal ? around : rf_cross(around, direction),
-                    amplitude(antenna->pattern, local, sine));
+    rf_v2 zenith = {1, 0}; /* its own, in the scene's zenith and azimuth directions */
+    double size = 1;
+    if (antenna->pattern != RF_ISOTROPIC || axis[0].x != 1 || axis[2].z != 1) {
+        rf_v3 local = {rf_dot(axis[0], direction), rf_dot(axis[1], direction), rf_dot(axis[2], direction)};
+        rf_v3 own = rf_spherical(local).axis[1], around = rf_step(rf_scale(axis[0], own.x), own.y, axis[1]);
+        rf_basis scene = rf_spherical(direction);
+        zenith = (rf_v2){rf_dot(around, scene.axis[1]), -rf_dot(around, scene.axis[0])};
+        size = amplitude(antenna, local, sqrt(local.x * local.x + local.y * local.y));
+    }
+    for (int p = 0; p < 2; p++) {
+        rf_v2 slant = antenna->slant[p];
+        field[p] = (rf_v2){size * (slant.x * zenith.x - slant.y * zenith.y),
+                           size * (slant.x * zenith.y + slant.y * zenith.x)};
+    }
+}
+
+/* Visits the elements in the order of their ports, with the phase that each one's place gives a plane wave.
+ */
+typedef struct {
+    double complex column_start, at, down, across;
+    int row;
+} phases;
+
+static phases phases_of(const rf_antenna *a, rf_v3 direction) {
+    double down = -2 * RF_PI * a->spacing[0] * rf_dot(a->axis[2], direction),
+           across = 2 * RF_PI * a->spacing[1] * rf_dot(a->axis[1], direction);
+    double complex first = rf_phasor(-(down * (a->rows - 1) + across * (a->columns - 1)) / 2);
+    return (phases){first, first, rf_phasor(down), rf_phasor(across), 0};
+}
+
+static double complex next_phase(const rf_antenna *a, phases *p) {
+    double complex here = p->at;
+    p->row = (p->row + 1) % a->rows;
+    p->at = p->row ? p->at * p->down : (p->column_start *= p->across);
+    return here;
+}
+
+void rf_port_responses(const rf_antenna *a, rf_v3 direction, rf_response *port) {
+    rf_v2 field[2];
+    element_fields(a, direction, field);
+    for (int p = 0; p < a->polarisations; p++) {
+        phases walk = phases_of(a, direction);
+        for (int i = 0; i < a->rows * a->columns; i++) {
+            double complex phase = next_phase(a, &walk);
+            *port++ = (rf_response){{phase * field[p].x, phase * field[p].y}};
+        }
+    }
+}
+
+rf_response rf_antenna_response(const rf_antenna *a, rf_v3 direction) {
+    rf_v2 field[2];
+    element_fields(a, direction, field);
+    size_t ports = rf_antenna_ports(a);
+    if (ports == 1 && !a->weight) return (rf_response){{field[0].x, field[0].y}};
+    rf_response sum = {{0, 0}};
+    for (int p = 0, port = 0; p < a->polarisations; p++) {
+        phases walk = phases_of(a, a->steers ? rf_sub(direction, a->steer_to) : direction);
+        double complex factor = 0;
+        for (int i = 0; i < a->rows * a->columns; i++, port++)
+            factor += next_phase(a, &walk) * (a->weight ? a->weight[port] : 1);
+        factor /= a->weight ? 1 : sqrt((double)ports);
+        sum.part[0] += factor * field[p].x;
+        sum.part[1] += factor * field[p].y;
+    }
+    return sum;
 }

@@ -1,21 +1,65 @@
-/* Antenna patterns, as Sionna defines them. */
+/* Antennas, as Sionna defines them: a pattern, its polarisations, and a planar array of such elements. */
 #ifndef RF_EM_ANTENNA_H
 #define RF_EM_ANTENNA_H
 
-#include "geom/vec.h"
+#include "em/jones.h"
 
-typedef enum { RF_ISOTROPIC, RF_SHORT_DIPOLE, RF_HALF_WAVE_DIPOLE, RF_TR38901 } rf_pattern;
+#include <stddef.h>
 
-/* In its own frame a dipole lies along z, and a TR 38.901 element looks along x. */
+#define RF_MAX_PORTS 4096
+#define RF_CUT_ANGLES 360
+
+typedef enum { RF_ISOTROPIC, RF_SHORT_DIPOLE, RF_HALF_WAVE_DIPOLE, RF_TR38901, RF_MEASURED } rf_pattern;
+
+/* Two cuts of a pattern, in dB under its peak, at whole degrees: clockwise from the boresight seen from
+ * above, and downwards from the horizon in front. */
+typedef struct {
+    double gain; /* dBi */
+    double horizontal[RF_CUT_ANGLES], vertical[RF_CUT_ANGLES];
+} rf_cuts;
+
+/* In its own frame a dipole lies along z, other elements look along x, and an array lies in the plane of y
+ * and z. */
 typedef struct {
     rf_pattern pattern;
-    bool horizontal; /* polarised along the azimuth direction, not the zenith direction */
-    rf_v3 axis[3];   /* its own x, y and z in the scene */
+    const rf_cuts *cuts; /* for RF_MEASURED */
+    int polarisations;   /* 1 or 2 */
+    rf_v2 slant[2];      /* of each: its parts along the zenith and the azimuth direction */
+    int rows, columns;
+    double spacing[2]; /* of the rows and of the columns, in wavelengths */
+    rf_v3 axis[3];     /* its own x, y and z in the scene */
+    bool looks, steers;
+    rf_v3 look_at, steer_to;      /* points of the scene, which rf_antenna_at makes use of */
+    const double complex *weight; /* for each port; NULL for equal ones */
+    rf_v3 velocity;               /* metres a second */
 } rf_antenna;
 
-/* `turn` is yaw, pitch and roll in degrees: about z, then the new y, then the new x. */
-rf_antenna rf_antenna_of(rf_pattern pattern, bool horizontal, rf_v3 turn);
-/* The field sent along a unit direction. Its squared length is the gain. */
-rf_v3 rf_antenna_field(const rf_antenna *antenna, rf_v3 direction);
+/* One vertical, isotropic element. */
+rf_antenna rf_plain_antenna(void);
+
+/* Yaw, pitch and roll in degrees: about z, then the new y, then the new x. */
+void rf_antenna_turn(rf_antenna *antenna, rf_v3 turn);
+
+/* The antenna as it stands at a place: turned to look at its point, and with steer_to as a unit direction. */
+rf_antenna rf_antenna_at(const rf_antenna *antenna, rf_v3 place);
+
+/* Ports run down each column in turn, and then again for the second polarisation. */
+static inline size_t rf_antenna_ports(const rf_antenna *antenna) {
+    return (size_t)antenna->polarisations * (size_t)antenna->rows * (size_t)antenna->columns;
+}
+
+/* The zenith and azimuth parts, in the scene's frame, of a field. Its squared length is the gain. */
+typedef struct {
+    double complex part[2];
+} rf_response;
+
+/* What each port sends along a unit direction, and what all do together, by their weights. */
+void rf_port_responses(const rf_antenna *antenna, rf_v3 direction, rf_response *port);
+rf_response rf_antenna_response(const rf_antenna *antenna, rf_v3 direction);
+
+static inline double complex rf_couple(const rf_response *rx, const rf_jones *gain, const rf_response *tx) {
+    return rx->part[0] * (gain->at[0][0] * tx->part[0] + gain->at[0][1] * tx->part[1]) +
+           rx->part[1] * (gain->at[1][0] * tx->part[0] + gain->at[1][1] * tx->part[1]);
+}
 
 #endif

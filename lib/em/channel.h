@@ -1,45 +1,48 @@
-/* From valid paths to a channel, in Sionna's conventions. See pathcir(1) for the formulas. */
+/* From the transfers of a link's paths to a channel between two antennas, in Sionna's conventions. See
+ * pathcir(1). */
 #ifndef RF_EM_CHANNEL_H
 #define RF_EM_CHANNEL_H
 
 #include "em/antenna.h"
-#include "stream/batch.h"
+#include "em/field.h"
 
-#include <complex.h>
-
-#define RF_LIGHT_SPEED 299792458.0
+struct rf_calibration;
 
 /* Transmitter number n has tx[n], or the last one if there are fewer. */
 typedef struct {
-    double frequency; /* Hz */
+    double frequency; /* Hz; 0 for that of the search */
     const rf_antenna *tx;
     size_t transmitters;
     rf_antenna rx;
-    bool baseband; /* whether a tap's gain has the carrier's phase */
+    bool baseband;                      /* whether a tap's gain has the carrier's phase */
+    struct rf_calibration *calibration; /* may be NULL */
     _Atomic bool warned;
 } rf_radio;
 
-/* A scene's materials at the radio's frequency. */
+/* One link's antennas, as they stand. */
 typedef struct {
-    double complex permittivity;
-    double thickness; /* in radians of free-space phase */
-} rf_slab;
+    rf_antenna tx, rx;
+    rf_v3 tx_at, rx_at;
+    double frequency;
+} rf_ends;
 
-/* One for each material; the caller frees them. Warns, once, of any outside its stated range. */
-rf_slab *rf_slabs_of(rf_radio *radio, const rf_scene *scene, rf_error *err);
+static inline rf_ends rf_ends_of(const rf_radio *radio, double frequency, uint64_t transmitter, rf_v3 tx,
+                                 rf_v3 rx) {
+    return (rf_ends){rf_antenna_at(&radio->tx[RF_MIN(transmitter, radio->transmitters - 1)], tx),
+                     rf_antenna_at(&radio->rx, rx), tx, rx, frequency};
+}
 
-/* The complex gain of a path of the batch's link `link`, without exp(-j 2 pi f delay). */
-double complex rf_path_gain(const rf_radio *radio, const rf_slab *slabs, const rf_batch *batch, size_t link,
-                            rf_path path);
+/* The complex gain of a path, without exp(-j 2 pi f delay). */
+double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer);
 
 typedef struct {
     double complex gain;
     double length, delay; /* metres, seconds */
     double angle[4];      /* radians: zenith and azimuth of departure, then of arrival */
+    double doppler;       /* Hz */
 } rf_tap;
 
-rf_tap rf_tap_of(const rf_radio *radio, const rf_slab *slabs, const rf_batch *batch, size_t link,
-                 rf_path path);
+rf_tap rf_tap_of(const rf_ends *ends, const rf_transfer *transfer, bool baseband);
 
 /* From the powers of a link's taps. Each is NaN or infinite where it has no value. */
 typedef struct {
@@ -51,18 +54,7 @@ typedef struct {
 rf_channel rf_channel_of(const rf_tap *taps, size_t count);
 
 static inline double complex rf_carrier(double frequency, double length) {
-    return cexp(-2 * RF_PI * I * (length * frequency / RF_LIGHT_SPEED));
+    return rf_phasor(-2 * RF_PI * (length * frequency / RF_LIGHT_SPEED));
 }
-
-static inline double rf_power_of(double complex gain) {
-    return creal(gain) * creal(gain) + cimag(gain) * cimag(gain);
-}
-
-static inline double rf_decibels(double power) {
-    return 10 * log10(power);
-}
-
-/* Fails for a scene that `canon --apply` has moved, where lengths are not metres and z is not up. */
-bool rf_expect_metres(const rf_scene *scene, rf_error *err);
 
 #endif

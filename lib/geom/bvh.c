@@ -150,7 +150,7 @@ static int32_t build_node(builder *b, range whole, int depth) {
 }
 
 static float round_down(double value) {
-    return (float)(value - 2e-7 * fabs(value) - 2 * RF_EPSILON);
+    return (float)(value - RF_FLOAT_STORE * fabs(value) - 2 * RF_EPSILON);
 }
 
 void rf_bvh_build(rf_bvh *bvh, const rf_box *boxes, uint32_t count, uint32_t leaf_size) {

@@ -3,6 +3,7 @@
 #ifndef RF_GEOM_BVH_H
 #define RF_GEOM_BVH_H
 
+#include "geom/tolerance.h"
 #include "geom/vec.h"
 
 #define RF_LANES 8
@@ -31,7 +32,7 @@ RF_SHARED uint32_t rf_leaf_count(int32_t child) {
 
 /* How far to widen boxes to cover float rounding, in tests that start from this point. */
 RF_SHARED double rf_bvh_slack(const rf_bvh *bvh, rf_v3 point) {
-    return 4e-7 * (rf_norm1(rf_sub(point, bvh->origin)) + bvh->reach);
+    return RF_FLOAT_TEST * (rf_norm1(rf_sub(point, bvh->origin)) + bvh->reach);
 }
 
 RF_SHARED unsigned rf_first_lane(unsigned mask) {
@@ -54,6 +55,14 @@ RF_SHARED rf_box rf_box_empty(void) {
 RF_SHARED void rf_box_grow(rf_box *box, rf_v3 point) {
     box->low = rf_lower(box->low, point);
     box->high = rf_upper(box->high, point);
+}
+
+/* A child's box, as its centre and half its diagonal. */
+RF_SHARED void rf_child_box(const rf_bvh *bvh, const rf_node *node, int lane, rf_v3 *centre, rf_v3 *half) {
+    rf_v3 low = rf_vec(node->bound[0][lane], node->bound[2][lane], node->bound[4][lane]);
+    *half =
+        rf_scale(rf_sub(rf_vec(node->bound[1][lane], node->bound[3][lane], node->bound[5][lane]), low), 0.5);
+    *centre = rf_add(bvh->origin, rf_add(low, *half));
 }
 
 /* Builds over `count` items, with at most leaf_size (1 to 15) in a leaf. */

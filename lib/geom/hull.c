@@ -79,3 +79,25 @@ double rf_hull_thin(rf_v2 *points, size_t *count) {
     *count = kept;
     return area;
 }
+
+/* Keeps where normal . p is at least `least`. */
+static size_t cut(const rf_v2 *corner, size_t count, rf_v2 normal, double least, rf_v2 *out) {
+    size_t size = 0;
+    for (size_t k = 0; k < count && size + 2 <= RF_CLIP_CORNERS; k++) {
+        rf_v2 a = corner[k], b = corner[k + 1 < count ? k + 1 : 0];
+        double from = normal.x * a.x + normal.y * a.y - least, to = normal.x * b.x + normal.y * b.y - least;
+        if (from >= 0) out[size++] = a;
+        if (from * to < 0)
+            out[size++] =
+                (rf_v2){a.x + (b.x - a.x) * from / (from - to), a.y + (b.y - a.y) * from / (from - to)};
+    }
+    return size;
+}
+
+size_t rf_polygon_clip(const rf_v2 *corner, size_t count, rf_v2 low, rf_v2 high, rf_v2 out[RF_CLIP_CORNERS]) {
+    rf_v2 spare[RF_CLIP_CORNERS];
+    count = cut(corner, count, (rf_v2){1, 0}, low.x, spare);
+    count = cut(spare, count, (rf_v2){-1, 0}, -high.x, out);
+    count = cut(out, count, (rf_v2){0, 1}, low.y, spare);
+    return cut(spare, count, (rf_v2){0, -1}, -high.y, out);
+}

@@ -17,6 +17,18 @@ static inline double rf_polygon_area(const rf_v2 *corner, size_t count) {
     return twice / 2;
 }
 
+static inline rf_v2 rf_polygon_centre(const rf_v2 *corner, size_t count) {
+    rf_v2 sum = {0, 0};
+    double twice = 0;
+    for (size_t k = 2; k < count; k++) {
+        double part = rf_turn(corner[0], corner[k - 1], corner[k]);
+        sum.x += part * (corner[0].x + corner[k - 1].x + corner[k].x);
+        sum.y += part * (corner[0].y + corner[k - 1].y + corner[k].y);
+        twice += part;
+    }
+    return (rf_v2){sum.x / (3 * twice), sum.y / (3 * twice)};
+}
+
 /* True inside the polygon, and at least up to `tolerance` outside its edges. */
 static inline bool rf_polygon_holds(const rf_v2 *corner, size_t count, rf_v2 point, double tolerance) {
     for (size_t k = 0, last = count - 1; k < count; last = k++) {
@@ -25,5 +37,9 @@ static inline bool rf_polygon_holds(const rf_v2 *corner, size_t count, rf_v2 poi
     }
     return true;
 }
+
+#define RF_CLIP_CORNERS 16 /* the most that rf_polygon_clip takes and gives */
+/* Writes the part of a polygon that is in a rectangle, and returns its size. */
+size_t rf_polygon_clip(const rf_v2 *corner, size_t count, rf_v2 low, rf_v2 high, rf_v2 out[RF_CLIP_CORNERS]);
 
 #endif

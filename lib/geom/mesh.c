@@ -42,3 +42,9 @@ void rf_mesh_free(rf_mesh *mesh) {
     mesh->facet = NULL;
     rf_bvh_free(&mesh->bvh);
 }
+
+rf_box rf_mesh_bounds(const rf_mesh *mesh) {
+    rf_box box = mesh->vertices ? rf_box_empty() : (rf_box){{0, 0, 0}, {0, 0, 0}};
+    for (size_t i = 0; i < mesh->vertices; i++) rf_box_grow(&box, mesh->vertex[i]);
+    return box;
+}

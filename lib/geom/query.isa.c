@@ -1,7 +1,7 @@
 #include "geom/query.h"
 
-__attribute__((flatten)) static bool blocked(const rf_mesh *mesh, rf_v3 a, rf_v3 b) {
-    return rf_blocked(mesh, a, b, NULL);
+__attribute__((flatten)) static uint32_t blocker(const rf_mesh *mesh, rf_v3 a, rf_v3 b, const rf_leg *leg) {
+    return leg ? rf_blocker(mesh, a, b, leg) : rf_blocker(mesh, a, b, NULL);
 }
 
 static bool holds(const rf_surfaces *surfaces, const rf_polygon *polygon, rf_v3 point) {
@@ -30,9 +30,9 @@ static rf_hit first_hit(const rf_surfaces *surfaces, rf_v3 from, rf_v3 direction
             !holds(surfaces, polygon, rf_step(from, along, direction)))
             continue;
         hit = (rf_hit){along, polygon->surface};
-        walk.ray = rf_ray_between(bvh, from, rf_step(from, along, direction));
+        walk.ray = rf_ray_between(bvh, from, rf_step(from, along, direction), 0);
     }
     return hit;
 }
 
-const rf_ray_kernels RF_ISA_NAME(rf_rays) = {blocked, rf_path_check, first_hit};
+const rf_ray_kernels RF_ISA_NAME(rf_rays) = {blocker, first_hit};

@@ -4,8 +4,7 @@
 
 #include "geom/surface.h"
 
-/* Sets `solid` and `outward` of their surfaces. Side 3 f + k of facet f runs from its corner k, and `ring`
- * leads from each side to the next on the same edge. Only small meshes are examined. */
+/* Sets `solid` and `outward` of their surfaces. `ring` is the topology's. Only small meshes are examined. */
 void rf_find_solids(rf_surfaces *surfaces, const rf_mesh *mesh, const uint32_t *ring);
 
 /* For each surface, the sign of the only side that rays from a point can meet, or 0 for both. */

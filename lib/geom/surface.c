@@ -2,58 +2,13 @@
 
 #include "core/table.h"
 #include "geom/ray.h"
-#include "geom/solid.h"
 
-/* Bounds the work at an edge that very many triangles share. A merge that is missed only costs speed. */
-#define MOST_NEIGHBOURS 32
-
-/* Side 3 f + k of facet f runs from its corner k to the next. */
 typedef struct {
     const rf_mesh *mesh;
     rf_surfaces *out;
-    uint32_t *welded; /* for each vertex, a number that equal vertices share */
-    uint32_t *ring;   /* for each side, the next side on the same edge, in a circle */
-    bool *covered;    /* for each facet, whether a polygon has it */
+    const rf_topology *topology;
+    bool *covered; /* for each facet, whether a polygon has it */
 } builder;
-
-static uint32_t start_of(const builder *b, uint32_t side) {
-    return b->welded[b->mesh->triangle[side / 3].corner[side % 3]];
-}
-
-static uint32_t next_side(uint32_t side) {
-    return side % 3 == 2 ? side - 2 : side + 1;
-}
-
-static void link_edges(builder *b) {
-    const rf_mesh *mesh = b->mesh;
-    rf_table points = {.key_size = sizeof(rf_v3)};
-    rf_table_reserve(&points, mesh->vertices);
-    for (uint32_t i = 0; i < mesh->vertices; i++) {
-        rf_v3 point = rf_add(mesh->vertex[i], rf_vec(0, 0, 0)); /* -0 becomes 0 */
-        b->welded[i] = rf_table_add(&points, &point);
-    }
-    /* Each edge is listed under its lower vertex. */
-    uint32_t sides = 3 * mesh->facets;
-    uint32_t *newest = memset(rf_alloc(points.count, sizeof *newest), 0xff, points.count * sizeof *newest);
-    uint32_t *older = rf_alloc(sides, 2 * sizeof *older), *far_end = older + sides;
-    for (uint32_t side = 0; side < sides; side++) {
-        uint32_t from = start_of(b, side), to = start_of(b, next_side(side));
-        uint32_t low = RF_MIN(from, to), twin = newest[low];
-        far_end[side] = RF_MAX(from, to);
-        for (int tries = 0; twin != RF_ABSENT && far_end[twin] != far_end[side]; tries++)
-            twin = tries < 8 * MOST_NEIGHBOURS ? older[twin] : RF_ABSENT;
-        if (twin == RF_ABSENT) {
-            older[side] = newest[low];
-            b->ring[side] = newest[low] = side;
-        } else {
-            b->ring[side] = b->ring[twin];
-            b->ring[twin] = side;
-        }
-    }
-    free(newest);
-    free(older);
-    rf_table_free(&points);
-}
 
 static bool lies_in(const rf_mesh *mesh, uint32_t facet, const rf_surface *surface) {
     if (rf_norm1(rf_cross(mesh->facet[facet].plane.normal, surface->normal)) > RF_COPLANAR) return false;
@@ -88,8 +43,8 @@ static rf_surface flood(builder *b, uint32_t seed, uint32_t first) {
             rf_norm(rf_cross(rf_sub(rf_corner(mesh, facet, 1), a), rf_sub(rf_corner(mesh, facet, 2), a))) / 2;
         for (int k = 0; k < 3; k++) widen(&surface, rf_corner(mesh, facet, k));
         for (uint32_t side = 3 * facet; side < 3 * facet + 3; side++)
-            for (uint32_t twin = b->ring[side], n = 0; twin != side && n < MOST_NEIGHBOURS;
-                 twin = b->ring[twin], n++)
+            for (uint32_t twin = b->topology->ring[side], n = 0; twin != side && n < RF_MOST_NEIGHBOURS;
+                 twin = b->topology->ring[twin], n++)
                 if (b->out->surface_of[twin / 3] == RF_ABSENT && lies_in(mesh, twin / 3, &surface)) {
                     b->out->surface_of[twin / 3] = number;
                     queue[surface.count++] = twin / 3;
@@ -104,24 +59,24 @@ typedef struct {
     rf_v3 point;
     rf_v2 flat;
     uint32_t welded, side;
-} post;
+} polygon_corner;
 
-static post post_at(const builder *b, const rf_surface *surface, uint32_t corner, uint32_t side) {
+static polygon_corner corner_at(const builder *b, const rf_surface *surface, uint32_t corner, uint32_t side) {
     rf_v3 point = rf_corner(b->mesh, corner / 3, (int)(corner % 3));
-    return (post){point, rf_surface_flatten(surface, rf_sub(point, surface->origin)), start_of(b, corner),
-                  side};
+    return (polygon_corner){point, rf_surface_flatten(surface, rf_sub(point, surface->origin)),
+                            rf_side_start(b->topology, b->mesh, corner), side};
 }
 
 /* Takes in a triangle beyond edge k, if there is one that leaves the polygon convex. */
-static bool annex(builder *b, uint32_t number, post *p, uint32_t count, uint32_t k) {
+static bool absorb_triangle(builder *b, uint32_t number, polygon_corner *p, uint32_t count, uint32_t k) {
     rf_v2 before = p[(k + count - 1) % count].flat, from = p[k].flat, to = p[(k + 1) % count].flat,
           after = p[(k + 2) % count].flat;
-    for (uint32_t twin = b->ring[p[k].side], n = 0; twin != p[k].side && n < MOST_NEIGHBOURS;
-         twin = b->ring[twin], n++) {
+    for (uint32_t twin = b->topology->ring[p[k].side], n = 0; twin != p[k].side && n < RF_MOST_NEIGHBOURS;
+         twin = b->topology->ring[twin], n++) {
         if (b->covered[twin / 3] || b->out->surface_of[twin / 3] != number) continue;
-        uint32_t second = next_side(twin), third = next_side(second);
-        bool opposed = start_of(b, twin) != p[k].welded;
-        post tip = post_at(b, &b->out->surface.at[number], third, opposed ? third : second);
+        uint32_t second = rf_next_side(twin), third = rf_next_side(second);
+        bool opposed = rf_side_start(b->topology, b->mesh, twin) != p[k].welded;
+        polygon_corner tip = corner_at(b, &b->out->surface.at[number], third, opposed ? third : second);
         if (rf_turn(from, tip.flat, to) <= 0 || rf_turn(before, from, tip.flat) < 0 ||
             rf_turn(tip.flat, to, after) < 0)
             continue;
@@ -138,13 +93,13 @@ static void grow_polygon(builder *b, uint32_t seed) {
     uint32_t number = b->out->surface_of[seed], count = 3;
     const rf_surface *surface = &b->out->surface.at[number];
     bool flipped = rf_dot(b->mesh->facet[seed].plane.normal, surface->normal) < 0;
-    post p[RF_POLYGON_CORNERS];
+    polygon_corner p[RF_POLYGON_CORNERS];
     for (uint32_t k = 0; k < 3; k++)
-        p[k] = flipped ? post_at(b, surface, 3 * seed + (3 - k) % 3, 3 * seed + 2 - k)
-                       : post_at(b, surface, 3 * seed + k, 3 * seed + k);
+        p[k] = flipped ? corner_at(b, surface, 3 * seed + (3 - k) % 3, 3 * seed + 2 - k)
+                       : corner_at(b, surface, 3 * seed + k, 3 * seed + k);
     b->covered[seed] = true;
     for (uint32_t k = 0; k < count && count < RF_POLYGON_CORNERS && count < surface->count + 2;) {
-        if (annex(b, number, p, count, k)) count++;
+        if (absorb_triangle(b, number, p, count, k)) count++;
         else k++;
     }
     RF_PUSH(b->out->polygon,
@@ -166,7 +121,7 @@ static void follow_leaves(rf_surfaces *s) {
     s->corner.at = corner;
 }
 
-void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh) {
+void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh, const rf_topology *topology) {
     uint32_t facets = mesh->facets;
     *out = (rf_surfaces){.facet = rf_alloc(facets, sizeof(uint32_t)),
                          .surface_of = rf_alloc(facets, sizeof(uint32_t))};
@@ -175,9 +130,7 @@ void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh) {
     RF_RESERVE(out->surface, facets / 2);
     RF_RESERVE(out->polygon, facets / 2);
     RF_RESERVE(out->corner, 2 * (size_t)facets);
-    builder b = {mesh, out, rf_alloc(mesh->vertices, sizeof(uint32_t)),
-                 rf_alloc(facets, 3 * sizeof(uint32_t)), rf_zalloc(facets, sizeof(bool))};
-    link_edges(&b);
+    builder b = {mesh, out, topology, rf_zalloc(facets, sizeof(bool))};
     for (uint32_t facet = 0, placed = 0; facet < facets; facet++) {
         if (out->surface_of[facet] == RF_ABSENT) {
             rf_surface surface = flood(&b, facet, placed);
@@ -186,9 +139,7 @@ void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh) {
         }
         if (!b.covered[facet]) grow_polygon(&b, facet);
     }
-    rf_find_solids(out, mesh, b.ring);
-    free(b.welded);
-    free(b.ring);
+
     free(b.covered);
 
     rf_box *boxes = rf_alloc(out->polygon.n, sizeof *boxes);

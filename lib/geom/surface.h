@@ -4,7 +4,7 @@
 #define RF_GEOM_SURFACE_H
 
 #include "core/memory.h"
-#include "geom/mesh.h"
+#include "geom/topology.h"
 
 #define RF_POLYGON_CORNERS 8
 
@@ -33,7 +33,7 @@ typedef struct {
 } rf_surfaces;
 
 /* The mesh needs its facets, but no BVH. */
-void rf_surfaces_build(rf_surfaces *surfaces, const rf_mesh *mesh);
+void rf_surfaces_build(rf_surfaces *surfaces, const rf_mesh *mesh, const rf_topology *topology);
 void rf_surfaces_free(rf_surfaces *surfaces);
 
 /* The first facet of a surface that holds a point of its plane, or RF_ABSENT. Needs the mesh's BVH. */

@@ -18,4 +18,42 @@
 /* Paths whose points agree this well are one path. */
 #define RF_SAME_POINT 1e-3
 
+/* Facets this near each other are one wall, and a leg this near a face runs along it. */
+#define RF_SAME_WALL 1e-3
+/* A facet this near a point of an edge touches it. Single precision, which most meshes have been through,
+ * is good to 0.06 mm at a kilometre. */
+#define RF_TOUCH 5e-4
+/* The sine under which two directions are parallel: RF_SAME_WALL over a facet of 10 cm. */
+#define RF_PARALLEL 1e-2
+/* The cosine under which two mirrors meet at a right angle, so that a ray can take both at one point. */
+#define RF_SQUARE 1e-6
+/* A wedge's free sector is over 181 degrees. This is the cosine of the 179 that are left. */
+#define RF_WEDGE_COSINE (-0.99984769515639)
+
+/* Rounding, as a share of the size of what is computed. */
+
+/* A float operation errs by 2^-24 = 6e-8. Storing a double and adding a margin are under three of them, a
+ * box or plane test under six, and a time of entry, with its division, under sixteen. */
+#define RF_FLOAT_STORE 2e-7
+#define RF_FLOAT_TEST 4e-7
+#define RF_FLOAT_TIME 1e-6f
+/* A direction's component is kept at least this large, so that its inverse times RF_MAX_COORDINATE is a
+ * float. */
+#define RF_LEAST_RATE 1e-8f
+/* A double's cross product errs by 1e-16 of its factors. One that is over the root of that keeps eight
+ * digits, which is more than a float holds. */
+#define RF_SURE_CROSS 1e-8
+/* Planes whose distances along every ray agree this well coincide: RF_EPSILON at a kilometre. */
+#define RF_SAME_DEPTH 1e-9
+/* A plane is a beam's own at ten times that, since the beam's image has been rounded at each mirror. */
+#define RF_OWN_DEPTH 1e-8
+/* Two windows are merged as they stand if their hull adds less than this share, which covers the slivers
+ * that RF_SEAM leaves between them. */
+#define RF_SAME_AREA 1e-7
+/* A hull may drop a corner that lies this many RF_EPSILON off its edge. Twelve windows in a row then lose
+ * about a hundredth of the reach that facets have past their edges. */
+#define RF_HULL_SLACK 1e-3
+/* A filter before an exact test reaches this many RF_EPSILON farther, so that it never decides a case. */
+#define RF_FILTER_SLACK 10
+
 #endif

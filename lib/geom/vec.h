@@ -87,4 +87,17 @@ RF_SHARED double rf_turn(rf_v2 a, rf_v2 b, rf_v2 c) {
     return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
 
+RF_SHARED rf_v3 rf_negated(rf_v3 a) {
+    return rf_vec(-a.x, -a.y, -a.z);
+}
+
+/* A direction after a mirror with this unit normal. */
+RF_SHARED rf_v3 rf_reflected(rf_v3 direction, rf_v3 normal) {
+    return rf_step(direction, -2 * rf_dot(direction, normal), normal);
+}
+
+RF_SHARED double rf_clamp(double value, double low, double high) {
+    return value < low ? low : value > high ? high : value;
+}
+
 #endif

@@ -3,7 +3,7 @@
 #ifndef RF_NN_OPS_H
 #define RF_NN_OPS_H
 
-#include "api/rayflow.h"
+#include "core/error.h"
 #include "core/shared.h"
 
 #include <math.h>
@@ -43,7 +43,7 @@ typedef struct {
 
 /* Calls are queued in order for each thread. After a failure they do nothing, `download` gives zeros,
  * and `finish` reports the cause. */
-typedef struct {
+typedef struct rf_ops {
     size_t rows;  /* how many rows of activations to work on at once */
     bool threads; /* whether work is worth spreading over threads */
     void *(*alloc)(size_t bytes);

@@ -4,8 +4,17 @@
 
 #include "em/channel.h"
 
-/* The batch has that one link, with one tap for each of its paths. */
-bool rf_plot_link(const rf_batch *link, const rf_tap *taps, double frequency, const char *path,
-                  rf_error *err);
+typedef struct {
+    const rf_scene *scene;
+    uint64_t number;
+    rf_v3 tx, rx;
+    size_t count;
+    const rf_path *path;
+    const rf_tap *tap; /* for each path */
+    double frequency;
+} rf_link_view;
+
+/* Paths are coloured by their order if all only reflect, and otherwise by their main kind. */
+bool rf_plot_link(const rf_link_view *link, const char *path, rf_error *err);
 
 #endif

@@ -4,21 +4,21 @@
 
 #define MOST_MARKED 50 /* transmitters */
 
-static uint32_t colour_of(const rf_coverage *map, const rf_panel *panel, size_t cell) {
+static uint32_t colour_of(const rf_coverage *map, const rf_map_panel *panel, size_t cell) {
     float value = panel->value[cell];
     if (isnan(value)) return map->cell.at[cell].indoors ? RF_INDOORS : RF_NO_SIGNAL;
     return panel->misses && isinf(value) ? RF_MISSED : rf_colour_of(&panel->scale, value);
 }
 
 /* The colour of the cell under the middle of a pixel, counted from the top left. */
-static uint32_t sample(const rf_coverage *map, const rf_panel *panel, size_t x, size_t width, size_t y,
+static uint32_t sample(const rf_coverage *map, const rf_map_panel *panel, size_t x, size_t width, size_t y,
                        size_t height) {
     size_t column = (2 * x + 1) * map->grid.nx / (2 * width),
            row = map->grid.ny - 1 - (2 * y + 1) * map->grid.ny / (2 * height);
     return colour_of(map, panel, row * map->grid.nx + column);
 }
 
-static void draw_grid(const rf_axes *a, const rf_coverage *map, const rf_panel *panel) {
+static void draw_grid(const rf_axes *a, const rf_coverage *map, const rf_map_panel *panel) {
     cairo_surface_t *surface = cairo_get_target(a->cairo);
     cairo_surface_flush(surface);
     unsigned char *pixels = cairo_image_surface_get_data(surface);
@@ -31,7 +31,7 @@ static void draw_grid(const rf_axes *a, const rf_coverage *map, const rf_panel *
     cairo_surface_mark_dirty(surface);
 }
 
-static void draw_panel(const rf_axes *a, const rf_coverage *map, const rf_panel *panel) {
+static void draw_panel(const rf_axes *a, const rf_coverage *map, const rf_map_panel *panel) {
     double z = rf_coverage_point(map, 0).z;
     rf_axes_clip(a);
     if (map->grid.nx) draw_grid(a, map, panel);
@@ -52,7 +52,10 @@ static void draw_panel(const rf_axes *a, const rf_coverage *map, const rf_panel 
     }
     cairo_reset_clip(a->cairo);
     rf_draw_frame(a, panel->title, "x (m)", "y (m)");
-    rf_draw_colour_bar(a, &panel->scale, panel->unit);
+    if (!panel->names) rf_draw_colour_bar(a, &panel->scale, panel->unit);
+    for (int k = 0; panel->names && k < panel->scale.high; k++)
+        rf_draw_legend(a->cairo, &(rf_v2){a->x + a->width + 8, a->y + 10 + RF_LEGEND * k}, RF_MARK_SQUARE,
+                       rf_colour_of(&panel->scale, k), panel->names[k]);
 }
 
 static rf_rectangle range_of(const rf_coverage *map) {
@@ -64,7 +67,7 @@ static rf_rectangle range_of(const rf_coverage *map) {
     return rf_plan_around(box);
 }
 
-bool rf_plot_map(const rf_coverage *map, const rf_panel *panels, size_t count, const char *path,
+bool rf_plot_map(const rf_coverage *map, const rf_map_panel *panels, size_t count, const char *path,
                  rf_error *err) {
     rf_rectangle range = range_of(map);
     double across = range.high.x - range.low.x, down = range.high.y - range.low.y,
@@ -104,7 +107,7 @@ static unsigned terminal_colour(uint32_t colour) {
     return 16 + index;
 }
 
-void rf_preview_map(const rf_coverage *map, const rf_panel *panel, size_t columns, rf_bytes *out) {
+void rf_preview_map(const rf_coverage *map, const rf_map_panel *panel, size_t columns, rf_bytes *out) {
     if (!map->grid.nx) return;
     /* A character shows two pixels, one above the other. */
     double scale = fmin((double)columns / map->grid.nx, 56.0 / map->grid.ny);

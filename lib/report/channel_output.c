@@ -12,62 +12,21 @@ static void put_channel(rf_bytes *out, const rf_channel *channel) {
     rf_csv_number(out, channel->k_factor, 4);
 }
 
-static void put_path_row(rf_bytes *out, const rf_entry *entry, const rf_scene *scene, rf_path path,
-                         const rf_tap *tap) {
-    rf_csv_count(out, entry->link);
-    rf_csv_count(out, (uint64_t)path.order);
-    rf_csv_number(out, tap->length, RF_METRE_DECIMALS);
-    rf_csv_number(out, 1e9 * tap->delay, 6);
-    rf_csv_real(out, creal(tap->gain));
-    rf_csv_real(out, cimag(tap->gain));
-    rf_csv_number(out, rf_decibels(rf_power_of(tap->gain)), 4);
-    rf_csv_number(out, carg(tap->gain) / RF_DEGREE, 4);
-    for (int k = 0; k < 4; k++) rf_csv_number(out, tap->angle[k] / RF_DEGREE, 5);
-    put_channel(out, &entry->channel);
-    rf_csv_points(out, path.point, path.order);
-    rf_bytes names = {0};
-    for (int k = 0; k < path.order; k++)
-        rf_bytes_printf(&names, "%s%s", k ? "|" : "",
-                        scene->material.at[scene->material_of.at[path.facet[k]]].name);
-    rf_put_csv_text(out, names.at ? names.at : "");
-    RF_PUSH(*out, '\n');
-    free(names.at);
-}
-
-void rf_put_entry(rf_bytes *out, const rf_radio *radio, const rf_slab *slabs, const rf_batch *batch,
-                  rf_cursor *at, bool rows) {
-    size_t link = at->link, start = out->n;
-    rf_entry entry = {0,
-                      batch->link.at[link],
-                      batch->transmitter.at[link],
-                      batch->tx.at[link],
-                      batch->rx.at[link],
-                      .paths = batch->count.at[link]};
-    rf_tap *taps = rf_alloc(entry.paths, sizeof *taps);
-    rf_cursor first = *at;
-    RF_RESIZE(*out, start + sizeof entry);
-    for (size_t i = 0; i < entry.paths; i++) {
-        rf_path path = rf_batch_next(batch, at);
-        rf_entry_path stored = {taps[i] = rf_tap_of(radio, slabs, batch, link, path), (uint64_t)path.order};
-        RF_APPEND(*out, &stored, sizeof stored);
-    }
-    entry.channel = rf_channel_of(taps, entry.paths);
-    entry.bounces = at->bounce - first.bounce;
-    if (entry.bounces) RF_APPEND(*out, batch->point.at + first.bounce, entry.bounces * sizeof(rf_v3));
-    size_t text = out->n;
-    for (size_t i = 0; rows && i < entry.paths; i++)
-        put_path_row(out, &entry, batch->scene, rf_batch_next(batch, &first), &taps[i]);
-    entry.text = out->n - text;
-    while (out->n % 8) RF_PUSH(*out, 0);
-    entry.bytes = out->n - start;
-    memcpy(out->at + start, &entry, sizeof entry);
-    free(taps);
-    at->link++;
-}
-
 static bool write_paths(void *out, const rf_entry *entry, uint64_t at, rf_error *err) {
     (void)at;
-    return rf_output_write(out, rf_entry_text(entry), entry->text, err);
+    rf_bytes channel = {0}, rows = {0};
+    put_channel(&channel, &entry->channel);
+    const char *text = rf_entry_text(entry);
+    for (const rf_entry_path *p = rf_entry_paths(entry); p < rf_entry_paths(entry) + entry->paths;
+         text += p++->text) {
+        RF_APPEND(rows, text, p->gap);
+        RF_APPEND(rows, channel.at, channel.n);
+        RF_APPEND(rows, text + p->gap, p->text - p->gap);
+    }
+    bool ok = rf_output_write(out, rows.at, rows.n, err);
+    free(channel.at);
+    free(rows.at);
+    return ok;
 }
 
 static bool write_link(void *out, const rf_entry *entry, uint64_t at, rf_error *err) {
@@ -98,7 +57,7 @@ static bool write_table(rf_spool *spool, const char *path, const char *heading,
 bool rf_write_path_rows(rf_spool *spool, const char *path, rf_error *err) {
     return write_table(spool, path,
                        "link,order,length_m,delay_ns,gain_re,gain_im,gain_db,phase_deg,theta_t_deg,phi_t_deg,"
-                       "theta_r_deg,phi_r_deg," CHANNEL_COLUMNS ",points,materials\n",
+                       "theta_r_deg,phi_r_deg," CHANNEL_COLUMNS ",points,materials,kinds\n",
                        write_paths, err);
 }
 
@@ -127,6 +86,8 @@ bool rf_write_link_rows(rf_spool *spool, const char *path, rf_error *err) {
     X(phi_t, "<f8", 1)                                                                                       \
     X(theta_r, "<f8", 1)                                                                                     \
     X(phi_r, "<f8", 1)                                                                                       \
+    X(doppler, "<f8", 1)                                                                                     \
+    X(kinds, "|S20", 1)                                                                                      \
     X(points, "<f8", 3)
 #define NUMBER(name, ...) AT_##name,
 enum { ARRAYS(NUMBER) ARRAY_COUNT };
@@ -144,8 +105,11 @@ static bool add_to_arrays(void *context, const rf_entry *e, uint64_t at, rf_erro
                              &e->channel.k_factor};
     for (size_t k = 0; k < RF_COUNT(of_link); k++) rf_column_add(&column[AT_link + k], of_link[k], 1);
     for (const rf_entry_path *p = rf_entry_paths(e); p < rf_entry_paths(e) + e->paths; p++) {
-        const void *of_path[] = {&e->link,         &p->order,        &p->tap.gain,     &p->tap.delay,
-                                 &p->tap.angle[0], &p->tap.angle[1], &p->tap.angle[2], &p->tap.angle[3]};
+        char kinds[RF_MAX_POINTS] = {0};
+        for (size_t k = 0; k < p->order; k++) kinds[k] = RF_KIND_LETTERS[p->kind[k]];
+        const void *of_path[] = {
+            &e->link,         &p->order,        &p->tap.gain,     &p->tap.delay,   &p->tap.angle[0],
+            &p->tap.angle[1], &p->tap.angle[2], &p->tap.angle[3], &p->tap.doppler, kinds};
         for (size_t k = 0; k < RF_COUNT(of_path); k++)
             rf_column_add(&column[AT_path_link + k], of_path[k], 1);
     }

@@ -4,18 +4,13 @@
 
 #include "report/spool.h"
 
-/* Appends the spool's entry for the link at the cursor, which moves to the next. With `rows`, the entry
- * holds its paths as CSV too. */
-void rf_put_entry(rf_bytes *out, const rf_radio *radio, const rf_slab *slabs, const rf_batch *batch,
-                  rf_cursor *at, bool rows);
-
 bool rf_write_path_rows(rf_spool *spool, const char *path, rf_error *err);
 bool rf_write_link_rows(rf_spool *spool, const char *path, rf_error *err);
 bool rf_write_channel_npz(rf_spool *spool, double frequency, const char *path, rf_error *err);
 
 /* Fails early if the folder exists and is not a scenario that may be replaced. */
 bool rf_check_deepmimo(const char *folder, rf_error *err);
-bool rf_write_deepmimo(rf_spool *spool, const rf_scene *scene, double frequency, int max_order,
+bool rf_write_deepmimo(rf_spool *spool, rf_scene *scene, double frequency, const rf_rules *rules,
                        const char *folder, rf_error *err);
 
 #endif

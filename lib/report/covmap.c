@@ -1,33 +1,65 @@
 #include "report/covmap.h"
 
 #include "core/npy.h"
-#include "report/map_output.h"
+#include "report/map_panels.h"
+
+#define FEW_CELLS 50 /* one in so many */
+
+typedef struct {
+    rf_receiver receiver;
+    rf_coverage *map;
+} mapping;
 
 static bool receive_job(void *context, rf_job *job, rf_error *err) {
-    const rf_coverage *map = context;
-    size_t links = 0;
-    for (size_t i = 0; i < job->batch.n; i++) links += job->batch.at[i]->link.n;
-    rf_reception *reception = job->result = rf_alloc(links, sizeof *reception);
-    for (size_t i = 0; i < job->batch.n; reception += job->batch.at[i++]->link.n)
-        if (!rf_receive(&map->options, job->batch.at[i], reception, err)) return false;
-    return true;
+    return (job->result = rf_receive(&((mapping *)context)->receiver, job->batch.at, job->batch.n,
+                                     job->expected, err)) != NULL;
 }
 
 static bool add_job(void *context, rf_job *job, rf_error *err) {
-    const rf_reception *reception = job->result;
-    for (size_t i = 0; i < job->batch.n; reception += job->batch.at[i++]->link.n)
-        if (!rf_coverage_add(context, job->batch.at[i], reception, err)) return false;
+    mapping *m = context;
+    for (size_t i = 0; i < job->batch.n; i++) {
+        const rf_batch *batch = job->batch.at[i];
+        if (!rf_coverage_add(m->map, batch,
+                             batch->content == RF_LINKS ? &m->receiver.searcher.settings.rules
+                                                        : &batch->rules,
+                             (const rf_received *)job->result + i, err))
+            return false;
+    }
     return true;
 }
 
-static bool read_map(const rf_io *io, rf_coverage *map, rf_error *err) {
-    if (!rf_sink_run(io, (rf_stage){.context = map, .work = receive_job, .collect = add_job}, false, err))
-        return false;
-    if (!map->scene)
+static bool read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, rf_error *err) {
+    mapping m = {{request->radio, request->coverage.coherent, request->needs_frequency,
+                  .searcher = {io->search, .forest = rf_forest_new(io->search.megabytes, 0)}},
+                 map};
+    bool ok = rf_sink_run(io, (rf_stage){.context = &m, .work = receive_job, .collect = add_job},
+                          RF_BARE_LINKS_TOO, err);
+    rf_forest_free(m.receiver.searcher.forest);
+    request->lacked_frequency = m.receiver.lacked_frequency;
+    if (ok && !map->scene)
         return rf_fail(err, "%s: holds no links, so there is no map; check the options of scenegen",
                        rf_input_name(io));
-    rf_coverage_settle(map);
-    return true;
+    return ok && (rf_coverage_settle(map, err) || rf_fail_in(err, "%s", rf_input_name(io)));
+}
+
+/* A map with no signal outdoors, or none at all, is nearly always a misplaced antenna. */
+static void warn_if_empty(const rf_coverage *map) {
+    size_t lit = 0, buried = 0;
+    for (size_t i = 0; i < map->cell.n; i++) lit += map->cell.at[i].best > 0;
+    if (lit > map->cell.n / FEW_CELLS) return;
+    size_t samples = RF_MIN(map->cell.n, (size_t)FEW_CELLS);
+    for (size_t i = 0; i < samples; i++) {
+        rf_v3 point = rf_coverage_point(map, i * map->cell.n / samples);
+        buried += point.z < rf_scene_ground(map->scene, point.x, point.y);
+    }
+    if (2 * buried > samples)
+        rf_warn(
+            "most receivers are under the ground; leave out scenegen's --height, or add --rx-above ground");
+    else if (!lit)
+        rf_warn("no cell has signal%s; try --preset outdoor or --preset indoor, or move the transmitter",
+                rf_is_indoors(rf_scene_mesh(map->scene), map->server.at->at, NULL)
+                    ? ", and the transmitter is indoors or under the ground"
+                    : "");
 }
 
 static bool truth_from_array(rf_map_result *r, const char *path, rf_error *err) {
@@ -55,12 +87,18 @@ static bool truth_from_array(rf_map_result *r, const char *path, rf_error *err) 
     return ok;
 }
 
-static bool read_truth(const rf_io *io, rf_map_result *r, rf_error *err) {
+static bool read_truth(const rf_io *io, rf_covmap_request *request, rf_map_result *r, rf_error *err) {
     const char *path = r->request->truth;
     r->truth = rf_alloc(r->map.cell.n, sizeof *r->truth);
     if (rf_has_suffix(path, ".npy")) return truth_from_array(r, path, err);
     rf_coverage truth = {.options = r->map.options};
-    bool ok = read_map(&(rf_io){&path, 1, .device = io->device, .partial = io->partial}, &truth, err);
+    rf_io from = {&path, 1, .device = io->device, .search = io->search, .partial = io->partial};
+    from.search.chosen = false;
+    request->radio->frequency = from.search.rules.frequency = r->map.frequency;
+    bool ok = read_map(&from, request, &truth, err) &&
+              (truth.frequency == r->map.frequency ||
+               rf_fail(err, "%s: was searched at a frequency, and %s was not; add --freq", path,
+                       rf_input_name(io)));
     for (size_t i = 0; ok && i < r->map.cell.n; i++) {
         if (truth.cell.n != r->map.cell.n ||
             rf_distance(rf_coverage_point(&truth, i), rf_coverage_point(&r->map, i)) > RF_RIM)
@@ -73,7 +111,7 @@ static bool read_truth(const rf_io *io, rf_map_result *r, rf_error *err) {
 }
 
 static bool draw(const rf_map_result *r, const char *path, rf_bytes *preview, rf_error *err) {
-    rf_panel panels[RF_MOST_PANELS];
+    rf_map_panel panels[RF_MOST_PANELS];
     size_t count = rf_map_panels(r, panels);
     if (preview) rf_preview_map(&r->map, panels, r->request->preview_columns, preview);
     bool ok = !path || rf_plot_map(&r->map, panels, count, path, err);
@@ -100,11 +138,12 @@ static bool write_all(const rf_map_result *r, rf_error *err) {
     return ok;
 }
 
-bool rf_covmap(const rf_io *io, const rf_covmap_request *request, rf_error *err) {
+bool rf_covmap(const rf_io *io, rf_covmap_request *request, rf_error *err) {
     rf_map_result r = {request, {.options = request->coverage}, NULL};
     bool ok = true;
     for (size_t i = 0; ok && i < request->outputs; i++) ok = rf_check_writable(request->output[i], err);
-    ok = ok && read_map(io, &r.map, err) && (!request->truth || read_truth(io, &r, err));
+    ok = ok && read_map(io, request, &r.map, err) && (!request->truth || read_truth(io, request, &r, err));
+    if (ok) warn_if_empty(&r.map);
     if (ok && r.map.many_scenes && request->outputs)
         rf_warn("%s: holds several scenes, and a picture shows only the first", rf_input_name(io));
     ok = ok && write_all(&r, err);

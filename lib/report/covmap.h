@@ -2,10 +2,12 @@
 #ifndef RF_REPORT_COVMAP_H
 #define RF_REPORT_COVMAP_H
 
-#include "em/coverage.h"
+#include "map/coverage.h"
 #include "stage/io.h"
 
 typedef struct {
+    rf_radio *radio;
+    bool needs_frequency, lacked_frequency; /* for some option; and whether that was why it failed */
     rf_coverage_options coverage;
     const char *const *output; /* .png, .npy or .csv; "-" is CSV on standard output */
     size_t outputs;
@@ -16,6 +18,6 @@ typedef struct {
     size_t preview_columns; /* 0 for no preview */
 } rf_covmap_request;
 
-bool rf_covmap(const rf_io *io, const rf_covmap_request *request, rf_error *err);
+bool rf_covmap(const rf_io *io, rf_covmap_request *request, rf_error *err);
 
 #endif

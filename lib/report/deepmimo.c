@@ -36,6 +36,7 @@ static bool index_entry(void *context, const rf_entry *entry, uint64_t at, rf_er
     const double tx[4] = {entry->tx.x, entry->tx.y, entry->tx.z, (double)entry->transmitter};
     RF_PUSH(w->pair, (pair){rf_table_add(&w->tx, tx), rf_table_add(&w->rx, &entry->rx), at});
     w->paths = RF_MAX(w->paths, entry->paths);
+    for (size_t i = 0; i < entry->paths; i++) w->bounces = RF_MAX(w->bounces, rf_entry_paths(entry)[i].order);
     return true;
 }
 
@@ -59,7 +60,7 @@ static int strongest_first(const void *left, const void *right) {
 }
 
 static void put_path(writer *w, ranked r) {
-    double value[INTER_POS], point[RF_MAX_ORDER][3];
+    double value[INTER_POS], point[RF_MAX_POINTS][3];
     for (int k = 0; k < INTER_POS; k++) value[k] = NAN;
     for (size_t k = 0; k < w->bounces; k++)
         memcpy(point[k], r.path && k < r.path->order ? &r.point[k] : &(rf_v3){NAN, NAN, NAN}, sizeof(rf_v3));
@@ -68,7 +69,13 @@ static void put_path(writer *w, ranked r) {
         value[PHASE] = carg(r.path->tap.gain) / RF_DEGREE;
         value[DELAY] = r.path->tap.delay;
         for (int k = 0; k < 4; k++) value[AOD_EL + k] = r.path->tap.angle[k] / RF_DEGREE;
-        value[INTER] = floor(pow(10, (double)r.path->order) / 9); /* a digit 1 for each reflection */
+        static const int digit[RF_KINDS] = {[RF_REFLECTION] = 1,
+                                            [RF_DIFFRACTION] = 2,
+                                            [RF_ROOFTOP] = 2,
+                                            [RF_SCATTERING] = 3,
+                                            [RF_TRANSMISSION] = 4};
+        value[INTER] = 0;
+        for (size_t k = 0; k < r.path->order; k++) value[INTER] = 10 * value[INTER] + digit[r.path->kind[k]];
     }
     for (int k = 0; k < INTER_POS; k++) fwrite(&value[k], sizeof(double), 1, w->out[k].file);
     fwrite(point, sizeof(rf_v3), w->bounces, w->out[INTER_POS].file);
@@ -134,13 +141,13 @@ bool rf_check_deepmimo(const char *folder, rf_error *err) {
     return ok;
 }
 
-bool rf_write_deepmimo(rf_spool *spool, const rf_scene *scene, double frequency, int max_order,
+bool rf_write_deepmimo(rf_spool *spool, rf_scene *scene, double frequency, const rf_rules *rules,
                        const char *path, rf_error *err) {
     writer w = {.spool = spool,
                 .tx.key_size = 4 * sizeof(double),
                 .rx.key_size = sizeof(rf_v3),
                 .paths = 1,
-                .bounces = (size_t)RF_MAX(max_order, 1)};
+                .bounces = (size_t)RF_MAX(rules->max_order, 1)};
     rf_folder folder;
     bool ok = rf_folder_open(&folder, path, err) && rf_spool_visit(spool, index_entry, &w, err);
     if (ok && w.tx.count * w.rx.count > SPARSEST * w.pair.n)
@@ -149,7 +156,7 @@ bool rf_write_deepmimo(rf_spool *spool, const rf_scene *scene, double frequency,
                      "%zu receivers; let the transmitters share their receivers",
                      w.pair.n, w.tx.count, w.rx.count);
     rf_sort(w.pair.at, w.pair.n, sizeof(pair), by_pair);
-    w.scenario = (rf_scenario){folder.temporary, scene, frequency, max_order, w.tx.count, w.rx.count};
+    w.scenario = (rf_scenario){folder.temporary, scene, frequency, *rules, w.tx.count, w.rx.count};
     size_t next = 0;
     for (uint32_t tx = 0; ok && tx < w.tx.count; tx++) ok = write_transmitter(&w, tx, &next, err);
     ok = rf_folder_close(&folder, ok && rf_describe_scenario(&w.scenario, err), err);

@@ -2,13 +2,14 @@
 #ifndef RF_REPORT_DEEPMIMO_H
 #define RF_REPORT_DEEPMIMO_H
 
+#include "path/rules.h"
 #include "scene/scene.h"
 
 typedef struct {
     const char *folder;
-    const rf_scene *scene;
+    rf_scene *scene;
     double frequency;
-    int max_order;
+    rf_rules rules;
     size_t transmitters, receivers;
 } rf_scenario;
 

@@ -40,9 +40,9 @@ static json_t *materials_of(const rf_scenario *s) {
 static json_t *parameters_of(const rf_scenario *s) {
     json_t *tracing =
         json_pack("{ss ss sf si si si si si si sb s{}}", "raytracer_name", "rayflow", "raytracer_version",
-                  RF_VERSION, "frequency", s->frequency, "max_path_depth", s->max_order, "max_reflections",
-                  s->max_order, "max_diffractions", 0, "max_scattering", 0, "max_transmissions", 0,
-                  "num_rays", 0, "terrain_reflection", 1, "raw_params");
+                  RF_VERSION, "frequency", s->frequency, "max_path_depth", s->rules.max_order,
+                  "max_reflections", s->rules.max_order, "max_diffractions", 0, "max_scattering", 0,
+                  "max_transmissions", 0, "num_rays", 0, "terrain_reflection", 1, "raw_params");
     json_int_t triangles = (json_int_t)s->scene->triangle.n;
     json_t *scene = json_pack("{si si sI sI sI ss}", "num_scenes", 1, "n_objects", triangles > 0,
                               "n_vertices", (json_int_t)s->scene->vertex.n, "n_faces", triangles,

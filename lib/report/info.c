@@ -1,7 +1,7 @@
 /* Summaries for people: of a stream, a scene file or a model. */
+#include "import/load.h"
 #include "nn/model.h"
 #include "report/show.h"
-#include "scene/load.h"
 #include "stream/json.h"
 
 #define SHOWN_SCENES 3
@@ -65,7 +65,8 @@ static bool add_job(void *context, rf_job *job, rf_error *err) {
         const rf_batch *b = item->batch;
         if (!b) continue;
         s->links += b->link.n;
-        for (int order = b->min_order; order <= b->max_order; order++) s->searched[b->content][order] = true;
+        for (int order = b->rules.min_order; order <= b->rules.max_order; order++)
+            s->searched[b->content][order] = true;
         for (size_t k = 0; k < b->order.n; k++)
             s->paths[b->content][b->order.at[k]] += b->status.at[k] == RF_PATH_OK;
     }

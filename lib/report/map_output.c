@@ -1,5 +1,7 @@
 #include "report/map_output.h"
 
+#include "core/quantile.h"
+
 #include "core/npy.h"
 #include "stream/csv.h"
 
@@ -32,10 +34,18 @@ bool rf_map_write_npy(const rf_map_result *r, const char *path, rf_error *err) {
                   header);
     rf_output out = {0};
     bool ok = rf_output_open(&out, path, err) && rf_output_write(&out, header, sizeof header, err);
-    for (size_t i = 0; ok && i < map->cell.n; i++)
-        ok = rf_output_write(&out, &(float){(float)rf_coverage_value(map, i, r->request->show)},
-                             sizeof(float), err);
+    float block[RF_BATCH_LINKS];
+    for (size_t first = 0, count; ok && first < map->cell.n; first += count) {
+        count = RF_MIN(map->cell.n - first, RF_COUNT(block));
+        for (size_t i = 0; i < count; i++)
+            block[i] = (float)rf_coverage_value(map, first + i, r->request->show);
+        ok = rf_output_write(&out, block, count * sizeof *block, err);
+    }
     return rf_output_close(&out, ok, err);
+}
+
+static bool shows_kinds(const rf_map_result *r) {
+    return r->map.has_kinds || r->request->show >= RF_SHOW_KIND;
 }
 
 static void put_row(const rf_map_result *r, size_t cell, rf_bytes *out) {
@@ -52,7 +62,7 @@ static void put_row(const rf_map_result *r, size_t cell, rf_bytes *out) {
     rf_csv_count(out, map->cell.at[cell].paths);
     rf_csv_real(out, gain);
     rf_csv_number(out, rf_decibels(gain), 4);
-    if (map->options.radio) rf_csv_number(out, rf_coverage_value(map, cell, RF_SHOW_POWER), 4);
+    if (map->frequency > 0) rf_csv_number(out, rf_coverage_value(map, cell, RF_SHOW_POWER), 4);
     rf_csv_number(out, rf_coverage_value(map, cell, RF_SHOW_SERVER), 0);
     rf_csv_number(out, rf_coverage_value(map, cell, RF_SHOW_SINR), 4);
     if (r->truth) {
@@ -60,15 +70,20 @@ static void put_row(const rf_map_result *r, size_t cell, rf_bytes *out) {
         rf_csv_number(out, rf_map_residual(r, cell, false), 6);
         rf_csv_number(out, rf_map_residual(r, cell, true), 4);
     }
+    if (shows_kinds(r)) {
+        static const char *const names[] = RF_MAIN_KIND_NAMES;
+        rf_csv_word(out, gain > 0 ? names[map->cell.at[cell].kind] : "");
+        rf_csv_number(out, rf_coverage_value(map, cell, RF_SHOW_SPREAD), 3);
+    }
     rf_csv_end(out);
 }
 
 bool rf_map_write_csv(const rf_map_result *r, const char *path, rf_error *err) {
     rf_bytes row = {0};
-    rf_bytes_printf(&row, "x,y,z,%sindoors,paths,gain,gain_db,%sserver,sinr_db%s\n",
-                    r->map.scene->placed ? "latitude,longitude," : "",
-                    r->map.options.radio ? "power_dbm," : "",
-                    r->truth ? ",truth_gain,residual,residual_db" : "");
+    rf_bytes_printf(
+        &row, "x,y,z,%sindoors,paths,gain,gain_db,%sserver,sinr_db%s%s\n",
+        r->map.scene->placed ? "latitude,longitude," : "", r->map.frequency > 0 ? "power_dbm," : "",
+        r->truth ? ",truth_gain,residual,residual_db" : "", shows_kinds(r) ? ",kind,delay_spread_ns" : "");
     rf_output out = {0};
     bool ok = rf_output_open(&out, path, err);
     for (size_t i = 0; ok && i < r->map.cell.n; i++, row.n = 0) {
@@ -100,13 +115,13 @@ void rf_map_summary(const rf_map_result *r, rf_bytes *out) {
     }
     rf_bytes_printf(out, "cells: %zu", map->cell.n);
     if (map->grid.nx)
-        rf_bytes_printf(out, " (%u x %u, %g m apart, at z = %g)", map->grid.nx, map->grid.ny, map->grid.step,
-                        map->grid.z);
+        rf_bytes_printf(out, " (%u x %u, %g m apart, %s%g%s)", map->grid.nx, map->grid.ny, map->grid.step,
+                        map->z ? "" : "at z = ", map->grid.z, map->z ? " m up" : "");
     rf_bytes_printf(
         out, "\nwith signal: %zu\nno signal: %zu outdoors, %zu indoors\ntransmitters: %zu\npaths: %zu\n", lit,
         map->cell.n - lit - indoors, indoors, map->server.n, paths);
     put_spread(map, RF_SHOW_GAIN, "gain (dB)", out);
-    if (map->options.radio) put_spread(map, RF_SHOW_POWER, "power (dBm)", out);
+    if (map->frequency > 0) put_spread(map, RF_SHOW_POWER, "power (dBm)", out);
     if (map->server.n > 1) put_spread(map, RF_SHOW_SINR, "SINR (dB)", out);
     if (!r->truth) return;
     double rmse = rf_map_rmse(r, &compared, &missed);

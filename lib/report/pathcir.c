@@ -1,5 +1,6 @@
 #include "report/pathcir.h"
 
+#include "core/random.h"
 #include "plot/link.h"
 #include "report/channel_output.h"
 
@@ -7,52 +8,77 @@ typedef struct {
     const rf_pathcir_request *request;
     bool rows, picture;
     rf_spool spool;
+
     rf_table sets;
-    uint64_t set, streams;
+    uint64_t origin; /* of the latest stream: the same for all the streams of one data set */
+    uint64_t set;
+    bool sharded, fresh, joined;
     rf_scene *scene; /* the latest */
-    bool many_scenes;
-    int max_order;
-    rf_batch *shown; /* the link for the picture */
+    double frequency;
+    rf_rules rules; /* of the latest search, with the highest order of all */
+
+    rf_scene *shown_scene; /* of the link for the picture */
+    rf_entry shown;
+    rf_bytes shown_entry;
 } collector;
+
+static double frequency_of(const rf_radio *radio, const rf_batch *batch) {
+    return radio->frequency > 0 ? radio->frequency : rf_rules_frequency(&batch->rules);
+}
 
 static bool compute_job(void *context, rf_job *job, rf_error *err) {
     const collector *c = context;
-    for (size_t i = 0; i < job->batch.n; i++) {
-        const rf_batch *batch = job->batch.at[i];
-        rf_slab *slabs = rf_slabs_of(c->request->radio, batch->scene, err);
-        if (!slabs) return false;
-        for (rf_cursor at = {0}; at.link < batch->link.n;)
-            rf_put_entry(&job->text, c->request->radio, slabs, batch, &at, c->rows);
-        free(slabs);
-    }
-    return true;
+    bool ok = true;
+    for (size_t i = 0; ok && i < job->batch.n; i++)
+        ok = rf_put_entries(c->request->radio, frequency_of(c->request->radio, job->batch.at[i]),
+                            job->batch.at[i], c->rows, &job->text, err);
+    return ok;
 }
 
 static bool shows_better(const collector *c, const rf_entry *entry) {
-    if (c->request->has_link) return !c->shown && entry->link == c->request->link;
-    return !c->shown ||
-           (!entry->paths == !c->shown->order.n ? entry->link < c->shown->link.at[0] : entry->paths > 0);
+    if (c->request->has_link) return !c->shown_scene && entry->link == c->request->link;
+    return !c->shown_scene ||
+           (!entry->paths == !c->shown.paths ? entry->link < c->shown.link : entry->paths > 0);
 }
 
-static bool spool_batch(collector *c, const rf_batch *batch, const char **text, rf_error *err) {
-    if (c->scene != batch->scene) {
-        c->many_scenes |=
-            c->request->deepmimo && c->scene && rf_scene_hash(c->scene) != rf_scene_hash(batch->scene);
-        rf_scene_release(c->scene);
-        c->scene = rf_scene_retain(batch->scene);
-    }
-    if (c->many_scenes)
+/* Streams are one data set if they are its shards, or come from one command, scene and search. */
+static void choose_set(collector *c, const rf_batch *batch) {
+    const rf_rules *r = &batch->rules;
+    const double search[] = {r->reflections,      r->diffractions, r->transmissions, r->extras,
+                             r->wall_reflections, r->rooftop,      r->scatter,       r->scattering,
+                             r->within,           (double)r->seed};
+    const uint64_t key[] = {c->origin, c->sharded ? 0 : rf_scene_hash(batch->scene),
+                            c->sharded ? 0 : rf_materials_hash(batch->scene),
+                            rf_hash(0, search, sizeof search)};
+    size_t known = c->sets.count;
+    c->set = rf_table_add(&c->sets, key);
+    c->joined |= c->set < known && (!c->sharded || rf_rules_orders(r) != rf_rules_orders(&c->rules));
+    c->fresh = false;
+}
+
+static bool spool_batch(collector *c, const rf_batch *batch, char **text, rf_error *err) {
+    if (c->request->deepmimo && c->scene && c->scene != batch->scene &&
+        rf_scene_hash(c->scene) != rf_scene_hash(batch->scene))
         return rf_fail(err, "--deepmimo: a scenario has one scene, but the input has several; give scenegen "
                             "a file, or fixed antennas");
-    c->max_order = RF_MAX(c->max_order, batch->max_order);
-    for (rf_cursor at = {0}; at.link < batch->link.n;) {
-        const rf_entry *entry = (const rf_entry *)(const void *)*text;
+    if (c->scene && c->frequency != frequency_of(c->request->radio, batch))
+        return rf_fail(err, "the streams were searched at different frequencies; choose one with --freq");
+    if (c->fresh) choose_set(c, batch);
+    rf_scene_release(c->scene);
+    c->scene = rf_scene_retain(batch->scene);
+    c->frequency = frequency_of(c->request->radio, batch);
+    int max_order = RF_MAX(c->rules.max_order, batch->rules.max_order);
+    c->rules = batch->rules;
+    c->rules.max_order = max_order;
+    for (size_t link = 0; link < batch->link.n; link++) {
+        rf_entry *entry = (rf_entry *)(void *)*text;
+        entry->set = c->set;
         if (c->picture && shows_better(c, entry)) {
-            rf_batch_free(c->shown);
-            c->shown = rf_batch_slice(batch, (rf_cursor[]){at}, 1);
+            rf_scene_release(c->shown_scene);
+            c->shown_scene = rf_scene_retain(batch->scene);
+            c->shown = *entry;
         }
-        if (!rf_spool_add(&c->spool, c->set, entry, err)) return false;
-        at = (rf_cursor){at.link + 1, at.path + entry->paths, at.bounce + entry->bounces};
+        if (!rf_spool_add(&c->spool, entry, err)) return false;
         *text += entry->bytes;
     }
     return true;
@@ -60,27 +86,44 @@ static bool spool_batch(collector *c, const rf_batch *batch, const char **text, 
 
 static bool spool_job(void *context, rf_job *job, rf_error *err) {
     collector *c = context;
-    const char *text = job->text.at;
+    char *text = job->text.at;
     for (const rf_item *item = job->item.at; item < job->item.at + job->item.n; item++) {
-        /* A stream that is no shard is a data set of its own. */
-        if (item->header)
-            c->set = rf_table_add(&c->sets,
-                                  (uint64_t[]){item->header->set, item->header->shards ? 0 : ++c->streams});
+        const rf_header *header = item->header;
+        if (header) {
+            c->sharded = header->shards;
+            c->origin =
+                c->sharded || !header->command.n ? header->set : rf_name_of(header->command.at[0]).hash[0];
+            c->fresh = true;
+        }
         if (item->batch && !spool_batch(c, item->batch, &text, err)) return false;
     }
     return true;
 }
 
-static bool draw(const collector *c, const char *path, rf_error *err) {
-    rf_radio *radio = c->request->radio;
-    rf_slab *slabs = rf_slabs_of(radio, c->shown->scene, err);
-    rf_tap *taps = rf_alloc(c->shown->order.n, sizeof *taps);
-    rf_cursor at = {0};
-    for (size_t i = 0; slabs && i < c->shown->order.n; i++)
-        taps[i] = rf_tap_of(radio, slabs, c->shown, 0, rf_batch_next(c->shown, &at));
-    bool ok = slabs && rf_plot_link(c->shown, taps, radio->frequency, path, err);
+static bool fetch_shown(void *context, const rf_entry *entry, uint64_t at, rf_error *err) {
+    collector *c = context;
+    (void)at, (void)err;
+    if (!c->shown_entry.n && entry->set == c->shown.set && entry->link == c->shown.link)
+        RF_APPEND(c->shown_entry, entry, entry->bytes);
+    return true;
+}
+
+static bool draw(collector *c, const char *path, rf_error *err) {
+    if (!c->shown_entry.n && !rf_spool_visit(&c->spool, fetch_shown, c, err)) return false;
+    const rf_entry *entry = (const rf_entry *)(void *)c->shown_entry.at;
+    rf_path *paths = rf_alloc(entry->paths, sizeof *paths);
+    rf_tap *taps = rf_alloc(entry->paths, sizeof *taps);
+    const rf_v3 *point = rf_entry_points(entry);
+    for (size_t i = 0; i < entry->paths; point += paths[i++].order) {
+        const rf_entry_path *p = &rf_entry_paths(entry)[i];
+        paths[i] = (rf_path){entry->tx, entry->rx, (int)p->order, .kind = p->kind, .point = point};
+        taps[i] = p->tap;
+    }
+    bool ok = rf_plot_link(&(rf_link_view){c->shown_scene, entry->link, entry->tx, entry->rx, entry->paths,
+                                           paths, taps, c->frequency},
+                           path, err);
+    free(paths);
     free(taps);
-    free(slabs);
     return ok;
 }
 
@@ -88,21 +131,23 @@ static bool write_all(collector *c, const rf_io *io, rf_error *err) {
     const rf_pathcir_request *r = c->request;
     if (!c->spool.size && (c->picture || r->deepmimo))
         return rf_fail(err, "%s: holds no links; check the options of scenegen", rf_input_name(io));
-    if (c->picture && !c->shown)
+    if (c->picture && !c->shown_scene)
         return rf_fail(err, "%s: has no link %llu; rfcat --links lists them", rf_input_name(io),
                        (unsigned long long)r->link);
-    bool ok = !r->deepmimo ||
-              rf_write_deepmimo(&c->spool, c->scene, r->radio->frequency, c->max_order, r->deepmimo, err);
+    if (!c->scene) c->frequency = r->radio->frequency > 0 ? r->radio->frequency : RF_DEFAULT_FREQUENCY;
+    bool ok =
+        (!c->joined || rf_spool_join(&c->spool, err)) &&
+        (!r->deepmimo || rf_write_deepmimo(&c->spool, c->scene, c->frequency, &c->rules, r->deepmimo, err));
     for (size_t i = 0; ok && i < r->outputs; i++)
         ok = rf_has_suffix(r->output[i], ".png") ? draw(c, r->output[i], err)
              : rf_has_suffix(r->output[i], ".npz")
-                 ? rf_write_channel_npz(&c->spool, r->radio->frequency, r->output[i], err)
+                 ? rf_write_channel_npz(&c->spool, c->frequency, r->output[i], err)
                  : rf_write_path_rows(&c->spool, r->output[i], err);
     return ok && (!r->summary || rf_write_link_rows(&c->spool, r->summary, err));
 }
 
 bool rf_pathcir(const rf_io *io, const rf_pathcir_request *request, rf_error *err) {
-    collector c = {request, .sets.key_size = 2 * sizeof(uint64_t)};
+    collector c = {request, .sets.key_size = 4 * sizeof(uint64_t)};
     bool ok = rf_check_writable(request->summary, err) &&
               (!request->deepmimo || rf_check_deepmimo(request->deepmimo, err));
     for (size_t i = 0; ok && i < request->outputs; i++) {
@@ -111,11 +156,13 @@ bool rf_pathcir(const rf_io *io, const rf_pathcir_request *request, rf_error *er
         ok = rf_check_writable(request->output[i], err);
     }
     ok = ok &&
-         rf_sink_run(io, (rf_stage){.context = &c, .work = compute_job, .collect = spool_job}, false, err) &&
+         rf_sink_run(io, (rf_stage){.context = &c, .work = compute_job, .collect = spool_job}, RF_VALID_PATHS,
+                     err) &&
          write_all(&c, io, err);
     rf_spool_free(&c.spool);
     rf_table_free(&c.sets);
     rf_scene_release(c.scene);
-    rf_batch_free(c.shown);
+    rf_scene_release(c.shown_scene);
+    free(c.shown_entry.at);
     return ok;
 }

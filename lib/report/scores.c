@@ -1,6 +1,6 @@
 #include "report/scores.h"
 
-#include "search/score.h"
+#include "sample/score.h"
 #include "search/trace.h"
 #include "stream/csv.h"
 
@@ -42,7 +42,8 @@ static bool read_truth(scorer *s, bool *more, rf_error *err) {
     if (item.batch->content == RF_LINKS)
         return rf_fail(err, "%s: holds only links, but the truth needs paths; make it with pathenum",
                        s->name);
-    if (!rf_batch_trace(item.batch, RF_VALIDATED, false, &s->io->device, err)) return false;
+    if (!rf_batch_trace(item.batch, RF_VALIDATED, &s->io->device, err)) return false;
+    rf_batch_drop_invalid(item.batch, true);
     for (rf_cursor at = {0}; at.link < item.batch->link.n; at.link++) {
         uint32_t slot = rf_table_add(&s->numbers, &item.batch->link.at[at.link]);
         RF_RESIZE(s->link, s->numbers.count)[slot] = (true_link){item.batch, at};
@@ -72,12 +73,13 @@ static bool score_link(scorer *s, const rf_batch *batch, rf_cursor *at, rf_error
             err,
             "%s: link %llu has other antennas than in %s; make both streams from the same scenegen command",
             s->name, number, rf_input_name(s->io));
-    if (batch->min_order > truth.batch->max_order || batch->max_order < truth.batch->min_order)
+    if (batch->rules.min_order > truth.batch->rules.max_order ||
+        batch->rules.max_order < truth.batch->rules.min_order)
         return rf_fail(err, "%s: holds orders %d-%d, but %s holds %d-%d; give both the same --order", s->name,
-                       truth.batch->min_order, truth.batch->max_order, rf_input_name(s->io), batch->min_order,
-                       batch->max_order);
-    s->orders_differ |=
-        batch->min_order < truth.batch->min_order || batch->max_order > truth.batch->max_order;
+                       truth.batch->rules.min_order, truth.batch->rules.max_order, rf_input_name(s->io),
+                       batch->rules.min_order, batch->rules.max_order);
+    s->orders_differ |= batch->rules.min_order < truth.batch->rules.min_order ||
+                        batch->rules.max_order > truth.batch->rules.max_order;
     rf_score_link(&s->score, batch, at, truth.batch, &truth.at);
     return true;
 }
@@ -128,7 +130,7 @@ static void put_tally(rf_bytes *out, const rf_tally *t, bool compared) {
 
 bool rf_show_scores(const rf_io *io, const char *truth, rf_error *err) {
     scorer s = {io, truth, {.path = &truth, .paths = 1}, .numbers.key_size = sizeof(uint64_t)};
-    bool ok = rf_sink_run(io, (rf_stage){.context = &s, .collect = score_job}, false, err) &&
+    bool ok = rf_sink_run(io, (rf_stage){.context = &s, .collect = score_job}, RF_VALID_PATHS, err) &&
               (!truth || drain(&s, err));
     rf_bytes text = {0};
     rf_bytes_printf(&text, "%s\n",

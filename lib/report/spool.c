@@ -2,7 +2,8 @@
 
 #include "core/file.h"
 
-bool rf_spool_add(rf_spool *s, uint64_t set, const rf_entry *entry, rf_error *err) {
+bool rf_spool_add(rf_spool *s, const rf_entry *entry, rf_error *err) {
+    uint64_t set = entry->set;
     if (!s->file && !(s->file = rf_scratch_file(err))) return false;
     if (!s->run.n || set != s->run.at[s->run.n - 1].set || entry->link < s->last_link)
         RF_PUSH(s->run, (rf_spool_run){set, entry->link, s->size, 0});
@@ -51,6 +52,44 @@ bool rf_spool_visit(rf_spool *s, bool (*visit)(void *, const rf_entry *, uint64_
         if (run[first].at == run[first].end) run[first] = run[--runs];
     }
     free(run);
+    return ok;
+}
+
+typedef struct {
+    rf_spool joined;
+    rf_entry_maker maker;
+    rf_entry head; /* of the link that is being joined; its orders are 0 at first */
+    rf_bytes entry;
+} joiner;
+
+static bool flush(joiner *j, rf_error *err) {
+    if (!j->head.orders) return true;
+    j->entry.n = 0;
+    rf_entry_finish(&j->maker, j->head, &j->entry);
+    return rf_spool_add(&j->joined, (const rf_entry *)(void *)j->entry.at, err);
+}
+
+static bool join_entry(void *context, const rf_entry *entry, uint64_t at, rf_error *err) {
+    joiner *j = context;
+    (void)at;
+    if (!j->head.orders || entry->set != j->head.set || entry->link != j->head.link ||
+        !rf_same(entry->tx, j->head.tx) || !rf_same(entry->rx, j->head.rx)) {
+        if (!flush(j, err)) return false;
+        j->head = *entry;
+        j->head.orders = 0;
+    }
+    rf_entry_add_from(&j->maker, entry, ~j->head.orders);
+    j->head.orders |= entry->orders;
+    return true;
+}
+
+bool rf_spool_join(rf_spool *s, rf_error *err) {
+    joiner j = {0};
+    bool ok = rf_spool_visit(s, join_entry, &j, err) && flush(&j, err);
+    rf_spool_free(s);
+    *s = j.joined;
+    rf_entry_maker_free(&j.maker);
+    free(j.entry.at);
     return ok;
 }
 

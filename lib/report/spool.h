@@ -3,35 +3,9 @@
 #ifndef RF_REPORT_SPOOL_H
 #define RF_REPORT_SPOOL_H
 
-#include "em/channel.h"
+#include "report/entry.h"
 
 #include <stdio.h>
-
-/* In an entry, this is followed by its paths, their bounces, and its rows of CSV. */
-typedef struct {
-    uint64_t bytes; /* of the whole entry; a multiple of 8 */
-    uint64_t link, transmitter;
-    rf_v3 tx, rx;
-    rf_channel channel;
-    uint64_t paths, bounces, text;
-} rf_entry;
-
-typedef struct {
-    rf_tap tap;
-    uint64_t order;
-} rf_entry_path;
-
-static inline const rf_entry_path *rf_entry_paths(const rf_entry *entry) {
-    return (const rf_entry_path *)(entry + 1);
-}
-
-static inline const rf_v3 *rf_entry_points(const rf_entry *entry) {
-    return (const rf_v3 *)(rf_entry_paths(entry) + entry->paths);
-}
-
-static inline const char *rf_entry_text(const rf_entry *entry) {
-    return (const char *)(rf_entry_points(entry) + entry->bounces);
-}
 
 /* Entries whose links ascend. */
 typedef struct {
@@ -47,8 +21,12 @@ typedef struct {
     uint64_t position;
 } rf_spool;
 
-/* The spool starts zeroed. Data sets come back in the order of `set`. */
-bool rf_spool_add(rf_spool *spool, uint64_t set, const rf_entry *entry, rf_error *err);
+/* The spool starts zeroed. Data sets come back in the order of their numbers. */
+bool rf_spool_add(rf_spool *spool, const rf_entry *entry, rf_error *err);
+
+/* Makes one entry of those that streams have brought for one link. Each order comes from the first that has
+ * it. */
+bool rf_spool_join(rf_spool *spool, rf_error *err);
 /* Once all are added: visits each entry, with its place in the file. */
 bool rf_spool_visit(rf_spool *spool,
                     bool (*visit)(void *context, const rf_entry *entry, uint64_t at, rf_error *err),

@@ -2,22 +2,21 @@
 #include "report/show.h"
 #include "stream/csv.h"
 
-static void put_path(rf_bytes *out, const rf_batch *batch, size_t link, rf_path path) {
-    rf_status status = batch->status.at[path.index];
+static void put_path(rf_bytes *out, const rf_batch *batch, rf_cursor *at) {
+    size_t link = at->link, index = at->path;
+    rf_path path = rf_batch_next(batch, at);
+    rf_status status = batch->status.at[index];
     rf_csv_count(out, batch->link.at[link]);
     rf_csv_count(out, (uint64_t)path.order);
-    rf_csv_number(out,
-                  status == RF_PATH_MISS
-                      ? NAN
-                      : rf_path_length(batch->tx.at[link], batch->rx.at[link], path.order, path.point),
-                  RF_METRE_DECIMALS);
+    rf_csv_number(out, status == RF_PATH_MISS ? NAN : rf_path_length(&path), RF_METRE_DECIMALS);
     rf_csv_points(out, path.point, status == RF_PATH_MISS ? 0 : path.order);
     size_t start = out->n;
     for (int k = 0; k < path.order; k++) rf_csv_count(out, path.facet[k]);
     rf_csv_join(out, start);
-    rf_csv_count(out, batch->draws.at[path.index]);
-    RF_APPEND(*out, rf_status_names[status], strlen(rf_status_names[status]));
-    RF_PUSH(*out, '\n');
+    rf_csv_count(out, batch->draws.at[index]);
+    rf_csv_word(out, rf_status_names[status]);
+    rf_csv_kinds(out, &path);
+    rf_csv_end(out);
 }
 
 static bool put_paths(void *context, rf_job *job, rf_error *err) {
@@ -25,8 +24,7 @@ static bool put_paths(void *context, rf_job *job, rf_error *err) {
     for (size_t i = 0; i < job->batch.n; i++) {
         const rf_batch *batch = job->batch.at[i];
         for (rf_cursor at = {0}; at.link < batch->link.n; at.link++)
-            for (size_t left = batch->count.at[at.link]; left; left--)
-                put_path(&job->text, batch, at.link, rf_batch_next(batch, &at));
+            for (size_t left = batch->count.at[at.link]; left; left--) put_path(&job->text, batch, &at);
     }
     return true;
 }
@@ -46,10 +44,12 @@ static bool put_heading(void *context, rf_job *job, rf_error *err) {
 }
 
 bool rf_show_paths(const rf_io *io, bool keep, rf_error *err) {
-    table t = {.heading = "link,order,length_m,points,facets,draws,status\n"};
+    table t = {.heading = "link,order,length_m,points,facets,draws,status,kinds\n"};
     rf_stage stage = {.context = &t, .work = put_paths, .collect = put_heading, .out = &t.out};
     return rf_output_close(&t.out,
-                           rf_output_open(&t.out, io->output, err) && rf_sink_run(io, stage, keep, err), err);
+                           rf_output_open(&t.out, io->output, err) &&
+                               rf_sink_run(io, stage, keep ? RF_FAILED_PATHS_TOO : RF_VALID_PATHS, err),
+                           err);
 }
 
 static void put_link(rf_bytes *out, const rf_batch *batch, size_t link) {

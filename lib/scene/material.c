@@ -8,7 +8,8 @@
 #include <stdio.h>
 #include <strings.h>
 
-/* ITU-R P.2040, table 3: permittivity a f^b and conductivity c f^d, for f in GHz from low to high. */
+/* ITU-R P.2040, table 3: permittivity a f^b and conductivity c f^d, for f in GHz from low to high. Where
+ * ranges overlap, the first row counts. */
 static const struct {
     const char *name;
     double low, high, a, b, c, d;
@@ -20,21 +21,30 @@ static const struct {
     {"brick", 110, 330, 4.15, 0, 0.0006, 1.5712},
     {"plasterboard", 1, 100, 2.73, 0, 0.0085, 0.9395},
     {"plasterboard", 110, 330, 2.56, 0, 0.0001, 1.7799},
+    {"plasterboard", 100, 400, 2.65, 0, 0.0002, 1.598},
     {"wood", 0.001, 100, 1.99, 0, 0.0047, 1.0718},
     {"wood", 110, 330, 1.82, 0, 0.004, 1.0761},
+    {"wood", 100, 400, 2.1183, 0, 0.0055, 1.1113},
     {"glass", 0.1, 100, 6.31, 0, 0.0036, 1.3394},
     {"glass", 220, 450, 5.79, 0, 0.0004, 1.658},
     {"glass", 100, 400, 6.5767, 0, 0.0012, 1.4697},
     {"clear_acrylic", 110, 330, 2.58, 0, 0.0001, 1.6524},
     {"ceiling_board", 1, 100, 1.48, 0, 0.0011, 1.075},
     {"ceiling_board", 220, 450, 1.52, 0, 0.0029, 1.029},
+    {"ceiling_board", 100, 400, 1.2567, 0, 0.00013, 1.454},
     {"chipboard", 1, 100, 2.58, 0, 0.0217, 0.78},
     {"chipboard", 100, 200, 2.16, 0, 0.0023, 1.359},
     {"plywood", 1, 40, 2.71, 0, 0.33, 0},
     {"plywood", 110, 330, 1.94, 0, 0.0067, 0.9982},
+    {"plywood", 100, 400, 2.17, 0, 0.0063, 1.045},
     {"marble", 1, 60, 7.074, 0, 0.0055, 0.9262},
     {"marble", 110, 330, 7.94, 0, 0.0001, 1.733},
+    {"marble", 100, 400, 8.62, 0, 0.0027, 1.15},
     {"floorboard", 50, 100, 3.66, 0, 0.0044, 1.3515},
+    {"floorboard", 220, 300, 5.27, 0, 2.22e-17, 7.3413},
+    {"floorboard", 300, 400, 5.27, 0, 0.0003, 2.0298},
+    {"floorboard", 400, 450, 5.27, 0, 49.8726, 0},
+    {"floorboard", 100, 400, 3.1575, 0, 0.001675, 1.32775},
     {"vinyl_tile", 1, 40, 3.62, 0, 0.0051, 0.8422},
     {"carpet_tile", 1, 40, 2.08, 0, 0.0009, 0.82},
     {"asphalt_concrete", 1, 40, 4.83, 0, 0.0108, 1.3969},
@@ -74,7 +84,52 @@ bool rf_material_at(const rf_material *material, double hertz, double *permittiv
     return nearest == 1 || isinf(nearest);
 }
 
+const char *const rf_scattering_pattern_names[RF_SCATTERING_PATTERNS] = {"lambertian", "directive",
+                                                                         "backscattering"};
+
+static bool is_share(double value) {
+    return value >= 0 && value <= 1;
+}
+
+static bool is_exponent(double value) {
+    return value >= 0 && value <= RF_MAX_LOBE_EXPONENT && value == floor(value);
+}
+
+static bool is_sound(const rf_roughness *r) {
+    return is_share(r->coefficient) && is_share(r->xpd) && is_share(r->lambda) && is_exponent(r->alpha_r) &&
+           is_exponent(r->alpha_i) && r->pattern < RF_SCATTERING_PATTERNS;
+}
+
+bool rf_roughness_set(rf_roughness *r, const char *name, const char *value, bool *bad) {
+    const struct {
+        const char *name, *brief;
+        double *target;
+    } properties[] = {{"scattering_coefficient", "scattering", &r->coefficient},
+                      {"xpd_coefficient", "xpd", &r->xpd},
+                      {"alpha_r", "alpha", &r->alpha_r},
+                      {"alpha_i", "alpha_i", &r->alpha_i},
+                      {"lambda_", "lambda", &r->lambda},
+                      {"scattering_pattern", "pattern", NULL}};
+    for (size_t i = 0; i < RF_COUNT(properties); i++) {
+        if (strcasecmp(name, properties[i].name) != 0 && strcasecmp(name, properties[i].brief) != 0) continue;
+        r->stated |= properties[i].target == &r->coefficient;
+        if (properties[i].target) *bad |= !rf_parse_number(value, properties[i].target);
+        else
+            for (r->pattern = 0; r->pattern < RF_SCATTERING_PATTERNS &&
+                                 strcasecmp(value, rf_scattering_pattern_names[r->pattern]) != 0;)
+                r->pattern++;
+        *bad |= !is_sound(r);
+        return true;
+    }
+    return false;
+}
+
 bool rf_material_check(const rf_material *material, rf_error *err) {
+    if (!is_sound(&material->roughness))
+        return rf_fail(err,
+                       "material \"%s\" needs scattering, xpd and lambda from 0 to 1, whole alphas to %d, "
+                       "and a pattern that is lambertian, directive or backscattering",
+                       material->name, RF_MAX_LOBE_EXPONENT);
     const char *itu = rf_itu_name(material->model);
     bool custom = !strcmp(material->model, "custom");
     if (!custom && (!itu || strcmp(itu, material->model) != 0))
@@ -89,7 +144,7 @@ bool rf_material_check(const rf_material *material, rf_error *err) {
     return true;
 }
 
-static bool parse_rule(const char *value, rf_material *to, rf_error *err) {
+static bool parse_model(const char *value, rf_material *to, rf_error *err) {
     double numbers[3];
     int count = rf_parse_numbers(value, numbers, 3);
     if (count >= 2) {
@@ -112,11 +167,47 @@ static bool parse_rule(const char *value, rf_material *to, rf_error *err) {
     return rf_material_check(to, err);
 }
 
+/* The model and its numbers come first, if at all, and then any PROPERTY=VALUE. */
+static bool parse_rule(const char *value, rf_material *to, rf_error *err) {
+    char *copy = rf_strdup(value), *properties = strchr(copy, '=');
+    while (properties && properties > copy && properties[-1] != ',') properties--;
+    if (properties && properties > copy) properties[-1] = 0;
+    bool ok = properties == copy || parse_model(copy, to, err);
+    for (char *name; ok && (name = strsep(&properties, ","));) {
+        char *equals = strchr(name, '=');
+        bool bad = false;
+        if (equals) *equals = 0;
+        if (!equals || !rf_roughness_set(&to->roughness, rf_trim(name), rf_trim(equals + 1), &bad) || bad)
+            ok = rf_fail(err,
+                         "\"%s\": give scattering=, xpd= or lambda= from 0 to 1, alpha_r= or alpha_i= as a "
+                         "whole number, or "
+                         "pattern=lambertian, directive or backscattering",
+                         value);
+    }
+    free(copy);
+    return ok;
+}
+
+/* The = that ends the name: the last one that does not follow a property's name. */
+static const char *end_of_name(const char *rule) {
+    for (const char *equals = strrchr(rule, '='); equals;
+         equals = memrchr(rule, '=', (size_t)(equals - rule))) {
+        const char *word = equals;
+        while (word > rule && word[-1] != ',' && word[-1] != '=') word--;
+        char *name = rf_strndup(word, (size_t)(equals - word));
+        bool property =
+            equals > strchr(rule, '=') && rf_roughness_set(&RF_SMOOTH, rf_trim(name), "", &(bool){false});
+        free(name);
+        if (!property) return equals;
+    }
+    return NULL;
+}
+
 bool rf_material_map(rf_material *materials, size_t count, const char *rule, size_t *matched, rf_error *err) {
-    const char *equals = strrchr(rule, '=');
+    const char *equals = end_of_name(rule);
     if (!equals) return rf_fail(err, "\"%s\" has no =; write NAME=brick or NAME=5.2,0.1", rule);
     char *pattern = rf_strndup(rule, (size_t)(equals - rule));
-    rf_material trial = {.name = pattern, .thickness = RF_DEFAULT_THICKNESS};
+    rf_material trial = {.name = pattern, .thickness = RF_DEFAULT_THICKNESS, .roughness = RF_SMOOTH};
     bool ok = parse_rule(equals + 1, &trial, err);
     *matched = 0;
     for (rf_material *m = materials; ok && count--; m++)

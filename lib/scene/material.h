@@ -8,12 +8,33 @@
 #define RF_DEFAULT_MATERIAL "concrete"
 #define RF_DEFAULT_THICKNESS 0.1
 
+typedef enum { RF_LAMBERTIAN, RF_DIRECTIVE, RF_BACKSCATTERING, RF_SCATTERING_PATTERNS } rf_scattering_pattern;
+extern const char *const rf_scattering_pattern_names[RF_SCATTERING_PATTERNS];
+#define RF_MAX_LOBE_EXPONENT 100
+
+/* Degli-Esposti's effective roughness, in Sionna's terms. */
+typedef struct {
+    bool stated;        /* whether `coefficient` is; otherwise the search's own serves */
+    double coefficient; /* S: its square is the share of the reflected power that scatters */
+    double xpd;         /* the share of that which changes polarisation */
+    rf_scattering_pattern pattern;
+    double alpha_r, alpha_i; /* whole numbers: how narrow the lobes are, forward and back */
+    double lambda;           /* the forward lobe's share */
+} rf_roughness;
+
+#define RF_SMOOTH ((rf_roughness){.alpha_r = 1, .alpha_i = 1, .lambda = 1})
+
+/* Sets a property by Sionna's name for it, or by a short one. False if there is no such property; a value
+ * that is not allowed sets *bad. */
+bool rf_roughness_set(rf_roughness *roughness, const char *name, const char *value, bool *bad);
+
 typedef struct {
     char *name;          /* as the user's file has it */
     char model[32];      /* an ITU-R P.2040 name, "custom", or "" while unknown */
     double permittivity; /* relative; for "custom" */
     double conductivity; /* S/m; for "custom" */
     double thickness;    /* metres */
+    rf_roughness roughness;
     rf_extra extra;
 } rf_material;
 
@@ -25,8 +46,9 @@ const char *rf_itu_name(const char *spelling);
 bool rf_material_at(const rf_material *material, double hertz, double *permittivity, double *conductivity);
 bool rf_material_check(const rf_material *material, rf_error *err);
 
-/* Applies NAME=MODEL[,THICKNESS] or NAME=PERMITTIVITY,CONDUCTIVITY[,THICKNESS] to the materials that
- * NAME matches, with shell wildcards, and counts them in *matched. */
+/* Applies NAME=MODEL[,THICKNESS] or NAME=PERMITTIVITY,CONDUCTIVITY[,THICKNESS] and any properties of
+ * roughness such as scattering=0.3, to the materials that NAME matches, with shell wildcards, and counts them
+ * in *matched. */
 bool rf_material_map(rf_material *materials, size_t count, const char *rule, size_t *matched, rf_error *err);
 
 /* Adds a name to a comma-separated list for a message, which names the first few and then "...". */

@@ -152,7 +152,7 @@ typedef struct {
     uint32_t first;
 } extrusion;
 
-static uint32_t post(extrusion *e, rf_v2 p) {
+static uint32_t vertex_pair(extrusion *e, rf_v2 p) {
     uint32_t below = e->first + 2 * rf_table_add(&e->known, &p);
     if (below == e->scene->vertex.n) {
         add_vertex(e->scene, rf_vec(p.x, p.y, e->prism->bottom));
@@ -169,13 +169,15 @@ static void extrude(context geos, const GEOSGeometry *polygon, void *data) {
                     r < 0 ? GEOSGetExteriorRing_r(geos, polygon) : GEOSGetInteriorRingN_r(geos, polygon, r),
                     &p);
         for (size_t i = 0; i < p.n; i++) {
-            uint32_t a = post(e, p.at[i]), b = post(e, p.at[(i + 1) % p.n]), wall[4] = {a, b, b + 1, a + 1};
+            uint32_t a = vertex_pair(e, p.at[i]), b = vertex_pair(e, p.at[(i + 1) % p.n]),
+                     wall[4] = {a, b, b + 1, a + 1};
             if (a != b) add_fan(e->scene, wall, 4, e->prism->wall);
         }
     }
     triangulate(geos, polygon, &p);
     for (size_t i = 0; i + 3 <= p.n; i += 3) {
-        uint32_t a = post(e, p.at[i]), b = post(e, p.at[i + 1]), c = post(e, p.at[i + 2]);
+        uint32_t a = vertex_pair(e, p.at[i]), b = vertex_pair(e, p.at[i + 1]),
+                 c = vertex_pair(e, p.at[i + 2]);
         rf_scene_add_triangle(e->scene, a + 1, b + 1, c + 1, e->prism->roof);
         if (e->prism->bottom > 0) rf_scene_add_triangle(e->scene, a, c, b, e->prism->wall);
     }

@@ -35,10 +35,16 @@ void rf_scene_release(rf_scene *scene) {
     free(scene->triangle.at);
     free(scene->vertex.at);
     free(scene->extra.packed.at);
+    free(scene->grid_extra.packed.at);
     free(scene->name);
     rf_table_free(&scene->material_names);
     rf_mesh_free(&scene->mesh);
+    rf_topology_free(&scene->topology);
     rf_surfaces_free(&scene->surfaces);
+    rf_edges_free(&scene->edges);
+    rf_panels_free(&scene->panels);
+    rf_roof_grid_free(&scene->roof_grid);
+    free(scene->roofing.is_roof);
     free(scene);
 }
 
@@ -60,6 +66,7 @@ rf_scene *rf_scene_copy(const rf_scene *scene) {
     copy->origin = scene->origin;
     copy->grid = scene->grid;
     rf_extra_copy(&copy->extra, &scene->extra);
+    rf_extra_copy(&copy->grid_extra, &scene->grid_extra);
     return copy;
 }
 
@@ -68,7 +75,8 @@ uint32_t rf_scene_material(rf_scene *scene, const char *name) {
     if (scene->material.n == RF_MAX_MATERIALS) return rf_table_find(&scene->material_names, &key);
     uint32_t index = rf_table_add(&scene->material_names, &key);
     if (index < scene->material.n) return index;
-    rf_material material = {.name = rf_utf8_copy(name, strlen(name)), .thickness = RF_DEFAULT_THICKNESS};
+    rf_material material = {
+        .name = rf_utf8_copy(name, strlen(name)), .thickness = RF_DEFAULT_THICKNESS, .roughness = RF_SMOOTH};
     const char *itu = rf_itu_name(name);
     if (itu) memcpy(material.model, itu, strlen(itu) + 1);
     RF_PUSH(scene->material, material);
@@ -140,9 +148,7 @@ void rf_scene_clean(rf_scene *scene) {
 }
 
 rf_box rf_scene_bounds(const rf_scene *scene) {
-    rf_box box = scene->vertex.n ? rf_box_empty() : (rf_box){{0, 0, 0}, {0, 0, 0}};
-    for (size_t i = 0; i < scene->vertex.n; i++) rf_box_grow(&box, scene->vertex.at[i]);
-    return box;
+    return rf_mesh_bounds(&(rf_mesh){.vertex = scene->vertex.at, .vertices = (uint32_t)scene->vertex.n});
 }
 
 uint64_t rf_scene_hash(const rf_scene *scene) {
@@ -150,45 +156,13 @@ uint64_t rf_scene_hash(const rf_scene *scene) {
                    scene->triangle.n * sizeof(rf_triangle));
 }
 
-enum { FACETS, BVH, SURFACES };
-
-static void build_once(rf_scene *scene, int part) {
-    if (scene->built[part].done) return;
-    if (part != FACETS) build_once(scene, FACETS);
-    rf_gate_enter(&scene->built[part].gate);
-    if (!scene->built[part].done) {
-        if (part == FACETS) {
-            scene->mesh = (rf_mesh){.vertex = scene->vertex.at,
-                                    .triangle = scene->triangle.at,
-                                    .vertices = (uint32_t)scene->vertex.n,
-                                    .facets = (uint32_t)scene->triangle.n,
-                                    .metre = scene->metre};
-            rf_mesh_build_facets(&scene->mesh);
-        }
-        if (part == BVH) rf_mesh_build_bvh(&scene->mesh);
-        if (part == SURFACES) rf_surfaces_build(&scene->surfaces, &scene->mesh);
-        scene->built[part].done = true;
+uint64_t rf_materials_hash(const rf_scene *scene) {
+    uint64_t hash = rf_hash(0, scene->material_of.at, scene->material_of.n * sizeof(uint16_t));
+    for (const rf_material *m = scene->material.at; m < scene->material.at + scene->material.n; m++) {
+        const rf_roughness *r = &m->roughness;
+        const double values[] = {m->permittivity, m->conductivity, m->thickness, r->stated,  r->coefficient,
+                                 r->xpd,          r->pattern,      r->alpha_r,   r->alpha_i, r->lambda};
+        hash = rf_hash(rf_hash(hash, m->model, strlen(m->model)), values, sizeof values);
     }
-    rf_gate_leave(&scene->built[part].gate);
-}
-
-const rf_mesh *rf_scene_facets(rf_scene *scene) {
-    build_once(scene, FACETS);
-    return &scene->mesh;
-}
-
-const rf_mesh *rf_scene_mesh(rf_scene *scene) {
-    build_once(scene, BVH);
-    return &scene->mesh;
-}
-
-static void build_part(void *scene, size_t item) {
-    build_once(scene, item ? BVH : SURFACES);
-}
-
-const rf_surfaces *rf_scene_surfaces(rf_scene *scene) {
-    /* Whoever searches needs the BVH too, so a large scene builds both at once. */
-    if (!scene->built[SURFACES].done && scene->triangle.n > 2000) rf_parallel(2, build_part, scene);
-    build_once(scene, SURFACES);
-    return &scene->surfaces;
+    return hash;
 }

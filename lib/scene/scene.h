@@ -5,7 +5,10 @@
 
 #include "core/pool.h"
 #include "core/table.h"
-#include "geom/surface.h"
+#include "geom/edge.h"
+#include "geom/ground.h"
+#include "geom/panel.h"
+#include "geom/profile.h"
 #include "scene/geo.h"
 #include "scene/material.h"
 
@@ -20,7 +23,10 @@ typedef struct {
 typedef struct {
     double x, y, z, step;
     uint32_t nx, ny;
+    bool draped; /* whether z is a height over the ground or the roofs */
 } rf_grid;
+
+#define RF_SCENE_PARTS 8
 
 typedef struct {
     char *name;
@@ -33,17 +39,22 @@ typedef struct {
     bool placed;      /* whether `origin` ties the scene to the Earth */
     rf_place origin;
     rf_grid grid; /* nx is 0 if the receivers are no grid */
-    rf_extra extra;
+    rf_extra extra, grid_extra;
 
     uint64_t serial; /* no other scene of this process has it */
     _Atomic size_t references;
     rf_table material_names;
     rf_mesh mesh;
+    rf_topology topology;
     rf_surfaces surfaces;
+    rf_edges edges;
+    rf_panels panels;
+    rf_roof_grid roof_grid;
+    rf_roofing roofing;
     struct {
         rf_gate gate;
         _Atomic bool done;
-    } built[3];
+    } built[RF_SCENE_PARTS];
 } rf_scene;
 
 rf_scene *rf_scene_new(const char *name);
@@ -66,9 +77,23 @@ void rf_scene_clean(rf_scene *scene);
 rf_box rf_scene_bounds(const rf_scene *scene);
 uint64_t rf_scene_hash(const rf_scene *scene); /* of the geometry */
 
+uint64_t rf_materials_hash(const rf_scene *scene);
+
 const rf_mesh *rf_scene_facets(rf_scene *scene); /* without the BVH */
 const rf_mesh *rf_scene_mesh(rf_scene *scene);
 const rf_surfaces *rf_scene_surfaces(rf_scene *scene);
+const rf_edges *rf_scene_edges(rf_scene *scene);
+const rf_panels *rf_scene_panels(rf_scene *scene);
+const rf_roof_grid *rf_scene_roof_grid(rf_scene *scene);
+
+/* The z of the scene's lowest point, to a float's precision. */
+double rf_scene_floor(rf_scene *scene);
+/* The z of the ground, or NaN where there is none. */
+double rf_scene_ground(rf_scene *scene, double x, double y);
+
+static inline const rf_material *rf_facet_material(const rf_scene *scene, uint32_t facet) {
+    return &scene->material.at[scene->material_of.at[facet]];
+}
 
 static inline rf_v3 rf_grid_point(const rf_grid *grid, uint64_t cell) {
     uint64_t row = cell / grid->nx, column = cell % grid->nx;

@@ -2,14 +2,14 @@
 #ifndef RF_SEARCH_BRUTE_H
 #define RF_SEARCH_BRUTE_H
 
-#include "search/device.h"
+#include "path/device.h"
 #include "stream/batch.h"
 
 #define RF_BRUTE_LIMIT 1e10 /* candidates a link, unless forced */
 
 typedef struct {
-    int min_order, max_order;
-    bool keep; /* pass on every candidate, not only those that hit their facets */
+    rf_rules rules; /* which do not weigh paths */
+    bool keep;      /* pass on every candidate, not only those that hit their facets */
     bool force;
     const rf_device *device;
 } rf_brute;
@@ -17,5 +17,8 @@ typedef struct {
 /* Candidates of one link, over all the orders. */
 double rf_brute_count(const rf_brute *brute, const rf_scene *scene);
 bool rf_brute_search(const rf_brute *brute, rf_batch *batch, rf_error *err);
+
+/* Its share for diffractions and transmissions, which runs on the CPU. */
+void rf_brute_kinds(const rf_brute *brute, rf_batch *batch);
 
 #endif

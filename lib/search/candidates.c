@@ -1,26 +1,21 @@
 #include "search/candidates.h"
 
-void rf_harvest_open(rf_harvest *harvest, rf_batch *batch, int min_order, int max_order) {
-    *harvest = (rf_harvest){batch, {0}, PTHREAD_MUTEX_INITIALIZER};
-    batch->content = RF_CANDIDATES;
-    batch->min_order = min_order;
-    batch->max_order = max_order;
-    memset(RF_RESIZE(batch->tried, batch->link.n * rf_batch_orders(batch)), 0,
-           batch->link.n * rf_batch_orders(batch) * sizeof(uint64_t));
-    memset(RF_RESIZE(batch->count, batch->link.n), 0, batch->link.n * sizeof(uint32_t));
+void rf_collector_open(rf_collector *collector, rf_batch *batch, const rf_rules *rules) {
+    *collector = (rf_collector){batch, {0}, PTHREAD_MUTEX_INITIALIZER};
+    rf_batch_begin(batch, rules, RF_CANDIDATES);
 }
 
-void rf_harvest_add(rf_harvest *harvest, const rf_candidate *candidates, size_t count) {
+void rf_collector_add(rf_collector *collector, const rf_candidate *candidates, size_t count) {
     if (!count) return;
-    pthread_mutex_lock(&harvest->lock);
-    RF_APPEND(harvest->list, candidates, count);
-    pthread_mutex_unlock(&harvest->lock);
+    pthread_mutex_lock(&collector->lock);
+    RF_APPEND(collector->list, candidates, count);
+    pthread_mutex_unlock(&collector->lock);
 }
 
-void rf_harvest_add_direct(rf_harvest *harvest) {
-    for (uint32_t link = 0; !harvest->batch->min_order && link < harvest->batch->link.n; link++) {
-        rf_harvest_add(harvest, &(rf_candidate){.link = link, .draws = 1}, 1);
-        *rf_tried(harvest->batch, link, 0) = 1;
+void rf_collector_add_direct(rf_collector *collector) {
+    for (uint32_t link = 0; !collector->batch->rules.min_order && link < collector->batch->link.n; link++) {
+        rf_collector_add(collector, &(rf_candidate){.link = link, .draws = 1}, 1);
+        *rf_tried(collector->batch, link, 0) = 1;
     }
 }
 
@@ -40,17 +35,17 @@ static void store_link(rf_batch *b, size_t link, const rf_candidate **found, siz
             if (!count_tried) b->draws.at[b->draws.n - 1] += c->draws;
             continue;
         }
-        b->count.at[link]++;
+        static const uint8_t reflections[RF_MAX_ORDER];
         *rf_tried(b, link, (int)c->order) += count_tried;
-        RF_PUSH(b->order, (uint8_t)c->order);
-        RF_PUSH(b->draws, count_tried ? 1 : c->draws);
-        RF_APPEND(b->facet, c->facet, c->order);
+        rf_batch_add_path(b, link,
+                          &(rf_path){.order = (int)c->order, c->facet, reflections, reflections, NULL, 1, 1},
+                          count_tried ? 1 : c->draws);
     }
 }
 
-void rf_harvest_close(rf_harvest *harvest, bool count_tried) {
-    rf_batch *b = harvest->batch;
-    const rf_candidates *list = &harvest->list;
+void rf_collector_close(rf_collector *collector, bool count_tried) {
+    rf_batch *b = collector->batch;
+    const rf_candidates *list = &collector->list;
     size_t *start = rf_zalloc(b->link.n + 2, sizeof *start);
     const rf_candidate **sorted = rf_alloc(list->n, sizeof(void *));
     for (size_t i = 0; i < list->n; i++) start[list->at[i].link + 2]++;
@@ -58,25 +53,9 @@ void rf_harvest_close(rf_harvest *harvest, bool count_tried) {
     for (size_t i = 0; i < list->n; i++) sorted[start[list->at[i].link + 1]++] = &list->at[i];
     for (size_t link = 0; link < b->link.n; link++)
         store_link(b, link, sorted + start[link], start[link + 1] - start[link], count_tried);
-    memset(RF_RESIZE(b->status, b->order.n), RF_PATH_OK, b->order.n);
-    memset(RF_RESIZE(b->kind, b->facet.n), 0, b->facet.n);
+
     free(start);
     free((void *)sorted);
-    free(harvest->list.at);
-    pthread_mutex_destroy(&harvest->lock);
-}
-
-rf_groups rf_group_by_transmitter(const rf_v3 *tx, size_t links) {
-    rf_groups groups = {rf_zalloc(3 * links + 1, sizeof(uint32_t)), NULL, 1};
-    uint32_t *group_of = groups.link + links;
-    groups.end = group_of + links;
-    rf_table places = {.key_size = sizeof(rf_v3)};
-    for (size_t i = 0; i < links && links > 1; i++)
-        group_of[i] = i && rf_same(tx[i], tx[i - 1]) ? group_of[i - 1] : rf_table_add(&places, &tx[i]);
-    groups.count = links > 1 ? places.count : links;
-    rf_table_free(&places);
-    for (size_t i = 0; i < links; i++) groups.end[group_of[i] + 1]++;
-    for (size_t g = 1; g < groups.count; g++) groups.end[g] += groups.end[g - 1];
-    for (size_t i = 0; i < links; i++) groups.link[groups.end[group_of[i]]++] = (uint32_t)i;
-    return groups;
+    free(collector->list.at);
+    pthread_mutex_destroy(&collector->lock);
 }

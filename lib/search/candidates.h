@@ -1,4 +1,5 @@
-/* Candidates as searches find them, in any order and from any thread, and their way into a batch. */
+/* Sequences of reflections as samplers propose them, in any order and from any thread, and their way into a
+ * batch. */
 #ifndef RF_SEARCH_CANDIDATES_H
 #define RF_SEARCH_CANDIDATES_H
 
@@ -20,32 +21,15 @@ typedef struct {
     rf_batch *batch;
     rf_candidates list;
     pthread_mutex_t lock;
-} rf_harvest;
+} rf_collector;
 
 /* Turns a batch of links into one of candidates, with none yet and none tried. */
-void rf_harvest_open(rf_harvest *harvest, rf_batch *batch, int min_order, int max_order);
-void rf_harvest_add(rf_harvest *harvest, const rf_candidate *candidates, size_t count);
+void rf_collector_open(rf_collector *collector, rf_batch *batch, const rf_rules *rules);
+void rf_collector_add(rf_collector *collector, const rf_candidate *candidates, size_t count);
 /* Adds the line of sight to every link, if order 0 is wanted. */
-void rf_harvest_add_direct(rf_harvest *harvest);
+void rf_collector_add_direct(rf_collector *collector);
 /* Stores the candidates in lexical order, and adds up the draws of equal ones. With `count_tried`, each
  * is instead one draw and one try. */
-void rf_harvest_close(rf_harvest *harvest, bool count_tried);
-
-static inline uint64_t *rf_tried(const rf_batch *batch, size_t link, int order) {
-    return &batch->tried.at[link * rf_batch_orders(batch) + (size_t)(order - batch->min_order)];
-}
-
-/* The links of a batch, transmitter by transmitter: group g is link[end[g - 1]] up to link[end[g]]. */
-typedef struct {
-    uint32_t *link, *end;
-    size_t count;
-} rf_groups;
-
-/* Free `link` when done. */
-rf_groups rf_group_by_transmitter(const rf_v3 *tx, size_t links);
-
-static inline size_t rf_group_first(const rf_groups *groups, size_t group) {
-    return group ? groups->end[group - 1] : 0;
-}
+void rf_collector_close(rf_collector *collector, bool count_tried);
 
 #endif

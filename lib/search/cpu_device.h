@@ -3,8 +3,10 @@
 #define RF_SEARCH_CPU_DEVICE_H
 
 #include "core/isa.h"
-#include "search/device.h"
+#include "path/device.h"
 
 RF_ISA_DECLARE(rf_device, rf_cpu_loops);
+
+rf_device rf_cpu_device(void);
 
 #endif

@@ -12,7 +12,7 @@ typedef struct {
     rf_path_step step;
 } path_loop;
 
-static void step_some(void *context, size_t task) {
+__attribute__((flatten)) static void step_some(void *context, size_t task) {
     const path_loop *loop = context;
     for (size_t i = task * PATHS_A_TASK; i < RF_MIN(loop->set->paths, (task + 1) * PATHS_A_TASK); i++)
         rf_path_set_step(loop->mesh, loop->set, loop->step, i);
@@ -70,7 +70,9 @@ static void try_last(const enumeration *e, uint32_t *facets, rf_v3 *image, rf_v3
             facets[last] = first + rf_first_lane(mask);
             if (last && facets[last] == facets[last - 1]) continue;
             image[last] = rf_mirror(&e->mesh->facet[facets[last]].plane, source);
-            if (rf_path_unfold(e->mesh, image, e->job->rx, facets, last + 1, points))
+            static const uint8_t reflections[RF_MAX_ORDER];
+            rf_path path = {.order = last + 1, .facet = facets, .kind = reflections};
+            if (rf_path_unfold(e->mesh, &path, 0, path.order, image, e->job->rx, points))
                 e->job->sink(e->job->context, facets, last + 1);
         }
     }

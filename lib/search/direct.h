@@ -3,20 +3,21 @@
 #ifndef RF_SEARCH_DIRECT_H
 #define RF_SEARCH_DIRECT_H
 
-#include "search/beam.h"
-#include "search/candidates.h"
+#include "beam/beam.h"
+#include "beam/mirrors.h"
+#include "path/list.h"
 
 typedef struct {
     const rf_surfaces *surfaces;
     const rf_mesh *mesh;
     rf_v3 tx, rx;
     int min_order, max_order;
-    uint32_t link;
+
 } rf_direct_link;
 
 typedef struct {
     /* Appends the link's valid paths. */
-    void (*search)(const rf_direct_link *link, rf_candidates *out);
+    void (*search)(const rf_direct_link *link, rf_path_list *out);
 } rf_direct_kernel;
 
 RF_ISA_DECLARE(rf_direct_kernel, rf_direct);

@@ -2,17 +2,17 @@
  * in the last surface must cross the surface before it, and that is tested for all last surfaces at once. */
 #include "search/direct.h"
 
+#include "beam/corner_rays.h"
 #include "geom/solid.h"
-#include "search/spokes.h"
 
 /* Eight images of the receiver, in the coordinates of one surface. */
 typedef struct {
-    rf_octet u, v, height;
+    rf_double8 u, v, height;
 } images;
 
 /* The bounding rectangles of eight surfaces: their centres, and half of each side. */
 typedef struct {
-    rf_spokes centre, half[2];
+    rf_vec8 centre, half[2];
 } rectangles;
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     rectangles *bounds;
     double *side; /* see rf_open_sides */
     double margin;
-    rf_candidates *out;
+    rf_path_list *out;
 } search;
 
 static inline rf_v3 local(const rf_surface *surface, rf_v3 point) {
@@ -49,8 +49,10 @@ static void try_path(const search *s, const rf_beam *beam, uint32_t last) {
                                                 local(&s->surface[last], link->rx), s->margin) > 0))
             return;
     }
-    rf_candidate c = {.link = link->link, .order = (uint32_t)beam->order + (last != RF_ABSENT)};
-    if (rf_beam_path(link->surfaces, link->mesh, beam, last, link->rx, c.facet)) RF_PUSH(*s->out, c);
+    rf_route route;
+    if (!rf_beam_path(link->surfaces, link->mesh, beam, last, link->rx, &route)) return;
+    rf_path path = rf_path_of(&route, link->tx, link->rx);
+    rf_list_add(s->out, &path);
 }
 
 static inline void try_last_bounces(const search *s, const rf_beam *beam) {
@@ -58,12 +60,12 @@ static inline void try_last_bounces(const search *s, const rf_beam *beam) {
     rf_v3 from = local(&surface, beam->image);
     for (uint32_t block = 0; block < s->blocks; block++) {
         const images *to = &s->table[(size_t)beam->surface * s->blocks + block];
-        rf_octet value;
-        RF_EACH_SPOKE(i)
+        rf_double8 value;
+        RF_EACH_LANE(i)
             value.at[i] =
                 crossing(&surface, from, rf_vec(to->u.at[i], to->v.at[i], to->height.at[i]), s->margin);
-        for (unsigned mask = rf_octet_above(&value, 0); mask; mask &= mask - 1)
-            try_path(s, beam, block * RF_SPOKES + rf_first_lane(mask));
+        for (unsigned mask = rf_double8_above(&value, 0); mask; mask &= mask - 1)
+            try_path(s, beam, block * RF_LANES + rf_first_lane(mask));
     }
 }
 
@@ -72,8 +74,8 @@ static inline unsigned within_reach(const search *s, const rf_beam *beam, uint32
     const rf_surface surface = s->surface[beam->surface];
     const rectangles *r = &s->bounds[block];
     rf_v3 from = local(&surface, beam->image), onward = rf_scale(surface.normal, from.z > 0 ? -1 : 1);
-    rf_octet least;
-    RF_EACH_SPOKE(i) least.at[i] = INFINITY;
+    rf_double8 least;
+    RF_EACH_LANE(i) least.at[i] = INFINITY;
     for (int side = 0; side < 5; side++) { /* four through the bounds, and the surface itself */
         double sign = side % 2 ? -1 : 1, start = side < 2 ? from.x : from.y;
         double bound =
@@ -83,21 +85,21 @@ static inline unsigned within_reach(const search *s, const rf_beam *beam, uint32
               through = rf_step(surface.origin, side < 4 ? bound : 0, along);
         rf_v3 normal =
             side < 4 ? rf_scale(rf_step(rf_scale(along, fabs(from.z)), start - bound, onward), sign) : onward;
-        rf_octet centre = rf_spokes_dot(&r->centre, normal), u = rf_spokes_dot(&r->half[0], normal),
-                 v = rf_spokes_dot(&r->half[1], normal);
+        rf_double8 centre = rf_vec8_dot(&r->centre, normal), u = rf_vec8_dot(&r->half[0], normal),
+                   v = rf_vec8_dot(&r->half[1], normal);
         double offset = rf_dot(normal, rf_sub(through, s->link->rx));
-        RF_EACH_SPOKE(i) {
+        RF_EACH_LANE(i) {
             double reach = centre.at[i] - offset + fabs(u.at[i]) + fabs(v.at[i]);
             least.at[i] = RF_MIN(reach, least.at[i]);
         }
     }
-    return rf_octet_above(&least, 0);
+    return rf_double8_above(&least, 0);
 }
 
 static void extend(const search *s, const rf_beam *beam) {
     for (uint32_t block = 0; block < s->blocks; block++)
         for (unsigned mask = beam->parent ? within_reach(s, beam, block) : 0xff; mask; mask &= mask - 1) {
-            uint32_t next = block * RF_SPOKES + rf_first_lane(mask);
+            uint32_t next = block * RF_LANES + rf_first_lane(mask);
             if (next == beam->surface || next >= s->count ||
                 s->side[next] * rf_surface_height(&s->surface[next], beam->image) < 0)
                 continue;
@@ -110,7 +112,7 @@ static void extend(const search *s, const rf_beam *beam) {
         }
 }
 
-static void set_lane(rf_spokes *lanes, uint32_t lane, rf_v3 value) {
+static void set_lane(rf_vec8 *lanes, uint32_t lane, rf_v3 value) {
     lanes->x.at[lane] = value.x;
     lanes->y.at[lane] = value.y;
     lanes->z.at[lane] = value.z;
@@ -119,18 +121,21 @@ static void set_lane(rf_spokes *lanes, uint32_t lane, rf_v3 value) {
 /* Centres are taken from the receiver, so that map coordinates cost no precision. */
 static void add_rectangle(const search *s, uint32_t number) {
     const rf_surface *surface = &s->surface[number];
-    rectangles *r = &s->bounds[number / RF_SPOKES];
+    rectangles *r = &s->bounds[number / RF_LANES];
     rf_v2 middle = {(surface->low.x + surface->high.x) / 2, (surface->low.y + surface->high.y) / 2};
-    set_lane(&r->centre, number % RF_SPOKES,
+    set_lane(&r->centre, number % RF_LANES,
              rf_add(rf_sub(surface->origin, s->link->rx), rf_surface_lift(surface, middle)));
-    set_lane(&r->half[0], number % RF_SPOKES, rf_scale(surface->u, surface->high.x - middle.x + s->margin));
-    set_lane(&r->half[1], number % RF_SPOKES, rf_scale(surface->v, surface->high.y - middle.y + s->margin));
+    set_lane(&r->half[0], number % RF_LANES, rf_scale(surface->u, surface->high.x - middle.x + s->margin));
+    set_lane(&r->half[1], number % RF_LANES, rf_scale(surface->v, surface->high.y - middle.y + s->margin));
 }
 
-static void search_link(const rf_direct_link *link, rf_candidates *out) {
+static void search_link(const rf_direct_link *link, rf_path_list *out) {
     uint32_t count = (uint32_t)link->surfaces->surface.n;
-    search s = {link, link->surfaces->surface.at,   count, (count + RF_SPOKES - 1) / RF_SPOKES, NULL, NULL,
-                NULL, 10 * link->surfaces->epsilon, out};
+    search s = {link,  link->surfaces->surface.at,
+                count, (count + RF_LANES - 1) / RF_LANES,
+                NULL,  NULL,
+                NULL,  RF_FILTER_SLACK * link->surfaces->epsilon,
+                out};
     rf_beam root = rf_beam_root(link->tx);
     if (!link->min_order) try_path(&s, &root, RF_ABSENT);
     for (uint32_t last = 0; link->min_order <= 1 && link->max_order >= 1 && last < count; last++)
@@ -145,11 +150,11 @@ static void search_link(const rf_direct_link *link, rf_candidates *out) {
         if (s.side[last] * rf_surface_height(&s.surface[last], link->rx) < 0) continue;
         rf_v3 image = rf_surface_mirror(&s.surface[last], link->rx);
         for (size_t before = 0; before < count; before++) {
-            images *entry = &s.table[before * s.blocks + last / RF_SPOKES];
+            images *entry = &s.table[before * s.blocks + last / RF_LANES];
             rf_v3 seen = local(&s.surface[before], image);
-            entry->u.at[last % RF_SPOKES] = seen.x;
-            entry->v.at[last % RF_SPOKES] = seen.y;
-            entry->height.at[last % RF_SPOKES] = seen.z;
+            entry->u.at[last % RF_LANES] = seen.x;
+            entry->v.at[last % RF_LANES] = seen.y;
+            entry->height.at[last % RF_LANES] = seen.z;
         }
     }
     extend(&s, &root);

@@ -1,164 +1,249 @@
+/* A transmitter's tree is walked once for all its receivers. Then each link in turn gets the rest of its
+ * paths. */
 #include "search/exact.h"
 
 #include "search/direct.h"
-#include "search/visible.h"
+#include "search/groups.h"
+#include "search/specular.h"
+#include "search/surroundings.h"
+#include "search/wedge_pairs.h"
 
-#define FEW_RECEIVERS 16
-/* Up to this many receivers times surfaces, trying each last bounce is cheaper than tracing the beam. */
-#define FEW_TRIALS 600
-/* A state with this many children shares them out among the threads. */
-#define LARGE_BROOD 48
-
-rf_receivers rf_receivers_of(const rf_v3 *points, size_t count) {
-    rf_receivers receivers = {points, count, {0}};
-    if (count <= FEW_RECEIVERS) return receivers;
-    rf_box *boxes = rf_alloc(count, sizeof *boxes);
-    for (size_t i = 0; i < count; i++) boxes[i] = (rf_box){points[i], points[i]};
-    rf_bvh_build(&receivers.bvh, boxes, (uint32_t)count, 2);
-    free(boxes);
-    return receivers;
-}
-
-void rf_receivers_free(rf_receivers *receivers) {
-    rf_bvh_free(&receivers->bvh);
-}
-
-void rf_receivers_covered(const rf_receivers *receivers, const rf_surfaces *surfaces, const rf_beam *beam,
-                          rf_indices *found) {
-    found->n = 0;
-    if (receivers->bvh.node && beam->parent) {
-        RF_ISA_PICK(rf_cover)->cover(surfaces, beam, &receivers->bvh, receivers->point, found);
-        return;
-    }
-    for (uint32_t i = 0; i < receivers->count; i++)
-        if (rf_beam_covers(surfaces, beam, receivers->point[i])) RF_PUSH(*found, i);
-}
-
-/* One transmitter's receivers, in its tree. */
-typedef struct {
-    rf_harvest *harvest;
-    rf_tree *tree;
-    rf_receivers receivers;
-    const uint32_t *link; /* of each receiver */
-    _Atomic size_t done;
-} search;
-
-/* What one thread has found, and its scratch space. */
-typedef struct {
-    search *search;
-    rf_candidates found;
-    rf_indices covered;
-} walker;
-
-static void try_path(walker *w, const rf_beam *beam, uint32_t last, size_t receiver) {
-    const search *s = w->search;
-    rf_candidate c = {.link = s->link[receiver], .order = (uint32_t)beam->order + (last != RF_ABSENT)};
-    if (rf_beam_path(s->tree->surfaces, s->tree->mesh, beam, last, s->receivers.point[receiver], c.facet))
-        RF_PUSH(w->found, c);
-}
-
-/* A last bounce works if the receiver's image in that surface lies in the beam. */
-static void try_last_bounces(walker *w, const rf_beam *beam) {
-    const search *s = w->search;
-    const rf_surfaces *surfaces = s->tree->surfaces;
-    for (uint32_t last = 0; last < surfaces->surface.n; last++) {
-        const rf_surface *surface = &surfaces->surface.at[last];
-        double side = last == beam->surface ? 0 : rf_surface_height(surface, beam->image);
-        for (size_t r = 0; r < s->receivers.count; r++) {
-            double height = rf_surface_height(surface, s->receivers.point[r]);
-            if (side * height > 0 &&
-                rf_beam_covers(surfaces, beam, rf_step(s->receivers.point[r], -2 * height, surface->normal)))
-                try_path(w, beam, last, r);
-        }
-    }
-}
+/* Measured in cities: a mast's tree costs as much as those of this many receivers in the street. */
+#define STREET_TREES 8
+#define WELL_BELOW 5.0 /* metres */
+#define LIGHT_LINKS_A_TASK 2048
+#define LINKS_A_TASK 64
 
 typedef struct {
-    search *search;
-    rf_brood *brood;
-} shared_brood;
-
-static void walk_from(search *s, rf_beam *beam);
-
-static void walk_child(void *context, size_t child) {
-    const shared_brood *shared = context;
-    rf_beam *beam = &shared->brood->child[child];
-    walk_from(shared->search, beam);
-    if (beam->order == 1)
-        rf_progress("first bounces", (double)++shared->search->done, (double)shared->brood->count);
-}
-
-static void visit(walker *w, rf_beam *beam) {
-    search *s = w->search;
-    const rf_batch *batch = s->harvest->batch;
-    if (beam->order >= batch->min_order) {
-        rf_receivers_covered(&s->receivers, s->tree->surfaces, beam, &w->covered);
-        for (size_t i = 0; i < w->covered.n; i++) try_path(w, beam, RF_ABSENT, w->covered.at[i]);
-    }
-    int left = batch->max_order - beam->order;
-    if (left == 1 && s->receivers.count * s->tree->surfaces->surface.n <= FEW_TRIALS) {
-        try_last_bounces(w, beam);
-    } else if (left > 0) {
-        rf_brood *brood = rf_tree_children(s->tree, beam);
-        if (brood->count >= LARGE_BROOD || (left > 4 && beam->order < 3))
-            rf_parallel(brood->count, walk_child, &(shared_brood){s, brood});
-        else
-            for (size_t i = 0; i < brood->count; i++) visit(w, &brood->child[i]);
-        rf_brood_release(brood);
-    }
-}
-
-static void walk_from(search *s, rf_beam *beam) {
-    walker w = {.search = s};
-    visit(&w, beam);
-    rf_harvest_add(s->harvest, w.found.at, w.found.n);
-    free(w.found.at);
-    free(w.covered.at);
-}
-
-typedef struct {
-    rf_forest *forest;
-    rf_harvest harvest;
+    const rf_space *space;
+    const rf_link_span *links;
+    rf_exact_options options;
+    rf_sink sink;
     rf_groups groups;
+    rf_store *from_receivers; /* the specular paths of all links, if the receivers' trees gave them */
 } job;
 
-static void search_directly(rf_harvest *harvest, const uint32_t *link, size_t count) {
-    const rf_batch *b = harvest->batch;
-    rf_candidates found = {0};
-    for (size_t i = 0; i < count; i++)
-        RF_ISA_PICK(rf_direct)->search(&(rf_direct_link){rf_scene_surfaces(b->scene), rf_scene_mesh(b->scene),
-                                                         b->tx.at[link[i]], b->rx.at[link[i]], b->min_order,
-                                                         b->max_order, link[i]},
-                                       &found);
-    rf_harvest_add(harvest, found.at, found.n);
-    free(found.at);
+/* One transmitter's share of it. */
+typedef struct {
+    const job *job;
+    const uint32_t *link;
+    size_t count, task_size;
+    rf_tree *tree;
+    double *floor; /* of each link, from its straight way alone; NULL unless trees are pruned by it */
+    bool direct;   /* whether its links are searched without beams */
+    bool by_sight; /* whether its receivers find their wedges by looking around */
+    rf_store specular;
+    rf_lit_wedges wedges;
+    rf_stretch_index stretches;
+    rf_surroundings around; /* as each task starts */
+} group;
+
+/* One task's scratch space. */
+typedef struct {
+    rf_finder finder;
+    rf_surroundings around;
+    uint32_t occluder;
+} worker;
+
+static void start_link(const group *g, worker *w, size_t member) {
+    const rf_link_span *links = g->job->links;
+    const rf_rules *rules = g->job->space->rules;
+    size_t link = g->link[member];
+    rf_finder_start(&w->finder, links->number[link], links->tx[link], links->rx[link]);
+    bool hidden = rf_is_cut_off(g->job->space->mesh, links->tx[link], links->rx[link], 0, &w->occluder);
+    int walls = hidden && rules->transmissions ? rf_rules_walls(rules, 0, 0) : 0;
+    if (!hidden ||
+        (walls && !rf_more_walls_than(g->job->space->mesh, links->tx[link], links->rx[link], walls))) {
+        rf_route straight;
+        straight.order = 0;
+        rf_finder_try(&w->finder, &straight);
+    }
+    rf_look_ahead(&w->around, &w->finder, hidden);
 }
 
-static void search_transmitter(void *context, size_t group) {
-    job *j = context;
-    rf_batch *batch = j->harvest.batch;
-    size_t first = rf_group_first(&j->groups, group), count = j->groups.end[group] - first;
-    const uint32_t *link = j->groups.link + first;
-    if (rf_direct_is_cheaper(rf_scene_surfaces(batch->scene)->surface.n, count, batch->max_order)) {
-        search_directly(&j->harvest, link, count);
-        return;
+static void add_stored(rf_finder *f, const rf_store *store, size_t link) {
+    for (size_t i = 0; store->first && i < rf_store_count(store, link); i++)
+        rf_finder_keep(f, rf_store_path(store, link, i), NULL);
+}
+
+static void add_directly(rf_finder *f) {
+    const rf_space *space = f->space;
+    rf_path_list found = {0};
+    RF_ISA_PICK(rf_direct)->search(
+        &(rf_direct_link){space->surfaces, space->mesh, f->paths.tx, f->paths.rx,
+                          RF_MAX(space->rules->min_order, 1),
+                          RF_MIN(space->rules->max_order, space->rules->reflections)},
+        &found);
+    for (size_t i = 0; i < found.entry.n; i++) rf_finder_keep(f, rf_list_path(&found, i), NULL);
+    rf_list_free(&found);
+}
+
+static void add_diffracted(const group *g, rf_finder *f) {
+    const rf_space *space = f->space;
+    rf_tree tree = rf_passing_tree(space->forest, space->scene, f->paths.rx);
+    rf_goal goal = rf_no_goal();
+    rf_lit_wedges seen = {0};
+    rf_goal_add(&goal, space, f->paths.rx, f->paths.tx, f->floor);
+    rf_light_all_wedges(space, &tree, goal, &seen);
+    rf_find_single(f, &g->wedges, &seen);
+    if (g->stretches.wedges) {
+        rf_lit_wedges_sort(&seen, rf_scene_edges(space->scene)->edge.n);
+        rf_find_double(f, &g->stretches, &seen);
     }
-    rf_v3 *points = rf_alloc(count, sizeof *points);
-    for (size_t i = 0; i < count; i++) points[i] = batch->rx.at[link[i]];
-    search s = {&j->harvest, rf_tree_acquire(j->forest, batch->scene, batch->tx.at[link[0]]),
-                rf_receivers_of(points, count), link, 0};
-    rf_gate_enter(&s.tree->gate);
-    walk_from(&s, &s.tree->root);
-    rf_gate_leave(&s.tree->gate);
-    rf_tree_release(s.tree);
-    rf_receivers_free(&s.receivers);
+    rf_lit_wedges_free(&seen);
+}
+
+static void finish_link(const group *g, worker *w, size_t member) {
+    const job *j = g->job;
+    rf_finder *f = &w->finder;
+    if (g->direct) add_directly(f);
+    else if (j->from_receivers) add_stored(f, j->from_receivers, g->link[member]);
+    else add_stored(f, &g->specular, member);
+    rf_look_around(&w->around, f);
+    if (g->wedges.lit.n && !g->by_sight) add_diffracted(g, f);
+    if (w->around.lighting) rf_gather_draw(&w->around.gather, f);
+    if (!f->paths.entry.n) return;
+    rf_found found = rf_finder_finish(f, g->link[member], j->options.repeats);
+    j->sink.take(j->sink.context, &found);
+}
+
+static void note_floor(const group *g, worker *w, size_t member) {
+    g->floor[member] = w->finder.floor;
+}
+
+typedef struct {
+    const group *group;
+    void (*finish)(const group *g, worker *w, size_t member);
+} pass;
+
+static void run_task(void *context, size_t task) {
+    const pass *p = context;
+    const group *g = p->group;
+    worker w = {{g->job->space, .settled = SIZE_MAX}, g->around, RF_ABSENT};
+    for (size_t member = task * g->task_size; member < RF_MIN(g->count, (task + 1) * g->task_size);
+         member++) {
+        start_link(g, &w, member);
+        p->finish(g, &w, member);
+    }
+    rf_finder_free(&w.finder);
+    rf_surroundings_free(&w.around);
+}
+
+static void each_link(const group *g, void (*finish)(const group *, worker *, size_t)) {
+    rf_parallel((g->count + g->task_size - 1) / g->task_size, run_task, &(pass){g, finish});
+}
+
+static bool prefers_receivers(const group *g) {
+    const rf_space *space = g->job->space;
+    bool low = g->count <= STREET_TREES && space->surfaces->polygon.n > RF_LARGE_SCENE &&
+               !space->rules->diffractions && g->tree->depth < space->rules->max_order;
+    for (size_t i = 0; low && i < g->count; i++)
+        low = g->job->links->rx[g->link[i]].z < g->tree->root.image.z - WELL_BELOW;
+    return low && ++g->tree->passed_over <=
+                      STREET_TREES / g->count; /* a mast that keeps coming back earns its tree */
+}
+
+static void walk_from_receiver(void *context, size_t member) {
+    group *g = context;
+    const rf_space *space = g->job->space;
+    rf_tree tree = rf_passing_tree(space->forest, space->scene, g->job->links->rx[g->link[member]]);
+    rf_find_specular(space, &tree,
+                     &(rf_targets){1, &g->tree->root.image, &(uint32_t){(uint32_t)member},
+                                   g->floor ? g->floor + member : NULL, true},
+                     &g->specular);
+}
+
+static void walk_from_transmitter(group *g) {
+    rf_v3 *points = rf_alloc(g->count, sizeof *points);
+    for (size_t i = 0; i < g->count; i++) points[i] = g->job->links->rx[g->link[i]];
+    rf_find_specular(g->job->space, g->tree, &(rf_targets){g->count, points, NULL, g->floor, false},
+                     &g->specular);
     free(points);
 }
 
-void rf_exact_search(rf_forest *forest, rf_batch *batch, int min_order, int max_order) {
-    job j = {.forest = forest, .groups = rf_group_by_transmitter(batch->tx.at, batch->link.n)};
-    rf_harvest_open(&j.harvest, batch, min_order, max_order);
+static void light_wedges(group *g) {
+    const rf_space *space = g->job->space;
+    rf_goal goal = rf_no_goal();
+    for (size_t i = 0; i < g->count; i++)
+        rf_goal_add(&goal, space, g->tree->root.image, g->job->links->rx[g->link[i]],
+                    g->floor ? g->floor[i] : 0);
+    rf_light_all_wedges(space, g->tree, goal, &g->wedges);
+    rf_lit_wedges_sort(&g->wedges, rf_scene_edges(space->scene)->edge.n);
+    if (rf_rules_allow(space->rules, 0, 2, 0)) rf_stretch_index_build(&g->stretches, space, &g->wedges);
+    else if (!space->rules->extras && (g->around.over_roofs || g->around.lighting)) g->by_sight = true;
+    if (g->by_sight && space->rules->min_order <= 1) g->around.wedges = &g->wedges;
+}
+
+static void search_transmitter(void *context, size_t number) {
+    const job *j = context;
+    const rf_space *space = j->space;
+    const rf_rules *rules = space->rules;
+    size_t first = rf_group_first(&j->groups, number);
+    group g = {j, j->groups.link + first, j->groups.end[number] - first,
+               rf_rules_have_kinds(rules) ? LINKS_A_TASK : LIGHT_LINKS_A_TASK, .specular = RF_EMPTY_STORE};
+    rf_v3 tx = j->links->tx[g.link[0]];
+    bool walls_in_tree = rf_rules_allow(rules, 1, 0, 1), diffracts = rf_rules_allow(rules, 0, 1, 0);
+    g.direct = !walls_in_tree && rf_direct_is_cheaper(space->surfaces->surface.n, g.count,
+                                                      RF_MIN(rules->max_order, rules->reflections));
+    if (!g.direct || rf_rules_have_kinds(rules)) g.tree = rf_tree_acquire(space->forest, space->scene, tx);
+    g.around.over_roofs = rules->rooftop && !rf_is_indoors(space->mesh, tx, NULL);
+    if (space->margin > 0 && (walls_in_tree || (diffracts && rules->extras))) {
+        g.floor = rf_alloc(g.count, sizeof *g.floor);
+        each_link(&g, note_floor);
+    }
+    if (!g.direct && !j->from_receivers) {
+        if (prefers_receivers(&g)) rf_parallel(g.count, walk_from_receiver, &g);
+        else walk_from_transmitter(&g);
+        rf_store_index(&g.specular, g.count);
+    }
+    if (rules->scatter && rules->min_order <= 1 && rules->max_order >= 1)
+        g.around.lighting = rf_lighting_of(space, g.tree);
+    if (diffracts) light_wedges(&g);
+    if (diffracts && !g.by_sight) g.task_size = 1;
+    each_link(&g, finish_link);
+
+    if (g.tree) rf_tree_release(g.tree);
+    rf_stretch_index_free(&g.stretches);
+    rf_lit_wedges_free(&g.wedges);
+    rf_store_free(&g.specular);
+    free(g.floor);
+}
+
+typedef struct {
+    const job *job;
+    rf_groups groups;
+} reversal;
+
+static void search_receiver(void *context, size_t number) {
+    const reversal *r = context;
+    const rf_space *space = r->job->space;
+    size_t first = rf_group_first(&r->groups, number), count = r->groups.end[number] - first;
+    const uint32_t *link = r->groups.link + first;
+    rf_v3 *points = rf_alloc(count, sizeof *points);
+    for (size_t i = 0; i < count; i++) points[i] = r->job->links->tx[link[i]];
+    rf_tree *tree = rf_tree_acquire(space->forest, space->scene, r->job->links->rx[link[0]]);
+    rf_find_specular(space, tree, &(rf_targets){count, points, link, NULL, true}, r->job->from_receivers);
+    rf_tree_release(tree);
+    free(points);
+}
+
+void rf_exact_search(const rf_space *space, const rf_link_span *links, rf_exact_options options,
+                     rf_sink sink) {
+    job j = {space, links, options, sink, rf_group_by_antenna(links->tx, links->count), NULL};
+    rf_store store = RF_EMPTY_STORE;
+    reversal r = {&j, {0}};
+    /* Trees that walls multiply are worth pruning, which only a transmitter's are. */
+    bool may_turn = j.groups.count > 1 && j.groups.count * j.groups.count > links->count &&
+                    !(space->margin > 0) &&
+                    !rf_direct_is_cheaper(space->surfaces->surface.n, 1, space->rules->max_order);
+    if (options.reverse || may_turn) r.groups = rf_group_by_antenna(links->rx, links->count);
+    if (options.reverse || (may_turn && 2 * r.groups.count <= j.groups.count)) {
+        j.from_receivers = &store;
+        rf_parallel(r.groups.count, search_receiver, &r);
+        rf_store_index(&store, links->count);
+    }
     rf_parallel(j.groups.count, search_transmitter, &j);
-    rf_harvest_close(&j.harvest, true);
+    rf_store_free(&store);
+    free(r.groups.link);
     free(j.groups.link);
 }

@@ -2,11 +2,11 @@
 #ifndef RF_SEARCH_TRACE_H
 #define RF_SEARCH_TRACE_H
 
-#include "search/device.h"
+#include "path/device.h"
 #include "stream/batch.h"
 
 /* Takes a batch of candidates on to RF_TRACED or RF_VALIDATED, doing only the steps that it lacks.
- * Paths that fail are dropped, or with `keep` marked with the reason. */
-bool rf_batch_trace(rf_batch *batch, rf_content goal, bool keep, const rf_device *device, rf_error *err);
+ * Paths that fail are marked with the reason. */
+bool rf_batch_trace(rf_batch *batch, rf_content goal, const rf_device *device, rf_error *err);
 
 #endif

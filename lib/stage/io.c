@@ -1,6 +1,7 @@
 #include "stage/io.h"
 
-#include "search/exact.h"
+#include <stdatomic.h>
+
 #include "search/trace.h"
 #include "stream/shards.h"
 
@@ -38,22 +39,38 @@ bool rf_filter_run(const rf_io *io, rf_stage stage, rf_error *err) {
 typedef struct {
     const rf_io *io;
     rf_content goal;
-    bool keep;
-    rf_forest *forest;
+    rf_sink_input sees;
+    bool is_sink;
+    rf_searcher searcher;
     rf_stage inner;
     rf_shards shards;
+    _Atomic bool warned;
 } finisher;
+
+static size_t grain(void *context, const rf_scene *scene) {
+    return rf_search_grain(&((const finisher *)context)->io->search.rules, scene);
+}
 
 static bool finish_job(void *context, rf_job *job, rf_error *err) {
     finisher *f = context;
-    /* A scene arrives while the search upstream is still at work, so this is time gained. */
-    for (size_t i = 0; f->goal == RF_VALIDATED && !f->inner.context && i < job->item.n; i++)
-        if (job->item.at[i].scene && !job->batch.n) rf_scene_mesh(job->item.at[i].scene);
     for (size_t i = 0; i < job->batch.n; i++) {
         rf_batch *batch = job->batch.at[i];
-        if (batch->content == RF_LINKS)
-            rf_exact_search(f->forest, batch, RF_DEFAULT_MIN_ORDER, RF_DEFAULT_MAX_ORDER);
-        if (!rf_batch_trace(batch, f->goal, f->keep, &f->io->device, err)) return false;
+        if (batch->content > RF_LINKS && f->io->search.chosen && !atomic_exchange(&f->warned, true))
+            rf_warn("%s: has been searched already, so the options of the search do nothing here; give them "
+                    "to the stage before",
+                    rf_input_name(f->io));
+        if (batch->content == RF_VALIDATED && f->goal == RF_VALIDATED && !f->is_sink)
+            batch->content = RF_TRACED; /* validate takes nothing on trust */
+    }
+    /* A scene arrives while the search upstream is still at work, so this is time gained. */
+    for (size_t i = 0; f->goal == RF_VALIDATED && !job->batch.n && i < job->item.n; i++)
+        if (job->item.at[i].scene) rf_scene_mesh(job->item.at[i].scene);
+    if (f->sees != RF_BARE_LINKS_TOO &&
+        !rf_search_batches(&f->searcher, job->batch.at, job->batch.n, job->expected, err))
+        return false;
+    for (size_t i = 0; i < job->batch.n; i++) {
+        if (!rf_batch_trace(job->batch.at[i], f->goal, &f->io->device, err)) return false;
+        if (f->sees != RF_FAILED_PATHS_TOO) rf_batch_drop_invalid(job->batch.at[i], f->is_sink);
     }
     return !f->inner.work || f->inner.work(f->inner.context, job, err);
 }
@@ -66,20 +83,29 @@ static bool collect_job(void *context, rf_job *job, rf_error *err) {
 }
 
 bool rf_trace_stage(const rf_io *io, rf_content goal, bool keep, rf_error *err) {
-    finisher f = {io, goal, keep, .forest = rf_forest_new(RF_FOREST_MEGABYTES, 0)};
+    finisher f = {io, goal, keep ? RF_FAILED_PATHS_TOO : RF_VALID_PATHS, false,
+                  .searcher = {io->search, .forest = rf_forest_new(io->search.megabytes, 0)}};
     bool ok = rf_filter_run(io, (rf_stage){.context = &f, .work = finish_job}, err);
-    rf_forest_free(f.forest);
+    rf_forest_free(f.searcher.forest);
     return ok;
 }
 
-bool rf_sink_run(const rf_io *io, rf_stage stage, bool keep, rf_error *err) {
-    finisher f = {io, RF_VALIDATED, keep, rf_forest_new(RF_FOREST_MEGABYTES, 0), .inner = stage};
-    bool ok = rf_read_run(
-                  io, (rf_stage){.context = &f, .work = finish_job, .collect = collect_job, .out = stage.out},
-                  err) &&
-              (io->any_shards || rf_shards_check(&f.shards, io->partial, err) ||
-               rf_fail_in(err, "%s", rf_input_name(io)));
-    rf_forest_free(f.forest);
+bool rf_sink_run(const rf_io *io, rf_stage stage, rf_sink_input sees, rf_error *err) {
+    finisher f = {io,
+                  RF_VALIDATED,
+                  sees,
+                  true,
+                  {io->search, .forest = rf_forest_new(io->search.megabytes, 0)},
+                  .inner = stage};
+    bool ok =
+        rf_read_run(
+            io,
+            (rf_stage){
+                .context = &f, .grain = grain, .work = finish_job, .collect = collect_job, .out = stage.out},
+            err) &&
+        (io->any_shards || rf_shards_check(&f.shards, io->partial, err) ||
+         rf_fail_in(err, "%s", rf_input_name(io)));
+    rf_forest_free(f.searcher.forest);
     free(f.shards.at);
     return ok;
 }

@@ -3,12 +3,9 @@
 #ifndef RF_STAGE_IO_H
 #define RF_STAGE_IO_H
 
-#include "search/device.h"
+#include "path/device.h"
+#include "search/searcher.h"
 #include "stream/stage.h"
-
-/* The orders that are searched when none is named. */
-#define RF_DEFAULT_MIN_ORDER 0
-#define RF_DEFAULT_MAX_ORDER 3
 
 typedef struct {
     const char *const *input; /* none means standard input */
@@ -16,8 +13,9 @@ typedef struct {
     const char *output;  /* NULL means standard output */
     const char *command; /* joins the header of the stream that is written */
     rf_device device;
-    bool partial;    /* a sink only warns of missing shards */
-    bool any_shards; /* or does not check them at all */
+    rf_search_settings search; /* for links that nothing has searched */
+    bool partial;              /* a sink only warns of missing shards */
+    bool any_shards;           /* or does not check them at all */
 } rf_io;
 
 /* Runs a stage on the input as it is. The stage's `read` and `source` are set here. */
@@ -25,8 +23,9 @@ bool rf_read_run(const rf_io *io, rf_stage stage, rf_error *err);
 /* Likewise, and writes the items on to the output as a stream. */
 bool rf_filter_run(const rf_io *io, rf_stage stage, rf_error *err);
 /* Likewise for a sink: `work` and `collect` see validated batches, and the shards are checked at the end.
- * Set stage.out to have the jobs' text written. With `keep`, invalid paths stay in the batches. */
-bool rf_sink_run(const rf_io *io, rf_stage stage, bool keep, rf_error *err);
+ * Set stage.out to have the jobs' text written. */
+typedef enum { RF_VALID_PATHS, RF_FAILED_PATHS_TOO, RF_BARE_LINKS_TOO } rf_sink_input;
+bool rf_sink_run(const rf_io *io, rf_stage stage, rf_sink_input sees, rf_error *err);
 
 /* Takes a stream on to RF_TRACED or RF_VALIDATED. */
 bool rf_trace_stage(const rf_io *io, rf_content goal, bool keep, rf_error *err);

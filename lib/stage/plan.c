@@ -6,6 +6,10 @@
 
 #define RX_HEIGHT 1.5
 #define TX_HEIGHT 30.0
+#define ROOM_TX_HEIGHT 2.5
+#define ROOM_TX_SHARE 0.85   /* of a lower room */
+#define PROBES 16            /* a side, at which a scene is tried for hills and for a roof */
+#define HILLY 1.0            /* metres between the lowest and the highest ground */
 #define DEFAULT_CELLS 250000 /* the default step keeps a grid under this */
 
 static bool is_family(const rf_request *r, const char *name) {
@@ -48,25 +52,30 @@ rf_scene *rf_plan_scene(const rf_plan *plan, uint64_t transmitter, rf_region *re
     return plan->scene ? rf_scene_retain(plan->scene) : make_scene(plan->request, transmitter, region, err);
 }
 
-/* The level of the ground at a place. A building with no ground under it stands on the scene's floor. */
-static double ground_at(rf_scene *scene, double x, double y) {
-    if (!scene->triangle.n) return 0;
-    const rf_mesh *mesh = rf_scene_mesh(scene);
-    double floor = INFINITY;
-    for (int lane = 0; lane < RF_LANES; lane++)
-        floor = RF_MIN(floor, mesh->bvh.origin.z + mesh->bvh.node->bound[4][lane]);
-    return rf_ground_at(mesh, x, y, floor);
+/* The level of the ground, or of the roof if there is one, at a place. A building with no ground under it
+ * stands on the scene's floor. */
+static double level_at(rf_scene *scene, rf_datum datum, double x, double y) {
+    if (!scene->triangle.n || datum == RF_ABOVE_ZERO) return 0;
+    rf_column_span span = rf_span_at(rf_scene_mesh(scene), x, y);
+    double level =
+        datum == RF_ABOVE_ROOF && span.facet != RF_ABSENT ? span.highest : rf_scene_ground(scene, x, y);
+    return isnan(level) ? rf_scene_floor(scene) : level;
+}
+
+static rf_v3 raised(rf_scene *scene, rf_datum datum, rf_v3 point) {
+    if (datum != RF_ABOVE_ZERO) point.z += level_at(scene, datum, point.x, point.y);
+    return point;
 }
 
 static bool draw(const rf_request *r, rf_scene *scene, const rf_region *region, const double height[2],
-                 rf_rng rng, rf_v3 *point, rf_error *err) {
+                 rf_datum datum, rf_rng rng, rf_v3 *point, rf_error *err) {
     for (int attempt = 0; attempt < 2000; attempt++) {
         point->x = rf_uniform(&rng, region->low.x, region->high.x);
         point->y = rf_uniform(&rng, region->low.y, region->high.y);
         point->z = rf_uniform(&rng, height[0], height[1]);
         if (!region->outdoors) return true;
-        point->z += ground_at(scene, point->x, point->y);
-        if (rf_is_indoors(rf_scene_mesh(scene), *point) == r->indoors) return true;
+        *point = raised(scene, RF_MAX(datum, RF_ABOVE_GROUND), *point);
+        if (rf_is_indoors(rf_scene_mesh(scene), *point, NULL) == r->indoors) return true;
     }
     return rf_fail(err,
                    "%s: found no place %s for a random antenna at that height; %s --indoors, change --area, "
@@ -80,8 +89,9 @@ bool rf_plan_tx(const rf_plan *plan, rf_scene *scene, const rf_region *region, u
     if (plan->listed.n) *tx = plan->listed.at[link].tx;
     else if (plan->tx.n) *tx = plan->tx.at[number % plan->tx.n];
     else
-        return draw(plan->request, scene, region, region->tx_height,
+        return draw(plan->request, scene, region, region->tx_height, plan->request->tx_above,
                     rf_rng_for(plan->request->seed, RF_RNG_TX, number), tx, err);
+    *tx = raised(scene, plan->tx_above, *tx);
     return true;
 }
 
@@ -92,9 +102,10 @@ bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, u
     else if (scene->grid.nx) *rx = rf_grid_point(&scene->grid, link % plan->group);
     else { /* given transmitters in one scene share their random receivers */
         uint64_t number = plan->tx.n && plan->scene && !plan->request->receivers ? link % plan->group : link;
-        return draw(plan->request, scene, region, region->rx_height,
+        return draw(plan->request, scene, region, region->rx_height, plan->request->rx_above,
                     rf_rng_for(plan->request->seed, RF_RNG_RX, number), rx, err);
     }
+    *rx = raised(scene, plan->rx_above, *rx);
     return true;
 }
 
@@ -135,7 +146,44 @@ static rf_rectangle map_area(const rf_plan *plan) {
 /* Zero for most scenes; the ground under the middle for one that stands at its real altitude. */
 static double datum(const rf_plan *plan, rf_v2 middle) {
     rf_box box = rf_scene_bounds(plan->scene);
-    return fabs(box.low.z) < 1 ? 0 : ground_at(plan->scene, middle.x, middle.y);
+    return fabs(box.low.z) < 1 ? 0 : level_at(plan->scene, RF_ABOVE_GROUND, middle.x, middle.y);
+}
+
+static rf_v2 probe(rf_rectangle area, int number) {
+    rf_v2 cell[2];
+    rf_rectangle_cell(area.low, area.high, (const int[]){number % PROBES, number / PROBES},
+                      (const int[]){PROBES, PROBES}, cell);
+    return (rf_v2){(cell[0].x + cell[1].x) / 2, (cell[0].y + cell[1].y) / 2};
+}
+
+static bool is_hilly(const rf_plan *plan, rf_rectangle area) {
+    double low = INFINITY, high = -INFINITY;
+    for (int i = 0; i < PROBES * PROBES && plan->scene->triangle.n; i++) {
+        double z = rf_scene_ground(plan->scene, probe(area, i).x, probe(area, i).y);
+        low = fmin(low, z);
+        high = fmax(high, z);
+    }
+    return high - low > HILLY;
+}
+
+/* In a scene that is all under one roof, moves a point of the plan to the nearest probe, under the ceiling.
+ */
+static bool place_in_room(const rf_plan *plan, rf_v3 *tx) {
+    const rf_mesh *mesh = rf_scene_mesh(plan->scene);
+    rf_box box = rf_scene_bounds(plan->scene);
+    rf_v3 best = {INFINITY, INFINITY, 0};
+    for (int i = 0; i < PROBES * PROBES && plan->scene->triangle.n; i++) {
+        rf_v2 at = probe((rf_rectangle){{box.low.x, box.low.y}, {box.high.x, box.high.y}}, i);
+        rf_column_span span = rf_span_at(mesh, at.x, at.y);
+        if (span.facet == RF_ABSENT) continue;
+        rf_v3 point = {at.x, at.y,
+                       span.lowest + fmin(ROOM_TX_HEIGHT, ROOM_TX_SHARE * (span.highest - span.lowest))};
+        if (span.highest - span.lowest < RX_HEIGHT || !rf_is_indoors(mesh, point, NULL)) return false;
+        if (rf_plan_distance(point, *tx) < rf_plan_distance(best, *tx) && !rf_is_on_facet(mesh, point))
+            best = point;
+    }
+    if (isfinite(best.x)) *tx = best;
+    return isfinite(best.x);
 }
 
 static rf_v3 default_tx(const rf_plan *plan) {
@@ -144,8 +192,11 @@ static rf_v3 default_tx(const rf_plan *plan) {
     rf_v2 middle = {(area.low.x + area.high.x) / 2, (area.low.y + area.high.y) / 2};
     if (!plan->region.outdoors) return rf_vec(middle.x + 0.3, middle.y + 0.2, plan->region.tx_height[1]);
     rf_v3 tx = {middle.x, middle.y, datum(plan, middle) + TX_HEIGHT};
+    if (place_in_room(plan, &tx)) return tx;
+    if (is_hilly(plan, area))
+        tx = raised(plan->scene, RF_ABOVE_GROUND, rf_vec(middle.x, middle.y, TX_HEIGHT));
     const rf_mesh *mesh = rf_scene_mesh(plan->scene);
-    for (int k = 0; k < 200 && (rf_is_indoors(mesh, tx) || rf_is_on_facet(mesh, tx)); k++) tx.z += 5;
+    for (int k = 0; k < 200 && (rf_is_indoors(mesh, tx, NULL) || rf_is_on_facet(mesh, tx)); k++) tx.z += 5;
     return tx;
 }
 
@@ -162,18 +213,22 @@ static bool lay_grid(rf_plan *plan, rf_error *err) {
                        "a grid of %.0f by %.0f cells is past the limit of %u; raise --grid or narrow --area",
                        nx, ny, RF_MAX_CELLS);
     rf_v2 middle = {area.low.x + width / 2, area.low.y + depth / 2};
-    plan->scene->grid = (rf_grid){middle.x - nx * step / 2,
-                                  middle.y - ny * step / 2,
-                                  r->has_height ? r->height : datum(plan, middle) + RX_HEIGHT,
-                                  step,
-                                  (uint32_t)nx,
-                                  (uint32_t)ny};
+    if (!r->has_height && !r->rx_above && !is_generated(r) && is_hilly(plan, area))
+        plan->rx_above = RF_ABOVE_GROUND;
+    plan->scene->grid =
+        (rf_grid){middle.x - nx * step / 2,
+                  middle.y - ny * step / 2,
+                  r->has_height ? r->height : RX_HEIGHT + (plan->rx_above ? 0 : datum(plan, middle)),
+                  step,
+                  (uint32_t)nx,
+                  (uint32_t)ny,
+                  plan->rx_above != RF_ABOVE_ZERO};
     plan->group = (uint64_t)(nx * ny);
     return true;
 }
 
 bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
-    *plan = (rf_plan){.request = r, .group = 1};
+    *plan = (rf_plan){.request = r, .group = 1, .tx_above = r->tx_above, .rx_above = r->rx_above};
     if (!(r->count && is_generated(r)) && !(plan->scene = make_scene(r, 0, &plan->region, err))) return false;
     if (r->links_file) return read_links(plan, err);
     if (!gather(plan, &r->tx, &r->tx_geo, &plan->tx, err) ||
@@ -186,7 +241,10 @@ bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
                                    : RF_MAX(plan->rx.n, 1);
         plan->links = r->count;
     } else {
-        if (!plan->tx.n) RF_PUSH(plan->tx, default_tx(plan));
+        if (!plan->tx.n) {
+            RF_PUSH(plan->tx, default_tx(plan));
+            plan->tx_above = RF_ABOVE_ZERO;
+        }
         plan->group = plan->rx.n;
         if (!plan->rx.n && !lay_grid(plan, err)) return false;
         plan->links = plan->tx.n * plan->group;
@@ -230,6 +288,8 @@ uint64_t rf_plan_hash(const rf_plan *plan) {
                                grid.step};
     uint64_t hash =
         rf_hash(r->seed + (plan->scene ? rf_scene_hash(plan->scene) : 0), settings, sizeof settings);
+    if (plan->tx_above || plan->rx_above)
+        hash = rf_hash(hash, (const int[]){plan->tx_above, plan->rx_above}, 2 * sizeof(int));
     hash = rf_hash(hash, plan->tx.at, plan->tx.n * sizeof(rf_v3));
     hash = rf_hash(hash, plan->rx.at, plan->rx.n * sizeof(rf_v3));
     return rf_hash(hash, plan->listed.at, plan->listed.n * sizeof(rf_link)) >>
@@ -238,23 +298,28 @@ uint64_t rf_plan_hash(const rf_plan *plan) {
 
 void rf_plan_warn(const rf_plan *plan) {
     const rf_request *r = plan->request;
+    rf_scene *scene = plan->scene;
+    if (!scene) return;
     rf_table places = {.key_size = sizeof(rf_v3)};
     for (size_t i = 0; (r->tx.n || r->tx_geo.n) && i < plan->tx.n; i++)
-        rf_table_add(&places, &plan->tx.at[i]);
-    for (size_t i = 0; i < plan->rx.n; i++) rf_table_add(&places, &plan->rx.at[i]);
-    for (size_t i = 0; i < 2 * plan->listed.n; i++)
-        rf_table_add(&places, i % 2 ? &plan->listed.at[i / 2].rx : &plan->listed.at[i / 2].tx);
+        rf_table_add(&places, (rf_v3[]){raised(scene, plan->tx_above, plan->tx.at[i])});
+    for (size_t i = 0; i < plan->rx.n; i++)
+        rf_table_add(&places, (rf_v3[]){raised(scene, plan->rx_above, plan->rx.at[i])});
+    for (size_t i = 0; i < plan->listed.n; i++) {
+        rf_table_add(&places, (rf_v3[]){raised(scene, plan->tx_above, plan->listed.at[i].tx)});
+        rf_table_add(&places, (rf_v3[]){raised(scene, plan->rx_above, plan->listed.at[i].rx)});
+    }
     size_t on_wall = 0, indoors = 0;
-    for (size_t i = 0; plan->scene && i < places.count; i++) {
+    for (size_t i = 0; i < places.count; i++) {
         rf_v3 point;
         memcpy(&point, places.keys.at + i * sizeof point, sizeof point);
         if (rf_is_on_facet(rf_scene_mesh(plan->scene), point)) on_wall++;
-        else indoors += rf_is_indoors(rf_scene_mesh(plan->scene), point);
+        else indoors += rf_is_indoors(rf_scene_mesh(plan->scene), point, NULL);
     }
     if (on_wall + indoors)
         rf_warn("%zu of %zu antennas %s not in the open: %zu on a wall or other surface, which then neither "
                 "blocks nor reflects for it, and %zu inside a "
-                "building, where paths stay indoors; move them if that is not meant",
+                "building or under the ground; move them if that is not meant",
                 on_wall + indoors, places.count, on_wall + indoors == 1 ? "is" : "are", on_wall, indoors);
     rf_table_free(&places);
 }

@@ -3,8 +3,11 @@
 #ifndef RF_STAGE_PLAN_H
 #define RF_STAGE_PLAN_H
 
-#include "scene/families.h"
-#include "scene/links_file.h"
+#include "generate/families.h"
+#include "import/links_file.h"
+
+/* What an antenna's z is counted from. */
+typedef enum { RF_ABOVE_ZERO, RF_ABOVE_GROUND, RF_ABOVE_ROOF } rf_datum;
 
 /* All zero is the full canyon with its default transmitter and grid. Everything is borrowed. */
 typedef struct {
@@ -14,6 +17,7 @@ typedef struct {
     rf_layout layout;
     double size;
     rf_points tx, rx, tx_geo, rx_geo; /* the last two as latitude, longitude and height */
+    rf_datum tx_above, rx_above;
     const char *links_file;
     char decimal;
     double step; /* of the grid */
@@ -32,6 +36,7 @@ typedef struct {
     rf_scene *scene; /* NULL if each transmitter has a random one */
     rf_region region;
     rf_points tx, rx;
+    rf_datum tx_above, rx_above;
     rf_links listed;      /* those of a file */
     rf_indices listed_tx; /* and their transmitters' numbers */
     uint64_t links, transmitters;

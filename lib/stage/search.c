@@ -1,58 +1,50 @@
 #include "stage/search.h"
 
-#include "search/exact.h"
-
 static void reverse_if(bool wanted, const rf_job *job) {
     for (size_t i = 0; wanted && i < job->batch.n; i++) rf_batch_reverse(job->batch.at[i]);
 }
 
 typedef struct {
     const rf_io *io;
-    rf_brute settings; /* the exact search uses only its orders */
-    rf_forest *forest;
-    bool reverse;
+    rf_searcher searcher;
+    const rf_brute *brute;
 } enumeration;
 
-static bool enumerate_job(void *context, rf_job *job, rf_error *err) {
-    const enumeration *e = context;
-    if (!rf_expect_links(e->io, job, err)) return false;
-    reverse_if(e->reverse, job);
-    for (size_t i = 0; i < job->batch.n; i++)
-        if (e->forest)
-            rf_exact_search(e->forest, job->batch.at[i], e->settings.min_order, e->settings.max_order);
-        else if (!rf_brute_search(&e->settings, job->batch.at[i], err)) return false;
-    reverse_if(e->reverse, job);
-    return true;
+static bool exact_job(void *context, rf_job *job, rf_error *err) {
+    enumeration *e = context;
+    return rf_expect_links(e->io, job, err) &&
+           rf_search_batches(&e->searcher, job->batch.at, job->batch.n, job->expected, err);
 }
 
-/* A link's paths, and so a job's memory, grow with the square of the order. */
 static size_t exact_grain(void *context, const rf_scene *scene) {
-    const enumeration *e = context;
-    (void)scene;
-    return e->settings.max_order > 6 ? RF_BATCH_LINKS / 4 : RF_BATCH_LINKS;
+    return rf_search_grain(&((const enumeration *)context)->io->search.rules, scene);
 }
 
-bool rf_exact_stage(const rf_io *io, int min_order, int max_order, size_t megabytes, bool reverse,
-                    rf_error *err) {
-    enumeration e = {
-        io, {.min_order = min_order, .max_order = max_order}, rf_forest_new(megabytes, 0), reverse};
-    bool ok = rf_filter_run(io, (rf_stage){.context = &e, .grain = exact_grain, .work = enumerate_job}, err);
-    rf_forest_free(e.forest);
+bool rf_exact_stage(const rf_io *io, rf_error *err) {
+    enumeration e = {io, .searcher = {io->search, .forest = rf_forest_new(io->search.megabytes, 0)}};
+    bool ok = rf_filter_run(io, (rf_stage){.context = &e, .grain = exact_grain, .work = exact_job}, err);
+    rf_forest_free(e.searcher.forest);
+    return ok;
+}
+
+static bool brute_job(void *context, rf_job *job, rf_error *err) {
+    const enumeration *e = context;
+    bool ok = rf_expect_links(e->io, job, err);
+    for (size_t i = 0; ok && i < job->batch.n; i++) ok = rf_brute_search(e->brute, job->batch.at[i], err);
     return ok;
 }
 
 static size_t brute_grain(void *context, const rf_scene *scene) {
-    const enumeration *e = context;
-    return (size_t)fmin(RF_BATCH_LINKS,
-                        (e->settings.keep ? 2e5 : 2e7) / (rf_brute_count(&e->settings, scene) + 1));
+    const rf_brute *brute = ((const enumeration *)context)->brute;
+    return (size_t)fmin(RF_BATCH_LINKS, (brute->keep ? 2e5 : 2e7) / (rf_brute_count(brute, scene) + 1));
 }
 
-bool rf_brute_stage(const rf_io *io, const rf_brute *brute, rf_error *err) {
-    return rf_filter_run(io,
-                         (rf_stage){.context = &(enumeration){io, *brute, NULL, false},
-                                    .grain = brute_grain,
-                                    .work = enumerate_job},
-                         err);
+bool rf_brute_stage(const rf_io *io, bool keep, rf_error *err) {
+    rf_brute brute = {io->search.rules, keep, io->search.force, &io->device};
+    return rf_filter_run(
+        io,
+        (rf_stage){.context = &(enumeration){io, .brute = &brute}, .grain = brute_grain, .work = brute_job},
+        err);
 }
 
 typedef struct {
@@ -83,7 +75,7 @@ static bool add_estimates(void *context, rf_job *job, rf_error *err) {
         for (size_t link = 0; link < batch->unexplored.n; link++) {
             total->links++;
             total->found += batch->count.at[link];
-            total->expansions += batch->expansions.at[link];
+
             total->unexplored += batch->unexplored.at[link];
         }
     }

@@ -4,7 +4,8 @@
 #define RF_STREAM_BATCH_H
 
 #include "geom/frame.h"
-#include "geom/path.h"
+#include "path/path.h"
+#include "path/rules.h"
 #include "scene/scene.h"
 
 /* How far a batch has come. */
@@ -24,19 +25,23 @@ typedef enum { RF_PER_LINK, RF_PER_ORDER, RF_PER_PATH, RF_PER_BOUNCE, RF_LEVELS 
     X(frame, rf_frame, 'd', RF_PER_LINK, RF_OPTIONAL)                                                        \
     X(unexplored, float, 'f', RF_PER_LINK, RF_OPTIONAL)                                                      \
     X(expansions, uint32_t, 'I', RF_PER_LINK, RF_OPTIONAL)                                                   \
+    X(missing, float, 'f', RF_PER_LINK, RF_OPTIONAL)                                                         \
     X(tried, uint64_t, 'Q', RF_PER_ORDER, RF_CANDIDATES)                                                     \
     X(count, uint32_t, 'I', RF_PER_LINK, RF_CANDIDATES)                                                      \
     X(order, uint8_t, 'B', RF_PER_PATH, RF_CANDIDATES)                                                       \
     X(status, uint8_t, 'B', RF_PER_PATH, RF_CANDIDATES)                                                      \
     X(draws, uint32_t, 'I', RF_PER_PATH, RF_CANDIDATES)                                                      \
+    X(weight, float, 'f', RF_PER_PATH, RF_OPTIONAL)                                                          \
+    X(shadow, float, 'f', RF_PER_PATH, RF_OPTIONAL)                                                          \
     X(facet, uint32_t, 'I', RF_PER_BOUNCE, RF_CANDIDATES)                                                    \
     X(kind, uint8_t, 'B', RF_PER_BOUNCE, RF_CANDIDATES)                                                      \
+    X(side, uint8_t, 'B', RF_PER_BOUNCE, RF_OPTIONAL)                                                        \
     X(point, rf_v3, 'd', RF_PER_BOUNCE, RF_TRACED)
 
 typedef struct {
     rf_scene *scene;
     rf_content content;
-    int min_order, max_order; /* those searched */
+    rf_rules rules; /* of the search */
 #define RF_DECLARE(name, type, scalar, level, from) RF_VEC(type) name;
     RF_BATCH_COLUMNS(RF_DECLARE)
 #undef RF_DECLARE
@@ -48,52 +53,69 @@ typedef struct {
     size_t link, path, bounce;
 } rf_cursor;
 
-/* One path; its pointers lead into the batch. */
-typedef struct {
-    size_t index;
-    int order;
-    const uint32_t *facet;
-    const rf_v3 *point; /* zeros before tracing */
-} rf_path;
-
 rf_batch *rf_batch_new(rf_scene *scene); /* the scene may be NULL */
 void rf_batch_free(rf_batch *batch);     /* NULL is allowed */
 void rf_batch_add_link(rf_batch *batch, uint64_t link, uint64_t transmitter, rf_v3 tx, rf_v3 rx);
 /* Copies `links` links from the cursor into a new batch, and moves the cursor past them. */
 rf_batch *rf_batch_slice(const rf_batch *batch, rf_cursor *cursor, size_t links);
-/* Swaps each link's antennas, and turns its candidates round. Not for a batch that has points. */
+/* Swaps each link's antennas, and turns its candidates round.  */
 void rf_batch_reverse(rf_batch *batch);
-/* Removes the paths whose status is not RF_PATH_OK. */
-void rf_batch_drop_invalid(rf_batch *batch);
+/* Removes the paths whose status is not RF_PATH_OK, from unknown columns too. Where the level of one of those
+ * is in doubt, it removes none, unless `surely`: then it forgets the unknown fields. */
+void rf_batch_drop_invalid(rf_batch *batch, bool surely);
+
+/* Turns a batch of links into one of a search, with no paths yet and none tried. */
+void rf_batch_begin(rf_batch *batch, const rf_rules *rules, rf_content content);
+
+/* Paths are added link by link. */
+void rf_batch_add_path(rf_batch *batch, size_t link, const rf_path *path, uint32_t draws);
 
 static inline size_t rf_batch_orders(const rf_batch *batch) {
-    return (size_t)batch->max_order - (size_t)batch->min_order + 1;
+    return (size_t)batch->rules.max_order - (size_t)batch->rules.min_order + 1;
 }
 
-/* The path at the cursor, which moves to the next. */
-static inline rf_path rf_batch_next(const rf_batch *batch, rf_cursor *cursor) {
-    static const uint32_t no_facets[RF_MAX_ORDER];
-    static const rf_v3 no_points[RF_MAX_ORDER];
-    rf_path path = {cursor->path, batch->order.at[cursor->path],
-                    batch->facet.n ? batch->facet.at + cursor->bounce : no_facets,
-                    batch->point.n ? batch->point.at + cursor->bounce : no_points};
-    cursor->path++;
-    cursor->bounce += (size_t)path.order;
+static inline uint64_t *rf_tried(const rf_batch *batch, size_t link, int order) {
+    return &batch->tried.at[link * rf_batch_orders(batch) + (size_t)(order - batch->rules.min_order)];
+}
+
+/* The path at the cursor, which moves to the link's next. Its points are zeros before tracing. */
+static inline rf_path rf_batch_next(const rf_batch *b, rf_cursor *at) {
+    static const uint32_t no_facets[RF_MAX_POINTS];
+    static const uint8_t zeros[RF_MAX_POINTS];
+    static const rf_v3 no_points[RF_MAX_POINTS];
+    rf_path path = {b->tx.at[at->link],
+                    b->rx.at[at->link],
+                    b->order.at[at->path],
+                    b->facet.n ? b->facet.at + at->bounce : no_facets,
+                    b->kind.n ? b->kind.at + at->bounce : zeros,
+                    b->side.n ? b->side.at + at->bounce : zeros,
+                    b->point.n ? b->point.at + at->bounce : no_points,
+                    b->weight.n ? b->weight.at[at->path] : 1,
+                    b->shadow.n ? b->shadow.at[at->path] : NAN};
+    at->path++;
+    at->bounce += (size_t)path.order;
     return path;
 }
 
-/* Steps through the valid paths of the cursor's link. At the end it moves on to the next link and
- * returns false. Start with *left = batch->count.at[cursor->link]. */
-static inline bool rf_batch_next_valid(const rf_batch *batch, rf_cursor *cursor, size_t *left,
-                                       rf_path *path) {
-    while (*left) {
-        --*left;
-        *path = rf_batch_next(batch, cursor);
-        if (batch->status.at[path->index] == RF_PATH_OK) return true;
-    }
+static inline void rf_batch_skip_link(const rf_batch *batch, rf_cursor *cursor) {
+    for (size_t n = batch->count.n ? batch->count.at[cursor->link] : 0; n; n--)
+        cursor->bounce += batch->order.at[cursor->path++];
     cursor->link++;
-    return false;
 }
+
+/* A cursor's place in the columns of each level. */
+typedef struct {
+    size_t at[RF_LEVELS];
+} rf_offsets;
+
+static inline rf_offsets rf_offsets_of(const rf_batch *batch, rf_cursor cursor) {
+    return (rf_offsets){{cursor.link, cursor.link * rf_batch_orders(batch), cursor.path, cursor.bounce}};
+}
+
+typedef RF_VEC(rf_path) rf_path_views;
+
+/* Replaces `out` by the paths of the cursor's link, and moves the cursor to the next link. */
+void rf_batch_next_link(const rf_batch *batch, rf_cursor *cursor, rf_path_views *out);
 
 /* Appends one record, or several if the batch is large. Fails if a single link is past the limit. */
 bool rf_batch_encode(const rf_batch *batch, rf_bytes *out, rf_error *err);

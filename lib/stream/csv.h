@@ -3,7 +3,7 @@
 #define RF_STREAM_CSV_H
 
 #include "core/text.h"
-#include "geom/vec.h"
+#include "path/path.h"
 
 #define RF_METRE_DECIMALS 6
 
@@ -39,6 +39,16 @@ static inline void rf_csv_points(rf_bytes *out, const rf_v3 *points, int count) 
     size_t start = out->n;
     for (int k = 0; k < count; k++) rf_csv_point(out, points[k]);
     rf_csv_join(out, start);
+}
+
+static inline void rf_csv_word(rf_bytes *out, const char *word) {
+    RF_APPEND(*out, word, strlen(word));
+    RF_PUSH(*out, ',');
+}
+
+static inline void rf_csv_kinds(rf_bytes *out, const rf_path *path) {
+    for (int k = 0; k < path->order; k++) RF_PUSH(*out, RF_KIND_LETTERS[path->kind[k]]);
+    RF_PUSH(*out, ',');
 }
 
 static inline void rf_csv_end(rf_bytes *out) {

@@ -15,6 +15,17 @@ static void encode_material(const rf_material *m, rf_bytes *out) {
         rf_map_number(&map, "permittivity", m->permittivity);
         rf_map_number(&map, "conductivity", m->conductivity);
     }
+    const rf_roughness *r = &m->roughness;
+    if (r->stated) rf_map_number(&map, "scattering_coefficient", r->coefficient);
+    if (r->xpd > 0) rf_map_number(&map, "xpd_coefficient", r->xpd);
+    if (r->pattern != RF_LAMBERTIAN) {
+        rf_map_text(&map, "scattering_pattern",
+                    r->pattern < RF_SCATTERING_PATTERNS ? rf_scattering_pattern_names[r->pattern]
+                                                        : "unknown");
+        rf_map_number(&map, "alpha_r", r->alpha_r);
+        rf_map_number(&map, "alpha_i", r->alpha_i);
+        rf_map_number(&map, "lambda", r->lambda);
+    }
     rf_map_extra(&map, &m->extra);
 }
 
@@ -49,6 +60,8 @@ void rf_scene_encode(const rf_scene *scene, rf_bytes *out) {
         rf_map_number(&grid, "step", scene->grid.step);
         rf_map_count(&grid, "nx", scene->grid.nx);
         rf_map_count(&grid, "ny", scene->grid.ny);
+        if (scene->grid.draped) rf_map_count(&grid, "draped", 1);
+        rf_map_extra(&grid, &scene->grid_extra);
     }
     msgpack_pack_array(rf_map_key(&map, "materials"), scene->material.n);
     for (size_t i = 0; i < scene->material.n; i++) encode_material(&scene->material.at[i], out);
@@ -61,6 +74,21 @@ void rf_scene_encode(const rf_scene *scene, rf_bytes *out) {
     }
 }
 
+static rf_roughness decode_roughness(rf_fields *fields) {
+    rf_roughness r = RF_SMOOTH;
+    double coefficient = rf_field_number(fields, "scattering_coefficient", NAN);
+    char *pattern = rf_field_text(fields, "scattering_pattern");
+    if (*pattern) rf_roughness_set(&r, "pattern", pattern, &(bool){false});
+    free(pattern);
+    r.stated = !isnan(coefficient);
+    r.coefficient = r.stated ? coefficient : 0;
+    r.xpd = rf_field_number(fields, "xpd_coefficient", r.xpd);
+    r.alpha_r = rf_field_number(fields, "alpha_r", r.alpha_r);
+    r.alpha_i = rf_field_number(fields, "alpha_i", r.alpha_i);
+    r.lambda = rf_field_number(fields, "lambda", r.lambda);
+    return r;
+}
+
 static bool decode_material(rf_scene *scene, const msgpack_object *value, rf_error *err) {
     rf_fields fields = rf_fields_of(value);
     rf_material m = {.name = rf_field_text(&fields, "name")};
@@ -69,12 +97,14 @@ static bool decode_material(rf_scene *scene, const msgpack_object *value, rf_err
     m.thickness = rf_field_number(&fields, "thickness", RF_DEFAULT_THICKNESS);
     m.permittivity = rf_field_number(&fields, "permittivity", 0);
     m.conductivity = rf_field_number(&fields, "conductivity", 0);
+    m.roughness = decode_roughness(&fields);
     bool ok = rf_fields_end(&fields, &m.extra, err);
     RF_PUSH(scene->material, m); /* its model is checked by the stages that use it */
     return ok;
 }
 
-static bool decode_grid(rf_grid *grid, const msgpack_object *value, rf_error *err) {
+static bool decode_grid(rf_scene *scene, const msgpack_object *value, rf_error *err) {
+    rf_grid *grid = &scene->grid;
     rf_fields fields = rf_fields_of(value);
     grid->x = rf_field_number(&fields, "x", 0);
     grid->y = rf_field_number(&fields, "y", 0);
@@ -82,11 +112,12 @@ static bool decode_grid(rf_grid *grid, const msgpack_object *value, rf_error *er
     grid->step = rf_field_number(&fields, "step", 0);
     grid->nx = (uint32_t)rf_field_count(&fields, "nx", 0, RF_MAX_CELLS);
     grid->ny = (uint32_t)rf_field_count(&fields, "ny", 0, RF_MAX_CELLS);
+    grid->draped = rf_field_count(&fields, "draped", 0, 1);
     bool sound = grid->step >= 1e-6 && grid->step <= RF_MAX_COORDINATE && grid->nx && grid->ny &&
                  (uint64_t)grid->nx * grid->ny <= RF_MAX_CELLS &&
                  rf_point_valid(rf_vec(grid->x, grid->y, grid->z));
     if (value && !sound) fields.bad = "grid";
-    return rf_fields_end(&fields, NULL, err);
+    return rf_fields_end(&fields, &scene->grid_extra, err);
 }
 
 static bool decode_part(rf_scene_decoder *d, rf_fields *fields, rf_extra *extra, rf_error *err) {
@@ -126,7 +157,7 @@ bool rf_scene_decode_start(rf_scene_decoder *d, rf_fields *fields, rf_error *err
         return rf_fail(err, "a scene is past the limit of %u materials", RF_MAX_MATERIALS);
     for (size_t i = 0; materials && i < materials->via.array.size; i++)
         if (!decode_material(scene, &materials->via.array.ptr[i], err)) return false;
-    return decode_grid(&scene->grid, rf_field(fields, "grid", MSGPACK_OBJECT_MAP), err) &&
+    return decode_grid(scene, rf_field(fields, "grid", MSGPACK_OBJECT_MAP), err) &&
            decode_part(d, fields, &scene->extra, err);
 }
 

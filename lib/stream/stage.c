@@ -10,7 +10,7 @@
 
 typedef struct {
     rf_job job;
-    uint64_t links, expected;
+    uint64_t links;
     bool ok;
     rf_error err;
     _Atomic bool ready;
@@ -67,7 +67,8 @@ static bool read_job(run *r, slot *s) {
         r->exhausted = item.type == RF_ITEM_NONE;
         if (r->exhausted) break;
         RF_PUSH(job->item, item);
-        if (item.header) s->expected += item.header->links;
+        if (item.header) r->expected += item.header->links;
+        job->expected = r->expected;
         if (item.header && r->stage->command) RF_PUSH(item.header->command, rf_strdup(r->stage->command));
         if (item.scene) load += (double)item.scene->triangle.n / JOB_TRIANGLES;
         if (item.batch) {
@@ -111,12 +112,12 @@ static void write_job(run *r, slot *s) {
                                     rf_output_flush(stage->out, &s->err)));
         if (!ok) *r->err = s->err;
         r->failed = !ok;
-        rf_progress("links", (double)(r->links += s->links), (double)(r->expected += s->expected));
+        rf_progress("links", (double)(r->links += s->links), (double)job->expected);
     }
     free_items(job);
     free(job->result);
     job->result = NULL;
-    job->text.n = s->links = s->expected = 0;
+    job->text.n = s->links = 0;
     s->ready = false;
 }
 
@@ -125,7 +126,7 @@ static bool has_room(void *context) {
     return r->issued - r->written < r->slots;
 }
 
-static void lane(void *context, size_t number) {
+static void worker(void *context, size_t number) {
     run *r = context;
     (void)number;
     for (;;) {
@@ -151,7 +152,7 @@ bool rf_stage_run(const rf_stage *stage, rf_error *err) {
              .slots = 2 * (size_t)rf_threads(),
              .err = err};
     r.ring = rf_zalloc(r.slots, sizeof *r.ring);
-    rf_parallel(rf_threads(), lane, &r);
+    rf_parallel(rf_threads(), worker, &r);
     for (size_t i = 0; i < r.slots; i++) {
         free(r.ring[i].job.item.at);
         free(r.ring[i].job.batch.at);

@@ -13,6 +13,7 @@ typedef struct {
     rf_items item;
     RF_VEC(rf_batch *) batch; /* the items' batches, as they were read */
     rf_bytes text;            /* what `work` leaves for a stage that writes no stream */
+    uint64_t expected;        /* links that the headers so far have announced */
     void *result;             /* from `work` to `collect`; freed with free() */
 } rf_job;
 

@@ -4,7 +4,7 @@
  * siblings. The last bounce is masked exactly, so the flow out of the last state that has a choice is the
  * number of its children that reach the receiver. */
 #include "nn/guided.h"
-#include "search/features.h"
+#include "sample/features.h"
 #include "train/method.h"
 
 #define KEPT_TREES 2000 /* with more runs than this, trees are traced again at each step */
@@ -13,7 +13,7 @@
 /* A state that a step has met. Only those below the root have a row in the network's batch. */
 typedef struct {
     rf_beam *beam;
-    rf_brood *brood; /* NULL until it is expanded */
+    rf_children *children; /* NULL until it is expanded */
     uint32_t first_child;
     double flow, out, derivative;
 } node;
@@ -78,18 +78,18 @@ static size_t output_of(const episode *e, size_t row, const rf_beam *beam) {
 
 static void expand(episode *e, size_t number) {
     const rf_feature_kernels *kernels = RF_ISA_PICK(rf_features);
-    rf_brood *brood = e->node.at[number].brood = rf_tree_children(e->tree, e->node.at[number].beam);
+    rf_children *children = e->node.at[number].children = rf_tree_children(e->tree, e->node.at[number].beam);
     bool last = e->node.at[number].beam->order + 1 == e->order;
     double out = 0;
-    RF_RESIZE(e->net.input, last ? 0 : brood->count * RF_GUIDED_INPUTS);
-    for (size_t i = 0; i < brood->count; i++) {
-        uint32_t facets[RF_MAX_ORDER];
-        bool covered = rf_beam_covers(e->tree->surfaces, &brood->child[i], e->rx.at);
+    RF_RESIZE(e->net.input, last ? 0 : children->count * RF_GUIDED_INPUTS);
+    for (size_t i = 0; i < children->count; i++) {
+        rf_route route;
+        bool covered = rf_beam_covers(e->tree->surfaces, &children->child[i], e->rx.at);
         if (last)
-            out += covered && rf_beam_path(e->tree->surfaces, e->tree->mesh, &brood->child[i], RF_ABSENT,
-                                           e->rx.at, facets);
+            out += covered && rf_beam_path(e->tree->surfaces, e->tree->mesh, &children->child[i], RF_ABSENT,
+                                           e->rx.at, &route);
         else
-            kernels->describe(e->tree, &brood->child[i], &brood->outline[i], &e->rx, covered,
+            kernels->describe(e->tree, &children->child[i], &children->outline[i], &e->rx, covered,
                               e->net.input.at + i * RF_GUIDED_INPUTS);
     }
     e->net.pass.gradient = NULL;
@@ -97,9 +97,9 @@ static void expand(episode *e, size_t number) {
     kernels->exponentiate(e->net.log_flow.at, e->net.log_flow.n);
     RF_APPEND(e->input, e->net.input.at, e->net.input.n);
     e->node.at[number].first_child = (uint32_t)e->node.n;
-    for (size_t i = 0; !last && i < brood->count; i++) {
-        RF_PUSH(e->node, (node){.beam = &brood->child[i],
-                                .flow = e->net.log_flow.at[output_of(e, i, &brood->child[i])]});
+    for (size_t i = 0; !last && i < children->count; i++) {
+        RF_PUSH(e->node, (node){.beam = &children->child[i],
+                                .flow = e->net.log_flow.at[output_of(e, i, &children->child[i])]});
         out += e->node.at[e->node.n - 1].flow;
     }
     e->node.at[number].out = out;
@@ -111,9 +111,9 @@ static double follow(episode *e, rf_candidate *c, rf_rng *rng, double epsilon, d
     double loss = 0;
     c->draws = 0;
     for (size_t at = 0, depth = 0;; at = e->node.at[at].first_child + c->facet[depth++]) {
-        if (!e->node.at[at].brood) expand(e, at);
+        if (!e->node.at[at].children) expand(e, at);
         node *n = &e->node.at[at];
-        size_t children = (int)depth + 1 < e->order ? n->brood->count : 0;
+        size_t children = (int)depth + 1 < e->order ? n->children->count : 0;
         double mismatch = depth ? n->flow - n->out : 0;
         loss += weight * mismatch * mismatch;
         n->derivative += 2 * weight * mismatch;
@@ -146,7 +146,7 @@ static void end(episode *e, float *gradient) {
             (float)fmax(-1e12, fmin(rows.at[i]->derivative * rows.at[i]->flow, 1e12));
     rf_guided_backward(&e->net, e->net.log_flow.at);
     for (size_t i = e->node.n; i--;)
-        if (e->node.at[i].brood) rf_brood_release(e->node.at[i].brood);
+        if (e->node.at[i].children) rf_children_release(e->node.at[i].children);
     rf_tree_release(e->tree);
     free((void *)rows.at);
 }

@@ -1,8 +1,8 @@
 #include "train/examples.h"
 
 #include "core/random.h"
-#include "search/exact.h"
-#include "search/features.h"
+#include "sample/features.h"
+#include "search/receivers.h"
 
 /* A pair with no path is kept with a chance of this times the root of its beam's solid angle: wide beams
  * are the ones that are hard to rule out. */
@@ -34,9 +34,10 @@ static void find_hits(counter *c, const rf_beam *beam) {
     rf_receivers_covered(&c->receivers, c->tree->surfaces, beam, &c->covered);
     c->stamp++;
     for (size_t i = 0; i < c->covered.n; i++) {
-        uint32_t receiver = c->covered.at[i], facets[RF_MAX_ORDER];
+        uint32_t receiver = c->covered.at[i];
+        rf_route route;
         if (c->mark[receiver] != c->stamp && rf_beam_path(c->tree->surfaces, c->tree->mesh, beam, RF_ABSENT,
-                                                          c->receivers.point[receiver], facets))
+                                                          c->receivers.point[receiver], &route))
             RF_PUSH(c->hits, (hit){receiver, beam->order});
         c->mark[receiver] = c->stamp;
     }
@@ -80,9 +81,9 @@ static void count_below(counter *c, const rf_beam *beam) {
     if (beam->order >= 2) find_hits(c, beam);
     if (beam->order == c->order) return;
     size_t first_hit = c->hits.n;
-    rf_brood *brood = rf_beam_children(c->tree->surfaces, beam, false);
-    for (size_t i = 0; i < brood->count; i++) count_below(c, &brood->child[i]);
-    free(brood);
+    rf_children *children = rf_beam_children(c->tree->surfaces, beam, false);
+    for (size_t i = 0; i < children->count; i++) count_below(c, &children->child[i]);
+    free(children);
     if (beam->order) add_examples(c, beam, first_hit);
 }
 

@@ -1,7 +1,8 @@
 #include "train/links.h"
 
-#include "search/exact.h"
-#include "search/sampler.h"
+#include "sample/sampler.h"
+#include "search/batches.h"
+#include "search/cpu_device.h"
 #include "search/trace.h"
 
 #define VALIDATION_RUN 10     /* links that may share a transmitter */
@@ -65,8 +66,9 @@ static size_t hold_out_run(rf_link_set *set, const rf_settings *s, size_t first,
         rf_batch_add_link(batch, i, 0, set->link.at[i].tx, set->link.at[i].rx);
     rf_device cpu = rf_cpu_device();
     rf_error never;
-    rf_exact_search(forest, batch, first_order(s), (int)s->max_order);
-    rf_batch_trace(batch, RF_VALIDATED, false, &cpu, &never);
+    rf_find_reflections(forest, batch, first_order(s), (int)s->max_order);
+    rf_batch_trace(batch, RF_VALIDATED, &cpu, &never);
+    rf_batch_drop_invalid(batch, true);
     size_t count = 0;
     for (size_t i = 0; i < batch->link.n; i++) count += held[first + i] = batch->count.at[i] > 0;
     if (count) RF_PUSH(set->truth, batch);
@@ -144,7 +146,7 @@ void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candi
         rf_scene *scene = rf_link_set_scene(set, link);
         rf_batch *batch = rf_batch_new(scene);
         rf_batch_add_link(batch, link, 0, set->link.at[link].tx, set->link.at[link].rx);
-        rf_exact_search(forest, batch, order, order);
+        rf_find_reflections(forest, batch, order, order);
         for (size_t i = 0; i < batch->order.n && out->n < count; i++) {
             RF_PUSH(*out, (rf_candidate){.link = link, .order = (uint32_t)order, .draws = 1});
             memcpy(out->at[out->n - 1].facet, batch->facet.at + i * (size_t)order,
@@ -158,7 +160,7 @@ void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candi
 
 bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *s,
                           const rf_device *device, rf_tally *tally, rf_error *err) {
-    rf_strategy strategy = {RF_POLICY_LEARNED, NULL, first_order(s), (int)s->max_order,
+    rf_strategy strategy = {RF_POLICY_LEARNED, NULL, rf_reflections_only(first_order(s), (int)s->max_order),
                             VALIDATION_BUDGET, 0,    s->seed};
     rf_sampler *sampler = rf_sampler_new(&strategy, &model, 1, device->ops, RF_FOREST_MEGABYTES, err);
     rf_batch **batches = (rf_batch **)rf_alloc(set->truth.n, sizeof(void *));
@@ -172,7 +174,8 @@ bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_sett
     rf_score score = {0};
     bool ok = sampler && rf_sampler_run(sampler, batches, set->truth.n, err);
     for (size_t i = 0; i < set->truth.n; i++) {
-        ok = ok && rf_batch_trace(batches[i], RF_VALIDATED, false, &cpu, err);
+        ok = ok && rf_batch_trace(batches[i], RF_VALIDATED, &cpu, err);
+        rf_batch_drop_invalid(batches[i], true);
         for (rf_cursor at = {0}, truth_at = {0}; ok && at.link < batches[i]->link.n;)
             rf_score_link(&score, batches[i], &at, set->truth.at[i], &truth_at);
         rf_batch_free(batches[i]);

@@ -2,8 +2,8 @@
 #ifndef RF_TRAIN_LINKS_H
 #define RF_TRAIN_LINKS_H
 
+#include "sample/score.h"
 #include "search/candidates.h"
-#include "search/score.h"
 #include "stage/io.h"
 #include "train/settings.h"
 

@@ -1,5 +1,6 @@
 /* The paper's training step. Part 0 draws new trajectories in one scene, and the others share the replay. */
 #include "geom/query.h"
+#include "path/kernels.h"
 #include "train/matching.h"
 #include "train/method.h"
 
@@ -53,10 +54,10 @@ static void draw_new(worker *w, const rf_lesson *lesson, rf_candidates *valid) {
     const rf_mesh *mesh = rf_scene_mesh(scene);
     double weight = (rf_lesson_replays(lesson) ? 1 - s->alpha : 1) / (double)s->batch;
     for (rf_candidate *c = drawn.at; c < drawn.at + drawn.n; c++) {
-        rf_v3 points[RF_MAX_ORDER];
-        bool reward =
-            rf_path_trace(mesh, link->tx, link->rx, c->facet, (int)c->order, points) == RF_PATH_OK &&
-            rf_rays()->check(mesh, link->tx, link->rx, c->facet, (int)c->order, points) == RF_PATH_OK;
+        rf_route route = {.order = (int)c->order};
+        rf_wedge none[RF_MAX_DIFFRACTIONS];
+        memcpy(route.facet, c->facet, sizeof c->facet);
+        bool reward = rf_route_trace(mesh, &route, link->tx, link->rx, none);
         add_trajectory(w, (rf_trajectory){.reward = reward, .weight = weight}, c, false);
         c->link = (uint32_t)index;
         if (reward) RF_PUSH(*valid, *c);

@@ -1,8 +1,8 @@
 #include "tests/fuzz/parsers.h"
 
 #include "em/channel.h"
+#include "import/links_file.h"
 #include "nn/model.h"
-#include "scene/links_file.h"
 #include "search/exact.h"
 #include "search/trace.h"
 #include "stream/item.h"
@@ -15,7 +15,7 @@ static void use_batch(rf_batch *batch, rf_error *err) {
     if (batch->scene->triangle.n > SMALL || batch->link.n > 8) return;
     rf_device cpu = rf_cpu_device();
     rf_forest *forest = rf_forest_new(1, 0);
-    if (batch->content == RF_LINKS) rf_exact_search(forest, batch, 0, 1);
+    if (batch->content == RF_LINKS) rf_find_reflections(forest, batch, 0, 1);
     rf_batch_trace(batch, RF_VALIDATED, false, &cpu, err);
     rf_antenna antenna = rf_antenna_of(RF_TR38901, false, rf_vec(0, 0, 0));
     rf_radio radio = {3.5e9, &antenna, 1, antenna, false, false};

@@ -1,10 +1,10 @@
 #include "core/file.h"
 #include "core/text.h"
+#include "generate/families.h"
+#include "import/load.h"
 #include "nn/guided.h"
-#include "scene/families.h"
-#include "scene/load.h"
-#include "search/features.h"
-#include "search/paper_policy.h"
+#include "sample/features.h"
+#include "sample/paper_policy.h"
 #include "tests/unit/unit.h"
 
 /* The log flows of one state, for every facet but the one just chosen. The caller frees them. */
@@ -104,19 +104,20 @@ typedef RF_VEC(scored) scores;
 
 static void score_below(const rf_tree *tree, const rf_beam *beam, const rf_target *target,
                         rf_guided_pass *net, scores *out) {
-    rf_brood *brood = rf_beam_children(tree->surfaces, beam, true);
-    for (size_t i = 0; i < brood->count; i++) {
-        const rf_beam *child = &brood->child[i];
+    rf_children *children = rf_beam_children(tree->surfaces, beam, true);
+    for (size_t i = 0; i < children->count; i++) {
+        const rf_beam *child = &children->child[i];
         RF_ISA_PICK(rf_features)
-            ->describe(tree, child, &brood->outline[i], target,
+            ->describe(tree, child, &children->outline[i], target,
                        rf_beam_covers(tree->surfaces, child, target->at),
                        RF_RESIZE(net->input, RF_GUIDED_INPUTS));
         rf_guided_flows(net);
-        RF_PUSH(*out, (scored){child->image, brood->outline[i].centre, brood->outline[i].solid_angle, {0}});
+        RF_PUSH(*out,
+                (scored){child->image, children->outline[i].centre, children->outline[i].solid_angle, {0}});
         memcpy(out->at[out->n - 1].log_flow, net->log_flow.at, sizeof out->at->log_flow);
         if (child->order < 3) score_below(tree, child, target, net, out);
     }
-    free(brood);
+    free(children);
 }
 
 static scores score_tree(rf_scene *scene, rf_v3 tx, rf_v3 rx, rf_guided_pass *net) {

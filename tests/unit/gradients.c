@@ -1,5 +1,5 @@
+#include "generate/families.h"
 #include "nn/guided.h"
-#include "scene/families.h"
 #include "tests/unit/reference.h"
 #include "train/method.h"
 

@@ -14,7 +14,7 @@ static rf_batch *paths_of(rf_scene *scene, rf_v3 tx, const rf_v3 *rx, size_t lin
     for (size_t i = 0; i < links; i++)
         rf_batch_add_link(batch, i, 0, swapped ? rx[i] : tx, swapped ? tx : rx[i]);
     if (brute) CHECK_OK(rf_brute_search(&(rf_brute){0, ORDER, .device = &cpu}, batch, &unit_error));
-    else rf_exact_search(forest, batch, 0, ORDER);
+    else rf_find_reflections(forest, batch, 0, ORDER);
     if (swapped) rf_batch_reverse(batch);
     CHECK_OK(rf_batch_trace(batch, RF_VALIDATED, false, &cpu, &unit_error));
     rf_forest_free(forest);

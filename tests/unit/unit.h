@@ -3,8 +3,8 @@
 #define RF_TESTS_UNIT_H
 
 #include "core/random.h"
+#include "path/device.h"
 #include "scene/scene.h"
-#include "search/device.h"
 #include "stream/batch.h"
 
 #include <stdio.h>

@@ -1,5 +1,7 @@
 #include "tools/common/values.h"
 
+#include "search/cpu_device.h"
+
 #include "core/isa.h"
 #include "core/text.h"
 
@@ -13,18 +15,16 @@ static uint64_t threads;
 static bool quiet, help, version;
 static rf_bytes command;
 
-static cli_option shared[] = {
-    {"threads", "N", "threads to use (default: one for each core)", cli_count, &threads, 1, .high = 1024},
-    CLI_SWITCH("quiet", "show no warnings, notes or progress", &quiet),
-    CLI_SWITCH("help", "show the options and an example", &help),
-    CLI_SWITCH("version", "show the version", &version),
-    {0}};
+static rf_option shared[] = {{"threads", "N", "threads to use (default: one for each core)", rf_option_count,
+                              &threads, 1, .high = 1024},
+                             RF_SWITCH("quiet", "show no warnings, notes or progress", &quiet),
+                             RF_SWITCH("help", "show the options and an example", &help),
+                             RF_SWITCH("version", "show the version", &version),
+                             {0}};
 
-static cli_option *find(const char *name, size_t length) {
-    for (int table = 0; table < 2; table++)
-        for (cli_option *option = table ? shared : current->option; option->name; option++)
-            if (strlen(option->name) == length && !strncmp(option->name, name, length)) return option;
-    return NULL;
+static rf_option *find(const char *name, size_t length) {
+    rf_option *option = rf_option_find(current->option, name, length);
+    return option ? option : rf_option_find(shared, name, length);
 }
 
 void cli_usage_error(const char *format, ...) {
@@ -60,7 +60,7 @@ static void record(const char *word) {
 /* Takes the option at the start of `words`, and returns how many words it used. */
 static int take_option(char **words) {
     const char *word = words[0], *value = NULL;
-    cli_option *option = NULL;
+    rf_option *option = NULL;
     if (word[1] == '-') {
         size_t length = strcspn(word + 2, "=");
         option = find(word + 2, length);
@@ -91,7 +91,7 @@ static int take_option(char **words) {
 
 void cli_start(cli_tool *tool, int argc, char **argv) {
     current = tool;
-    cli_install_hooks(tool);
+    cli_name_program(tool->name);
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_IGN);
     rf_keep_heap();
@@ -121,28 +121,21 @@ void cli_start(cli_tool *tool, int argc, char **argv) {
     tool->io.inputs = tool->operand.n;
     tool->io.command = command.at;
     tool->io.device = rf_cpu_device();
+    tool->io.search = rf_default_search();
     cli_install_hooks(tool);
 }
 
-static const cli_option *first_given(const char *names) {
-    for (size_t length; (length = strcspn(names, " ")); names += length + (names[length] != 0)) {
-        const cli_option *option = find(names, length);
-        if (option && option->given) return option;
-    }
-    return NULL;
-}
-
 bool cli_given(const char *name) {
-    return first_given(name) != NULL;
+    return rf_first_given(current->option, name) != NULL;
 }
 
 void cli_exclusive(const char *name, const char *others) {
-    const cli_option *other = cli_given(name) ? first_given(others) : NULL;
+    const rf_option *other = cli_given(name) ? rf_first_given(current->option, others) : NULL;
     if (other) cli_usage_error("--%s and --%s do not go together", name, other->name);
 }
 
 void cli_refuse(const char *names, const char *needs) {
-    const cli_option *option = first_given(names);
+    const rf_option *option = rf_first_given(current->option, names);
     if (option) cli_usage_error("--%s needs %s", option->name, needs);
 }
 
@@ -154,4 +147,16 @@ void cli_expect_input(void) {
 void cli_expect_output(void) {
     if ((!current->io.output || !strcmp(current->io.output, "-")) && isatty(STDOUT_FILENO))
         cli_usage_error("a stream is binary; pipe it to another stage or to rfcat, or save it with -o FILE");
+}
+
+void cli_check_suffixes(const rf_texts *files, const char *suffixes) {
+    for (size_t i = 0; i < files->n; i++) {
+        const char *dot = strrchr(files->at[i], '.');
+        if (strcmp(files->at[i], "-") != 0 && rf_find_word(suffixes, " ", dot ? dot : "") < 0)
+            cli_usage_error("-o %s: the name must end in one of %s", files->at[i], suffixes);
+    }
+}
+
+void cli_choose_search(cli_tool *tool, const rf_search_options *options) {
+    tool->io.search = rf_search_of(options, tool->option);
 }

@@ -3,30 +3,14 @@
 #ifndef RF_TOOLS_CLI_H
 #define RF_TOOLS_CLI_H
 
+#include "options/search.h"
 #include "stage/io.h"
-
-typedef struct cli_option cli_option;
-
-/* Stores a value in option->target, or says what was expected. */
-typedef bool cli_parser(const cli_option *option, const char *text, rf_error *err);
-
-struct cli_option {
-    const char *name;  /* without the dashes */
-    const char *value; /* its name in the help; NULL for a switch, whose target is a bool */
-    const char *help;
-    cli_parser *parse;
-    void *target;
-    double low, high; /* the range of a number */
-    bool given;
-};
-
-typedef RF_VEC(const char *) cli_texts;
 
 typedef struct {
     const char *name, *operands, *summary, *example;
-    cli_option *option; /* ends with a zeroed one */
+    rf_option *option; /* ends with a zeroed one */
     /* Filled by cli_start, which also points `io` at the operands. */
-    cli_texts operand;
+    rf_texts operand;
     rf_io io;
     bool quiet;
     rf_error err;
@@ -43,6 +27,12 @@ bool cli_given(const char *name);
 void cli_exclusive(const char *name, const char *others);
 /* Bad usage if any of the options was given, since each `needs` something that is absent. */
 void cli_refuse(const char *names, const char *needs);
+/* Bad usage unless each file ends in one of the suffixes, which are separated by spaces. */
+void cli_check_suffixes(const rf_texts *files, const char *suffixes);
+
+/* Sets the tool's search from its options. */
+void cli_choose_search(cli_tool *tool, const rf_search_options *options);
+
 /* Bad usage if a stream would come from a terminal, or go to one. */
 void cli_expect_input(void);
 void cli_expect_output(void);
@@ -51,7 +41,8 @@ void cli_choose_device(cli_tool *tool, const char *name);
 
 /* A line on standard error, unless --quiet. */
 void cli_note(const char *format, ...) RF_PRINTF(1);
-void cli_print_help(const cli_tool *tool, const cli_option *shared, bool manual);
+void cli_print_help(const cli_tool *tool, const rf_option *shared, bool manual);
+void cli_name_program(const char *name);
 void cli_install_hooks(const cli_tool *tool);
 /* Clears the progress line and prints a message. */
 void cli_say(const char *kind, const char *text);

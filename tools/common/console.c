@@ -69,8 +69,11 @@ static void out_of_memory(size_t bytes) {
     _exit(1);
 }
 
+void cli_name_program(const char *name) {
+    program = name;
+}
+
 void cli_install_hooks(const cli_tool *tool) {
-    program = tool->name;
     silent = tool->quiet;
     meter.shown_at = rf_now() + PATIENCE;
     rf_set_hooks(

@@ -4,7 +4,7 @@
 #define COLUMN 26
 #define WIDTH 80
 
-static const char *short_form(const cli_option *option) {
+static const char *short_form(const rf_option *option) {
     return !strcmp(option->name, "output")  ? "-o, "
            : !strcmp(option->name, "help")  ? "-h, "
            : !strcmp(option->name, "quiet") ? "-q, "
@@ -18,7 +18,7 @@ static int fitting(const char *text, int room) {
     return length <= room || !cut ? length : cut;
 }
 
-static void print_plain(const cli_option *option) {
+static void print_plain(const rf_option *option) {
     int at = printf("  %s--%s%s%s", short_form(option), option->name, option->value ? " " : "",
                     option->value ? option->value : "");
     if (at > COLUMN - 2) at = printf("\n") - 1;
@@ -33,7 +33,7 @@ static void print_roff(const char *text, int length) {
     for (int k = 0; k < length && text[k]; k++) printf("%s%c", text[k] == '-' ? "\\" : "", text[k]);
 }
 
-static void print_manual(const cli_option *option) {
+static void print_manual(const rf_option *option) {
     printf(".TP\n\\fB");
     print_roff(short_form(option), WIDTH);
     printf("\\-\\-");
@@ -49,11 +49,11 @@ static void print_manual(const cli_option *option) {
     }
 }
 
-void cli_print_help(const cli_tool *tool, const cli_option *shared, bool manual) {
+void cli_print_help(const cli_tool *tool, const rf_option *shared, bool manual) {
     if (!manual)
         printf("Usage: %s [OPTION...] %s\n%s\n\nOptions:\n", tool->name, tool->operands, tool->summary);
     for (int table = 0; table < 2; table++)
-        for (const cli_option *option = table ? shared : tool->option; option->name; option++)
+        for (const rf_option *option = table ? shared : tool->option; option->name; option++)
             (manual ? print_manual : print_plain)(option);
     if (!manual)
         printf("\nExample:\n  %s\n\nMore in man %s, and man 7 rayflow.\n", tool->example, tool->name);

@@ -5,10 +5,10 @@
 void cli_run_tracing(cli_tool *tool, rf_content goal, int argc, char **argv) {
     bool keep = false;
     const char *device = NULL;
-    cli_option options[] = {CLI_SWITCH("keep", "keep the paths that fail, each with its reason", &keep),
-                            CLI_DEVICE(&device),
-                            CLI_OUTPUT(*tool),
-                            {0}};
+    rf_option options[] = {RF_SWITCH("keep", "keep the paths that fail, each with its reason", &keep),
+                           CLI_DEVICE(&device),
+                           CLI_OUTPUT(*tool),
+                           {0}};
     tool->operands = "[STREAM...]";
     tool->option = options;
     cli_start(tool, argc, argv);

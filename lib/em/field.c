@@ -1,0 +1,188 @@
+#include "em/field.h"
+
+#include "core/random.h"
+#include "em/rooftop.h"
+#include "em/utd.h"
+#include "path/check.h"
+
+/* A path on its way to being a transfer. Leg k ends at point k. */
+typedef struct {
+    const rf_medium *medium;
+    const rf_mesh *mesh;
+    const rf_path *path;
+    rf_v3 way[RF_MAX_POINTS + 1];
+    double reach[RF_MAX_POINTS + 1]; /* the length from the transmitter to the end of each leg */
+} legs;
+
+/* The field so far, for each of two that were sent. */
+typedef struct {
+    rf_jones part;
+    rf_basis basis;
+} wave;
+
+static wave wave_in(rf_basis basis) {
+    return (wave){rf_jones_diagonal(1, 1), basis};
+}
+
+static rf_jones parts_in(const wave *w, rf_basis basis) {
+    return rf_jones_turn(w->part, &w->basis, &basis);
+}
+
+static rf_v3 normal_at(const legs *l, int k) {
+    return l->mesh->facet[l->path->facet[k]].plane.normal;
+}
+
+static void measure(legs *l) {
+    for (int k = 0; k <= l->path->order; k++) {
+        rf_v3 leg = rf_sub(rf_path_point(l->path, k), rf_path_point(l->path, k - 1));
+        double length = rf_norm(leg);
+        l->reach[k] = length + (k ? l->reach[k - 1] : 0);
+        l->way[k] = rf_in_corner(l->mesh, l->path, k - 1) ? rf_reflected(l->way[k - 1], normal_at(l, k - 1))
+                                                          : rf_scale(leg, 1 / length);
+    }
+}
+
+/* Across the plane of incidence. */
+static rf_v3 transverse(rf_v3 in, rf_v3 normal) {
+    rf_v3 across = rf_cross(in, normal);
+    return rf_dot(across, across) < 1e-18 ? rf_across(in) : rf_unit(across);
+}
+
+static void meet_wall(const legs *l, int k, wave *w) {
+    const rf_slab *slab = rf_medium_slab(l->medium, l->path->facet[k]);
+    rf_v3 in = l->way[k], normal = normal_at(l, k), across = transverse(in, normal);
+    bool reflects = l->path->kind[k] == RF_REFLECTION;
+    double complex coefficient[2];
+    (reflects ? rf_slab_reflect : rf_slab_transmit)(slab, fabs(rf_dot(in, normal)), coefficient);
+    w->part = parts_in(w, (rf_basis){{across, rf_cross(across, in)}});
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j < 2; j++) w->part.at[i][j] *= coefficient[i] * (reflects ? slab->specular : 1);
+    w->basis = (rf_basis){{across, rf_cross(across, l->way[k + 1])}};
+}
+
+void rf_wall_shares(const rf_slab *slab, rf_v3 in, rf_v3 normal, bool through, double share[2]) {
+    double complex coefficient[2];
+    (through ? rf_slab_transmit : rf_slab_reflect)(slab, fabs(rf_dot(in, normal)), coefficient);
+    double across = pow(rf_dot(transverse(in, normal), rf_spherical(in).axis[0]), 2);
+    share[0] = across * rf_power_of(coefficient[0]) + (1 - across) * rf_power_of(coefficient[1]);
+    share[1] = (1 - across) * rf_power_of(coefficient[0]) + across * rf_power_of(coefficient[1]);
+}
+
+/* A square metre of wall scatters the wave, which keeps its zenith and azimuth parts but for the
+ * cross-polarisation. */
+static void scatter(const legs *l, int k, uint64_t link, wave *w) {
+    const rf_slab *slab = rf_medium_slab(l->medium, l->path->facet[k]);
+    const rf_roughness *rough = &slab->roughness;
+    rf_v3 in = l->way[k], out = l->way[k + 1], normal = normal_at(l, k);
+    if (rf_dot(in, normal) > 0) normal = rf_negated(normal);
+    bool through = rf_dot(out, normal) < 0;
+    double share[2], total = l->reach[l->path->order];
+    rf_wall_shares(slab, in, normal, through, share);
+    double density = rf_scattering_density(rough, in, through ? rf_reflected(out, normal) : out, normal);
+    double size = rough->coefficient * sqrt(density * -rf_dot(in, normal)) * total /
+                  (l->reach[k] * (total - l->reach[k]));
+    rf_rng rng =
+        rf_rng_for(rf_hash(l->medium->rules.seed, &l->path->point[k], sizeof(rf_v3)), RF_RNG_PHASE, link);
+    double complex phase = size * rf_phasor(rf_uniform(&rng, 0, 2 * RF_PI));
+    double kept = sqrt(1 - rough->xpd), crossed = sqrt(rough->xpd);
+    double complex zenith = phase * sqrt(share[0]), azimuth = phase * sqrt(share[1]);
+    rf_jones matrix = {{{kept * zenith, -crossed * azimuth}, {crossed * zenith, kept * azimuth}}};
+    *w = (wave){rf_jones_product(matrix, parts_in(w, rf_spherical(in))), rf_spherical(out)};
+}
+
+static rf_diffraction diffraction_at(const legs *l, int k, const rf_wedge *known) {
+    const rf_path *path = l->path;
+    rf_diffraction d = {.in = l->way[k], .out = l->way[k + 1]};
+    uint32_t across;
+    if (known) d.wedge = *known;
+    else
+        rf_wedge_at(rf_scene_mesh(l->medium->scene), path->point[k],
+                    rf_side_of(l->mesh, path->facet[k], path->side[k]).along, &d.wedge, &across);
+    for (int end = 0; end < 2; end++) {
+        d.slab[end] =
+            rf_medium_slab(l->medium, d.wedge.facet[end] == RF_ABSENT ? path->facet[k] : d.wedge.facet[end]);
+        d.grazing[end] =
+            RF_SAME_WALL /
+            rf_distance(path->point[k], rf_path_point(path, rf_path_next_turn(path, k, 2 * end - 1)));
+    }
+    d.pierced = rf_rules_allow(&l->medium->rules, rf_path_count(path, RF_REFLECTION),
+                               rf_path_count(path, RF_DIFFRACTION) - 1,
+                               rf_path_count(path, RF_TRANSMISSION) + (rf_wedge_is_thin(&d.wedge) ? 1 : 2));
+    return d;
+}
+
+/* Takes the wave over the wedge at point k, and over a later one if there is one. Returns the last of them.
+ */
+static int diffract(const legs *l, int k, const rf_wedge *known, wave *w) {
+    int last = l->path->order - 1;
+    while (l->path->kind[last] != RF_DIFFRACTION) last--;
+    rf_diffraction at[2] = {diffraction_at(l, k, known)};
+    double total = l->reach[l->path->order];
+    rf_jones matrix;
+    if (last == k) {
+        at[1] = at[0];
+        matrix =
+            rf_diffract_once(at, (const double[]){l->reach[k], total - l->reach[k]}, l->medium->wavenumber);
+    } else {
+        at[1] = diffraction_at(l, last, known ? known + 1 : NULL);
+        wave between = wave_in(rf_edge_basis(&at[0].wedge, at[0].out));
+        rf_v3 soft = between.basis.axis[0];
+        for (int i = k + 1; i < last; i++) {
+            meet_wall(l, i, &between);
+            if (l->path->kind[i] == RF_REFLECTION) soft = rf_reflected(soft, normal_at(l, i));
+        }
+        rf_basis second = rf_edge_basis(&at[1].wedge, at[1].in);
+        matrix = rf_diffract_twice(
+            at, parts_in(&between, second), rf_dot(soft, second.axis[0]),
+            rf_path_next_turn(l->path, k, 1) == last,
+            (const double[]){l->reach[k], l->reach[last] - l->reach[k], total - l->reach[last]},
+            l->medium->wavenumber);
+    }
+    *w = (wave){rf_jones_product(matrix, parts_in(w, rf_edge_basis(&at[0].wedge, at[0].in))),
+                rf_edge_basis(&at[1].wedge, at[1].out)};
+    return last;
+}
+
+/* A search gives a rooftop leg's shadow at its own frequency. At another, it is worked out again. */
+static double shadow_of(const legs *l) {
+    const rf_path *path = l->path;
+    int roofs = rf_path_count(path, RF_ROOFTOP);
+    if (!roofs) return 1;
+    if (!isnan(path->shadow) && l->medium->frequency == rf_rules_frequency(&l->medium->rules))
+        return path->shadow;
+    rf_v3 stop = rf_path_point(path, roofs);
+    rf_v3 end = rf_path_has(path, roofs, RF_SCATTERING)
+                    ? stop
+                    : rf_step(stop, l->reach[path->order] - l->reach[roofs], l->way[roofs]);
+    rf_screens screens = {0};
+    rf_profile_between(rf_scene_roof_grid(l->medium->scene), path->tx, stop, &screens);
+    rf_rooftop leg =
+        rf_rooftop_over(screens.at, screens.n, path->tx.z,
+                        (rf_screen){rf_plan_distance(path->tx, end), end.z, 0}, l->medium->wavelength);
+    free(screens.at);
+    return leg.shadow;
+}
+
+rf_transfer rf_path_transfer(const rf_medium *medium, const rf_path *path, const rf_wedge *wedge,
+                             uint64_t link) {
+    legs l;
+    l.medium = medium;
+    l.mesh = rf_scene_facets(medium->scene);
+    l.path = path;
+    measure(&l);
+    /* A rooftop leg comes first and stays in its vertical plane, so the wave keeps its zenith and azimuth
+     * parts. */
+    int k = 0;
+    while (rf_path_has(path, k, RF_ROOFTOP)) k++;
+    wave w = wave_in(rf_spherical(l.way[k]));
+    for (; k < path->order; k++) {
+        if (path->kind[k] == RF_DIFFRACTION) k = diffract(&l, k, wedge, &w);
+        else if (path->kind[k] == RF_SCATTERING) scatter(&l, k, link, &w);
+        else meet_wall(&l, k, &w);
+    }
+    rf_transfer t = {
+        .leaving = l.way[0], .arriving = rf_negated(l.way[path->order]), .length = l.reach[path->order]};
+    double size = medium->wavelength / (4 * RF_PI * t.length) * sqrt(path->weight * shadow_of(&l));
+    t.gain = rf_jones_scale(parts_in(&w, rf_spherical(t.arriving)), size);
+    return t;
+}

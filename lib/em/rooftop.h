@@ -1,0 +1,29 @@
+/* A leg over roofs and terrain, as a row of knife edges. This is a model, and no exact ray.
+ *
+ * Each edge of the profile's upper hull loses what it would between its neighbours (Epstein and Peterson),
+ * and each span adds the loss of the screen that comes nearest to it from below. That rule loses too little
+ * where two edges stand close, so an edge is left out whenever the loss is greater without it. */
+#ifndef RF_EM_ROOFTOP_H
+#define RF_EM_ROOFTOP_H
+
+#include "core/limits.h"
+#include "geom/profile.h"
+
+typedef struct {
+    int count; /* 0 if nothing stands in the way */
+    rf_screen edge[RF_MAX_ROOFS];
+    float shadow; /* the share of the power that gets over */
+} rf_rooftop;
+
+/* From a height at run 0, over screens that are sorted by their run, to `end`. */
+rf_rooftop rf_rooftop_over(const rf_screen *screens, size_t count, double start_z, rf_screen end,
+                           double wavelength);
+
+/* How many of the screens come before a run. */
+static inline size_t rf_screens_before(const rf_screens *screens, double run) {
+    size_t count = screens->n;
+    while (count && screens->at[count - 1].run > run - RF_SAME_WALL) count--;
+    return count;
+}
+
+#endif

@@ -1,0 +1,27 @@
+/* A wall at one frequency: ITU-R P.2040's single-layer slab, with a rough face. Coefficients are for a field
+ * across the plane of incidence (TE) and along it (TM), by the cosine of the angle from the normal. */
+#ifndef RF_EM_SLAB_H
+#define RF_EM_SLAB_H
+
+#include "em/jones.h"
+#include "scene/material.h"
+
+typedef struct {
+    double complex permittivity;
+    double thickness; /* in radians of free-space phase */
+    rf_roughness roughness;
+    double specular; /* the share of a reflected field that roughness leaves: the root of 1 - S^2 */
+} rf_slab;
+
+/* Of a smooth face. */
+void rf_slab_reflect(const rf_slab *slab, double cosine, double complex coefficient[2]);
+void rf_slab_transmit(const rf_slab *slab, double cosine, double complex coefficient[2]);
+
+/* What neither polarisation's reflected and transmitted power can pass, at any thickness near the slab's. */
+void rf_slab_bounds(const rf_slab *slab, double cosine, double *reflected, double *transmitted);
+
+/* The share of the scattered power that goes into a steradian. The directions are those of travel, and the
+ * normal faces the incoming wave. It adds up to 1 over the half space. */
+double rf_scattering_density(const rf_roughness *roughness, rf_v3 in, rf_v3 out, rf_v3 normal);
+
+#endif

@@ -1,0 +1,335 @@
+#include "em/utd.h"
+
+#include "core/memory.h"
+#include "em/transition.h"
+
+/* Any face reflects with -1 at grazing, but a conductor only within an angle so small that no ray feels it.
+ */
+#define CONDUCTOR 1e4 /* the size of its permittivity */
+#define CONDUCTOR_ANGLE                                                                                      \
+    0.05                /* the least grazing angle that a conductor is taken at, away from its reflection */
+#define SLOPE_STEP 1e-4 /* radians, for derivatives */
+
+enum { SHADOW, FAR_SHADOW, MIRROR_0, MIRROR_1, TERMS };
+
+/* In the source's symbols: the opening is n pi, the legs are at phi' and phi, and beta is their angle to the
+ * edge. */
+typedef struct {
+    double n, phi_in, phi_out, sin_beta, cos_beta;
+    int terms;
+    double offset[TERMS]; /* the angle from each term's boundary; positive on the lit side */
+    double tilt[TERMS];   /* the sine between its ray and the face that ends it */
+    rf_jones matrix[TERMS];
+} coefficient;
+
+double rf_wedge_angle(const rf_wedge *wedge, double opening, rf_v3 direction) {
+    double angle = atan2(rf_dot(rf_wedge_normal(wedge, 0), direction), rf_dot(wedge->face[0], direction));
+    if (angle < 0) angle += 2 * RF_PI;
+    return angle <= opening ? angle : angle - opening < 2 * RF_PI - angle ? opening : 0;
+}
+
+static void set_offsets(double opening, double phi_in, double phi_out, double offset[TERMS]) {
+    const double angle[TERMS] = {-fabs(phi_out - phi_in), fabs(phi_out - phi_in), -(phi_out + phi_in),
+                                 phi_out + phi_in};
+    for (int i = 0; i < TERMS; i++) {
+        offset[i] = RF_PI + angle[i];
+        offset[i] += offset[i] > opening ? -2 * opening : offset[i] < -opening ? 2 * opening : 0;
+    }
+}
+
+static coefficient angles_of(const rf_diffraction *d) {
+    double opening = rf_wedge_opening(&d->wedge);
+    coefficient c = {opening / RF_PI, rf_wedge_angle(&d->wedge, opening, rf_negated(d->in)),
+                     rf_wedge_angle(&d->wedge, opening, d->out),
+                     .cos_beta = rf_dot(rf_add(d->in, d->out), d->wedge.along) / 2, .terms = TERMS};
+    c.sin_beta = sqrt(fmax(1 - c.cos_beta * c.cos_beta, RF_SQUARE * RF_SQUARE));
+    return c;
+}
+
+/* A face's two coefficients as a matrix in the edge's basis, for a ray at the angle psi from the face.
+ * `cross` is the sign and share of the off-diagonal part, and `flip` is -1 for a reflection. */
+static rf_jones in_edge_basis(const coefficient *c, const double complex face[2], double psi, double cross,
+                              double flip) {
+    double x = cos(psi), y = c->cos_beta * sin(psi), size = x * x + y * y;
+    double straight = size > 0 ? x * x / size : 1;
+    double complex mixed = size > 0 ? (face[1] - flip * face[0]) * (cross * x * y / size) : 0;
+    return (rf_jones){{{face[0] * straight + flip * face[1] * (1 - straight), flip * mixed},
+                       {mixed, face[1] * straight + flip * face[0] * (1 - straight)}}};
+}
+
+static bool conducts(const rf_slab *slab) {
+    return rf_power_of(slab->permittivity) > CONDUCTOR * CONDUCTOR;
+}
+
+static void reflect_at(const rf_slab *slab, double cosine, double complex face[2]) {
+    rf_slab_reflect(slab, fmax(cosine, RF_SQUARE), face);
+    face[0] *= slab->specular;
+    face[1] *= slab->specular;
+}
+
+/* The grazing angle of whichever leg is nearer the face. */
+static double nearer_angle(const coefficient *c, int face) {
+    return face ? c->n * RF_PI - fmax(c->phi_in, c->phi_out) : fmin(c->phi_in, c->phi_out);
+}
+
+static rf_jones reflection(const coefficient *c, const rf_slab *slab, int face) {
+    double psi = fmin(nearer_angle(c, face), RF_PI / 2), cosine = c->sin_beta * sin(psi);
+    if (conducts(slab))
+        cosine =
+            fmax(cosine, psi > 0 ? fmin(CONDUCTOR_ANGLE, fabs(c->offset[MIRROR_0 + face])) : CONDUCTOR_ANGLE);
+    double complex coefficients[2];
+    reflect_at(slab, cosine, coefficients);
+    /* The polarisations mix one way if the nearer leg comes in, and the other way if it goes out. */
+    double cross = rf_clamp(sin((c->phi_in - c->phi_out) / 2) / fmax(cos(psi), RF_SQUARE), -1, 1);
+    return in_edge_basis(c, coefficients, psi, cross, -1);
+}
+
+static rf_jones transmission(const coefficient *c, const rf_slab *slab, int face) {
+    double psi = nearer_angle(c, face);
+    double complex coefficients[2];
+    rf_slab_transmit(slab, c->sin_beta * fabs(sin(psi)), coefficients);
+    return in_edge_basis(c, coefficients, psi, face ? 1 : -1, 1);
+}
+
+/* The wave through the walls does not end at the shadow boundary, so only the rest is made up for (Burnside
+ * and Burgener, 1983). That fades toward the source, where the order of the faces would change. */
+static rf_jones shadow_matrix(const coefficient *c, const rf_diffraction *d) {
+    rf_jones whole = rf_jones_diagonal(1, 1);
+    if (!d->pierced) return whole;
+    rf_jones through = transmission(c, d->slab[0], 0);
+    if (!rf_wedge_is_thin(&d->wedge)) {
+        rf_jones other = transmission(c, d->slab[1], 1);
+        through =
+            c->phi_in < c->phi_out ? rf_jones_product(other, through) : rf_jones_product(through, other);
+    }
+    return rf_jones_step(whole, -pow(sin((c->phi_out - c->phi_in) / 2), 2), through);
+}
+
+/* The far term has both faces' matrices, as in Holm (2000), so that a wave along a lossy face vanishes. The
+ * face that is nearer the source comes first. */
+static void set_terms(coefficient *c, const rf_diffraction *d) {
+    double opening = c->n * RF_PI;
+    set_offsets(opening, c->phi_in, c->phi_out, c->offset);
+    for (int face = 0; face < 2; face++) {
+        c->matrix[MIRROR_0 + face] = reflection(c, d->slab[face], face);
+        c->tilt[MIRROR_0 + face] = fabs(sin(nearer_angle(c, face)));
+    }
+    c->tilt[SHADOW] = c->tilt[FAR_SHADOW] = fmax(c->tilt[MIRROR_0], c->tilt[MIRROR_1]);
+    c->matrix[SHADOW] = shadow_matrix(c, d);
+    double forward = c->phi_out * (opening - c->phi_in), backward = c->phi_in * (opening - c->phi_out);
+    double share = forward + backward > 0 ? forward / (forward + backward) : 0.5;
+    c->matrix[FAR_SHADOW] =
+        rf_jones_step(rf_jones_scale(rf_jones_product(c->matrix[MIRROR_1], c->matrix[MIRROR_0]), share),
+                      1 - share, rf_jones_product(c->matrix[MIRROR_0], c->matrix[MIRROR_1]));
+}
+
+/* cot(offset / 2n) F(k L a), with a = 2 sin^2(offset / 2). `lit` settles its sign on the boundary. */
+static double complex term_at(double n, double offset, double kl, bool lit) {
+    double sine = fabs(sin(offset / 2)), root = sqrt(2 * kl);
+    double ratio = fabs(offset) > RF_SQUARE ? sine / tan(fabs(offset) / (2 * n)) : n;
+    return (lit ? ratio : -ratio) * root * rf_transition(root * sine);
+}
+
+/* A ray that passes within RF_EPSILON of a face's rim is stopped, and none reflects there. So a boundary lies
+ * that far to the lit side, and a receiver exactly on it is in shadow. */
+static bool is_lit(const coefficient *c, int term, double distance) {
+    return c->offset[term] * distance / c->sin_beta > RF_EPSILON * fmax(c->tilt[term], RF_PARALLEL);
+}
+
+static double complex prefactor(double n, double wavenumber) {
+    return -(1 - I) / (4 * n * sqrt(RF_PI * wavenumber)); /* -exp(-j pi / 4) / (2 n sqrt(2 pi k)) */
+}
+
+rf_jones rf_diffract_once(const rf_diffraction *at, const double length[2], double wavenumber) {
+    coefficient c = angles_of(at);
+    set_terms(&c, at);
+    double distance = length[0] * length[1] / (length[0] + length[1]) * c.sin_beta * c.sin_beta;
+    rf_jones sum = rf_jones_diagonal(0, 0);
+    for (int i = 0; i < TERMS; i++)
+        sum = rf_jones_step(sum, term_at(c.n, c.offset[i], wavenumber * distance, is_lit(&c, i, distance)),
+                            c.matrix[i]);
+    return rf_jones_scale(sum, prefactor(c.n, wavenumber) / sqrt(distance));
+}
+
+double rf_diffraction_bound(double opening, double angle_in, double angle_out, double sine,
+                            const double length[2], double wavenumber) {
+    double offset[TERMS], sum = 0;
+    double scale =
+        1 / (sine * sqrt(2 * RF_PI * wavenumber * length[0] * length[1] / (length[0] + length[1])));
+    set_offsets(opening, angle_in, angle_out, offset);
+    /* |F| is under 1, and cot x under 1 / x. The shadow's matrix may be as large as 2. */
+    for (int i = 0; i < TERMS; i++) sum += (i == SHADOW ? 2 : 1) * RF_MIN(0.5, scale / fabs(offset[i]));
+    return sum;
+}
+
+/* Two wedges. The distance L of a term depends on which is nearer a boundary: that one has its `step`
+ * distance, at which it makes up for the ray that the other alone diffracts, and the other has the distance
+ * of that ray. */
+typedef struct {
+    coefficient edge[2];
+    double step[2], alone[2], wavenumber;
+} pair;
+
+static void distances_of(const pair *p, const int term[2], double distance[2]) {
+    double apart[2];
+    for (int k = 0; k < 2; k++) apart[k] = p->alone[k] * pow(sin(p->edge[k].offset[term[k]] / 2), 2);
+    double share = apart[0] + apart[1] > 0 ? apart[0] / (apart[0] + apart[1]) : 0.5;
+    double factor = pow(p->alone[0] / p->step[0], share);
+    distance[0] = p->step[0] * factor;
+    distance[1] = p->alone[1] / factor;
+}
+
+static double complex pair_term(const pair *p, int k, int term, double distance) {
+    const coefficient *c = &p->edge[k];
+    return term_at(c->n, c->offset[term], p->wavenumber * distance, is_lit(c, term, p->step[k]));
+}
+
+static rf_jones sum_in_free_space(const pair *p, rf_jones between) {
+    rf_jones sum = rf_jones_diagonal(0, 0);
+    for (int i = 0; i < TERMS; i++) {
+        rf_jones second = rf_jones_diagonal(0, 0);
+        for (int j = 0; j < TERMS; j++) {
+            double distance[2];
+            distances_of(p, (const int[]){i, j}, distance);
+            second = rf_jones_step(second, pair_term(p, 0, i, distance[0]) * pair_term(p, 1, j, distance[1]),
+                                   p->edge[1].matrix[j]);
+        }
+        sum =
+            rf_jones_step(sum, 1, rf_jones_product(second, rf_jones_product(between, p->edge[0].matrix[i])));
+    }
+    return sum;
+}
+
+/* A face along which a wave runs: its coefficients at grazing, and how they change with the angle. */
+typedef struct {
+    double complex reflected[2], rate[2];
+} face_at_grazing;
+
+static face_at_grazing grazing_face(const rf_slab *slab) {
+    face_at_grazing f = {0};
+    double least = conducts(slab) ? CONDUCTOR_ANGLE : RF_SQUARE;
+    double complex higher[2];
+    reflect_at(slab, least, f.reflected);
+    reflect_at(slab, least + SLOPE_STEP, higher);
+    for (int k = 0; k < 2 && !conducts(slab); k++) f.rate[k] = (higher[k] - f.reflected[k]) / SLOPE_STEP;
+    return f;
+}
+
+/* Along a face, the incident and reflected waves are one, and an edge has two terms. This is a term's value,
+ * and how the wave that it sends along the face grows with height, for each polarisation. */
+typedef struct {
+    double complex value, slope[2];
+    double nearness; /* to its boundary: 1 on it, and 0 far from it */
+} merged_term;
+
+static merged_term merge(const pair *p, int k, int term, double distance, const face_at_grazing *face) {
+    const coefficient *c = &p->edge[k];
+    double offset = c->offset[term], kl = p->wavenumber * distance, x = sqrt(2 * kl) * fabs(sin(offset / 2));
+    double step = SLOPE_STEP / sqrt(1 + kl), side = offset > 0 ? 1 : -1;
+    merged_term m = {pair_term(p, k, term, distance), .nearness = 1 / (1 + x * x)};
+    double complex change =
+        side * (term_at(c->n, offset + side * step, kl, side > 0) - term_at(c->n, offset, kl, side > 0)) /
+        step;
+    /* The part from the face's own rate would step at the boundary, where no ray makes up for it, so it fades
+     * there. */
+    double complex faded = m.value * (1 - m.nearness);
+    for (int i = 0; i < 2; i++)
+        m.slope[i] = change * (1 - face->reflected[i]) / c->sin_beta + faded * face->rate[i];
+    return m;
+}
+
+/* Both wedges have the common face as face 0. A wave that vanishes on it is carried by the slope term. */
+static rf_jones sum_along_face(const pair *p, const rf_diffraction at[2], const double length[3]) {
+    const face_at_grazing face[2] = {grazing_face(at[0].slab[0]), grazing_face(at[1].slab[0])};
+    /* With both edges on their boundaries, the slope term has tan(w) where the exact field has w. */
+    double w = asin(sqrt(length[0] * length[2] / ((length[0] + length[1]) * (length[1] + length[2])))),
+           excess = 1 - w / tan(w);
+    rf_jones sum = rf_jones_diagonal(0, 0);
+    for (int n = 0; n < 4; n++) {
+        const int term[2] = {MIRROR_0 + n / 2, MIRROR_0 + n % 2};
+        double distance[2];
+        double complex carried[2];
+        distances_of(p, term, distance);
+        merged_term first = merge(p, 0, term[0], distance[0], &face[0]),
+                    second = merge(p, 1, term[1], distance[1], &face[1]);
+        double complex slope =
+            (1 - excess * first.nearness * second.nearness) / (2 * I * p->wavenumber * length[1]);
+        for (int i = 0; i < 2; i++)
+            carried[i] =
+                first.value * second.value * (1 + (face[0].reflected[i] + face[1].reflected[i]) / 2) +
+                slope * first.slope[i] * second.slope[i];
+        rf_jones along = rf_jones_diagonal(carried[0], carried[1]);
+        if (term[0] == MIRROR_1) along = rf_jones_product(along, p->edge[0].matrix[MIRROR_1]);
+        if (term[1] == MIRROR_1) along = rf_jones_product(p->edge[1].matrix[MIRROR_1], along);
+        sum = rf_jones_step(sum, 1, along);
+    }
+    return sum;
+}
+
+/* Makes a face the wedge's face 0. Both of its bases change sign, so its matrices stay as they are. */
+static rf_diffraction with_first(rf_diffraction d, int face) {
+    if (!face) return d;
+    const rf_wedge *w = &d.wedge;
+    return (rf_diffraction){{rf_negated(w->along), {w->face[1], w->face[0]}, {w->facet[1], w->facet[0]}},
+                            {d.slab[1], d.slab[0]},
+                            d.in,
+                            d.out,
+                            d.pierced,
+                            {d.grazing[0], d.grazing[1]}};
+}
+
+/* A bit for each face that the leg between the wedges runs along. */
+static unsigned faces_under(const rf_diffraction *d, int k) {
+    unsigned faces = 0;
+    for (int face = 0; face < 2; face++)
+        faces |=
+            (unsigned)rf_wedge_runs_along(&d->wedge, face, k ? rf_negated(d->in) : d->out, d->grazing[!k])
+            << face;
+    return faces;
+}
+
+static void set_edge(pair *p, int k, const rf_diffraction *d, bool along_face) {
+    p->edge[k] = angles_of(d);
+    if (along_face) *(k ? &p->edge[k].phi_in : &p->edge[k].phi_out) = 0;
+    set_terms(&p->edge[k], d);
+}
+
+static rf_jones sum_of_pair(pair *p, const rf_diffraction at[2], rf_jones between, bool straight,
+                            const double length[3]) {
+    const unsigned faces[2] = {straight ? faces_under(&at[0], 0) : 0, straight ? faces_under(&at[1], 1) : 0};
+    rf_jones sum = rf_jones_diagonal(0, 0);
+    bool common = false;
+    for (int n = 0; n < 4; n++) { /* a thin wall has a wave on each side */
+        if (!(faces[0] >> n / 2 & faces[1] >> n % 2 & 1)) continue;
+        const rf_diffraction turned[2] = {with_first(at[0], n / 2), with_first(at[1], n % 2)};
+        if (rf_dot(rf_wedge_normal(&turned[0].wedge, 0), rf_wedge_normal(&turned[1].wedge, 0)) < 0) continue;
+        common = true;
+        for (int k = 0; k < 2; k++) set_edge(p, k, &turned[k], true);
+        sum = rf_jones_step(sum, 1, sum_along_face(p, turned, length));
+    }
+    /* Across a common face `between` is diagonal: the signs of the bases, and any wall that the leg crosses.
+     */
+    if (common) return rf_jones_scale(sum, (between.at[0][0] + between.at[1][1]) / 2);
+    for (int k = 0; k < 2; k++) {
+        rf_diffraction turned = with_first(at[k], faces[k] == 2);
+        set_edge(p, k, &turned, faces[k] != 0);
+    }
+    return sum_in_free_space(p, between);
+}
+
+rf_jones rf_diffract_twice(const rf_diffraction at[2], rf_jones between, double twist, bool straight,
+                           const double s[3], double wavenumber) {
+    pair p = {{angles_of(&at[0]), angles_of(&at[1])}, .wavenumber = wavenumber};
+    double total = s[0] + s[1] + s[2];
+    const double squared[2] = {pow(p.edge[0].sin_beta, 2), pow(p.edge[1].sin_beta, 2)};
+    /* The determinant of the length's second derivatives along the edges, which says how the rays spread. */
+    double spread = squared[0] * squared[1] *
+                    ((1 / s[0] + 1 / s[1]) * (1 / s[1] + 1 / s[2]) - fmin(1, twist * twist) / (s[1] * s[1]));
+    double product = pow(s[0] * s[1] * s[2], 2) * spread / (total * total);
+    p.alone[0] = s[0] * (s[1] + s[2]) / total * squared[0];
+    p.alone[1] = s[2] * (s[0] + s[1]) / total * squared[1];
+    for (int k = 0; k < 2; k++) p.step[k] = product / p.alone[!k];
+    double complex scale =
+        prefactor(p.edge[0].n, wavenumber) * prefactor(p.edge[1].n, wavenumber) / sqrt(product);
+    return rf_jones_scale(sum_of_pair(&p, at, between, straight, s), scale);
+}

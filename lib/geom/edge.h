@@ -1,0 +1,39 @@
+/* The stretches of a mesh's edges that are wedges, for searches to go through. Whether a path diffracts is
+ * for rf_wedge_at to say, at its own point: these reach a little farther than it does, and never less far. */
+#ifndef RF_GEOM_EDGE_H
+#define RF_GEOM_EDGE_H
+
+#include "geom/surface.h"
+#include "geom/wedge.h"
+
+typedef struct {
+    rf_segment line;  /* the whole of a facet's side */
+    double low, high; /* the stretch, as distances along it */
+    rf_wedge wedge;   /* at its middle */
+    double opening;   /* the angle of its free sector */
+    uint32_t facet;
+    uint8_t side;
+} rf_edge;
+
+typedef struct {
+    RF_VEC(rf_edge) edge;
+    uint32_t *first, *bounding;  /* surface s is bounded by the edges bounding[first[s]] up to first[s + 1] */
+    rf_indices thin;             /* the free ends of thin walls */
+    RF_VEC(rf_plane) thin_plane; /* and their planes */
+} rf_edges;
+
+/* The mesh needs its BVH. */
+void rf_edges_build(rf_edges *edges, const rf_mesh *mesh, const rf_topology *topology,
+                    const rf_surfaces *surfaces);
+void rf_edges_free(rf_edges *edges);
+
+/* Cuts the range [*low, *high] of a line to where height + rate t is not negative. False if none is left. */
+static inline bool rf_clip_range(double height, double rate, double *low, double *high) {
+    if (rate == 0) return height >= 0;
+    double root = -height / rate;
+    if (rate > 0) *low = RF_MAX(*low, root);
+    else *high = RF_MIN(*high, root);
+    return *low <= *high;
+}
+
+#endif

@@ -1,0 +1,103 @@
+/* GeoJSON footprints: polygons in WGS 84, with OpenStreetMap's tags as properties. */
+#include "core/text.h"
+#include "import/footprint.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+static bool has_type(const json_t *object, const char *type) {
+    const char *text = json_string_value(json_object_get(object, "type"));
+    return text && !strcmp(text, type);
+}
+
+static void read_tags(json_t *properties, rf_building_tags *tags) {
+    const char *key;
+    json_t *value;
+    json_object_foreach(properties, key, value) {
+        rf_bytes text = {0};
+        if (json_is_number(value) && json_number_value(value) >= 0)
+            rf_put_fixed(&text, json_number_value(value), 9);
+        rf_bytes_printf(&text, "%s",
+                        json_is_string(value)  ? json_string_value(value)
+                        : json_is_true(value)  ? "yes"
+                        : json_is_false(value) ? "no"
+                                               : "");
+        rf_building_tag(tags, key, text.at);
+        free(text.at);
+        if (!strcmp(key, "tags")) read_tags(value, tags);
+    }
+}
+
+static bool read_polygon(rf_footprints *map, const json_t *rings, const rf_building_tags *tags,
+                         rf_error *err) {
+    if (!json_is_array(rings)) return rf_fail(err, "a polygon has no list of rings; export the file again");
+    RF_PUSH(map->footprint, (rf_footprint){*tags, map->ring.n, json_array_size(rings), false});
+    for (size_t r = 0; r < json_array_size(rings); r++) {
+        const json_t *ring = json_array_get(rings, r);
+        size_t first = map->place.n;
+        for (size_t i = 0; i < json_array_size(ring); i++) {
+            const json_t *x = json_array_get(json_array_get(ring, i), 0),
+                         *y = json_array_get(json_array_get(ring, i), 1);
+            rf_place place = {json_number_value(y), json_number_value(x)};
+            if (!json_is_number(x) || !json_is_number(y))
+                return rf_fail(err, "a position is not [longitude, latitude]; export the file again");
+            if (!rf_place_valid(place))
+                return rf_fail(err,
+                               "[%.10g, %.10g] is not a longitude and latitude; export in WGS 84 (EPSG:4326)",
+                               place.longitude, place.latitude);
+            RF_PUSH(map->place, place);
+        }
+        rf_footprints_end_ring(map, first, r > 0);
+    }
+    return true;
+}
+
+static bool read_geometry(rf_footprints *map, const json_t *geometry, const rf_building_tags *tags,
+                          rf_error *err) {
+    const json_t *coordinates = json_object_get(geometry, "coordinates"),
+                 *parts = json_object_get(geometry, "geometries");
+    bool ok = !has_type(geometry, "Polygon") || read_polygon(map, coordinates, tags, err);
+    for (size_t i = 0; ok && has_type(geometry, "MultiPolygon") && i < json_array_size(coordinates); i++)
+        ok = read_polygon(map, json_array_get(coordinates, i), tags, err);
+    for (size_t i = 0; ok && i < json_array_size(parts); i++)
+        ok = read_geometry(map, json_array_get(parts, i), tags, err);
+    return ok;
+}
+
+static bool read_features(rf_footprints *map, json_t *root, rf_error *err) {
+    json_t *list = json_is_array(root) ? root : json_object_get(root, "features");
+    size_t count = list ? json_array_size(list) : 1;
+    rf_building_tags *tags = rf_zalloc(count, sizeof *tags);
+    bool tagged = false, ok = true;
+    for (size_t i = 0; i < count; i++) {
+        read_tags(json_object_get(list ? json_array_get(list, i) : root, "properties"), &tags[i]);
+        tagged |= tags[i].building;
+    }
+    for (size_t i = 0; i < count && ok; i++) {
+        /* Where some polygons are marked as buildings, the bare ones are parks, water and the like. */
+        if (!tags[i].building &&
+            (tags[i].not_building || (tagged && tags[i].height == 0 && tags[i].levels == 0)))
+            continue;
+        const json_t *feature = list ? json_array_get(list, i) : root,
+                     *geometry = json_object_get(feature, "geometry");
+        ok = read_geometry(map, geometry ? geometry : feature, &tags[i], err) ||
+             rf_fail_in(err, "feature %zu", i + 1);
+    }
+    free(tags);
+    return ok;
+}
+
+bool rf_parse_geojson(rf_scene *scene, rf_source *source, rf_error *err) {
+    if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
+    json_error_t problem;
+    json_t *root = json_loadb(source->bytes.at, source->bytes.n, JSON_DECODE_INT_AS_REAL, &problem);
+    if (!root)
+        return rf_fail(err, "%s:%d: not valid JSON: %s; mend it or export the file again", source->path,
+                       problem.line, problem.text);
+    rf_footprints map = {0};
+    bool ok = read_features(&map, root, err) || rf_fail_in(err, "%s", source->path);
+    json_decref(root);
+    ok = ok && rf_footprints_extrude(&map, scene, source, err);
+    rf_footprints_free(&map);
+    return ok;
+}

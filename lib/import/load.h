@@ -1,0 +1,46 @@
+/* Scenes from users' files. */
+#ifndef RF_IMPORT_LOAD_H
+#define RF_IMPORT_LOAD_H
+
+#include "scene/scene.h"
+
+#define RF_DEFAULT_HEIGHT 10.0 /* of a building with no tags, in metres */
+#define RF_LEVEL_HEIGHT 3.0
+
+/* All zero means the defaults. */
+typedef struct {
+    bool y_up, z_up; /* z_up only silences the warning */
+    double scale;    /* metres in one unit of the file */
+    bool crop;
+    rf_rectangle crop_to;
+    const char *const *material_rule; /* see rf_material_map */
+    size_t material_rules;
+    double default_height;
+    bool placed; /* whether `origin` is given */
+    rf_place origin;
+} rf_load_options;
+
+/* Reads .xml, .ply, .obj, .osm or .geojson, and calls rf_scene_finish. */
+rf_scene *rf_scene_load(const char *path, const rf_load_options *options, rf_error *err);
+
+/* Turns, scales, crops and cleans a new scene, and settles its materials. `warn` allows warnings. */
+bool rf_scene_finish(rf_scene *scene, const rf_load_options *options, bool warn, rf_error *err);
+/* Applies --material rules, and if `warn`, warns of those that match nothing. */
+bool rf_scene_map_materials(rf_scene *scene, const char *const *rules, size_t count, bool warn,
+                            rf_error *err);
+
+/* A file being read. Parsers may change its bytes, which end in a NUL. */
+typedef struct {
+    const char *path;
+    rf_bytes bytes;
+    const rf_load_options *options;
+} rf_source;
+
+/* Each adds the file's geometry to the scene. Messages start with the path. */
+typedef bool rf_parser(rf_scene *scene, rf_source *source, rf_error *err);
+rf_parser rf_parse_ply, rf_parse_obj, rf_parse_mitsuba, rf_parse_osm, rf_parse_geojson;
+
+/* The name that faces get when their file gives them no material. */
+#define RF_NO_MATERIAL "default"
+
+#endif

@@ -1,0 +1,23 @@
+/* XML through expat, forgiving what editors do to a file and refusing entities. */
+#ifndef RF_IMPORT_XML_H
+#define RF_IMPORT_XML_H
+
+#include "import/load.h"
+
+#define RF_XML_DEPTH 64
+
+typedef struct {
+    const char *name;
+    const char **attribute; /* name, value, ..., NULL */
+    size_t line;
+    int depth; /* 0 for the root */
+} rf_xml_tag;
+
+/* Calls `open` for each element, in order. Its messages get the path and the line. */
+bool rf_xml_parse(rf_source *source, bool (*open)(void *context, const rf_xml_tag *tag, rf_error *err),
+                  void *context, rf_error *err);
+
+/* The attribute's value, or NULL. */
+const char *rf_xml_get(const char *const *attributes, const char *name);
+
+#endif

@@ -1,0 +1,81 @@
+/* A coverage map: for each receiver, its best transmitter and the sum of the others. The result does not
+ * depend on the order in which links arrive. */
+#ifndef RF_MAP_COVERAGE_H
+#define RF_MAP_COVERAGE_H
+
+#include "map/ledger.h"
+
+typedef struct {
+    bool coherent;
+    const double *power; /* dBm, by transmitter as in rf_radio */
+    size_t powers;
+    double noise; /* dBm */
+} rf_coverage_options;
+
+typedef struct {
+    double best, others; /* received power in mW, or without a radio the gain */
+    uint32_t server;     /* in rf_coverage.server */
+    uint32_t paths;
+    float spread; /* the best server's RMS delay spread, in seconds */
+    uint8_t kind; /* the main kind of the paths that carry most of its power */
+    bool indoors;
+} rf_cell;
+
+typedef struct {
+    uint64_t number;
+    rf_v3 at;
+} rf_server;
+
+/* A receiver that is on no grid. */
+typedef struct {
+    rf_v3 at;
+    uint64_t link; /* the first that has it */
+} rf_site;
+
+/* Set `options` and zero the rest. */
+typedef struct {
+    rf_coverage_options options;
+    rf_scene *scene; /* that of the lowest link; NULL until there is one */
+    uint64_t first_link;
+    bool many_scenes, has_kinds;
+    double frequency; /* 0 for the paper's gain */
+    rf_grid grid;     /* nx is 0 if the cells are sites */
+    RF_VEC(rf_cell) cell;
+    RF_VEC(rf_site) site;
+    RF_VEC(rf_server) server;
+    rf_table sites, servers;
+    double *z;            /* of each cell of a draped grid */
+    double *server_power; /* mW, once settled */
+    RF_VEC(rf_rules) search;
+    rf_ledger ledger;
+} rf_coverage;
+
+/* `rules` are those by which the batch was searched. */
+bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *rules,
+                     const rf_received *received, rf_error *err);
+
+/* Call after the last link: fills the cells, and puts sites and servers in the order of their numbers. */
+bool rf_coverage_settle(rf_coverage *map, rf_error *err);
+void rf_coverage_free(rf_coverage *map);
+
+typedef enum {
+    RF_SHOW_GAIN,
+    RF_SHOW_POWER,
+    RF_SHOW_SERVER,
+    RF_SHOW_SINR,
+    RF_SHOW_PATHS,
+    RF_SHOW_KIND,
+    RF_SHOW_SPREAD
+} rf_quantity;
+
+/* A cell's gain (linear), power (dBm), server (from 0), SINR (dB), number of paths, main kind, or delay
+ * spread (ns). With no signal, the gain and the paths are 0 and the rest are NaN. */
+double rf_coverage_value(const rf_coverage *map, size_t cell, rf_quantity quantity);
+
+static inline rf_v3 rf_coverage_point(const rf_coverage *map, size_t cell) {
+    rf_v3 point = map->grid.nx ? rf_grid_point(&map->grid, cell) : map->site.at[cell].at;
+    if (map->z) point.z = map->z[cell];
+    return point;
+}
+
+#endif

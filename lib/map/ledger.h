@@ -1,0 +1,41 @@
+/* What each transmitter has delivered to each cell, kept until the input ends, since another stream may bring
+ * more orders of the same link. A long ledger goes to a scratch file. */
+#ifndef RF_MAP_LEDGER_H
+#define RF_MAP_LEDGER_H
+
+#include <stdio.h>
+
+#include "map/reception.h"
+
+typedef struct {
+    uint32_t cell;
+    uint16_t orders; /* a bit for each that was searched */
+    uint16_t search; /* equal for searches that agree but for their orders */
+    rf_reception reception;
+} rf_delivery;
+
+typedef RF_VEC(rf_delivery) rf_deliveries;
+
+typedef struct {
+    uint32_t server;
+    uint64_t first, count;
+} rf_ledger_run;
+
+/* Empty when zeroed. */
+typedef struct {
+    rf_deliveries recent;
+    FILE *file;
+    uint64_t filed;
+    RF_VEC(rf_ledger_run) run;
+} rf_ledger;
+
+bool rf_ledger_add(rf_ledger *ledger, uint32_t server, const rf_delivery *delivery, rf_error *err);
+
+/* Calls `deliver` once for each server and cell, server by server in the order of their ranks. Deliveries of
+ * different orders add up, and one that another contains is left out. Any other overlap is an error. */
+bool rf_ledger_settle(rf_ledger *ledger, const uint32_t *rank,
+                      void (*deliver)(void *context, uint32_t rank, const rf_delivery *delivery),
+                      void *context, rf_error *err);
+void rf_ledger_free(rf_ledger *ledger);
+
+#endif

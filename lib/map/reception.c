@@ -1,0 +1,130 @@
+#include "map/reception.h"
+
+#include "core/pool.h"
+#include "geom/query.h"
+
+#define FLOAT_UNIT 1e15 /* keeps the faintest link within a float */
+
+void rf_reception_add(rf_reception *sum, const rf_reception *more) {
+    sum->gain += more->gain;
+    sum->field += more->field;
+    sum->paths += more->paths;
+    for (int k = 0; k < 2; k++) sum->length[k] += more->length[k];
+    for (int kind = 0; kind <= RF_KINDS; kind++) sum->by_kind[kind] += more->by_kind[kind];
+}
+
+/* Batches of one scene and one search. */
+typedef struct {
+    const rf_receiver *receiver;
+    rf_batch *const *batch;
+    rf_received *out;
+    const rf_medium *medium; /* NULL without a frequency */
+    RF_VEC(uint64_t) transmitter;
+} run;
+
+static void add_path(rf_reception *sum, const rf_path *path, double power, double length) {
+    double excess = length - rf_distance(path->tx, path->rx);
+    sum->gain += power;
+    sum->length[0] += power * excess;
+    sum->length[1] += power * excess * excess;
+    sum->by_kind[rf_path_main_kind(path)] += (float)(power * FLOAT_UNIT);
+    sum->paths++;
+}
+
+static void take(void *context, const rf_found *found) {
+    const run *r = context;
+    rf_reception *sum = &r->out->link[found->link];
+    const rf_path *path = found->path;
+    if (!r->medium) {
+        for (size_t i = 0; i < found->count; i++) {
+            double length = rf_path_length(&path[i]);
+            add_path(sum, &path[i], path[i].weight * rf_power_of(1 / length), length);
+        }
+        return;
+    }
+    rf_ends ends = rf_ends_of(r->receiver->radio, r->medium->frequency, r->transmitter.at[found->link],
+                              path->tx, path->rx);
+    for (size_t i = 0; i < found->count; i++) {
+        double complex gain = rf_path_gain(&ends, &found->transfer[i]);
+        add_path(sum, &path[i], rf_power_of(gain), found->transfer[i].length);
+        if (r->receiver->coherent) sum->field += gain * rf_carrier(ends.frequency, found->transfer[i].length);
+    }
+}
+
+static void take_stored(run *r) {
+    const rf_batch *batch = r->batch[0];
+    rf_path_views paths = {0};
+    RF_VEC(rf_transfer) transfer = {0};
+    for (rf_cursor at = {0}; at.link < batch->link.n;) {
+        size_t link = at.link;
+        rf_batch_next_link(batch, &at, &paths);
+        RF_RESIZE(transfer, paths.n);
+        for (size_t i = 0; r->medium && i < paths.n; i++)
+            transfer.at[i] = rf_path_transfer(r->medium, &paths.at[i], NULL, batch->link.at[link]);
+        if (paths.n) take(r, &(rf_found){link, paths.n, paths.at, transfer.at});
+    }
+    free(paths.at);
+    free(transfer.at);
+}
+
+static bool search(rf_receiver *receiver, run *r, size_t count, uint64_t total, rf_error *err) {
+    rf_link_span span = rf_span_of(r->batch, count);
+    bool ok = rf_search_span(&receiver->searcher, r->batch[0]->scene, &span, r->medium, total,
+                             (rf_sink){take, r, false}, err);
+    rf_span_free(&span);
+    return ok;
+}
+
+static void find_indoors(void *context, size_t number) {
+    const run *r = context;
+    const rf_batch *batch = r->batch[number];
+    const rf_mesh *mesh = rf_scene_mesh(batch->scene);
+    rf_sky_memory sky = {{0}};
+    for (size_t i = 0; i < batch->link.n; i++)
+        r->out[number].indoors[i] = rf_is_indoors(mesh, batch->rx.at[i], &sky);
+}
+
+static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t count, uint64_t total,
+                        rf_received *out, rf_error *err) {
+    rf_scene *scene = batches[0]->scene;
+    bool bare = batches[0]->content == RF_LINKS;
+    const rf_rules *rules = bare ? &receiver->searcher.settings.rules : &batches[0]->rules;
+    double frequency = receiver->radio->frequency > 0 ? receiver->radio->frequency : rules->frequency;
+    if (!(frequency > 0) && (receiver->needs_frequency || rf_rules_have_kinds(rules))) {
+        receiver->lacked_frequency = true;
+        return rf_fail(err, "paths that diffract, scatter or cross walls have no gain without a frequency; "
+                            "add --freq, such as --freq 3.5GHz");
+    }
+    rf_medium medium = {0};
+    run r = {receiver, batches, out, frequency > 0 ? &medium : NULL, {0}};
+    for (size_t i = 0; i < count; i++) {
+        RF_APPEND(r.transmitter, batches[i]->transmitter.at, batches[i]->link.n);
+        out[i].frequency = frequency;
+    }
+    bool ok = r.medium ? rf_medium_open(&medium, scene, rules, frequency, &receiver->radio->warned, err)
+                       : rf_expect_metres(scene, err);
+    if (ok && bare) ok = search(receiver, &r, count, total, err);
+    else if (ok) take_stored(&r);
+    if (ok) rf_parallel(count, find_indoors, &r);
+    rf_medium_close(&medium);
+    free(r.transmitter.at);
+    return ok;
+}
+
+rf_received *rf_receive(rf_receiver *receiver, rf_batch *const *batches, size_t count, uint64_t total,
+                        rf_error *err) {
+    size_t links = 0;
+    for (size_t i = 0; i < count; i++) links += batches[i]->link.n;
+    rf_received *out = rf_zalloc(1, count * sizeof *out + links * (sizeof(rf_reception) + sizeof(bool)));
+    rf_reception *reception = (rf_reception *)(out + count);
+    bool *indoors = (bool *)(reception + links);
+    for (size_t i = 0, first = 0; i < count; first += batches[i++]->link.n)
+        out[i] = (rf_received){0, reception + first, indoors + first};
+    for (size_t i = 0, length; i < count; i += length) {
+        length = RF_MAX(rf_run_of_links(batches + i, count - i), 1);
+        if (receive_run(receiver, batches + i, length, total, out + i, err)) continue;
+        free(out);
+        return NULL;
+    }
+    return out;
+}

@@ -1,0 +1,24 @@
+#include "options/map.h"
+
+#include <strings.h>
+
+#include "core/text.h"
+
+bool rf_option_power(const rf_option *option, const char *text, rf_error *err) {
+    char *unit;
+    double value = rf_strtod(text, &unit);
+    bool number = unit != text;
+    unit += strspn(unit, " ");
+    double dbm = !*unit || !strcasecmp(unit, "dBm") ? value
+                 : !strcmp(unit, "W")               ? rf_decibels(value) + 30
+                 : !strcmp(unit, "mW")              ? rf_decibels(value)
+                                                    : NAN;
+    RF_PUSH(*(rf_numbers *)option->target, dbm);
+    return (number && fabs(dbm) <= 200) || rf_fail(err, "give a power such as 30, 30dBm, 1W or 200mW");
+}
+
+rf_coverage_options rf_coverage_of(const rf_map_options *o) {
+    static const double one_watt = 30;
+    return (rf_coverage_options){o->coherent, o->power.n ? o->power.at : &one_watt, RF_MAX(o->power.n, 1),
+                                 o->noise};
+}

@@ -1,0 +1,60 @@
+/* The options that describe the antennas. */
+#ifndef RF_OPTIONS_RADIO_H
+#define RF_OPTIONS_RADIO_H
+
+#include "em/channel.h"
+#include "options/option.h"
+
+/* Each list has an item for each transmitter, or fewer: the last serves the rest. */
+typedef struct {
+    rf_texts pattern, polarisation, array, weights;
+    rf_points turn, look_at, steer_to, velocity;
+} rf_antenna_options;
+
+/* Zero it. */
+typedef struct {
+    rf_antenna_options end[2]; /* the transmitters', and the receivers' */
+    bool baseband;
+    const char *calibration;
+
+    RF_VEC(rf_antenna) tx;
+    RF_VEC(void *) owned;
+    rf_radio radio;
+} rf_radio_options;
+
+/* All take an rf_texts, and check what they can without reading a file. */
+rf_option_parser rf_option_pattern, rf_option_polarisation, rf_option_array;
+
+/* Fails for options that do not go together. */
+bool rf_radio_check(const rf_radio_options *options, rf_error *err);
+/* Reads any files. The result belongs to `options`. */
+rf_radio *rf_radio_of(rf_radio_options *options, double frequency, rf_error *err);
+void rf_radio_options_free(rf_radio_options *options);
+
+#define RF_END_NAMES(end)                                                                                    \
+    end "-antenna " end "-polarization " end "-orientation " end "-look-at " end "-array " end "-steer " end \
+        "-weights " end "-velocity"
+#define RF_ANTENNA_NAMES RF_END_NAMES("tx") " " RF_END_NAMES("rx")
+
+/* clang-format off */
+#define RF_END_OPTIONS(o, end, whose) \
+    {end "-antenna", "iso|dipole|hw-dipole|tr38901|FILE", whose, rf_option_pattern, .target = &(o).pattern}, \
+    {end "-polarization", "V|H|VH|cross|DEGREES", "their polarisation: one, two, two at 45 degrees, or a slant (default V)", \
+     rf_option_polarisation, .target = &(o).polarisation}, \
+    {end "-orientation", "YAW,PITCH,ROLL", "degrees about z, y and x; 0,0,0 looks along x, and a pitch above 0 tilts down", \
+     rf_option_points, .target = &(o).turn}, \
+    {end "-look-at", "X,Y,Z", "instead, turn them toward this point", rf_option_points, .target = &(o).look_at}, \
+    {end "-array", "ROWSxCOLUMNS[,V,H]", "a planar array, and its spacings in wavelengths (default 1x1,0.5,0.5)", \
+     rf_option_array, .target = &(o).array}, \
+    {end "-steer", "X,Y,Z", "phase the array toward this point", rf_option_points, .target = &(o).steer_to}, \
+    {end "-weights", "RE,IM,...", "instead, weigh each port; the powers are scaled to add up to 1", \
+     rf_option_text_list, .target = &(o).weights}, \
+    {end "-velocity", "X,Y,Z", "metres a second, for Doppler shifts", rf_option_points, .target = &(o).velocity}
+#define RF_ANTENNA_OPTIONS(r) \
+    RF_END_OPTIONS((r).end[0], "tx", "the transmitters' pattern, or an MSI file (default iso); repeat any --tx option to give each its own"), \
+    RF_END_OPTIONS((r).end[1], "rx", "the receivers' pattern (default iso)")
+#define RF_CALIBRATION_OPTION(r) \
+    {"calibration", "FILE.json", "apply what pathfit has fitted", rf_option_text, .target = &(r).calibration}
+/* clang-format on */
+
+#endif

@@ -1,0 +1,46 @@
+/* One link at a time: the paths found so far, their fields, and the power under which no more are wanted. */
+#ifndef RF_SEARCH_FINDER_H
+#define RF_SEARCH_FINDER_H
+
+#include "path/list.h"
+#include "path/pierce.h"
+#include "search/sink.h"
+#include "search/space.h"
+
+/* Set `space`, and zero the rest. */
+typedef struct {
+    const rf_space *space;
+    uint64_t number;
+    rf_path_list paths;
+    RF_VEC(rf_transfer) transfer;
+    double strongest[2]; /* between antennas that are both vertical, and both horizontal */
+    double floor;
+    size_t settled; /* the paths after these are passed on as they stand */
+
+    rf_crossings walls;
+    RF_VEC(rf_path) view;
+    RF_VEC(rf_transfer) view_transfer;
+    rf_indices original;
+} rf_finder;
+
+void rf_finder_start(rf_finder *finder, uint64_t number, rf_v3 tx, rf_v3 rx);
+void rf_finder_free(rf_finder *finder);
+
+/* Adds a valid path, whose antennas need not be set. `wedge` is as for rf_path_transfer. */
+void rf_finder_keep(rf_finder *finder, rf_path path, const rf_wedge *wedge);
+/* Adds the path with these reflections and diffractions, if there is one. */
+bool rf_finder_try(rf_finder *finder, rf_route *route);
+
+/* A finder for another thread's share of the link, and its way back, which frees it. */
+rf_finder rf_finder_branch(const rf_finder *finder);
+void rf_finder_merge(rf_finder *finder, rf_finder *branch);
+
+/* The paths that are added from now on are samples: none is a repeat, or left out for being faint. */
+static inline void rf_finder_settle(rf_finder *finder) {
+    finder->settled = finder->paths.entry.n;
+}
+
+/* The paths in order, without the faint ones, and without repeats unless they are wanted. */
+rf_found rf_finder_finish(rf_finder *finder, size_t link, bool repeats);
+
+#endif

@@ -1,0 +1,46 @@
+/* The stretches of wedges that an antenna lights, directly or by way of walls. */
+#ifndef RF_SEARCH_LIT_WEDGES_H
+#define RF_SEARCH_LIT_WEDGES_H
+
+#include "path/solve.h"
+#include "search/space.h"
+
+/* A state, as much of it as a path needs. */
+typedef struct {
+    rf_v3 image;
+    rf_mirrors mirrors;
+    int transmissions;
+    float gain;
+} rf_source;
+
+typedef struct {
+    uint32_t edge, source;
+    float low, high;      /* along the edge's line; a little more than is lit */
+    rf_cylindrical place; /* of the source's image, about that line */
+} rf_lit_wedge;
+
+/* Empty when zeroed. */
+typedef struct {
+    RF_VEC(rf_source) source;
+    RF_VEC(rf_lit_wedge) lit;
+    uint32_t *first; /* once sorted, edge e has lit[first[e]] up to lit[first[e + 1]], the least deep first */
+} rf_lit_wedges;
+
+static inline int rf_source_depth(const rf_source *source) {
+    return source->mirrors.count + source->transmissions;
+}
+
+/* Appends the wedges that one state lights, given its children. */
+void rf_light_wedges(const rf_space *space, const rf_state *state, const rf_children *children,
+                     rf_lit_wedges *out);
+
+/* Appends those of every state of a tree that the rules let a diffraction follow. */
+void rf_light_all_wedges(const rf_space *space, rf_tree *tree, rf_goal goal, rf_lit_wedges *out);
+
+/* The goal that a state must meet if diffractions are to follow it. */
+rf_goal rf_goal_before_wedges(const rf_space *space, rf_goal goal);
+
+void rf_lit_wedges_sort(rf_lit_wedges *wedges, size_t edges);
+void rf_lit_wedges_free(rf_lit_wedges *wedges);
+
+#endif

@@ -1,0 +1,55 @@
+/* The space that a search goes through: its states, and the bound on their power by which it prunes them. */
+#ifndef RF_SEARCH_SPACE_H
+#define RF_SEARCH_SPACE_H
+
+#include "beam/mirrors.h"
+#include "beam/tree.h"
+#include "em/bounds.h"
+#include "path/rules.h"
+
+typedef struct {
+    rf_forest *forest;
+    rf_scene *scene;
+    const rf_mesh *mesh;
+    const rf_surfaces *surfaces;
+    const rf_rules *rules;
+    const rf_medium *medium; /* NULL if no fields are needed */
+    double margin;           /* the share of a link's strongest path under which others are left out */
+    rf_wall_bounds bounds;   /* built if there is a margin */
+} rf_space;
+
+/* Everything is borrowed. */
+rf_space rf_space_open(rf_forest *forest, rf_scene *scene, const rf_rules *rules, const rf_medium *medium);
+void rf_space_close(rf_space *space);
+
+/* A beam, and what its rays have been through. */
+typedef struct {
+    rf_beam *beam;
+    int reflections, transmissions;
+    double gain; /* the share of its power that the walls can have left */
+} rf_state;
+
+static inline rf_state rf_root_state(rf_tree *tree) {
+    return (rf_state){&tree->root, 0, 0, 1};
+}
+
+/* The antennas that a tree is searched for, and the least power that is of use to any of them. */
+typedef struct {
+    rf_box box;
+    double floor;
+    double excess; /* likewise, as a share of what free space would bring that antenna */
+} rf_goal;
+
+static inline rf_goal rf_no_goal(void) {
+    return (rf_goal){rf_box_empty(), INFINITY, INFINITY};
+}
+
+void rf_goal_add(rf_goal *goal, const rf_space *space, rf_v3 source, rf_v3 target, double floor);
+
+/* The state after a reflection off a child's surface, or with `through` after crossing it; the beam is then
+ * made in *through. False if no path of use to the goal goes that way. The rules are the caller's to apply.
+ */
+bool rf_state_step(const rf_space *space, const rf_state *from, rf_beam *child, rf_beam *through,
+                   const rf_goal *goal, rf_state *next);
+
+#endif

@@ -1,0 +1,31 @@
+/* The paths that a receiver finds by looking around it once: rooftop legs, scattering, and diffraction at
+ * wedges that both antennas see. */
+#ifndef RF_SEARCH_SURROUNDINGS_H
+#define RF_SEARCH_SURROUNDINGS_H
+
+#include "search/lit_wedges.h"
+#include "search/scatter.h"
+
+#define RF_RECENT_EDGES 256
+
+/* Set the first three for a transmitter, and zero the rest. */
+typedef struct {
+    bool over_roofs;
+    rf_lighting *lighting;       /* NULL if nothing scatters */
+    const rf_lit_wedges *wedges; /* sorted; NULL if those are found another way */
+
+    bool indoors; /* of the latest receiver */
+    rf_sky_memory sky;
+    rf_screens screens;
+    rf_sight sight;
+    rf_gather gather;
+    uint32_t tried[RF_RECENT_EDGES];
+} rf_surroundings;
+
+/* Adds the rooftop path that stands in for a line of sight. */
+void rf_look_ahead(rf_surroundings *around, rf_finder *finder, bool hidden);
+/* Then adds the rest, but for scattered paths, which rf_gather_draw adds last of all. */
+void rf_look_around(rf_surroundings *around, rf_finder *finder);
+void rf_surroundings_free(rf_surroundings *around);
+
+#endif
