@@ -1,6 +1,7 @@
 #include "beam/beam.h"
 
 #include "beam/visible.h"
+#include "core/sort.h"
 #include "geom/hull.h"
 #include "geom/query.h"
 
@@ -57,17 +58,6 @@ static workspace *thread_workspace(void) {
     return w;
 }
 
-/* A stable sort by the high halves, a byte at a time. `spare` is as long as `key`. */
-static void radix_sort(uint64_t *key, uint64_t *spare, size_t count, uint64_t most) {
-    for (int shift = 32; shift < 64 && most >> (shift - 32); shift += 8) {
-        size_t start[257] = {0};
-        for (size_t i = 0; i < count; i++) start[(key[i] >> shift & 255) + 1]++;
-        for (size_t digit = 1; digit < 256; digit++) start[digit] += start[digit - 1];
-        for (size_t i = 0; i < count; i++) spare[start[key[i] >> shift & 255]++] = key[i];
-        memcpy(key, spare, count * sizeof *key);
-    }
-}
-
 /* By surface, and then as they were found, which keeps neighbours together. */
 static void sort_pieces(workspace *w, size_t surfaces) {
     size_t count = w->lit.piece.n;
@@ -79,7 +69,7 @@ static void sort_pieces(workspace *w, size_t surfaces) {
         for (; count <= 64 && k && key[k - 1] > value; k--) key[k] = key[k - 1];
         key[k] = value;
     }
-    if (count > 64) radix_sort(key, key + count, count, surfaces);
+    if (count > 64) rf_radix_sort(key, key + count, count, surfaces);
 }
 
 /* Makes one window of several, if they fill enough of their hull. */

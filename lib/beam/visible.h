@@ -23,10 +23,17 @@ typedef struct {
     void (*light)(const rf_surfaces *surfaces, const rf_beam *beam, int part, rf_pieces *out);
 } rf_light_kernel;
 
+/* `visit` may return a facet that hides the point from the beam, or RF_ABSENT. Other points in that facet's
+ * shadow may then be passed over. */
 typedef struct {
-    /* Appends the items of a BVH over `points` that the beam covers, some perhaps twice. */
+    uint32_t (*visit)(void *context, uint32_t item);
+    void *context;
+    const rf_mesh *mesh;
+} rf_cover_visitor;
+
+typedef struct { /* Visits the items of a BVH over `points` that the beam covers, some perhaps twice. */
     void (*cover)(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh, const rf_v3 *points,
-                  rf_indices *out);
+                  const rf_cover_visitor *visitor);
 } rf_cover_kernel;
 
 RF_ISA_DECLARE(rf_light_kernel, rf_light);

@@ -11,6 +11,7 @@ typedef struct loop {
     _Atomic size_t next;
     unsigned depth, helpers;
     struct loop *older;
+    const rf_gate *behind;
 } loop;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -19,6 +20,7 @@ static loop *newest;
 static _Atomic unsigned thread_count, waiting;
 static pthread_once_t started = PTHREAD_ONCE_INIT;
 static _Thread_local unsigned depth;
+static _Thread_local const rf_gate *behind; /* the innermost gate whose holder waits for this thread */
 
 void rf_set_threads(unsigned count) {
     cpu_set_t cores;
@@ -37,18 +39,24 @@ bool rf_threads_idle(void) {
 
 static void run(loop *work) {
     unsigned outer = depth;
+    const rf_gate *outer_gate = behind;
     depth = work->depth;
+    behind = work->behind;
     for (size_t i; (i = work->next++) < work->count;) work->body(work->context, i);
     depth = outer;
+    behind = outer_gate;
 }
 
 void rf_wait(bool (*ready)(void *), void *context) {
     pthread_mutex_lock(&lock);
     waiting++;
     while (!ready(context)) {
-        /* Only deeper loops: an item of an outer one might wait for what this thread holds. */
+        /* Only deeper loops: an item of an outer one might wait for what this thread holds. Behind a gate,
+         * only that gate's own: any other item might want to enter it. */
         loop *work = newest;
-        while (work && (work->depth <= depth || work->next >= work->count)) work = work->older;
+        while (work &&
+               (work->depth <= depth || (behind && work->behind != behind) || work->next >= work->count))
+            work = work->older;
         if (!work) {
             pthread_cond_wait(&changed, &lock);
             continue;
@@ -104,7 +112,7 @@ void rf_parallel(size_t count, void (*body)(void *, size_t), void *context) {
         return;
     }
     pthread_once(&started, start);
-    loop work = {.body = body, .context = context, .count = count, .depth = depth + 1};
+    loop work = {.body = body, .context = context, .count = count, .depth = depth + 1, .behind = behind};
     pthread_mutex_lock(&lock);
     work.older = newest;
     newest = &work;
@@ -120,9 +128,12 @@ static bool claim(void *gate) {
 
 void rf_gate_enter(rf_gate *gate) {
     if (!claim(gate)) rf_wait(claim, gate);
+    gate->outer = behind;
+    if (!gate->outermost) behind = gate;
 }
 
 void rf_gate_leave(rf_gate *gate) {
+    behind = gate->outer;
     gate->held = false;
     rf_wake();
 }

@@ -21,8 +21,10 @@ void rf_wait(bool (*ready)(void *context), void *context);
 void rf_wake(void);
 
 /* A lock for long work, whose waiters help the holder. Open when zeroed. */
-typedef struct {
+typedef struct rf_gate {
     _Atomic bool held;
+    bool outermost; /* no item of a deeper loop enters it, so its holder may help with any */
+    const struct rf_gate *outer;
 } rf_gate;
 void rf_gate_enter(rf_gate *gate);
 void rf_gate_leave(rf_gate *gate);

@@ -17,14 +17,10 @@ static inline double bend(rf_screen a, rf_screen p, rf_screen b) {
     return (p.z - a.z) * (b.run - a.run) - (b.z - a.z) * (p.run - a.run);
 }
 
-static inline double apart(rf_screen a, rf_screen b) {
-    return sqrt((b.run - a.run) * (b.run - a.run) + (b.z - a.z) * (b.z - a.z));
-}
-
-/* Fresnel's parameter, from the way's excess length. */
+/* Fresnel's parameter, from the edge's height over the way, as ITU-R P.526 has it. */
 static double fresnel_v(rf_screen a, rf_screen p, rf_screen b, double wavelength) {
-    double excess = apart(a, p) + apart(p, b) - apart(a, b);
-    return copysign(2 * sqrt(fmax(excess, 0) / wavelength), bend(a, p, b));
+    return bend(a, p, b) * sqrt(2 / (wavelength * (b.run - a.run) *
+                                     fmax((p.run - a.run) * (b.run - p.run), wavelength * wavelength)));
 }
 
 /* ITU-R P.526's J(v), as a ratio of powers. */

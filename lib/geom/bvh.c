@@ -149,7 +149,7 @@ static int32_t build_node(builder *b, range whole, int depth) {
     return (int32_t)index;
 }
 
-static float round_down(double value) {
+float rf_bvh_round_down(double value) {
     return (float)(value - RF_FLOAT_STORE * fabs(value) - 2 * RF_EPSILON);
 }
 
@@ -163,8 +163,9 @@ void rf_bvh_build(rf_bvh *bvh, const rf_box *boxes, uint32_t count, uint32_t lea
     builder b = {box, rf_alloc(count, sizeof *b.item), spare, (uint8_t *)(spare + count), leaf_size, {0}};
     for (uint32_t i = 0; i < count; i++) {
         rf_v3 low = rf_sub(boxes[i].low, origin), high = rf_sub(origin, boxes[i].high);
-        box[i] = (extent){{round_down(low.x), round_down(low.y), round_down(low.z), 0, round_down(high.x),
-                           round_down(high.y), round_down(high.z), 0}};
+        box[i] =
+            (extent){{rf_bvh_round_down(low.x), rf_bvh_round_down(low.y), rf_bvh_round_down(low.z), 0,
+                      rf_bvh_round_down(high.x), rf_bvh_round_down(high.y), rf_bvh_round_down(high.z), 0}};
         box[i].side[3] = area(&box[i]);
         b.item[i] = i;
     }

@@ -3,6 +3,7 @@
 #include "geom/ground.h"
 
 #define PANEL_SIZE 40.0 /* metres */
+#define UPRIGHT 0.1     /* the most that a wall's normal points up or down */
 #define MOST_A_SIDE 64  /* panels of one polygon */
 
 typedef struct {
@@ -96,13 +97,18 @@ static bool is_sunk(const rf_mesh *mesh, const rf_blind *blind, rf_v3 origin) {
 void rf_panels_build(rf_panels *out, const rf_surfaces *surfaces, const rf_mesh *mesh) {
     *out = (rf_panels){0};
     builder b = {surfaces, out, {0}};
-    for (uint32_t i = 0; i < surfaces->polygon.n; i++) add_polygon(&b, i);
-    rf_bvh_build(&out->bvh, b.box.at, (uint32_t)b.box.n, 1);
+    for (int level = 0; level < 2; level++) {
+        out->walls = out->panel.n;
+        for (uint32_t i = 0; i < surfaces->polygon.n; i++)
+            if ((fabs(surfaces->polygon.at[i].normal.z) > UPRIGHT) == level) add_polygon(&b, i);
+    }
+    rf_bvh_build(&out->bvh, b.box.at, (uint32_t)out->walls, 1);
+    if (!out->walls) out->bvh.origin = surfaces->bvh.origin;
     double floor = INFINITY;
     for (size_t i = 0; i < b.box.n; i++) floor = fmin(floor, b.box.at[i].low.z);
     rf_panel *sorted = rf_alloc(out->panel.capacity = out->panel.n, sizeof *sorted);
     for (size_t i = 0; i < out->panel.n; i++) {
-        sorted[i] = out->panel.at[out->bvh.item[i]];
+        sorted[i] = out->panel.at[i < out->walls ? out->bvh.item[i] : i];
         rf_blind *blind = &sorted[i].blind;
         *blind = blind_of(surfaces, &sorted[i], out->bvh.origin, floor);
         if (isfinite(blind->bottom) && is_sunk(mesh, blind, out->bvh.origin)) blind->bottom = -INFINITY;

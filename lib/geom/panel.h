@@ -18,8 +18,10 @@ typedef struct {
 } rf_panel;
 
 typedef struct {
-    RF_VEC(rf_panel) panel; /* in the order of the BVH's leaves, one in each */
-    rf_bvh bvh;
+    RF_VEC(rf_panel)
+    panel; /* the walls, in the order of the BVH's leaves, and then roofs, floors and ground */
+    size_t walls;
+    rf_bvh bvh; /* over the walls, one in each leaf */
 } rf_panels;
 
 /* The mesh needs its BVH. */

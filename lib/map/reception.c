@@ -105,7 +105,7 @@ static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t 
                        : rf_expect_metres(scene, err);
     if (ok && bare) ok = search(receiver, &r, count, total, err);
     else if (ok) take_stored(&r);
-    if (ok) rf_parallel(count, find_indoors, &r);
+    if (ok && receiver->asks_indoors) rf_parallel(count, find_indoors, &r);
     rf_medium_close(&medium);
     free(r.transmitter.at);
     return ok;

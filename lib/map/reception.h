@@ -27,6 +27,7 @@ typedef struct {
     rf_radio *radio;
     bool coherent;
     bool needs_frequency; /* whether some option has no meaning without one */
+    bool asks_indoors;
     rf_searcher searcher; /* for bare links, whose paths are never stored */
     _Atomic bool lacked_frequency;
 } rf_receiver;

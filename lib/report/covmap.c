@@ -28,8 +28,15 @@ static bool add_job(void *context, rf_job *job, rf_error *err) {
     return true;
 }
 
+static bool shows_indoors(const rf_covmap_request *request) {
+    bool shows = !request->outputs || request->truth;
+    for (size_t i = 0; i < request->outputs; i++) shows |= !rf_has_suffix(request->output[i], ".npy");
+    return shows;
+}
+
 static bool read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, rf_error *err) {
     mapping m = {{request->radio, request->coverage.coherent, request->needs_frequency,
+                  shows_indoors(request),
                   .searcher = {io->search, .forest = rf_forest_new(io->search.megabytes, 0)}},
                  map};
     bool ok = rf_sink_run(io, (rf_stage){.context = &m, .work = receive_job, .collect = add_job},

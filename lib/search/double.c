@@ -12,7 +12,7 @@ void rf_stretch_index_build(rf_stretch_index *index, const rf_space *space, cons
     RF_VEC(rf_stretch) all = {0};
     RF_VEC(rf_box) box = {0};
     *index = (rf_stretch_index){.wedges = wedges};
-    for (int depth = 0; depth + 2 <= space->rules->max_order; depth++, all.n = box.n = 0) {
+    for (int depth = 0; !depth || depth + 2 <= space->rules->max_order; depth++, all.n = box.n = 0) {
         for (size_t i = 0; i < wedges->lit.n; i++) {
             if (rf_source_depth(&wedges->source.at[wedges->lit.at[i].source]) != depth) continue;
             rf_stretch s = rf_stretch_of(edges, wedges, i);

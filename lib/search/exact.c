@@ -12,7 +12,7 @@
 #define STREET_TREES 8
 #define WELL_BELOW 5.0 /* metres */
 #define LIGHT_LINKS_A_TASK 2048
-#define LINKS_A_TASK 64
+#define LINKS_A_TASK 32
 
 typedef struct {
     const rf_space *space;
@@ -169,9 +169,10 @@ static void light_wedges(group *g) {
                     g->floor ? g->floor[i] : 0);
     rf_light_all_wedges(space, g->tree, goal, &g->wedges);
     rf_lit_wedges_sort(&g->wedges, rf_scene_edges(space->scene)->edge.n);
-    if (rf_rules_allow(space->rules, 0, 2, 0)) rf_stretch_index_build(&g->stretches, space, &g->wedges);
-    else if (!space->rules->extras && (g->around.over_roofs || g->around.lighting)) g->by_sight = true;
-    if (g->by_sight && space->rules->min_order <= 1) g->around.wedges = &g->wedges;
+    bool pairs = rf_rules_allow(space->rules, 0, 2, 0);
+    g->by_sight = !pairs && !space->rules->extras && (g->around.over_roofs || g->around.lighting);
+    if (pairs || g->by_sight) rf_stretch_index_build(&g->stretches, space, &g->wedges);
+    if (g->by_sight && space->rules->min_order <= 1) g->around.wedges = &g->stretches;
 }
 
 static void search_transmitter(void *context, size_t number) {

@@ -10,12 +10,13 @@
 /* Metres. A wall's light changes faster with height than along it, and a level surface's slowly. */
 #define WALL_WIDTH 5.0
 #define WALL_HEIGHT 3.0
-#define LEVEL_SIZE 10.0
+#define LEVEL_SIZE 14.0
 #define MOST_A_SIDE 16 /* of a panel, which is larger than usual only in a vast scene */
 #define LEAST_SIZE 0.2
 #define SIZE_BY_DISTANCE                                                                                     \
-    0.25         /* from the transmitter: one point then gives a patch's light within a percent or two */
-#define NEAR 2.0 /* times its squared diagonal */
+    0.25 /* from the transmitter: one point then gives a patch's light within a percent or two */
+#define TASKS 16
+#define NEAR 1.0f /* times its squared diagonal */
 #define LEAST_AREA 1e-4
 #define POWER_UNIT 1e12 /* keeps the faintest patch within a float */
 
@@ -23,16 +24,21 @@ struct rf_lighting {
     rf_note note;
     rf_tree *tree;
     bool over_roofs;
+    rf_patches *_Atomic level;
+    rf_bvh level_bvh;
+    rf_gate gate;
     size_t panels;
-    rf_lit_panel *_Atomic panel[];
+    rf_patches *_Atomic panel[];
 };
 
-static rf_lit_panel dark;
+static rf_patches dark;
 
 static void release(rf_note *note) {
     rf_lighting *lighting = (rf_lighting *)note;
     for (size_t i = 0; i < lighting->panels; i++)
         if (lighting->panel[i] != &dark) free(lighting->panel[i]);
+    if (lighting->level != &dark) free(lighting->level);
+    rf_bvh_free(&lighting->level_bvh);
     free(lighting);
 }
 
@@ -45,15 +51,11 @@ static rf_note *make(void *context) {
     return &lighting->note;
 }
 
-rf_lighting *rf_lighting_of(const rf_space *space, rf_tree *tree) {
-    const rf_rules *rules = space->rules;
-    rf_lighting like = {{.release = release},
-                        tree,
-                        rules->rooftop && !rf_is_indoors(space->mesh, tree->root.image, NULL),
-                        rf_scene_panels(space->scene)->panel.n};
-    const double key[] = {space->medium->frequency, rules->scattering, rules->rooftop};
-    return (rf_lighting *)rf_tree_note(tree, rf_hash(0, key, sizeof key), make, &like);
-}
+typedef struct {
+    rf_patch_way way;
+    rf_v3 front;
+    float power[2];
+} patch;
 
 typedef struct {
     const rf_space *space;
@@ -61,9 +63,8 @@ typedef struct {
     const rf_panel *panel;
     const rf_surface *surface;
     rf_v3 tx, front;
-    bool lambertian;
-    RF_VEC(rf_patch) patch;
-    RF_VEC(rf_patch_way) way;
+    bool level;
+    RF_VEC(patch) patch;
     rf_screens roof, profile;
     rf_v3 profile_end;
     rf_sky_memory sky;
@@ -87,7 +88,7 @@ static bool arrives(builder *b, const rf_route *route) {
 
 static bool light_over_roofs(builder *b, rf_patch_way *way, rf_route *route) {
     const rf_space *space = b->space;
-    if (!b->lighting->over_roofs || way->point.z < rf_scene_floor(space->scene) + RF_SAME_WALL ||
+    if (!b->lighting->over_roofs || b->level ||
         rf_is_indoors(space->mesh, rf_step(way->point, RF_OUTSIDE, b->front), &b->sky))
         return false;
     if (!(rf_plan_distance(b->profile_end, way->point) < RF_EPSILON))
@@ -126,20 +127,15 @@ static void light_patch(builder *b, rf_v2 centre, double area, rf_v2 size) {
     rf_path path = rf_path_of(&route, b->tx, way.point);
     way.in = rf_unit(rf_sub(way.point, rf_path_point(&path, route.order - 2)));
     double length = rf_path_length(&path);
-    double light =
-        POWER_UNIT * way.shadow * -rf_dot(way.in, b->front) * pow(slab->roughness.coefficient / length, 2);
-    rf_v3 at = rf_sub(way.point, rf_scene_panels(space->scene)->bvh.origin);
-    rf_patch patch = {{(float)at.x, (float)at.y, (float)at.z},
-                      .area = (float)area,
-                      (float)(4 * NEAR * (way.half[0] * way.half[0] + way.half[1] * way.half[1]))};
+    double light = POWER_UNIT * area * way.shadow * -rf_dot(way.in, b->front) *
+                   pow(slab->roughness.coefficient / length, 2);
+    patch lit = {way, b->front, {0, 0}};
     for (int through = 0; through < 2; through++) {
         double share[2];
         rf_wall_shares(slab, way.in, b->front, through, share);
-        patch.power[through] = (float)(light * (share[0] + share[1]));
+        lit.power[through] = (float)(light * (share[0] + share[1]));
     }
-    b->lambertian &= slab->roughness.pattern == RF_LAMBERTIAN;
-    RF_PUSH(b->patch, patch);
-    RF_PUSH(b->way, way);
+    RF_PUSH(b->patch, lit);
 }
 
 static void light_cell(builder *b, rf_v2 low, rf_v2 high) {
@@ -159,50 +155,126 @@ static void light_cell(builder *b, rf_v2 low, rf_v2 high) {
     if (area > LEAST_AREA) light_patch(b, rf_polygon_centre(corner, count), area, size);
 }
 
-/* One allocation. */
-static rf_lit_panel *pack(const builder *b, size_t *bytes) {
-    *bytes = sizeof(rf_lit_panel) + b->way.n * (sizeof(rf_patch_way) + sizeof(rf_patch)) +
-             b->roof.n * sizeof(rf_screen);
-    rf_lit_panel *lit = rf_alloc(*bytes, 1);
-    *lit = (rf_lit_panel){b->patch.n, b->front, b->lambertian, .way = (rf_patch_way *)(lit + 1)};
-    lit->roof = (rf_screen *)(lit->way + lit->count);
-    lit->patch = (rf_patch *)(lit->roof + b->roof.n);
-    rf_copy(lit->way, b->way.at, lit->count * sizeof *lit->way);
-    rf_copy(lit->roof, b->roof.at, b->roof.n * sizeof *lit->roof);
-    rf_copy(lit->patch, b->patch.at, lit->count * sizeof *lit->patch);
-    return lit;
-}
-
-static rf_lit_panel *light_panel(const rf_lighting *lighting, const rf_space *space, const rf_panel *panel,
-                                 size_t *bytes) {
-    const rf_surface *surface = &space->surfaces->surface.at[panel->surface];
-    rf_v3 tx = lighting->tree->root.image;
-    builder b = {space, lighting,
-                 panel, surface,
-                 tx,    rf_scale(surface->normal, copysign(1, rf_surface_height(surface, tx))),
-                 true,  .profile_end = {NAN, NAN, NAN}};
-    bool level = fabs(surface->normal.z) > RF_STEEP;
+static void light_panel(builder *b, const rf_panel *panel) {
+    b->panel = panel;
+    b->surface = &b->space->surfaces->surface.at[panel->surface];
+    b->front = rf_scale(b->surface->normal, copysign(1, rf_surface_height(b->surface, b->tx)));
+    bool flat = fabs(b->front.z) > RF_STEEP;
     const int cells[2] = {
-        1 + (int)fmin(MOST_A_SIDE, (panel->high.x - panel->low.x) / (level ? LEVEL_SIZE : WALL_WIDTH)),
-        1 + (int)fmin(MOST_A_SIDE, (panel->high.y - panel->low.y) / (level ? LEVEL_SIZE : WALL_HEIGHT))};
+        1 + (int)fmin(MOST_A_SIDE, (panel->high.x - panel->low.x) / (flat ? LEVEL_SIZE : WALL_WIDTH)),
+        1 + (int)fmin(MOST_A_SIDE, (panel->high.y - panel->low.y) / (flat ? LEVEL_SIZE : WALL_HEIGHT))};
     for (int i = 0; i < cells[0] * cells[1]; i++) { /* column by column, since a column shares its profile */
         rf_v2 part[2];
         rf_rectangle_cell(panel->low, panel->high, (const int[]){i / cells[1], i % cells[1]}, cells, part);
-        light_cell(&b, part[0], part[1]);
+        light_cell(b, part[0], part[1]);
     }
-    rf_lit_panel *lit = b.patch.n ? pack(&b, bytes) : &dark;
-    free(b.patch.at);
-    free(b.way.at);
-    free(b.roof.at);
-    free(b.profile.at);
+}
+
+static void set_lane(rf_patch_block *block, size_t lane, const patch *p, rf_v3 origin) {
+    rf_v3 at = rf_sub(p->way.point, origin);
+    const double values[2][3] = {{at.x, at.y, at.z}, {p->front.x, p->front.y, p->front.z}};
+    for (int k = 0; k < 3; k++) {
+        block->at[k][lane] = (float)values[0][k];
+        block->front[k][lane] = (float)values[1][k];
+    }
+    block->power[0][lane] = p->power[0];
+    block->power[1][lane] = p->power[1];
+    block->near[lane] = 4 * NEAR * (p->way.half[0] * p->way.half[0] + p->way.half[1] * p->way.half[1]);
+}
+
+/* One allocation. It frees the builder. `order` may be NULL. */
+static rf_patches *pack(builder *b, const uint32_t *order, size_t *bytes) {
+    size_t count = b->patch.n, blocks = (count + RF_LANES - 1) / RF_LANES;
+    *bytes = count ? sizeof(rf_patches) + blocks * sizeof(rf_patch_block) + count * sizeof(rf_patch_way) +
+                         b->roof.n * sizeof(rf_screen)
+                   : 0;
+    rf_patches *lit = count ? rf_zalloc(*bytes, 1) : &dark;
+    if (count) {
+        *lit = (rf_patches){count, true, .block = (rf_patch_block *)(lit + 1)};
+        lit->way = (rf_patch_way *)(lit->block + blocks);
+        lit->roof = (rf_screen *)(lit->way + count);
+        rf_copy(lit->roof, b->roof.at, b->roof.n * sizeof *lit->roof);
+    }
+    for (size_t i = 0; i < count; i++) {
+        const patch *p = &b->patch.at[order ? order[i] : i];
+        set_lane(&lit->block[i / RF_LANES], i % RF_LANES, p, rf_scene_panels(b->space->scene)->bvh.origin);
+        lit->way[i] = p->way;
+        lit->lambertian &= rf_medium_slab(b->space->medium, p->way.facet)->roughness.pattern == RF_LAMBERTIAN;
+    }
+    free(b->patch.at);
+    free(b->roof.at);
+    free(b->profile.at);
     return lit;
 }
 
-const rf_lit_panel *rf_lit_panel_of(rf_lighting *lighting, const rf_space *space, uint32_t panel) {
-    rf_lit_panel *lit = atomic_load_explicit(&lighting->panel[panel], memory_order_acquire), *rival = NULL;
+static builder builder_for(const rf_lighting *lighting, const rf_space *space, bool level) {
+    return (builder){space, lighting, .tx = lighting->tree->root.image, .level = level,
+                     .profile_end = {NAN, NAN, NAN}};
+}
+
+static void light_some_levels(void *context, size_t task) {
+    builder *b = (builder *)context + task;
+    const rf_panels *panels = rf_scene_panels(b->space->scene);
+    size_t count = panels->panel.n - panels->walls;
+    for (size_t i = count * task / TASKS; i < count * (task + 1) / TASKS; i++)
+        light_panel(b, &panels->panel.at[panels->walls + i]);
+}
+
+/* A first BVH brings neighbours together in blocks, and a second finds the blocks. */
+static void light_levels(rf_lighting *lighting, const rf_space *space) {
+    builder part[TASKS];
+    for (size_t task = 0; task < TASKS; task++) part[task] = builder_for(lighting, space, true);
+    rf_parallel(TASKS, light_some_levels, part);
+    for (size_t task = 1; task < TASKS; task++) {
+        RF_APPEND(part->patch, part[task].patch.at, part[task].patch.n);
+        free(part[task].patch.at);
+    }
+    size_t count = part->patch.n, bytes;
+    rf_box *box = rf_alloc(count / RF_LANES + 1, sizeof *box);
+    rf_v3 *points = rf_alloc(count, sizeof *points);
+    for (size_t i = 0; i < count; i++) points[i] = part->patch.at[i].way.point;
+    rf_bvh order;
+    rf_bvh_of_points(&order, points, (uint32_t)count);
+    free(points);
+    rf_patches *lit = pack(part, order.item, &bytes);
+    for (size_t i = 0; i < count; i++) {
+        if (i % RF_LANES == 0) box[i / RF_LANES] = rf_box_empty();
+        rf_box_grow(&box[i / RF_LANES], lit->way[i].point);
+    }
+    rf_bvh_build(&lighting->level_bvh, box, (uint32_t)((count + RF_LANES - 1) / RF_LANES), 1);
+    rf_bvh_free(&order);
+    free(box);
+    rf_tree_charge(lighting->tree, bytes);
+    lighting->level = lit;
+}
+
+rf_lighting *rf_lighting_of(const rf_space *space, rf_tree *tree) {
+    const rf_rules *rules = space->rules;
+    rf_lighting like = {{.release = release},
+                        tree,
+                        rules->rooftop && !rf_is_indoors(space->mesh, tree->root.image, NULL),
+                        .panels = rf_scene_panels(space->scene)->walls};
+    const double key[] = {space->medium->frequency, rules->scattering, rules->rooftop};
+    rf_lighting *lighting = (rf_lighting *)rf_tree_note(tree, rf_hash(0, key, sizeof key), make, &like);
+    if (lighting->level) return lighting;
+    rf_gate_enter(&lighting->gate);
+    if (!lighting->level) light_levels(lighting, space);
+    rf_gate_leave(&lighting->gate);
+    return lighting;
+}
+
+const rf_patches *rf_level_patches(const rf_lighting *lighting, const rf_bvh **bvh) {
+    *bvh = &lighting->level_bvh;
+    return lighting->level;
+}
+
+const rf_patches *rf_wall_patches(rf_lighting *lighting, const rf_space *space, uint32_t panel) {
+    rf_patches *lit = atomic_load_explicit(&lighting->panel[panel], memory_order_acquire), *rival = NULL;
     if (lit) return lit;
-    size_t bytes = 0;
-    lit = light_panel(lighting, space, &rf_scene_panels(space->scene)->panel.at[panel], &bytes);
+    size_t bytes;
+    builder b = builder_for(lighting, space, false);
+    light_panel(&b, &rf_scene_panels(space->scene)->panel.at[panel]);
+    lit = pack(&b, NULL, &bytes);
     if (atomic_compare_exchange_strong(&lighting->panel[panel], &rival, lit)) {
         rf_tree_charge(lighting->tree, bytes);
         return lit;

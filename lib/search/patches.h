@@ -1,22 +1,24 @@
-/* Rough walls as a transmitter lights them: each panel in patches, worked out when a receiver first sees it,
- * and kept with the transmitter's tree. */
+/* Rough surfaces in patches, as a transmitter lights them. A wall's are worked out when a receiver first sees
+ * it. Level surfaces are many, and seen from few places, so only those in the transmitter's view are lit, all
+ * at once. Both are kept with the transmitter's tree. */
 #ifndef RF_SEARCH_PATCHES_H
 #define RF_SEARCH_PATCHES_H
 
 #include "em/rooftop.h"
 #include "search/space.h"
 
-/* What a receiver reads of every patch that it may see. */
+/* What a receiver reads of every patch that it may see, for eight of them. Spare lanes have no power. */
 typedef struct {
-    float at[3];    /* about the origin of the panels' BVH */
-    float power[2]; /* in proportion to what a square metre scatters back, and through */
-    float area;
-    float near; /* the squared distance within which it is no point */
-} rf_patch;
+    float at[3][RF_LANES];    /* about the origin of the panels' BVH */
+    float front[3][RF_LANES]; /* the normal of the lit side */
+    float power[2][RF_LANES]; /* in proportion to what it scatters back, and through */
+    float near[RF_LANES];     /* the squared distance within which it is no point */
+} rf_patch_block;
 
 /* And of those that it picks. */
 typedef struct {
-    rf_v3 point, in; /* the direction in which the wave arrives */
+    rf_v3 point;
+    rf_v3 in; /* the direction in which the wave arrives */
     uint32_t facet;
     float half[2]; /* its sides, as a rectangle */
     float shadow;
@@ -25,12 +27,11 @@ typedef struct {
 
 typedef struct {
     size_t count;
-    rf_v3 front; /* the normal of the lit side */
     bool lambertian;
-    rf_patch *patch;
+    rf_patch_block *block;
     rf_patch_way *way;
     rf_screen *roof;
-} rf_lit_panel;
+} rf_patches;
 
 typedef struct rf_lighting rf_lighting;
 
@@ -38,6 +39,9 @@ typedef struct rf_lighting rf_lighting;
 rf_lighting *rf_lighting_of(const rf_space *space, rf_tree *tree);
 
 /* From any thread. */
-const rf_lit_panel *rf_lit_panel_of(rf_lighting *lighting, const rf_space *space, uint32_t panel);
+const rf_patches *rf_wall_patches(rf_lighting *lighting, const rf_space *space, uint32_t panel);
+
+/* Item i of the BVH is block i. */
+const rf_patches *rf_level_patches(const rf_lighting *lighting, const rf_bvh **bvh);
 
 #endif

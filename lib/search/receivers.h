@@ -2,7 +2,7 @@
 #ifndef RF_SEARCH_RECEIVERS_H
 #define RF_SEARCH_RECEIVERS_H
 
-#include "beam/beam.h"
+#include "beam/visible.h"
 
 typedef struct {
     const rf_v3 *point; /* borrowed */
@@ -12,8 +12,8 @@ typedef struct {
 
 rf_receivers rf_receivers_of(const rf_v3 *points, size_t count);
 void rf_receivers_free(rf_receivers *receivers);
-/* Replaces `found` by the receivers in the beam's cone, some perhaps twice. */
+/* Visits the receivers in the beam's cone, some perhaps twice. */
 void rf_receivers_covered(const rf_receivers *receivers, const rf_surfaces *surfaces, const rf_beam *beam,
-                          rf_indices *found);
+                          const rf_cover_visitor *visitor);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include "geom/wedge.h"
 
+#define DEEPEST 150.0 /* metres inside a building, from its face */
+
 void rf_route_over(rf_route *route, rf_v3 tx, rf_v3 end, const rf_screen *edge, int count) {
     rf_v3 way = rf_scale(rf_sub(end, tx), 1 / rf_plan_distance(tx, end));
     route->order = 0;
@@ -61,6 +63,7 @@ void rf_find_over_roofs(rf_finder *f, rf_screens *screens) {
 /* The nearest place outdoors on the level way to the transmitter, through at most so many walls. */
 static bool find_facade(rf_finder *f, int most, rf_v3 *outside) {
     rf_v3 rx = f->paths.rx, toward = rf_vec(f->paths.tx.x - rx.x, f->paths.tx.y - rx.y, 0);
+    toward = rf_scale(toward, fmin(1, DEEPEST / rf_norm(toward)));
     rf_walls_between(f->space->mesh, rx, rf_add(rx, toward), &f->walls);
     for (size_t i = 0; i < RF_MIN(f->walls.n, (size_t)most); i++) {
         *outside = rf_step(rx, f->walls.at[i].along + RF_OUTSIDE / rf_norm(toward), toward);
@@ -102,7 +105,7 @@ static void reflect(rf_finder *f, uint32_t number, const rf_screens *screens, co
     keep(f, &route, shadow);
 }
 
-void rf_find_off_ground(rf_finder *f, rf_screens *screens) {
+void rf_find_off_ground(rf_finder *f, rf_screens *screens, bool known) {
     const rf_space *space = f->space;
     rf_v3 rx = f->paths.rx;
     rf_facets_between(space->mesh, rx, rf_vec(rx.x, rx.y, rf_scene_floor(space->scene) - 1), &f->walls);
@@ -111,7 +114,7 @@ void rf_find_off_ground(rf_finder *f, rf_screens *screens) {
     const rf_surface *ground = &space->surfaces->surface.at[number];
     if (fabs(ground->normal.z) < RF_STEEP) return;
     rf_v3 tx = f->paths.tx, image = rf_surface_mirror(ground, rx);
-    profile_to(f, image, screens);
+    if (!known || image.x != rx.x || image.y != rx.y) profile_to(f, image, screens);
     /* The ground's own creases near the bounce are no screens. */
     for (double run = rf_plan_distance(tx, image); screens->n; screens->n--) {
         rf_screen last = screens->at[screens->n - 1];
@@ -122,14 +125,14 @@ void rf_find_off_ground(rf_finder *f, rf_screens *screens) {
     reflect(f, number, screens, NULL);
 }
 
-bool rf_wall_turn(const rf_finder *f, const rf_panel *panel, rf_v3 *top) {
+bool rf_wall_turn(const rf_finder *f, const rf_panel *panel, rf_v3 *turn) {
     const rf_surface *wall = &f->space->surfaces->surface.at[panel->surface];
     double from = rf_surface_height(wall, f->paths.tx), to = rf_surface_height(wall, f->paths.rx);
-    if (!(from * to > 0) || fabs(wall->normal.z) > RF_STEEP) return false;
+    if (!(from * to > 0)) return false;
     double along = rf_dot(wall->u, rf_sub(rf_crossing(f->paths.rx, -to, f->paths.tx, from), wall->origin));
     if (along < panel->low.x || along > panel->high.x) return false;
-    *top = rf_add(wall->origin,
-                  rf_surface_lift(wall, (rf_v2){along, wall->v.z > 0 ? panel->high.y : panel->low.y}));
+    *turn = rf_add(wall->origin,
+                   rf_surface_lift(wall, (rf_v2){along, rf_dot(wall->v, rf_sub(f->paths.rx, wall->origin))}));
     return true;
 }
 

@@ -15,10 +15,11 @@ void rf_route_over(rf_route *route, rf_v3 tx, rf_v3 end, const rf_screen *edge, 
 void rf_find_over_roofs(rf_finder *finder, rf_screens *screens);
 void rf_find_into_building(rf_finder *finder, rf_screens *screens);
 
-/* With a reflection off the ground under the receiver, or off a wall. */
-void rf_find_off_ground(rf_finder *finder, rf_screens *screens);
-/* Where in plan a wall's panel would reflect such a leg, at the panel's top. False if nowhere. */
-bool rf_wall_turn(const rf_finder *finder, const rf_panel *panel, rf_v3 *top);
+/* With a reflection off the ground under the receiver, or off a wall. `known` says that the screens are those
+ * up to the receiver. */
+void rf_find_off_ground(rf_finder *finder, rf_screens *screens, bool known);
+/* Where in plan a wall's panel would reflect such a leg, level with the receiver. False if nowhere. */
+bool rf_wall_turn(const rf_finder *finder, const rf_panel *panel, rf_v3 *turn);
 void rf_find_off_wall(rf_finder *finder, const rf_panel *panel, rf_v3 turn, rf_screens *screens);
 
 #endif

@@ -3,7 +3,7 @@
 #include "core/random.h"
 #include "search/rooftops.h"
 
-#define DRAWS 32
+#define DRAWS 24
 #define MOST_ROUNDS 4
 #define FEW_HIDDEN 0.13 /* a round that loses more of its draws than this only teaches the next */
 #define DOUBT 0.25f     /* of the patches beside a hidden one */
@@ -24,75 +24,87 @@ static double seen_area(const rf_surface *surface, const rf_patch_way *way, rf_v
     return (solid < 0 ? solid + 2 * RF_PI : solid) * distance * distance * distance / height;
 }
 
-static double area_from(const rf_finder *f, const rf_lit_panel *panel, uint32_t patch) {
+static double area_of(const rf_patch_way *way) {
+    return 4.0 * way->half[0] * way->half[1];
+}
+
+static double near_area(const rf_finder *f, const rf_patch_way *way) {
     const rf_surfaces *surfaces = f->space->surfaces;
-    const rf_patch_way *way = &panel->way[patch];
-    rf_v3 offset = rf_sub(way->point, f->paths.rx);
-    return rf_dot(offset, offset) < panel->patch[patch].near
-               ? seen_area(&surfaces->surface.at[surfaces->surface_of[way->facet]], way, f->paths.rx)
-               : panel->patch[patch].area;
+    return seen_area(&surfaces->surface.at[surfaces->surface_of[way->facet]], way, f->paths.rx);
 }
 
 /* How much more a patch sends to the receiver than a Lambertian one would. */
-static double lobe_gain(const rf_finder *f, const rf_lit_panel *panel, uint32_t patch) {
-    const rf_patch_way *way = &panel->way[patch];
-    rf_v3 out = rf_unit(rf_sub(f->paths.rx, way->point));
-    if (rf_dot(out, panel->front) < 0) out = rf_reflected(out, panel->front);
+static double lobe_gain(const rf_finder *f, const rf_patch_way *way) {
+    rf_v3 out = rf_unit(rf_sub(f->paths.rx, way->point)),
+          front = f->space->mesh->facet[way->facet].plane.normal;
+    if (rf_dot(way->in, front) > 0) front = rf_negated(front);
+    if (rf_dot(out, front) < 0) out = rf_reflected(out, front);
     return RF_PI *
            rf_scattering_density(&rf_medium_slab(f->space->medium, way->facet)->roughness, way->in, out,
-                                 panel->front) /
-           rf_dot(out, panel->front);
+                                 front) /
+           rf_dot(out, front);
 }
 
-void rf_gather_panel(rf_gather *g, const rf_finder *f, const rf_sight *sight, const rf_lit_panel *panel,
-                     bool through) {
-    if (!panel->count) return;
-    double height = rf_dot(panel->front, rf_sub(f->paths.rx, panel->way->point));
-    bool behind = height < 0;
-    if ((behind && !through) || fabs(height) < RF_SAME_WALL) return;
-    size_t first = g->offer.n;
-    rf_offer *offer = RF_RESERVE(g->offer, first + panel->count) + first;
-    for (uint32_t i = 0; i < panel->count; i++) {
-        const rf_patch *patch = &panel->patch[i];
-        float x = patch->at[0] - sight->eye[0], y = patch->at[1] - sight->eye[1],
-              z = patch->at[2] - sight->eye[2];
-        if (rf_sight_hides(sight, x, y, z)) continue;
-        float squared = x * x + y * y + z * z,
-              area = squared < patch->near ? (float)area_from(f, panel, i) : patch->area;
-        *offer =
-            (rf_offer){patch->power[behind] * area * (float)fabs(height) / (squared * sqrtf(squared)), i};
-        if (!panel->lambertian) offer->power *= (float)lobe_gain(f, panel, i);
-        offer += offer->power > 0;
+static const rf_patch_way *way_of(const rf_offer *offer, size_t lane) {
+    return &offer->patches->way[(size_t)offer->block * RF_LANES + lane];
+}
+
+static void add_up(rf_offer *offer) {
+    offer->sum = 0;
+    for (int lane = 0; lane < RF_LANES; lane++) offer->sum += offer->power[lane];
+}
+
+void rf_gather_blocks(rf_gather *g, const rf_finder *f, const rf_sight *sight, const rf_patches *patches,
+                      size_t first, size_t end, bool through) {
+    RF_RESERVE(g->offer, g->offer.n + end - first);
+    if (!g->code) g->code = RF_ISA_PICK(rf_gather_code);
+    for (size_t block = first; block < end; block++) {
+        rf_offer *offer = &g->offer.at[g->offer.n];
+        offer->near = g->code->weigh(sight, &patches->block[block], through, offer);
+        offer->seen = 0;
+        offer->patches = patches;
+        offer->block = (uint32_t)block;
+        g->offer.n += offer->sum > 0;
+        if (!(offer->sum > 0) || (!offer->near && patches->lambertian)) continue;
+        for (size_t lane = 0; lane < RF_LANES; lane++) {
+            if (offer->near >> lane & 1)
+                offer->power[lane] *=
+                    (float)(near_area(f, way_of(offer, lane)) / area_of(way_of(offer, lane)));
+            if (!patches->lambertian && offer->power[lane] > 0)
+                offer->power[lane] *= (float)lobe_gain(f, way_of(offer, lane));
+        }
+        add_up(offer);
     }
-    g->offer.n = (size_t)(offer - g->offer.at);
-    if (g->offer.n > first)
-        RF_PUSH(g->panel, (rf_seen_panel){panel, (uint32_t)first, (uint32_t)g->offer.n, 1});
 }
 
 /* Systematic sampling: evenly spaced marks along the running sum of the powers. */
 static void pick(rf_gather *g, rf_rng *rng) {
     double total = 0;
-    for (const rf_seen_panel *p = g->panel.at; p < g->panel.at + g->panel.n; p++)
-        for (uint32_t i = p->first; i < p->end; i++) total += p->trust * g->offer.at[i].power;
+    for (size_t i = 0; i < g->offer.n; i++) total += g->offer.at[i].sum;
     double step = total / DRAWS, mark = rf_uniform(rng, 0, step);
     g->pick.n = 0;
-    for (uint32_t panel = 0; panel < g->panel.n && total > 0; panel++) {
-        const rf_seen_panel *p = &g->panel.at[panel];
-        for (uint32_t i = p->first; i < p->end; i++) {
-            double power = p->trust * g->offer.at[i].power;
-            if ((mark -= power) >= 0) continue;
+    for (uint32_t i = 0; i < g->offer.n && total > 0; i++) {
+        const rf_offer *offer = &g->offer.at[i];
+        if (mark >= offer->sum) {
+            mark -= offer->sum;
+            continue;
+        }
+        for (uint32_t lane = 0; lane < RF_LANES; lane++) {
+            if ((mark -= offer->power[lane]) >= 0) continue;
             double marks = ceil(-mark / step);
             mark += marks * step;
-            RF_PUSH(g->pick, (rf_pick){panel, i, (float)(marks * step / power)});
+            RF_PUSH(g->pick, (rf_pick){i, lane, (float)(marks * step / offer->power[lane])});
         }
     }
 }
 
-static bool is_hidden(const rf_finder *f, const rf_patch_way *way) {
+static bool is_hidden(rf_gather *g, const rf_finder *f, const rf_patch_way *way) {
     const rf_mesh *mesh = f->space->mesh;
-    return rf_rays()->blocker(mesh, way->point, f->paths.rx,
-                              &(rf_leg){.start = {RF_SAME_WALL, &mesh->facet[way->facet].plane.normal}}) !=
-           RF_ABSENT;
+    const rf_leg leg = {.start = {RF_SAME_WALL, &mesh->facet[way->facet].plane.normal}};
+    if (rf_facet_blocks(mesh, g->occluder, way->point, f->paths.rx, &leg)) return true;
+    uint32_t occluder = rf_rays()->blocker(mesh, way->point, f->paths.rx, &leg);
+    if (occluder != RF_ABSENT) g->occluder = occluder;
+    return occluder != RF_ABSENT;
 }
 
 /* Drops the picks that are hidden, and returns their share of the draws. */
@@ -100,19 +112,23 @@ static double drop_hidden(rf_gather *g, const rf_finder *f) {
     double lost = 0, all = 0;
     size_t kept = 0;
     for (size_t i = 0, end; i < g->pick.n; i = end) {
-        rf_seen_panel *panel = &g->panel.at[g->pick.at[i].panel];
+        rf_offer *offer = &g->offer.at[g->pick.at[i].offer];
         size_t kept_before = kept;
-        for (end = i; end < g->pick.n && panel == &g->panel.at[g->pick.at[end].panel]; end++) {
-            rf_offer *offer = &g->offer.at[g->pick.at[end].offer];
-            double power = g->pick.at[end].weight * panel->trust * offer->power;
+        for (end = i; end < g->pick.n && offer == &g->offer.at[g->pick.at[end].offer]; end++) {
+            uint32_t lane = g->pick.at[end].lane;
+            double power = g->pick.at[end].weight * offer->power[lane];
             all += power;
-            if (!is_hidden(f, &panel->panel->way[offer->patch])) g->pick.at[kept++] = g->pick.at[end];
-            else {
+            if ((offer->seen >> lane & 1) || !is_hidden(g, f, way_of(offer, lane))) {
+                offer->seen |= 1u << lane;
+                g->pick.at[kept++] = g->pick.at[end];
+            } else {
                 lost += power;
-                offer->power = 0;
+                offer->power[lane] = 0;
             }
         }
-        if (kept == kept_before) panel->trust *= DOUBT;
+        for (int lane = 0; kept == kept_before && lane < RF_LANES; lane++)
+            offer->power[lane] *= offer->seen >> lane & 1 ? 1 : DOUBT;
+        add_up(offer);
     }
     g->pick.n = kept;
     return all > 0 ? lost / all : 0;
@@ -126,22 +142,22 @@ void rf_gather_draw(rf_gather *g, rf_finder *f) {
 
     rf_finder_settle(f);
     for (const rf_pick *p = g->pick.at; p < g->pick.at + g->pick.n; p++) {
-        const rf_lit_panel *panel = g->panel.at[p->panel].panel;
-        uint32_t patch = g->offer.at[p->offer].patch;
-        const rf_patch_way *way = &panel->way[patch];
+        const rf_offer *offer = &g->offer.at[p->offer];
+        const rf_patch_way *way = way_of(offer, p->lane);
         rf_route route;
-        rf_route_over(&route, f->paths.tx, way->point, panel->roof + way->first_roof, (int)way->roofs);
+        rf_route_over(&route, f->paths.tx, way->point, offer->patches->roof + way->first_roof,
+                      (int)way->roofs);
         rf_route_add(&route, RF_SCATTERING, way->facet, 0, way->point);
         rf_path path = rf_path_of(&route, f->paths.tx, f->paths.rx);
-        path.weight = (float)(p->weight * area_from(f, panel, patch));
+        path.weight = (float)(p->weight * (offer->near >> p->lane & 1 ? near_area(f, way) : area_of(way)));
         path.shadow = way->shadow;
         rf_finder_keep(f, path, NULL);
     }
-    g->panel.n = g->offer.n = 0;
+    g->offer.n = 0;
 }
 
 void rf_gather_free(rf_gather *g) {
-    free(g->panel.at);
+
     free(g->offer.at);
     free(g->pick.at);
 }

@@ -47,7 +47,7 @@ bool rf_state_step(const rf_space *space, const rf_state *from, rf_beam *child, 
                    const rf_goal *goal, rf_state *next) {
     *next = (rf_state){through ? through : child, from->reflections + !through,
                        from->transmissions + !!through, from->gain};
-    if (space->margin > 0) {
+    if (space->margin > 0 && isfinite(goal->floor)) {
         const rf_surface *surface = &space->surfaces->surface.at[child->surface];
         double in[2], out[2];
         distances(surface, child, (rf_box){child->image, child->image}, in);

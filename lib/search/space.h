@@ -40,6 +40,7 @@ typedef struct {
     double excess; /* likewise, as a share of what free space would bring that antenna */
 } rf_goal;
 
+/* It prunes nothing until an antenna is added. */
 static inline rf_goal rf_no_goal(void) {
     return (rf_goal){rf_box_empty(), INFINITY, INFINITY};
 }

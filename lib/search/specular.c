@@ -21,12 +21,14 @@ typedef struct {
 typedef struct {
     search *search;
     rf_linked_paths found;
-    rf_indices covered;
+    const rf_state *state; /* whose targets are being visited */
+    int walls_left;
+    bool reached;
     rf_crossings walls;
     uint32_t occluder; /* of the latest target, which often hides the next */
 } walker;
 
-static void try_target(walker *w, const rf_mirrors *mirrors, uint32_t index) {
+static bool try_target(walker *w, const rf_mirrors *mirrors, uint32_t index) {
     const search *s = w->search;
     const rf_space *space = s->space;
     rf_v3 root = s->tree->root.image, target = s->targets->point[index];
@@ -37,31 +39,43 @@ static void try_target(walker *w, const rf_mirrors *mirrors, uint32_t index) {
     if (!rf_route_reflect(&route, space->surfaces, space->mesh, mirrors, root, target, inwards) ||
         !rf_route_complete(space->mesh, space->rules, &route, inwards ? target : root,
                            inwards ? root : target, none, &w->walls))
-        return;
+        return false;
     rf_path path = rf_path_of(&route, root, target);
     rf_linked_add(&w->found, s->targets->link ? s->targets->link[index] : index, &path);
+    return true;
+}
+
+static uint32_t reach_target(void *context, uint32_t index) {
+    walker *w = context;
+    const rf_space *space = w->search->space;
+    const rf_targets *targets = w->search->targets;
+    const rf_beam *beam = w->state->beam;
+    rf_v3 target = targets->point[index];
+    if (targets->floor && w->state->gain * rf_free_space(space->medium, rf_distance(beam->image, target)) <
+                              targets->floor[index])
+        return RF_ABSENT;
+    /* Most targets are hidden, so the last leg is tried first; but not beside one that was reached. */
+    bool hopeful = w->reached;
+    if (hopeful && try_target(w, (rf_mirrors[]){rf_beam_mirrors(beam)}, index)) return RF_ABSENT;
+    w->reached = false;
+    if (rf_is_cut_off(space->mesh, rf_beam_exit(space->surfaces, beam, target), target, w->walls_left,
+                      &w->occluder))
+        return w->walls_left ? RF_ABSENT : w->occluder;
+    w->reached = !hopeful && try_target(w, (rf_mirrors[]){rf_beam_mirrors(beam)}, index);
+    return RF_ABSENT;
 }
 
 /* The walls after a path's last reflection need no beams, since its last leg finds them. */
 static void reach_targets(walker *w, const rf_state *state) {
-    const search *s = w->search;
-    const rf_space *space = s->space;
-    const rf_beam *beam = state->beam;
-    int walls = rf_rules_walls(space->rules, state->reflections, 0) - state->transmissions;
-    if (beam->order + walls < space->rules->min_order) return;
-    rf_receivers_covered(&s->receivers, space->surfaces, beam, &w->covered);
-    if (!w->covered.n) return;
-    rf_mirrors mirrors = rf_beam_mirrors(beam);
-    for (const uint32_t *index = w->covered.at; index < w->covered.at + w->covered.n; index++) {
-        rf_v3 target = s->targets->point[*index];
-        if (s->targets->floor &&
-            state->gain * rf_free_space(space->medium, rf_distance(beam->image, target)) <
-                s->targets->floor[*index])
-            continue;
-        if (!rf_is_cut_off(space->mesh, rf_beam_exit(space->surfaces, beam, target), target, walls,
-                           &w->occluder))
-            try_target(w, &mirrors, *index);
-    }
+    const rf_space *space = w->search->space;
+    w->state = state;
+    w->reached = false;
+    w->walls_left = space->rules->transmissions
+                        ? rf_rules_walls(space->rules, state->reflections, 0) - state->transmissions
+                        : 0;
+    if (state->beam->order + w->walls_left >= space->rules->min_order)
+        rf_receivers_covered(&w->search->receivers, space->surfaces, state->beam,
+                             &(rf_cover_visitor){reach_target, w, space->mesh});
 }
 
 static void expand(walker *w, const rf_state *state);
@@ -83,7 +97,7 @@ static void visit_child(walker *w, const rf_state *state, rf_beam *child) {
 static void finish(walker *w) {
     rf_store_take(w->search->store, &w->found);
     rf_linked_free(&w->found);
-    free(w->covered.at);
+
     free(w->walls.at);
 }
 
@@ -121,9 +135,8 @@ void rf_find_specular(const rf_space *space, rf_tree *tree, const rf_targets *ta
     if (!rf_rules_allow(space->rules, 1, 0, 0)) return;
     search s = {space,        tree,  targets, rf_receivers_of(targets->point, targets->count),
                 rf_no_goal(), store, 0};
-    for (size_t i = 0; space->margin > 0 && i < targets->count; i++)
-        rf_goal_add(&s.goal, space, tree->root.image, targets->point[i],
-                    targets->floor ? targets->floor[i] : 0);
+    for (size_t i = 0; targets->floor && i < targets->count; i++)
+        rf_goal_add(&s.goal, space, tree->root.image, targets->point[i], targets->floor[i]);
     /* Whoever comes second helps the first to grow the tree, and does not trace the same beams. */
     bool grows = tree->depth < space->rules->max_order;
     if (grows) rf_gate_enter(&tree->gate);

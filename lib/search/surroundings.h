@@ -3,23 +3,22 @@
 #ifndef RF_SEARCH_SURROUNDINGS_H
 #define RF_SEARCH_SURROUNDINGS_H
 
-#include "search/lit_wedges.h"
 #include "search/scatter.h"
-
-#define RF_RECENT_EDGES 256
+#include "search/wedge_pairs.h"
 
 /* Set the first three for a transmitter, and zero the rest. */
 typedef struct {
     bool over_roofs;
-    rf_lighting *lighting;       /* NULL if nothing scatters */
-    const rf_lit_wedges *wedges; /* sorted; NULL if those are found another way */
+    rf_lighting *lighting;          /* NULL if nothing scatters */
+    const rf_stretch_index *wedges; /* NULL if those are found another way */
 
-    bool indoors; /* of the latest receiver */
+    bool indoors, has_profile; /* of the latest receiver */
     rf_sky_memory sky;
     rf_screens screens;
     rf_sight sight;
     rf_gather gather;
-    uint32_t tried[RF_RECENT_EDGES];
+    rf_leaves leaves;
+    uint32_t occluder;
 } rf_surroundings;
 
 /* Adds the rooftop path that stands in for a line of sight. */

@@ -149,6 +149,8 @@ static void worker(void *context, size_t number) {
 bool rf_stage_run(const rf_stage *stage, rf_error *err) {
     run r = {.stage = stage,
              .level = stage->out ? rf_stream_level(stage->out) : 0,
+             .reading.outermost = true,
+             .writing.outermost = true,
              .slots = 2 * (size_t)rf_threads(),
              .err = err};
     r.ring = rf_zalloc(r.slots, sizeof *r.ring);

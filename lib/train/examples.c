@@ -30,8 +30,15 @@ static int by_receiver(const void *a, const void *b) {
     return RF_COMPARE(((const hit *)a)->receiver, ((const hit *)b)->receiver);
 }
 
+static uint32_t note_covered(void *covered, uint32_t receiver) {
+    RF_PUSH(*(rf_indices *)covered, receiver);
+    return RF_ABSENT;
+}
+
 static void find_hits(counter *c, const rf_beam *beam) {
-    rf_receivers_covered(&c->receivers, c->tree->surfaces, beam, &c->covered);
+    c->covered.n = 0;
+    rf_receivers_covered(&c->receivers, c->tree->surfaces, beam,
+                         &(rf_cover_visitor){note_covered, &c->covered, NULL});
     c->stamp++;
     for (size_t i = 0; i < c->covered.n; i++) {
         uint32_t receiver = c->covered.at[i];
