@@ -56,7 +56,7 @@ await() {
     done
     scenegen --count 9 -o links.rf
     refuses 1 "File too large" bash -c "ulimit -f 4; train --steps 1 -o out/a.rfm links.rf"
-    same "$(ls -A out)" ""
+    silent ls -A out
 }
 
 @test "| head ends a pipeline quietly" {

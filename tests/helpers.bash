@@ -34,8 +34,15 @@ refuses() {
     [ "$actual" = "$expected" ] && [ "$(wc -l <refused.err)" = 1 ] && grep -qF -- "$text" refused.err
 }
 
+# Two commands that fail both print nothing, so nothing is never the same.
 same() {
-    [ "$1" = "$2" ] || { printf 'got:\n%s\nexpected:\n%s\n' "$1" "$2" && false; }
+    [[ -n $1 && $1 == "$2" ]] || { printf 'got:\n%s\nexpected:\n%s\n' "$1" "$2" && false; }
+}
+
+# silent COMMAND...: it succeeds, and prints nothing.
+silent() {
+    local said
+    said=$("$@" 2>&1) && [ -z "$said" ] || { echo "$* said: $said" && false; }
 }
 
 # holds EXPRESSION: as awk reads it.

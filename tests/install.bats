@@ -25,7 +25,7 @@ main_pipeline() {
     same "$(scenegen --tx -22,0,32 --rx 22,0,32 | validate | "$PYTHON" "$examples/lengths.py" | head -n 1)" 0,0,44.000000
     same "$(nm -D --defined-only opt/lib/librayflow.so | grep -cv ' rf_\(version\|tracer_\|paths_\)')" 0
     run_make uninstall PREFIX="$PWD/opt"
-    same "$(find opt ! -type d)" ""
+    silent find opt ! -type d
 }
 
 @test "another program's name is left alone, and a prefix avoids it" {
@@ -42,7 +42,7 @@ main_pipeline() {
     run_make deb
     dpkg-deb -f "$BUILD"/rayflow_*.deb Depends | grep libzstd
     dpkg-deb -x "$BUILD"/rayflow_*.deb root
-    same "$(find root/usr/bin root/usr/share/man root/usr/share/bash-completion -regex '.*/\(train\|validate\)[.1gz]*')" ""
+    silent find root/usr/bin root/usr/share/man root/usr/share/bash-completion -regex '.*/\(train\|validate\)[.1gz]*'
     PATH=$PWD/root/usr/bin:/usr/bin:/bin main_pipeline
     root/usr/libexec/rayflow/train --version
     grep -F /usr/libexec/rayflow root/usr/share/rayflow/pipelines/cluster/shard.sh
@@ -53,7 +53,7 @@ main_pipeline() {
     git clone -q "file://$ROOT" clone
     make -C clone demo dist CUDA=0 CFLAGS=-O0
     [ -s clone/coverage.png ]
-    same "$(git -C clone status --short)" ""
+    silent git -C clone status --short
     tar -tzf clone/build/rayflow-*.tar.gz | grep lib/nn/models/guided.rfm
     PATH=$PWD/clone/build/bin:/usr/bin:/bin main_pipeline
     refuses 1 "built without CUDA" clone/build/bin/validate --device cuda /dev/null

@@ -60,3 +60,38 @@ answers() {
     scenegen "$SHARED/scenes/simple_street_canyon/simple_street_canyon.xml" --links "$links" | rfcat --csv | cut -d, -f1,2,5 >file.csv
     scenegen canyon --links "$links" | rfcat --csv | cut -d, -f1,2,5 | cmp - file.csv
 }
+
+@test "pathenum finds every path of the keys that diffract and cross walls" {
+    need_shared
+    not_sanitized
+    while read -r key scene orders search; do
+        # shellcheck disable=SC2086 # a list of words
+        scenegen -q "$SHARED/scenes/$scene" --links "$SHARED/answers/$key/links.csv" | pathenum --order "$orders" $search | rfcat --csv |
+            "$PYTHON" "$SHARED/bin/check-paths" "$SHARED/scenes/$scene" "$SHARED/answers/$key" --order "$orders" --min-hit 100
+    done <<END
+canyon-edges simple_street_canyon/simple_street_canyon.xml 0-3 --diffractions 2
+munich-edges munich/munich.xml 0-3 --diffractions 1
+etoile-edges etoile/etoile.xml 0-3 --diffractions 1
+munich-double munich/munich.xml 0-2 --diffractions 2
+munich-walls munich/munich.xml 0-4 --transmissions 2
+office-walls office.obj 0-4 --transmissions 4
+office-edges office.obj 0-3 --diffractions 1 --transmissions 3
+END
+}
+
+@test "the field by a metal wedge is the exact one" {
+    need_shared
+    not_sanitized
+    "$PYTHON" "$SHARED/bin/check-wedges"
+}
+
+@test "rooftop legs lose what physical optics says" {
+    need_shared
+    not_sanitized
+    for frequency in 0.9GHz 3.5GHz; do
+        table=$SHARED/answers/rooftop-munich-$frequency.csv
+        scenegen -q "$SHARED/scenes/munich/munich.xml" --links "$table" | pathcir -q --order 0 --rooftop --freq $frequency --summary - |
+            "$PYTHON" "$SHARED/bin/score-measured" "$table" --max-std 4 >score
+        holds "($(sed 's/.*mean //; s/ dB.*//' score)) ^ 2 < 2 ^ 2"
+    done
+}

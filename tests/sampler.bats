@@ -25,7 +25,7 @@ share() {
     touch before.txt
     for budget in 1 5 30 200 1e9; do
         flowsample --order 0-4 --budget $budget links.rf | paths >after.txt
-        same "$(comm -23 before.txt after.txt)" ""
+        silent comm -23 before.txt after.txt
         mv after.txt before.txt
     done
     paths truth.rf | cmp - before.txt
@@ -47,7 +47,7 @@ share() {
     found=$(pathscore truth.rf some.rf | cell all share_found)
     holds "$found < 0.95 && ($(grep -o '[0-9.]* % complete' note.txt | cut -d' ' -f1) / 100 - $found) ^ 2 < 0.1 ^ 2"
     same "$(rfcat --links some.rf | tail -n +2 | cut -d, -f11 | sort -u)" 10
-    same "$(flowsample --quiet links.rf 2>&1 >/dev/null)" ""
+    silent flowsample --quiet links.rf -o /dev/null
 }
 
 @test "the canyon at order 3: hit rates, and the paper's map" {

@@ -12,7 +12,7 @@ both() {
 @test "a bounce on a wall's diagonal counts once, and nothing leaks through it" {
     same "$(both 0-3 "$FIXTURES/wall.obj" --tx -0.5,1,1 --rx 0.5,1,1)" $'0,0,1.000000,\n0,1,2.236068,0.000000 0.000000 1.000000'
     found=$(both 0-3 "$FIXTURES/wall.obj" --tx 0,1,1 --rx 0,-1,1)
-    same "$found" ""
+    [ -z "$found" ]
 }
 
 @test "the canyon's symmetric link has 1, 3 and 2 paths" {
@@ -77,7 +77,7 @@ both() {
     printf 'v %s\n' "-20 -20 0" "20 -20 0" "0 30 0" "-4 0 0" "4 0 0" "4 0 9" "-3.99998 0 0.00003" "-4 0 9" >sliver.obj
     printf 'f %s\n' "1 2 3" "4 5 7" "7 5 6" "4 7 8" "7 6 8" >>sliver.obj
     found=$(both 0-2 sliver.obj --tx 3.5,-2,1 --rx 3.5,2,1)
-    same "$found" ""
+    [ -z "$found" ]
 }
 
 @test "a tree that does not fit in --memory gives the same paths" {

@@ -44,12 +44,14 @@ static rf_option options[] = {
      .target = &request.rx_above},
     {"grid", "STEP", "receivers on a grid, STEP metres apart (default 1, or more in a large scene)",
      rf_option_number, &request.step, 1e-3, .high = 1e6},
-    {"height", "Z", "z of the grid (default 1.5), or the height of random receivers", rf_option_number,
-     &request.height, -RF_MAX_COORDINATE, .high = RF_MAX_COORDINATE},
+    {"height", "Z", "z of the grid (default 1.5), or the height of random or listed receivers",
+     rf_option_number, &request.height, -RF_MAX_COORDINATE, .high = RF_MAX_COORDINATE},
     {"area", "X0,Y0,X1,Y1", "keep the grid or the random antennas to this rectangle", rf_option_rectangle,
      .target = &request.area},
-    {"links", "FILE.csv", "links from a table with the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z", rf_option_text,
-     .target = &request.links_file},
+    {"links", "FILE.csv",
+     "links from a table with the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, or latitudes and longitudes; or "
+     "with --tx, receivers alone",
+     rf_option_text, .target = &request.links_file},
     {"decimal", "auto|point|comma", "the decimal mark in that table (default auto)", rf_option_choice,
      .target = &decimal},
     {"count", "N", "N random links; on canyon and city, in random scenes", rf_option_count, &request.count, 1,
@@ -93,16 +95,22 @@ static rf_option options[] = {
     CLI_OUTPUT(tool),
     {0}};
 
-static cli_tool tool = {"scenegen", "[canyon|city|FILE]",
-                        "Write a scene and links in it. FILE is Mitsuba .xml, .ply, .obj, .osm or .geojson.",
-                        "scenegen canyon --tx 0,0,32 --grid 2 | pathenum | covmap -o map.png",
-                        .option = options};
+static cli_tool tool = {
+    "scenegen", "[canyon|city|FILE...]",
+    "Write a scene and links in it. FILE is Mitsuba .xml, .ply, .obj, .osm, GeoJSON or CityJSON.",
+    "scenegen canyon --tx 0,0,32 --grid 2 | pathenum | covmap -o map.png", .option = options};
 
 static void settle_request(void) {
-    if (tool.operand.n > 1)
-        cli_usage_error("give one scene, not both %s and %s", tool.operand.at[0], tool.operand.at[1]);
+    for (size_t i = 0; tool.operand.n > 1 && i < tool.operand.n; i++)
+        if (!strcmp(tool.operand.at[i], "canyon") || !strcmp(tool.operand.at[i], "city"))
+            cli_usage_error("give one scene, or several files, not both %s and %s", tool.operand.at[0],
+                            tool.operand.at[1]);
+    request.file = tool.operand.at;
+    request.files = tool.operand.n;
     const char *scene = request.scene = tool.operand.n ? tool.operand.at[0] : "canyon";
-    cli_exclusive("links", "tx rx tx-geo rx-geo grid count height area");
+    cli_exclusive("links", "rx rx-geo grid count area");
+    if (request.links_file && request.tx.n + request.tx_geo.n > 1)
+        cli_usage_error("a table of receivers takes one transmitter");
     cli_exclusive("grid", "rx rx-geo count");
     cli_exclusive("height", "rx rx-geo");
     if (strcmp(scene, "canyon") != 0) cli_refuse("region ground remove fill", "the canyon");

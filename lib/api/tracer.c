@@ -29,7 +29,7 @@ rf_tracer *rf_tracer_open(const char *scene, rf_error *err) {
     if (!err) err = &unread;
     if (!rf_isa_check(err)) return NULL;
     rf_scene *loaded = strcmp(scene, "canyon") != 0
-                           ? rf_scene_load(scene, &(rf_load_options){0}, err)
+                           ? rf_scene_load(&scene, 1, &(rf_load_options){0}, err)
                            : rf_canyon(&(rf_canyon_options){0}, NULL, &(rf_region){0});
     if (!loaded) return NULL;
     rf_tracer *tracer = rf_alloc(1, sizeof *tracer);

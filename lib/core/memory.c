@@ -3,6 +3,9 @@
 #include <malloc.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <sys/mman.h>
+
+#define HUGE_PAGE ((size_t)2 << 20)
 
 static size_t product(size_t count, size_t size) {
     if (size && count > (SIZE_MAX / 2) / size) rf_out_of_memory(SIZE_MAX);
@@ -12,6 +15,11 @@ static size_t product(size_t count, size_t size) {
 
 static void *checked(void *memory, size_t bytes) {
     if (!memory) rf_out_of_memory(bytes);
+    /* Large arrays are filled at once, and a page fault for each 4 KiB of them costs as much as the filling.
+     */
+    size_t start = -(uintptr_t)memory % HUGE_PAGE;
+    if (bytes >= start + HUGE_PAGE)
+        madvise((char *)memory + start, (bytes - start) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
     return memory;
 }
 

@@ -1,5 +1,7 @@
 #include "core/text.h"
 
+#include <strings.h>
+
 #include <iconv.h>
 #include <locale.h>
 #include <math.h>
@@ -159,4 +161,13 @@ void rf_put_csv_text(rf_bytes *out, const char *text) {
         RF_PUSH(*out, *text);
     }
     if (quoted) RF_PUSH(*out, '"');
+}
+
+int rf_find_word(const char *words, const char *separator, const char *text) {
+    for (int index = 0; *words; index++) {
+        size_t length = strcspn(words, separator);
+        if (length == strlen(text) && !strncasecmp(words, text, length)) return index;
+        words += length + (words[length] != 0);
+    }
+    return -1;
 }

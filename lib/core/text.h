@@ -29,4 +29,7 @@ void rf_put_fixed(rf_bytes *out, double value, int decimals);
 /* Appends text as a CSV field that no spreadsheet takes for a formula. */
 void rf_put_csv_text(rf_bytes *out, const char *text);
 
+/* The index of a text among words that one character separates, or -1. Letter case is ignored. */
+int rf_find_word(const char *words, const char *separator, const char *text);
+
 #endif

@@ -1,6 +1,6 @@
 #include "generate/buildings.h"
 
-#include "scene/polygon.h"
+#include "scene/prism.h"
 
 static rf_v2 between(rf_v2 a, rf_v2 b, double t) {
     return t == 1 ? b : (rf_v2){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)};
@@ -49,7 +49,7 @@ static void prism(rf_scene *scene, const rf_v2 *point, size_t outer, size_t inne
                   uint32_t material) {
     rf_ring rings[2] = {{0, outer, false}, {outer, inner, true}};
     rf_scene_add_prism(scene, &(rf_prism){point, rings, inner ? 2 : 1, bottom, top, material,
-                                          rf_scene_material(scene, "concrete")});
+                                          rf_scene_material(scene, "concrete"), .raised = bottom > 0});
 }
 
 void rf_build_house(rf_scene *scene, rf_rng *rng, const rf_lot *lot, double height) {

@@ -18,8 +18,8 @@ typedef struct {
 } range;
 
 typedef struct {
-    const extent *box;
-    uint32_t *item, *spare;
+    extent *box; /* these two are kept in step, so that each pass reads memory in order */
+    uint32_t *item;
     uint8_t *bin;
     uint32_t leaf_size;
     RF_VEC(rf_node) nodes;
@@ -38,18 +38,18 @@ static inline float area(const extent *e) {
 
 static range range_of(const builder *b, uint32_t first, uint32_t count) {
     range r = {nothing, first, count};
-    for (uint32_t i = 0; i < count; i++) unite(&r.box, &b->box[b->item[first + i]]);
+    for (uint32_t i = 0; i < count; i++) unite(&r.box, &b->box[first + i]);
     return r;
 }
 
 /* Bins the items along their longest axis. Bin 0 takes the huge ones, such as the ground, which would
  * otherwise swell every node on their way down. */
 static void fill_bins(builder *b, range whole, range bins[BINS]) {
-    const uint32_t *item = b->item + whole.first;
+    const extent *all = b->box + whole.first;
     float low[4] = {1e30f, 1e30f, 1e30f, 1e30f}, high[4] = {-1e30f, -1e30f, -1e30f, -1e30f};
     for (uint32_t i = 0; i < whole.count; i++)
         for (int k = 0; k < 4; k++) {
-            float centre = b->box[item[i]].side[k] - b->box[item[i]].side[k + 4];
+            float centre = all[i].side[k] - all[i].side[k + 4];
             low[k] = RF_MIN(low[k], centre);
             high[k] = RF_MAX(high[k], centre);
         }
@@ -59,7 +59,7 @@ static void fill_bins(builder *b, range whole, range bins[BINS]) {
     float scale = (BINS - 1.001f) / (high[axis] - low[axis] + 1e-20f), huge = 0.4f * area(&whole.box);
     for (int k = 0; k < BINS; k++) bins[k] = (range){nothing, 0, 0};
     for (uint32_t i = 0; i < whole.count; i++) {
-        const extent *box = &b->box[item[i]];
+        const extent *box = &all[i];
         int k =
             box->side[3] > huge ? 0 : 1 + (int)((box->side[axis] - box->side[axis + 4] - low[axis]) * scale);
         b->bin[i] = (uint8_t)k;
@@ -91,14 +91,19 @@ static bool split_by_area(builder *b, range whole, range *left, range *right) {
         }
     }
     if (!cut) return false;
-    uint32_t *item = b->item + whole.first, kept = 0, moved = 0;
-    for (uint32_t i = 0; i < whole.count; i++) {
-        uint32_t stays = b->bin[i] < cut;
-        item[kept] = b->spare[moved] = item[i];
-        kept += stays;
-        moved += !stays;
+    extent *box = b->box + whole.first;
+    uint32_t *item = b->item + whole.first, kept = left->count, moved = whole.count - kept;
+    for (uint32_t low = 0, high = kept;; low++, high++) {
+        while (low < kept && b->bin[low] < cut) low++;
+        if (low == kept) break;
+        while (b->bin[high] >= cut) high++;
+        extent held = box[low];
+        uint32_t number = item[low];
+        box[low] = box[high];
+        item[low] = item[high];
+        box[high] = held;
+        item[high] = number;
     }
-    memcpy(item + kept, b->spare, moved * sizeof *item);
     *right = (range){above[cut].box, whole.first + kept, moved};
     return true;
 }
@@ -159,8 +164,8 @@ void rf_bvh_build(rf_bvh *bvh, const rf_box *boxes, uint32_t count, uint32_t lea
         all = (rf_box){rf_lower(all.low, boxes[i].low), rf_upper(all.high, boxes[i].high)};
     rf_v3 origin = rf_scale(rf_add(all.low, all.high), 0.5);
     extent *box = rf_alloc(count, sizeof *box);
-    uint32_t *spare = rf_alloc(count, sizeof *spare + 1);
-    builder b = {box, rf_alloc(count, sizeof *b.item), spare, (uint8_t *)(spare + count), leaf_size, {0}};
+
+    builder b = {box, rf_alloc(count, sizeof *b.item), rf_alloc(count, 1), leaf_size, {0}};
     for (uint32_t i = 0; i < count; i++) {
         rf_v3 low = rf_sub(boxes[i].low, origin), high = rf_sub(origin, boxes[i].high);
         box[i] =
@@ -171,7 +176,7 @@ void rf_bvh_build(rf_bvh *bvh, const rf_box *boxes, uint32_t count, uint32_t lea
     }
     build_node(&b, range_of(&b, 0, count), 0);
     free(box);
-    free(spare);
+    free(b.bin);
     *bvh = (rf_bvh){rf_alloc_aligned(b.nodes.n, sizeof(rf_node)),
                     b.item,
                     (uint32_t)b.nodes.n,

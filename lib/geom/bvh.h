@@ -69,7 +69,10 @@ RF_SHARED void rf_child_box(const rf_bvh *bvh, const rf_node *node, int lane, rf
 void rf_bvh_build(rf_bvh *bvh, const rf_box *boxes, uint32_t count, uint32_t leaf_size);
 void rf_bvh_free(rf_bvh *bvh);
 
-/* Likewise over points, by their Morton order: ten times faster, and as good where they lie evenly. */
+/* Likewise by Morton order, with up to eight in a leaf. It takes a fifth of the time. It is as good for
+ * points that lie evenly, and rays through a city take about twice as long. */
+typedef rf_box rf_box_of(const void *items, uint32_t index);
+void rf_bvh_build_quickly(rf_bvh *bvh, rf_box_of *box_of, const void *items, uint32_t count);
 void rf_bvh_of_points(rf_bvh *bvh, const rf_v3 *points, uint32_t count);
 
 /* A bound about a BVH's origin, as a float that is clear below it. */

@@ -26,12 +26,18 @@ void rf_mesh_build_facets(rf_mesh *mesh) {
     }
 }
 
-void rf_mesh_build_bvh(rf_mesh *mesh) {
-    rf_box *boxes = rf_alloc(mesh->facets, sizeof *boxes);
-    for (uint32_t i = 0; i < mesh->facets; i++) {
-        boxes[i] = rf_box_empty();
-        for (int k = 0; k < 3; k++) rf_box_grow(&boxes[i], rf_corner(mesh, i, k));
+static rf_box box_of_facet(const void *mesh, uint32_t facet) {
+    rf_v3 a = rf_corner(mesh, facet, 0), b = rf_corner(mesh, facet, 1), c = rf_corner(mesh, facet, 2);
+    return (rf_box){rf_lower(a, rf_lower(b, c)), rf_upper(a, rf_upper(b, c))};
+}
+
+void rf_mesh_build_bvh(rf_mesh *mesh, bool quickly) {
+    if (quickly) {
+        rf_bvh_build_quickly(&mesh->bvh, box_of_facet, mesh, mesh->facets);
+        return;
     }
+    rf_box *boxes = rf_alloc(mesh->facets, sizeof *boxes);
+    for (uint32_t i = 0; i < mesh->facets; i++) boxes[i] = box_of_facet(mesh, i);
     /* A few dozen triangles are tested faster than they are sorted. */
     rf_bvh_build(&mesh->bvh, boxes, mesh->facets, mesh->facets <= 100 ? 12 : 4);
     free(boxes);

@@ -1,73 +1,9 @@
 #include "import/footprint.h"
 
-#include "core/text.h"
-
-#include <stdio.h>
-#include <strings.h>
+#include "import/buildings.h"
 
 #define GROUND_MARGIN 100 /* metres of ground beyond the map */
 #define WIDEST_MAP 2.0    /* degrees from the origin, past which a plane is no model of the Earth */
-
-bool rf_parse_height(const char *text, double *metres) {
-    static const struct {
-        const char *name;
-        double metres;
-    } units[] = {{"", 1},
-                 {"m", 1},
-                 {"meter", 1},
-                 {"meters", 1},
-                 {"metre", 1},
-                 {"metres", 1},
-                 {"ft", 0.3048},
-                 {"feet", 0.3048},
-                 {"foot", 0.3048},
-                 {"'", 0.3048},
-                 {"\xe2\x80\xb2", 0.3048},
-                 {"cm", 0.01},
-                 {"km", 1000},
-                 {"yd", 0.9144},
-                 {"in", 0.0254},
-                 {"\"", 0.0254}};
-    char copy[64], *end;
-    snprintf(copy, sizeof copy, "%s", text);
-    copy[strcspn(copy, ";")] = 0; /* the first of several values */
-    for (char *c = copy; *c; c++) {
-        if (*c == ',') *c = '.';
-        if (!strncmp(c, "\xc2\xa0", 2)) c[0] = c[1] = ' ';
-    }
-    double value = rf_strtod(copy, &end), inches;
-    if (end == copy || !(value >= 0 && value < 1e5)) return false;
-    char *unit = rf_trim(end);
-    if (*unit == '\'' && unit[1] && (inches = rf_strtod(unit + 1, &end)) >= 0 && inches < 1e3 &&
-        end > unit + 1 && !end[strspn(end, " \"'")]) {
-        *metres = value * 0.3048 + inches * 0.0254;
-        return true;
-    }
-    for (size_t i = 0; i < RF_COUNT(units); i++)
-        if (!strcasecmp(unit, units[i].name)) {
-            *metres = value * units[i].metres;
-            return true;
-        }
-    return false;
-}
-
-void rf_building_tag(rf_building_tags *tags, const char *key, const char *value) {
-    if (!strcasecmp(key, "building") || !strcasecmp(key, "building:part")) {
-        bool no = !strcasecmp(value, "no") || !strcasecmp(value, "false");
-        tags->building |= !no && *value;
-        tags->not_building |= no && !key[8];
-        return;
-    }
-    const char *part = !strncasecmp(key, "building:", 9) || !strncasecmp(key, "building_", 9) ? key + 9 : key;
-    if (!strcasecmp(part, "material")) tags->wall = rf_itu_name(value);
-    if (!strcasecmp(key, "roof:material")) tags->roof = rf_itu_name(value);
-    double *number = !strcasecmp(part, "height")                                      ? &tags->height
-                     : !strcasecmp(part, "levels") || !strcasecmp(part, "num_floors") ? &tags->levels
-                     : !strcasecmp(part, "min_height")                                ? &tags->min_height
-                     : !strcasecmp(part, "min_level")                                 ? &tags->min_level
-                                                                                      : NULL;
-    if (number && *value && !rf_parse_height(value, number)) tags->unreadable = true;
-}
 
 void rf_footprints_end_ring(rf_footprints *map, size_t first, bool hole) {
     const rf_place *p = map->place.at;
@@ -88,63 +24,8 @@ static rf_place middle(const rf_footprints *map) {
                       remainder(p[0].longitude + (box.low.x + box.high.x) / 2, 360)};
 }
 
-/* Names that say what a surface is, so that --material can change all walls or all roofs. */
-static uint32_t material(rf_scene *scene, const char *itu, const char *role) {
-    uint32_t index = rf_scene_material(scene, itu ? itu : role);
-    if (!itu) memcpy(scene->material.at[index].model, RF_DEFAULT_MATERIAL, sizeof RF_DEFAULT_MATERIAL);
-    return index;
-}
-
-static void add_buildings(const rf_footprints *map, const rf_v2 *point, rf_scene *scene,
-                          const rf_source *source) {
-    double fallback =
-        source->options->default_height > 0 ? source->options->default_height : RF_DEFAULT_HEIGHT;
-    size_t guessed = 0, cut = 0, lost = 0, unreadable = 0;
-    for (size_t i = 0; i < map->footprint.n; i++) {
-        const rf_footprint *f = &map->footprint.at[i];
-        const rf_building_tags *t = &f->tags;
-        double bottom = t->min_height > 0 ? t->min_height : t->min_level * RF_LEVEL_HEIGHT;
-        double top = t->height > 0 ? t->height : t->levels * RF_LEVEL_HEIGHT;
-        if (top == 0) {
-            top = fmax(fallback, bottom + RF_LEVEL_HEIGHT);
-            guessed++;
-        }
-        rf_prism prism = {point,
-                          map->ring.at + f->first_ring,
-                          f->rings,
-                          bottom,
-                          top,
-                          material(scene, t->wall, "wall"),
-                          material(scene, t->roof, "roof")};
-        bool added = top > bottom && rf_scene_add_prism(scene, &prism);
-        cut += added && f->cut;
-        lost += !added;
-        unreadable += t->unreadable;
-    }
-    scene->dropped += lost;
-    if (guessed && !(source->options->default_height > 0))
-        rf_warn("%s: %zu of %zu buildings state no height or levels, and are %g m high; choose with "
-                "--default-height",
-                source->path, guessed, map->footprint.n, fallback);
-    if (unreadable)
-        rf_warn("%s: %zu buildings have a height or level tag that is not a length, and was ignored; write "
-                "it as 12, 12 m or 40 ft",
-                source->path, unreadable);
-    if (cut)
-        rf_warn("%s: %zu buildings are cut by the edge of the extract, and were closed with a straight wall; "
-                "export complete ways to keep their shape",
-                source->path, cut);
-    if (lost)
-        rf_warn("%s: %zu buildings were dropped, since their outline has no area in this file or their top "
-                "is not above min_height",
-                source->path, lost);
-}
-
 bool rf_footprints_extrude(const rf_footprints *map, rf_scene *scene, const rf_source *source,
                            rf_error *err) {
-    if (!map->place.n)
-        return rf_fail(err, "%s: holds no building outlines; export buildings as polygons, with their nodes",
-                       source->path);
     if (source->options->y_up || (source->options->scale > 0 && source->options->scale != 1))
         return rf_fail(err, "%s: a map is already in metres with z up; leave out --up and --scale",
                        source->path);
@@ -169,13 +50,41 @@ bool rf_footprints_extrude(const rf_footprints *map, rf_scene *scene, const rf_s
         rf_box_grow(&box, rf_vec(point[i].x, point[i].y, 0));
     }
     if (ok) {
-        add_buildings(map, point, scene, source);
-        rf_scene_add_ground(scene,
-                            (rf_v2){floor(box.low.x) - GROUND_MARGIN, floor(box.low.y) - GROUND_MARGIN},
-                            (rf_v2){ceil(box.high.x) + GROUND_MARGIN, ceil(box.high.y) + GROUND_MARGIN}, 0,
-                            material(scene, NULL, "ground"));
+        rf_scene *terrain = rf_scene_copy(scene); /* to ask, while the scene grows */
+        rf_add_buildings(map, point, terrain, scene, source);
+        if (!terrain->triangle.n ||
+            isnan(rf_scene_ground(terrain, (box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2)))
+            rf_scene_add_ground(scene,
+                                (rf_v2){floor(box.low.x) - GROUND_MARGIN, floor(box.low.y) - GROUND_MARGIN},
+                                (rf_v2){ceil(box.high.x) + GROUND_MARGIN, ceil(box.high.y) + GROUND_MARGIN},
+                                0, rf_role_material(scene, NULL, "ground"));
+        rf_scene_release(terrain);
     }
     free(point);
+    return ok;
+}
+
+static void append(rf_footprints *all, const rf_footprints *map) {
+    for (size_t i = 0; i < map->footprint.n; i++) {
+        RF_PUSH(all->footprint, map->footprint.at[i]);
+        all->footprint.at[all->footprint.n - 1].first_ring += all->ring.n;
+    }
+    for (size_t i = 0; i < map->ring.n; i++)
+        RF_PUSH(all->ring,
+                (rf_ring){map->ring.at[i].first + all->place.n, map->ring.at[i].count, map->ring.at[i].hole});
+    all->bounded = map->bounded && !all->place.n;
+    all->south_west = map->south_west;
+    all->north_east = map->north_east;
+    RF_APPEND(all->place, map->place.at, map->place.n);
+}
+
+bool rf_footprints_deliver(rf_footprints *map, rf_scene *scene, const rf_source *source, rf_error *err) {
+    bool ok = map->place.n ||
+              rf_fail(err, "%s: holds no building outlines; export buildings as polygons, with their nodes",
+                      source->path);
+    if (ok && source->maps) append(source->maps, map);
+    else ok = ok && rf_footprints_extrude(map, scene, source, err);
+    rf_footprints_free(map);
     return ok;
 }
 
@@ -183,4 +92,5 @@ void rf_footprints_free(rf_footprints *map) {
     free(map->place.at);
     free(map->ring.at);
     free(map->footprint.at);
+    *map = (rf_footprints){0};
 }

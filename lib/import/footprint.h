@@ -3,14 +3,8 @@
 #define RF_IMPORT_FOOTPRINT_H
 
 #include "import/load.h"
+#include "import/tags.h"
 #include "scene/polygon.h"
-
-/* What a building's tags say. Zero means that they do not say. */
-typedef struct {
-    bool building, not_building, unreadable;
-    double height, levels, min_height, min_level;
-    const char *wall, *roof; /* ITU names */
-} rf_building_tags;
 
 typedef struct {
     rf_building_tags tags;
@@ -18,7 +12,7 @@ typedef struct {
     bool cut; /* part of its outline is not in the file */
 } rf_footprint;
 
-typedef struct {
+typedef struct rf_footprints {
     RF_VEC(rf_place) place;
     RF_VEC(rf_ring) ring;
     RF_VEC(rf_footprint) footprint;
@@ -26,13 +20,14 @@ typedef struct {
     rf_place south_west, north_east;
 } rf_footprints;
 
-void rf_building_tag(rf_building_tags *tags, const char *key, const char *value);
-/* Metres from "12", "12,5 m", "40 ft" or 7'4". */
-bool rf_parse_height(const char *text, double *metres);
-
 /* Makes a ring of the places added since `first`. */
 void rf_footprints_end_ring(rf_footprints *map, size_t first, bool hole);
+/* Buildings stand on whatever ground the scene has already. If it has none under the map, they get a plane.
+ */
 bool rf_footprints_extrude(const rf_footprints *map, rf_scene *scene, const rf_source *source, rf_error *err);
+/* Extrudes the map, or if the source gathers several, adds it to those. Then frees it. */
+bool rf_footprints_deliver(rf_footprints *map, rf_scene *scene, const rf_source *source, rf_error *err);
+
 void rf_footprints_free(rf_footprints *map);
 
 #endif

@@ -10,6 +10,16 @@ static bool has_type(const json_t *object, const char *type) {
     return text && !strcmp(text, type);
 }
 
+/* GDAL keeps most tags in one text: "key"=>"value","key"=>"value". */
+static void read_other_tags(char *text, rf_building_tags *tags) {
+    for (char *arrow, *end;
+         (text = strchr(text, '"')) && (arrow = strstr(text + 1, "\"=>\"")) && (end = strchr(arrow + 4, '"'));
+         text = end + 1) {
+        *arrow = *end = 0;
+        rf_building_tag(tags, text + 1, arrow + 4);
+    }
+}
+
 static void read_tags(json_t *properties, rf_building_tags *tags) {
     const char *key;
     json_t *value;
@@ -23,6 +33,7 @@ static void read_tags(json_t *properties, rf_building_tags *tags) {
                         : json_is_false(value) ? "no"
                                                : "");
         rf_building_tag(tags, key, text.at);
+        if (!strcmp(key, "other_tags")) read_other_tags(text.at, tags);
         free(text.at);
         if (!strcmp(key, "tags")) read_tags(value, tags);
     }
@@ -66,16 +77,21 @@ static bool read_geometry(rf_footprints *map, const json_t *geometry, const rf_b
 
 static bool read_features(rf_footprints *map, json_t *root, rf_error *err) {
     json_t *list = json_is_array(root) ? root : json_object_get(root, "features");
+    const char *remark = json_string_value(json_object_get(root, "remark"));
+    if (remark && strstr(remark, "error"))
+        return rf_fail(err, "Overpass cut this answer short (%.200s); ask again for a smaller area", remark);
+    if (json_object_get(root, "elements"))
+        return rf_fail(err, "this is Overpass JSON; ask for [out:xml], or export GeoJSON");
     size_t count = list ? json_array_size(list) : 1;
     rf_building_tags *tags = rf_zalloc(count, sizeof *tags);
     bool tagged = false, ok = true;
     for (size_t i = 0; i < count; i++) {
         read_tags(json_object_get(list ? json_array_get(list, i) : root, "properties"), &tags[i]);
-        tagged |= tags[i].building;
+        tagged |= tags[i].building || tags[i].part;
     }
     for (size_t i = 0; i < count && ok; i++) {
         /* Where some polygons are marked as buildings, the bare ones are parks, water and the like. */
-        if (!tags[i].building &&
+        if (!tags[i].building && !tags[i].part &&
             (tags[i].not_building || (tagged && tags[i].height == 0 && tags[i].levels == 0)))
             continue;
         const json_t *feature = list ? json_array_get(list, i) : root,
@@ -97,7 +113,7 @@ bool rf_parse_geojson(rf_scene *scene, rf_source *source, rf_error *err) {
     rf_footprints map = {0};
     bool ok = read_features(&map, root, err) || rf_fail_in(err, "%s", source->path);
     json_decref(root);
-    ok = ok && rf_footprints_extrude(&map, scene, source, err);
+    ok = ok && rf_footprints_deliver(&map, scene, source, err);
     rf_footprints_free(&map);
     return ok;
 }

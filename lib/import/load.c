@@ -1,19 +1,38 @@
 #include "import/load.h"
 
 #include "core/file.h"
-#include "scene/polygon.h"
+#include "core/text.h"
+#include "import/footprint.h"
+#include "scene/crop.h"
 
-static rf_parser *parser_for(const rf_source *source) {
+uint32_t rf_role_material(rf_scene *scene, const char *itu, const char *role) {
+    uint32_t index = rf_scene_material(scene, itu ? itu : role);
+    if (index == RF_ABSENT) return 0;
+    if (!*scene->material.at[index].model)
+        memcpy(scene->material.at[index].model, RF_DEFAULT_MATERIAL, sizeof RF_DEFAULT_MATERIAL);
+    return index;
+}
+
+static rf_parser *json_parser_for(rf_source *source) {
+    rf_error unread;
+    return rf_decode_text(&source->bytes, NULL, &unread) && strstr(source->bytes.at, "\"CityObjects\"")
+               ? rf_parse_cityjson
+               : rf_parse_geojson;
+}
+
+static rf_parser *parser_for(rf_source *source) {
     const char *path = source->path, *start = source->bytes.at;
     size_t head = RF_MIN(source->bytes.n, (size_t)2048);
     if (rf_has_suffix(path, ".ply")) return rf_parse_ply;
     if (rf_has_suffix(path, ".obj")) return rf_parse_obj;
-    if (rf_has_suffix(path, ".geojson") || rf_has_suffix(path, ".json")) return rf_parse_geojson;
+    if (rf_has_suffix(path, ".geojson") || rf_has_suffix(path, ".json") || rf_has_suffix(path, ".jsonl") ||
+        rf_has_suffix(path, ".cityjson"))
+        return json_parser_for(source);
     /* Downloads and pipes often have no telling name. */
     if (rf_has_suffix(path, ".osm") || memmem(start, head, "<osm", 4)) return rf_parse_osm;
     if (rf_has_suffix(path, ".xml") || memmem(start, head, "<scene", 6)) return rf_parse_mitsuba;
     if (!strncmp(start, "ply", 3)) return rf_parse_ply;
-    if (start[strspn(start, " \t\r\n")] == '{') return rf_parse_geojson;
+    if (start[strspn(start, " \t\r\n")] == '{') return json_parser_for(source);
     return strlen(start) == source->bytes.n && strstr(start, "\nv ") ? rf_parse_obj : NULL;
 }
 
@@ -73,7 +92,7 @@ bool rf_scene_finish(rf_scene *scene, const rf_load_options *options, bool warn,
                 scene->name);
     if (!rf_scene_map_materials(scene, options->material_rule, options->material_rules, warn, err))
         return false;
-    if (options->crop) rf_scene_crop(scene, options->crop_to.low, options->crop_to.high);
+    if (options->crop) rf_scene_crop(scene, options->crop_to);
     rf_scene_clean(scene);
     if (options->crop && warn && !scene->triangle.n)
         rf_warn("%s: nothing is left inside --crop; rfcat --info gives the scene's bounds", scene->name);
@@ -81,18 +100,44 @@ bool rf_scene_finish(rf_scene *scene, const rf_load_options *options, bool warn,
     return true;
 }
 
-rf_scene *rf_scene_load(const char *path, const rf_load_options *options, rf_error *err) {
-    rf_source source = {.path = path, .options = options};
-    const char *slash = strrchr(path, '/');
-    rf_scene *scene = rf_scene_new(slash ? slash + 1 : path);
-    bool ok = rf_read_file(path, &source.bytes, err);
-    rf_parser *parse = ok ? parser_for(&source) : NULL;
+static bool read_one(rf_scene *scene, rf_source *source, rf_error *err) {
+    bool ok = rf_read_file(source->path, &source->bytes, err);
+    rf_parser *parse = ok ? parser_for(source) : NULL;
     if (ok && !parse)
-        ok = rf_fail(err,
-                     "%s: not a known kind of scene; give a Mitsuba .xml, .ply, .obj, .osm or .geojson file",
-                     path);
-    ok = ok && parse(scene, &source, err);
-    free(source.bytes.at);
+        ok = rf_fail(
+            err,
+            "%s: not a known kind of scene; give a Mitsuba .xml, .ply, .obj, .osm, GeoJSON or CityJSON file",
+            source->path);
+    ok = ok && parse(scene, source, err);
+    free(source->bytes.at);
+    return ok;
+}
+
+static bool read_another(rf_scene *scene, rf_source *source, rf_error *err) {
+    rf_scene *part = rf_scene_new(source->path);
+    bool ok =
+        read_one(part, source, err) && ((rf_scene_check(part, err) && rf_scene_append(scene, part, err)) ||
+                                        rf_fail_in(err, "%s", source->path));
+    rf_scene_release(part);
+    return ok;
+}
+
+rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_options *options,
+                        rf_error *err) {
+    rf_bytes name = {0};
+    for (size_t i = 0; i < count; i++)
+        rf_bytes_printf(&name, "%s%s", i ? " + " : "",
+                        strrchr(paths[i], '/') ? strrchr(paths[i], '/') + 1 : paths[i]);
+    rf_scene *scene = rf_scene_new(name.at);
+    rf_footprints maps = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++)
+        ok = (count > 1 ? read_another : read_one)(
+            scene, &(rf_source){paths[i], {0}, options, count > 1 ? &maps : NULL}, err);
+    ok = ok && (!maps.place.n ||
+                rf_footprints_extrude(&maps, scene, &(rf_source){name.at, .options = options}, err));
+    rf_footprints_free(&maps);
+    free(name.at);
     if (ok && rf_scene_finish(scene, options, true, err)) return scene;
     rf_scene_release(scene);
     return NULL;

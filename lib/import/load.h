@@ -6,6 +6,7 @@
 
 #define RF_DEFAULT_HEIGHT 10.0 /* of a building with no tags, in metres */
 #define RF_LEVEL_HEIGHT 3.0
+#define RF_MAX_CITYJSON_BYTES (512u << 20) /* its tree takes about twenty times as much */
 
 /* All zero means the defaults. */
 typedef struct {
@@ -20,8 +21,9 @@ typedef struct {
     rf_place origin;
 } rf_load_options;
 
-/* Reads .xml, .ply, .obj, .osm or .geojson, and calls rf_scene_finish. */
-rf_scene *rf_scene_load(const char *path, const rf_load_options *options, rf_error *err);
+/* Reads files of any kind as one scene, and calls rf_scene_finish. */
+rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_options *options,
+                        rf_error *err);
 
 /* Turns, scales, crops and cleans a new scene, and settles its materials. `warn` allows warnings. */
 bool rf_scene_finish(rf_scene *scene, const rf_load_options *options, bool warn, rf_error *err);
@@ -34,13 +36,19 @@ typedef struct {
     const char *path;
     rf_bytes bytes;
     const rf_load_options *options;
+    struct rf_footprints
+        *maps; /* if not NULL, a map leaves its footprints here, to be built with the others */
 } rf_source;
 
 /* Each adds the file's geometry to the scene. Messages start with the path. */
 typedef bool rf_parser(rf_scene *scene, rf_source *source, rf_error *err);
-rf_parser rf_parse_ply, rf_parse_obj, rf_parse_mitsuba, rf_parse_osm, rf_parse_geojson;
+rf_parser rf_parse_ply, rf_parse_obj, rf_parse_mitsuba, rf_parse_osm, rf_parse_geojson, rf_parse_cityjson;
 
 /* The name that faces get when their file gives them no material. */
 #define RF_NO_MATERIAL "default"
+
+/* An ITU material, or if that is NULL one whose name says what a surface is, so that --material can change
+ * all walls or all roofs. */
+uint32_t rf_role_material(rf_scene *scene, const char *itu, const char *role);
 
 #endif

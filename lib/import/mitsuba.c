@@ -6,8 +6,10 @@
 #include "import/mitsuba_tree.h"
 #include "scene/polygon.h"
 
-#include <stdio.h>
-#include <unistd.h>
+#define MOST_WRAPPERS 8
+#define SHAPE_PROPERTIES                                                                                     \
+    "filename to_world toWorld face_normals faceNormals flip_normals flipNormals flip_tex_coords "           \
+    "flipTexCoords max_smooth_angle maxSmoothAngle silhouette_sampling_weight"
 
 /* A mesh, or a list of other parts, and where it goes. */
 typedef struct {
@@ -23,7 +25,8 @@ typedef struct {
 typedef struct {
     rf_scene *scene;
     const char *path;
-    const rf_element *top;
+    const rf_element_tree *tree;
+    rf_bytes ignored;    /* properties that might have changed the result */
     rf_table ids, known; /* id to `named`, and element to `parts` */
     RF_VEC(const rf_element *) named;
     RF_VEC(part) parts;
@@ -60,35 +63,6 @@ static const rf_element *bsdf_of(const loader *l, const rf_element *e) {
     return NULL;
 }
 
-static bool number_property(const rf_element *bsdf, const char *name, double *value, rf_error *err) {
-    const rf_element *p = rf_element_property(bsdf, name);
-    return !p || rf_parse_number(rf_element_get(p, "value"), value) ||
-           rf_fail(err, "%s is \"%s\"; give a number", name, rf_element_get(p, "value"));
-}
-
-static bool read_material(const loader *l, const rf_element *bsdf, rf_material *m, rf_error *err) {
-    /* Wrappers such as twosided hold the real material. */
-    for (int depth = 0; bsdf && depth < 8; bsdf = bsdf_of(l, bsdf), depth++) {
-        const char *type = rf_element_get(bsdf, "type"),
-                   *model = *m->model ? NULL : rf_itu_name(rf_element_get(bsdf, "id"));
-        const rf_element *kind = rf_element_property(bsdf, "type");
-        bool ok = number_property(bsdf, "thickness", &m->thickness, err);
-        if (!strcmp(type, "itu-radio-material") && kind) {
-            model = rf_itu_name(rf_element_get(kind, "value"));
-            *m->model = 0;
-        } else if (!strcmp(type, "radio-material")) {
-            model = "custom";
-            m->permittivity = 1;
-            ok = ok && number_property(bsdf, "relative_permittivity", &m->permittivity, err) &&
-                 number_property(bsdf, "conductivity", &m->conductivity, err);
-        }
-        if (model) snprintf(m->model, sizeof m->model, "%s", model);
-        if (!*m->model && !(m->thickness > 0)) m->thickness = RF_DEFAULT_THICKNESS;
-        if (!ok || (*m->model && !rf_material_check(m, err))) return rf_element_blame(bsdf, err);
-    }
-    return true;
-}
-
 static bool material_of(loader *l, const rf_element *shape, uint32_t *index, rf_error *err) {
     const rf_element *bsdf = bsdf_of(l, shape);
     *index = RF_ABSENT;
@@ -106,29 +80,12 @@ static bool material_of(loader *l, const rf_element *shape, uint32_t *index, rf_
     if (*index == RF_ABSENT)
         return rf_fail(err, "%s: past the limit of %u materials; share them with <ref>", l->path,
                        RF_MAX_MATERIALS);
-    return *index < known || read_material(l, bsdf, &l->scene->material.at[*index], err);
-}
-
-/* Beside the file that names it, beside the main file, or in a <path>. */
-static char *find_mesh(const loader *l, const rf_element *shape, const char *name) {
-    char *path = rf_path_beside(l->path, name);
-    if (shape->file != l->path) {
-        char *near = rf_path_beside(shape->file, name);
-        bool there = !access(near, F_OK);
-        free(there ? path : near);
-        if (there) return near;
-    }
-    if (!access(path, F_OK)) return path;
-    for (const rf_element *e = l->top; e; e = e->next) {
-        if (!rf_element_is(e, "path")) continue;
-        char *inside = rf_format("%s/%s", rf_element_get(e, "value"), name),
-             *other = rf_path_beside(e->file, inside);
-        bool there = !access(other, F_OK);
-        free(inside);
-        free(there ? path : other);
-        if (there) return other;
-    }
-    return path;
+    /* Wrappers such as twosided hold the real material. */
+    bool settled = *index < known, ok = true;
+    for (int depth = 0; ok && !settled && bsdf && depth < MOST_WRAPPERS; bsdf = bsdf_of(l, bsdf), depth++)
+        ok = rf_read_bsdf(bsdf, &l->scene->material.at[*index], &l->ignored, err) ||
+             rf_element_blame(bsdf, err);
+    return ok;
 }
 
 static bool read_mesh(loader *l, const rf_element *shape, rf_scene *mesh, rf_error *err) {
@@ -151,7 +108,7 @@ static bool read_mesh(loader *l, const rf_element *shape, rf_scene *mesh, rf_err
         return rf_fail(err, "shapes of type \"%s\" are not supported; export it as a ply or obj mesh", type);
     const rf_element *name = rf_element_property(shape, "filename");
     if (!name) return rf_fail(err, "no mesh is named; add <string name=\"filename\" value=\"...\"/>");
-    char *path = find_mesh(l, shape, rf_element_get(name, "value"));
+    char *path = rf_element_tree_find(l->tree, shape->file, rf_element_get(name, "value"));
     rf_source source = {.path = path, .bytes = l->buffer};
     bool ok = rf_read_file(path, &source.bytes, err) && parse(mesh, &source, err);
     l->buffer = source.bytes;
@@ -206,6 +163,13 @@ static bool read_part(loader *l, const rf_element *shape, int depth, uint32_t *i
     const char *type = rf_element_get(shape, "type");
     part p = {.element = shape, .copies = 1};
     bool instance = !strcmp(type, "instance"), ok = rf_element_transform(shape, &p.to_world, err);
+    for (const rf_element *e = shape->child; e; e = e->next) {
+        const char *name = rf_element_get(e, "name");
+        bool unknown = *rf_element_get(e, "value") && rf_find_word(SHAPE_PROPERTIES, " ", name) < 0;
+        if (unknown || (is_group(shape) && rf_element_is(e, "transform")))
+            rf_note_ignored(&l->ignored, e, unknown ? "" : " of a shapegroup");
+    }
+    if (is_group(shape)) p.to_world = rf_identity; /* only its instances move it */
     if (ok && (instance || is_group(shape) || !strcmp(type, "merge"))) {
         ok = read_members(l, shape->child, instance, depth, &p, err);
     } else if (ok) {
@@ -248,7 +212,7 @@ bool rf_parse_mitsuba(rf_scene *scene, rf_source *source, rf_error *err) {
     bool ok = rf_element_tree_read(&tree, source, err);
     loader l = {.scene = scene,
                 .path = source->path,
-                .top = tree.first,
+                .tree = &tree,
                 .ids.key_size = sizeof(rf_name),
                 .known.key_size = sizeof(void *)};
     part all = {.to_world = rf_identity};
@@ -261,6 +225,10 @@ bool rf_parse_mitsuba(rf_scene *scene, rf_source *source, rf_error *err) {
             "%s: its instances come to %.3g triangles in %.3g shapes, past the limit of %u or %u; use fewer",
             source->path, all.triangles, all.copies, RF_MAX_FACETS, RF_MAX_FACETS / 5);
     ok = ok && place(&l, &all, &rf_identity, 0, err);
+    if (ok && l.ignored.n)
+        rf_warn("%s: these properties have no effect: %s; set materials with --material", source->path,
+                l.ignored.at);
+    free(l.ignored.at);
     for (size_t i = 0; i < l.parts.n; i++) {
         rf_scene_release(l.parts.at[i].mesh);
         free(l.parts.at[i].members.at);

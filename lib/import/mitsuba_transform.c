@@ -2,6 +2,7 @@
 #include "core/text.h"
 #include "import/mitsuba_tree.h"
 
+#include <stdio.h>
 #include <strings.h>
 
 const rf_transform rf_identity = {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
@@ -77,12 +78,18 @@ static bool matrix(const rf_element *e, rf_transform *t) {
     return true;
 }
 
+/* Mitsuba's choice: the first vector of the basis of Duff and others, JCGT 6(1), 2017. */
+static rf_v3 default_up(rf_v3 n) {
+    double sign = copysign(1, n.z), a = -1 / (sign + n.z);
+    return rf_vec(1 + sign * n.x * n.x * a, sign * n.x * n.y * a, -sign * n.x);
+}
+
 static bool look_at(const rf_element *e, rf_transform *t) {
     rf_v3 origin, target, up;
     if (!triple(rf_element_get(e, "origin"), &origin) || !triple(rf_element_get(e, "target"), &target))
         return false;
     rf_v3 ahead = rf_unit(rf_sub(target, origin));
-    if (!*rf_element_get(e, "up")) up = rf_across(ahead);
+    if (!*rf_element_get(e, "up")) up = default_up(ahead);
     else if (!triple(rf_element_get(e, "up"), &up)) return false;
     rf_v3 left = rf_unit(rf_cross(up, ahead));
     *t = from_columns(left, rf_cross(ahead, left), ahead, origin);
@@ -101,12 +108,36 @@ static bool operation(const rf_element *e, rf_transform *t) {
     return true;
 }
 
+static bool has_known_attributes(const rf_element *e, rf_error *err) {
+    const char *known = rf_element_is(e, "rotate")       ? " value x y z angle "
+                        : rf_element_is(e, "matrix")     ? " value "
+                        : !strcasecmp(e->name, "lookat") ? " origin target up "
+                                                         : " value x y z ";
+    for (const char *const *name = e->attribute; *name; name += 2) {
+        char word[32];
+        snprintf(word, sizeof word, " %s ", *name);
+        if (!strstr(known, word) && strcmp(*name, "id") != 0 && strcmp(*name, "name") != 0)
+            return rf_fail(err, "has no attribute %s; it takes%s", *name, known);
+    }
+    return !*rf_element_get(e, "value") ||
+           !(*rf_element_get(e, "x") || *rf_element_get(e, "y") || *rf_element_get(e, "z")) ||
+           rf_fail(err, "give either value, or x, y and z");
+}
+
 bool rf_element_transform(const rf_element *shape, rf_transform *transform, rf_error *err) {
     const rf_element *list = rf_element_property(shape, "to_world");
     if (!list) list = rf_element_property(shape, "toWorld");
     *transform = rf_identity;
+    for (const rf_element *e = shape->child; e; e = e->next)
+        if (e == list ? !rf_element_is(e, "transform")
+                      : rf_element_is(e, "transform") || rf_element_is(e, "animation") ||
+                            operation(e, &(rf_transform){0})) {
+            rf_error_set(err, "a shape moves only by one <transform name=\"to_world\">; check the spelling");
+            return rf_element_blame(e, err);
+        }
     for (const rf_element *e = list ? list->child : NULL; e; e = e->next) {
         rf_transform step;
+        if (!has_known_attributes(e, err)) return rf_element_blame(e, err);
         if (!operation(e, &step)) {
             rf_error_set(err, "not a valid translate, rotate, scale, affine matrix or lookat; check its "
                               "numbers, and that each $name has a <default>");

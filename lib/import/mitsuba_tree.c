@@ -1,12 +1,13 @@
 #include "import/mitsuba_tree.h"
 
-#include "core/file.h"
+#include <unistd.h>
 
-#include <ctype.h>
+#include "core/file.h"
 
 /* What includes and defaults may add, so that a small file cannot grow without end. */
 #define MAX_INCLUDE_DEPTH 16
 #define MAX_REPEATED_BYTES (8u << 20)
+#define MAX_FOLDERS 64
 #define MAX_VALUE 4096
 
 typedef struct {
@@ -21,7 +22,7 @@ typedef struct {
 
 typedef struct {
     document *doc;
-    const char *file, *main_file;
+    const char *file;
     rf_element **tail[RF_XML_DEPTH + 1];
 } file_reader;
 
@@ -58,9 +59,7 @@ static const char *substitute(document *doc, const char *text) {
     while (*text && out.n <= MAX_VALUE) {
         size_t length = 0;
         uint32_t found = RF_ABSENT;
-        while (*text == '$' && length < 63 &&
-               (isalnum((unsigned char)text[length + 1]) || text[length + 1] == '_'))
-            length++;
+        while (*text == '$' && length < 63 && text[length + 1] && text[length + 1] != '$') length++;
         while (length) {
             char name[64] = {0};
             rf_name key = rf_name_of(memcpy(name, text + 1, length));
@@ -76,17 +75,12 @@ static const char *substitute(document *doc, const char *text) {
     return *text ? NULL : out.at;
 }
 
-static bool read_file(document *doc, rf_source *source, const char *main_file, rf_error *err);
+static bool read_file(document *doc, rf_source *source, rf_error *err);
 
 static bool include(file_reader *r, const char *name, rf_error *err) {
-    rf_source source = {.path = own(r->doc, rf_path_beside(r->file, name))};
-    rf_error second;
+    rf_source source = {.path = own(r->doc, rf_element_tree_find(r->doc->tree, r->file, name))};
     bool ok = rf_read_file(source.path, &source.bytes, err);
-    if (!ok) {
-        source.path = own(r->doc, rf_path_beside(r->main_file, name));
-        ok = rf_read_file(source.path, &source.bytes, &second);
-    }
-    ok = ok && read_file(r->doc, &source, r->main_file, err);
+    ok = ok && read_file(r->doc, &source, err);
     free(source.bytes.at);
     return ok || rf_fail_in(err, "<include>");
 }
@@ -115,6 +109,11 @@ static bool on_tag(void *context, const rf_xml_tag *tag, rf_error *err) {
         if (rf_table_add(&doc->default_names, &key) == doc->default_values.n)
             RF_PUSH(doc->default_values, rf_element_get(element, "value"));
     }
+    if (rf_element_is(element, "path")) {
+        if (doc->tree->folder.n == MAX_FOLDERS)
+            return rf_fail(err, "past the limit of %d <path> elements", MAX_FOLDERS);
+        RF_PUSH(doc->tree->folder, own(doc, rf_path_beside(r->file, rf_element_get(element, "value"))));
+    }
     if (!rf_element_is(element, "include")) return true;
     /* What the file holds takes the place of the <include>, at any depth. */
     rf_element **top = doc->top_tail;
@@ -128,7 +127,7 @@ static bool on_tag(void *context, const rf_xml_tag *tag, rf_error *err) {
     return ok;
 }
 
-static bool read_file(document *doc, rf_source *source, const char *main_file, rf_error *err) {
+static bool read_file(document *doc, rf_source *source, rf_error *err) {
     char *real = realpath(source->path, NULL);
     rf_name key = rf_name_of(real ? real : source->path);
     free(real);
@@ -141,7 +140,7 @@ static bool read_file(document *doc, rf_source *source, const char *main_file, r
     if (rf_table_add(&doc->files, &key) < known) doc->repeated_bytes += 4 * source->bytes.n + 2048;
     if (doc->repeated_bytes > MAX_REPEATED_BYTES)
         return rf_fail(err, "%s is included too many times; use a shapegroup and instances", source->path);
-    file_reader r = {.doc = doc, .file = source->path, .main_file = main_file};
+    file_reader r = {.doc = doc, .file = source->path};
     doc->open_files[doc->nesting++] = key;
     bool ok = rf_xml_parse(source, on_tag, &r, err);
     doc->nesting--;
@@ -149,12 +148,12 @@ static bool read_file(document *doc, rf_source *source, const char *main_file, r
 }
 
 bool rf_element_tree_read(rf_element_tree *tree, rf_source *source, rf_error *err) {
-    *tree = (rf_element_tree){0};
+    *tree = (rf_element_tree){.main_file = source->path};
     document doc = {.tree = tree,
                     .default_names.key_size = sizeof(rf_name),
                     .files.key_size = sizeof(rf_name),
                     .top_tail = &tree->first};
-    bool ok = read_file(&doc, source, source->path, err);
+    bool ok = read_file(&doc, source, err);
     rf_table_free(&doc.default_names);
     rf_table_free(&doc.files);
     free(doc.default_values.at);
@@ -164,4 +163,16 @@ bool rf_element_tree_read(rf_element_tree *tree, rf_source *source, rf_error *er
 void rf_element_tree_free(rf_element_tree *tree) {
     for (size_t i = 0; i < tree->owned.n; i++) free(tree->owned.at[i]);
     free(tree->owned.at);
+    free((void *)tree->folder.at);
+}
+
+char *rf_element_tree_find(const rf_element_tree *tree, const char *file, const char *name) {
+    for (size_t left = tree->folder.n + 2; left; left--) {
+        char *inside = left > 2 ? rf_format("%s/.", tree->folder.at[left - 3]) : NULL;
+        char *path = rf_path_beside(inside ? inside : left == 2 ? tree->main_file : file, name);
+        free(inside);
+        if (!access(path, F_OK)) return path;
+        free(path);
+    }
+    return rf_path_beside(tree->main_file, name);
 }

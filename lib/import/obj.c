@@ -62,13 +62,15 @@ static bool read_line(reader *r, char *line, rf_error *err) {
            rf_fail(err, "past the limit of %u materials; merge some", RF_MAX_MATERIALS);
 }
 
-/* A backslash at the end of a vertex or face line joins the next line to it. */
+/* A backslash at the end of a line joins the next to it. But a comment or a file's name may end in one, as a
+ * Windows folder does, so a line of geometry after those stays a line. */
 static void join_lines(char *text) {
     for (char *c = text; (c = strchr(c, '\\')); c++) {
-        if (c == text || (c[1] != '\r' && c[1] != '\n') || !strchr(" \t0123456789", c[-1])) continue;
-        const char *line = c;
-        while (line > text && line[-1] != '\n' && line[-1] != '\r' && c - line < 4096) line--;
-        if (*line != '#') memset(c, ' ', c[1] == '\r' && c[2] == '\n' ? 3 : 2);
+        char *end = c + 1 + strspn(c + 1, " \t");
+        if (*end != '\r' && *end != '\n') continue;
+        char *next = end + (end[0] == '\r' && end[1] == '\n' ? 2 : 1);
+        if ((*next == 'v' || *next == 'f') && next[1] == ' ') *c = ' ';
+        else if (strncmp(next, "usemtl ", strlen("usemtl ")) != 0) memset(c, ' ', (size_t)(next - c));
     }
 }
 

@@ -7,7 +7,7 @@
 typedef struct {
     rf_building_tags tags;
     size_t first, count;
-    bool multipolygon, in_building;
+    bool multipolygon, has_tags, in_building;
 } object;
 
 typedef struct {
@@ -94,6 +94,7 @@ static bool on_tag(void *context, const rf_xml_tag *tag, rf_error *err) {
     object *o = r->inside == IN_WAY ? &r->ways.at[r->ways.n - 1] : &r->relations.at[r->relations.n - 1];
     if (!strcmp(tag->name, "tag")) {
         rf_building_tag(&o->tags, get(tag, "k"), get(tag, "v"));
+        o->has_tags |= rf_find_word("type source created_by", " ", get(tag, "k")) < 0;
         o->multipolygon |= !strcmp(get(tag, "k"), "type") && !strcmp(get(tag, "v"), "multipolygon");
     } else if (!strcmp(tag->name, "member") && r->inside == IN_RELATION && !strcmp(get(tag, "type"), "way")) {
         RF_PUSH(r->members, (member){id_of(tag, "ref"), !strcmp(get(tag, "role"), "inner")});
@@ -152,19 +153,35 @@ static void reverse_from(rf_footprints *map, size_t first) {
     }
 }
 
+static bool is_built(const rf_building_tags *tags) {
+    return tags->building || tags->part;
+}
+
+/* The ways of a relation keep their own tags. But older maps leave the relation bare and tag all its outer
+ * ways. */
+static rf_building_tags tags_of(const reader *r, const object *relation) {
+    rf_building_tags tags = relation->tags;
+    for (size_t i = 0; i < relation->count && !relation->has_tags; i++) {
+        const member *m = &r->members.at[relation->first + i];
+        const object *way = way_of(r, m);
+        if (!way || m->inner) continue;
+        if (!is_built(&way->tags)) return relation->tags;
+        tags = way->tags;
+    }
+    return tags;
+}
+
 static void add_relation(reader *r, const object *relation) {
     const member *members = r->members.at + relation->first;
-    rf_footprint f = {.tags = relation->tags, .first_ring = r->map.ring.n};
-    for (size_t i = 0; i < relation->count && !f.tags.building; i++) {
-        const object *way = way_of(r, &members[i]); /* older maps tag the outer way instead */
-        if (way && !members[i].inner && way->tags.building) f.tags = way->tags;
-    }
-    if (!f.tags.building) return;
+    rf_footprint f = {.tags = tags_of(r, relation), .first_ring = r->map.ring.n};
+    if (!is_built(&f.tags)) return;
     bool *used = rf_zalloc(relation->count, sizeof *used);
     for (size_t i = 0; i < relation->count; i++) {
         object *way = way_of(r, &members[i]);
         f.cut |= !way;
-        if (way && !members[i].inner) way->in_building = true;
+        if (way && !members[i].inner && way->tags.part == f.tags.part && way->tags.height <= f.tags.height &&
+            way->tags.levels <= f.tags.levels)
+            way->in_building = true; /* it says nothing more, and would fill the courtyards */
         if (!way || used[i]) continue;
         used[i] = true;
         size_t first = r->map.place.n;
@@ -189,7 +206,7 @@ static void collect(reader *r) {
         if (r->relations.at[i].multipolygon && r->relations.at[i].count) add_relation(r, &r->relations.at[i]);
     for (size_t i = 0; i < r->ways.n; i++) {
         const object *way = &r->ways.at[i];
-        if (!way->tags.building || way->in_building || !way->count) continue;
+        if (!is_built(&way->tags) || way->in_building || !way->count) continue;
         rf_footprint f = {way->tags, r->map.ring.n, 1, end_of(r, way, false) != end_of(r, way, true)};
         size_t first = r->map.place.n;
         follow(r, way, false, 0, &f);
@@ -198,13 +215,28 @@ static void collect(reader *r) {
     }
 }
 
+/* Overpass says that it gave up only in a remark, at the end of an answer that is otherwise well formed. */
+static bool is_whole(const rf_source *source, rf_error *err) {
+    for (const char *remark = source->bytes.at; (remark = strstr(remark, "<remark>"));) {
+        remark += strlen("<remark>");
+        remark += strspn(remark, " \t\r\n");
+        size_t length = strcspn(remark, "<\r\n");
+        if (memmem(remark, length, "error", strlen("error")))
+            return rf_fail(err,
+                           "%s: Overpass cut this answer short (%.*s); ask again, for a smaller area or with "
+                           "a longer timeout",
+                           source->path, (int)RF_MIN(length, 200u), remark);
+    }
+    return true;
+}
+
 bool rf_parse_osm(rf_scene *scene, rf_source *source, rf_error *err) {
     reader r = {.node_ids.key_size = sizeof(int64_t),
                 .way_ids.key_size = sizeof(int64_t),
                 .next_private_id = INT64_MIN};
-    bool ok = rf_xml_parse(source, on_tag, &r, err);
+    bool ok = rf_xml_parse(source, on_tag, &r, err) && is_whole(source, err);
     if (ok) collect(&r);
-    ok = ok && rf_footprints_extrude(&r.map, scene, source, err);
+    ok = ok && rf_footprints_deliver(&r.map, scene, source, err);
     rf_footprints_free(&r.map);
     rf_table_free(&r.node_ids);
     rf_table_free(&r.way_ids);

@@ -45,15 +45,6 @@ bool rf_option_range(const rf_option *option, const char *text, rf_error *err) {
            rf_fail(err, "give a number, or LOW,HIGH, from %g to %g", option->low, option->high);
 }
 
-int rf_find_word(const char *words, const char *separator, const char *text) {
-    for (int index = 0; *words; index++) {
-        size_t length = strcspn(words, separator);
-        if (length == strlen(text) && !strncasecmp(words, text, length)) return index;
-        words += length + (words[length] != 0);
-    }
-    return -1;
-}
-
 bool rf_option_choice(const rf_option *option, const char *text, rf_error *err) {
     int index = rf_find_word(option->value, "|", text);
     memcpy(option->target, &index, sizeof index);

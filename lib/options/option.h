@@ -3,6 +3,7 @@
 #define RF_OPTIONS_OPTION_H
 
 #include "core/limits.h"
+#include "core/text.h"
 #include "scene/scene.h"
 
 typedef struct rf_option rf_option;
@@ -45,9 +46,6 @@ rf_option_parser rf_option_rectangle;   /* rf_rectangle */
 
 /* Exactly `count` numbers, as the option's `value` names them. */
 bool rf_option_numbers(const rf_option *option, const char *text, double *values, int count, rf_error *err);
-
-/* The index of a text among words that one character separates, or -1. */
-int rf_find_word(const char *words, const char *separator, const char *text);
 
 rf_option *rf_option_find(rf_option *table, const char *name, size_t length);
 /* The first that was given, of names that spaces separate; or NULL. */

@@ -42,7 +42,8 @@ static bool read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *m
     bool ok = rf_sink_run(io, (rf_stage){.context = &m, .work = receive_job, .collect = add_job},
                           RF_BARE_LINKS_TOO, err);
     rf_forest_free(m.receiver.searcher.forest);
-    request->lacked_frequency = m.receiver.lacked_frequency;
+    request->lacked_frequency =
+        m.receiver.lacked_frequency || (!map->scene && !(request->radio->frequency > 0));
     if (ok && !map->scene)
         return rf_fail(err, "%s: holds no links, so there is no map; check the options of scenegen",
                        rf_input_name(io));

@@ -120,7 +120,7 @@ static bool put_input(rf_bytes *out, const rf_io *io, rf_error *err) {
         return put_model(out, name, err);
     if (!ends_in(name, (const char *[]){".xml", ".ply", ".obj", ".osm", ".geojson", NULL}))
         return put_streams(out, io, err);
-    rf_scene *scene = rf_scene_load(name, &(rf_load_options){0}, err);
+    rf_scene *scene = rf_scene_load(&name, 1, &(rf_load_options){0}, err);
     if (!scene) return false;
     put_scene(out, scene);
     rf_scene_release(scene);

@@ -4,7 +4,9 @@
 
 #include <zip.h>
 
-#define FIXED_DATE 347155200 /* 1981, so that equal results are equal files */
+#define FIXED_DATE                                                                                           \
+    (1 << 9 | 1 << 5 |                                                                                       \
+     1) /* 1 January 1981 as DOS has it, in no time zone, so that equal results are equal files */
 
 static bool open_column(rf_column *c) {
     rf_error unused;
@@ -33,7 +35,7 @@ static bool add_member(zip_t *zip, rf_column *c, rf_error *err) {
     free(name);
     if (index < 0) zip_source_free(source);
     return (index >= 0 && !zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_STORE, 0) &&
-            !zip_file_set_mtime(zip, (zip_uint64_t)index, FIXED_DATE, 0)) ||
+            !zip_file_set_dostime(zip, (zip_uint64_t)index, 0, FIXED_DATE, 0)) ||
            rf_fail(err, "cannot write: %s", zip_strerror(zip));
 }
 

@@ -3,6 +3,7 @@
 #include "scene/scene.h"
 
 #define WORTH_TWO_THREADS 2000 /* triangles */
+#define TRIANGLES_A_LINK 100   /* past which a better BVH costs more than it saves */
 #define NEAR_FLOOR 1.0         /* metres over the scene's floor, under which no facet is a roof */
 
 typedef enum { FACETS, BVH, TOPOLOGY, SURFACES, EDGES, PANELS, ROOF_GRID, ROOFING, PARTS } part;
@@ -24,7 +25,7 @@ static void build(rf_scene *s, part wanted) {
                             .metre = s->metre};
         rf_mesh_build_facets(&s->mesh);
         break;
-    case BVH: rf_mesh_build_bvh(&s->mesh); break;
+    case BVH: rf_mesh_build_bvh(&s->mesh, s->links && s->links < s->triangle.n / TRIANGLES_A_LINK); break;
     case TOPOLOGY: rf_topology_build(&s->topology, &s->mesh); break;
     case SURFACES:
         rf_surfaces_build(&s->surfaces, &s->mesh, &s->topology);

@@ -13,22 +13,15 @@ typedef struct {
     bool hole;
 } rf_ring;
 
-typedef struct {
-    const rf_v2 *point;
-    const rf_ring *ring;
-    size_t rings;
-    double bottom, top;
-    uint32_t wall, roof; /* materials */
-} rf_prism;
+/* Likewise with holes. Their corners follow those of the first ring, which is the outer one. */
+void rf_scene_add_rings(rf_scene *scene, const uint32_t *corner, const rf_ring *ring, size_t rings,
+                        uint32_t material);
 
-/* Adds walls, a flat roof and, above z = 0, an underside. Returns false if the footprint has no area. */
-bool rf_scene_add_prism(rf_scene *scene, const rf_prism *prism);
+uint32_t rf_scene_add_vertex(rf_scene *scene, rf_v3 point);
+void rf_scene_add_fan(rf_scene *scene, const uint32_t *corner, size_t count, uint32_t material);
 
 /* Adds a quadrilateral with new vertices. */
 void rf_scene_add_quad(rf_scene *scene, rf_v3 a, rf_v3 b, rf_v3 c, rf_v3 d, uint32_t material);
 void rf_scene_add_ground(rf_scene *scene, rf_v2 low, rf_v2 high, double z, uint32_t material);
-
-/* Cuts the scene off at the sides of a rectangle in plan. */
-void rf_scene_crop(rf_scene *scene, rf_v2 low, rf_v2 high);
 
 #endif

@@ -156,13 +156,52 @@ uint64_t rf_scene_hash(const rf_scene *scene) {
                    scene->triangle.n * sizeof(rf_triangle));
 }
 
+static uint64_t material_hash(uint64_t hash, const rf_material *m) {
+    const rf_roughness *r = &m->roughness;
+    const double values[] = {m->permittivity, m->conductivity, m->thickness, r->stated,  r->coefficient,
+                             r->xpd,          r->pattern,      r->alpha_r,   r->alpha_i, r->lambda};
+    return rf_hash(rf_hash(hash, m->model, strlen(m->model)), values, sizeof values);
+}
+
 uint64_t rf_materials_hash(const rf_scene *scene) {
     uint64_t hash = rf_hash(0, scene->material_of.at, scene->material_of.n * sizeof(uint16_t));
-    for (const rf_material *m = scene->material.at; m < scene->material.at + scene->material.n; m++) {
-        const rf_roughness *r = &m->roughness;
-        const double values[] = {m->permittivity, m->conductivity, m->thickness, r->stated,  r->coefficient,
-                                 r->xpd,          r->pattern,      r->alpha_r,   r->alpha_i, r->lambda};
-        hash = rf_hash(rf_hash(hash, m->model, strlen(m->model)), values, sizeof values);
-    }
+    for (size_t i = 0; i < scene->material.n; i++) hash = material_hash(hash, &scene->material.at[i]);
     return hash;
+}
+
+static uint32_t adopt_material(rf_scene *scene, const rf_material *from) {
+    for (size_t copy = 1;; copy++) {
+        char *name = copy > 1 ? rf_format("%s.%zu", from->name, copy) : rf_strdup(from->name);
+        size_t known = scene->material.n;
+        uint32_t index = rf_scene_material(scene, name);
+        free(name);
+        if (index == RF_ABSENT) return index;
+        rf_material *m = &scene->material.at[index];
+        if (index == known) {
+            rf_material same = *from;
+            same.name = m->name;
+            same.extra = m->extra;
+            *m = same;
+        }
+        if (material_hash(0, m) == material_hash(0, from)) return index;
+    }
+}
+
+bool rf_scene_append(rf_scene *scene, const rf_scene *part, rf_error *err) {
+    if (scene->vertex.n + part->vertex.n > RF_MAX_VERTICES ||
+        scene->triangle.n + part->triangle.n > RF_MAX_FACETS)
+        return rf_fail(err, "together the files are past the limit of %u triangles", RF_MAX_FACETS);
+    uint32_t first = (uint32_t)scene->vertex.n, *material = rf_alloc(part->material.n, sizeof *material);
+    bool ok = true;
+    for (size_t i = 0; ok && i < part->material.n; i++)
+        ok = (material[i] = adopt_material(scene, &part->material.at[i])) != RF_ABSENT;
+    RF_APPEND(scene->vertex, part->vertex.at, part->vertex.n);
+    for (size_t i = 0; ok && i < part->triangle.n; i++) {
+        const uint32_t *c = part->triangle.at[i].corner;
+        rf_scene_add_triangle(scene, first + c[0], first + c[1], first + c[2],
+                              material[part->material_of.at[i]]);
+    }
+    scene->dropped += part->dropped;
+    free(material);
+    return ok || rf_fail(err, "together the files are past the limit of %u materials", RF_MAX_MATERIALS);
 }

@@ -43,6 +43,7 @@ typedef struct {
 
     uint64_t serial; /* no other scene of this process has it */
     _Atomic size_t references;
+    _Atomic uint64_t links; /* about how many will be traced in it; 0 if unknown. It changes no result. */
     rf_table material_names;
     rf_mesh mesh;
     rf_topology topology;
@@ -67,6 +68,9 @@ rf_scene *rf_scene_copy(const rf_scene *scene);
  * RF_MAX_MATERIALS. */
 uint32_t rf_scene_material(rf_scene *scene, const char *name);
 void rf_scene_add_triangle(rf_scene *scene, uint32_t a, uint32_t b, uint32_t c, uint32_t material);
+
+/* Adds a scene that has been checked. A material whose name is taken by another gets a number after it. */
+bool rf_scene_append(rf_scene *scene, const rf_scene *part, rf_error *err);
 
 bool rf_point_valid(rf_v3 point);
 /* Fails for coordinates that are not finite or past the limit, and for indices out of range. */

@@ -10,6 +10,8 @@
 
 /* Measured in cities: a mast's tree costs as much as those of this many receivers in the street. */
 #define STREET_TREES 8
+#define DEEP 4 /* reflections, from which a mast's view costs less than the last level of a receiver's tree  \
+                */
 #define WELL_BELOW 5.0 /* metres */
 #define LIGHT_LINKS_A_TASK 2048
 #define LINKS_A_TASK 32
@@ -147,16 +149,19 @@ static void walk_from_receiver(void *context, size_t member) {
     group *g = context;
     const rf_space *space = g->job->space;
     rf_tree tree = rf_passing_tree(space->forest, space->scene, g->job->links->rx[g->link[member]]);
+    const rf_children *view = rf_rules_allow(space->rules, DEEP, 0, 0) && !space->rules->transmissions
+                                  ? rf_tree_children(g->tree, &g->tree->root)
+                                  : NULL;
     rf_find_specular(space, &tree,
                      &(rf_targets){1, &g->tree->root.image, &(uint32_t){(uint32_t)member},
-                                   g->floor ? g->floor + member : NULL, true},
+                                   g->floor ? g->floor + member : NULL, view, true},
                      &g->specular);
 }
 
 static void walk_from_transmitter(group *g) {
     rf_v3 *points = rf_alloc(g->count, sizeof *points);
     for (size_t i = 0; i < g->count; i++) points[i] = g->job->links->rx[g->link[i]];
-    rf_find_specular(g->job->space, g->tree, &(rf_targets){g->count, points, NULL, g->floor, false},
+    rf_find_specular(g->job->space, g->tree, &(rf_targets){g->count, points, NULL, g->floor, NULL, false},
                      &g->specular);
     free(points);
 }
@@ -223,7 +228,8 @@ static void search_receiver(void *context, size_t number) {
     rf_v3 *points = rf_alloc(count, sizeof *points);
     for (size_t i = 0; i < count; i++) points[i] = r->job->links->tx[link[i]];
     rf_tree *tree = rf_tree_acquire(space->forest, space->scene, r->job->links->rx[link[0]]);
-    rf_find_specular(space, tree, &(rf_targets){count, points, link, NULL, true}, r->job->from_receivers);
+    rf_find_specular(space, tree, &(rf_targets){count, points, link, NULL, NULL, true},
+                     r->job->from_receivers);
     rf_tree_release(tree);
     free(points);
 }

@@ -11,7 +11,7 @@ typedef struct {
     const rf_space *space;
     rf_tree *tree;
     const rf_targets *targets;
-    rf_receivers receivers;
+    rf_receivers receivers, images; /* of the one target, in each surface of its view */
     rf_goal goal;
     rf_store *store;
     _Atomic size_t done;
@@ -78,6 +78,17 @@ static void reach_targets(walker *w, const rf_state *state) {
                              &(rf_cover_visitor){reach_target, w, space->mesh});
 }
 
+static uint32_t reach_image(void *context, uint32_t index) {
+    walker *w = context;
+    const rf_beam *beam = w->state->beam, *last = &w->search->targets->view->child[index];
+    if (last->surface == beam->surface || !rf_beam_covers(w->search->space->surfaces, last, beam->image))
+        return RF_ABSENT;
+    rf_mirrors mirrors = rf_beam_mirrors(beam);
+    mirrors.surface[mirrors.count++] = last->surface;
+    try_target(w, &mirrors, 0);
+    return RF_ABSENT;
+}
+
 static void expand(walker *w, const rf_state *state);
 
 static void visit_child(walker *w, const rf_state *state, rf_beam *child) {
@@ -121,6 +132,13 @@ static void visit_some(void *context, size_t task) {
 
 static void expand(walker *w, const rf_state *state) {
     search *s = w->search;
+    if (s->images.count && state->beam->parent &&
+        !rf_rules_allow(s->space->rules, state->reflections + 2, 0, 0)) {
+        w->state = state;
+        rf_receivers_covered(&s->images, s->space->surfaces, state->beam,
+                             &(rf_cover_visitor){reach_image, w, NULL});
+        return;
+    }
     rf_children *children = rf_tree_children(s->tree, state->beam);
     int left = s->space->rules->max_order - state->beam->order;
     if (children->count >= MANY_CHILDREN || (left > 4 && state->beam->order < 3)) {
@@ -133,8 +151,17 @@ static void expand(walker *w, const rf_state *state) {
 
 void rf_find_specular(const rf_space *space, rf_tree *tree, const rf_targets *targets, rf_store *store) {
     if (!rf_rules_allow(space->rules, 1, 0, 0)) return;
-    search s = {space,        tree,  targets, rf_receivers_of(targets->point, targets->count),
-                rf_no_goal(), store, 0};
+    rf_points images = {0};
+    for (size_t i = 0; targets->view && i < targets->view->count; i++)
+        RF_PUSH(images, targets->view->child[i].image);
+    search s = {space,
+                tree,
+                targets,
+                rf_receivers_of(targets->point, targets->count),
+                rf_receivers_of(images.at, images.n),
+                rf_no_goal(),
+                store,
+                0};
     for (size_t i = 0; targets->floor && i < targets->count; i++)
         rf_goal_add(&s.goal, space, tree->root.image, targets->point[i], targets->floor[i]);
     /* Whoever comes second helps the first to grow the tree, and does not trace the same beams. */
@@ -149,4 +176,6 @@ void rf_find_specular(const rf_space *space, rf_tree *tree, const rf_targets *ta
         rf_gate_leave(&tree->gate);
     }
     rf_receivers_free(&s.receivers);
+    rf_receivers_free(&s.images);
+    free(images.at);
 }

@@ -11,7 +11,9 @@ typedef struct {
     const rf_v3 *point;
     const uint32_t *link; /* under which each one's paths are stored; NULL for its own index */
     const double *floor;  /* the least power of use to each; NULL for none */
-    bool transmit;        /* whether these are the transmitters, and the tree is a receiver's */
+    const rf_children
+        *view;     /* if there is one target, what it sees; or NULL. It spares the tree its last level. */
+    bool transmit; /* whether these are the transmitters, and the tree is a receiver's */
 } rf_targets;
 
 /* Stores every valid path but the straight one, some perhaps twice. */

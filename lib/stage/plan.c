@@ -32,7 +32,8 @@ static rf_scene *make_scene(const rf_request *r, uint64_t number, rf_region *reg
             rf_scene_release(scene);
             return NULL;
         }
-    } else if (!(scene = rf_scene_load(r->scene, &r->load, err))) return NULL;
+    } else if (!(scene = rf_scene_load(r->files ? r->file : &r->scene, RF_MAX(r->files, 1), &r->load, err)))
+        return NULL;
     if (!is_generated(r) || r->load.crop || r->load.scale > 0) {
         rf_box box = scene->triangle.n ? rf_scene_bounds(scene) : (rf_box){{-50, -50, 0}, {50, 50, 0}};
         *region = (rf_region){{box.low.x, box.low.y}, {box.high.x, box.high.y}, {2, 50}, {1, 2}, true};
@@ -112,8 +113,11 @@ bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, u
 static bool read_links(rf_plan *plan, rf_error *err) {
     const rf_request *r = plan->request;
     rf_source source = {.path = r->links_file, .options = &r->load};
-    bool ok = rf_read_file(r->links_file, &source.bytes, err) &&
-              rf_parse_links(&plan->listed, &source, r->decimal, plan->scene, err);
+    bool ok =
+        rf_read_file(r->links_file, &source.bytes, err) &&
+        rf_parse_links(&plan->listed, &source, r->decimal, plan->scene,
+                       (rf_link_defaults){plan->tx.n ? plan->tx.at : NULL, r->has_height ? &r->height : NULL},
+                       err);
     rf_table places = {.key_size = sizeof(rf_v3)};
     for (size_t i = 0; i < plan->listed.n; i++)
         RF_PUSH(plan->listed_tx, rf_table_add(&places, &plan->listed.at[i].tx));
@@ -230,10 +234,12 @@ static bool lay_grid(rf_plan *plan, rf_error *err) {
 bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
     *plan = (rf_plan){.request = r, .group = 1, .tx_above = r->tx_above, .rx_above = r->rx_above};
     if (!(r->count && is_generated(r)) && !(plan->scene = make_scene(r, 0, &plan->region, err))) return false;
-    if (r->links_file) return read_links(plan, err);
+    if (plan->scene) plan->scene->links = RF_MAX(r->count, 1);
+
     if (!gather(plan, &r->tx, &r->tx_geo, &plan->tx, err) ||
         !gather(plan, &r->rx, &r->rx_geo, &plan->rx, err))
         return false;
+    if (r->links_file) return read_links(plan, err);
     if (r->count) {
         bool shared = plan->tx.n && plan->scene;
         plan->group = r->receivers ? r->receivers

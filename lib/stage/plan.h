@@ -11,7 +11,9 @@ typedef enum { RF_ABOVE_ZERO, RF_ABOVE_GROUND, RF_ABOVE_ROOF } rf_datum;
 
 /* All zero is the full canyon with its default transmitter and grid. Everything is borrowed. */
 typedef struct {
-    const char *scene; /* "canyon", "city" or a file */
+    const char *scene;       /* "canyon", "city" or a file */
+    const char *const *file; /* if there are several, all of them */
+    size_t files;
     rf_load_options load;
     rf_canyon_options canyon;
     rf_layout layout;

@@ -70,6 +70,7 @@ static bool read_job(run *r, slot *s) {
         if (item.header) r->expected += item.header->links;
         job->expected = r->expected;
         if (item.header && r->stage->command) RF_PUSH(item.header->command, rf_strdup(r->stage->command));
+        if (item.scene) item.scene->links = r->expected;
         if (item.scene) load += (double)item.scene->triangle.n / JOB_TRIANGLES;
         if (item.batch) {
             RF_PUSH(job->batch, item.batch);

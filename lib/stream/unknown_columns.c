@@ -27,12 +27,17 @@ static void pack_filtered(msgpack_packer *packer, const msgpack_object *value,
     }
 }
 
+static bool agree(const rf_column_filter *a, const rf_column_filter *b) {
+    return a->keep && b->keep ? a->count == b->count && !memcmp(a->keep, b->keep, a->count)
+                              : a->keep == b->keep;
+}
+
 static bool filter_value(msgpack_packer *packer, const msgpack_object *value, const rf_column_filter *level,
                          size_t levels) {
     const rf_column_filter *filter = NULL;
     for (size_t k = 0; k < levels; k++) {
         if (!fits(value, level[k].count)) continue;
-        if (filter && filter->keep != level[k].keep) return false;
+        if (filter && !agree(filter, &level[k])) return false;
         filter = &level[k];
     }
     if (filter && filter->keep) pack_filtered(packer, value, filter);

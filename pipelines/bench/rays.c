@@ -53,7 +53,7 @@ static bool race(const char *name, const rf_mesh *mesh, RTCScene embree, const r
         blocked[who] = 0;
         for (size_t i = 0; i < RAYS; i++)
             blocked[who] += who ? embree_blocked(embree, end[2 * i], end[2 * i + 1])
-                                : rays->blocked(mesh, end[2 * i], end[2 * i + 1]);
+                                : rays->blocker(mesh, end[2 * i], end[2 * i + 1], NULL) != RF_ABSENT;
         seconds[who] = fmin(seconds[who], rf_now() - start);
     }
     printf("%s (%.0f %% blocked),%.2f,%.2f\n", name, 100 * blocked[0] / RAYS, RAYS / seconds[0] / 1e6,
@@ -63,7 +63,8 @@ static bool race(const char *name, const rf_mesh *mesh, RTCScene embree, const r
 
 int main(int argc, char **argv) {
     rf_error err = {"usage: rays SCENE"};
-    rf_scene *scene = argc == 2 ? rf_scene_load(argv[1], &(rf_load_options){0}, &err) : NULL;
+    rf_scene *scene =
+        argc == 2 ? rf_scene_load((const char *[]){argv[1]}, 1, &(rf_load_options){0}, &err) : NULL;
     if (!scene) return fprintf(stderr, "%s\n", err.text), 1;
     RTCScene embree = embree_scene(scene);
     rf_v3 *end = rf_alloc(RAYS, 2 * sizeof *end);

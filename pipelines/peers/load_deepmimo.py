@@ -22,4 +22,14 @@ for tx, expected in enumerate(np.split(fields, 2)):
     channels = scenario[tx].compute_channels()
     if channels.shape[0] != len(expected) or not np.any(channels):
         raise SystemExit("deepmimo computed no channels")
-print("deepmimo", deepmimo.__version__, "loads the scenario, with the same paths and path losses")
+
+for name, links in {"town": "city --size 200 --grid 40", "lone": "--ground never --tx 0,0,32 --rx 9,1,2 --rx 5,2,2"}.items():
+    output(f"scenegen {links} | pathcir --preset outdoor --deepmimo deepmimo_scenarios/{name}")
+    dataset = deepmimo.load(name)
+    deepmimo.summary(name, print_summary=False)
+    deepmimo.plot_summary(name, save_imgs=True, dataset=dataset)
+    still = dataset.compute_channels().copy()
+    dataset.rx_vel = [10, 0, 0]
+    if not np.nanmax(abs(dataset.doppler)) > 0 or dataset.compute_channels().shape != still.shape:
+        raise SystemExit("deepmimo found no Doppler shift")
+print("deepmimo", deepmimo.__version__, "loads, summarises and moves the scenarios, with the same paths and losses")

@@ -16,7 +16,7 @@ def table(command):
     ).stdout
     rows = list(csv.DictReader(text.splitlines()))
     assert rows, command
-    words = ("points", "materials", "facets", "status")
+    words = ("points", "materials", "facets", "status", "kinds", "kind")
     return {key: np.array([row[key] if key in words else float(row[key] or "nan") for row in rows]) for key in rows[0]}
 
 

@@ -1,9 +1,11 @@
 #include "tests/fuzz/parsers.h"
 
-#include "em/channel.h"
 #include "import/links_file.h"
+#include "import/msi.h"
 #include "nn/model.h"
-#include "search/exact.h"
+#include "report/entry.h"
+#include "search/cpu_device.h"
+#include "search/searcher.h"
 #include "search/trace.h"
 #include "stream/item.h"
 #include "stream/json.h"
@@ -15,15 +17,21 @@ static void use_batch(rf_batch *batch, rf_error *err) {
     if (batch->scene->triangle.n > SMALL || batch->link.n > 8) return;
     rf_device cpu = rf_cpu_device();
     rf_forest *forest = rf_forest_new(1, 0);
-    if (batch->content == RF_LINKS) rf_find_reflections(forest, batch, 0, 1);
-    rf_batch_trace(batch, RF_VALIDATED, false, &cpu, err);
-    rf_antenna antenna = rf_antenna_of(RF_TR38901, false, rf_vec(0, 0, 0));
-    rf_radio radio = {3.5e9, &antenna, 1, antenna, false, false};
-    rf_slab *slabs = rf_slabs_of(&radio, batch->scene, err);
-    for (rf_cursor at = {0}; slabs && at.link < batch->link.n; at.link++)
-        for (size_t left = batch->count.at[at.link]; left; left--)
-            rf_tap_of(&radio, slabs, batch, at.link, rf_batch_next(batch, &at));
-    free(slabs);
+    rf_rules rules = rf_reflections_only(0, 1);
+    rules.diffractions = rules.transmissions = 1;
+    rules.rooftop = rules.scatter = batch->scene->triangle.n % 2;
+    rules.scattering = 0.3;
+    rf_antenna antenna = rf_plain_antenna();
+    antenna.pattern = RF_TR38901;
+    rf_bytes entries = {0};
+    if (rf_search_batches(&(rf_searcher){{rules, .force = true}, .forest = forest}, &batch, 1, 1, err)) {
+        if (batch->content == RF_VALIDATED && batch->order.n % 2) batch->content = RF_TRACED;
+        rf_batch_trace(batch, RF_VALIDATED, &cpu, err);
+        rf_batch_drop_invalid(batch, false);
+        rf_batch_drop_invalid(batch, true);
+        rf_put_entries(&(rf_radio){0, &antenna, 1, .rx = antenna}, 3.5e9, batch, true, &entries, err);
+    }
+    free(entries.at);
     rf_forest_free(forest);
 }
 
@@ -84,13 +92,22 @@ static bool parse_file(const char *parser, rf_source *source, rf_error *err) {
     bool ok;
     if (!strcmp(parser, "links")) {
         scene->placed = true;
-        ok = rf_parse_links(&links, source, 0, scene, err);
+        ok = rf_parse_links(&links, source, 0, scene,
+                            (rf_link_defaults){source->bytes.n % 3 ? NULL : &(rf_v3){1, 2, 3}, NULL}, err);
+    } else if (!strcmp(parser, "measured")) {
+        rf_measurements table = {0};
+        ok = rf_parse_measurements(&table, source, 0, err);
+        rf_measurements_free(&table);
+    } else if (!strcmp(parser, "msi")) {
+        rf_cuts cuts;
+        ok = rf_parse_msi(&source->bytes, source->path, &cuts, err);
     } else {
-        rf_parser *parse = !strcmp(parser, "ply")   ? rf_parse_ply
-                           : !strcmp(parser, "obj") ? rf_parse_obj
-                           : !strcmp(parser, "xml") ? rf_parse_mitsuba
-                           : !strcmp(parser, "osm") ? rf_parse_osm
-                                                    : rf_parse_geojson;
+        rf_parser *parse = !strcmp(parser, "ply")        ? rf_parse_ply
+                           : !strcmp(parser, "obj")      ? rf_parse_obj
+                           : !strcmp(parser, "xml")      ? rf_parse_mitsuba
+                           : !strcmp(parser, "osm")      ? rf_parse_osm
+                           : !strcmp(parser, "cityjson") ? rf_parse_cityjson
+                                                         : rf_parse_geojson;
         ok = parse(scene, source, err) && rf_scene_finish(scene, source->options, true, err);
         rf_batch *batch = rf_batch_new(scene);
         rf_batch_add_link(batch, 0, 0, rf_vec(0.5, 1, 2), rf_vec(3, 2, 1));
@@ -105,7 +122,8 @@ static bool parse_file(const char *parser, rf_source *source, rf_error *err) {
 bool fuzz_parse(const char *parser, const void *data, size_t size, rf_error *err) {
     rf_source source = {"tests/fixtures/fuzzed",
                         {rf_zalloc(size + 1, 1), size, size + 1},
-                        &(rf_load_options){.crop = size % 4 == 3, .crop_to = {{-5, -5}, {8, 8}}}};
+                        &(rf_load_options){.crop = size % 4 == 3, .crop_to = {{-5, -5}, {8, 8}}},
+                        NULL};
     rf_copy(source.bytes.at, data, size);
     bool eqx = !strcmp(parser, "eqx");
     bool ok = !strcmp(parser, "stream")         ? parse_stream(&source.bytes, err)

@@ -28,7 +28,7 @@ static float *paper_flows(const rf_model *model, rf_paper_link link, const rf_pa
 void published_flows(char **arguments) {
     rf_bytes table = {0};
     char *path = rf_format("%s/log-flows.csv", arguments[1]);
-    rf_scene *scene = rf_scene_load(arguments[0], &(rf_load_options){0}, &unit_error);
+    rf_scene *scene = rf_scene_load((const char *[]){arguments[0]}, 1, &(rf_load_options){0}, &unit_error);
     CHECK_OK(scene && rf_read_file(path, &table, &unit_error));
     char *cursor = table.at;
     size_t rows = 0;

@@ -1,22 +1,24 @@
 #include "geom/query.h"
 #include "search/brute.h"
-#include "search/exact.h"
+#include "search/cpu_device.h"
+#include "search/searcher.h"
 #include "search/trace.h"
 #include "tests/unit/unit.h"
 
-#define ORDER 3
-
-static rf_batch *paths_of(rf_scene *scene, rf_v3 tx, const rf_v3 *rx, size_t links, bool brute,
-                          bool swapped) {
+static rf_batch *paths_of(rf_scene *scene, const rf_rules *rules, rf_v3 tx, const rf_v3 *rx, size_t links,
+                          bool brute, bool swapped) {
     rf_device cpu = rf_cpu_device();
     rf_forest *forest = rf_forest_new(1, 0);
     rf_batch *batch = rf_batch_new(scene);
     for (size_t i = 0; i < links; i++)
         rf_batch_add_link(batch, i, 0, swapped ? rx[i] : tx, swapped ? tx : rx[i]);
-    if (brute) CHECK_OK(rf_brute_search(&(rf_brute){0, ORDER, .device = &cpu}, batch, &unit_error));
-    else rf_find_reflections(forest, batch, 0, ORDER);
+    if (brute) CHECK_OK(rf_brute_search(&(rf_brute){*rules, .device = &cpu}, batch, &unit_error));
+    else
+        CHECK_OK(rf_search_batches(&(rf_searcher){{*rules, .force = true}, .forest = forest}, &batch, 1,
+                                   links, &unit_error));
     if (swapped) rf_batch_reverse(batch);
-    CHECK_OK(rf_batch_trace(batch, RF_VALIDATED, false, &cpu, &unit_error));
+    CHECK_OK(rf_batch_trace(batch, RF_VALIDATED, &cpu, &unit_error));
+    rf_batch_drop_invalid(batch, true);
     rf_forest_free(forest);
     return batch;
 }
@@ -29,15 +31,13 @@ static void check_contains(const rf_batch *all, const rf_batch *some, uint64_t s
             bool found = false;
             for (size_t n = all->count.at[at.link]; n; n--) {
                 rf_path candidate = rf_batch_next(all, &other);
-                found |=
-                    candidate.order == path.order && rf_path_same(candidate.point, path.point, path.order, 1);
+                found |= rf_path_same(&candidate, &path, 1);
             }
             for (int k = -1; !found && k <= path.order; k++) {
-                rf_v3 p = k < 0            ? some->tx.at[at.link]
-                          : k < path.order ? path.point[k]
-                                           : some->rx.at[at.link];
-                fprintf(stderr, "%.9f %.9f %.9f, facet %d\n", p.x, p.y, p.z,
-                        k >= 0 && k < path.order ? (int)path.facet[k] : -1);
+                rf_v3 p = rf_path_point(&path, k);
+                bool inner = k >= 0 && k < path.order;
+                fprintf(stderr, "%.9f %.9f %.9f, %c on facet %d\n", p.x, p.y, p.z,
+                        inner ? RF_KIND_LETTERS[path.kind[k]] : '-', inner ? (int)path.facet[k] : -1);
             }
             CHECK(found, "seed %llu, link %zu: %s this path", (unsigned long long)seed, at.link, complaint);
         }
@@ -48,7 +48,7 @@ static void check_contains(const rf_batch *all, const rf_batch *some, uint64_t s
 /* Half of the scenes have antennas on a lattice too, so that paths run through edges and corners. A third
  * are turned and moved far, so that nothing is exact. One receiver is searched directly, 12 by beams, and 20
  * get a tree of their own. */
-static void compare(char **arguments, bool swapped) {
+static void compare(char **arguments, rf_rules rules, size_t most_links, bool swapped) {
     size_t paths = 0;
     uint64_t count = unit_number(arguments[0], 100),
              first = unit_number(arguments[0] ? arguments[1] : NULL, 0);
@@ -62,9 +62,9 @@ static void compare(char **arguments, bool swapped) {
             rf_v3 p = unit_point(&rng);
             point[i] = unit_move(&change, seed % 2 ? p : rf_vec(round(p.x), round(p.y), ceil(p.z)));
         }
-        size_t links = seed % 5 == 0 ? 20 : seed % 5 == 1 ? 1 : 12;
-        rf_batch *beams = paths_of(scene, point[0], point + 1, links, false, swapped),
-                 *truth = paths_of(scene, point[0], point + 1, links, !swapped, false);
+        size_t links = RF_MIN(most_links, seed % 5 == 0 ? 20u : seed % 5 == 1 ? 1u : 12u);
+        rf_batch *beams = paths_of(scene, &rules, point[0], point + 1, links, false, swapped),
+                 *truth = paths_of(scene, &rules, point[0], point + 1, links, !swapped, false);
         check_contains(beams, truth, seed, "the beams lack");
         check_contains(truth, beams, seed, "only the beams have");
         paths += truth->order.n;
@@ -77,11 +77,24 @@ static void compare(char **arguments, bool swapped) {
 }
 
 void beams_match_brute_force(char **arguments) {
-    compare(arguments, false);
+    compare(arguments, rf_reflections_only(0, 3), 20, false);
+}
+
+/* The arguments are the order, the diffractions and the transmissions, and then as above. */
+static rf_rules rules_of(char **arguments) {
+    rf_rules rules = rf_reflections_only(0, (int)unit_number(arguments[0], 0));
+    rules.diffractions = (int)unit_number(arguments[1], 0);
+    rules.transmissions = (int)unit_number(arguments[2], 0);
+    return rules;
+}
+
+void kinds_match_brute_force(char **arguments) {
+    rf_rules rules = rules_of(arguments);
+    compare(arguments + 3, rules, rules.max_order > 2 ? 1 : 4, false);
 }
 
 void swapping_reverses_paths(char **arguments) {
-    compare(arguments, true);
+    compare(arguments, rf_reflections_only(0, 3), 20, true);
 }
 
 /* Rays aimed exactly at the edges and the hub of a fan of triangles, near the origin and far from it. */
@@ -103,9 +116,9 @@ void seams_do_not_leak(char **arguments) {
             rf_v3 target = rf_step(hub, ray < 9 ? 0 : rf_uniform(&rng, 0, 0.9),
                                    rf_sub(scene->vertex.at[1 + ray % 9], hub)),
                   way = rf_step(unit_point(&rng), 60, normal);
-            CHECK(rf_rays()->blocked(rf_scene_mesh(scene), rf_add(target, way), rf_sub(target, way)),
+            CHECK(rf_is_hidden(rf_scene_mesh(scene), rf_add(target, way), rf_sub(target, way)),
                   "seed %llu: ray %zu leaks", (unsigned long long)seed, ray);
-            CHECK(!rf_rays()->blocked(rf_scene_mesh(scene), rf_add(target, way), rf_step(target, 1e-4, way)),
+            CHECK(!rf_is_hidden(rf_scene_mesh(scene), rf_add(target, way), rf_step(target, 1e-4, way)),
                   "seed %llu: ray %zu stops short, but is blocked", (unsigned long long)seed, ray);
         }
         rf_scene_release(scene);

@@ -17,7 +17,12 @@ extern rf_error unit_error;
 
 #define UNIT_CASES(X)                                                                                        \
     X(beams_match_brute_force)                                                                               \
+    X(kinds_match_brute_force)                                                                               \
     X(swapping_reverses_paths)                                                                               \
+    X(fields_are_reciprocal)                                                                                 \
+    X(pruning_loses_nothing)                                                                                 \
+    X(sight_misses_no_wedge)                                                                                 \
+    X(walls_make_no_power)                                                                                   \
     X(seams_do_not_leak)                                                                                     \
     X(products_match_plain_loops)                                                                            \
     X(paper_gradients)                                                                                       \

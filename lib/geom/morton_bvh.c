@@ -1,3 +1,4 @@
+/* Construction by Morton order. */
 #include "core/memory.h"
 #include "core/sort.h"
 #include "geom/bvh.h"
@@ -6,8 +7,9 @@
 #define BITS 10  /* of each coordinate */
 
 typedef struct {
-    const rf_v3 *point;
-    const uint64_t *key; /* the Morton code over the point's number */
+    rf_box_of *box_of;
+    const void *items;
+    const uint64_t *key; /* the Morton code over the item's number */
     rf_v3 origin;
     rf_node *node;
     uint32_t nodes;
@@ -55,8 +57,11 @@ static rf_box build_node(builder *b, uint32_t first, uint32_t end) {
         rf_box box = {{FAR, FAR, FAR}, {-FAR, -FAR, -FAR}};
         node->child[lane] = count > RF_LANES ? (int32_t)b->nodes : ~(int32_t)(start << 4 | count);
         if (count > RF_LANES) box = build_node(b, start, start + count);
-        for (uint32_t i = 0; count <= RF_LANES && i < count; i++)
-            rf_box_grow(&box, rf_sub(b->point[(uint32_t)b->key[start + i]], b->origin));
+        for (uint32_t i = 0; count <= RF_LANES && i < count; i++) {
+            rf_box item = b->box_of(b->items, (uint32_t)b->key[start + i]);
+            box = (rf_box){rf_lower(box.low, rf_sub(item.low, b->origin)),
+                           rf_upper(box.high, rf_sub(item.high, b->origin))};
+        }
         const double low[3] = {box.low.x, box.low.y, box.low.z},
                      high[3] = {box.high.x, box.high.y, box.high.z};
         for (size_t k = 0; k < 3; k++) {
@@ -68,23 +73,34 @@ static rf_box build_node(builder *b, uint32_t first, uint32_t end) {
     return all;
 }
 
-void rf_bvh_of_points(rf_bvh *bvh, const rf_v3 *points, uint32_t count) {
+void rf_bvh_build_quickly(rf_bvh *bvh, rf_box_of *box_of, const void *items, uint32_t count) {
     rf_box all = count ? rf_box_empty() : (rf_box){{0, 0, 0}, {0, 0, 0}};
-    for (uint32_t i = 0; i < count; i++) rf_box_grow(&all, points[i]);
+    for (uint32_t i = 0; i < count; i++) {
+        rf_box item = box_of(items, i);
+        all = (rf_box){rf_lower(all.low, item.low), rf_upper(all.high, item.high)};
+    }
     rf_v3 size = rf_sub(all.high, all.low), origin = rf_step(all.low, 0.5, size);
     double scale = ((1 << BITS) - 1) / fmax(fmax(size.x, size.y), fmax(size.z, 1));
     uint64_t *key = rf_alloc(count, 2 * sizeof *key);
     for (uint32_t i = 0; i < count; i++) {
-        rf_v3 at = rf_scale(rf_sub(points[i], all.low), scale);
+        rf_v3 at = rf_scale(rf_sub(box_of(items, i).low, all.low), scale);
         key[i] = (every_third_bit(at.x) | every_third_bit(at.y) << 1 | every_third_bit(at.z) << 2) << 32 | i;
     }
     rf_radix_sort(key, key + count, count, (1u << 3 * BITS) - 1);
 
-    /* A node holds more than RF_LANES points, and one that has nodes under it is full. */
-    builder b = {points, key, origin, rf_alloc_aligned(count / 4 + 1, sizeof(rf_node)), 0};
+    /* A node holds more than RF_LANES items, and one that has nodes under it is full. */
+    builder b = {box_of, items, key, origin, rf_alloc_aligned(count / 4 + 1, sizeof(rf_node)), 0};
     build_node(&b, 0, count);
     *bvh = (rf_bvh){b.node, rf_alloc(count, sizeof *bvh->item), b.nodes, count,
                     origin, rf_distance(all.high, origin)};
     for (uint32_t i = 0; i < count; i++) bvh->item[i] = (uint32_t)key[i];
     free(key);
+}
+
+static rf_box box_of_point(const void *points, uint32_t index) {
+    return (rf_box){((const rf_v3 *)points)[index], ((const rf_v3 *)points)[index]};
+}
+
+void rf_bvh_of_points(rf_bvh *bvh, const rf_v3 *points, uint32_t count) {
+    rf_bvh_build_quickly(bvh, box_of_point, points, count);
 }

@@ -1,0 +1,11 @@
+/* From footprints and their tags to buildings, as Simple 3D Buildings has it. */
+#ifndef RF_IMPORT_BUILDINGS_H
+#define RF_IMPORT_BUILDINGS_H
+
+#include "import/footprint.h"
+
+/* `point` has the map's places in metres. `terrain` may have no triangles. */
+void rf_add_buildings(const rf_footprints *map, const rf_v2 *point, rf_scene *terrain, rf_scene *scene,
+                      const rf_source *source);
+
+#endif

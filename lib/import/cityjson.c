@@ -1,0 +1,277 @@
+/* CityJSON 1.0 to 2.0, and its sequences: buildings and terrain, each at its best level of detail.
+ * Coordinates stay in the file's own projected system. */
+#include <jansson.h>
+
+#include "core/limits.h"
+#include "core/text.h"
+#include "import/load.h"
+#include "scene/polygon.h"
+
+#define BUILT                                                                                                \
+    "Building BuildingPart BuildingInstallation BuildingConstructiveElement Bridge BridgePart "              \
+    "BridgeInstallation BridgeConstructiveElement BridgeConstructionElement OtherConstruction"
+#define LAND                                                                                                 \
+    "LandUse PlantCover Road Railway TransportSquare WaterBody Waterway" /* terrain, where there is no       \
+                                                                            TINRelief */
+#define IN_DEGREES "4326 4979 4258 4937 6668 6697 CRS84 CRS84h"
+#define MOST_CORNERS 20000 /* of one surface */
+
+typedef struct {
+    rf_scene *scene;
+    rf_v3 scale, shift;
+    json_t *templates;
+    bool has_relief;
+    size_t left_out;
+    rf_bytes types_left_out;
+
+    /* Of the geometry that is being read. */
+    size_t first_vertex, vertices;
+    const json_t *meanings;
+    const char *role;
+    rf_indices corner;
+    RF_VEC(rf_ring) ring;
+} reader;
+
+static const char *text_of(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+static bool is_among(const char *words, const char *text) {
+    return rf_find_word(words, " ", text) >= 0;
+}
+
+static bool read_triple(const json_t *array, rf_v3 *v) {
+    *v = rf_vec(json_number_value(json_array_get(array, 0)), json_number_value(json_array_get(array, 1)),
+                json_number_value(json_array_get(array, 2)));
+    return json_is_number(json_array_get(array, 0)) && json_is_number(json_array_get(array, 1)) &&
+           json_is_number(json_array_get(array, 2));
+}
+
+/* The first three rows of a matrix. */
+static bool add_vertices(reader *r, const json_t *list, const double m[12], rf_error *err) {
+    r->first_vertex = r->scene->vertex.n;
+    r->vertices = json_array_size(list);
+    if (r->first_vertex + r->vertices > RF_MAX_VERTICES)
+        return rf_fail(err, "is past the limit of %u vertices", RF_MAX_VERTICES);
+    for (size_t i = 0; i < r->vertices; i++) {
+        rf_v3 v;
+        if (!read_triple(json_array_get(list, i), &v))
+            return rf_fail(err, "vertex %zu is not three numbers", i);
+        v = rf_vec(rf_dot(rf_vec(m[0], m[1], m[2]), v) + m[3], rf_dot(rf_vec(m[4], m[5], m[6]), v) + m[7],
+                   rf_dot(rf_vec(m[8], m[9], m[10]), v) + m[11]);
+        if (!rf_point_valid(v))
+            return rf_fail(err, "vertex %zu is not within %g m; check the transform", i, RF_MAX_COORDINATE);
+        RF_PUSH(r->scene->vertex, v);
+    }
+    return true;
+}
+
+static bool read_index(const json_t *value, size_t count, size_t *index) {
+    double number = json_number_value(value);
+    *index = number >= 0 && number < (double)count ? (size_t)number : count;
+    return json_is_number(value) && *index < count;
+}
+
+static uint32_t material_of(const reader *r, const json_t *meaning) {
+    size_t index;
+    const char *type = read_index(meaning, json_array_size(r->meanings), &index)
+                           ? text_of(json_array_get(r->meanings, index), "type")
+                           : "";
+    return rf_role_material(r->scene, !strcmp(type, "Window") ? "glass" : NULL,
+                            !strcmp(type, "RoofSurface")     ? "roof"
+                            : !strcmp(type, "GroundSurface") ? "floor"
+                                                             : r->role);
+}
+
+static bool read_surface(reader *r, const json_t *rings, const json_t *meaning, rf_error *err) {
+    r->corner.n = r->ring.n = 0;
+    for (size_t i = 0; i < json_array_size(rings); i++) {
+        const json_t *ring = json_array_get(rings, i);
+        if (!json_is_array(ring)) return rf_fail(err, "its boundaries are not nested as its type requires");
+        if (r->corner.n + json_array_size(ring) > MOST_CORNERS)
+            return rf_fail(err, "a surface is past the limit of %d corners", MOST_CORNERS);
+        RF_PUSH(r->ring, (rf_ring){r->corner.n, json_array_size(ring), i > 0});
+        for (size_t k = 0, index; k < json_array_size(ring); k++) {
+            if (!read_index(json_array_get(ring, k), r->vertices, &index))
+                return rf_fail(err, "a surface names a vertex that is not among the %zu", r->vertices);
+            RF_PUSH(r->corner, (uint32_t)(r->first_vertex + index));
+        }
+    }
+    if (r->ring.n) rf_scene_add_rings(r->scene, r->corner.at, r->ring.at, r->ring.n, material_of(r, meaning));
+    return r->scene->triangle.n <= RF_MAX_FACETS ||
+           rf_fail(err, "the scene is past the limit of %u triangles", RF_MAX_FACETS);
+}
+
+/* `depth` counts the lists above a surface. Of a solid's shells only the first is outside. */
+static bool read_boundaries(reader *r, const json_t *list, const json_t *meanings, int depth, rf_error *err) {
+    if (!json_is_array(list)) return rf_fail(err, "its boundaries are not nested as its type requires");
+    if (!depth) return read_surface(r, list, meanings, err);
+    bool ok = true;
+    for (size_t i = 0; ok && i < json_array_size(list) && (depth != 2 || !i); i++)
+        ok = read_boundaries(r, json_array_get(list, i), json_array_get(meanings, i), depth - 1, err);
+    return ok;
+}
+
+static int depth_of(const json_t *geometry) {
+    const char *type = text_of(geometry, "type");
+    return is_among("MultiSurface CompositeSurface", type) ? 1
+           : !strcmp(type, "Solid")                        ? 2
+           : is_among("MultiSolid CompositeSolid", type)   ? 3
+                                                           : 0;
+}
+
+/* An instance's template, or the geometry itself. */
+static const json_t *shape_of(const reader *r, const json_t *geometry) {
+    const json_t *list = json_object_get(r->templates, "templates");
+    size_t index;
+    return read_index(json_object_get(geometry, "template"), json_array_size(list), &index)
+               ? json_array_get(list, index)
+               : geometry;
+}
+
+static bool place_template(reader *r, const json_t *instance, rf_error *err) {
+    size_t index;
+    if (!read_index(json_array_get(json_object_get(instance, "boundaries"), 0), r->vertices, &index))
+        return rf_fail(err, "an instance has no point to stand at");
+    rf_v3 at = r->scene->vertex.at[r->first_vertex + index];
+    double m[12];
+    for (size_t k = 0; k < RF_COUNT(m); k++)
+        m[k] = json_number_value(json_array_get(json_object_get(instance, "transformationMatrix"), k)) +
+               (k == 3    ? at.x
+                : k == 7  ? at.y
+                : k == 11 ? at.z
+                          : 0);
+    return add_vertices(r, json_object_get(r->templates, "vertices-templates"), m, err);
+}
+
+static bool read_geometry(reader *r, const json_t *geometry, rf_error *err) {
+    const json_t *shape = shape_of(r, geometry), *semantics = json_object_get(shape, "semantics");
+    size_t first_vertex = r->first_vertex, vertices = r->vertices;
+    r->meanings = json_object_get(semantics, "surfaces");
+    bool ok = (shape == geometry || place_template(r, geometry, err)) &&
+              read_boundaries(r, json_object_get(shape, "boundaries"), json_object_get(semantics, "values"),
+                              depth_of(shape), err);
+    r->first_vertex = first_vertex;
+    r->vertices = vertices;
+    return ok;
+}
+
+/* -1 for points and lines. */
+static double detail_of(const reader *r, const json_t *geometry) {
+    const json_t *shape = shape_of(r, geometry);
+    double detail = json_number_value(json_object_get(shape, "lod"));
+    if (*text_of(shape, "lod") && !rf_parse_number(text_of(shape, "lod"), &detail)) detail = 1;
+    return depth_of(shape) ? fmax(detail, 0) : -1;
+}
+
+static double best_detail(const reader *r, const json_t *object) {
+    const json_t *list = json_object_get(object, "geometry");
+    double best = -1;
+    for (size_t i = 0; i < json_array_size(list); i++)
+        best = fmax(best, detail_of(r, json_array_get(list, i)));
+    return best;
+}
+
+static double parts_detail(const reader *r, const json_t *objects, const json_t *object) {
+    const json_t *children = json_object_get(object, "children");
+    double best = -1;
+    for (size_t i = 0; i < json_array_size(children); i++) {
+        const char *id = json_string_value(json_array_get(children, i));
+        const json_t *child = id ? json_object_get(objects, id) : NULL;
+        if (is_among("BuildingPart BridgePart", text_of(child, "type")))
+            best = fmax(best, best_detail(r, child));
+    }
+    return best;
+}
+
+static void leave_out(reader *r, const char *type) {
+    if (!r->types_left_out.n || !strstr(r->types_left_out.at, type)) rf_list_name(&r->types_left_out, type);
+    r->left_out++;
+}
+
+static bool read_object(reader *r, const json_t *objects, const json_t *object, rf_error *err) {
+    const char *type = text_of(object, "type");
+    bool built = is_among(BUILT, type),
+         land = !strcmp(type, "TINRelief") || (is_among(LAND, type) && !r->has_relief), ok = true;
+    double best = best_detail(r, object);
+    if (best < 0 || (built && parts_detail(r, objects, object) > best)) return true;
+    if (built ? best < 1 : !land) {
+        leave_out(r, built ? "footprints of level 0" : type);
+        return true;
+    }
+    r->role = built ? "wall" : "ground";
+    const json_t *list = json_object_get(object, "geometry");
+    for (size_t i = 0; ok && i < json_array_size(list); i++)
+        if (detail_of(r, json_array_get(list, i)) == best)
+            ok = read_geometry(r, json_array_get(list, i), err);
+    return ok;
+}
+
+static bool read_head(reader *r, json_t *root, rf_error *err) {
+    const json_t *transform = json_object_get(root, "transform");
+    const char *system = text_of(json_object_get(root, "metadata"), "referenceSystem"),
+               *code = system + strlen(system);
+    while (code > system && !strchr(":/", code[-1])) code--;
+    if (is_among(IN_DEGREES, code))
+        return rf_fail(err, "is in degrees (EPSG:%s); reproject it to metres, as with cjio crs_reproject",
+                       code);
+    r->scale = rf_vec(1, 1, 1);
+    r->shift = rf_vec(0, 0, 0);
+    json_decref(r->templates);
+    r->templates = json_incref(json_object_get(root, "geometry-templates"));
+    return !transform ||
+           (read_triple(json_object_get(transform, "scale"), &r->scale) &&
+            read_triple(json_object_get(transform, "translate"), &r->shift)) ||
+           rf_fail(err, "its transform needs a scale and a translate of three numbers each");
+}
+
+static bool read_document(reader *r, json_t *root, bool first, rf_error *err) {
+    bool head = !strcmp(text_of(root, "type"), "CityJSON");
+    if (!head && (first || strcmp(text_of(root, "type"), "CityJSONFeature") != 0))
+        return rf_fail(err,
+                       "must start with an object of type CityJSON, which only CityJSONFeatures may follow");
+    bool ok = (!head || read_head(r, root, err)) &&
+              add_vertices(r, json_object_get(root, "vertices"),
+                           (const double[]){r->scale.x, 0, 0, r->shift.x, 0, r->scale.y, 0, r->shift.y, 0, 0,
+                                            r->scale.z, r->shift.z},
+                           err);
+    json_t *objects = json_object_get(root, "CityObjects"), *object;
+    const char *id;
+    json_object_foreach(objects, id, object)
+        ok = ok && (read_object(r, objects, object, err) || rf_fail_in(err, "object \"%.80s\"", id));
+    return ok;
+}
+
+bool rf_parse_cityjson(rf_scene *scene, rf_source *source, rf_error *err) {
+    if (source->bytes.n > RF_MAX_CITYJSON_BYTES)
+        return rf_fail(err, "%s: is past the limit of %u MiB for CityJSON; give it as several tiles",
+                       source->path, RF_MAX_CITYJSON_BYTES >> 20);
+    if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
+    reader r = {scene, .has_relief = strstr(source->bytes.at, "\"TINRelief\"") != NULL};
+    size_t before = scene->triangle.n, line = 0;
+    bool ok = true;
+    for (const char *start = source->bytes.at, *text = start; ok && text[strspn(text, " \t\r\n")];) {
+        json_error_t problem;
+        json_t *root = json_loadb(text, source->bytes.n - (size_t)(text - start),
+                                  JSON_DECODE_INT_AS_REAL | JSON_DISABLE_EOF_CHECK, &problem);
+        if (!root)
+            ok = rf_fail(err, "%s:%zu: not valid JSON: %s; mend it or fetch the file again", source->path,
+                         line + (size_t)problem.line, problem.text);
+        else
+            ok = read_document(&r, root, text == start, err) || rf_fail_in(err, "%s: CityJSON", source->path);
+        for (int k = 0; root && k < problem.position; k++) line += *text++ == '\n';
+        json_decref(root);
+    }
+    if (ok && scene->triangle.n == before)
+        ok = rf_fail(err, "%s: this CityJSON has no building of level 1 or more, and no terrain",
+                     source->path);
+    if (ok && r.left_out)
+        rf_warn("%s: %zu objects are neither buildings nor terrain, and were left out: %s", source->path,
+                r.left_out, r.types_left_out.at);
+    json_decref(r.templates);
+    free(r.types_left_out.at);
+    free(r.corner.at);
+    free(r.ring.at);
+    return ok;
+}

@@ -1,0 +1,155 @@
+# Diffraction, transmission, rooftop legs and scattering.
+load helpers
+
+gain_of() {
+    awk -F, -v kinds="$1" 'NR > 1 && $NF == kinds { sum += $5 ^ 2 + $6 ^ 2 } END { if (!sum) exit 1; print 10 * log(sum) / log(10) }'
+}
+
+plate() {
+    printf 'usemtl %s\nv 0 -%s -%s\nv 0 %s -%s\nv 0 %s %s\nv 0 -%s %s\nf 1 2 3 4\n' "$1" "$2" "$2" "$2" "$2" "$2" "$2" "$2" "$2" >plate.obj
+}
+
+town() {
+    scenegen city --size 250 --seed 3 "$@"
+}
+
+@test "beams find what brute force finds, with wedges and walls" {
+    unit-tests kinds_match_brute_force 2 2 2 $((${SANITIZED:-0} ? 4 : 60))
+    not_sanitized
+    unit-tests kinds_match_brute_force 3 2 1 4
+}
+
+@test "swapping the antennas changes no path's gain" {
+    unit-tests fields_are_reciprocal 12
+}
+
+@test "--within loses no path above its margin" {
+    unit-tests pruning_loses_nothing 12
+}
+
+@test "a receiver's horizon hides no wedge that it sees" {
+    unit-tests sight_misses_no_wedge 8
+}
+
+@test "walls and scattering patterns make no power" {
+    unit-tests walls_make_no_power
+}
+
+@test "the summed field has no step across any boundary" {
+    not_sanitized
+    check diffraction continuity 1
+}
+
+@test "behind a thick block, two wedges give the moment method's field" {
+    not_sanitized
+    check diffraction thick_block
+}
+
+@test "one edge under --rooftop gives the knife-edge loss" {
+    check diffraction knife_edge
+}
+
+@test "10 m through plasterboard at 3.5 GHz is -66.40 dB" {
+    plate plasterboard 20
+    holds "($(scenegen plate.obj --tx -5,1,2 --rx 5,1,2 | pathcir --transmissions 1 | gain_of T) + 66.40) ^ 2 < 0.006 ^ 2"
+}
+
+@test "a small rough plate scatters as the radar equation says, and reflects that much less" {
+    plate metal 0.5
+    link() { scenegen plate.obj --tx 30,0.1,0 --rx 20,0.1,0.2 "$@"; }
+    # (wavelength / 4 pi)^2 S^2 area / (pi 30^2 20^2)
+    holds "($(link | pathcir --scatter 0.6 | gain_of S) + 108.30) ^ 2 < 0.05 ^ 2"
+    holds "($(link | pathcir --scatter 0.6 | gain_of R) - $(link | pathcir | gain_of R) + 1.938) ^ 2 < 0.002 ^ 2"
+    holds "($(link --material metal=metal,scattering=0.6,xpd=0.25 | pathcir --scatter 0 --rx-polarization H | gain_of S) + 114.32) ^ 2 < 0.05 ^ 2"
+}
+
+@test "an exact path over a roof's edges takes the place of the rooftop path" {
+    plate metal 20
+    kinds() { scenegen plate.obj --tx -50,0,10 --rx 50,0,10 | pathenum --rooftop "$@" | rfcat --csv | awk -F, 'NR > 1 && $4 ~ / 20.0+$/ { print $NF }'; }
+    same "$(kinds)" K
+    same "$(kinds --diffractions 1)" D
+}
+
+@test "a ray into a right-angled corner is one path" {
+    printf 'v 0 0 0\nv 30 0 0\nv 30 20 0\nv 0 20 0\nv 0 0 3\nv 30 0 3\nv 30 20 3\nv 0 20 3\n' >room.obj
+    printf 'f 1 2 3 4\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n' >>room.obj
+    for search in "" --brute; do
+        same "$(scenegen -q room.obj --tx 10,10,1 --rx 15,10,1 | pathenum $search | counts)" "1 6 18 38"
+    done
+    # The default transmitter of a closed room is inside it.
+    same "$(scenegen room.obj --grid 5 | covmap | grep 'with signal')" "with signal: 24"
+    scenegen room.obj --grid 5 --tx 1,1,9 | covmap 2>&1 >/dev/null | grep -q 'no cell has signal'
+}
+
+@test "the outdoor preset lights every street and most buildings, with little noise" {
+    town --grid 5 -o town.rf
+    for seed in 1 2; do covmap -q town.rf --preset outdoor --freq 3.5GHz --seed $seed -o $seed.csv; done
+    paste -d, 1.csv 2.csv | awk -F, 'NR > 1 { n[$4]++; lit[$4] += $6 > 0; if ($6 > 0) noise += ($7 - $19) ^ 2 / 2 }
+        END { exit !(lit[0] == n[0] && lit[1] > 0.9 * n[1] && noise > 0 && noise / NR < 0.3 ^ 2) }'
+}
+
+@test "the indoor preset reaches a receiver eight walls away" {
+    for x in 1 2 3 4 5 6 7 8; do printf 'usemtl brick\nv %s -9 -9\nv %s 9 -9\nv %s 9 9\nv %s -9 9\nf -4 -3 -2 -1\n' $x $x $x $x; done >walls.obj
+    scenegen walls.obj --tx 0,0,1 --rx 9,1,1 | pathenum --preset indoor | rfcat --csv | grep -q ',TTTTTTTT$'
+}
+
+@test "a map from bare links equals the piped one, whatever the threads and shards" {
+    search=(--preset outdoor --freq 2GHz)
+    town --grid 12 | covmap -q "${search[@]}" -o fused.csv
+    town --grid 12 | pathenum -q "${search[@]}" --threads 1 | validate | covmap -q -o piped.csv
+    cmp fused.csv piped.csv
+    for shard in 2 0 1; do town --grid 12 --shard $shard/3 | pathenum -q "${search[@]}"; done | covmap -q -o - | cmp - fused.csv
+}
+
+@test "paths of every kind survive JSON, and validate holds each to its law" {
+    town --count 3 --receivers 3 | pathenum -q --preset outdoor --diffraction-extras 1 -o paths.rf
+    rfcat paths.rf | rfcat --pack | validate | rfcat --csv | cmp - <(rfcat --csv paths.rf)
+    for letter in R D S K; do rfcat --csv paths.rf | grep -q ",[A-Z]*${letter}[A-Z]*\$"; done
+    rfcat paths.rf | check streams move_points | rfcat --pack | validate | rfcat --csv | awk -F, 'NR > 1 && $NF ~ /[RDT]/ { exit 1 }'
+}
+
+@test "unknown columns stay aligned when paths are dropped, and unknown keys of the grid pass through" {
+    scenegen --grid 40 | pathenum --brute --order 1 | rfcat | check streams add_columns | rfcat --pack | validate | rfcat | check streams aligned
+}
+
+@test "streams of different orders add up, and the same paths count once" {
+    search() { scenegen --tx 0,0,32 --tx 30,2,12 --grid 15 | pathenum --order "$1"; }
+    search 0-3 >all.rf
+    { search 1-3 && search 0; } >parts.rf
+    covmap --freq 2GHz --coherent -o - all.rf | cut -d, -f1-5,7- >want.csv
+    covmap --freq 2GHz --coherent -o - parts.rf | cut -d, -f1-5,7- | cmp - want.csv
+    covmap --freq 2GHz --coherent -o - <(search 0-1) all.rf all.rf | cut -d, -f1-5,7- | cmp - want.csv
+    pathcir --summary - parts.rf | cmp - <(pathcir --summary - all.rf)
+    refuses 1 "twice" covmap <(search 0-2) <(search 1-3)
+}
+
+@test "covmap takes the stream's frequency, or asks for one" {
+    scenegen --grid 20 | pathenum --order 0-1 --diffractions 1 -o bare.rf
+    refuses 1 "add --freq" covmap bare.rf
+    scenegen --grid 20 | pathenum --order 0-1 --diffractions 1 --freq 2GHz | covmap --power 1W -o - | cmp - <(covmap bare.rf --freq 2GHz -o -)
+}
+
+@test "a search that would take hours says so at once" {
+    town --count 5000 --receivers 5000 -o links.rf
+    refuses 1 "lower --order" pathenum links.rf --order 0-7 --diffractions 2
+}
+
+@test "grids follow hills, and antennas stand by their height over the ground or a roof" {
+    printf 'v -50 -50 10\nv 50 -50 30\nv 50 50 30\nv -50 50 10\nf 1 2 3 4\nv 0 0 40\nv 9 0 40\nv 0 9 40\nf 5 6 7\n' >hill.obj
+    same "$(scenegen hill.obj --grid 50 | covmap -o - | tail -n +2 | cut -d, -f3 | xargs)" "16.500000 26.500000 16.500000 26.500000"
+    same "$(scenegen hill.obj --tx 1,1,3 --tx-above roof --rx 1,1,2 --rx-above ground | rfcat --links | tail -n 1 | cut -d, -f5,8)" "43.000000,22.200000"
+    scenegen hill.obj --grid 10 --height 1.5 | covmap 2>&1 >/dev/null | grep -q 'under the ground'
+}
+
+@test "in a town of 20,000 triangles, searches from both ends agree" {
+    not_sanitized
+    scenegen city --size 1700 --seed 5 --count 40 --receivers 40 --area=-150,-150,150,150 --tx 0,0,70 -o links.rf
+    holds "$(rfcat --info links.rf | awk '/triangles:/ { print $2; exit }') > 20000"
+    pathenum links.rf --order 0-4 | paths >forward
+    pathenum links.rf --order 0-4 --reverse | paths | cmp - forward
+    holds "$(wc -l <forward) > 40"
+    rfcat --links links.rf | head -n 4 >near.csv
+    sed '1s/tx_/TX_/g; 1s/rx_/tx_/g; 1s/TX_/rx_/g' near.csv >swapped.csv
+    lengths() { scenegen city --size 1700 --seed 5 --links "$1" | pathenum --order 0-2 --diffractions 2 --transmissions 1 | counts; }
+    same "$(lengths near.csv)" "$(lengths swapped.csv)"
+}
