@@ -37,7 +37,7 @@ PACKAGES := PKG_CONFIG='$(PKG_CONFIG)' CC='$(CC)' tools/packaging/packages.sh
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 RUN_PATH := PATH="$(abspath $(BUILD))/bin:$$PATH"
 
-.PHONY: all demo man model paper-models bench bench-peers compare-sionna experiments clean help
+.PHONY: all demo man model paper-models bench bench-peers compare-sionna experiments wheel clean help
 .SECONDARY:
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
@@ -74,8 +74,9 @@ $(BUILD)/%.a:
 	@rm -f $@
 	@$(AR) qcs $@ $(filter %.o,$^)
 
-$(SHARED): $(BUILD)/lib/api/tracer.o $(LIBRARY) lib/api/exports.map
-	$(LINK) -shared -Wl,-soname,$(@F),-z,nodelete,--version-script=lib/api/exports.map $< $(LIBRARY) $(LIBS) -o $@
+API := $(filter $(BUILD)/lib/api/%,$(OBJECTS))
+$(SHARED): $(API) $(LIBRARY) lib/api/exports.map
+	$(LINK) -shared -Wl,-soname,$(@F),-z,nodelete,--version-script=lib/api/exports.map $(API) $(LIBRARY) $(LIBS) -o $@
 
 $(BUILD)/bin/%: $(BUILD)/tools/%.o $(BUILD)/libtools.a $(LIBRARY)
 	@mkdir -p $(@D)
@@ -102,6 +103,10 @@ bench bench-peers compare-sionna experiments:
 	@$(MAKE) -s $(JOBS) all $(if $(filter bench,$@),benchmarks)
 	$(RUN_PATH) $(MAKE) $(if $(filter experiments,$@),$(JOBS)) -C pipelines OUT=$(abspath $(BUILD))/results BUILD=$(abspath $(BUILD)) $@
 
+wheel:
+	@$(PACKAGES) install build wheel
+	@tools/packaging/wheel.sh $(BUILD)
+
 clean:
 	rm -rf $(BUILD)
 
@@ -124,6 +129,7 @@ help:
 #: make model           train the built-in guided model again; paper-models for the paper's
 #: make man             refresh the option lists in man/
 #: make install         also uninstall; with PREFIX, DESTDIR and PROGRAM_PREFIX
+#: make wheel           a Python wheel in build/wheel, with its libraries and the tools inside
 #: make dist, make deb  a source archive, and a Debian package
 
 -include tests/tests.mk

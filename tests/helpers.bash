@@ -6,10 +6,11 @@ FIXTURES=$ROOT/tests/fixtures
 EXAMPLES=$ROOT/pipelines/examples
 SHARED=$ROOT/../shared
 PYTHON=${PYTHON:-/usr/bin/python3}
-TOOLS=(scenegen canon flowsample pathenum imgtrace validate covmap train pathscore pathcir rfcat)
+TOOLS=(scenegen canon flowsample pathenum imgtrace validate covmap train pathscore pathcir pathfit rfcat)
 
 setup() {
     export PATH=$BUILD/bin:$BUILD/tests:$PATH PYTHONDONTWRITEBYTECODE=1
+    export PYTHONPATH=$ROOT/lib/python RAYFLOW_LIBRARY=$BUILD/librayflow.so.0 MPLBACKEND=agg
     # A sanitizer's finding must not pass for an expected status of 1.
     export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99 TSAN_OPTIONS='exitcode=99 halt_on_error=1'
     export LSAN_OPTIONS=suppressions=$ROOT/tests/leaks.supp:print_suppressions=0

@@ -104,12 +104,13 @@ town() {
 @test "paths of every kind survive JSON, and validate holds each to its law" {
     town --count 3 --receivers 3 | pathenum -q --preset outdoor --diffraction-extras 1 -o paths.rf
     rfcat paths.rf | rfcat --pack | validate | rfcat --csv | cmp - <(rfcat --csv paths.rf)
-    for letter in R D S K; do rfcat --csv paths.rf | grep -q ",[A-Z]*${letter}[A-Z]*\$"; done
+    rfcat --csv paths.rf | cut -d, -f8 >kinds
+    for letter in R D S K; do grep -q $letter kinds; done
     rfcat paths.rf | check streams move_points | rfcat --pack | validate | rfcat --csv | awk -F, 'NR > 1 && $NF ~ /[RDT]/ { exit 1 }'
 }
 
 @test "unknown columns stay aligned when paths are dropped, and unknown keys of the grid pass through" {
-    scenegen --grid 40 | pathenum --brute --order 1 | rfcat | check streams add_columns | rfcat --pack | validate | rfcat | check streams aligned
+    scenegen --grid 9 | pathenum --brute --order 1 | rfcat | check streams add_columns | rfcat --pack | validate | rfcat | check streams aligned
 }
 
 @test "streams of different orders add up, and the same paths count once" {

@@ -5,8 +5,9 @@ both() {
     scenegen --quiet "${@:2}" -o links.rf
     pathenum --order "$1" links.rf | validate -o beams.rf
     # In scenes this small, pathenum may do without beams. flowsample never does.
-    same "$(flowsample --quiet --order "$1" --budget 1e9 links.rf | paths)" "$(paths beams.rf)" >&2 || return
-    same "$(pathenum --order "$1" --brute links.rf | paths)" "$(paths beams.rf)" >&2 && paths beams.rf
+    paths beams.rf >beams.txt
+    flowsample --quiet --order "$1" --budget 1e9 links.rf | paths | diff - beams.txt >&2 || return
+    pathenum --order "$1" --brute links.rf | paths | diff - beams.txt >&2 && cat beams.txt
 }
 
 @test "a bounce on a wall's diagonal counts once, and nothing leaks through it" {
@@ -15,9 +16,9 @@ both() {
     [ -z "$found" ]
 }
 
-@test "the canyon's symmetric link has 1, 3 and 2 paths" {
+@test "the canyon's symmetric link has 1, 3 and 4 paths, two of them through the foot of a wall" {
     both 0-2 --tx -22,0,32 --rx 22,0,32
-    same "$(counts beams.rf)" "1 3 2"
+    same "$(counts beams.rf)" "1 3 4"
 }
 
 @test "a closed room has 4 K^2 + 2 paths of order K" {

@@ -95,7 +95,7 @@ load helpers
 }
 
 @test "streams, models and checkpoints of format version 1 open" {
-    same "$(rfcat --csv "$FIXTURES/v1.rf")" "$(cat "$FIXTURES/v1.csv")"
+    same "$(rfcat --csv "$FIXTURES/v1.rf" | cut -d, -f1-7)" "$(cat "$FIXTURES/v1.csv")"
     rfcat --info "$FIXTURES/v1.rf" | grep "origin: latitude 48.0001500"
     scenegen --count 30 -o links.rf
     pathenum --order 2 links.rf -o truth.rf

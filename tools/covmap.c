@@ -6,8 +6,6 @@
 #include "report/covmap.h"
 #include "tools/common/values.h"
 
-#define NEED_FREQUENCY "coherent power noise calibration " RF_ANTENNA_NAMES
-
 static rf_covmap_request request;
 static rf_search_options search;
 static rf_radio_options radio;
@@ -50,10 +48,10 @@ int main(int argc, char **argv) {
     request.has_range = cli_given("range");
     if (request.has_range && request.range[0] == request.range[1])
         cli_usage_error("--range: give two different numbers");
-    const char *need = request.show == RF_SHOW_POWER ? "show" : NEED_FREQUENCY;
+    const char *need = request.show == RF_SHOW_POWER ? "show" : RF_NEED_FREQUENCY;
     request.needs_frequency = cli_given(need);
     if (map.power.n && !request.has_show) request.show = RF_SHOW_POWER;
-    request.coverage = rf_coverage_of(&map);
+
     request.output = files.at;
     request.outputs = files.n;
     struct winsize window = {0};
@@ -61,8 +59,9 @@ int main(int argc, char **argv) {
         request.preview_columns =
             !ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) && window.ws_col ? window.ws_col : 80;
     cli_expect_input();
-    bool ok = (request.radio = rf_radio_of(&radio, search.frequency, &tool.err)) &&
-              rf_covmap(&tool.io, &request, &tool.err);
+    if (!(request.radio = rf_radio_of(&radio, search.frequency, &tool.err))) cli_exit(false);
+    request.coverage = rf_coverage_of(&map, request.radio);
+    bool ok = rf_covmap(&tool.io, &request, &tool.err);
     if (!ok && request.lacked_frequency) cli_refuse(need, "--freq");
     cli_exit(ok);
 }

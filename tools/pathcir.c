@@ -2,7 +2,7 @@
 #include "options/radio.h"
 #include "tools/common/values.h"
 
-static rf_pathcir_request request;
+static rf_pathcir_request request = {.sampling = RF_DEFAULT_SAMPLING};
 static rf_search_options search;
 static rf_radio_options radio;
 static rf_texts files;
@@ -13,16 +13,18 @@ static rf_option options[] = {
         &search.frequency,
         "the frequency, such as 3.5e9, 3.5GHz or 923MHz (default: the stream's, or else 3.5GHz)"),
     {"output", "FILE",
-     "the paths as .csv, everything as .npz, or one link as .png; repeatable (default: CSV on standard "
+     "the paths as .csv, everything as .npz, one link as .png, or a 3D view as .glb; repeatable (default: "
+     "CSV on standard "
      "output)",
      rf_option_text_list, .target = &files},
     {"summary", "FILE.csv", "a row for each link: path loss, delay spread and K-factor; - is standard output",
      rf_option_text, .target = &request.summary},
     {"deepmimo", "FOLDER", "a DeepMIMO v4 scenario", rf_option_text, .target = &request.deepmimo},
-    {"link", "N", "the link that a .png shows (default: the first that has a path)", rf_option_count,
-     &request.link, 0, .high = RF_MAX_LINKS},
+    {"link", "N", "the link that a picture shows (default: the first that has a path, or all in a .glb)",
+     rf_option_count, &request.link, 0, .high = RF_MAX_LINKS},
     RF_SWITCH("baseband", "multiply each gain by exp(-j 2 pi f delay), so that the gains of a link add up",
               &radio.baseband),
+    RF_SAMPLING_OPTIONS(request.sampling),
     RF_CALIBRATION_OPTION(radio),
     RF_SEARCH_OPTIONS(search),
     RF_ANTENNA_OPTIONS(radio),
@@ -37,11 +39,15 @@ static cli_tool tool = {
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    cli_check_suffixes(&files, ".csv .npz .png");
+    cli_check_suffixes(&files, ".csv .npz .png .glb");
     if (!files.n && !request.summary && !request.deepmimo) RF_PUSH(files, "-");
-    bool picture = false;
-    for (size_t i = 0; i < files.n; i++) picture |= rf_has_suffix(files.at[i], ".png");
+    bool picture = false, arrays = false;
+    for (size_t i = 0; i < files.n; i++) {
+        picture |= rf_has_suffix(files.at[i], ".png") || rf_has_suffix(files.at[i], ".glb");
+        arrays |= rf_has_suffix(files.at[i], ".npz");
+    }
     if (!picture) cli_refuse("link", "-o FILE.png");
+    if (!arrays) cli_refuse(RF_SAMPLING_NAMES, "-o FILE.npz");
     cli_choose_search(&tool, &search);
     if (!rf_radio_check(&radio, &tool.err)) cli_usage_error("%s", tool.err.text);
     request.output = files.at;

@@ -1,7 +1,8 @@
-/* librayflow: the specular radio paths between two antennas in a 3D scene. See librayflow(3).
+/* librayflow: radio paths, channels and coverage maps in a 3D scene. See librayflow(3).
  *
  * Lengths are metres and z is up. A function that can fail returns NULL and explains in `err`.
- * Any number of threads may search one tracer at once. If memory runs out, the process aborts. */
+ * Any number of threads may search one tracer at once. A request too large for memory fails;
+ * if memory runs out all the same, the process aborts. */
 #ifndef RAYFLOW_H
 #define RAYFLOW_H
 
@@ -41,6 +42,52 @@ size_t rf_paths_count(const rf_paths *paths);
 int rf_paths_order(const rf_paths *paths, size_t index);
 double rf_paths_length(const rf_paths *paths, size_t index);
 const double *rf_paths_points(const rf_paths *paths, size_t index);
+
+/* Options have the names and the values that the tools give them, such as "preset" and "outdoor". So they can
+ * grow. They serve one call at a time, and NULL stands for the defaults. */
+typedef struct rf_options rf_options;
+
+rf_options *rf_options_new(void);
+void rf_options_free(rf_options *options);
+/* Returns 0 on failure. A switch takes "1" or "0". */
+int rf_options_set(rf_options *options, const char *name, const char *value, rf_error *err);
+/* `warn` may be called from any thread. */
+void rf_options_on_warning(rf_options *options, void (*warn)(void *context, const char *text), void *context);
+/* Makes the call that has these options fail soon, and every later one. Safe in any thread or signal handler.
+ */
+void rf_options_cancel(rf_options *options);
+
+/* For the whole process; 0 is one for each core. */
+void rf_use_threads(unsigned count);
+
+/* Several files as one scene, or "canyon" or "city". */
+rf_tracer *rf_tracer_load(const char *const *files, size_t count, rf_options *options, rf_error *err);
+/* Three numbers for each vertex and each triangle. `material` names one for each triangle, or is NULL. */
+rf_tracer *rf_tracer_build(const double *vertex, size_t vertices, const unsigned *triangle, size_t triangles,
+                           const char *const *material, rf_options *options, rf_error *err);
+
+/* A result is a set of named arrays in C order, as in the tools' .npz files. */
+typedef struct rf_result rf_result;
+
+/* The channels from each transmitter to each receiver; with the option "paired", from each to its own. */
+rf_result *rf_tracer_channels(rf_tracer *tracer, const double *tx, size_t transmitters, const double *rx,
+                              size_t receivers, rf_options *options, rf_error *err);
+/* A map on a grid. With no transmitter, it takes scenegen's. */
+rf_result *rf_tracer_map(rf_tracer *tracer, const double *tx, size_t transmitters, rf_options *options,
+                         rf_error *err);
+rf_result *rf_tracer_mesh(rf_tracer *tracer);
+/* The channels of stored streams. Unless `tracer` is NULL, it gets their last scene, or NULL if they have
+ * none. */
+rf_result *rf_result_read(const char *const *streams, size_t count, rf_tracer **tracer, rf_options *options,
+                          rf_error *err);
+
+/* NULL past the last. */
+const char *rf_result_name(const rf_result *result, size_t index);
+/* NULL if there is no such array. `type` is NumPy's, such as "<f8", and `shape` has *axes lengths. All belong
+ * to the result, and each of the three may be NULL. */
+const void *rf_result_array(const rf_result *result, const char *name, const char **type, size_t *axes,
+                            const size_t **shape);
+void rf_result_free(rf_result *result);
 
 #ifdef __cplusplus
 }

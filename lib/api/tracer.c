@@ -1,40 +1,59 @@
-#include "api/rayflow.h"
-
-#include "generate/families.h"
-#include "import/load.h"
-#include "search/exact.h"
-#include "search/trace.h"
-
-struct rf_tracer {
-    rf_scene *scene;
-    rf_forest *forest;
-};
-
-typedef struct {
-    int order;
-    double length;
-    rf_v3 point[RF_MAX_ORDER];
-} found_path;
-
-struct rf_paths {
-    RF_VEC(found_path) path;
-};
+/* Scenes, for the C interface. */
+#include "api/handles.h"
 
 const char *rf_version(void) {
     return RF_VERSION;
 }
 
-rf_tracer *rf_tracer_open(const char *scene, rf_error *err) {
-    rf_error unread;
-    if (!err) err = &unread;
-    if (!rf_isa_check(err)) return NULL;
-    rf_scene *loaded = strcmp(scene, "canyon") != 0
-                           ? rf_scene_load(&scene, 1, &(rf_load_options){0}, err)
-                           : rf_canyon(&(rf_canyon_options){0}, NULL, &(rf_region){0});
-    if (!loaded) return NULL;
+rf_tracer *rf_adopt_scene(rf_scene *scene) {
+    if (!scene) return NULL;
     rf_tracer *tracer = rf_alloc(1, sizeof *tracer);
-    *tracer = (rf_tracer){loaded, rf_forest_new(RF_FOREST_MEGABYTES, 0)};
+    *tracer = (rf_tracer){scene, rf_forest_new(RF_FOREST_MEGABYTES, 0), "", rf_region_of(scene)};
     return tracer;
+}
+
+rf_tracer *rf_tracer_load(const char *const *files, size_t count, rf_options *options, rf_error *err) {
+    rf_call call;
+    rf_tracer *tracer = NULL;
+    if (rf_call_begin(&call, RF_CALL_LOAD, options, err) && (count || rf_fail(call.err, "name a scene"))) {
+        rf_request request = call.options->scene.request;
+        rf_region region;
+        request.scene = count == 1 ? files[0] : "";
+        request.file = files;
+        request.files = count;
+        if ((tracer = rf_adopt_scene(rf_request_scene(&request, 0, &region, call.err)))) {
+            tracer->family = rf_is_family(&request, "canyon") ? "canyon"
+                             : rf_is_family(&request, "city") ? "city"
+                                                              : "";
+            tracer->region = region;
+        }
+    }
+    rf_call_end(&call);
+    return tracer;
+}
+
+rf_tracer *rf_tracer_open(const char *scene, rf_error *err) {
+    return rf_tracer_load(&scene, 1, NULL, err);
+}
+
+rf_tracer *rf_tracer_build(const double *vertex, size_t vertices, const unsigned *triangle, size_t triangles,
+                           const char *const *material, rf_options *options, rf_error *err) {
+    rf_call call;
+    rf_scene *scene = rf_scene_new("the mesh");
+    bool ok = rf_call_begin(&call, RF_CALL_LOAD, options, err) &&
+              ((vertices <= RF_MAX_VERTICES && triangles <= RF_MAX_FACETS) ||
+               rf_fail(call.err, "the mesh is past the limit of %u triangles", RF_MAX_FACETS));
+    if (ok) RF_APPEND(scene->vertex, vertex, vertices);
+    for (size_t i = 0; ok && i < triangles; i++) {
+        uint32_t index = rf_scene_material(scene, material ? material[i] : RF_NO_MATERIAL);
+        ok = index != RF_ABSENT ||
+             rf_fail(call.err, "the mesh is past the limit of %u materials", RF_MAX_MATERIALS);
+        rf_scene_add_triangle(scene, triangle[3 * i], triangle[3 * i + 1], triangle[3 * i + 2], index);
+    }
+    ok = ok && rf_scene_finish(scene, &call.options->scene.request.load, true, call.err);
+    if (!ok) rf_scene_release(scene);
+    rf_call_end(&call);
+    return ok ? rf_adopt_scene(scene) : NULL;
 }
 
 void rf_tracer_close(rf_tracer *tracer) {
@@ -42,56 +61,4 @@ void rf_tracer_close(rf_tracer *tracer) {
     rf_forest_free(tracer->forest);
     rf_scene_release(tracer->scene);
     free(tracer);
-}
-
-static bool check_request(rf_v3 tx, rf_v3 rx, int min_order, int max_order, rf_error *err) {
-    if (min_order < 0 || max_order < min_order || max_order > RF_MAX_ORDER)
-        return rf_fail(err, "orders %d to %d are not a range within 0 to %d", min_order, max_order,
-                       RF_MAX_ORDER);
-    return (rf_point_valid(tx) && rf_point_valid(rx)) ||
-           rf_fail(err, "coordinates must be finite and within %g m", RF_MAX_COORDINATE);
-}
-
-static void keep(void *context, const rf_found *found) {
-    rf_paths *paths = context;
-    for (const rf_path *path = found->path; path < found->path + found->count; path++) {
-        found_path kept = {.order = path->order, .length = rf_path_length(path)};
-        rf_copy(kept.point, path->point, (size_t)path->order * sizeof(rf_v3));
-        RF_PUSH(paths->path, kept);
-    }
-}
-
-rf_paths *rf_tracer_find(rf_tracer *tracer, const double tx[3], const double rx[3], int min_order,
-                         int max_order, rf_error *err) {
-    rf_error unread;
-    if (!err) err = &unread;
-    rf_v3 from = {tx[0], tx[1], tx[2]}, to = {rx[0], rx[1], rx[2]};
-    if (!check_request(from, to, min_order, max_order, err)) return NULL;
-    rf_rules rules = rf_reflections_only(min_order, max_order);
-    rf_space space = rf_space_open(tracer->forest, tracer->scene, &rules, NULL);
-    rf_paths *paths = rf_zalloc(1, sizeof *paths);
-    rf_exact_search(&space, &(rf_link_span){1, &(uint64_t){0}, &from, &to}, (rf_exact_options){0},
-                    (rf_sink){keep, paths, false});
-    return paths;
-}
-
-void rf_paths_free(rf_paths *paths) {
-    if (paths) free(paths->path.at);
-    free(paths);
-}
-
-size_t rf_paths_count(const rf_paths *paths) {
-    return paths->path.n;
-}
-
-int rf_paths_order(const rf_paths *paths, size_t index) {
-    return paths->path.at[index].order;
-}
-
-double rf_paths_length(const rf_paths *paths, size_t index) {
-    return paths->path.at[index].length;
-}
-
-const double *rf_paths_points(const rf_paths *paths, size_t index) {
-    return (const double *)paths->path.at[index].point;
 }

@@ -35,14 +35,32 @@ void rf_set_hooks(const rf_hooks *hooks) {
     installed = *hooks;
 }
 
+static _Thread_local rf_watch *watching;
+
+rf_watch *rf_watch_swap(rf_watch *watch) {
+    rf_watch *before = watching;
+    watching = watch;
+    return before;
+}
+
+rf_watch *rf_current_watch(void) {
+    return watching;
+}
+
+bool rf_is_cancelled(void) {
+    return watching && __atomic_load_n(&watching->cancelled, __ATOMIC_RELAXED);
+}
+
 void rf_warn(const char *format, ...) {
-    if (!installed.warn) return;
+    bool watched = watching && watching->warn;
+    if (!watched && !installed.warn) return;
     rf_error message;
     va_list args;
     va_start(args, format);
     format_plain(message.text, sizeof message.text, format, args);
     va_end(args);
-    installed.warn(message.text);
+    if (watched) watching->warn(watching->context, message.text);
+    else installed.warn(message.text);
 }
 
 void rf_progress(const char *label, double done, double total) {
@@ -58,4 +76,12 @@ double rf_now(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+bool rf_check_version(const char *format, double version, int newest, rf_error *err) {
+    return version <= newest ||
+           rf_fail(err,
+                   "%s format version %.0f is newer than version %d, which rayflow " RF_VERSION
+                   " reads; upgrade rayflow",
+                   format, version, newest);
 }

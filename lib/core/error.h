@@ -26,6 +26,9 @@ void rf_error_prefix(rf_error *err, const char *format, ...) RF_PRINTF(2);
 #define rf_fail(...) (rf_error_set(__VA_ARGS__), false)
 #define rf_fail_in(...) (rf_error_prefix(__VA_ARGS__), false)
 
+/* Fails for a format that is newer than this release reads. */
+bool rf_check_version(const char *format, double version, int newest, rf_error *err);
+
 typedef struct {
     void (*warn)(const char *text);
     void (*progress)(const char *label, double done, double total); /* any thread; total 0 is unknown */
@@ -34,6 +37,19 @@ typedef struct {
 
 /* Call before any thread starts. Hooks may be NULL. */
 void rf_set_hooks(const rf_hooks *hooks);
+/* Stands for one caller of the C interface. The pool hands it on to the threads that work for that caller. */
+typedef struct {
+    void (*warn)(void *context, const char *text); /* in place of the hook */
+    void *context;
+    int cancelled; /* read and written atomically */
+} rf_watch;
+
+/* Sets this thread's, which may be NULL, and returns the one before. */
+rf_watch *rf_watch_swap(rf_watch *watch);
+rf_watch *rf_current_watch(void);
+/* Long loops then end early, and leave a result that only their caller's failure makes safe. */
+bool rf_is_cancelled(void);
+
 void rf_warn(const char *format, ...) RF_PRINTF(1);
 void rf_progress(const char *label, double done, double total);
 __attribute__((noreturn)) void rf_out_of_memory(size_t bytes);

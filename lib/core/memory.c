@@ -4,6 +4,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #define HUGE_PAGE ((size_t)2 << 20)
 
@@ -85,4 +87,16 @@ void rf_keep_heap(void) {
     mallopt(M_MMAP_THRESHOLD, 16 << 20);
     mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif
+}
+
+/* A share of the machine's memory, or of the process's limit, that leaves room for the work around a result.
+ */
+bool rf_check_memory(double bytes, const char *what, const char *remedy, rf_error *err) {
+    double most = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGE_SIZE) / 2;
+    struct rlimit limit;
+    if (!getrlimit(RLIMIT_AS, &limit) && limit.rlim_cur != RLIM_INFINITY)
+        most = RF_MIN(most, (double)limit.rlim_cur / 4);
+    return bytes <= most ||
+           rf_fail(err, "%s would need %.3g GB of memory or more, and there is room for %.3g; %s", what,
+                   bytes / 1e9, most / 1e9, remedy);
 }

@@ -23,6 +23,9 @@ char *rf_format(const char *format, ...) RF_PRINTF(1) RF_FRESH;
  * tells the allocator not to. It is for a program to call, not a library. */
 void rf_keep_heap(void);
 
+/* Fails, and names a remedy, if so many more bytes would leave the process or the machine short of memory. */
+bool rf_check_memory(double bytes, const char *what, const char *remedy, rf_error *err);
+
 /* memcpy, but NULL with no bytes is allowed. */
 static inline void rf_copy(void *to, const void *from, size_t bytes) {
     if (bytes && to && from) memcpy(to, from, bytes);

@@ -5,7 +5,7 @@
 #include "core/memory.h"
 
 #define RF_NPY_HEADER 128
-#define RF_NPY_AXES 4
+#define RF_NPY_AXES 6
 
 typedef struct {
     char type[8]; /* such as "<f4" */

@@ -1,5 +1,7 @@
 #include "core/pool.h"
 
+#include "core/error.h"
+
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -12,6 +14,7 @@ typedef struct loop {
     unsigned depth, helpers;
     struct loop *older;
     const rf_gate *behind;
+    rf_watch *watch;
 } loop;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -19,6 +22,8 @@ static pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
 static loop *newest;
 static _Atomic unsigned thread_count, waiting;
 static pthread_once_t started = PTHREAD_ONCE_INIT;
+static _Atomic unsigned workers, ranked; /* started so far; they never end */
+static _Thread_local unsigned rank;      /* of a worker, from 1 */
 static _Thread_local unsigned depth;
 static _Thread_local const rf_gate *behind; /* the innermost gate whose holder waits for this thread */
 
@@ -42,9 +47,11 @@ static void run(loop *work) {
     const rf_gate *outer_gate = behind;
     depth = work->depth;
     behind = work->behind;
+    rf_watch *outer_watch = rf_watch_swap(work->watch);
     for (size_t i; (i = work->next++) < work->count;) work->body(work->context, i);
     depth = outer;
     behind = outer_gate;
+    rf_watch_swap(outer_watch);
 }
 
 void rf_wait(bool (*ready)(void *), void *context) {
@@ -53,7 +60,7 @@ void rf_wait(bool (*ready)(void *), void *context) {
     while (!ready(context)) {
         /* Only deeper loops: an item of an outer one might wait for what this thread holds. Behind a gate,
          * only that gate's own: any other item might want to enter it. */
-        loop *work = newest;
+        loop *work = rank < thread_count ? newest : NULL;
         while (work &&
                (work->depth <= depth || (behind && work->behind != behind) || work->next >= work->count))
             work = work->older;
@@ -86,14 +93,30 @@ static bool never(void *unused) {
 }
 
 static void *worker(void *unused) {
+    rank = ++ranked;
     rf_wait(never, unused);
     return NULL;
 }
 
-static void start(void) {
+/* A child has none of its parent's workers, and any of them may have held the lock. */
+static void forget_workers(void) {
+    pthread_mutex_init(&lock, NULL);
+    pthread_cond_init(&changed, NULL);
+    newest = NULL;
+    waiting = workers = ranked = 0;
+}
+
+static void watch_for_forks(void) {
+    pthread_atfork(NULL, NULL, forget_workers);
+}
+
+static void start_workers(void) {
+    pthread_once(&started, watch_for_forks);
     pthread_t thread;
-    for (unsigned i = 1; i < rf_threads() && !pthread_create(&thread, NULL, worker, NULL); i++)
-        pthread_detach(thread);
+    for (unsigned have = workers; have + 1 < rf_threads(); have = workers)
+        if (atomic_compare_exchange_strong(&workers, &have, have + 1) &&
+            !pthread_create(&thread, NULL, worker, NULL))
+            pthread_detach(thread);
 }
 
 static bool retire(void *context) {
@@ -111,8 +134,13 @@ void rf_parallel(size_t count, void (*body)(void *, size_t), void *context) {
         depth--;
         return;
     }
-    pthread_once(&started, start);
-    loop work = {.body = body, .context = context, .count = count, .depth = depth + 1, .behind = behind};
+    start_workers();
+    loop work = {.body = body,
+                 .context = context,
+                 .count = count,
+                 .depth = depth + 1,
+                 .behind = behind,
+                 .watch = rf_current_watch()};
     pthread_mutex_lock(&lock);
     work.older = newest;
     newest = &work;

@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* 0 means every core that the process may use. Call before the first loop. */
+/* 0 means every core that the process may use.  */
 void rf_set_threads(unsigned count);
 unsigned rf_threads(void);
 /* A hint: whether some thread has nothing to do. */

@@ -19,6 +19,12 @@ typedef struct {
     _Atomic bool warned;
 } rf_radio;
 
+static inline bool rf_radio_moves(const rf_radio *radio) {
+    double speeds = rf_norm1(radio->rx.velocity);
+    for (size_t i = 0; i < radio->transmitters; i++) speeds += rf_norm1(radio->tx[i].velocity);
+    return speeds > 0;
+}
+
 /* One link's antennas, as they stand. */
 typedef struct {
     rf_antenna tx, rx;

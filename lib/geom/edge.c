@@ -108,13 +108,19 @@ static void add_side(const builder *b, uint32_t side, task *t) {
     bool open = false;
     for (const double *cut = t->cut.at; cut < t->cut.at + t->cut.n; low = *cut++) {
         if (*cut - low < RF_MIN(shortest, edge.line.length / 2)) continue;
-        double middle = (low + *cut) / 2;
+        /* A sliver is a face only where it is wider than RF_TOUCH, which may be at one end alone. */
+        const double tried[] = {(low + *cut) / 2, low + shortest / 2, *cut - shortest / 2,
+                                (3 * low + *cut) / 4, (low + 3 * *cut) / 4};
+        const double *place = tried;
+        while (place < tried + RF_COUNT(tried) &&
+               !(*place > low && *place < *cut && wedge_among(b, t, &edge.line, *place, &edge.wedge)))
+            place++;
         bool was_open = open;
-        if (!(open = wedge_among(b, t, &edge.line, middle, &edge.wedge))) continue;
+        if (!(open = place < tried + RF_COUNT(tried))) continue;
         edge.low = RF_MAX(low - 2 * shortest, 0);
         if (!was_open || !same_sector(&t->edge.at[t->edge.n - 1].wedge, &edge.wedge)) RF_PUSH(t->edge, edge);
         t->edge.at[t->edge.n - 1].high = RF_MIN(*cut + 2 * shortest, edge.line.length);
-        add_borders(b, t, middle);
+        add_borders(b, t, *place);
     }
 }
 

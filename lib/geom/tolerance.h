@@ -23,6 +23,8 @@
 /* A facet this near a point of an edge touches it. Single precision, which most meshes have been through,
  * is good to 0.06 mm at a kilometre. */
 #define RF_TOUCH 5e-4
+/* How far from its end an edge is clear of the facets that only touch that end, at 10 degrees or more. */
+#define RF_TIP (6 * RF_TOUCH)
 /* The sine under which two directions are parallel: RF_SAME_WALL over a facet of 10 cm. */
 #define RF_PARALLEL 1e-2
 /* The cosine under which two mirrors meet at a right angle, so that a ray can take both at one point. */

@@ -16,7 +16,7 @@ static int compare_servers(const rf_server *a, const rf_server *b) {
 }
 
 static bool adopt_scene(rf_coverage *map, const rf_batch *batch, rf_error *err) {
-    const rf_grid *g = &batch->scene->grid;
+    const rf_grid *g = map->options.grid ? map->options.grid : &batch->scene->grid;
     if (!map->scene) {
         map->grid = *g;
         map->sites.key_size = sizeof(rf_v3);

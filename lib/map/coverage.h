@@ -9,7 +9,8 @@ typedef struct {
     bool coherent;
     const double *power; /* dBm, by transmitter as in rf_radio */
     size_t powers;
-    double noise; /* dBm */
+    double noise;        /* dBm */
+    const rf_grid *grid; /* NULL for that of the scene */
 } rf_coverage_options;
 
 typedef struct {

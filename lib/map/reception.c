@@ -1,7 +1,9 @@
 #include "map/reception.h"
 
 #include "core/pool.h"
+#include "em/calibration.h"
 #include "geom/query.h"
+#include "search/fields.h"
 
 #define FLOAT_UNIT 1e15 /* keeps the faintest link within a float */
 
@@ -20,6 +22,7 @@ typedef struct {
     rf_received *out;
     const rf_medium *medium; /* NULL without a frequency */
     RF_VEC(uint64_t) transmitter;
+    rf_corrector corrector;
 } run;
 
 static void add_path(rf_reception *sum, const rf_path *path, double power, double length) {
@@ -35,7 +38,7 @@ static void take(void *context, const rf_found *found) {
     const run *r = context;
     rf_reception *sum = &r->out->link[found->link];
     const rf_path *path = found->path;
-    if (!r->medium) {
+    if (!r->medium || !found->count) {
         for (size_t i = 0; i < found->count; i++) {
             double length = rf_path_length(&path[i]);
             add_path(sum, &path[i], path[i].weight * rf_power_of(1 / length), length);
@@ -44,27 +47,12 @@ static void take(void *context, const rf_found *found) {
     }
     rf_ends ends = rf_ends_of(r->receiver->radio, r->medium->frequency, r->transmitter.at[found->link],
                               path->tx, path->rx);
+    rf_correct(&r->corrector, &ends, path, found->transfer, found->count);
     for (size_t i = 0; i < found->count; i++) {
         double complex gain = rf_path_gain(&ends, &found->transfer[i]);
         add_path(sum, &path[i], rf_power_of(gain), found->transfer[i].length);
         if (r->receiver->coherent) sum->field += gain * rf_carrier(ends.frequency, found->transfer[i].length);
     }
-}
-
-static void take_stored(run *r) {
-    const rf_batch *batch = r->batch[0];
-    rf_path_views paths = {0};
-    RF_VEC(rf_transfer) transfer = {0};
-    for (rf_cursor at = {0}; at.link < batch->link.n;) {
-        size_t link = at.link;
-        rf_batch_next_link(batch, &at, &paths);
-        RF_RESIZE(transfer, paths.n);
-        for (size_t i = 0; r->medium && i < paths.n; i++)
-            transfer.at[i] = rf_path_transfer(r->medium, &paths.at[i], NULL, batch->link.at[link]);
-        if (paths.n) take(r, &(rf_found){link, paths.n, paths.at, transfer.at});
-    }
-    free(paths.at);
-    free(transfer.at);
 }
 
 static bool search(rf_receiver *receiver, run *r, size_t count, uint64_t total, rf_error *err) {
@@ -73,6 +61,21 @@ static bool search(rf_receiver *receiver, run *r, size_t count, uint64_t total, 
                              (rf_sink){take, r, false}, err);
     rf_span_free(&span);
     return ok;
+}
+
+/* A calibration's floor reaches links that no path does. */
+static void fill_shadows(void *context, size_t number) {
+    const run *r = context;
+    const rf_batch *b = r->batch[number];
+    for (size_t i = 0; i < b->link.n; i++) {
+        rf_reception *sum = &r->out[number].link[i];
+        if (sum->gain > 0) continue;
+        rf_ends ends = rf_ends_of(r->receiver->radio, r->medium->frequency, b->transmitter.at[i], b->tx.at[i],
+                                  b->rx.at[i]);
+        sum->gain = rf_correct(&r->corrector, &ends, NULL, NULL, 0);
+        sum->field = sqrt(sum->gain);
+        sum->by_kind[RF_SCATTERING] = (float)(sum->gain * FLOAT_UNIT);
+    }
 }
 
 static void find_indoors(void *context, size_t number) {
@@ -96,15 +99,18 @@ static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t 
                             "add --freq, such as --freq 3.5GHz");
     }
     rf_medium medium = {0};
-    run r = {receiver, batches, out, frequency > 0 ? &medium : NULL, {0}};
+    run r = {receiver, batches, out, frequency > 0 ? &medium : NULL, {0}, {0}};
     for (size_t i = 0; i < count; i++) {
         RF_APPEND(r.transmitter, batches[i]->transmitter.at, batches[i]->link.n);
         out[i].frequency = frequency;
     }
-    bool ok = r.medium ? rf_medium_open(&medium, scene, rules, frequency, &receiver->radio->warned, err)
+    bool ok = r.medium ? rf_medium_open(&medium, scene, rules, frequency, &receiver->radio->warned, err) &&
+                             rf_corrector_open(&r.corrector, receiver->radio->calibration, &medium, err)
                        : rf_expect_metres(scene, err);
     if (ok && bare) ok = search(receiver, &r, count, total, err);
-    else if (ok) take_stored(&r);
+    else if (ok) rf_batch_replay(batches[0], r.medium, (rf_sink){take, &r, false});
+    if (ok && r.corrector.calibration) rf_parallel(count, fill_shadows, &r);
+    free(r.corrector.by_material);
     if (ok && receiver->asks_indoors) rf_parallel(count, find_indoors, &r);
     rf_medium_close(&medium);
     free(r.transmitter.at);

@@ -98,11 +98,7 @@ static bool decode(const rf_record *record, rf_model **result, rf_error *err) {
     uint64_t version = rf_field_count(&fields, "version", 0, UINT64_MAX);
     if (!type || !rf_is_text(type, "model") || !version)
         return rf_fail(err, "is not a model; give an .rfm file from train, or an .eqx file");
-    if (version > RF_MODEL_VERSION)
-        return rf_fail(err,
-                       "model format version %llu is newer than version %d, which rayflow " RF_VERSION
-                       " reads; upgrade rayflow",
-                       (unsigned long long)version, RF_MODEL_VERSION);
+    if (!rf_check_version("model", (double)version, RF_MODEL_VERSION, err)) return false;
     rf_arch arch = name && rf_is_text(name, "guided") ? RF_ARCH_GUIDED : RF_ARCH_PAPER;
     if (!name || !rf_is_text(name, rf_arch_names[arch]))
         return rf_fail(err, "the model's architecture is not known; upgrade rayflow");

@@ -2,7 +2,7 @@
 
 #include <strings.h>
 
-#include "core/text.h"
+#include "em/calibration.h"
 
 bool rf_option_power(const rf_option *option, const char *text, rf_error *err) {
     char *unit;
@@ -17,8 +17,12 @@ bool rf_option_power(const rf_option *option, const char *text, rf_error *err) {
     return (number && fabs(dbm) <= 200) || rf_fail(err, "give a power such as 30, 30dBm, 1W or 200mW");
 }
 
-rf_coverage_options rf_coverage_of(const rf_map_options *o) {
+rf_coverage_options rf_coverage_of(const rf_map_options *o, const rf_radio *radio) {
     static const double one_watt = 30;
-    return (rf_coverage_options){o->coherent, o->power.n ? o->power.at : &one_watt, RF_MAX(o->power.n, 1),
-                                 o->noise};
+    return (rf_coverage_options){o->coherent,
+                                 o->power.n ? o->power.at
+                                 : radio->calibration && isfinite(radio->calibration->power)
+                                     ? &radio->calibration->power
+                                     : &one_watt,
+                                 RF_MAX(o->power.n, 1), o->noise, NULL};
 }

@@ -3,7 +3,7 @@
 #define RF_OPTIONS_MAP_H
 
 #include "map/coverage.h"
-#include "options/option.h"
+#include "options/radio.h"
 
 #define RF_DEFAULT_NOISE (-101.0) /* dBm */
 
@@ -16,8 +16,10 @@ typedef struct {
 
 rf_option_parser rf_option_power; /* rf_numbers, in dBm; repeatable */
 
-/* The result borrows from the options. */
-rf_coverage_options rf_coverage_of(const rf_map_options *options);
+/* The result borrows from both. A calibration to measured powers gives the default power. */
+rf_coverage_options rf_coverage_of(const rf_map_options *options, const rf_radio *radio);
+
+#define RF_NEED_FREQUENCY "coherent power noise calibration " RF_ANTENNA_NAMES
 
 /* clang-format off */
 #define RF_MAP_OPTIONS(m) \

@@ -1,6 +1,7 @@
 #include "options/radio.h"
 
 #include "core/text.h"
+#include "import/calibration_file.h"
 #include "import/msi.h"
 
 #define PATTERNS "iso|dipole|hw-dipole|tr38901"
@@ -113,12 +114,20 @@ bool rf_radio_check(const rf_radio_options *r, rf_error *err) {
            rf_fail(err, "the receivers share one antenna; give each --rx option once");
 }
 
+static void forget_radio(rf_radio_options *r) {
+    while (r->owned.n) free(r->owned.at[--r->owned.n]);
+    rf_calibration_free(&r->fitted);
+    r->fitted = (rf_calibration){0};
+}
+
 rf_radio *rf_radio_of(rf_radio_options *r, double frequency, rf_error *err) {
+    forget_radio(r);
     RF_RESIZE(r->tx, antennas_in(&r->end[0]));
     r->radio = (rf_radio){frequency, r->tx.at, r->tx.n, .baseband = r->baseband};
     bool ok = rf_radio_check(r, err) && antenna_of(r, &r->end[1], 0, &r->radio.rx, err);
     for (size_t i = 0; ok && i < r->tx.n; i++) ok = antenna_of(r, &r->end[0], i, &r->tx.at[i], err);
-    return ok ? &r->radio : NULL;
+    if (r->calibration) r->radio.calibration = &r->fitted;
+    return ok && (!r->calibration || rf_read_calibration(r->calibration, &r->fitted, err)) ? &r->radio : NULL;
 }
 
 void rf_radio_options_free(rf_radio_options *r) {
@@ -133,7 +142,7 @@ void rf_radio_options_free(rf_radio_options *r) {
                          o->velocity.at};
         for (size_t k = 0; k < RF_COUNT(lists); k++) free(lists[k]);
     }
-    for (size_t i = 0; i < r->owned.n; i++) free(r->owned.at[i]);
+    forget_radio(r);
     free((void *)r->owned.at);
     free(r->tx.at);
 }

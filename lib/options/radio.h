@@ -2,7 +2,7 @@
 #ifndef RF_OPTIONS_RADIO_H
 #define RF_OPTIONS_RADIO_H
 
-#include "em/channel.h"
+#include "em/calibration.h"
 #include "options/option.h"
 
 /* Each list has an item for each transmitter, or fewer: the last serves the rest. */
@@ -19,6 +19,7 @@ typedef struct {
 
     RF_VEC(rf_antenna) tx;
     RF_VEC(void *) owned;
+    rf_calibration fitted;
     rf_radio radio;
 } rf_radio_options;
 
@@ -53,6 +54,13 @@ void rf_radio_options_free(rf_radio_options *options);
 #define RF_ANTENNA_OPTIONS(r) \
     RF_END_OPTIONS((r).end[0], "tx", "the transmitters' pattern, or an MSI file (default iso); repeat any --tx option to give each its own"), \
     RF_END_OPTIONS((r).end[1], "rx", "the receivers' pattern (default iso)")
+#define RF_SAMPLING_NAMES "time-steps sampling-frequency subcarriers subcarrier-spacing"
+#define RF_SAMPLING_OPTIONS(s) \
+    {"time-steps", "N", "give the channel between all ports at N times (default 1)", rf_option_count, &(s).steps, 1, .high = 1e7}, \
+    {"sampling-frequency", "HZ", "time steps a second (default 1kHz)", rf_option_frequency, &(s).rate, 1e-6, .high = 1e12}, \
+    {"subcarriers", "N", "give its frequency response on N subcarriers too", rf_option_count, &(s).subcarriers, 1, .high = 1e7}, \
+    {"subcarrier-spacing", "HZ", "between them (default 30kHz)", rf_option_frequency, &(s).spacing, 1e-6, .high = 1e12}
+#define RF_DEFAULT_SAMPLING {.rate = 1e3, .spacing = 30e3}
 #define RF_CALIBRATION_OPTION(r) \
     {"calibration", "FILE.json", "apply what pathfit has fitted", rf_option_text, .target = &(r).calibration}
 /* clang-format on */

@@ -95,6 +95,18 @@ RF_SHARED bool rf_on_side(const rf_segment *side, rf_v3 point, double metre) {
            place.along <= side->length + RF_RIM * metre;
 }
 
+/* At the very tip of an edge the facets around it are in doubt, so the same wedge must go on from there. */
+RF_SHARED bool rf_is_false_tip(const rf_mesh *mesh, const rf_segment *side, rf_v3 point,
+                               const rf_wedge *wedge) {
+    double place = rf_about(side, point).along, clear = fmin(RF_TIP * mesh->metre, side->length / 2),
+           inner = rf_clamp(place, clear, side->length - clear);
+    rf_wedge next;
+    uint32_t across;
+    return inner != place &&
+           (!rf_wedge_at(mesh, rf_segment_at(side, inner), side->along, &next, &across) ||
+            rf_dot(next.face[0], wedge->face[0]) + rf_dot(next.face[1], wedge->face[1]) < 2 - RF_PARALLEL);
+}
+
 /* Both legs must lie in the free sector, and make one angle with the edge. Only a leg to another wedge may
  * run along a face: *lift then gets that face's normal. */
 RF_SHARED rf_status rf_check_diffraction(const rf_mesh *mesh, const rf_path *path, int k, rf_wedge *wedge,
@@ -103,7 +115,8 @@ RF_SHARED rf_status rf_check_diffraction(const rf_mesh *mesh, const rf_path *pat
     rf_v3 point = path->point[k];
     uint32_t across;
     if (!rf_on_side(&side, point, mesh->metre)) return RF_PATH_MISS;
-    if (!rf_wedge_at(mesh, point, side.along, wedge, &across)) return RF_PATH_EDGE;
+    if (!rf_wedge_at(mesh, point, side.along, wedge, &across) || rf_is_false_tip(mesh, &side, point, wedge))
+        return RF_PATH_EDGE;
     double cosines = 0, allowed = 0, heights = 1;
     for (int way = -1; way <= 1; way += 2) {
         int turn = rf_path_next_turn(path, k, way);

@@ -1,10 +1,13 @@
 #include "report/channel_output.h"
 
 #include "core/file.h"
-#include "report/npz.h"
 #include "stream/csv.h"
 
 #define CHANNEL_COLUMNS "path_loss_db,rms_delay_spread_ns,k_factor_db"
+
+#define PATH_COLUMNS                                                                                         \
+    "link,order,length_m,delay_ns,gain_re,gain_im,gain_db,phase_deg,theta_t_deg,phi_t_deg,theta_r_deg,phi_"  \
+    "r_deg," CHANNEL_COLUMNS ",points,materials"
 
 static void put_channel(rf_bytes *out, const rf_channel *channel) {
     rf_csv_number(out, channel->path_loss, 4);
@@ -54,10 +57,8 @@ static bool write_table(rf_spool *spool, const char *path, const char *heading,
                            err);
 }
 
-bool rf_write_path_rows(rf_spool *spool, const char *path, rf_error *err) {
-    return write_table(spool, path,
-                       "link,order,length_m,delay_ns,gain_re,gain_im,gain_db,phase_deg,theta_t_deg,phi_t_deg,"
-                       "theta_r_deg,phi_r_deg," CHANNEL_COLUMNS ",points,materials,kinds\n",
+bool rf_write_path_rows(rf_spool *spool, bool moves, const char *path, rf_error *err) {
+    return write_table(spool, path, moves ? PATH_COLUMNS ",doppler_hz,kinds\n" : PATH_COLUMNS ",kinds\n",
                        write_paths, err);
 }
 
@@ -65,62 +66,4 @@ bool rf_write_link_rows(rf_spool *spool, const char *path, rf_error *err) {
     return write_table(spool, path,
                        "link,transmitter,tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,paths," CHANNEL_COLUMNS "\n",
                        write_link, err);
-}
-
-/* Name, type, and values a row. */
-#define ARRAYS(X)                                                                                            \
-    X(frequency, "<f8", 1)                                                                                   \
-    X(link, "<i8", 1)                                                                                        \
-    X(transmitter, "<i8", 1)                                                                                 \
-    X(tx, "<f8", 3)                                                                                          \
-    X(rx, "<f8", 3)                                                                                          \
-    X(paths, "<i8", 1)                                                                                       \
-    X(path_loss_db, "<f8", 1)                                                                                \
-    X(rms_delay_spread, "<f8", 1)                                                                            \
-    X(k_factor_db, "<f8", 1)                                                                                 \
-    X(path_link, "<i8", 1)                                                                                   \
-    X(order, "<i8", 1)                                                                                       \
-    X(a, "<c16", 1)                                                                                          \
-    X(tau, "<f8", 1)                                                                                         \
-    X(theta_t, "<f8", 1)                                                                                     \
-    X(phi_t, "<f8", 1)                                                                                       \
-    X(theta_r, "<f8", 1)                                                                                     \
-    X(phi_r, "<f8", 1)                                                                                       \
-    X(doppler, "<f8", 1)                                                                                     \
-    X(kinds, "|S20", 1)                                                                                      \
-    X(points, "<f8", 3)
-#define NUMBER(name, ...) AT_##name,
-enum { ARRAYS(NUMBER) ARRAY_COUNT };
-
-static bool add_to_arrays(void *context, const rf_entry *e, uint64_t at, rf_error *err) {
-    (void)at, (void)err;
-    rf_column *column = context;
-    const void *of_link[] = {&e->link,
-                             &e->transmitter,
-                             &e->tx,
-                             &e->rx,
-                             &e->paths,
-                             &e->channel.path_loss,
-                             &e->channel.delay_spread,
-                             &e->channel.k_factor};
-    for (size_t k = 0; k < RF_COUNT(of_link); k++) rf_column_add(&column[AT_link + k], of_link[k], 1);
-    for (const rf_entry_path *p = rf_entry_paths(e); p < rf_entry_paths(e) + e->paths; p++) {
-        char kinds[RF_MAX_POINTS] = {0};
-        for (size_t k = 0; k < p->order; k++) kinds[k] = RF_KIND_LETTERS[p->kind[k]];
-        const void *of_path[] = {
-            &e->link,         &p->order,        &p->tap.gain,     &p->tap.delay,   &p->tap.angle[0],
-            &p->tap.angle[1], &p->tap.angle[2], &p->tap.angle[3], &p->tap.doppler, kinds};
-        for (size_t k = 0; k < RF_COUNT(of_path); k++)
-            rf_column_add(&column[AT_path_link + k], of_path[k], 1);
-    }
-    rf_column_add(&column[AT_points], rf_entry_points(e), e->bounces);
-    return true;
-}
-
-bool rf_write_channel_npz(rf_spool *spool, double frequency, const char *path, rf_error *err) {
-#define COLUMN(name, type, width) {#name, {type, (width) > 1 ? 2 : 1, .shape = {0, width}}, NULL},
-    rf_column columns[] = {ARRAYS(COLUMN)};
-    rf_column_add(&columns[AT_frequency], &frequency, 1);
-    columns[AT_frequency].array.axes = 0;
-    return rf_npz_close(columns, ARRAY_COUNT, path, rf_spool_visit(spool, add_to_arrays, columns, err), err);
 }

@@ -34,14 +34,13 @@ static bool shows_indoors(const rf_covmap_request *request) {
     return shows;
 }
 
-static bool read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, rf_error *err) {
+bool rf_read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, rf_error *err) {
     mapping m = {{request->radio, request->coverage.coherent, request->needs_frequency,
-                  shows_indoors(request),
-                  .searcher = {io->search, .forest = rf_forest_new(io->search.megabytes, 0)}},
+                  shows_indoors(request), .searcher = rf_searcher_for(io)},
                  map};
     bool ok = rf_sink_run(io, (rf_stage){.context = &m, .work = receive_job, .collect = add_job},
                           RF_BARE_LINKS_TOO, err);
-    rf_forest_free(m.receiver.searcher.forest);
+    rf_searcher_close(io, &m.receiver.searcher);
     request->lacked_frequency =
         m.receiver.lacked_frequency || (!map->scene && !(request->radio->frequency > 0));
     if (ok && !map->scene)
@@ -51,7 +50,7 @@ static bool read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *m
 }
 
 /* A map with no signal outdoors, or none at all, is nearly always a misplaced antenna. */
-static void warn_if_empty(const rf_coverage *map) {
+void rf_warn_if_empty(const rf_coverage *map) {
     size_t lit = 0, buried = 0;
     for (size_t i = 0; i < map->cell.n; i++) lit += map->cell.at[i].best > 0;
     if (lit > map->cell.n / FEW_CELLS) return;
@@ -103,7 +102,7 @@ static bool read_truth(const rf_io *io, rf_covmap_request *request, rf_map_resul
     rf_io from = {&path, 1, .device = io->device, .search = io->search, .partial = io->partial};
     from.search.chosen = false;
     request->radio->frequency = from.search.rules.frequency = r->map.frequency;
-    bool ok = read_map(&from, request, &truth, err) &&
+    bool ok = rf_read_map(&from, request, &truth, err) &&
               (truth.frequency == r->map.frequency ||
                rf_fail(err, "%s: was searched at a frequency, and %s was not; add --freq", path,
                        rf_input_name(io)));
@@ -150,8 +149,8 @@ bool rf_covmap(const rf_io *io, rf_covmap_request *request, rf_error *err) {
     rf_map_result r = {request, {.options = request->coverage}, NULL};
     bool ok = true;
     for (size_t i = 0; ok && i < request->outputs; i++) ok = rf_check_writable(request->output[i], err);
-    ok = ok && read_map(io, request, &r.map, err) && (!request->truth || read_truth(io, request, &r, err));
-    if (ok) warn_if_empty(&r.map);
+    ok = ok && rf_read_map(io, request, &r.map, err) && (!request->truth || read_truth(io, request, &r, err));
+    if (ok) rf_warn_if_empty(&r.map);
     if (ok && r.map.many_scenes && request->outputs)
         rf_warn("%s: holds several scenes, and a picture shows only the first", rf_input_name(io));
     ok = ok && write_all(&r, err);

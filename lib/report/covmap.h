@@ -20,4 +20,8 @@ typedef struct {
 
 bool rf_covmap(const rf_io *io, rf_covmap_request *request, rf_error *err);
 
+/* Its first half. The map needs its options, and is to be freed even on failure. */
+bool rf_read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, rf_error *err);
+void rf_warn_if_empty(const rf_coverage *map);
+
 #endif

@@ -107,10 +107,10 @@ static bool is_ground(rf_scene *scene, uint32_t facet) {
 bool rf_describe_scenario(const rf_scenario *s, rf_error *err) {
     static const char *const labels[2] = {"terrain", "buildings"};
     rf_scene *scene = s->scene;
-    rf_column vertices = {"vertices", {"<f8", 2, .shape = {0, 3}}, NULL}, faces[2], materials[2];
+    rf_column vertices = {"vertices", {"<f8", 2, .shape = {0, 3}}, .file = NULL}, faces[2], materials[2];
     for (int k = 0; k < 2; k++) {
-        faces[k] = (rf_column){labels[k], {"<i4", 2, .shape = {0, 3}}, NULL};
-        materials[k] = (rf_column){labels[k], {"<u2", .axes = 1}, NULL};
+        faces[k] = (rf_column){labels[k], {"<i4", 2, .shape = {0, 3}}, .file = NULL};
+        materials[k] = (rf_column){labels[k], {"<u2", .axes = 1}, .file = NULL};
     }
     rf_column_add(&vertices, scene->vertex.at, scene->vertex.n);
     for (uint32_t f = 0; f < scene->triangle.n; f++) {

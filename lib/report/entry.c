@@ -1,10 +1,12 @@
 #include "report/entry.h"
 
+#include "em/calibration.h"
+#include "search/fields.h"
 #include "stream/csv.h"
 
 /* Returns where the link's columns belong. */
 static size_t put_row(rf_bytes *out, uint64_t link, const rf_scene *scene, const rf_path *path,
-                      const rf_tap *tap) {
+                      const rf_tap *tap, bool moves) {
     rf_csv_count(out, link);
     rf_csv_count(out, (uint64_t)path->order);
     rf_csv_number(out, tap->length, RF_METRE_DECIMALS);
@@ -22,6 +24,7 @@ static size_t put_row(rf_bytes *out, uint64_t link, const rf_scene *scene, const
     rf_put_csv_text(out, names.at ? names.at : "");
     free(names.at);
     RF_PUSH(*out, ',');
+    if (moves) rf_csv_number(out, tap->doppler, 6);
     rf_csv_kinds(out, path);
     rf_csv_end(out);
     return gap;
@@ -29,7 +32,7 @@ static size_t put_row(rf_bytes *out, uint64_t link, const rf_scene *scene, const
 
 void rf_entry_add_path(rf_entry_maker *m, uint64_t link, const rf_path *path, const rf_transfer *transfer,
                        rf_tap tap, const rf_scene *scene) {
-    size_t start = m->text.n, gap = scene ? put_row(&m->text, link, scene, path, &tap) : start;
+    size_t start = m->text.n, gap = scene ? put_row(&m->text, link, scene, path, &tap, m->moves) : start;
     rf_entry_path stored = {tap,
                             *transfer,
                             (uint64_t)path->order,
@@ -59,6 +62,7 @@ void rf_entry_finish(rf_entry_maker *m, rf_entry head, rf_bytes *out) {
     RF_RESIZE(m->tap, m->path.n);
     for (size_t i = 0; i < m->path.n; i++) m->tap.at[i] = m->path.at[i].tap;
     head.channel = rf_channel_of(m->tap.at, m->tap.n);
+    if (isinf(head.channel.path_loss)) head.channel.path_loss = -rf_decibels(head.floor);
     head.paths = m->path.n;
     head.bounces = m->point.n;
     head.text = m->text.n;
@@ -78,32 +82,43 @@ void rf_entry_maker_free(rf_entry_maker *m) {
     free(m->text.at);
 }
 
-bool rf_put_entries(rf_radio *radio, double frequency, const rf_batch *b, bool rows, rf_bytes *out,
+typedef struct {
+    const rf_radio *radio;
+    const rf_medium *medium;
+    const rf_batch *batch;
+    bool rows;
+    rf_bytes *out;
+    rf_corrector corrector;
+    rf_entry_maker maker;
+} writer;
+
+static void put_entry(void *context, const rf_found *found) {
+    writer *w = context;
+    const rf_batch *b = w->batch;
+    size_t link = found->link;
+    rf_entry head = {.link = b->link.at[link],
+                     b->transmitter.at[link],
+                     b->tx.at[link],
+                     b->rx.at[link],
+                     .orders = rf_rules_orders(&b->rules)};
+    rf_ends ends = rf_ends_of(w->radio, w->medium->frequency, head.transmitter, head.tx, head.rx);
+    head.floor = rf_correct(&w->corrector, &ends, found->path, found->transfer, found->count);
+    for (size_t i = 0; i < found->count; i++)
+        rf_entry_add_path(&w->maker, head.link, &found->path[i], &found->transfer[i],
+                          rf_tap_of(&ends, &found->transfer[i], w->radio->baseband),
+                          w->rows ? b->scene : NULL);
+    rf_entry_finish(&w->maker, head, w->out);
+}
+
+bool rf_put_entries(rf_radio *radio, double frequency, const rf_batch *batch, bool rows, rf_bytes *out,
                     rf_error *err) {
     rf_medium medium;
-    rf_entry_maker maker = {0};
-    rf_path_views paths = {0};
-    RF_VEC(rf_transfer) transfer = {0};
-    bool ok = rf_medium_open(&medium, b->scene, &b->rules, frequency, &radio->warned, err);
-    for (rf_cursor at = {0}; ok && at.link < b->link.n;) {
-        rf_entry head = {.link = b->link.at[at.link],
-                         b->transmitter.at[at.link],
-                         b->tx.at[at.link],
-                         b->rx.at[at.link],
-                         .orders = rf_rules_orders(&b->rules)};
-        rf_ends ends = rf_ends_of(radio, frequency, head.transmitter, head.tx, head.rx);
-        rf_batch_next_link(b, &at, &paths);
-        RF_RESIZE(transfer, paths.n);
-        for (size_t i = 0; i < paths.n; i++)
-            transfer.at[i] = rf_path_transfer(&medium, &paths.at[i], NULL, head.link);
-        for (size_t i = 0; i < paths.n; i++)
-            rf_entry_add_path(&maker, head.link, &paths.at[i], &transfer.at[i],
-                              rf_tap_of(&ends, &transfer.at[i], radio->baseband), rows ? b->scene : NULL);
-        rf_entry_finish(&maker, head, out);
-    }
+    writer w = {radio, &medium, batch, rows, .out = out, .maker.moves = rf_radio_moves(radio)};
+    bool ok = rf_medium_open(&medium, batch->scene, &batch->rules, frequency, &radio->warned, err) &&
+              rf_corrector_open(&w.corrector, radio->calibration, &medium, err);
+    if (ok) rf_batch_replay(batch, &medium, (rf_sink){put_entry, &w, false});
     rf_medium_close(&medium);
-    rf_entry_maker_free(&maker);
-    free(paths.at);
-    free(transfer.at);
+    rf_entry_maker_free(&w.maker);
+    free(w.corrector.by_material);
     return ok;
 }

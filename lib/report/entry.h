@@ -12,6 +12,7 @@ typedef struct {
     uint64_t link, transmitter;
     rf_v3 tx, rx;
     rf_channel channel;
+    double floor;    /* the power that a calibration gives it if no path does */
     uint64_t orders; /* a bit for each that was searched */
     uint64_t paths, bounces, text;
 } rf_entry;
@@ -42,6 +43,7 @@ typedef struct {
     RF_VEC(rf_tap) tap;
     rf_points point;
     rf_bytes text;
+    bool moves; /* whether rows have a Doppler shift */
 } rf_entry_maker;
 
 /* With a `scene`, the path gets its row too. */

@@ -2,6 +2,7 @@
 #ifndef RF_REPORT_NPZ_H
 #define RF_REPORT_NPZ_H
 
+#include "core/memory.h"
 #include "core/npy.h"
 
 #include <stdio.h>
@@ -11,7 +12,21 @@ typedef struct {
     const char *name;
     rf_npy array;
     FILE *file;
+    bool in_memory; /* and then in `bytes`, not in the file */
+    rf_bytes bytes;
 } rf_column;
+
+#define RF_MOST_COLUMNS 32
+
+/* Set `in_memory`, and zero the rest. */
+typedef struct {
+    bool in_memory;
+    size_t n;
+    rf_column at[RF_MOST_COLUMNS];
+} rf_columns;
+
+/* Adds a whole array, as a copy. */
+void rf_columns_put(rf_columns *columns, const char *name, rf_npy array, const void *data);
 
 /* Failures are kept for rf_npz_close. */
 void rf_column_add(rf_column *column, const void *rows, size_t count);

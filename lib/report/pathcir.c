@@ -3,6 +3,7 @@
 #include "core/random.h"
 #include "plot/link.h"
 #include "report/channel_output.h"
+#include "report/gltf.h"
 
 typedef struct {
     const rf_pathcir_request *request;
@@ -13,6 +14,7 @@ typedef struct {
     uint64_t origin; /* of the latest stream: the same for all the streams of one data set */
     uint64_t set;
     bool sharded, fresh, joined;
+    bool lone;       /* whether no other stream can follow */
     rf_scene *scene; /* the latest */
     double frequency;
     rf_rules rules; /* of the latest search, with the highest order of all */
@@ -47,8 +49,9 @@ static void choose_set(collector *c, const rf_batch *batch) {
     const double search[] = {r->reflections,      r->diffractions, r->transmissions, r->extras,
                              r->wall_reflections, r->rooftop,      r->scatter,       r->scattering,
                              r->within,           (double)r->seed};
-    const uint64_t key[] = {c->origin, c->sharded ? 0 : rf_scene_hash(batch->scene),
-                            c->sharded ? 0 : rf_materials_hash(batch->scene),
+    bool by_scene = !c->sharded && !c->lone;
+    const uint64_t key[] = {c->origin, !by_scene ? 0 : rf_scene_hash(batch->scene),
+                            !by_scene ? 0 : rf_materials_hash(batch->scene),
                             rf_hash(0, search, sizeof search)};
     size_t known = c->sets.count;
     c->set = rf_table_add(&c->sets, key);
@@ -127,6 +130,13 @@ static bool draw(collector *c, const char *path, rf_error *err) {
     return ok;
 }
 
+static bool write_npz(collector *c, const char *path, rf_error *err) {
+    rf_columns columns = {0};
+    bool ok =
+        rf_channel_arrays(&c->spool, c->request->radio, c->frequency, c->request->sampling, &columns, err);
+    return rf_npz_close(columns.at, columns.n, path, ok, err);
+}
+
 static bool write_all(collector *c, const rf_io *io, rf_error *err) {
     const rf_pathcir_request *r = c->request;
     if (!c->spool.size && (c->picture || r->deepmimo))
@@ -139,20 +149,26 @@ static bool write_all(collector *c, const rf_io *io, rf_error *err) {
         (!c->joined || rf_spool_join(&c->spool, err)) &&
         (!r->deepmimo || rf_write_deepmimo(&c->spool, c->scene, c->frequency, &c->rules, r->deepmimo, err));
     for (size_t i = 0; ok && i < r->outputs; i++)
-        ok = rf_has_suffix(r->output[i], ".png") ? draw(c, r->output[i], err)
-             : rf_has_suffix(r->output[i], ".npz")
-                 ? rf_write_channel_npz(&c->spool, c->frequency, r->output[i], err)
-                 : rf_write_path_rows(&c->spool, r->output[i], err);
+        ok = rf_has_suffix(r->output[i], ".png")   ? draw(c, r->output[i], err)
+             : rf_has_suffix(r->output[i], ".npz") ? write_npz(c, r->output[i], err)
+             : rf_has_suffix(r->output[i], ".glb")
+                 ? rf_write_glb(&c->spool, c->scene, r->has_link ? &r->link : NULL, r->output[i], err)
+                 : rf_write_path_rows(&c->spool, rf_radio_moves(r->radio), r->output[i], err);
+    ok = ok &&
+         (!r->arrays || rf_channel_arrays(&c->spool, r->radio, c->frequency, r->sampling, r->arrays, err));
+    if (ok && r->scene && c->scene) *r->scene = rf_scene_retain(c->scene);
     return ok && (!r->summary || rf_write_link_rows(&c->spool, r->summary, err));
 }
 
 bool rf_pathcir(const rf_io *io, const rf_pathcir_request *request, rf_error *err) {
-    collector c = {request, .sets.key_size = 4 * sizeof(uint64_t)};
+    collector c = {request, .spool.in_memory = request->arrays, .lone = io->read,
+                   .sets.key_size = 4 * sizeof(uint64_t)};
     bool ok = rf_check_writable(request->summary, err) &&
               (!request->deepmimo || rf_check_deepmimo(request->deepmimo, err));
     for (size_t i = 0; ok && i < request->outputs; i++) {
-        c.picture |= rf_has_suffix(request->output[i], ".png");
-        c.rows |= !rf_has_suffix(request->output[i], ".png") && !rf_has_suffix(request->output[i], ".npz");
+        bool picture = rf_has_suffix(request->output[i], ".png") || rf_has_suffix(request->output[i], ".glb");
+        c.picture |= picture;
+        c.rows |= !picture && !rf_has_suffix(request->output[i], ".npz");
         ok = rf_check_writable(request->output[i], err);
     }
     ok = ok &&

@@ -2,18 +2,33 @@
 
 #include "core/file.h"
 
+#define SPOOL_COPIES 3.0 /* as it grows, and as arrays */
+
 bool rf_spool_add(rf_spool *s, const rf_entry *entry, rf_error *err) {
     uint64_t set = entry->set;
-    if (!s->file && !(s->file = rf_scratch_file(err))) return false;
+    if (!s->in_memory && !s->file && !(s->file = rf_scratch_file(err))) return false;
     if (!s->run.n || set != s->run.at[s->run.n - 1].set || entry->link < s->last_link)
         RF_PUSH(s->run, (rf_spool_run){set, entry->link, s->size, 0});
     s->run.at[s->run.n - 1].end = s->size += entry->bytes;
     s->last_link = entry->link;
     s->position = UINT64_MAX;
+    if (s->in_memory) {
+        if (s->size > s->held.capacity &&
+            !rf_check_memory(SPOOL_COPIES * (double)s->size, "the paths",
+                             "take fewer links at a time, or prune with --within", err))
+            return false;
+        RF_APPEND(s->held, entry, entry->bytes);
+        return true;
+    }
     return fwrite(entry, 1, entry->bytes, s->file) == entry->bytes || rf_scratch_failed(err);
 }
 
 const rf_entry *rf_spool_read(rf_spool *s, uint64_t at, rf_error *err) {
+    if (s->in_memory) {
+        const rf_entry *entry = (const rf_entry *)(void *)(s->held.at + at);
+        s->position = at + entry->bytes;
+        return entry;
+    }
     uint64_t bytes = 0;
     bool ok = (at == s->position || !fseeko(s->file, (off_t)at, SEEK_SET)) &&
               fread(&bytes, sizeof bytes, 1, s->file) == 1 && bytes >= sizeof(rf_entry);
@@ -84,7 +99,7 @@ static bool join_entry(void *context, const rf_entry *entry, uint64_t at, rf_err
 }
 
 bool rf_spool_join(rf_spool *s, rf_error *err) {
-    joiner j = {0};
+    joiner j = {.joined.in_memory = s->in_memory};
     bool ok = rf_spool_visit(s, join_entry, &j, err) && flush(&j, err);
     rf_spool_free(s);
     *s = j.joined;
@@ -96,5 +111,6 @@ bool rf_spool_join(rf_spool *s, rf_error *err) {
 void rf_spool_free(rf_spool *s) {
     if (s->file) fclose(s->file);
     free(s->run.at);
+    free(s->held.at);
     free(s->entry.at);
 }

@@ -14,6 +14,8 @@ typedef struct {
 } rf_spool_run;
 
 typedef struct {
+    bool in_memory; /* and then in `held`, not in the file */
+    rf_bytes held;
     FILE *file;
     uint64_t size, last_link;
     RF_VEC(rf_spool_run) run;

@@ -1,6 +1,6 @@
 #include "search/cost.h"
 
-#include <unistd.h>
+#include <stdio.h>
 
 #include "core/random.h"
 #include "search/finder.h"
@@ -14,7 +14,8 @@
 #define A_BEAM 1.5e-5
 #define A_BEAM_AND_RECEIVER 2e-9
 #define A_PAIR 1e-8
-#define A_PAIR_BY_MIRRORS 3e-7
+#define A_PAIR_BY_MIRRORS 1.5e-6
+#define A_WEDGE_AND_MIRROR 5e-7
 #define BYTES_A_WEDGE 160.0
 
 typedef struct {
@@ -71,13 +72,16 @@ static double floor_of(const rf_space *space, rf_v3 tx, rf_v3 rx) {
     return finder.floor;
 }
 
-static double pair_seconds(const rf_rules *rules, const tree_size *from_tx, const tree_size *from_rx) {
+static double pair_seconds(const rf_space *space, const tree_size *from_tx, const tree_size *from_rx) {
+    const rf_rules *rules = space->rules;
     double seconds = 0;
     int others = RF_MIN(rules->max_order - 2, rules->extras);
     for (int i = 0; rules->diffractions > 1 && i <= others; i++)
         for (int k = 0; i + k <= others; k++)
             seconds += from_tx->wedges[i] * from_rx->wedges[k] *
                        (i + k < others && rules->reflections ? A_PAIR_BY_MIRRORS : A_PAIR);
+    for (int k = 0; rules->diffractions > 1 && rules->reflections && k < others; k++)
+        seconds += from_rx->wedges[k] * (double)space->surfaces->polygon.n * A_WEDGE_AND_MIRROR;
     return seconds;
 }
 
@@ -95,7 +99,7 @@ bool rf_check_cost(const rf_space *space, const rf_link_span *links, uint64_t to
 
     double a_link =
         from_tx.beams * (A_BEAM_AND_RECEIVER + A_BEAM * (double)groups.count / (double)links->count) +
-        from_rx.beams * A_BEAM + pair_seconds(rules, &from_tx, &from_rx);
+        from_rx.beams * A_BEAM + pair_seconds(space, &from_tx, &from_rx);
     double hours = a_link * (double)RF_MAX(total, links->count) / rf_threads() / 3600, bytes = 0;
     for (int depth = 0; depth < RF_MAX_ORDER; depth++)
         bytes += BYTES_A_WEDGE * (from_tx.wedges[depth] + from_rx.wedges[depth]);
@@ -103,11 +107,9 @@ bool rf_check_cost(const rf_space *space, const rf_link_span *links, uint64_t to
                          : wedges                ? "--order or --diffraction-extras"
                                                  : "--order, --transmissions or --wall-reflections";
     const char *prune = isfinite(rules->within) ? "narrow --within" : "add --within 30";
-    if (bytes > (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGE_SIZE) / 2)
-        return rf_fail(
-            err,
-            "%s: this search would need about %.2g GB of memory; lower %s, or %s; --force tries it anyway",
-            space->scene->name, bytes / 1e9, remedy, prune);
+    char advice[200];
+    snprintf(advice, sizeof advice, "lower %s, or %s; --force tries it anyway", remedy, prune);
+    if (!rf_check_memory(bytes, "this search", advice, err)) return rf_fail_in(err, "%s", space->scene->name);
     return hours <= MOST_HOURS || rf_fail(err,
                                           "%s: this search would take about %.2g hours; lower %s, %s, take "
                                           "fewer links, or use flowsample; --force runs it anyway",

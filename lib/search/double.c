@@ -149,7 +149,8 @@ static void pair_some(void *context, size_t task) {
     const rf_space *space = f->space;
     const rf_rules *rules = space->rules;
     sighting *known = NULL;
-    for (size_t i = s->from_rx->lit.n * task / TASKS; i < s->from_rx->lit.n * (task + 1) / TASKS; i++) {
+    for (size_t i = s->from_rx->lit.n * task / TASKS;
+         i < s->from_rx->lit.n * (task + 1) / TASKS && !rf_is_cancelled(); i++) {
         const rf_source *source = &s->from_rx->source.at[s->from_rx->lit.at[i].source];
         if (!rf_rules_allow(rules, source->mirrors.count, 2, source->transmissions)) continue;
         rf_stretch last = rf_stretch_of(rf_scene_edges(space->scene), s->from_rx, i);

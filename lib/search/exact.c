@@ -10,8 +10,9 @@
 
 /* Measured in cities: a mast's tree costs as much as those of this many receivers in the street. */
 #define STREET_TREES 8
-#define DEEP 4 /* reflections, from which a mast's view costs less than the last level of a receiver's tree  \
-                */
+#define DEEP                                                                                                 \
+    4 /* reflections, from which a mast's view costs less than the last level of a receiver's tree           \
+       */
 #define WELL_BELOW 5.0 /* metres */
 #define LIGHT_LINKS_A_TASK 2048
 #define LINKS_A_TASK 32
@@ -121,6 +122,7 @@ typedef struct {
 static void run_task(void *context, size_t task) {
     const pass *p = context;
     const group *g = p->group;
+    if (rf_is_cancelled()) return;
     worker w = {{g->job->space, .settled = SIZE_MAX}, g->around, RF_ABSENT};
     for (size_t member = task * g->task_size; member < RF_MIN(g->count, (task + 1) * g->task_size);
          member++) {
@@ -184,6 +186,7 @@ static void search_transmitter(void *context, size_t number) {
     const job *j = context;
     const rf_space *space = j->space;
     const rf_rules *rules = space->rules;
+    if (rf_is_cancelled()) return;
     size_t first = rf_group_first(&j->groups, number);
     group g = {j, j->groups.link + first, j->groups.end[number] - first,
                rf_rules_have_kinds(rules) ? LINKS_A_TASK : LIGHT_LINKS_A_TASK, .specular = RF_EMPTY_STORE};

@@ -135,6 +135,7 @@ static void share_out(const search *s, const rf_state *state, rf_children *child
 
 static void expand(const search *s, const rf_state *state, rf_lit_wedges *out) {
     const rf_rules *rules = s->space->rules;
+    if (rf_is_cancelled()) return;
     rf_children *children = rf_tree_children(s->tree, state->beam);
     rf_light_wedges(s->space, state, children, out);
     if (rf_rules_allow(rules, state->reflections + 1, 1, state->transmissions) ||

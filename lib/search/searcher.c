@@ -8,12 +8,14 @@
 #define PAIRS_OF_WEDGES 16
 #define DEEP 6
 
-size_t rf_search_grain(const rf_rules *rules, const rf_scene *scene) {
+size_t rf_search_grain(const rf_search_settings *settings, const rf_scene *scene) {
+    const rf_rules *rules = &settings->rules;
     if (rules->diffractions > 1) return PAIRS_OF_WEDGES;
     if (rules->diffractions && (rules->extras || !rf_rules_weigh(rules))) return SINGLE_WEDGES;
     if (RF_MIN(rules->max_order, rules->reflections) > DEEP || rf_rules_allow(rules, 1, 0, 1))
         return RF_BATCH_LINKS / 4;
-    return scene->grid.nx && scene->triangle.n > RF_LARGE_SCENE && !rf_rules_have_kinds(rules)
+    return (scene->grid.nx || settings->on_grid) && scene->triangle.n > RF_LARGE_SCENE &&
+                   !rf_rules_have_kinds(rules)
                ? SPARSE_GRID
                : RF_BATCH_LINKS;
 }
@@ -42,7 +44,7 @@ bool rf_search_span(rf_searcher *s, rf_scene *scene, const rf_link_span *span, c
         rf_space_close(&space);
     }
     rf_medium_close(&own);
-    return ok;
+    return ok && (!rf_is_cancelled() || rf_fail(err, "cancelled"));
 }
 
 bool rf_search_batches(rf_searcher *s, rf_batch *const *batches, size_t count, uint64_t total,

@@ -8,6 +8,7 @@ typedef struct {
     rf_rules rules;
     bool chosen; /* whether the user named any of them */
     bool force, reverse;
+    bool on_grid; /* whether the receivers are, though the scene does not say so */
     size_t megabytes;
 } rf_search_settings;
 
@@ -24,7 +25,7 @@ typedef struct {
 } rf_searcher;
 
 /* How many links are worth searching at once. */
-size_t rf_search_grain(const rf_rules *rules, const rf_scene *scene);
+size_t rf_search_grain(const rf_search_settings *settings, const rf_scene *scene);
 
 /* How many batches from the first on hold links of one scene; 0 if the first holds more than links. */
 size_t rf_run_of_links(rf_batch *const *batches, size_t count);

@@ -16,7 +16,7 @@ typedef struct {
     size_t link; /* its place in the span */
     size_t count;
     const rf_path *path;
-    const rf_transfer *transfer; /* for each path, if the search has a medium */
+    rf_transfer *transfer; /* for each path, if the search has a medium; the sink may change them */
 } rf_found;
 
 /* `take` is called once for each link, from any thread. It may be spared the links that have no path. */

@@ -132,6 +132,7 @@ static void visit_some(void *context, size_t task) {
 
 static void expand(walker *w, const rf_state *state) {
     search *s = w->search;
+    if (rf_is_cancelled()) return;
     if (s->images.count && state->beam->parent &&
         !rf_rules_allow(s->space->rules, state->reflections + 2, 0, 0)) {
         w->state = state;

@@ -6,7 +6,7 @@
 #include "stream/shards.h"
 
 const char *rf_input_name(const rf_io *io) {
-    return io->inputs > 1                                 ? "the input"
+    return io->inputs > 1 || io->read                     ? "the input"
            : io->inputs && strcmp(io->input[0], "-") != 0 ? io->input[0]
                                                           : "standard input";
 }
@@ -22,8 +22,8 @@ bool rf_expect_links(const rf_io *io, const rf_job *job, rf_error *err) {
 
 bool rf_read_run(const rf_io *io, rf_stage stage, rf_error *err) {
     rf_reader reader = {.path = io->input, .paths = io->inputs, .decoder.keep_raw = stage.command != NULL};
-    stage.read = rf_reader_next;
-    stage.source = &reader;
+    stage.read = io->read ? io->read : rf_reader_next;
+    stage.source = io->read ? io->source : &reader;
     bool ok = rf_stage_run(&stage, err);
     rf_reader_close(&reader);
     return ok;
@@ -48,7 +48,7 @@ typedef struct {
 } finisher;
 
 static size_t grain(void *context, const rf_scene *scene) {
-    return rf_search_grain(&((const finisher *)context)->io->search.rules, scene);
+    return rf_search_grain(&((const finisher *)context)->io->search, scene);
 }
 
 static bool finish_job(void *context, rf_job *job, rf_error *err) {
@@ -84,19 +84,14 @@ static bool collect_job(void *context, rf_job *job, rf_error *err) {
 
 bool rf_trace_stage(const rf_io *io, rf_content goal, bool keep, rf_error *err) {
     finisher f = {io, goal, keep ? RF_FAILED_PATHS_TOO : RF_VALID_PATHS, false,
-                  .searcher = {io->search, .forest = rf_forest_new(io->search.megabytes, 0)}};
+                  .searcher = rf_searcher_for(io)};
     bool ok = rf_filter_run(io, (rf_stage){.context = &f, .work = finish_job}, err);
-    rf_forest_free(f.searcher.forest);
+    rf_searcher_close(io, &f.searcher);
     return ok;
 }
 
 bool rf_sink_run(const rf_io *io, rf_stage stage, rf_sink_input sees, rf_error *err) {
-    finisher f = {io,
-                  RF_VALIDATED,
-                  sees,
-                  true,
-                  {io->search, .forest = rf_forest_new(io->search.megabytes, 0)},
-                  .inner = stage};
+    finisher f = {io, RF_VALIDATED, sees, true, rf_searcher_for(io), .inner = stage};
     bool ok =
         rf_read_run(
             io,
@@ -105,7 +100,7 @@ bool rf_sink_run(const rf_io *io, rf_stage stage, rf_sink_input sees, rf_error *
             err) &&
         (io->any_shards || rf_shards_check(&f.shards, io->partial, err) ||
          rf_fail_in(err, "%s", rf_input_name(io)));
-    rf_forest_free(f.searcher.forest);
+    rf_searcher_close(io, &f.searcher);
     free(f.shards.at);
     return ok;
 }

@@ -14,9 +14,21 @@ typedef struct {
     const char *command; /* joins the header of the stream that is written */
     rf_device device;
     rf_search_settings search; /* for links that nothing has searched */
-    bool partial;              /* a sink only warns of missing shards */
-    bool any_shards;           /* or does not check them at all */
+    rf_forest *forest;         /* to search in; NULL for one that lasts as long as the stage */
+    bool (*read)(void *source, rf_item *item, rf_error *err); /* if set, in place of the input */
+    void *source;
+    bool partial;    /* a sink only warns of missing shards */
+    bool any_shards; /* or does not check them at all */
 } rf_io;
+
+static inline rf_searcher rf_searcher_for(const rf_io *io) {
+    return (rf_searcher){io->search,
+                         .forest = io->forest ? io->forest : rf_forest_new(io->search.megabytes, 0)};
+}
+
+static inline void rf_searcher_close(const rf_io *io, rf_searcher *searcher) {
+    if (!io->forest) rf_forest_free(searcher->forest);
+}
 
 /* Runs a stage on the input as it is. The stage's `read` and `source` are set here. */
 bool rf_read_run(const rf_io *io, rf_stage stage, rf_error *err);

@@ -4,40 +4,26 @@
 #include "core/limits.h"
 #include "geom/query.h"
 
-#define RX_HEIGHT 1.5
-#define TX_HEIGHT 30.0
-#define ROOM_TX_HEIGHT 2.5
-#define ROOM_TX_SHARE 0.85   /* of a lower room */
-#define PROBES 16            /* a side, at which a scene is tried for hills and for a roof */
-#define HILLY 1.0            /* metres between the lowest and the highest ground */
-#define DEFAULT_CELLS 250000 /* the default step keeps a grid under this */
-
-static bool is_family(const rf_request *r, const char *name) {
-    return !strcmp(r->scene ? r->scene : "canyon", name);
+rf_region rf_region_of(const rf_scene *scene) {
+    rf_box box = scene->triangle.n ? rf_scene_bounds(scene) : (rf_box){{-50, -50, 0}, {50, 50, 0}};
+    return (rf_region){{box.low.x, box.low.y}, {box.high.x, box.high.y}, {2, 50}, {1, 2}, true};
 }
 
-static bool is_generated(const rf_request *r) {
-    return is_family(r, "canyon") || is_family(r, "city");
-}
-
-static rf_scene *make_scene(const rf_request *r, uint64_t number, rf_region *region, rf_error *err) {
+rf_scene *rf_request_scene(const rf_request *r, uint64_t number, rf_region *region, rf_error *err) {
     rf_rng rng = rf_rng_for(r->seed, RF_RNG_SCENE, number);
     rf_scene *scene;
-    if (is_generated(r)) {
+    if (rf_is_generated(r)) {
         rf_load_options options = r->load;
         options.z_up = true;
-        scene = is_family(r, "city") ? rf_city(r->layout, r->size, &rng, region)
-                                     : rf_canyon(&r->canyon, r->count ? &rng : NULL, region);
+        scene = rf_is_family(r, "city") ? rf_city(r->layout, r->size, &rng, region)
+                                        : rf_canyon(&r->canyon, r->count ? &rng : NULL, region);
         if (!rf_scene_finish(scene, &options, !r->count, err)) {
             rf_scene_release(scene);
             return NULL;
         }
     } else if (!(scene = rf_scene_load(r->files ? r->file : &r->scene, RF_MAX(r->files, 1), &r->load, err)))
         return NULL;
-    if (!is_generated(r) || r->load.crop || r->load.scale > 0) {
-        rf_box box = scene->triangle.n ? rf_scene_bounds(scene) : (rf_box){{-50, -50, 0}, {50, 50, 0}};
-        *region = (rf_region){{box.low.x, box.low.y}, {box.high.x, box.high.y}, {2, 50}, {1, 2}, true};
-    }
+    if (!rf_is_generated(r) || r->load.crop || r->load.scale > 0) *region = rf_region_of(scene);
     if (r->has_area) {
         region->low = r->area.low;
         region->high = r->area.high;
@@ -50,22 +36,8 @@ static rf_scene *make_scene(const rf_request *r, uint64_t number, rf_region *reg
 
 rf_scene *rf_plan_scene(const rf_plan *plan, uint64_t transmitter, rf_region *region, rf_error *err) {
     *region = plan->region;
-    return plan->scene ? rf_scene_retain(plan->scene) : make_scene(plan->request, transmitter, region, err);
-}
-
-/* The level of the ground, or of the roof if there is one, at a place. A building with no ground under it
- * stands on the scene's floor. */
-static double level_at(rf_scene *scene, rf_datum datum, double x, double y) {
-    if (!scene->triangle.n || datum == RF_ABOVE_ZERO) return 0;
-    rf_column_span span = rf_span_at(rf_scene_mesh(scene), x, y);
-    double level =
-        datum == RF_ABOVE_ROOF && span.facet != RF_ABSENT ? span.highest : rf_scene_ground(scene, x, y);
-    return isnan(level) ? rf_scene_floor(scene) : level;
-}
-
-static rf_v3 raised(rf_scene *scene, rf_datum datum, rf_v3 point) {
-    if (datum != RF_ABOVE_ZERO) point.z += level_at(scene, datum, point.x, point.y);
-    return point;
+    return plan->scene ? rf_scene_retain(plan->scene)
+                       : rf_request_scene(plan->request, transmitter, region, err);
 }
 
 static bool draw(const rf_request *r, rf_scene *scene, const rf_region *region, const double height[2],
@@ -75,7 +47,7 @@ static bool draw(const rf_request *r, rf_scene *scene, const rf_region *region, 
         point->y = rf_uniform(&rng, region->low.y, region->high.y);
         point->z = rf_uniform(&rng, height[0], height[1]);
         if (!region->outdoors) return true;
-        *point = raised(scene, RF_MAX(datum, RF_ABOVE_GROUND), *point);
+        *point = rf_raised(scene, RF_MAX(datum, RF_ABOVE_GROUND), *point);
         if (rf_is_indoors(rf_scene_mesh(scene), *point, NULL) == r->indoors) return true;
     }
     return rf_fail(err,
@@ -92,7 +64,7 @@ bool rf_plan_tx(const rf_plan *plan, rf_scene *scene, const rf_region *region, u
     else
         return draw(plan->request, scene, region, region->tx_height, plan->request->tx_above,
                     rf_rng_for(plan->request->seed, RF_RNG_TX, number), tx, err);
-    *tx = raised(scene, plan->tx_above, *tx);
+    *tx = rf_raised(scene, plan->tx_above, *tx);
     return true;
 }
 
@@ -106,7 +78,7 @@ bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, u
         return draw(plan->request, scene, region, region->rx_height, plan->request->rx_above,
                     rf_rng_for(plan->request->seed, RF_RNG_RX, number), rx, err);
     }
-    *rx = raised(scene, plan->rx_above, *rx);
+    *rx = rf_raised(scene, plan->rx_above, *rx);
     return true;
 }
 
@@ -140,100 +112,10 @@ static bool gather(const rf_plan *plan, const rf_points *plain, const rf_points 
     return true;
 }
 
-static rf_rectangle map_area(const rf_plan *plan) {
-    rf_box box = rf_scene_bounds(plan->scene);
-    if (plan->request->has_area || !plan->scene->triangle.n)
-        return (rf_rectangle){plan->region.low, plan->region.high};
-    return (rf_rectangle){{box.low.x, box.low.y}, {box.high.x, box.high.y}};
-}
-
-/* Zero for most scenes; the ground under the middle for one that stands at its real altitude. */
-static double datum(const rf_plan *plan, rf_v2 middle) {
-    rf_box box = rf_scene_bounds(plan->scene);
-    return fabs(box.low.z) < 1 ? 0 : level_at(plan->scene, RF_ABOVE_GROUND, middle.x, middle.y);
-}
-
-static rf_v2 probe(rf_rectangle area, int number) {
-    rf_v2 cell[2];
-    rf_rectangle_cell(area.low, area.high, (const int[]){number % PROBES, number / PROBES},
-                      (const int[]){PROBES, PROBES}, cell);
-    return (rf_v2){(cell[0].x + cell[1].x) / 2, (cell[0].y + cell[1].y) / 2};
-}
-
-static bool is_hilly(const rf_plan *plan, rf_rectangle area) {
-    double low = INFINITY, high = -INFINITY;
-    for (int i = 0; i < PROBES * PROBES && plan->scene->triangle.n; i++) {
-        double z = rf_scene_ground(plan->scene, probe(area, i).x, probe(area, i).y);
-        low = fmin(low, z);
-        high = fmax(high, z);
-    }
-    return high - low > HILLY;
-}
-
-/* In a scene that is all under one roof, moves a point of the plan to the nearest probe, under the ceiling.
- */
-static bool place_in_room(const rf_plan *plan, rf_v3 *tx) {
-    const rf_mesh *mesh = rf_scene_mesh(plan->scene);
-    rf_box box = rf_scene_bounds(plan->scene);
-    rf_v3 best = {INFINITY, INFINITY, 0};
-    for (int i = 0; i < PROBES * PROBES && plan->scene->triangle.n; i++) {
-        rf_v2 at = probe((rf_rectangle){{box.low.x, box.low.y}, {box.high.x, box.high.y}}, i);
-        rf_column_span span = rf_span_at(mesh, at.x, at.y);
-        if (span.facet == RF_ABSENT) continue;
-        rf_v3 point = {at.x, at.y,
-                       span.lowest + fmin(ROOM_TX_HEIGHT, ROOM_TX_SHARE * (span.highest - span.lowest))};
-        if (span.highest - span.lowest < RX_HEIGHT || !rf_is_indoors(mesh, point, NULL)) return false;
-        if (rf_plan_distance(point, *tx) < rf_plan_distance(best, *tx) && !rf_is_on_facet(mesh, point))
-            best = point;
-    }
-    if (isfinite(best.x)) *tx = best;
-    return isfinite(best.x);
-}
-
-static rf_v3 default_tx(const rf_plan *plan) {
-    if (is_family(plan->request, "canyon")) return rf_vec(0, 0, 32);
-    rf_rectangle area = map_area(plan);
-    rf_v2 middle = {(area.low.x + area.high.x) / 2, (area.low.y + area.high.y) / 2};
-    if (!plan->region.outdoors) return rf_vec(middle.x + 0.3, middle.y + 0.2, plan->region.tx_height[1]);
-    rf_v3 tx = {middle.x, middle.y, datum(plan, middle) + TX_HEIGHT};
-    if (place_in_room(plan, &tx)) return tx;
-    if (is_hilly(plan, area))
-        tx = raised(plan->scene, RF_ABOVE_GROUND, rf_vec(middle.x, middle.y, TX_HEIGHT));
-    const rf_mesh *mesh = rf_scene_mesh(plan->scene);
-    for (int k = 0; k < 200 && (rf_is_indoors(mesh, tx, NULL) || rf_is_on_facet(mesh, tx)); k++) tx.z += 5;
-    return tx;
-}
-
-static bool lay_grid(rf_plan *plan, rf_error *err) {
-    const rf_request *r = plan->request;
-    rf_rectangle area = map_area(plan);
-    double width = area.high.x - area.low.x, depth = area.high.y - area.low.y,
-           step = r->step > 0 ? r->step : 1;
-    for (int k = 0; r->step <= 0 && width * depth > DEFAULT_CELLS * step * step; k++)
-        step *= k % 3 == 1 ? 2.5 : 2;
-    double nx = fmax(1, ceil(width / step - 1e-6)), ny = fmax(1, ceil(depth / step - 1e-6));
-    if (nx * ny > RF_MAX_CELLS)
-        return rf_fail(err,
-                       "a grid of %.0f by %.0f cells is past the limit of %u; raise --grid or narrow --area",
-                       nx, ny, RF_MAX_CELLS);
-    rf_v2 middle = {area.low.x + width / 2, area.low.y + depth / 2};
-    if (!r->has_height && !r->rx_above && !is_generated(r) && is_hilly(plan, area))
-        plan->rx_above = RF_ABOVE_GROUND;
-    plan->scene->grid =
-        (rf_grid){middle.x - nx * step / 2,
-                  middle.y - ny * step / 2,
-                  r->has_height ? r->height : RX_HEIGHT + (plan->rx_above ? 0 : datum(plan, middle)),
-                  step,
-                  (uint32_t)nx,
-                  (uint32_t)ny,
-                  plan->rx_above != RF_ABOVE_ZERO};
-    plan->group = (uint64_t)(nx * ny);
-    return true;
-}
-
 bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
     *plan = (rf_plan){.request = r, .group = 1, .tx_above = r->tx_above, .rx_above = r->rx_above};
-    if (!(r->count && is_generated(r)) && !(plan->scene = make_scene(r, 0, &plan->region, err))) return false;
+    if (!(r->count && rf_is_generated(r)) && !(plan->scene = rf_request_scene(r, 0, &plan->region, err)))
+        return false;
     if (plan->scene) plan->scene->links = RF_MAX(r->count, 1);
 
     if (!gather(plan, &r->tx, &r->tx_geo, &plan->tx, err) ||
@@ -248,11 +130,11 @@ bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
         plan->links = r->count;
     } else {
         if (!plan->tx.n) {
-            RF_PUSH(plan->tx, default_tx(plan));
+            RF_PUSH(plan->tx, rf_default_tx(plan));
             plan->tx_above = RF_ABOVE_ZERO;
         }
         plan->group = plan->rx.n;
-        if (!plan->rx.n && !lay_grid(plan, err)) return false;
+        if (!plan->rx.n && !rf_lay_grid(plan, &plan->scene->grid, err)) return false;
         plan->links = plan->tx.n * plan->group;
     }
     plan->transmitters = (plan->links + plan->group - 1) / plan->group;
@@ -273,7 +155,7 @@ uint64_t rf_plan_hash(const rf_plan *plan) {
     rf_grid grid = plan->scene ? plan->scene->grid : (rf_grid){0};
     const double settings[] = {(double)plan->links,
                                (double)plan->group,
-                               is_family(r, "city"),
+                               rf_is_family(r, "city"),
                                r->layout,
                                r->size,
                                r->indoors,
@@ -308,12 +190,12 @@ void rf_plan_warn(const rf_plan *plan) {
     if (!scene) return;
     rf_table places = {.key_size = sizeof(rf_v3)};
     for (size_t i = 0; (r->tx.n || r->tx_geo.n) && i < plan->tx.n; i++)
-        rf_table_add(&places, (rf_v3[]){raised(scene, plan->tx_above, plan->tx.at[i])});
+        rf_table_add(&places, (rf_v3[]){rf_raised(scene, plan->tx_above, plan->tx.at[i])});
     for (size_t i = 0; i < plan->rx.n; i++)
-        rf_table_add(&places, (rf_v3[]){raised(scene, plan->rx_above, plan->rx.at[i])});
+        rf_table_add(&places, (rf_v3[]){rf_raised(scene, plan->rx_above, plan->rx.at[i])});
     for (size_t i = 0; i < plan->listed.n; i++) {
-        rf_table_add(&places, (rf_v3[]){raised(scene, plan->tx_above, plan->listed.at[i].tx)});
-        rf_table_add(&places, (rf_v3[]){raised(scene, plan->rx_above, plan->listed.at[i].rx)});
+        rf_table_add(&places, (rf_v3[]){rf_raised(scene, plan->tx_above, plan->listed.at[i].tx)});
+        rf_table_add(&places, (rf_v3[]){rf_raised(scene, plan->rx_above, plan->listed.at[i].rx)});
     }
     size_t on_wall = 0, indoors = 0;
     for (size_t i = 0; i < places.count; i++) {

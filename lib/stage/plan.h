@@ -65,4 +65,22 @@ bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, u
 /* One warning that counts the user's own antennas that are on a wall or indoors. */
 void rf_plan_warn(const rf_plan *plan);
 
+static inline bool rf_is_family(const rf_request *r, const char *name) {
+    return !strcmp(r->scene ? r->scene : "canyon", name);
+}
+
+static inline bool rf_is_generated(const rf_request *r) {
+    return rf_is_family(r, "canyon") || rf_is_family(r, "city");
+}
+
+rf_region rf_region_of(const rf_scene *scene);
+
+/* Scene `number` of a request, and where random antennas stand in it. */
+rf_scene *rf_request_scene(const rf_request *request, uint64_t number, rf_region *region, rf_error *err);
+
+rf_v3 rf_raised(rf_scene *scene, rf_datum datum, rf_v3 point);
+/* These need the plan's request, scene and region. A grid sets its `group`, and on hills its `rx_above`. */
+rf_v3 rf_default_tx(const rf_plan *plan);
+bool rf_lay_grid(rf_plan *plan, rf_grid *grid, rf_error *err);
+
 #endif

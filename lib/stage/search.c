@@ -17,13 +17,13 @@ static bool exact_job(void *context, rf_job *job, rf_error *err) {
 }
 
 static size_t exact_grain(void *context, const rf_scene *scene) {
-    return rf_search_grain(&((const enumeration *)context)->io->search.rules, scene);
+    return rf_search_grain(&((const enumeration *)context)->io->search, scene);
 }
 
 bool rf_exact_stage(const rf_io *io, rf_error *err) {
-    enumeration e = {io, .searcher = {io->search, .forest = rf_forest_new(io->search.megabytes, 0)}};
+    enumeration e = {io, .searcher = rf_searcher_for(io)};
     bool ok = rf_filter_run(io, (rf_stage){.context = &e, .grain = exact_grain, .work = exact_job}, err);
-    rf_forest_free(e.searcher.forest);
+    rf_searcher_close(io, &e.searcher);
     return ok;
 }
 

@@ -52,11 +52,7 @@ static bool decode_header(rf_decoder *d, rf_fields *fields, rf_item *item, rf_er
     uint64_t version = rf_field_count(fields, "version", 0, UINT64_MAX);
     if (!format || !rf_is_text(format, "rayflow") || !version)
         return rf_fail(err, "the header is not that of a rayflow stream");
-    if (version > RF_STREAM_VERSION)
-        return rf_fail(err,
-                       "stream format version %llu is newer than version %d, which rayflow " RF_VERSION
-                       " reads; upgrade rayflow",
-                       (unsigned long long)version, RF_STREAM_VERSION);
+    if (!rf_check_version("stream", (double)version, RF_STREAM_VERSION, err)) return false;
     rf_header *header = item->header = rf_zalloc(1, sizeof *header);
     item->type = RF_ITEM_HEADER;
     for (size_t i = 0; commands && i < commands->via.array.size; i++) {

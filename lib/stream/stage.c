@@ -116,7 +116,8 @@ static void write_job(run *r, slot *s) {
         rf_progress("links", (double)(r->links += s->links), (double)job->expected);
     }
     free_items(job);
-    free(job->result);
+    (job->release ? job->release : free)(job->result);
+    job->release = NULL;
     job->result = NULL;
     job->text.n = s->links = 0;
     s->ready = false;

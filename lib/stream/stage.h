@@ -11,10 +11,11 @@ typedef RF_VEC(rf_item) rf_items;
 /* A run of items. Where jobs begin and end never depends on the number of threads. */
 typedef struct {
     rf_items item;
-    RF_VEC(rf_batch *) batch; /* the items' batches, as they were read */
-    rf_bytes text;            /* what `work` leaves for a stage that writes no stream */
-    uint64_t expected;        /* links that the headers so far have announced */
-    void *result;             /* from `work` to `collect`; freed with free() */
+    RF_VEC(rf_batch *) batch;      /* the items' batches, as they were read */
+    rf_bytes text;                 /* what `work` leaves for a stage that writes no stream */
+    uint64_t expected;             /* links that the headers so far have announced */
+    void *result;                  /* from `work` to `collect` */
+    void (*release)(void *result); /* NULL if free() will do */
 } rf_job;
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "tests/fuzz/parsers.h"
 
+#include "import/calibration_file.h"
 #include "import/links_file.h"
 #include "import/msi.h"
 #include "nn/model.h"
@@ -98,6 +99,10 @@ static bool parse_file(const char *parser, rf_source *source, rf_error *err) {
         rf_measurements table = {0};
         ok = rf_parse_measurements(&table, source, 0, err);
         rf_measurements_free(&table);
+    } else if (!strcmp(parser, "calibration")) {
+        rf_calibration calibration = {0};
+        ok = rf_parse_calibration(&source->bytes, source->path, &calibration, err);
+        rf_calibration_free(&calibration);
     } else if (!strcmp(parser, "msi")) {
         rf_cuts cuts;
         ok = rf_parse_msi(&source->bytes, source->path, &cuts, err);

@@ -4,7 +4,7 @@
 
 #include "core/error.h"
 
-/* `parser` is stream, model, eqx, ply, obj, xml, osm, geojson, links or json. Streams and models may be
+/* `parser` is one of those that run.sh lists. Streams and models may be
  * given without their compression. Returns whether the input was accepted. */
 bool fuzz_parse(const char *parser, const void *data, size_t size, rf_error *err);
 

@@ -4,13 +4,16 @@
 set -euo pipefail
 build=$1 seconds=$2
 shift 2
-[ $# -gt 0 ] || set -- stream model eqx ply obj xml osm geojson links json
+[ $# -gt 0 ] || set -- stream model eqx ply obj xml osm geojson cityjson links measured msi calibration json
 corpus=$build/corpus
-mkdir -p tests/fuzz/findings "$corpus"/{stream,model,eqx,ply,obj,xml,osm,geojson,links,json}
+mkdir -p tests/fuzz/findings "$corpus"/{stream,model,eqx,ply,obj,xml,osm,geojson,cityjson,links,measured,msi,calibration,json}
 
 scenegen tests/fixtures/wall.obj --quiet --tx 0.1,1,1 --rx 0.5,1,1 --origin 48,11 -o "$corpus/stream/links.rf"
 canon "$corpus/stream/links.rf" | flowsample --quiet | validate -o "$corpus/stream/paths.rf"
 scenegen tests/fixtures/wall.obj --quiet --grid 1 --shard 0/2 | pathenum -o "$corpus/stream/grid.rf"
+scenegen tests/fixtures/room.ply --quiet --tx 1,1,1 --rx 2,1.5,1 | pathenum --order 0-1 --transmissions 1 --diffractions 1 --scatter 0.3 -o "$corpus/stream/rough.rf"
+scenegen tests/fixtures/wall.obj --quiet --tx 0,1,1 --rx 0,-1,1 | pathenum --preset outdoor --diffractions 0 -o "$corpus/stream/roof.rf"
+scenegen tests/fixtures/wall.obj --quiet --tx 0,1,1 --rx 0,-1,1 | pathenum --order 1-2 --transmissions 1 --diffractions 2 -o "$corpus/stream/edges.rf"
 for stream in "$corpus"/stream/*.rf; do
     zstd -qdf "$stream" -o "${stream%.rf}.plain"
     rfcat "$stream" -o "$corpus/json/${stream##*/}"
@@ -21,6 +24,14 @@ cp tests/fixtures/room.ply "$corpus/ply/"
 cp pipelines/examples/street.xml "$corpus/xml/"
 cp pipelines/examples/block.osm "$corpus/osm/"
 cp tests/fixtures/block.geojson "$corpus/geojson/"
+cp tests/fixtures/house.city.json "$corpus/cityjson/"
+for shape in gabled hipped pyramidal skillion; do
+    sed "s|<tag k=\"building\" v=\"[a-z]*\"/>|&<tag k=\"roof:shape\" v=\"$shape\"/><tag k=\"building:part\" v=\"no\"/>|" pipelines/examples/block.osm >"$corpus/osm/$shape"
+done
+printf 'group;lat;lon;RSRP (dBm)\na;48,1;11,2;-80,5\nb;48,2;11,2;\nTotal;;;3\n' >"$corpus/measured/drive"
+printf 'NAME a\nGAIN 3 dBd\nHORIZONTAL 2\n0 0\n180 20\nVERTICAL 2\n0 0\n90.5 9\n' >"$corpus/msi/panel"
+echo '{"format": "rayflow-calibration", "version": 1, "frequency": 2e9, "scene": "1f", "kinds_db": {"rooftop": 1}, "materials_db": {"a": {"reflection": 2}},
+"residuals": [{"tx": [0, 0, 9], "boresight": [1, 0, 0], "range_m": 10, "points": [[20, 0, 9, 6]]}]}' >"$corpus/calibration/site"
 cp pipelines/examples/links.csv "$corpus/links/"
 printf 'Title\ntx_lat;tx_lon;tx_z;RX X (m);rx_y;rx_z\n"0,1";0,2;1.000,5;1;2;3\n' | iconv -t UTF-16 >"$corpus/links/wide"
 echo '<scene><include filename="../../pipelines/examples/street.xml"/><shape type="ply"><string name="filename" value="room.ply"/>

@@ -7,7 +7,7 @@ static void add_triangle(rf_scene *scene, rf_rng *rng, rf_v3 a, rf_v3 b, rf_v3 c
                           rf_scene_material(scene, "concrete"));
 }
 
-static void add_face(rf_scene *scene, rf_rng *rng, rf_v3 a, rf_v3 along, rf_v3 up, bool whole) {
+static void add_face(rf_scene *scene, rf_rng *rng, rf_v3 a, rf_v3 along, rf_v3 up, bool whole, bool slivers) {
     rf_v3 b = rf_add(a, along), c = rf_add(b, up), d = rf_add(a, up);
     add_triangle(scene, rng, a, b, c);
     if (rf_chance(rng, 0.75) || whole) {
@@ -15,7 +15,8 @@ static void add_face(rf_scene *scene, rf_rng *rng, rf_v3 a, rf_v3 along, rf_v3 u
         return;
     }
     /* A corner on the diagonal is a T-junction, and one very near its end leaves a sliver. */
-    rf_v3 tee = rf_step(a, rf_chance(rng, 0.5) ? 0.5 : pow(10, rf_uniform(rng, -6, -2)), rf_sub(c, a));
+    rf_v3 tee =
+        rf_step(a, rf_chance(rng, 0.5) || !slivers ? 0.5 : pow(10, rf_uniform(rng, -6, -2)), rf_sub(c, a));
     add_triangle(scene, rng, a, tee, d);
     add_triangle(scene, rng, tee, c, d);
 }
@@ -24,9 +25,9 @@ static double lattice(rf_rng *rng, int low, int high) {
     return 4 * (low + (double)rf_below(rng, (size_t)(high - low) + 1));
 }
 
-rf_scene *unit_awkward_scene(rf_rng *rng) {
+static rf_scene *boxes_on_lattice(rf_rng *rng, bool slivers) {
     rf_scene *scene = rf_scene_new("awkward");
-    add_face(scene, rng, rf_vec(-20, -20, 0), rf_vec(40, 0, 0), rf_vec(0, 40, 0), false);
+    add_face(scene, rng, rf_vec(-20, -20, 0), rf_vec(40, 0, 0), rf_vec(0, 40, 0), false, slivers);
     for (size_t boxes = 2 + rf_below(rng, 4); boxes; boxes--) {
         double v[6];
         for (int k = 0; k < 6; k++)
@@ -38,14 +39,22 @@ rf_scene *unit_awkward_scene(rf_rng *rng) {
         for (int face = 0; face < 6; face++)
             if (rf_chance(rng, 0.9) || whole)
                 add_face(scene, rng, rf_step(corner, face >= 3, edge[face % 3]), edge[(face + 1) % 3],
-                         edge[(face + 2) % 3], whole);
+                         edge[(face + 2) % 3], whole, slivers);
     }
     for (size_t loose = rf_below(rng, 4); loose; loose--) {
         rf_v3 a = unit_point(rng), b = unit_point(rng), c = unit_point(rng);
-        add_triangle(scene, rng, a, b, rf_chance(rng, 0.5) ? c : rf_step(b, 1e-4, c));
+        add_triangle(scene, rng, a, b, rf_chance(rng, 0.5) || !slivers ? c : rf_step(b, 1e-4, c));
     }
     rf_scene_clean(scene);
     return scene;
+}
+
+rf_scene *unit_awkward_scene(rf_rng *rng) {
+    return boxes_on_lattice(rng, true);
+}
+
+rf_scene *unit_sturdy_scene(rf_rng *rng) {
+    return boxes_on_lattice(rng, false);
 }
 
 rf_v3 unit_point(rf_rng *rng) {

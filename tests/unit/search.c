@@ -56,11 +56,15 @@ static void compare(char **arguments, rf_rules rules, size_t most_links, bool sw
         rf_rng rng = rf_rng_for(seed, RF_RNG_SCENE, 0);
         unit_change change = seed % 3 ? (unit_change){.scale = 1}
                                       : (unit_change){1, rf_uniform(&rng, 0, 6), {5000, -3000, 100}, 0};
-        rf_scene *plain = unit_awkward_scene(&rng), *scene = unit_changed_scene(plain, &change);
+        /* Wedges and walls are promised only with a millimetre to spare, which slivers and the lattice do not
+         * leave. */
+        bool spare = rf_rules_have_kinds(&rules);
+        rf_scene *plain = (spare ? unit_sturdy_scene : unit_awkward_scene)(&rng),
+                 *scene = unit_changed_scene(plain, &change);
         rf_v3 point[21];
         for (size_t i = 0; i < RF_COUNT(point); i++) {
             rf_v3 p = unit_point(&rng);
-            point[i] = unit_move(&change, seed % 2 ? p : rf_vec(round(p.x), round(p.y), ceil(p.z)));
+            point[i] = unit_move(&change, seed % 2 || spare ? p : rf_vec(round(p.x), round(p.y), ceil(p.z)));
         }
         size_t links = RF_MIN(most_links, seed % 5 == 0 ? 20u : seed % 5 == 1 ? 1u : 12u);
         rf_batch *beams = paths_of(scene, &rules, point[0], point + 1, links, false, swapped),

@@ -39,6 +39,8 @@ UNIT_CASES(UNIT_DECLARE)
 /* Boxes on a coarse lattice, so that they touch, overlap and share walls, with T-junctions, slivers and
  * flipped triangles. */
 rf_scene *unit_awkward_scene(rf_rng *rng);
+/* Likewise, without facets so thin that a seam cannot be told from the edge beside it. */
+rf_scene *unit_sturdy_scene(rf_rng *rng);
 rf_v3 unit_point(rf_rng *rng);
 /* The scene with each vertex scaled, turned about z and moved, and its facets in a new order. */
 typedef struct {

@@ -45,7 +45,8 @@ missing_from() {
         need package libembree-dev libopenblas-dev
         need python numpy:python3-numpy matplotlib:python3-matplotlib ensurepip:python3-venv
         ;;
-    peers) need package "$(apt-cache pkgnames libllvm | grep -x 'libllvm[0-9]*' | sort -V | tail -n 1)" ;;
+    peers) need package libllvm19 ;;
+    wheel) need python ensurepip:python3-venv ;;
     cross) need command aarch64-linux-gnu-gcc:crossbuild-essential-arm64 qemu-aarch64:qemu-user ;;
     slurm) need command slurmctld:slurm-wlm munged:munge ;;
     *) echo "packages.sh: no group is called $1" >&2 && exit 2 ;;

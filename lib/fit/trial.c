@@ -1,0 +1,125 @@
+#include "fit/trial.h"
+
+#include "core/pool.h"
+#include "core/quantile.h"
+#include "fit/kriging.h"
+
+#define BLOCKS 8 /* along the survey's longer side */
+#define LEAST_FOR_LAYER 10
+#define OUTLIER 4.5 /* median residuals, to which larger ones are cut before they are kriged */
+
+/* One transmitter's samples. */
+typedef struct {
+    rf_indices sample;
+    rf_variogram variogram;
+} site;
+
+typedef struct {
+    const rf_survey *survey;
+    rf_trial *out;
+    uint32_t *block;
+    RF_VEC(site) site;
+} run;
+
+/* A site with no variogram yet gets one. False if it has too few samples. */
+static bool layer_of(const run *r, site *s, const double *predicted, const bool *used,
+                     rf_residual_layer *layer) {
+    rf_points point = {0};
+    RF_VEC(double) residual = {0};
+    rf_floats size = {0};
+    for (const uint32_t *i = s->sample.at; i < s->sample.at + s->sample.n; i++) {
+        if ((used && !used[*i]) || !isfinite(predicted[*i])) continue;
+        RF_PUSH(point, r->survey->sample.at[*i].rx);
+        RF_PUSH(residual, r->survey->sample.at[*i].measured - predicted[*i]);
+        RF_PUSH(size, (float)fabs(residual.at[residual.n - 1]));
+    }
+    bool enough = point.n >= LEAST_FOR_LAYER;
+    if (enough) {
+        double median;
+        rf_quantiles(size.at, size.n, (const double[]){0.5}, 1, &median);
+        for (size_t i = 0; i < residual.n; i++)
+            residual.at[i] = rf_clamp(residual.at[i], -OUTLIER * median, OUTLIER * median);
+        if (!used) s->variogram = rf_fit_variogram(point.at, residual.at, point.n);
+        const rf_sample *first = &r->survey->sample.at[s->sample.at[0]];
+        *layer = (rf_residual_layer){first->tx, .boresight = first->boresight};
+        rf_krige(point.at, residual.at, point.n, s->variogram, layer);
+    }
+    free(point.at);
+    free(residual.at);
+    free(size.at);
+    return enough;
+}
+
+static void krige_fold(const run *r, const double *predicted, const bool *used) {
+    for (site *s = r->site.at; s < r->site.at + r->site.n; s++) {
+        rf_residual_layer layer = {.range = 1};
+        if (s->variogram.range > 0) layer_of(r, s, predicted, used, &layer);
+        for (const uint32_t *i = s->sample.at; i < s->sample.at + s->sample.n; i++)
+            if (!used[*i])
+                r->out->held_out[RF_KRIGED][*i] =
+                    predicted[*i] + rf_residual_at(&layer, r->survey->sample.at[*i].rx);
+        free(layer.point.at);
+        free(layer.weight.at);
+    }
+}
+
+static void try_fold(void *context, size_t fold) {
+    const run *r = context;
+    size_t count = r->survey->sample.n;
+    bool *used = rf_alloc(count, sizeof *used);
+    double *predicted = rf_alloc(count, sizeof *predicted);
+    for (size_t i = 0; i < count; i++) used[i] = r->block[i] % RF_FOLDS != fold;
+    for (int kind = 0; kind < RF_KRIGED; kind++) {
+        rf_fitted model = {.kind = (rf_model_kind)kind};
+        rf_fit_model(r->survey, used, &model);
+        rf_predict(r->survey, &model, predicted);
+        for (size_t i = 0; i < count; i++)
+            if (!used[i]) r->out->held_out[kind][i] = predicted[i];
+        if (kind == RF_TUNED) krige_fold(r, predicted, used);
+        rf_fitted_free(&model);
+    }
+    free(used);
+    free(predicted);
+}
+
+void rf_trial_run(const rf_survey *survey, rf_trial *t) {
+    size_t count = survey->sample.n;
+    *t = (rf_trial){.tuned.kind = RF_TUNED, .law.kind = RF_DISTANCE_LAW};
+    run r = {survey, t, rf_alloc(count, sizeof(uint32_t)), {0}};
+    t->blocks = rf_survey_blocks(survey, BLOCKS, r.block);
+    for (size_t i = 0; t->blocks < 2 && i < count; i++)
+        r.block[i] = (uint32_t)i; /* one receiver, and many transmitters */
+    rf_table antennas = {.key_size = 2 * sizeof(rf_v3)};
+    for (uint32_t i = 0; i < count; i++) {
+        size_t index =
+            rf_table_add(&antennas, (const rf_v3[]){survey->sample.at[i].tx, survey->sample.at[i].boresight});
+        if (index == r.site.n) RF_PUSH(r.site, (site){0});
+        RF_PUSH(r.site.at[index].sample, i);
+    }
+    for (int k = 0; k < RF_PREDICTIONS; k++) t->held_out[k] = rf_alloc(count, sizeof(double));
+
+    rf_fit_model(survey, NULL, &t->tuned);
+    rf_fit_model(survey, NULL, &t->law);
+    double *predicted = t->held_out[RF_TUNED]; /* until the folds fill it */
+    rf_predict(survey, &t->tuned, predicted);
+    for (size_t i = 0; i < r.site.n; i++) {
+        rf_residual_layer layer;
+        if (layer_of(&r, &r.site.at[i], predicted, NULL, &layer)) RF_PUSH(t->layer, layer);
+    }
+    rf_parallel(RF_FOLDS, try_fold, &r);
+    for (size_t i = 0; i < r.site.n; i++) free(r.site.at[i].sample.at);
+    rf_table_free(&antennas);
+    free(r.site.at);
+    free(r.block);
+}
+
+void rf_trial_free(rf_trial *t) {
+    rf_fitted_free(&t->tuned);
+    rf_fitted_free(&t->law);
+    for (size_t i = 0; i < t->layer.n; i++) {
+        free(t->layer.at[i].point.at);
+        free(t->layer.at[i].weight.at);
+    }
+    free(t->layer.at);
+    for (int k = 0; k < RF_PREDICTIONS; k++) free(t->held_out[k]);
+}

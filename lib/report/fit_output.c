@@ -1,0 +1,92 @@
+/* A fit as text. */
+#include "core/text.h"
+#include "report/pathfit.h"
+#include "stream/csv.h"
+
+#define MOST_GROUPS_SHOWN 12
+
+static double put_errors(const rf_fit_result *r, int prediction, const char *name, rf_bytes *out) {
+    double sum = 0, squares = 0, count = 0;
+    for (size_t i = 0; i < r->survey.sample.n; i++) {
+        double error = (r->trial.held_out[prediction][i] - r->survey.sample.at[i].measured) *
+                       (r->table.is_loss ? -1 : 1);
+        if (!isfinite(error)) continue;
+        sum += error;
+        squares += error * error;
+        count++;
+    }
+    double mean = sum / count, deviation = sqrt(fmax(0, squares / count - mean * mean));
+    if (count > 0) rf_bytes_printf(out, "  %-30s mean %6.2f dB, std %5.2f dB", name, mean, deviation);
+    else rf_bytes_printf(out, "  %-30s none", name);
+    if (count < (double)r->survey.sample.n)
+        rf_bytes_printf(out, ", without %.0f links that have no signal", (double)r->survey.sample.n - count);
+    rf_bytes_printf(out, "\n");
+    return deviation;
+}
+
+static void put_materials(const rf_fit_result *r, rf_bytes *out) {
+    const rf_scene *scene = r->medium.scene;
+    const double *kind = r->trial.tuned.factor;
+    for (uint32_t m = 0; m < scene->material.n; m++) {
+        const double *own = kind + rf_material_factor(m, false);
+        double loss = r->survey.wall_loss[m];
+        if (own[0] != 0)
+            rf_bytes_printf(out, "  %s: a reflection %+.1f dB in all\n", scene->material.at[m].name,
+                            own[0] + kind[RF_REFLECTION]);
+        if (own[1] != 0 && isfinite(loss))
+            rf_bytes_printf(out, "  %s: a wall met head-on loses %.1f dB, not %.1f dB\n",
+                            scene->material.at[m].name, loss - own[1] - kind[RF_TRANSMISSION], loss);
+    }
+}
+
+static void put_numbers(const rf_fit_result *r, rf_bytes *out) {
+    static const char *const names[RF_KINDS] = {"a reflection", "a diffraction", "a transmission",
+                                                "scattering", "a rooftop leg"};
+    const rf_calibration *c = &r->calibration;
+    rf_bytes_printf(out, "fitted:\n");
+    for (size_t g = 0; g < RF_MIN(r->table.group.n, (size_t)MOST_GROUPS_SHOWN); g++)
+        rf_bytes_printf(out, "  offset%s%s: %+.1f %s\n", *r->table.group.at[g] ? " of " : "",
+                        r->table.group.at[g], r->trial.tuned.offset[g], r->table.is_loss ? "dB" : "dBm");
+    rf_bytes_printf(out, "  clutter: %.4f dB a metre\n", c->clutter);
+    rf_bytes_printf(out, isfinite(c->floor) ? "  floor: %.1f dB under the clear path\n" : "  floor: none\n",
+                    -c->floor);
+    for (int kind = 0; kind < RF_KINDS; kind++)
+        if (c->kind[kind] != 0) rf_bytes_printf(out, "  %s: %+.1f dB\n", names[kind], c->kind[kind]);
+    put_materials(r, out);
+    for (size_t i = 0; i < RF_MIN(c->layer.n, (size_t)MOST_GROUPS_SHOWN); i++)
+        rf_bytes_printf(out, "  residuals: %zu points, which fade over %.0f m\n", c->layer.at[i].point.n,
+                        c->layer.at[i].range);
+}
+
+void rf_fit_summary(const rf_fit_result *r, rf_bytes *out) {
+    const double free_space = 20;
+    rf_bytes_printf(out, "rows: %zu, of which %zu have no value and were left out\n", r->table.row.n,
+                    r->table.row.n - r->survey.sample.n);
+    rf_bytes_printf(out, "predicted - measured, cross-validated over %zu blocks of space in %d folds:\n",
+                    r->trial.blocks, RF_FOLDS);
+    char *law_name = rf_format("distance law, %.1f log d:", free_space + r->trial.law.slope);
+    put_errors(r, RF_UNTUNED, "before, with offsets alone:", out);
+    double ours = put_errors(r, RF_TUNED, "after:", out);
+    put_errors(r, RF_KRIGED, "after, with kriged residuals:", out);
+    double law = put_errors(r, RF_DISTANCE_LAW, law_name, out);
+    free(law_name);
+    if (law < ours)
+        rf_bytes_printf(
+            out, "The distance law, which needs no map, beats the fitted prediction by %.2f dB here.\n",
+            ours - law);
+    put_numbers(r, out);
+}
+
+void rf_fit_rows(const rf_fit_result *r, rf_bytes *out) {
+    double sign = r->table.is_loss ? -1 : 1;
+    rf_bytes_printf(out, "link,rx_x,rx_y,rx_z,measured,before,after,distance_law,kriged,group\n");
+    for (size_t i = 0; i < r->survey.sample.n; i++) {
+        const rf_sample *s = &r->survey.sample.at[i];
+        rf_csv_count(out, s->link);
+        rf_csv_point(out, s->rx);
+        rf_csv_number(out, sign * s->measured, 3);
+        for (int k = 0; k < RF_PREDICTIONS; k++) rf_csv_number(out, sign * r->trial.held_out[k][i], 3);
+        rf_put_csv_text(out, r->table.group.at[s->group]);
+        RF_PUSH(*out, '\n');
+    }
+}

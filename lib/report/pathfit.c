@@ -1,0 +1,188 @@
+#include "report/pathfit.h"
+
+#include "import/calibration_file.h"
+#include "plot/fit.h"
+#include "search/fields.h"
+
+#define LEAST_ROWS (2 * RF_FOLDS)
+
+typedef struct {
+    const rf_pathfit_request *request;
+    rf_fit_result result;
+    rf_scene *scene;
+    bool *seen; /* for each row */
+    uint64_t links;
+} collector;
+
+typedef struct {
+    const collector *collector;
+    const rf_batch *batch;
+    double frequency;
+    rf_survey *survey;
+} reader;
+
+static double frequency_of(const collector *c, const rf_batch *batch) {
+    return c->request->radio->frequency > 0 ? c->request->radio->frequency : batch->rules.frequency;
+}
+
+static void take(void *context, const rf_found *found) {
+    const reader *r = context;
+    const rf_batch *b = r->batch;
+    const rf_measurements *table = &r->collector->result.table;
+    uint64_t link = b->link.at[found->link];
+    if (link >= table->row.n || isnan(table->row.at[link].power)) return;
+    rf_ends ends = rf_ends_of(r->collector->request->radio, r->frequency, b->transmitter.at[found->link],
+                              b->tx.at[found->link], b->rx.at[found->link]);
+    rf_survey_add(
+        r->survey,
+        (rf_sample){link, .measured = table->row.at[link].power, .group = table->row.at[link].group}, &ends,
+        b->scene, found);
+}
+
+static void release_survey(void *survey) {
+    rf_survey_free(survey);
+    free(survey);
+}
+
+static bool survey_job(void *context, rf_job *job, rf_error *err) {
+    const collector *c = context;
+    job->result = rf_zalloc(1, sizeof(rf_survey));
+    job->release = release_survey;
+    bool ok = true;
+    for (size_t i = 0; ok && i < job->batch.n; i++) {
+        reader r = {c, job->batch.at[i], frequency_of(c, job->batch.at[i]), job->result};
+        rf_medium medium = {0};
+        ok = (r.frequency > 0 ||
+              rf_fail(err, "the paths have no frequency; give that of the measurements with --freq")) &&
+             rf_medium_open(&medium, r.batch->scene, &r.batch->rules, r.frequency, &c->request->radio->warned,
+                            err);
+        if (ok) rf_batch_replay(r.batch, &medium, (rf_sink){take, &r, false});
+        rf_medium_close(&medium);
+    }
+    return ok;
+}
+
+static bool collect_job(void *context, rf_job *job, rf_error *err) {
+    collector *c = context;
+    rf_medium *medium = &c->result.medium;
+    for (size_t i = 0; i < job->batch.n; i++) {
+        const rf_batch *b = job->batch.at[i];
+        if (!c->scene && !rf_medium_open(medium, c->scene = rf_scene_retain(b->scene), &b->rules,
+                                         frequency_of(c, b), &c->request->radio->warned, err))
+            return false;
+        if (frequency_of(c, b) != medium->frequency ||
+            (b->scene != c->scene && rf_scene_hash(b->scene) != rf_scene_hash(c->scene)))
+            return rf_fail(err,
+                           "a calibration is for one scene and one frequency, but the input has several");
+        for (const uint64_t *link = b->link.at; link < b->link.at + b->link.n; link++, c->links++) {
+            if (*link >= c->result.table.row.n) continue;
+            if (c->seen[*link])
+                return rf_fail(err,
+                               "link %llu comes twice; give one stream of the table's links, or its shards",
+                               (unsigned long long)*link);
+            c->seen[*link] = true;
+        }
+    }
+    rf_survey_append(&c->result.survey, job->result);
+    return true;
+}
+
+static int by_link(const void *a, const void *b) {
+    return RF_COMPARE(((const rf_sample *)a)->link, ((const rf_sample *)b)->link);
+}
+
+static bool read_survey(const rf_io *io, collector *c, rf_error *err) {
+    rf_fit_result *r = &c->result;
+    rf_source source = {.path = c->request->table};
+    bool ok = rf_read_file(source.path, &source.bytes, err) &&
+              rf_parse_measurements(&r->table, &source, c->request->decimal, err);
+    free(source.bytes.at);
+    c->seen = rf_zalloc(r->table.row.n, sizeof *c->seen);
+    if (!ok || !rf_sink_run(io, (rf_stage){.context = c, .work = survey_job, .collect = collect_job},
+                            RF_VALID_PATHS, err))
+        return false;
+    if (c->links != r->table.row.n)
+        return rf_fail(err, "%s: has %zu rows, but %s has %llu links; give scenegen --links the same table",
+                       source.path, r->table.row.n, rf_input_name(io), (unsigned long long)c->links);
+    if (r->survey.sample.n < LEAST_ROWS)
+        return rf_fail(err, "%s: has %zu rows with a value, and a fit needs %d", source.path,
+                       r->survey.sample.n, LEAST_ROWS);
+    rf_sort(r->survey.sample.at, r->survey.sample.n, sizeof(rf_sample), by_link);
+    r->survey.outdoors =
+        !rf_is_indoors(rf_scene_mesh(c->scene), r->survey.sample.at->tx, NULL) && r->medium.rules.rooftop;
+    r->survey.wall_loss = rf_alloc(c->scene->material.n, sizeof(double));
+    for (size_t m = 0; m < c->scene->material.n; m++) {
+        double complex through[2];
+        rf_slab_transmit(&r->medium.slab[m], 1, through);
+        r->survey.wall_loss[m] = -rf_decibels(rf_power_of(through[0]));
+    }
+    r->survey.groups = r->table.group.n;
+    r->survey.factors = rf_material_factor((uint32_t)c->scene->material.n, false);
+    return true;
+}
+
+/* The mean offset is a correction of measured losses, and the transmit power of measured powers. */
+static void make_calibration(rf_fit_result *r, const rf_scene *scene) {
+    const rf_fitted *fit = &r->trial.tuned;
+    double offset = 0;
+    for (size_t i = 0; i < r->survey.sample.n; i++)
+        offset += fit->offset[r->survey.sample.at[i].group] / (double)r->survey.sample.n;
+    rf_calibration *c = &r->calibration;
+    *c = (rf_calibration){NULL,
+                          r->medium.frequency,
+                          true,
+                          rf_scene_hash(scene),
+                          rf_kinds_allowed(&r->medium.rules),
+                          r->table.is_loss ? offset : 0,
+                          r->table.is_loss ? NAN : offset,
+                          fit->slope,
+                          .floor = fit->floor};
+    memcpy(c->kind, fit->factor, sizeof c->kind);
+    for (uint32_t m = 0; m < scene->material.n; m++) {
+        const double *factor = fit->factor + rf_material_factor(m, false);
+        if (factor[0] != 0 || factor[1] != 0)
+            RF_PUSH(c->material,
+                    (rf_material_correction){rf_strdup(scene->material.at[m].name), factor[0], factor[1]});
+    }
+    RF_APPEND(c->layer, r->trial.layer.at, r->trial.layer.n);
+    r->trial.layer.n = 0;
+}
+
+static bool write_text(const rf_fit_result *r, void (*put)(const rf_fit_result *, rf_bytes *),
+                       const char *path, rf_error *err) {
+    rf_bytes text = {0};
+    put(r, &text);
+    bool ok = rf_write_file(path, text.at, text.n, err);
+    free(text.at);
+    return ok;
+}
+
+bool rf_pathfit(const rf_io *io, const rf_pathfit_request *request, rf_error *err) {
+    collector c = {.request = request};
+    rf_fit_result *r = &c.result;
+    bool ok = true, reports = true;
+    for (size_t i = 0; ok && i < request->outputs; i++) ok = rf_check_writable(request->output[i], err);
+    if ((ok = ok && read_survey(io, &c, err))) {
+        rf_trial_run(&r->survey, &r->trial);
+        make_calibration(r, c.scene);
+    }
+    for (size_t i = 0; ok && i < request->outputs; i++) {
+        const char *path = request->output[i];
+        reports &= strcmp(path, "-") != 0;
+        ok = rf_has_suffix(path, ".png")
+                 ? rf_plot_fit(&r->survey, &r->trial, c.scene, r->table.is_loss, path, err)
+             : rf_has_suffix(path, ".json")
+                 ? rf_write_calibration(&r->calibration, r->table.group.at, r->trial.tuned.offset,
+                                        r->table.group.n, path, err)
+                 : write_text(r, rf_fit_rows, path, err);
+    }
+    ok = ok && (!reports || write_text(r, rf_fit_summary, NULL, err));
+    rf_calibration_free(&r->calibration);
+    rf_trial_free(&r->trial);
+    rf_survey_free(&r->survey);
+    rf_measurements_free(&r->table);
+    rf_medium_close(&r->medium);
+    rf_scene_release(c.scene);
+    free(c.seen);
+    return ok;
+}
