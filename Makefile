@@ -37,7 +37,7 @@ PACKAGES := PKG_CONFIG='$(PKG_CONFIG)' CC='$(CC)' tools/packaging/packages.sh
 JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 RUN_PATH := PATH="$(abspath $(BUILD))/bin:$$PATH"
 
-.PHONY: all demo man model paper-models bench bench-peers compare-sionna experiments wheel clean help
+.PHONY: all demo man model guided-model paper-models bench bench-peers compare-sionna experiments wheel clean help
 .SECONDARY:
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
@@ -91,6 +91,10 @@ man: $(PROGRAMS)
 	$(RUN_PATH) tools/packaging/man-options.sh man man
 
 model: $(PROGRAMS)
+	$(RUN_PATH) pipelines/train-power.sh $(BUILD)/power.rfm
+	cp $(BUILD)/power.rfm lib/nn/models/
+
+guided-model: $(PROGRAMS)
 	$(RUN_PATH) pipelines/train-guided.sh $(BUILD)/guided.rfm
 	cp $(BUILD)/guided.rfm lib/nn/models/
 
@@ -126,7 +130,7 @@ help:
 #: make bench-peers     measure beside Sionna RT and DiffeRT
 #: make compare-sionna  compare channels with Sionna RT
 #: make experiments     reproduce the paper's results; SCALE=paper for its full scale
-#: make model           train the built-in guided model again; paper-models for the paper's
+#: make model           train the built-in power model again; guided-model and paper-models for the others
 #: make man             refresh the option lists in man/
 #: make install         also uninstall; with PREFIX, DESTDIR and PROGRAM_PREFIX
 #: make wheel           a Python wheel in build/wheel, with its libraries and the tools inside

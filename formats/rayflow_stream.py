@@ -8,6 +8,7 @@ import numpy as np
 import zstandard
 
 VERSION = 1
+KINDS = "RDTSK"  # the letter of each value of "kind"
 Record = dict[str, Any]
 
 MESH = {"vertex": "(3,)<f8", "triangle": "(3,)<u4", "material": "<u2"}
@@ -15,9 +16,9 @@ BATCH = {
     **dict.fromkeys(("link", "transmitter", "tried"), "<u8"),
     **dict.fromkeys(("tx", "rx", "point"), "(3,)<f8"),
     **dict.fromkeys(("expansions", "count", "draws", "facet"), "<u4"),
-    **dict.fromkeys(("order", "status", "kind"), "u1"),
+    **dict.fromkeys(("order", "status", "kind", "side"), "u1"),
     "frame": "(10,)<f8",
-    "unexplored": "<f4",
+    **dict.fromkeys(("unexplored", "missing", "weight", "shadow"), "<f4"),
 }
 ARRAYS = {"scene": MESH, "mesh": MESH, **dict.fromkeys(("links", "candidates", "traced", "paths"), BATCH)}
 

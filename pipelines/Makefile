@@ -15,7 +15,8 @@ SHELL := /bin/bash
 .DELETE_ON_ERROR:
 .SECONDARY:
 export PATH := $(BUILD)/bin:$(BUILD)/bench:$(PATH)
-export PYTHONPATH := $(CURDIR)
+export PYTHONPATH := $(CURDIR):$(abspath ../lib/python)
+export RAYFLOW_LIBRARY := $(BUILD)/librayflow.so.0
 export PYTHONDONTWRITEBYTECODE := 1
 PLOT = $(PYTHON) plot.py $< $@
 
@@ -25,12 +26,19 @@ $(DATA)/%:
 	@echo "$@ is missing; see 'Data' in pipelines/README.md, and set DATA" >&2; false
 
 # Measurements of time are taken afresh, and one at a time.
-.PHONY: bench bench-speed bench-scaling bench-guided bench-peers compare-sionna
+.PHONY: bench bench-speed bench-maps bench-scaling bench-power bench-guided bench-peers compare-sionna
 bench:
-	$(MAKE) -j1 bench-speed bench-scaling bench-guided
+	$(MAKE) -j1 bench-speed bench-maps bench-scaling bench-power bench-guided
 
 bench-speed: $(MUNICH) $(WEIGHTS)/model_3.eqx
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/speed.py $^
+
+bench-maps: $(MUNICH)
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/maps.py $^
+
+bench-power: $(MUNICH) $(MANHATTAN) $(DATA)/scenes/office.obj
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/power.py $(DATA)/scenes
+	$(PYTHON) plot.py $(OUT)/bench/power.csv $(OUT)/bench/power.png --x cpu_s_a_link --y power_error_db strongest_found --lines search --panels scene --log x
 
 bench-scaling:
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/scaling.py
@@ -39,19 +47,18 @@ bench-guided: $(MUNICH) $(ETOILE) $(MANHATTAN)
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/guided.py $^
 	$(PYTHON) plot.py $(OUT)/bench/guided.csv $(OUT)/bench/guided.png --x wall_ms_a_link --y hit_rate --lines search --panels orders --log x
 
-# The peers live in throwaway environments. Nothing else uses them.
+# The peers live in a throwaway environment. Nothing else uses it.
 PEERS ?= $(BUILD)/peers
-# Sionna's CPU back end fails with LLVM 14, so it is given the newest that is installed.
-export DRJIT_LIBLLVM_PATH ?= $(lastword $(sort $(wildcard /usr/lib/*/libLLVM-[0-9][0-9].so*)))
-$(PEERS)/newest/ready: PINS := sionna-rt differt deepmimo
-$(PEERS)/paper/ready: PINS := differt==0.8.2
-$(PEERS)/%/ready:
-	$(PYTHON) -m venv $(@D) && $(@D)/bin/pip install --quiet $(PINS) && touch $@
+PEER_PYTHON := $(PEERS)/newest/bin/python
+# Sionna's CPU back end fails with LLVM 14, and is known to work with 19.
+export DRJIT_LIBLLVM_PATH ?= $(firstword $(wildcard /usr/lib/*/libLLVM-19.so*))
+$(PEERS)/newest/ready:
+	$(PYTHON) -m venv $(@D) && $(@D)/bin/pip install --quiet sionna-rt differt deepmimo && touch $@
 
-bench-peers: $(PEERS)/newest/ready $(PEERS)/paper/ready $(MUNICH) $(WEIGHTS)/model_3.eqx
-	mkdir -p $(OUT)/peers && cd $(OUT)/peers && $(PYTHON) $(CURDIR)/peers/race.py $(PEERS) $(wordlist 3,4,$^) $(RACE)
-	$(PYTHON) plot.py $(OUT)/peers/peers.csv $(OUT)/peers/peers.png --x seconds --y share --lines solver --panels workload --log x
+bench-peers: $(PEERS)/newest/ready $(CANYON) $(MUNICH) $(DATA)/measured/duke/buildings.obj
+	mkdir -p $(OUT)/peers && cd $(OUT)/peers && $(PYTHON) $(CURDIR)/peers/race.py $(PEER_PYTHON) $(DATA) $(RACE)
 
 compare-sionna: $(PEERS)/newest/ready $(CANYON) $(MUNICH)
-	mkdir -p $(OUT)/peers && cd $(OUT)/peers && $(PEERS)/newest/bin/python $(CURDIR)/peers/compare_sionna.py $(CANYON) $(MUNICH)
-	cd $(OUT)/peers && $(PEERS)/newest/bin/python $(CURDIR)/peers/load_deepmimo.py
+	mkdir -p $(OUT)/peers && cd $(OUT)/peers && $(PEER_PYTHON) $(CURDIR)/peers/compare_sionna.py $(CANYON) $(MUNICH)
+	cd $(OUT)/peers && $(PEER_PYTHON) $(CURDIR)/peers/compare_arrays.py $(CANYON)
+	cd $(OUT)/peers && $(PEER_PYTHON) $(CURDIR)/peers/load_deepmimo.py

@@ -3,6 +3,7 @@
 import csv
 import os
 import shlex
+import statistics
 import subprocess
 import tempfile
 import time
@@ -45,11 +46,12 @@ def run_once(pipeline: str) -> Cost:
 
 
 def measure(pipeline: str, repeats: int = 3) -> Cost:
-    """The least times of several runs, since whatever else a machine does only adds to them."""
+    """The median times of several runs, and the most memory."""
     costs = [run_once(pipeline) for _ in range(repeats)]
     if any(cost.status for cost in costs):
         raise RuntimeError(f"failed: {pipeline}")
-    return Cost(min(c.wall for c in costs), min(c.cpu for c in costs), max(c.megabytes for c in costs), 0)
+    wall, cpu = statistics.median(c.wall for c in costs), statistics.median(c.cpu for c in costs)
+    return Cost(wall, cpu, max(c.megabytes for c in costs), 0)
 
 
 def output(pipeline: str) -> str:
@@ -76,3 +78,10 @@ def write_rows(path: str | Path, rows: Iterable[Row]) -> None:
         writer = csv.DictWriter(file, list(dict.fromkeys(key for row in kept for key in row)), lineterminator="\n")
         writer.writeheader()
         writer.writerows(kept)
+
+
+def row(name: str, value: float, target: str) -> Row:
+    """A target such as "<= 5", or none."""
+    sign, _, bound = target.partition(" ")
+    met = "" if not target else "yes" if (value <= float(bound) if sign == "<=" else value >= float(bound)) else "NO"
+    return {"measure": name, "value": value, "target": target, "met": met}

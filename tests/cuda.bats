@@ -53,8 +53,8 @@ need_stand_in() {
     { scenegen empty.xml --count 2 && scenegen --count 1 --shard 0/2 && scenegen --quiet --tx 0,0,9 --rx 0,20,5; } >links.rf
     for search in "pathenum --brute --order 0-1" "flowsample" "flowsample --order 2 --model $FIXTURES/v1-paper.rfm"; do
         read -ra search <<<"$search"
-        found=$(gpu "${search[@]}" links.rf | gpu imgtrace | gpu validate | paths)
-        same "$found" "$("${search[@]}" links.rf | paths)"
+        found=$(gpu "${search[@]}" links.rf | gpu imgtrace | gpu validate | rfcat --links)
+        same "$found" "$("${search[@]}" links.rf | validate | rfcat --links)"
     done
 }
 

@@ -48,7 +48,7 @@ manual() { mandoc -Tlint -Wwarning man/*; }
 
 # A layer includes only those before it in lib/README.md's table.
 layers() {
-    local allowed=api layer
+    local allowed=none layer
     # shellcheck disable=SC2016 # Markdown's backquotes
     while read -r layer; do
         allowed+="\\|$layer"

@@ -79,5 +79,7 @@ static inline rf_beam rf_beam_through(const rf_beam *child) {
 }
 
 rf_outline rf_beam_outline(const rf_surfaces *surfaces, const rf_beam *beam);
+/* Likewise, but it does not look ahead. */
+rf_outline rf_beam_shape(const rf_surfaces *surfaces, const rf_beam *beam);
 
 #endif

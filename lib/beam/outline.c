@@ -32,7 +32,7 @@ static void widen_along(double range[2], rf_v3 from, rf_v3 to) {
     if (above * below > 0 && fabs(above) < fabs(below)) widen(range, rf_step(from, above / below, edge));
 }
 
-rf_outline rf_beam_outline(const rf_surfaces *surfaces, const rf_beam *beam) {
+rf_outline rf_beam_shape(const rf_surfaces *surfaces, const rf_beam *beam) {
     const rf_surface *surface = &surfaces->surface.at[beam->surface];
     rf_v3 origin = rf_sub(surface->origin, beam->image);
     double distance = rf_dot(origin, surface->normal), range[2] = {1, -1};
@@ -66,12 +66,18 @@ rf_outline rf_beam_outline(const rf_surfaces *surfaces, const rf_beam *beam) {
     double solid = m.area * fabs(distance) / (sqrt(squared) * squared),
            spread = sqrt(3 * RF_MAX(variance, 0));
     rf_outline outline = {rf_add(beam->image, axis),
-                          rf_rays()->first_hit(surfaces, rf_add(beam->image, axis), axis),
+                          {INFINITY, RF_ABSENT},
                           (float)m.area,
                           (float)(solid / (1 + solid / (2 * RF_PI))),
                           (float)((spread + 1e-9 * squared) / (plan + (spread + 1e-9 * squared) / RF_PI)),
                           {0, 0}};
     for (int k = 0; k < 2; k++)
         outline.slope[k] = (float)copysign(sqrt(fabs(range[k]) / (1.0001 - fabs(range[k]))), range[k]);
+    return outline;
+}
+
+rf_outline rf_beam_outline(const rf_surfaces *surfaces, const rf_beam *beam) {
+    rf_outline outline = rf_beam_shape(surfaces, beam);
+    outline.ahead = rf_rays()->first_hit(surfaces, outline.centre, rf_sub(outline.centre, beam->image));
     return outline;
 }

@@ -41,21 +41,37 @@ static bool pierces(const rf_surfaces *surfaces, const rf_polygon *polygon, doub
     return true;
 }
 
-bool rf_polygon_is_hidden(const rf_surfaces *surfaces, const rf_polygon *polygon, const rf_v3 end[2]) {
+/* The ray from `from` to `to` is one of those that must be stopped, and is tried first. */
+static bool hides(const rf_surfaces *surfaces, uint32_t hider, const rf_polygon *polygon, const rf_v3 end[2], rf_v3 from, rf_v3 to) {
     const rf_v3 *corner = surfaces->corner.at + polygon->first;
-    rf_v3 from = end[end[1].z > end[0].z],
-          to = corner[0]; /* the highest ray has the fewest polygons in its way */
+    const rf_polygon *other = &surfaces->polygon.at[hider];
+    double side = copysign(1, height_over(other, from));
+    bool stopped = pierces(surfaces, other, side, from, to);
+    for (uint32_t k = 0; stopped && k < 2 * polygon->count; k++) stopped = pierces(surfaces, other, side, end[k % 2], corner[k / 2]);
+    return stopped;
+}
+
+static void put_first(rf_hiders *recent, size_t place, uint32_t hider) {
+    for (; place; place--) recent->polygon[place] = recent->polygon[place - 1];
+    recent->polygon[0] = hider;
+}
+
+bool rf_polygon_is_hidden(const rf_surfaces *surfaces, const rf_polygon *polygon, const rf_v3 end[2], rf_hiders *recent) {
+    /* The highest ray has the fewest polygons in its way. */
+    const rf_v3 *corner = surfaces->corner.at + polygon->first;
+    rf_v3 from = end[end[1].z > end[0].z], to = corner[0];
     for (uint32_t k = 1; k < polygon->count; k++) to = corner[k].z > to.z ? corner[k] : to;
+    for (size_t i = 0; i < RF_COUNT(recent->polygon); i++) {
+        if (!hides(surfaces, recent->polygon[i], polygon, end, from, to)) continue;
+        put_first(recent, i, recent->polygon[i]);
+        return true;
+    }
     rf_walk walk;
     rf_walk_start(&walk, &surfaces->bvh, from, to);
     for (int32_t leaf; (leaf = rf_walk_next(&walk, &surfaces->bvh));) {
-        if (!rf_leaf_count(leaf)) continue;
-        const rf_polygon *other = &surfaces->polygon.at[rf_leaf_first(leaf)];
-        double side = copysign(1, height_over(other, from));
-        bool hides = pierces(surfaces, other, side, from, to);
-        for (uint32_t k = 0; hides && k < 2 * polygon->count; k++)
-            hides = pierces(surfaces, other, side, end[k % 2], corner[k / 2]);
-        if (hides) return true;
+        if (!rf_leaf_count(leaf) || !hides(surfaces, rf_leaf_first(leaf), polygon, end, from, to)) continue;
+        put_first(recent, RF_COUNT(recent->polygon) - 1, rf_leaf_first(leaf));
+        return true;
     }
     return false;
 }

@@ -4,17 +4,6 @@ __attribute__((flatten)) static uint32_t blocker(const rf_mesh *mesh, rf_v3 a, r
     return leg ? rf_blocker(mesh, a, b, leg) : rf_blocker(mesh, a, b, NULL);
 }
 
-static bool holds(const rf_surfaces *surfaces, const rf_polygon *polygon, rf_v3 point) {
-    const rf_v3 *corner = surfaces->corner.at + polygon->first;
-    bool inside = true;
-    for (uint32_t k = 0, last = polygon->count - 1; k < polygon->count; last = k++) {
-        rf_v3 edge = rf_sub(corner[k], corner[last]);
-        inside &= rf_dot(rf_cross(edge, rf_sub(point, corner[last])), polygon->normal) >=
-                  -surfaces->epsilon * rf_norm1(edge);
-    }
-    return inside;
-}
-
 static rf_hit first_hit(const rf_surfaces *surfaces, rf_v3 from, rf_v3 direction) {
     const rf_bvh *bvh = &surfaces->bvh;
     rf_hit hit = {2 * (rf_norm1(rf_sub(from, bvh->origin)) + bvh->reach) / (rf_norm1(direction) + 1e-100),
@@ -27,7 +16,7 @@ static rf_hit first_hit(const rf_surfaces *surfaces, rf_v3 from, rf_v3 direction
         double height = rf_dot(polygon->normal, rf_sub(from, polygon->origin)),
                along = -height / rf_dot(polygon->normal, direction);
         if (fabs(height) <= surfaces->epsilon || !(along > 0 && along < hit.along) ||
-            !holds(surfaces, polygon, rf_step(from, along, direction)))
+            !rf_polygon_has(surfaces, polygon, rf_step(from, along, direction)))
             continue;
         hit = (rf_hit){along, polygon->surface};
         walk.ray = rf_ray_between(bvh, from, rf_step(from, along, direction), 0);

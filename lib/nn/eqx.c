@@ -1,7 +1,7 @@
-/* The paper's published weights: NumPy arrays back to back, a weight (out, in) and a bias a layer. */
+#include "nn/eqx.h"
+
 #include "core/limits.h"
 #include "core/npy.h"
-#include "nn/model.h"
 
 rf_model *rf_model_parse_eqx(const char *data, size_t size, rf_error *err) {
     rf_npy arrays[2 * RF_MAX_LAYERS];

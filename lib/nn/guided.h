@@ -1,4 +1,4 @@
-/* The guided network, forward and backward: one small MLP over beam states. */
+/* The guided and the power network, forward and backward: one small MLP over states. */
 #ifndef RF_NN_GUIDED_H
 #define RF_NN_GUIDED_H
 
@@ -7,8 +7,8 @@
 /* Set pass.network, and pass.gradient to train, and zero the rest. */
 typedef struct {
     rf_pass pass;
-    rf_floats input;    /* RF_GUIDED_INPUTS a state */
-    rf_floats log_flow; /* RF_GUIDED_HEADS a state */
+    rf_floats input;    /* a row a state */
+    rf_floats log_flow; /* likewise */
     rf_buffer buffer[4];
 } rf_guided_pass;
 

@@ -7,7 +7,9 @@
 
 #include <math.h>
 
-const char *const rf_arch_names[3] = {"paper", "guided", NULL};
+#define ZSTD_MAGIC "\x28\xb5\x2f\xfd"
+
+const char *const rf_arch_names[RF_ARCHS] = {"paper", "guided", "power"};
 
 static void add_layer(rf_model *model, size_t in, size_t out) {
     model->layer[model->layers++] = (rf_layer){in, out, model->parameters, model->parameters + in * out};
@@ -23,10 +25,9 @@ static void add_mlp(rf_model *model, size_t in, size_t hidden, size_t out) {
 static rf_model shape_of(rf_arch arch, int order, size_t width) {
     rf_model model = {.arch = arch, .order = order, .width = width, .action_mask = true};
     size_t state = (size_t)order * width;
-    if (arch == RF_ARCH_GUIDED) {
-        add_mlp(&model, RF_GUIDED_INPUTS, width, RF_GUIDED_HEADS);
-        return model;
-    }
+    if (arch == RF_ARCH_GUIDED) add_mlp(&model, RF_GUIDED_INPUTS, width, RF_GUIDED_HEADS);
+    if (arch == RF_ARCH_POWER) add_mlp(&model, RF_POWER_INPUTS, width, RF_POWER_OUTPUTS);
+    if (arch != RF_ARCH_PAPER) return model;
     add_mlp(&model, 9, 2 * width, width);
     add_mlp(&model, width, 2 * width, width);
     add_layer(&model, state, state);
@@ -99,9 +100,9 @@ static bool decode(const rf_record *record, rf_model **result, rf_error *err) {
     if (!type || !rf_is_text(type, "model") || !version)
         return rf_fail(err, "is not a model; give an .rfm file from train, or an .eqx file");
     if (!rf_check_version("model", (double)version, RF_MODEL_VERSION, err)) return false;
-    rf_arch arch = name && rf_is_text(name, "guided") ? RF_ARCH_GUIDED : RF_ARCH_PAPER;
-    if (!name || !rf_is_text(name, rf_arch_names[arch]))
-        return rf_fail(err, "the model's architecture is not known; upgrade rayflow");
+    rf_arch arch = 0;
+    while (arch < RF_ARCHS && !(name && rf_is_text(name, rf_arch_names[arch]))) arch++;
+    if (arch == RF_ARCHS) return rf_fail(err, "the model's architecture is not known; upgrade rayflow");
     int order = (int)rf_field_count(&fields, "order", 0, RF_MAX_ORDER);
     size_t width = rf_field_count(&fields, "width", 0, RF_MAX_WIDTH), count;
     const char *parameters = rf_field_array(&fields, "parameters", sizeof(float), &count);
@@ -117,33 +118,18 @@ static bool decode(const rf_record *record, rf_model **result, rf_error *err) {
     return rf_fields_end(&fields, NULL, err);
 }
 
-rf_model *rf_model_parse(const void *data, size_t size, rf_error *err) {
+rf_model *rf_model_decode(const void *data, size_t size, rf_error *err) {
+    if (size < strlen(ZSTD_MAGIC) || memcmp(data, ZSTD_MAGIC, strlen(ZSTD_MAGIC)) != 0) {
+        rf_error_set(err, "is not a model; give an .rfm file from train, or an .eqx file");
+        return NULL;
+    }
     rf_model *model = NULL;
-    bool ok;
-    if (size >= 6 && !memcmp(data, "\x93NUMPY", 6)) {
-        ok = (model = rf_model_parse_eqx(data, size, err));
-    } else if (size < 4 || memcmp(data, "\x28\xb5\x2f\xfd", 4) != 0) {
-        ok = rf_fail(err, "is not a model; give an .rfm file from train, or an .eqx file");
-    } else {
-        rf_container *container = rf_container_of(data, size);
-        rf_record record;
-        ok = rf_container_next(container, &record, err) && decode(&record, &model, err) &&
+    rf_container *container = rf_container_of(data, size);
+    rf_record record;
+    bool ok = rf_container_next(container, &record, err) && decode(&record, &model, err) &&
              rf_container_next(container, &record, err) &&
              (!record.data || rf_fail(err, "holds more than one model; give each with a --model of its own"));
-        rf_container_close(container);
-    }
-    for (size_t i = 0; ok && i < model->parameters; i++)
-        if (!isfinite(model->parameter[i]))
-            ok = rf_fail(err, "the model holds weights that are not finite; train it again");
+    rf_container_close(container);
     if (!ok) rf_model_free(model);
     return ok ? model : NULL;
-}
-
-rf_model *rf_model_load(const char *path, rf_error *err) {
-    rf_bytes bytes = {0};
-    rf_model *model = NULL;
-    if (rf_read_file(path, &bytes, err) && !(model = rf_model_parse(bytes.at, bytes.n, err)))
-        rf_error_prefix(err, "%s", path);
-    free(bytes.at);
-    return model;
 }

@@ -9,8 +9,11 @@
 #define RF_GUIDED_INPUTS 40
 #define RF_GUIDED_HEADS 16 /* outputs: head r - 1 is the log of the number of paths r bounces further on */
 
-typedef enum { RF_ARCH_PAPER, RF_ARCH_GUIDED } rf_arch;
-extern const char *const rf_arch_names[3]; /* ends with NULL */
+#define RF_POWER_INPUTS 48
+#define RF_POWER_OUTPUTS 2
+
+typedef enum { RF_ARCH_PAPER, RF_ARCH_GUIDED, RF_ARCH_POWER, RF_ARCHS } rf_arch;
+extern const char *const rf_arch_names[RF_ARCHS];
 
 /* The paper's layers: three for each MLP, and one for the state. */
 enum { RF_OBJECT_MLP = 0, RF_SCENE_MLP = 3, RF_STATE_LAYER = 6, RF_FLOW_MLP = 7, RF_MAX_LAYERS = 10 };
@@ -22,7 +25,7 @@ typedef struct {
 
 typedef struct {
     rf_arch arch;
-    int order; /* the paper's: the one it serves; guided: the highest it was trained on */
+    int order; /* the paper's: the one it serves; others: the highest it was trained on */
     size_t width;
     bool action_mask, distance_weight; /* the paper's only */
     rf_layer layer[RF_MAX_LAYERS];
@@ -38,15 +41,8 @@ void rf_model_free(rf_model *model); /* NULL is allowed */
 /* Uniform within 1 / sqrt(in), as the paper's code starts. */
 void rf_model_randomise(rf_model *model, uint64_t seed);
 
-/* These read .rfm and .eqx alike. */
-rf_model *rf_model_load(const char *path, rf_error *err);
-rf_model *rf_model_parse(const void *data, size_t size, rf_error *err);
-rf_model *rf_model_parse_eqx(const char *data, size_t size, rf_error *err);
-/* The built-in models: the guided one, then the paper's for each order, then NULL. */
-#define RF_BUILTIN_ORDERS 3
-extern const char *const rf_builtin_names[RF_BUILTIN_ORDERS + 2];
-/* One of those, or a file. */
-rf_model *rf_model_open(const char *name, rf_error *err);
+/* Fails unless the bytes are an .rfm file. */
+rf_model *rf_model_decode(const void *data, size_t size, rf_error *err);
 bool rf_model_save(const rf_model *model, const char *path, rf_error *err);
 
 #endif

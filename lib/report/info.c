@@ -1,6 +1,6 @@
 /* Summaries for people: of a stream, a scene file or a model. */
 #include "import/load.h"
-#include "nn/model.h"
+#include "nn/load.h"
 #include "report/show.h"
 #include "stream/json.h"
 
@@ -108,18 +108,12 @@ static bool ends_in(const char *name, const char *const *suffixes) {
     return *suffixes != NULL;
 }
 
-static bool is_builtin(const char *name) {
-    const char *const *builtin = rf_builtin_names;
-    while (*builtin && strcmp(name, *builtin) != 0) builtin++;
-    return *builtin != NULL;
-}
-
 static bool put_input(rf_bytes *out, const rf_io *io, rf_error *err) {
     const char *name = io->inputs ? io->input[0] : "-";
-    if (is_builtin(name) || ends_in(name, (const char *[]){".rfm", ".ckpt", ".eqx", NULL}))
+    if (rf_is_builtin(name) || ends_in(name, (const char *[]){".rfm", ".ckpt", ".eqx", NULL}))
         return put_model(out, name, err);
-    if (!ends_in(name, (const char *[]){".xml", ".ply", ".obj", ".osm", ".geojson", NULL}))
-        return put_streams(out, io, err);
+    if (!ends_in(name, (const char *[]){".xml", ".ply", ".obj", ".osm", ".geojson", ".json", ".jsonl", ".cityjson", NULL}))
+return put_streams(out, io, err);
     rf_scene *scene = rf_scene_load(&name, 1, &(rf_load_options){0}, err);
     if (!scene) return false;
     put_scene(out, scene);

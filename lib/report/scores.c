@@ -1,5 +1,6 @@
 #include "report/scores.h"
 
+#include "sample/power_score.h"
 #include "sample/score.h"
 #include "search/trace.h"
 #include "stream/csv.h"
@@ -21,6 +22,8 @@ typedef struct {
     size_t waiting;
     bool orders_differ;
     rf_score score;
+    bool weighs; /* whether the truth was searched with power in mind */
+    rf_power_score power;
 } scorer;
 
 static void forget(scorer *s) {
@@ -80,6 +83,9 @@ static bool score_link(scorer *s, const rf_batch *batch, rf_cursor *at, rf_error
                        batch->rules.min_order, batch->rules.max_order);
     s->orders_differ |= batch->rules.min_order < truth.batch->rules.min_order ||
                         batch->rules.max_order > truth.batch->rules.max_order;
+    const rf_rules *rules = &truth.batch->rules;
+    s->weighs |= rules->frequency > 0 || rf_rules_have_kinds(rules) || rf_rules_weigh(rules);
+    if (s->weighs && !rf_score_power(&s->power, batch, *at, truth.batch, truth.at, err)) return false;
     rf_score_link(&s->score, batch, at, truth.batch, &truth.at);
     return true;
 }
@@ -125,7 +131,17 @@ static void put_tally(rf_bytes *out, const rf_tally *t, bool compared) {
     rf_csv_number(out, t->accuracy / (double)t->scored, 4);
     rf_csv_number(out, t->hit_rate / (double)t->scored, 4);
     rf_csv_number(out, (double)t->found / (double)t->paths, 4);
-    rf_csv_end(out);
+}
+
+/* Power belongs to whole links, so these are empty in the rows of single orders. */
+static void put_power(rf_bytes *out, const rf_power_score *p) {
+    double links = (double)p->links;
+    rf_csv_number(out, p->power_found / links, 4);
+    rf_csv_number(out, p->strongest_found / links, 4);
+    rf_csv_number(out, p->error / links, 4);
+    rf_csv_number(out, (double)p->close / links, 4);
+    rf_csv_number(out, 1e9 * p->spread_error / links, 4);
+    rf_csv_number(out, (double)p->foreseen / (double)p->estimated, 4);
 }
 
 bool rf_show_scores(const rf_io *io, const char *truth, rf_error *err) {
@@ -133,14 +149,16 @@ bool rf_show_scores(const rf_io *io, const char *truth, rf_error *err) {
     bool ok = rf_sink_run(io, (rf_stage){.context = &s, .collect = score_job}, RF_VALID_PATHS, err) &&
               (!truth || drain(&s, err));
     rf_bytes text = {0};
-    rf_bytes_printf(&text, "%s\n",
+    rf_bytes_printf(&text, "%s%s\n",
                     truth ? "order,links,paths,found,extra,accuracy,hit_rate,share_found"
-                          : "order,links,paths,mean_tried,valid_share");
+                          : "order,links,paths,mean_tried,valid_share", s.weighs ? ",power_found,strongest_found,power_error_db,within_half_db,delay_spread_error_ns,missing_within_1_db" : "");
     for (int order = 0; order <= RF_ALL_ORDERS; order++) {
         if (!s.score.order[order].links) continue;
         if (order < RF_ALL_ORDERS) rf_csv_count(&text, (uint64_t)order);
         else rf_bytes_printf(&text, "all,");
         put_tally(&text, &s.score.order[order], truth != NULL);
+        if (s.weighs) put_power(&text, order == RF_ALL_ORDERS ? &s.power : &(rf_power_score){0});
+        if (truth) rf_csv_end(&text);
     }
     ok = ok && rf_write_file(io->output, text.at, text.n, err);
     forget(&s);

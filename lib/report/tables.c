@@ -64,6 +64,7 @@ static void put_link(rf_bytes *out, const rf_batch *batch, size_t link) {
     rf_csv_number(out, batch->count.n ? (double)batch->count.at[link] : NAN, 0);
     rf_csv_number(out, batch->expansions.n ? (double)batch->expansions.at[link] : NAN, 0);
     rf_csv_number(out, batch->unexplored.n ? batch->unexplored.at[link] : NAN, 6);
+    rf_csv_number(out, batch->missing.n ? batch->missing.at[link] : NAN, 3);
     rf_csv_end(out);
 }
 
@@ -77,7 +78,7 @@ static bool put_links(void *context, rf_job *job, rf_error *err) {
 
 bool rf_show_links(const rf_io *io, rf_error *err) {
     table t = {.heading =
-                   "link,transmitter,tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,tried,kept,expansions,unexplored\n"};
+                   "link,transmitter,tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,tried,kept,expansions,unexplored,missing_db\n"};
     rf_stage stage = {.context = &t, .work = put_links, .collect = put_heading, .out = &t.out};
     return rf_output_close(&t.out, rf_output_open(&t.out, io->output, err) && rf_read_run(io, stage, err),
                            err);

@@ -6,22 +6,9 @@
 #include "core/random.h"
 #include "nn/guided.h"
 #include "sample/features.h"
+#include "sample/queue.h"
+#include "sample/strategy.h"
 #include "search/candidates.h"
-
-#define RF_BUDGET_ALL SIZE_MAX
-#define RF_DEFAULT_BUDGET 1500
-
-/* The network, or one of the controls. */
-typedef enum { RF_POLICY_LEARNED, RF_POLICY_WIDEST, RF_POLICY_UNIFORM } rf_policy;
-
-typedef struct {
-    rf_policy policy;
-    const rf_model *model; /* for RF_POLICY_LEARNED */
-    rf_rules rules;
-    size_t budget;  /* expansions, best first */
-    size_t samples; /* or, unless this is 0, draws of each order */
-    uint64_t seed;
-} rf_strategy;
 
 /* A state that the explorer has met. */
 typedef struct {
@@ -31,11 +18,6 @@ typedef struct {
     float flow; /* the paths expected below it that are not yet found */
     float priority;
 } rf_visit;
-
-typedef struct {
-    float priority;
-    uint32_t visit;
-} rf_ranked;
 
 typedef struct {
     const rf_strategy *strategy;
@@ -48,12 +30,12 @@ typedef struct {
     double unexplored; /* the flow left, once it is done */
 
     rf_target target;
-    int order; /* being drawn */
-    uint32_t at;
+    int low, high; /* the orders being sought */
+    uint32_t at; /* how far a draw has come */
     rf_rng rng;
     size_t first_row, first_new;
     RF_VEC(rf_visit) visit;
-    RF_VEC(rf_ranked) queue;
+    rf_queue queue;
     RF_VEC(rf_children *) held;
     RF_VEC(double) weights;
 } rf_explorer;

@@ -1,19 +1,26 @@
 #include "sample/features.h"
 
 #include "geom/ray.h"
+#include "sample/quick_math.h"
 
-enum { RATIOS = 12, SLOPES = 10, CURVED = RATIOS + SLOPES, OWN = 32 };
-
-/* Within 1e-4, smooth, and with no branch or table, so that loops over it vectorise. */
-static inline float quick_log(float x) {
-    int32_t bits;
-    memcpy(&bits, &x, sizeof bits);
-    int32_t exponent = (bits - 0x3f3504f3) / 0x800000 - (bits < 0x3f3504f3);
-    bits -= exponent * 0x800000;
-    memcpy(&x, &bits, sizeof x);
-    float s = (x - 1) / (x + 1);
-    return (float)exponent * 0.69314718f + s * (2 + s * s * (0.66666667f + s * s * 0.4f));
-}
+/* The axis runs from the beam's image to the centre of what it lights. From there the onward way leads to the
+ * receiver, as does the direct way from the image. */
+enum {
+    /* Logarithms of ratios. */
+    SOLID_ANGLE, LIT_AREA, SURFACE_AREA, AXIS_LENGTH, ONWARD_LENGTH, LINK_LENGTH, ONWARD_RUN, BACK_LENGTH,
+    AZIMUTH_WIDTH, SLOPE_WIDTH, LOG_INCIDENCE, ONWARD_RISE,
+    /* Slopes, through asinh. */
+    LEAST_SLOPE, MOST_SLOPE, NEEDED_SLOPE, ONWARD_SLOPE, ABOVE_LEAST, UNDER_MOST, AXIS_SLOPE, DIRECT_SLOPE, ASIDE, IN_FRONT,
+    /* As they are. */
+    BOUNCES, TURN, FACING, TURN_IN_PLAN, DIRECT_IN_PLAN, INCIDENCE, NORMAL_UP, LAST_NORMAL_UP, COVERED, SEEN,
+    /* Around the receiver. */
+    NEARNESS, OPENNESS,
+    /* Where the axis hits next. */
+    HITS, HIT_DISTANCE, HIT_TO_RECEIVER, HIT_TURNS_TO_RECEIVER, HIT_NORMAL_UP, HIT_SEEN,
+    INPUTS
+};
+_Static_assert(INPUTS == RF_GUIDED_INPUTS, "formats/model.md lists them");
+#define CURVED 24 /* the inputs before BOUNCES, rounded up to whole vectors */
 
 static void exponentiate(float *values, size_t count) {
     for (size_t i = 0; i < count; i++) {
@@ -34,7 +41,7 @@ static inline double plan_dot(rf_v3 a, rf_v3 b) {
 /* One more bounce of the beam's axis, as a sample of what its children are like. */
 static void look_ahead(const rf_tree *tree, const rf_beam *beam, const rf_outline *outline, rf_v3 rx,
                        float unit, float *input) {
-    memset(input, 0, 6 * sizeof *input);
+    memset(input + HITS, 0, (INPUTS - HITS) * sizeof *input);
     if (outline->ahead.surface == RF_ABSENT) return;
     rf_v3 axis = rf_sub(outline->centre, beam->image),
           normal = tree->surfaces->surface.at[outline->ahead.surface].normal;
@@ -42,14 +49,14 @@ static void look_ahead(const rf_tree *tree, const rf_beam *beam, const rf_outlin
           bounced = rf_step(axis, -2 * rf_dot(axis, normal), normal);
     double squared = rf_dot(axis, axis);
     float distance = sqrtf((float)(rf_dot(onward, onward) + 1e-10 * squared)), length = sqrtf((float)squared);
-    input[0] = 1;
-    input[1] = 0.5f * quick_log((float)fmin(outline->ahead.along, 1e6) + 1e-3f);
-    input[2] = 0.5f * quick_log(distance * unit + 1e-3f);
-    input[3] = (float)rf_dot(bounced, onward) / (length * distance);
-    input[4] = (float)fabs(normal.z);
+    input[HITS] = 1;
+    input[HIT_DISTANCE] = 0.5f * rf_quick_log((float)fmin(outline->ahead.along, 1e6) + 1e-3f);
+    input[HIT_TO_RECEIVER] = 0.5f * rf_quick_log(distance * unit + 1e-3f);
+    input[HIT_TURNS_TO_RECEIVER] = (float)rf_dot(bounced, onward) / (length * distance);
+    input[HIT_NORMAL_UP] = (float)fabs(normal.z);
     bool seen = rf_dot(normal, onward) * rf_dot(normal, bounced) > 1e-6 * length * distance &&
                 !rf_blocked(tree->mesh, hit, rx, NULL);
-    input[5] = seen;
+    input[HIT_SEEN] = seen;
 }
 
 static void describe(const rf_tree *tree, const rf_beam *beam, const rf_outline *outline,
@@ -80,55 +87,52 @@ static void describe(const rf_tree *tree, const rf_beam *beam, const rf_outline 
     float needed = (float)direct.z / (length[AXIS_PLAN] + length[ONWARD_PLAN]);
     float aside =
         (float)fabs(axis.x * direct.y - axis.y * direct.x) * inverse[AXIS_PLAN] * inverse[DIRECT_PLAN];
-    const float curved[24] = {30 * outline->solid_angle,
-                              100 * outline->area * unit * unit,
-                              100 * (float)surface->area * unit * unit,
-                              length[AXIS] * unit,
-                              length[ONWARD] * unit,
-                              length[LINK] * unit,
-                              length[ONWARD_PLAN] * inverse[AXIS_PLAN],
-                              length[BACK] * inverse[AXIS],
-                              20 * outline->half_azimuth,
-                              20 * (outline->slope[1] - outline->slope[0]) + 1e-3f,
-                              incidence + 1e-4f,
-                              fabsf((float)onward.z) * unit + 1e-4f,
-                              30 * outline->slope[0],
-                              30 * outline->slope[1],
-                              30 * needed,
-                              30 * (float)onward.z * inverse[ONWARD_PLAN],
-                              100 * (needed - outline->slope[0]),
-                              100 * (outline->slope[1] - needed),
-                              30 * (float)axis.z * inverse[AXIS_PLAN],
-                              30 * (float)direct.z * inverse[DIRECT_PLAN],
-                              10 * (aside - outline->half_azimuth),
-                              30 * (float)rf_dot(normal, onward) * unit,
-                              1,
-                              1};
-    float bent[24];
-    for (int k = 0; k < 24; k++) { /* the logarithm of a ratio, and asinh of a slope */
+    const float curved[CURVED] = {
+[SOLID_ANGLE] = 30 * outline->solid_angle,
+[LIT_AREA] = 100 * outline->area * unit * unit,
+[SURFACE_AREA] = 100 * (float)surface->area * unit * unit,
+[AXIS_LENGTH] = length[AXIS] * unit,
+[ONWARD_LENGTH] = length[ONWARD] * unit,
+[LINK_LENGTH] = length[LINK] * unit,
+[ONWARD_RUN] = length[ONWARD_PLAN] * inverse[AXIS_PLAN],
+[BACK_LENGTH] = length[BACK] * inverse[AXIS],
+[AZIMUTH_WIDTH] = 20 * outline->half_azimuth,
+[SLOPE_WIDTH] = 20 * (outline->slope[1] - outline->slope[0]) + 1e-3f,
+[LOG_INCIDENCE] = incidence + 1e-4f,
+[ONWARD_RISE] = fabsf((float)onward.z) * unit + 1e-4f,
+[LEAST_SLOPE] = 30 * outline->slope[0],
+[MOST_SLOPE] = 30 * outline->slope[1],
+[NEEDED_SLOPE] = 30 * needed,
+[ONWARD_SLOPE] = 30 * (float)onward.z * inverse[ONWARD_PLAN],
+[ABOVE_LEAST] = 100 * (needed - outline->slope[0]),
+[UNDER_MOST] = 100 * (outline->slope[1] - needed),
+[AXIS_SLOPE] = 30 * (float)axis.z * inverse[AXIS_PLAN],
+[DIRECT_SLOPE] = 30 * (float)direct.z * inverse[DIRECT_PLAN],
+[ASIDE] = 10 * (aside - outline->half_azimuth),
+[IN_FRONT] = 30 * (float)rf_dot(normal, onward) * unit};
+    float bent[CURVED];
+    for (int k = 0; k < CURVED; k++) { /* the logarithm of a ratio, and asinh of a slope */
         float x = curved[k], size = fabsf(x) < 1e6f ? fabsf(x) : 1e6f, lifted = size + sqrtf(size * size + 1);
-        float y = quick_log(k < RATIOS ? size + 1e-9f : lifted);
-        bent[k] = (x < 0 && k >= RATIOS ? -y : y) * (k < 3 ? 0.2f : 0.5f);
+        float y = rf_quick_log(k < LEAST_SLOPE ? size + 1e-9f : lifted);
+        bent[k] = (x < 0 && k >= LEAST_SLOPE ? -y : y) * (k <= SURFACE_AREA ? 0.2f : 0.5f);
     }
-    memcpy(input, bent, CURVED * sizeof *input);
+    memcpy(input, bent, BOUNCES * sizeof *input);
     const rf_beam *parent = beam->parent;
     bool facing = rf_dot(normal, onward) > 1e-6 * length[ONWARD];
     bool seen = facing && !rf_blocked(tree->mesh, outline->centre, rx, NULL);
-    const float plain[OWN - CURVED] = {
-        (float)RF_MIN(beam->order, 4) - 2.5f,
-        (float)rf_dot(axis, onward) * inverse[AXIS] * inverse[ONWARD],
-        (float)rf_dot(normal, onward) * inverse[ONWARD],
-        (float)plan_dot(axis, onward) * inverse[AXIS_PLAN] * inverse[ONWARD_PLAN],
-        (float)plan_dot(axis, direct) * inverse[AXIS_PLAN] * inverse[DIRECT_PLAN],
-        incidence,
-        (float)normal.z,
-        parent->parent ? (float)fabs(tree->surfaces->surface.at[parent->surface].normal.z) : 0,
-        covered,
-        seen};
-    memcpy(input + CURVED, plain, sizeof plain);
-    input[OWN] = 0.5f * quick_log((float)target->nearness * length[DIRECT] + 0.01f) - 1;
-    input[OWN + 1] = 3 * (float)target->openness - 1;
-    look_ahead(tree, beam, outline, rx, unit, input + OWN + 2);
+    input[BOUNCES] = (float)RF_MIN(beam->order, 4) - 2.5f;
+input[TURN] = (float)rf_dot(axis, onward) * inverse[AXIS] * inverse[ONWARD];
+input[FACING] = (float)rf_dot(normal, onward) * inverse[ONWARD];
+input[TURN_IN_PLAN] = (float)plan_dot(axis, onward) * inverse[AXIS_PLAN] * inverse[ONWARD_PLAN];
+input[DIRECT_IN_PLAN] = (float)plan_dot(axis, direct) * inverse[AXIS_PLAN] * inverse[DIRECT_PLAN];
+input[INCIDENCE] = incidence;
+input[NORMAL_UP] = (float)normal.z;
+input[LAST_NORMAL_UP] = parent->parent ? (float)fabs(tree->surfaces->surface.at[parent->surface].normal.z) : 0;
+input[COVERED] = covered;
+input[SEEN] = seen;
+    input[NEARNESS] = 0.5f * rf_quick_log((float)target->nearness * length[DIRECT] + 0.01f) - 1;
+    input[OPENNESS] = 3 * (float)target->openness - 1;
+    look_ahead(tree, beam, outline, rx, unit, input);
 }
 
 const rf_feature_kernels RF_ISA_NAME(rf_features) = {describe, exponentiate};

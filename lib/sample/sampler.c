@@ -1,10 +1,12 @@
 #include "sample/sampler.h"
 
 #include "sample/paper_policy.h"
+#include "sample/power_sampler.h"
 #include "search/batches.h"
 #include "search/groups.h"
 
 #define EXPLORERS_A_TASK 8
+#define POWER_LINKS 16 /* of a job */
 
 /* One thread's buffers, kept from task to task. */
 typedef struct workspace {
@@ -16,9 +18,10 @@ typedef struct workspace {
 struct rf_sampler {
     rf_strategy strategy;
     const rf_ops *ops;
-    bool paper;
+    bool paper, follows_power;
+    _Atomic bool warned;
     int action_mask, distance_weight;
-    rf_network network[RF_MAX_ORDER + 1]; /* the paper's by order; the guided one first */
+    rf_network network[RF_MAX_ORDER + 1]; /* the paper's by order; any other first */
     rf_forest *forest;
     pthread_mutex_t lock;
     workspace *idle;
@@ -27,7 +30,7 @@ struct rf_sampler {
 static bool adopt(rf_sampler *s, const rf_model *model, rf_error *err) {
     size_t slot = model->arch == RF_ARCH_PAPER ? (size_t)model->order : 0;
     if (s->paper != (model->arch == RF_ARCH_PAPER) || (!slot && s->network[0].model))
-        return rf_fail(err, "a guided model serves every order; give it alone");
+        return rf_fail(err, "a %s model serves every order; give it alone", rf_arch_names[slot ? s->network[0].model->arch : model->arch]);
     if (s->network[slot].model) return rf_fail(err, "two models are for order %d; give one", model->order);
     return rf_network_open(&s->network[slot], model, s->ops, err);
 }
@@ -48,7 +51,8 @@ rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models,
     *s = (rf_sampler){.strategy = *strategy,
                       .ops = ops,
                       .paper = count && models[0]->arch == RF_ARCH_PAPER,
-                      .action_mask = -1,
+                      .follows_power = count ? models[0]->arch == RF_ARCH_POWER : strategy->policy == RF_POLICY_BOUND,
+.action_mask = -1,
                       .distance_weight = -1};
     pthread_mutex_init(&s->lock, NULL);
     bool ok = true;
@@ -56,10 +60,9 @@ rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models,
     if (ok && s->paper) ok = check_orders(s, models[0], err);
     if (s->paper && !s->strategy.samples) s->strategy.samples = RF_DEFAULT_SAMPLES;
     s->strategy.model = s->network[0].model;
-    s->forest =
-        rf_forest_new(megabytes, strategy->policy != RF_POLICY_UNIFORM && strategy->budget != RF_BUDGET_ALL
-                                     ? strategy->rules.max_order
-                                     : 0);
+    if (!s->follows_power && strategy->budget == RF_BUDGET_AUTO) s->strategy.budget = RF_DEFAULT_BUDGET;
+    bool outlines = !s->follows_power && strategy->policy != RF_POLICY_UNIFORM && strategy->budget != RF_BUDGET_ALL;
+    s->forest = rf_forest_new(megabytes, outlines ? strategy->rules.max_order : 0);
     if (ok) return s;
     rf_sampler_free(s);
     return NULL;
@@ -84,6 +87,7 @@ void rf_sampler_free(rf_sampler *s) {
 }
 
 size_t rf_sampler_grain(const rf_sampler *s, const rf_scene *scene) {
+    if (s->follows_power) return POWER_LINKS;
     if (s->strategy.budget == RF_BUDGET_ALL || !s->ops->threads) return RF_BATCH_LINKS;
     return s->paper || scene->triangle.n > 1000 ? 128 : 512;
 }
@@ -200,6 +204,10 @@ static void plan(job *j, rf_collector *collector, double *load) {
 
 bool rf_sampler_run(rf_sampler *s, rf_batch *const *batches, size_t count, rf_error *err) {
     const rf_strategy *strategy = &s->strategy;
+    if (s->follows_power) {
+        const rf_power_sampler power = {strategy, strategy->model ? &s->network[0] : NULL, s->forest, &s->warned};
+        return rf_sample_power(&power, batches, count, err);
+    }
     if (strategy->budget == RF_BUDGET_ALL) { /* with every state expanded, their order is of no account */
         for (size_t i = 0; i < count; i++)
             rf_find_reflections(s->forest, batches[i], strategy->rules.min_order, strategy->rules.max_order);

@@ -1,4 +1,4 @@
-/* Candidates from learned policies: a guided model, or one of the paper's for each order. */
+/* Candidates from learned policies: a power model, a guided model, or one of the paper's for each order. */
 #ifndef RF_SAMPLE_SAMPLER_H
 #define RF_SAMPLE_SAMPLER_H
 
@@ -8,7 +8,7 @@
 
 typedef struct rf_sampler rf_sampler;
 
-/* The models are borrowed. Either one is guided, or each order above 0 has one of the paper's; a control
+/* The models are borrowed. Either one serves every order, or each order above 0 has one of the paper's; a control
  * needs none. The strategy's `model` is ignored. */
 rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models, size_t count,
                            const rf_ops *ops, size_t megabytes, rf_error *err);

@@ -133,7 +133,7 @@ bool rf_material_check(const rf_material *material, rf_error *err) {
     const char *itu = rf_itu_name(material->model);
     bool custom = !strcmp(material->model, "custom");
     if (!custom && (!itu || strcmp(itu, material->model) != 0))
-        return rf_fail(err, "material \"%s\" has the unknown model \"%s\"; see rayflow(7) for the list",
+        return rf_fail(err, "material \"%s\" has the unknown model \"%s\"; see scenegen(1) for the list",
                        material->name, material->model);
     if (!(material->thickness > 0) ||
         (custom && !(material->permittivity >= 1 && material->conductivity >= 0)))

@@ -1,8 +1,6 @@
 /* Finds the pairs of wedges that may carry a path, from each of the receiver's in turn. */
-#include "beam/shaft.h"
 #include "core/pool.h"
-
-#include "search/wedge_pairs.h"
+#include "search/wedge_view.h"
 
 #define LEAF_SIZE 8
 #define TASKS 64
@@ -36,56 +34,11 @@ void rf_stretch_index_free(rf_stretch_index *index) {
     }
 }
 
-/* Visits the leaves of a BVH that the rays of a stretch may reach. */
-typedef struct {
-    const rf_bvh *bvh;
-    const rf_stretch *from;
-    const rf_shaft *shaft; /* may be NULL */
-    const rf_wedge *wedge; /* likewise */
-    int32_t stack[RF_BVH_DEPTH * RF_LANES];
-    int top;
-} cone_walk;
-
-static void start_walk(cone_walk *w, const rf_bvh *bvh, const rf_stretch *from, const rf_shaft *shaft,
-                       const rf_wedge *wedge) {
-    w->bvh = bvh;
-    w->from = from;
-    w->shaft = shaft;
-    w->wedge = wedge;
-    w->stack[0] = 0;
-    w->top = bvh->items > 0;
-}
-
-static int32_t next_leaf(cone_walk *w) {
-    while (w->top) {
-        int32_t child = w->stack[--w->top];
-        if (child < 0) return child;
-        const rf_node *node = &w->bvh->node[child];
-        for (int lane = 0; lane < RF_LANES; lane++) {
-            rf_v3 centre, half, along = w->from->along;
-            rf_child_box(w->bvh, node, lane, &centre, &half);
-            if (!(half.x >= 0) || (w->shaft && !rf_shaft_meets(w->shaft, centre, half))) continue;
-            double radius = rf_norm(half),
-                   axial = fabs(along.x * half.x) + fabs(along.y * half.y) + fabs(along.z * half.z);
-            if (rf_stretch_reaches(w->from, centre, axial, radius) &&
-                !(w->wedge && rf_wedge_hides(w->wedge, rf_sub(centre, w->from->centre), radius)))
-                w->stack[w->top++] = node->child[lane];
-        }
-    }
-    return 0;
-}
-
 typedef struct {
     const rf_stretch_index *from_tx;
     const rf_lit_wedges *from_rx;
     rf_finder part[TASKS];
 } search;
-
-/* What is known of a polygon, from the edge that `edge` names. */
-typedef struct {
-    uint32_t edge; /* plus one */
-    bool hidden;
-} sighting;
 
 static void pair_up(const search *s, rf_finder *f, const rf_stretch *last, int deepest, const rf_shaft *shaft,
                     uint32_t mirror) {
@@ -93,9 +46,9 @@ static void pair_up(const search *s, rf_finder *f, const rf_stretch *last, int d
     const rf_wedge *wedge =
         shaft ? NULL : &rf_scene_edges(f->space->scene)->edge.at[s->from_rx->lit.at[last->lit].edge].wedge;
     for (int depth = 0; depth <= deepest; depth++) {
-        cone_walk walk;
-        start_walk(&walk, &s->from_tx->bvh[depth], last, shaft, wedge);
-        for (int32_t leaf; (leaf = next_leaf(&walk));)
+        rf_cone_walk walk;
+        rf_cone_walk_start(&walk, &s->from_tx->bvh[depth], last, shaft, wedge);
+        for (int32_t leaf; (leaf = rf_cone_walk_leaf(&walk));)
             for (uint32_t i = 0; i < rf_leaf_count(leaf); i++) {
                 const rf_stretch *first = &s->from_tx->stretch[depth][rf_leaf_first(leaf) + i];
                 if ((!shaft || rf_shaft_meets(shaft, first->centre, rf_scale(first->along, first->half))) &&
@@ -105,41 +58,14 @@ static void pair_up(const search *s, rf_finder *f, const rf_stretch *last, int d
     }
 }
 
-/* The parts of the stretch on the two sides of a mirror have a shaft each. */
-static void pair_through(const search *s, rf_finder *f, const rf_stretch *last, int deepest,
-                         const rf_polygon *polygon) {
+static void pair_by_mirrors(const search *s, rf_finder *f, const rf_stretch *last, int deepest, const rf_indices *polygons) {
     const rf_surfaces *surfaces = f->space->surfaces;
-    const rf_surface *surface = &surfaces->surface.at[polygon->surface];
-    rf_stretch image = *last;
-    image.centre = rf_surface_mirror(surface, last->centre);
-    image.along = rf_reflected(last->along, surface->normal);
-    double height = rf_surface_height(surface, image.centre), rate = rf_dot(surface->normal, image.along);
-    for (int side = -1; side <= 1; side += 2) {
-        double low = -image.half, high = image.half;
-        if (!rf_clip_range(side * height - RF_RIM * f->space->mesh->metre, side * rate, &low, &high))
-            continue;
-        rf_shaft shaft = rf_shaft_through(surfaces, polygon,
-                                          (const rf_v3[]){rf_step(image.centre, low, image.along),
-                                                          rf_step(image.centre, high, image.along)});
-        pair_up(s, f, &image, deepest, &shaft, polygon->surface);
-    }
-}
-
-static void pair_by_mirrors(const search *s, rf_finder *f, const rf_stretch *last, int deepest,
-                            sighting *known) {
-    const rf_surfaces *surfaces = f->space->surfaces;
-    uint32_t number = s->from_rx->lit.at[last->lit].edge;
-    const rf_edge *edge = &rf_scene_edges(f->space->scene)->edge.at[number];
-    const rf_v3 end[2] = {rf_segment_at(&edge->line, edge->low), rf_segment_at(&edge->line, edge->high)};
-    cone_walk walk;
-    start_walk(&walk, &surfaces->bvh, last, NULL, &edge->wedge);
-    for (int32_t leaf; (leaf = next_leaf(&walk));) {
-        if (!rf_leaf_count(leaf)) continue;
-        const rf_polygon *polygon = &surfaces->polygon.at[rf_leaf_first(leaf)];
-        sighting *seen = &known[rf_leaf_first(leaf)];
-        if (seen->edge != number + 1)
-            *seen = (sighting){number + 1, rf_polygon_is_hidden(surfaces, polygon, end)};
-        if (!seen->hidden) pair_through(s, f, last, deepest, polygon);
+    for (size_t i = 0; i < polygons->n; i++) {
+        const rf_polygon *polygon = &surfaces->polygon.at[polygons->at[i]];
+        rf_stretch image = rf_stretch_mirrored(&surfaces->surface.at[polygon->surface], *last);
+        rf_shaft shaft;
+        for (int side = -1; side <= 1; side += 2)
+            if (rf_image_shaft(f->space, polygon, &image, side, &shaft)) pair_up(s, f, &image, deepest, &shaft, polygon->surface);
     }
 }
 
@@ -148,7 +74,8 @@ static void pair_some(void *context, size_t task) {
     rf_finder *f = &s->part[task];
     const rf_space *space = f->space;
     const rf_rules *rules = space->rules;
-    sighting *known = NULL;
+    rf_wedge_view view = {0};
+ rf_indices polygons = {0};
     for (size_t i = s->from_rx->lit.n * task / TASKS;
          i < s->from_rx->lit.n * (task + 1) / TASKS && !rf_is_cancelled(); i++) {
         const rf_source *source = &s->from_rx->source.at[s->from_rx->lit.at[i].source];
@@ -156,11 +83,12 @@ static void pair_some(void *context, size_t task) {
         rf_stretch last = rf_stretch_of(rf_scene_edges(space->scene), s->from_rx, i);
         int deepest = RF_MIN(rules->max_order - 2, rules->extras) - rf_source_depth(source);
         pair_up(s, f, &last, deepest, NULL, RF_ABSENT);
-        if (!rf_rules_allow(rules, source->mirrors.count + 1, 2, source->transmissions)) continue;
-        if (!known) known = rf_zalloc(space->surfaces->polygon.n, sizeof *known);
-        pair_by_mirrors(s, f, &last, deepest - 1, known);
+                if (!rf_rules_allow(rules, source->mirrors.count + 1, 2, source->transmissions)) continue;
+        rf_wedge_view_list(&view, space, s->from_rx->lit.at[i].edge, &last, &polygons);
+        pair_by_mirrors(s, f, &last, deepest - 1, &polygons);
     }
-    free(known);
+    free(view.known);
+    free(polygons.at);
 }
 
 void rf_find_double(rf_finder *f, const rf_stretch_index *from_tx, const rf_lit_wedges *from_rx) {

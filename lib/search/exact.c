@@ -10,9 +10,8 @@
 
 /* Measured in cities: a mast's tree costs as much as those of this many receivers in the street. */
 #define STREET_TREES 8
-#define DEEP                                                                                                 \
-    4 /* reflections, from which a mast's view costs less than the last level of a receiver's tree           \
-       */
+/* From this many reflections on, a mast's view costs less than the last level of a receiver's tree. */
+#define DEEP 4
 #define WELL_BELOW 5.0 /* metres */
 #define LIGHT_LINKS_A_TASK 2048
 #define LINKS_A_TASK 32
@@ -50,18 +49,9 @@ typedef struct {
 
 static void start_link(const group *g, worker *w, size_t member) {
     const rf_link_span *links = g->job->links;
-    const rf_rules *rules = g->job->space->rules;
-    size_t link = g->link[member];
+        size_t link = g->link[member];
     rf_finder_start(&w->finder, links->number[link], links->tx[link], links->rx[link]);
-    bool hidden = rf_is_cut_off(g->job->space->mesh, links->tx[link], links->rx[link], 0, &w->occluder);
-    int walls = hidden && rules->transmissions ? rf_rules_walls(rules, 0, 0) : 0;
-    if (!hidden ||
-        (walls && !rf_more_walls_than(g->job->space->mesh, links->tx[link], links->rx[link], walls))) {
-        rf_route straight;
-        straight.order = 0;
-        rf_finder_try(&w->finder, &straight);
-    }
-    rf_look_ahead(&w->around, &w->finder, hidden);
+    rf_look_ahead(&w->around, &w->finder, rf_finder_try_straight(&w->finder, &w->occluder));
 }
 
 static void add_stored(rf_finder *f, const rf_store *store, size_t link) {
@@ -195,7 +185,7 @@ static void search_transmitter(void *context, size_t number) {
     g.direct = !walls_in_tree && rf_direct_is_cheaper(space->surfaces->surface.n, g.count,
                                                       RF_MIN(rules->max_order, rules->reflections));
     if (!g.direct || rf_rules_have_kinds(rules)) g.tree = rf_tree_acquire(space->forest, space->scene, tx);
-    g.around.over_roofs = rules->rooftop && !rf_is_indoors(space->mesh, tx, NULL);
+    g.around = rf_surroundings_of(space, g.tree, tx);
     if (space->margin > 0 && (walls_in_tree || (diffracts && rules->extras))) {
         g.floor = rf_alloc(g.count, sizeof *g.floor);
         each_link(&g, note_floor);
@@ -205,8 +195,6 @@ static void search_transmitter(void *context, size_t number) {
         else walk_from_transmitter(&g);
         rf_store_index(&g.specular, g.count);
     }
-    if (rules->scatter && rules->min_order <= 1 && rules->max_order >= 1)
-        g.around.lighting = rf_lighting_of(space, g.tree);
     if (diffracts) light_wedges(&g);
     if (diffracts && !g.by_sight) g.task_size = 1;
     each_link(&g, finish_link);

@@ -47,6 +47,23 @@ bool rf_finder_try(rf_finder *f, rf_route *route) {
     return true;
 }
 
+bool rf_finder_try_straight(rf_finder *f, uint32_t *occluder) {
+    const rf_space *space = f->space;
+    bool hidden = rf_is_cut_off(space->mesh, f->paths.tx, f->paths.rx, 0, occluder);
+    int walls = hidden && space->rules->transmissions ? rf_rules_walls(space->rules, 0, 0) : 0;
+    if (!hidden || (walls && !rf_more_walls_than(space->mesh, f->paths.tx, f->paths.rx, walls))) {
+        rf_route straight;
+        straight.order = 0;
+        rf_finder_try(f, &straight);
+    }
+    return hidden;
+}
+
+void rf_finder_undo(rf_finder *f) {
+    f->paths.entry.n--;
+    f->transfer.n--;
+}
+
 rf_finder rf_finder_branch(const rf_finder *f) {
     return (rf_finder){f->space,
                        f->number,

@@ -31,6 +31,12 @@ void rf_finder_keep(rf_finder *finder, rf_path path, const rf_wedge *wedge);
 /* Adds the path with these reflections and diffractions, if there is one. */
 bool rf_finder_try(rf_finder *finder, rf_route *route);
 
+/* Adds the straight path, through walls if the rules allow it. Returns whether the antennas are hidden from
+ * each other. *occluder is as for rf_is_cut_off. */
+bool rf_finder_try_straight(rf_finder *finder, uint32_t *occluder);
+/* Takes back the latest path, which has a transfer. The floor stays. */
+void rf_finder_undo(rf_finder *finder);
+
 /* A finder for another thread's share of the link, and its way back, which frees it. */
 rf_finder rf_finder_branch(const rf_finder *finder);
 void rf_finder_merge(rf_finder *finder, rf_finder *branch);

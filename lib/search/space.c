@@ -46,7 +46,7 @@ static void distances(const rf_surface *surface, const rf_beam *beam, rf_box box
 bool rf_state_step(const rf_space *space, const rf_state *from, rf_beam *child, rf_beam *through,
                    const rf_goal *goal, rf_state *next) {
     *next = (rf_state){through ? through : child, from->reflections + !through,
-                       from->transmissions + !!through, from->gain};
+                       from->transmissions + !!through, from->gain, from->bound};
     if (space->margin > 0 && isfinite(goal->floor)) {
         const rf_surface *surface = &space->surfaces->surface.at[child->surface];
         double in[2], out[2];
@@ -55,7 +55,8 @@ bool rf_state_step(const rf_space *space, const rf_state *from, rf_beam *child, 
                                     fabs(rf_surface_height(surface, child->image)) / in[!through]);
         if (next->gain < goal->excess) return false;
         distances(surface, child, goal->box, out);
-        if (next->gain * rf_free_space(space->medium, in[0] + out[0]) < goal->floor) return false;
+        next->bound = next->gain * rf_free_space(space->medium, in[0] + out[0]);
+if (next->bound < goal->floor) return false;
     }
     if (through) *through = rf_beam_through(child);
     return true;

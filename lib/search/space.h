@@ -26,11 +26,13 @@ void rf_space_close(rf_space *space);
 typedef struct {
     rf_beam *beam;
     int reflections, transmissions;
-    double gain; /* the share of its power that the walls can have left */
+        double gain;  /* the share of its power that the walls can have left */
+    double bound; /* and the most that they let it bring to the goal */
+
 } rf_state;
 
 static inline rf_state rf_root_state(rf_tree *tree) {
-    return (rf_state){&tree->root, 0, 0, 1};
+    return (rf_state){&tree->root, 0, 0, 1, INFINITY};
 }
 
 /* The antennas that a tree is searched for, and the least power that is of use to any of them. */

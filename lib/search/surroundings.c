@@ -5,6 +5,13 @@
 
 #define ROOM_TO_TURN 1.1f
 
+rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 tx) {
+    const rf_rules *rules = space->rules;
+    bool scatters = rules->scatter && rules->min_order <= 1 && rules->max_order >= 1;
+    return (rf_surroundings){.over_roofs = rules->rooftop && !rf_is_indoors(space->mesh, tx, NULL),
+                             .lighting = scatters ? rf_lighting_of(space, tree) : NULL};
+}
+
 void rf_look_ahead(rf_surroundings *a, rf_finder *f, bool hidden) {
     a->has_profile = false;
     if (!a->over_roofs) return;

@@ -6,7 +6,7 @@
 #include "search/scatter.h"
 #include "search/wedge_pairs.h"
 
-/* Set the first three for a transmitter, and zero the rest. */
+
 typedef struct {
     bool over_roofs;
     rf_lighting *lighting;          /* NULL if nothing scatters */
@@ -20,6 +20,9 @@ typedef struct {
     rf_leaves leaves;
     uint32_t occluder;
 } rf_surroundings;
+
+/* For the receivers of one transmitter, whose tree is needed if the rules scatter. Copy it for each thread. */
+rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 tx);
 
 /* Adds the rooftop path that stands in for a line of sight. */
 void rf_look_ahead(rf_surroundings *around, rf_finder *finder, bool hidden);

@@ -75,8 +75,12 @@ static bool add_estimates(void *context, rf_job *job, rf_error *err) {
         for (size_t link = 0; link < batch->unexplored.n; link++) {
             total->links++;
             total->found += batch->count.at[link];
-
             total->unexplored += batch->unexplored.at[link];
+        }
+        for (size_t link = 0; link < batch->missing.n; link++) {
+            total->weighed++;
+            total->missing += batch->missing.at[link];
+            total->most_missing = fmax(total->most_missing, batch->missing.at[link]);
         }
     }
     return true;

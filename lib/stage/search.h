@@ -16,7 +16,9 @@ bool rf_brute_stage(const rf_io *io, bool keep, rf_error *err);
 /* Totals over the links for which the sampler made an estimate. */
 typedef struct {
     uint64_t links, found;
-    double unexplored;
+    double unexplored; /* paths */
+    double missing, most_missing; /* dB, from a sampler that follows power */
+    uint64_t weighed;
 } rf_completeness;
 
 bool rf_sample_stage(const rf_io *io, rf_sampler *sampler, bool reverse, rf_completeness *completeness,

@@ -1,5 +1,7 @@
 #include "train/checkpoint.h"
 
+#include "nn/load.h"
+
 bool rf_state_save(rf_training_state *state, const rf_settings *settings, const rf_link_set *links,
                    bool resumable, const char *path, rf_error *err) {
     rf_model *model = state->model;

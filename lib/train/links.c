@@ -1,16 +1,16 @@
 #include "train/links.h"
 
-#include "sample/sampler.h"
+#include "core/random.h"
 #include "search/batches.h"
 #include "search/cpu_device.h"
 #include "search/trace.h"
 
 #define VALIDATION_RUN 10     /* links that may share a transmitter */
-#define VALIDATION_BUDGET 100 /* of a guided model */
 
 typedef struct {
     rf_link_set *set;
     const rf_io *io;
+    bool solved; /* whether the links are to come with their paths */
     rf_table geometries;
     uint64_t serial, geometry;
     uint32_t scene;
@@ -31,10 +31,25 @@ static void add_batch(loader *l, const rf_batch *batch) {
     }
 }
 
+static bool add_solved(loader *l, rf_batch *batch, rf_error *err) {
+    if (batch->content == RF_LINKS)
+        return rf_fail(err, "%s: holds only links, but a power model learns from their paths; pipe them through pathenum "
+                       "--within 30, with the options that the model is for", rf_input_name(l->io));
+    if (!batch->scene->triangle.n) return true;
+    rf_device cpu = rf_cpu_device();
+    if (!rf_batch_trace(batch, RF_VALIDATED, &cpu, err)) return false;
+    rf_batch_drop_invalid(batch, true);
+    double frequency = rf_rules_frequency(&batch->rules);
+    l->set->hash = rf_hash(rf_hash(l->set->hash, &frequency, sizeof frequency), batch->kind.at, batch->kind.n);
+    for (rf_cursor at = {0}; at.link < batch->link.n;) RF_PUSH(l->set->solved, rf_batch_slice(batch, &at, 1));
+    return true;
+}
+
 static bool load_job(void *context, rf_job *job, rf_error *err) {
     loader *l = context;
-    if (!rf_expect_links(l->io, job, err)) return false;
+    if (!l->solved && !rf_expect_links(l->io, job, err)) return false;
     for (const rf_item *item = job->item.at; item < job->item.at + job->item.n; item++) {
+        if (item->batch && l->solved && !add_solved(l, item->batch, err)) return false;
         if (item->batch) add_batch(l, item->batch);
         if (!item->header || !item->header->command.n || (l->set->source && strlen(l->set->source) > 1000))
             continue;
@@ -96,9 +111,25 @@ static void hold_out(rf_link_set *set, const rf_settings *s) {
     free(held);
 }
 
-static bool load(rf_link_set *set, const rf_io *io, rf_error *err) {
+/* Likewise for links that came with their paths. */
+static void hold_out_solved(rf_link_set *set, const rf_settings *s) {
+    size_t kept = 0, count = set->solved.n, stride = RF_MAX(count / RF_MAX(s->validation_links, 1u), 1u);
+    for (size_t i = 0; i < count; i++) {
+        rf_batch *batch = set->solved.at[i];
+        bool held = i % stride == 0 && set->truth.n < s->validation_links && batch->order.n;
+        if (held) RF_PUSH(set->truth, rf_batch_slice(batch, &(rf_cursor){0}, 1));
+        if (held && 4 * s->validation_links <= count) rf_batch_free(batch);
+        else {
+            set->link.at[kept] = set->link.at[i];
+            set->solved.at[kept++] = batch;
+        }
+    }
+    set->link.n = set->solved.n = kept;
+}
+
+static bool load(rf_link_set *set, const rf_io *io, bool solved, rf_error *err) {
     *set = (rf_link_set){0};
-    loader l = {set, io, .geometries.key_size = sizeof(uint64_t)};
+    loader l = {set, io, solved, .geometries.key_size = sizeof(uint64_t)};
     bool ok = rf_read_run(io, (rf_stage){.context = &l, .collect = load_job}, err);
     rf_table_free(&l.geometries);
     return ok && (set->link.n ||
@@ -109,9 +140,9 @@ static bool load(rf_link_set *set, const rf_io *io, rf_error *err) {
 bool rf_link_set_read(rf_link_set *set, const rf_io *io, const char *validation, const rf_settings *settings,
                       rf_error *err) {
     rf_link_set apart = {0};
-    bool ok =
-        load(set, io, err) && (!validation || load(&apart, &(rf_io){.input = &validation, .inputs = 1}, err));
-    if (ok) hold_out(validation ? &apart : set, settings);
+    bool solved = settings->arch == RF_ARCH_POWER;
+    bool ok = load(set, io, solved, err) && (!validation || load(&apart, &(rf_io){.input = &validation, .inputs = 1}, solved, err));
+    if (ok) (solved ? hold_out_solved : hold_out)(validation ? &apart : set, settings);
     RF_APPEND(set->truth, (void *)apart.truth.at, apart.truth.n);
     set->hash += apart.hash;
     apart.truth.n = 0;
@@ -128,6 +159,8 @@ bool rf_link_set_read(rf_link_set *set, const rf_io *io, const char *validation,
 void rf_link_set_free(rf_link_set *set) {
     for (size_t i = 0; i < set->scene.n; i++) rf_scene_release(set->scene.at[i].scene);
     for (size_t i = 0; i < set->truth.n; i++) rf_batch_free(set->truth.at[i]);
+    for (size_t i = 0; i < set->solved.n; i++) rf_batch_free(set->solved.at[i]);
+    free((void *)set->solved.at);
     free(set->scene.at);
     free(set->link.at);
     free(set->run_end.at);
@@ -158,30 +191,3 @@ void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candi
     rf_forest_free(forest);
 }
 
-bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *s,
-                          const rf_device *device, rf_tally *tally, rf_error *err) {
-    rf_strategy strategy = {RF_POLICY_LEARNED, NULL, rf_reflections_only(first_order(s), (int)s->max_order),
-                            VALIDATION_BUDGET, 0,    s->seed};
-    rf_sampler *sampler = rf_sampler_new(&strategy, &model, 1, device->ops, RF_FOREST_MEGABYTES, err);
-    rf_batch **batches = (rf_batch **)rf_alloc(set->truth.n, sizeof(void *));
-    for (size_t i = 0; i < set->truth.n; i++) {
-        const rf_batch *truth = set->truth.at[i];
-        batches[i] = rf_batch_new(truth->scene);
-        for (size_t k = 0; k < truth->link.n; k++)
-            rf_batch_add_link(batches[i], truth->link.at[k], 0, truth->tx.at[k], truth->rx.at[k]);
-    }
-    rf_device cpu = rf_cpu_device();
-    rf_score score = {0};
-    bool ok = sampler && rf_sampler_run(sampler, batches, set->truth.n, err);
-    for (size_t i = 0; i < set->truth.n; i++) {
-        ok = ok && rf_batch_trace(batches[i], RF_VALIDATED, &cpu, err);
-        rf_batch_drop_invalid(batches[i], true);
-        for (rf_cursor at = {0}, truth_at = {0}; ok && at.link < batches[i]->link.n;)
-            rf_score_link(&score, batches[i], &at, set->truth.at[i], &truth_at);
-        rf_batch_free(batches[i]);
-    }
-    *tally = score.order[RF_ALL_ORDERS];
-    free((void *)batches);
-    rf_sampler_free(sampler);
-    return ok;
-}

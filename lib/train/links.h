@@ -2,7 +2,6 @@
 #ifndef RF_TRAIN_LINKS_H
 #define RF_TRAIN_LINKS_H
 
-#include "sample/score.h"
 #include "search/candidates.h"
 #include "stage/io.h"
 #include "train/settings.h"
@@ -21,6 +20,7 @@ typedef struct {
     RF_VEC(rf_held_scene) scene; /* equal ones only once */
     RF_VEC(rf_example_link) link;
     rf_indices run_end;       /* a run is consecutive links with one scene and transmitter */
+    RF_VEC(rf_batch *) solved; /* for a power model: each link, with its valid paths */
     RF_VEC(rf_batch *) truth; /* the validation links, with their valid paths */
     uint64_t hash;            /* of all the input */
     char *source;             /* the command that made it */
@@ -38,9 +38,5 @@ rf_scene *rf_link_set_scene(const rf_link_set *set, size_t link);
 
 /* Appends up to `count` valid paths of the first links, as trajectories. */
 void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candidates *out);
-
-/* Samples the validation links with the model, and scores them over all its orders. */
-bool rf_link_set_validate(const rf_link_set *set, rf_model *model, const rf_settings *settings,
-                          const rf_device *device, rf_tally *tally, rf_error *err);
 
 #endif

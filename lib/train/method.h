@@ -29,7 +29,7 @@ typedef struct {
     void (*close)(void *state);
 } rf_method;
 
-extern const rf_method rf_paper_matching, rf_guided_matching, rf_guided_regression;
+extern const rf_method rf_paper_matching, rf_guided_matching, rf_guided_regression, rf_power_flows;
 
 static inline rf_rng rf_lesson_rng(const rf_lesson *lesson, size_t purpose) {
     return rf_rng_for(lesson->settings->seed, RF_RNG_STEP, lesson->step * 16 + purpose);
@@ -37,6 +37,17 @@ static inline rf_rng rf_lesson_rng(const rf_lesson *lesson, size_t purpose) {
 
 static inline bool rf_lesson_replays(const rf_lesson *lesson) {
     return lesson->replay->n >= lesson->settings->batch && lesson->settings->alpha > 0;
+}
+
+/* How much of the batch falls to a part. */
+static inline size_t rf_lesson_share(const rf_lesson *lesson, size_t part) {
+    size_t batch = lesson->settings->batch;
+    return batch * (part + 1) / lesson->parts - batch * part / lesson->parts;
+}
+
+static inline void rf_prefetch_all(const void *data, size_t bytes) {
+    const size_t cache_line = 64;
+    for (size_t at = 0; at < bytes; at += cache_line) __builtin_prefetch((const char *)data + at);
 }
 
 #endif

@@ -9,7 +9,7 @@ void rf_settings_complete(rf_settings *s, const rf_model *init, bool (*given)(co
     if (!given(option)) s->name = (const type[]){for_guided, for_paper}[paper];
     RF_SETTINGS(COMPLETE)
     if (!given("steps")) s->steps = paper ? 500000 : 5000;
-    if (!given("batch") && s->loss == RF_LOSS_FLOW) s->batch = 64;
+    if (!given("batch") && s->loss == RF_LOSS_FLOW && s->arch != RF_ARCH_POWER) s->batch = 64;
     if (!init) return;
     if (!given("width")) s->width = init->width;
     if (!given("rate") && !paper) s->rate = 2e-4;

@@ -7,7 +7,7 @@
 typedef enum { RF_LOSS_FLOW, RF_LOSS_REGRESSION } rf_loss;
 enum { RF_MUON, RF_ADAM };
 
-/* Name, the option that sets it, and its defaults for the paper's network and for the guided one. */
+/* Name, the option that sets it, and its defaults for the paper's network and for the others. */
 #define RF_SETTINGS(X)                                                                                       \
     X(uint64_t, min_order, "order", 3, 0)                                                                    \
     X(uint64_t, max_order, "order", 3, 3)                                                                    \

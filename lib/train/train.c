@@ -4,10 +4,11 @@
 #include "stream/csv.h"
 #include "train/checkpoint.h"
 #include "train/method.h"
+#include "train/validation.h"
 
 #include <unistd.h>
 
-#define FIRST_LOG_FLOW (-6.0f) /* of a guided network: few states lead to a path */
+#define FIRST_LOG_FLOW (-6.0f) /* of any network but the paper's: few states lead to a path */
 
 typedef struct {
     const rf_io *io;
@@ -36,17 +37,17 @@ static bool start_state(trainer *t, rf_error *err) {
             err,
             "--init: that is a %s model of order %d and width %zu; leave out --arch, --width and --order",
             rf_arch_names[init->arch], init->order, init->width);
-    if (s->arch == RF_ARCH_GUIDED) order = RF_MAX(order, init ? init->order : 2);
+    if (s->arch != RF_ARCH_PAPER) order = RF_MAX(order, init ? init->order : 2);
     rf_model *model = t->state.model = rf_model_new(s->arch, order, s->width);
     model->action_mask = s->action_mask;
     model->distance_weight = s->distance_weight;
     if (init) memcpy(model->parameter, init->parameter, model->parameters * sizeof(float));
     else rf_model_randomise(model, s->seed);
-    for (size_t k = 0; !init && s->arch == RF_ARCH_GUIDED && k < RF_GUIDED_HEADS; k++)
+    for (size_t k = 0; !init && s->arch != RF_ARCH_PAPER && k < model->layer[2].out; k++)
         model->parameter[model->layer[2].bias + k] = FIRST_LOG_FLOW;
     t->state.origin = rf_hash(0, model->parameter, model->parameters * sizeof(float));
     memset(RF_RESIZE(t->state.moments, 2 * model->parameters), 0, 2 * model->parameters * sizeof(float));
-    rf_bytes_printf(&t->state.curves, "step,seconds,loss,accuracy,hit_rate,replay\n");
+    rf_bytes_printf(&t->state.curves, "step,seconds,loss,%s,replay\n", rf_measure_names(s->arch));
     return true;
 }
 
@@ -56,6 +57,8 @@ static bool prepare(trainer *t, rf_error *err) {
     if (!rf_check_writable(t->io->output, err) || !rf_check_writable(t->training->log, err) ||
         !start_state(t, err) || !rf_link_set_read(&t->links, t->io, t->training->validation, s, err))
         return false;
+    for (size_t i = 0; i < t->links.solved.n; i++)
+        t->state.model->order = RF_MAX(t->state.model->order, t->links.solved.at[i]->rules.max_order);
     if (t->training->resume && access(t->checkpoint, F_OK))
         rf_warn("%s does not exist, so training starts from the beginning", t->checkpoint);
     else if (t->training->resume && !rf_state_resume(&t->state, s, &t->links, t->checkpoint, err))
@@ -68,7 +71,7 @@ static bool prepare(trainer *t, rf_error *err) {
     ops->upload(t->optimiser.moment, t->state.moments.at, t->state.moments.n * sizeof(float));
     t->lesson = (rf_lesson){s, &t->links, &t->network, 0, ops->threads ? RF_MAX_PARTS : 1, &t->state.replay};
     t->method = s->arch == RF_ARCH_PAPER  ? &rf_paper_matching
-                : s->loss == RF_LOSS_FLOW ? &rf_guided_matching
+                : s->arch == RF_ARCH_POWER ? &rf_power_flows : s->loss == RF_LOSS_FLOW ? &rf_guided_matching
                                           : &rf_guided_regression;
     return (t->teacher = t->method->open(&t->lesson, err));
 }
@@ -132,13 +135,12 @@ static bool write_curves(trainer *t, rf_error *err) {
 static bool add_row(trainer *t, rf_error *err) {
     const rf_settings *s = &t->training->settings;
     rf_training_state *state = &t->state;
-    rf_tally tally;
-    if (!rf_link_set_validate(&t->links, state->model, s, &t->io->device, &tally, err)) return false;
+    double measure[2];
+    if (!rf_validate_model(&t->links, state->model, s, &t->io->device, measure, err)) return false;
     rf_bytes_printf(&state->curves, "%llu,%.1f,%.6g,", (unsigned long long)state->step, state->seconds,
                     state->loss / (double)((state->step - 1) % s->validate_every + 1));
-    rf_csv_number(&state->curves, tally.accuracy / (double)tally.scored, 4);
-    rf_csv_number(&state->curves, tally.hit_rate / (double)tally.scored, 4);
-    rf_bytes_printf(&state->curves, "%zu\n", state->replay.n);
+    for (size_t k = 0; k < RF_COUNT(measure); k++) rf_csv_number(&state->curves, measure[k], 4);
+rf_bytes_printf(&state->curves, "%zu\n", state->replay.n);
     state->loss = 0;
     return write_curves(t, err);
 }

@@ -3,17 +3,10 @@
 import sys
 from collections.abc import Iterator
 
-from measure import Row, measure, output, table, write_rows
+from measure import Row, measure, output, row, table, write_rows
 
 MAST = "--tx -110.124,83.985,30 --area -360,-166,140,334"
 TAIL = "imgtrace | validate"
-
-
-def row(name: str, value: float, target: str) -> Row:
-    """A target such as "<= 5", or none."""
-    sign, _, bound = target.partition(" ")
-    met = "" if not target else "yes" if (value <= float(bound) if sign == "<=" else value >= float(bound)) else "NO"
-    return {"measure": name, "value": value, "target": target, "met": met}
 
 
 def stream_share(pipeline: str) -> float:

@@ -5,10 +5,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import sionna.rt as rt
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "lib/python"))
 import rayflow
+from run_sionna import rt
 
 FREQUENCY, SPACING, SUBCARRIERS, RATE, STEPS = 3.5e9, 120e3, 32, 2e3, 4
 TURN, VELOCITY = (25.0, 8.0, 5.0), (12.0, -3.0, 0.0)
@@ -39,7 +37,7 @@ def compare_arrays(file: str, tx: list[float], rx: list[float]) -> bool:
     scene.get("tx").orientation = np.radians(TURN).tolist()
     scene.get("rx").velocity = list(VELOCITY)
     found = rt.PathSolver()(scene, max_depth=3, refraction=True)
-    theirs, delays = found.cir(RATE, STEPS, normalize_delays=False, out_type="numpy")
+    theirs, delays = found.cir(sampling_frequency=RATE, num_time_steps=STEPS, normalize_delays=False, out_type="numpy")
     paths = rayflow.load(file).paths(
         tx, rx, freq=FREQUENCY, transmissions=3, time_steps=STEPS, sampling_frequency=RATE,
         subcarriers=SUBCARRIERS, subcarrier_spacing=SPACING, tx_array=(8, 2), tx_antenna="tr38901",
@@ -56,7 +54,7 @@ def compare_arrays(file: str, tx: list[float], rx: list[float]) -> bool:
     ratio = np.concatenate(ratios)
     decibels, degrees = abs(20 * np.log10(abs(ratio))).max(), abs(np.degrees(np.angle(ratio))).max()
     band = rt.subcarrier_frequencies(SUBCARRIERS, SPACING)
-    response = found.cfr(band, RATE, STEPS, normalize_delays=False, out_type="numpy")
+    response = found.cfr(band, sampling_frequency=RATE, num_time_steps=STEPS, normalize_delays=False, out_type="numpy")
     error = np.linalg.norm(paths.cfr - response) / np.linalg.norm(response)
     print(f"{len(ratios)} paths {sorted(kinds)}: within {decibels:.4f} dB and {degrees:.2f} degrees; cfr {error:.4f}")
     return bool(decibels < 0.05 and degrees < 1 and error < 0.02)

@@ -1,27 +1,30 @@
-"""Between race.py and the scripts that run a peer in its own environment.
+"""Between race.py and the scripts that run a solver in its own environment. All are timed by this one loop.
 
-A script gets a job as its argument. For each ray count it warms up, so that compile time is left
-out, and times every task. It then writes a line of JSON, and goes on unless time is short.
+A script gets a job and a file for its result as arguments. Each run loads the scene afresh and warms up on a task
+of its own, so that compile time is left out and nothing is remembered of the tasks that are timed.
 """
 
 import json
 import resource
 import sys
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-Found = list[tuple[int, Array]]  # a link, and the bounces of a path
+Found = list[tuple[int, Array]]  # a receiver or a link, and the points of a path
+WARM_UPS = 2  # Sionna's second call may still compile
 
 
 @dataclass
 class Task:
-    """One transmitter in one scene. Its links count from `first`."""
+    """One transmitter. Its links count from `first`."""
 
-    scene: str
     first: int
     tx: Array
     receivers: Array
@@ -29,29 +32,50 @@ class Task:
 
 @dataclass
 class Job:
-    solver: str
-    low: int
-    high: int
-    rays: list[int]
-    patience: float
-    tasks: list[Task]
+    scene: str
+    frequency: float
+    order: int
+    physics: str  # reflections, wedges, or all that the solver has
+    runs: int
+    tasks: list[Task]  # the first is for warming up
+    area: list[float]  # for a map; empty for paths
+    step: float
+    yaw: float | None  # of a TR 38.901 transmitter, in degrees; None for an isotropic one
 
 
-def read_job() -> Job:
+@dataclass
+class Solver:
+    load: Callable[[Job], Any]
+    solve: Callable[[Job, Any, Task], Any]  # all that is timed
+    paths: Callable[[Any], Found]
+    gains: Callable[[Any], Array] | None = None  # of a map, with a row for each y
+
+
+def run(solver: Solver) -> None:
     fields = json.loads(Path(sys.argv[1]).read_text())
-    tasks = [Task(scene, first, np.array(tx), np.array(rx)) for scene, first, tx, rx in fields.pop("tasks")]
-    return Job(**fields, tasks=tasks)
-
-
-def write_result(job: Job, rays: int, loading: float, seconds: float, found: Found) -> bool:
-    """Returns whether a run with more rays is worth its time."""
-    result = {
-        "rays": rays,
-        "loading": loading,
-        "seconds": seconds,
+    tasks = [Task(first, np.array(tx), np.array(rx)) for first, tx, rx in fields.pop("tasks")]
+    job = Job(**fields, tasks=tasks)
+    loading, seconds = [], []
+    found: Found = []
+    for number in range(job.runs):
+        start = time.perf_counter()
+        scene = solver.load(job)
+        loading.append(time.perf_counter() - start)
+        for _ in range(0 if number else WARM_UPS):
+            solver.solve(job, scene, tasks[0])
+        found = []
+        for task in tasks[1:]:
+            start = time.perf_counter()
+            result = solver.solve(job, scene, task)
+            seconds.append(time.perf_counter() - start)
+            if job.area and solver.gains:
+                np.save("gains.npy", solver.gains(result))
+            else:
+                found += [(task.first + int(rx), points) for rx, points in solver.paths(result)]
+    summary = {
+        "loading": float(np.median(loading)),
+        "seconds": float(np.median(seconds)),
         "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
-        "found": [(int(link), points.tolist()) for link, points in found],
+        "found": [(link, points.tolist()) for link, points in found],
     }
-    with Path(sys.argv[2]).open("a") as file:
-        print(json.dumps(result), file=file)
-    return seconds < job.patience
+    Path(sys.argv[2]).write_text(json.dumps(summary))

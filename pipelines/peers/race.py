@@ -1,33 +1,49 @@
-"""rayflow beside its peers: the same scenes, links, orders and cores. Writes peers.csv here."""
+"""rayflow beside its peers: the same scenes, antennas, outputs, runs and cores. Writes peers.csv here."""
 
 import argparse
+import csv
 import json
 import subprocess
-import time
+import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 from measure import Row, measure, output, table, write_rows
+from peer import Array
 from truth import Truth
 
-TX = "-110.124,83.985,30"
-CANYON = "scenegen canyon --fill 1 --area -30,-7,30,7"
-AREA = "-360,-166,140,334"
-CANYONS, MANY_CANYONS, SINGLE_LINKS = 6, 6000, 6
+MAST, AREA = (8.5, 21.0, 27.0), [-600.0, -600.0, 600.0, 452.0]
+MIDDLE = "--area -350,-350,250,250"
+LINKS, RECEIVERS, RUNS = 30, 30, 3
+SECTORS = {"a": -122.0, "c": 60.0}
+SURVEY_STEP = 4.0  # metres: the cells that the drive test was averaged over
+Task = tuple[int, list[float], list[list[float]]]
 
 
 @dataclass
 class Workload:
     name: str
-    orders: str
-    streams: list[str]  # each is solved on its own
-    scene: str | None  # the peers' file; None for generated scenes
+    scene: str
+    tasks: list[Task]
+    physics: str = "reflections"
+    order: int = 3
+    runs: int = RUNS
+    peers: tuple[str, ...] = ("sionna",)
+    area: list[float] = field(default_factory=list)
+    step: float = 0
+    frequency: float = 3.5e9
+    yaw: float | None = None
+    measured: str = ""
+
+    def options(self) -> str:
+        wedges = "--diffractions 1" if self.physics == "wedges" else ""
+        return "--preset outdoor" if self.physics == "all" else f"--order 0-{self.order} {wedges}"
 
 
 def export(record: dict[str, list[list[float]]], name: str) -> str:
-    """A generated scene as a file that every peer reads."""
+    """A scene record as a file that every peer reads."""
     vertices, triangles = np.array(record["vertex"], "<f4"), np.array(record["triangle"], "<i4")
     header = f"ply\nformat binary_little_endian 1.0\nelement vertex {len(vertices)}\n"
     header += "".join(f"property float {axis}\n" for axis in "xyz")
@@ -44,149 +60,115 @@ def export(record: dict[str, list[list[float]]], name: str) -> str:
     return str(Path(f"{name}.xml").resolve())
 
 
-def tasks_of(work: Workload) -> list[tuple[str, int, list[float], list[list[float]]]]:
-    tasks: list[tuple[str, int, list[float], list[list[float]]]] = []
-    for record in map(json.loads, output(f"rfcat {' '.join(work.streams)}").splitlines()):
-        if record["type"] == "scene":
-            scene, fresh = work.scene or export(record, f"scene{len(tasks)}"), True
-        for link, tx, rx in zip(*(record.get(key, []) for key in ("link", "tx", "rx")), strict=True):
-            if fresh:
-                tasks.append((scene, link, tx, []))
-            tasks[-1][3].append(rx)
-            fresh = False
-    return tasks
+def place(link: dict[str, str], end: str) -> list[float]:
+    return [float(link[f"{end}_{axis}"]) for axis in "xyz"]
 
 
-def supervise(command: list[str], seconds: float, megabytes: float) -> str:
-    """Runs a peer, and says why if it had to be stopped."""
-    with Path("peer.log").open("a") as log, subprocess.Popen(command, stdout=log, stderr=log) as peer:
-        start = time.perf_counter()
-        while peer.poll() is None:
-            resident = int(Path(f"/proc/{peer.pid}/statm").read_text().split()[1]) / 256
-            if time.perf_counter() - start > seconds or resident > megabytes:
-                peer.kill()
-                return f"stopped past {megabytes:.0f} MB" if resident > megabytes else f"stopped after {seconds:.0f} s"
-            time.sleep(0.2)
-        return "failed; see peer.log" if peer.returncode else ""
+def own_transmitters(scene: str, where: str) -> list[Task]:
+    """The first random links that have a reflected path, since only those can tell solvers apart."""
+    links = table(f"scenegen {scene} --quiet {where} --count {10 * LINKS} | pathenum | validate | rfcat --links")
+    lit = [link for link in links if link["kept"] != "0"][:LINKS]
+    return [(number, place(link, "tx"), [place(link, "rx")]) for number, link in enumerate(lit)]
 
 
-def race_peer(args: argparse.Namespace, work: Workload, truth: Truth, peer: tuple[str, str, str]) -> Iterator[Row]:
-    environment, package, solver = peer
-    python, tasks = f"{args.peers}/{environment}/bin/python", tasks_of(work)
-    version = output(f"{python} -c 'import importlib.metadata as m; print(m.version(\"{package}\"))'").strip()
-    rays = [0] if solver == "exhaustive" else [10**k for k in range(4 if work.scene and len(tasks) > 1 else 3, 8)]
-    low, _, high = work.orders.partition("-")
-    job = {
-        "solver": solver,
-        "low": int(low),
-        "high": int(high or low),
-        "rays": rays,
-        "patience": args.patience,
-        "tasks": tasks,
-    }
-    Path("job.json").write_text(json.dumps(job))
-    Path("result.jsonl").write_text("")
-    script = Path(__file__).with_name(f"run_{package.split('-')[0]}.py")
-    note = supervise([python, str(script), "job.json", "result.jsonl"], args.seconds, args.megabytes)
-    results = [json.loads(line) for line in Path("result.jsonl").read_text().splitlines()]
-    name = {"workload": work.name, "solver": f"{package} {version} {solver}"}
-    for result in results:
-        share, others = truth.match([(link, np.array(points).reshape(-1, 3)) for link, points in result["found"]])
-        yield name | {
-            "setting": f"{result['rays']} rays" if result["rays"] else "",
-            "seconds": result["seconds"] / len(tasks),
-            "loading": result["loading"] / len({task[0] for task in tasks}),
-            "megabytes": result["megabytes"],
-            "share": share,
-            "others": len(others),
-            "valid_others": truth.valid_among(others),
-        }
-    if note and len(results) < len(rays):
-        yield name | {"setting": f"{rays[len(results)]} rays" if rays[0] else "", "note": note}
+def workloads(data: str) -> Iterator[Workload]:
+    city, canyon = f"{data}/scenes/munich/munich.xml", f"{data}/scenes/simple_street_canyon/simple_street_canyon.xml"
+    yield Workload("latency, canyon", canyon, own_transmitters(canyon, ""), runs=1, peers=("sionna", "differt"))
+    single = own_transmitters(city, MIDDLE)
+    yield Workload("latency, Munich", city, single, runs=1)
+    yield Workload("latency, Munich, one wedge", city, single, "wedges", runs=1)
+    near = table(f"scenegen {city} --tx {','.join(map(str, MAST))} --area -150,-150,150,150 --count {RECEIVERS} | rfcat --links")
+    shared: list[Task] = [(0, list(MAST), [place(link, "rx") for link in near])]
+    yield Workload("throughput, Munich", city, shared)
+    yield Workload("throughput, Munich, one wedge", city, shared, "wedges")
+    mast: list[Task] = [(0, list(MAST), [])]
+    yield Workload("map, Munich, 1 m, reflections", city, mast, order=5, area=AREA, step=1)
+    yield Workload("map, Munich, 4 m, everything", city, mast, "all", 5, area=AREA, step=4)
+    records = map(json.loads, output(f"scenegen {data}/measured/duke/buildings.obj --quiet --count 1 | rfcat").splitlines())
+    campus = export(next(record for record in records if record["type"] == "scene"), "campus")
+    for sector, yaw in SECTORS.items():
+        measured = f"{data}/measured/duke/sector-{sector}.csv"
+        rows = list(csv.DictReader(Path(measured).read_text().splitlines()))
+        plan = np.array([place(row, "rx")[:2] for row in rows])
+        area = [*(plan.min(axis=0) - SURVEY_STEP / 2).tolist(), *(plan.max(axis=0) + SURVEY_STEP / 2).tolist()]
+        yield Workload(
+            f"map, Duke, sector {sector}, everything", campus, [(0, place(rows[0], "tx"), [])], "all", 5,
+            area=area, step=SURVEY_STEP, frequency=3.6e9, yaw=yaw, measured=measured,
+        )  # fmt: skip
 
 
-def race_ours(work: Workload, stage: str) -> Row:
-    """The whole pipeline, less the time that it takes to load the scene and make it ready for one link."""
-    tail = f"{stage} --order {work.orders} | imgtrace | validate"
-    if work.scene:
-        sources = [f"scenegen {work.scene} --quiet --links {stream}.csv" for stream in work.streams]
-        loading = measure(
-            f"scenegen {work.scene} --quiet --tx {TX} --rx {TX} | pathenum --order 0 | imgtrace | validate", 7
-        ).wall
-        costs = [measure(f"{source} | {tail}") for source in sources]
-        seconds = sum(cost.wall for cost in costs) / len(costs) - loading
-    else:  # too quick to time alone, so the run goes on to many more links of the same kind
-        loading, costs = 0.0, [measure(f"{CANYON} --count {MANY_CANYONS} | {tail}")]
-        seconds = costs[0].wall / MANY_CANYONS
-    score = table(f"cat {' '.join(work.streams)} | {tail.replace(' ', ' --quiet ', 1)} | pathscore truth.rf")[-1]
-    solver, _, setting = stage.partition(" --budget ")
-    return {
-        "workload": work.name,
-        "solver": "flowsample, the paper's network" if ".eqx" in stage else solver,
-        "setting": f"budget {setting}" if setting else "",
-        "seconds": seconds,
-        "loading": loading,
-        "megabytes": max(cost.megabytes for cost in costs),
-        "share": float(score["share_found"]),
-    }
+def score_survey(work: Workload, gains: Array) -> Row:
+    """The error's standard deviation, with an offset for each group, over the rows that have signal."""
+    rows = list(csv.DictReader(Path(work.measured).read_text().splitlines()))
+    cells = ((np.array([place(row, "rx")[:2] for row in rows]) - work.area[:2]) // work.step).astype(int)
+    gain = gains[cells[:, 1], cells[:, 0]]
+    lit = gain > 0
+    error = 10 * np.log10(gain[lit]) - np.array([float(row["power_dbm"]) for row in rows])[lit]
+    groups = np.array([row["group"] for row in rows])[lit]
+    for group in set(groups):
+        error[groups == group] -= error[groups == group].mean()
+    return {"share": float(lit.mean()), "error_db": float(error.std())}
 
 
-def make_streams(name: str, source: str, count: int) -> list[str]:
-    """The source's links as `count` streams, each also as a links file."""
-    for i in range(count):
-        output(f"{source} --quiet --shard {i}/{count} -o {name}{i}.rf; rfcat --links {name}{i}.rf -o {name}{i}.rf.csv")
-    return [f"{name}{i}.rf" for i in range(count)]
+def write_links(work: Workload) -> None:
+    rows = [",".join(map(repr, tx + rx)) for _, tx, receivers in work.tasks for rx in receivers]
+    Path("links.csv").write_text("\n".join(["tx_x,tx_y,tx_z,rx_x,rx_y,rx_z", *rows, ""]))
+    output(f"scenegen {work.scene} --quiet --links links.csv -o links.rf")
 
 
-def workloads(city: str) -> Iterator[Workload]:
-    yield Workload(
-        "canyon, order 3",
-        "3",
-        make_streams("canyon", f"{CANYON} --count {CANYONS}", 1),
-        None,
+def from_shell(work: Workload) -> float:
+    """The median of whole pipelines, each of which starts and loads for itself."""
+    times = []
+    for _, tx, receivers in work.tasks:
+        antennas = " ".join(f"--{end}={x},{y},{z}" for end, some in (("tx", [tx]), ("rx", receivers)) for x, y, z in some)
+        grid = f"--area={','.join(map(str, work.area))} --grid {work.step} --height 1.5 | covmap -o map.npy"
+        sink = grid if work.area else "| pathcir -o paths.npz"
+        sector = "" if work.yaw is None else f"--tx-antenna tr38901 --tx-orientation={work.yaw},0,0"
+        pipeline = f"scenegen {work.scene} {antennas} {sink} {work.options()} {sector} --freq {work.frequency}"
+        times.append(measure(pipeline, work.runs).wall)
+    return float(np.median(times))
+
+
+def race(work: Workload, solver: str, python: str) -> Row:
+    _, (x, y, z), receivers = work.tasks[0]
+    job = {name: getattr(work, name) for name in ("scene", "frequency", "order", "physics", "runs", "area", "step", "yaw")}
+    Path("job.json").write_text(json.dumps(job | {"tasks": [(0, [x + 1, y, z + 1], receivers), *work.tasks]}))
+    with Path("peer.log").open("a") as log:
+        script = Path(__file__).with_name(f"run_{solver}.py")
+        subprocess.run([python, script, "job.json", "result.json"], stdout=log, stderr=log, check=True)
+    result = json.loads(Path("result.json").read_text())
+    found = [(link, np.array(points).reshape(-1, 3)) for link, points in result.pop("found")]
+    row: dict[str, object] = {"workload": work.name, "solver": solver, **result}
+    if work.area:
+        gains = np.load("gains.npy")
+        row |= score_survey(work, gains) if work.measured else {"share": float((gains > 0).mean())}
+    else:
+        write_links(work)
+        truth = Truth("links.rf", work.options())
+        row["share"], others = truth.match(found)
+        row["others"] = len(others)
+        if work.physics == "reflections":
+            row["valid_others"] = truth.valid_among(others)
+    return row | ({"from_shell": from_shell(work)} if solver == "rayflow" else {})
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("python", help="that of the peers' environment")
+    parser.add_argument("data")
+    parser.add_argument("--only", default="", help="run the workloads whose names have this text")
+    parser.add_argument("--peer", default="", help="and the peers that have this text")
+    args = parser.parse_args()
+    write_rows(
+        "peers.csv",
+        (
+            race(work, solver, sys.executable if solver == "rayflow" else args.python)
+            for work in workloads(args.data)
+            if args.only in work.name
+            for solver in ("rayflow", *(peer for peer in work.peers if args.peer in peer))
+        ),
     )
-    # Single links are the first random ones that have a path, since only those can tell solvers apart.
-    output(
-        f"scenegen {city} --count 60 --area {AREA} | pathenum --reverse | rfcat --links |"
-        f" awk -F, '$10 != 0' | sed -n 1,{SINGLE_LINKS + 1}p >single.csv"
-    )
-    sets = {"1 receiver": make_streams("single", f"scenegen {city} --links single.csv", SINGLE_LINKS)}
-    for count in (1000, 100000):
-        sets[f"{count} receivers"] = make_streams(
-            f"many{count}-", f"scenegen {city} --tx {TX} --area {AREA} --count {count}", 1
-        )
-    for name, streams in sets.items():
-        for orders in ("0-3", "0-5"):
-            yield Workload(f"city, {name}, orders {orders}", orders, streams, city)
-
-
-def race(args: argparse.Namespace) -> Iterator[Row]:
-    for work in workloads(args.city):
-        if args.only not in work.name:
-            continue
-        output(f"cat {' '.join(work.streams)} >links.rf; pathenum --order {work.orders} links.rf -o truth.rf")
-        truth, stages = Truth("links.rf", work.orders), ["pathenum"]
-        peers = [("newest", "sionna-rt", "sbr"), ("newest", "differt", "sbr")]
-        if not work.scene:
-            stages += ["flowsample", f"flowsample --samples 10 --model {args.weights}"]
-            peers += [("newest", "differt", "exhaustive"), ("paper", "differt", "exhaustive")]
-        elif len(work.streams) > 1:
-            stages += ["pathenum --reverse", *(f"flowsample --budget {budget}" for budget in (30, 100, 300, 1500))]
-        yield from (race_ours(work, stage) for stage in stages)
-        for peer in peers:
-            if args.peer in " ".join(peer):
-                yield from race_peer(args, work, truth, peer)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    for operand in ("peers", "city", "weights"):
-        parser.add_argument(operand)
-    parser.add_argument(
-        "--patience", type=float, default=5, help="a sweep ends with the first run this many seconds long"
-    )
-    parser.add_argument("--seconds", type=float, default=300, help="a peer's sweep is stopped after this long")
-    parser.add_argument("--megabytes", type=float, default=12000, help="a peer is stopped past this much memory")
-    parser.add_argument("--only", default="", help="run the workloads whose names have this text")
-    parser.add_argument("--peer", default="", help="and the peers that have this text, such as sionna or paper")
-    write_rows("peers.csv", race(parser.parse_args()))
+    main()

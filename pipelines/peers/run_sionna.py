@@ -1,17 +1,19 @@
-"""One timed run of Sionna RT's path solver. See peer.py."""
+"""Sionna RT's path and map solvers. See peer.py."""
 
-import time
 from typing import Any
 
 import drjit
 import mitsuba
 import numpy as np
-from peer import Array, Found, Job, read_job, write_result
+from peer import Array, Job, Solver, Task, run
 
 mitsuba.set_variant("llvm_ad_mono_polarized")
 from sionna import rt  # noqa: E402 - Sionna takes the variant that is set when it loads
 
 __all__ = ["bounces", "load", "place", "rt", "solve"]
+MAP_RAYS = 10**7  # its default of 10^6 leaves much more of a city dark
+SCATTERING = 0.5  # as in rayflow's outdoor preset
+PATH_SOLVER, MAP_SOLVER = rt.PathSolver(), rt.RadioMapSolver()
 
 
 def place(scene: Any, tx: Array, receivers: Array) -> None:
@@ -41,26 +43,31 @@ def bounces(paths: Any) -> list[tuple[int, int, Array]]:
     return [(rx, k, vertices[:, rx, 0, k][kinds[:, rx, 0, k] != 0]) for rx, _, k in np.argwhere(valid)]
 
 
-def main(job: Job) -> None:
-    solver, scenes, loading = rt.PathSolver(), {}, 0.0
-    for path in dict.fromkeys(task.scene for task in job.tasks):
-        start = time.perf_counter()
-        scenes[path] = load(path)
-        loading += time.perf_counter() - start
-    for rays in job.rays:
-        found: Found = []
-        seconds = 0.0
-        for task in job.tasks:
-            place(scenes[task.scene], task.tx, task.receivers)
-            for _ in range(3 if rays == job.rays[0] else 2):  # its second call may still compile
-                start = time.perf_counter()
-                paths = solve(solver, scenes[task.scene], job.high, rays)
-                elapsed = time.perf_counter() - start
-            seconds += elapsed
-            found += [(task.first + rx, points) for rx, _, points in bounces(paths) if len(points) >= job.low]
-        if not write_result(job, rays, loading, seconds, found):
-            break
+def load_job(job: Job) -> Any:
+    scene = load(job.scene)
+    scene.frequency = job.frequency
+    if job.yaw is not None:
+        scene.tx_array = rt.PlanarArray(num_rows=1, num_cols=1, pattern="tr38901", polarization="V")
+    for material in scene.radio_materials.values() if job.physics == "all" else ():
+        material.scattering_coefficient = SCATTERING
+    return scene
+
+
+def solve_task(job: Job, scene: Any, task: Task) -> Any:
+    place(scene, task.tx, task.receivers)
+    scene.get("tx").orientation = [float(np.radians(job.yaw or 0)), 0, 0]
+    everything = job.physics == "all"
+    kinds = {"refraction": everything, "diffuse_reflection": everything, "diffraction": job.physics != "reflections"}
+    if not job.area:
+        paths = PATH_SOLVER(scene, max_depth=job.order, **kinds)
+        drjit.eval(paths.a, paths.tau, paths.valid)
+        drjit.sync_thread()
+        return paths
+    west, south, east, north = job.area
+    plane = {"center": [(west + east) / 2, (south + north) / 2, 1.5], "size": [east - west, north - south]}
+    plane |= {"orientation": [0, 0, 0], "cell_size": [job.step, job.step]}
+    return np.array(MAP_SOLVER(scene, samples_per_tx=MAP_RAYS, max_depth=job.order, **plane, **kinds).path_gain)[0]
 
 
 if __name__ == "__main__":
-    main(read_job())
+    run(Solver(load_job, solve_task, lambda paths: [(rx, points) for rx, _, points in bounces(paths)], np.asarray))

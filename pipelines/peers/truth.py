@@ -13,10 +13,10 @@ SAME = 0.05  # metres between points of the same path; the peers work in single 
 
 
 class Truth:
-    def __init__(self, links: str, orders: str) -> None:
+    def __init__(self, links: str, options: str) -> None:
         self.links = links
         self.paths: dict[tuple[int, int], list[Array]] = defaultdict(list)
-        for row in table(f"pathenum --order {orders} {links} | rfcat --csv"):
+        for row in table(f"pathenum {options} {links} | rfcat --csv"):
             self.paths[int(row["link"]), int(row["order"])].append(
                 np.array(row["points"].split(), float).reshape(-1, 3)
             )

@@ -3,6 +3,7 @@
 #include "generate/families.h"
 #include "import/load.h"
 #include "nn/guided.h"
+#include "nn/load.h"
 #include "sample/features.h"
 #include "sample/paper_policy.h"
 #include "tests/unit/unit.h"
@@ -130,7 +131,7 @@ static scores score_tree(rf_scene *scene, rf_v3 tx, rf_v3 rx, rf_guided_pass *ne
 
 void guided_invariance(char **arguments) {
     (void)arguments;
-    rf_model *model = rf_model_open(rf_builtin_names[0], &unit_error);
+    rf_model *model = rf_model_open(RF_BUILTIN_GUIDED, &unit_error);
     rf_network network;
     CHECK_OK(model && rf_network_open(&network, model, rf_cpu_ops(), &unit_error));
     rf_guided_pass net = {.pass.network = &network};

@@ -1,0 +1,21 @@
+/* The sampler that follows power, for one link. A state's flow is the power of the paths that go through it.
+ * The best states are expanded first, or each is drawn with a chance in proportion to its flow. */
+#ifndef RF_SAMPLE_POWER_SEARCH_H
+#define RF_SAMPLE_POWER_SEARCH_H
+
+#include "nn/guided.h"
+#include "sample/strategy.h"
+#include "search/finder.h"
+
+/* Without --within, a search by the best states still passes over paths this far under the strongest. */
+#define RF_FAINT_DB 50.0
+
+typedef struct {
+    size_t expansions;
+    double missing; /* the dB by which the paths that it left would raise the link's power; NaN if unknown */
+} rf_effort;
+
+/* Adds paths to a finder that has been started. Its space has a margin. `net` is NULL for the control. */
+rf_effort rf_follow_power(const rf_strategy *strategy, rf_guided_pass *net, rf_finder *finder);
+
+#endif

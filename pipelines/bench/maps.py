@@ -1,0 +1,60 @@
+"""Maps, wedges and the Python package against their targets. Usage: maps.py MUNICH. Writes maps.csv here."""
+
+import statistics
+import sys
+import time
+from collections.abc import Iterator
+
+import numpy as np
+import rayflow
+from measure import Row, measure, row, write_rows
+
+MAST, AREA = (8.5, 21, 27), (-600, -600, 600, 452)
+SITE = "--tx {},{},{} --area {},{},{},{}".format(*MAST, *AREA)
+OUTDOOR = "covmap --preset outdoor --freq 3.5GHz -o map.npy"
+ROUTE_STEPS = 200
+
+
+def maps(city: str) -> Iterator[Row]:
+    coarse = measure(f"scenegen {city} {SITE} --grid 4 | {OUTDOOR}")
+    yield row("4 m outdoor map: s", coarse.wall, "")
+    fine = measure(f"scenegen {city} {SITE} --grid 1 | {OUTDOOR}", 1)
+    yield row("1 m outdoor map: times that", fine.wall / coarse.wall, "<= 16")
+    yield row("and MB", fine.megabytes, "<= 1024")
+    alone = measure(f"scenegen {city} {SITE} --grid 4 --threads 1 | {OUTDOOR} --threads 1")
+    yield row("4 m outdoor map: two threads over one", alone.wall / coarse.wall, ">= 1.8")
+    masts = [f"--tx {MAST[0] + 90 * k - 450},{MAST[1]},3" for k in range(10)]
+    area = "--area {},{},{},{} --grid 8 --tx-above roof".format(*AREA)
+    apart = sum(measure(f"scenegen {city} {mast} {area} | {OUTDOOR}", 1).wall for mast in masts)
+    together = measure(f"scenegen {city} {' '.join(masts)} {area} | {OUTDOOR}", 1).wall
+    yield row("8 m outdoor map of ten transmitters: times their mean alone", 10 * together / apart, "<= 10")
+    reflections = f"scenegen {city} {SITE} --grid 1 | {{}}covmap --freq 3.5GHz -o map.npy"
+    yield row("1 m map of reflections, orders 0-5: s", measure(reflections.format("") + " --order 0-5").wall, "")
+    yield row("and through pathenum", measure(reflections.format("pathenum --order 0-5 | ")).wall, "")
+
+
+def links(city: str) -> Iterator[Row]:
+    wedges = measure(f"scenegen {city} {SITE} --count 1000 | pathenum --diffractions 1 | imgtrace | validate")
+    yield row("1,000 receivers, orders 0-3, one diffraction: s", wedges.wall, "<= 10")
+    yield row("and MB", wedges.megabytes, "<= 500")
+    one = f"scenegen {city} {SITE} --count 1 | pathenum --order 0-5 | pathcir"
+    yield row("one link, orders 0-5, from the shell: s", measure(one, 9).wall, "")
+
+
+def package(city: str) -> Iterator[Row]:
+    start = measure(f"{sys.executable} -c 'import rayflow, sys; rayflow.load(sys.argv[1])' {city}", 5)
+    yield row("Python: starting, importing and loading: s", start.wall, "<= 0.5")
+    scene, times = rayflow.load(city), []
+    for x in np.linspace(20, 70, ROUTE_STEPS):
+        begun = time.perf_counter()
+        scene.paths(MAST, (x, 60, 1.5), freq=3.5e9)
+        times.append(time.perf_counter() - begun)
+    yield row("Python: a warm call for one moving receiver, orders 0-3: ms", 1e3 * statistics.median(times), "<= 5")
+    call = f"rayflow.load(sys.argv[1]).coverage({MAST}, area={AREA}, step=4, preset=sys.argv[2], freq=3.5e9)"
+    python = measure(f"{sys.executable} -c 'import rayflow, sys; {call}' {city} outdoor").wall
+    tools = measure(f"scenegen {city} {SITE} --grid 4 | {OUTDOOR}").wall
+    yield row("Python: the 4 m outdoor map, over the tools' time", python / tools, "<= 1.1")
+
+
+if __name__ == "__main__":
+    write_rows("maps.csv", (result for part in (maps, links, package) for result in part(sys.argv[1])))
