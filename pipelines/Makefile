@@ -34,7 +34,7 @@ bench-speed: $(MUNICH) $(WEIGHTS)/model_3.eqx
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/speed.py $^
 
 bench-maps: $(MUNICH)
-	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/maps.py $^
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/coverage.py $^
 
 bench-power: $(MUNICH) $(MANHATTAN) $(DATA)/scenes/office.obj
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/power.py $(DATA)/scenes

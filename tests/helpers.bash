@@ -43,7 +43,8 @@ same() {
 # silent COMMAND...: it succeeds, and prints nothing.
 silent() {
     local said
-    said=$("$@" 2>&1) && [ -z "$said" ] || { echo "$* said: $said" && false; }
+    said=$("$@" 2>&1) || said="(failed) $said"
+    [ -z "$said" ] || { echo "$* said: $said" && false; }
 }
 
 # holds EXPRESSION: as awk reads it.

@@ -22,7 +22,7 @@ main_pipeline() {
     read -ra flags <<<"$(pkg-config --static --cflags --libs rayflow | sed 's/-lrayflow/-l:librayflow.a/')"
     cc "$examples/paths.c" "${flags[@]}" -o static
     same "$(./static)" "$(./paths)"
-    same "$(scenegen --tx -22,0,32 --rx 22,0,32 | validate | "$PYTHON" "$examples/lengths.py" | head -n 1)" 0,0,44.000000
+    same "$(scenegen --tx -22,0,32 --rx 22,0,32 | validate | "$PYTHON" "$examples/lengths.py" | sed -n 1p)" 0,0,44.000000
     same "$(nm -D --defined-only opt/lib/librayflow.so | grep -cv ' rf_\(version\|tracer_\|paths_\)')" 0
     run_make uninstall PREFIX="$PWD/opt"
     silent find opt ! -type d

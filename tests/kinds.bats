@@ -19,6 +19,17 @@ town() {
     unit-tests kinds_match_brute_force 3 2 1 4
 }
 
+@test "a leg along a roof passes over the party walls below it" {
+    for x in 0 10; do
+        printf 'v %s %s %s\n' $x -9 0 $((x + 10)) -9 0 $((x + 10)) 9 0 $x 9 0 $x -9 8 $((x + 10)) -9 8 $((x + 10)) 9 8 $x 9 8
+        printf 'f %s %s %s %s\n' -8 -7 -3 -4 -7 -6 -2 -3 -6 -5 -1 -2 -5 -8 -4 -1 -4 -3 -2 -1
+    done >terrace.obj
+    for walls in 0 2; do
+        scenegen terrace.obj --tx=-9,1,2 --rx 31,2,2 | pathenum --diffractions 2 --transmissions $walls | rfcat --csv >paths.csv
+        same "$(grep -c '0.000000 [0-9.]* 8.000000 20.000000 [0-9.]* 8.000000,.*,DD$' paths.csv)" 1
+    done
+}
+
 @test "swapping the antennas changes no path's gain" {
     unit-tests fields_are_reciprocal 12
 }
@@ -78,7 +89,7 @@ town() {
     done
     # The default transmitter of a closed room is inside it.
     same "$(scenegen room.obj --grid 5 | covmap | grep 'with signal')" "with signal: 24"
-    scenegen room.obj --grid 5 --tx 1,1,9 | covmap 2>&1 >/dev/null | grep -q 'no cell has signal'
+    scenegen room.obj --grid 5 --tx 1,1,9 | covmap 2>&1 >/dev/null | grep -c 'no cell has signal'
 }
 
 @test "the outdoor preset lights every street and most buildings, with little noise" {
@@ -90,7 +101,7 @@ town() {
 
 @test "the indoor preset reaches a receiver eight walls away" {
     for x in 1 2 3 4 5 6 7 8; do printf 'usemtl brick\nv %s -9 -9\nv %s 9 -9\nv %s 9 9\nv %s -9 9\nf -4 -3 -2 -1\n' $x $x $x $x; done >walls.obj
-    scenegen walls.obj --tx 0,0,1 --rx 9,1,1 | pathenum --preset indoor | rfcat --csv | grep -q ',TTTTTTTT$'
+    scenegen walls.obj --tx 0,0,1 --rx 9,1,1 | pathenum --preset indoor | rfcat --csv | grep -c ',TTTTTTTT$'
 }
 
 @test "a map from bare links equals the piped one, whatever the threads and shards" {
@@ -102,7 +113,7 @@ town() {
 }
 
 @test "paths of every kind survive JSON, and validate holds each to its law" {
-    town --count 3 --receivers 3 | pathenum -q --preset outdoor --diffraction-extras 1 -o paths.rf
+    town --count 12 --receivers 12 | pathenum -q --preset outdoor --diffraction-extras 1 -o paths.rf
     rfcat paths.rf | rfcat --pack | validate | rfcat --csv | cmp - <(rfcat --csv paths.rf)
     rfcat --csv paths.rf | cut -d, -f8 >kinds
     for letter in R D S K; do grep -q $letter kinds; done
@@ -139,7 +150,7 @@ town() {
     printf 'v -50 -50 10\nv 50 -50 30\nv 50 50 30\nv -50 50 10\nf 1 2 3 4\nv 0 0 40\nv 9 0 40\nv 0 9 40\nf 5 6 7\n' >hill.obj
     same "$(scenegen hill.obj --grid 50 | covmap -o - | tail -n +2 | cut -d, -f3 | xargs)" "16.500000 26.500000 16.500000 26.500000"
     same "$(scenegen hill.obj --tx 1,1,3 --tx-above roof --rx 1,1,2 --rx-above ground | rfcat --links | tail -n 1 | cut -d, -f5,8)" "43.000000,22.200000"
-    scenegen hill.obj --grid 10 --height 1.5 | covmap 2>&1 >/dev/null | grep -q 'under the ground'
+    scenegen hill.obj --grid 10 --height 1.5 | covmap 2>&1 >/dev/null | grep -c 'under the ground'
 }
 
 @test "in a town of 20,000 triangles, searches from both ends agree" {
@@ -149,7 +160,7 @@ town() {
     pathenum links.rf --order 0-4 | paths >forward
     pathenum links.rf --order 0-4 --reverse | paths | cmp - forward
     holds "$(wc -l <forward) > 40"
-    rfcat --links links.rf | head -n 4 >near.csv
+    rfcat --links links.rf | sed -n 1,4p >near.csv
     sed '1s/tx_/TX_/g; 1s/rx_/tx_/g; 1s/TX_/rx_/g' near.csv >swapped.csv
     lengths() { scenegen city --size 1700 --seed 5 --links "$1" | pathenum --order 0-2 --diffractions 2 --transmissions 1 | counts; }
     same "$(lengths near.csv)" "$(lengths swapped.csv)"

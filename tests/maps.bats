@@ -1,4 +1,5 @@
 # Maps and scenes, read as their makers mean them.
+# shellcheck disable=SC2030,SC2031 # a test's scene is its own
 load helpers
 
 # way ID X0 Y0 X1 Y1 TAG...: a rectangle, in metres from latitude 0 and longitude 0.
@@ -36,7 +37,7 @@ sees() {
     same "$(shaped building:levels=2 roof:angle=45 roof:shape=gabled)" "11 8.5 11"
     same "$(shaped building:levels=2 roof:levels=2)" "12 12 12"
     same "$(shaped height=10 roof:height=4 roof:shape=dome)" "10 8 7"
-    scenegen map.osm 2>&1 >/dev/null | grep -q 'approximated.*dome'
+    scenegen map.osm 2>&1 >/dev/null | grep -c 'approximated.*dome'
 }
 
 @test "a pitched building is closed, gables and all" {
@@ -72,7 +73,7 @@ sees() {
     echo "[$(feature 1 '"num_floors": 4, "height": null, "facade_material": "glass", "material": null'), $(feature 3 '"is_underground": true, "height": 5')]" >map.json
     scene=(map.json --origin "0,0")
     same "$(tops 15,5 38,5)" "12 0"
-    rfcat --info map.json | grep -q ': glass'
+    rfcat --info map.json | grep -c ': glass'
 }
 
 @test "--crop closes the buildings that it cuts, and not the streets between them" {

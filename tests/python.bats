@@ -26,5 +26,5 @@ package() {
 }
 
 @test "a table of paths has Doppler shifts when an antenna moves" {
-    holds "($(scenegen --tx 0,0,9 --rx 30,0,9 | pathcir --freq 299792458e1 --rx-velocity=-5,0,0 | cell 0 doppler_hz | head -n 1) - 50) ^ 2 < 1e-10"
+    holds "($(scenegen --tx 0,0,9 --rx 30,0,9 | pathcir --freq 299792458e1 --rx-velocity=-5,0,0 | cell 0 doppler_hz | sed -n 1p) - 50) ^ 2 < 1e-10"
 }

@@ -26,15 +26,19 @@ static rf_option options[] = {
         &search.frequency,
         "the frequency at which paths are weighed, and the default of later stages (default 3.5GHz)"),
     {"budget", "B|all",
-     "expand the B most promising states of each link (default: until little power is left; guided " VALUE_OF(RF_DEFAULT_BUDGET) ")",
+     "expand the B most promising states of each link (default: until little power is left; guided " VALUE_OF(
+         RF_DEFAULT_BUDGET) ")",
      parse_budget, &budget, 1, .high = 1e9},
     {"samples", "M",
-     "instead, draw M trajectories in proportion to flow; of each order, unless they follow power (default 10 with the paper's models)",
+     "instead, draw M trajectories in proportion to flow; of each order, unless they follow power (default "
+     "10 with the paper's models)",
      rf_option_count, &samples, 1, .high = 1e6},
     {"model", "FILE",
      "an .rfm or .eqx file; repeat it for the paper's, which serve one order each (default built in)",
      rf_option_text_list, .target = &files},
-    {"arch", "paper|guided|power", "which built-in network to use (default: guided for reflections alone, or else power); a --model must be of that kind",
+    {"arch", "paper|guided|power",
+     "which built-in network to use (default: guided for reflections alone, or else power); a --model must "
+     "be of that kind",
      rf_option_choice, .target = &arch},
     {"policy", "learned|widest|uniform|bound",
      "rank states by the network, or by a control that needs none (default learned)", rf_option_choice,
@@ -49,10 +53,9 @@ static rf_option options[] = {
     CLI_OUTPUT(tool),
     {0}};
 
-static cli_tool tool = {"flowsample", "[STREAM...]",
-                        "Propose candidates with a learned policy, and estimate what it left.",
-                        "scenegen city --count 20 --size 300 | flowsample --order 0-5 | rfcat --csv",
-                        .option = options};
+static cli_tool tool = {
+    "flowsample", "[STREAM...]", "Propose candidates with a learned policy, and estimate what it left.",
+    "scenegen city --count 20 --size 300 | flowsample --order 0-5 | rfcat --csv", .option = options};
 
 static bool needs_power(void) {
     return rf_rules_have_kinds(&tool.io.search.rules) || rf_rules_weigh(&tool.io.search.rules);
@@ -65,7 +68,8 @@ static void name_builtin_models(void) {
         return;
     }
     if (tool.io.search.rules.max_order > RF_BUILTIN_ORDERS)
-        cli_usage_error("--arch paper is built in only up to order %d; train a --model for each order", RF_BUILTIN_ORDERS);
+        cli_usage_error("--arch paper is built in only up to order %d; train a --model for each order",
+                        RF_BUILTIN_ORDERS);
     RF_APPEND(files, rf_builtin_papers, RF_BUILTIN_ORDERS);
 }
 
@@ -92,17 +96,21 @@ static bool follows_power(void) {
 
 static void check_policy(void) {
     if (policy == RF_POLICY_BOUND) cli_refuse("samples", "a network, since a bound is no flow");
-    if (follows_power()) cli_refuse("reverse", "a search for reflections alone; the one that follows power starts from both ends");
+    if (follows_power())
+        cli_refuse("reverse",
+                   "a search for reflections alone; the one that follows power starts from both ends");
     else if (needs_power())
-        cli_usage_error("this %s knows only reflections, and not their power; use --arch power or --policy bound",
-                        models.n ? "model" : "policy");
+        cli_usage_error(
+            "this %s knows only reflections, and not their power; use --arch power or --policy bound",
+            models.n ? "model" : "policy");
 }
 
 static void report(const rf_completeness *total) {
     double found = (double)total->found;
     if (total->links)
-        cli_note("found %.0f path%s and expects %.1f more: about %.1f %% complete", found, total->found == 1 ? "" : "s",
-                 total->unexplored, 100 * (1 - total->unexplored / fmax(found + total->unexplored, 1)));
+        cli_note("found %.0f path%s and expects %.1f more: about %.1f %% complete", found,
+                 total->found == 1 ? "" : "s", total->unexplored,
+                 100 * (1 - total->unexplored / fmax(found + total->unexplored, 1)));
     if (total->weighed)
         cli_note("expects the paths that it left to add %.2f dB to a link, and %.2f dB to the worst",
                  total->missing / (double)total->weighed, total->most_missing);
@@ -119,7 +127,8 @@ int main(int argc, char **argv) {
     check_policy();
     if (budget == RF_BUDGET_ALL && follows_power()) cli_exit(rf_exact_stage(&tool.io, &tool.err));
     rf_strategy strategy = {policy, NULL, tool.io.search.rules, budget, samples, search.seed};
-    rf_sampler *sampler = rf_sampler_new(&strategy, models.at, models.n, tool.io.device.ops, tool.io.search.megabytes, &tool.err);
+    rf_sampler *sampler = rf_sampler_new(&strategy, models.at, models.n, tool.io.device.ops,
+                                         tool.io.search.megabytes, &tool.err);
     if (!sampler) cli_exit(rf_fail_in(&tool.err, "%s", files.n == 1 ? files.at[0] : "--model"));
     rf_sampler_set_switches(sampler, action_mask, distance_weight);
     rf_completeness total;

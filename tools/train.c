@@ -10,21 +10,22 @@ static cli_tool tool;
 static rf_option options[] = {
     {"output", "FILE", "the model to write; its checkpoint is FILE.ckpt", rf_option_text,
      .target = &tool.io.output},
-    {"arch", "paper|guided|power", "the network (default guided); power learns from the paths of pathenum", rf_option_choice, .target = &job.settings.arch},
+    {"arch", "paper|guided|power", "the network (default guided); power learns from the paths of pathenum",
+     rf_option_choice, .target = &job.settings.arch},
     {"order", "K|A-B",
      "paper: the one order it serves (default 3); guided: the orders to learn from (default 0-3)",
      rf_option_order, .target = &orders},
     {"steps", "N", "stop after step N (default: paper 500000, others 5000)", rf_option_count,
      &job.settings.steps, 1, .high = 1e12},
     RF_SWITCH("resume", "go on from the checkpoint, with the same input and options", &job.resume),
-    {"init", "MODEL", "start from this model's weights; builtin and builtin-power name the default models", rf_option_text,
-     .target = &init},
+    {"init", "MODEL", "start from this model's weights; builtin and builtin-power name the default models",
+     rf_option_text, .target = &init},
     RF_SEED_OPTION(&job.settings.seed),
-    {"width", "D",
-     "the paper's embedding size (default 128), or another network's hidden units (default 64)",
+    {"width", "D", "the paper's embedding size (default 128), or another network's hidden units (default 64)",
      rf_option_count, &job.settings.width, 1, .high = RF_MAX_WIDTH},
     {"loss", "flow|regression",
-     "flow matching, or regression on the exact search's paths, which the paper's cannot use (default regression)",
+     "flow matching, or regression on the exact search's paths, which the paper's cannot use (default "
+     "regression)",
      rf_option_choice, .target = &job.settings.loss},
     {"batch", "B", "trajectories a step (default 64), or examples for regression and power (default 4096)",
      rf_option_count, &job.settings.batch, 1, .high = 1e6},
@@ -70,9 +71,10 @@ static cli_tool tool = {"train", "-o FILE [STREAM...]",
                         "scenegen --count 2000 | train --steps 500 -o canyon.rfm", .option = options};
 
 static void check_settings(const rf_settings *s) {
-    if (s->arch == RF_ARCH_POWER) cli_refuse("order epsilon replay alpha", "--arch guided or paper; a power model takes its rules from the stream");
-    if (s->arch != RF_ARCH_PAPER)
-        cli_refuse("prefill symmetric action-mask distance-weight", "--arch paper");
+    if (s->arch == RF_ARCH_POWER)
+        cli_refuse("order epsilon replay alpha",
+                   "--arch guided or paper; a power model takes its rules from the stream");
+    if (s->arch != RF_ARCH_PAPER) cli_refuse("prefill symmetric action-mask distance-weight", "--arch paper");
     if (s->arch == RF_ARCH_PAPER && s->loss == RF_LOSS_REGRESSION)
         cli_refuse("loss", "--arch guided to be regression");
     if (s->loss == RF_LOSS_REGRESSION) cli_refuse("epsilon replay alpha", "--loss flow");

@@ -42,12 +42,14 @@ static bool pierces(const rf_surfaces *surfaces, const rf_polygon *polygon, doub
 }
 
 /* The ray from `from` to `to` is one of those that must be stopped, and is tried first. */
-static bool hides(const rf_surfaces *surfaces, uint32_t hider, const rf_polygon *polygon, const rf_v3 end[2], rf_v3 from, rf_v3 to) {
+static bool hides(const rf_surfaces *surfaces, uint32_t hider, const rf_polygon *polygon, const rf_v3 end[2],
+                  rf_v3 from, rf_v3 to) {
     const rf_v3 *corner = surfaces->corner.at + polygon->first;
     const rf_polygon *other = &surfaces->polygon.at[hider];
     double side = copysign(1, height_over(other, from));
     bool stopped = pierces(surfaces, other, side, from, to);
-    for (uint32_t k = 0; stopped && k < 2 * polygon->count; k++) stopped = pierces(surfaces, other, side, end[k % 2], corner[k / 2]);
+    for (uint32_t k = 0; stopped && k < 2 * polygon->count; k++)
+        stopped = pierces(surfaces, other, side, end[k % 2], corner[k / 2]);
     return stopped;
 }
 
@@ -56,7 +58,8 @@ static void put_first(rf_hiders *recent, size_t place, uint32_t hider) {
     recent->polygon[0] = hider;
 }
 
-bool rf_polygon_is_hidden(const rf_surfaces *surfaces, const rf_polygon *polygon, const rf_v3 end[2], rf_hiders *recent) {
+bool rf_polygon_is_hidden(const rf_surfaces *surfaces, const rf_polygon *polygon, const rf_v3 end[2],
+                          rf_hiders *recent) {
     /* The highest ray has the fewest polygons in its way. */
     const rf_v3 *corner = surfaces->corner.at + polygon->first;
     rf_v3 from = end[end[1].z > end[0].z], to = corner[0];

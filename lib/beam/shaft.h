@@ -28,6 +28,7 @@ typedef struct {
 } rf_hiders;
 
 /* Whether one other polygon hides all of this one from all of a segment. */
-bool rf_polygon_is_hidden(const rf_surfaces *surfaces, const rf_polygon *polygon, const rf_v3 end[2], rf_hiders *recent);
+bool rf_polygon_is_hidden(const rf_surfaces *surfaces, const rf_polygon *polygon, const rf_v3 end[2],
+                          rf_hiders *recent);
 
 #endif

@@ -66,11 +66,12 @@ static void plain_name(const char *text, char *out, size_t size) {
 
 static void read_shape(rf_building_tags *tags, const char *value) {
     static const char *const exact = "flat gabled hipped pyramidal skillion",
-                             *const like[] = {"",
-                                              "gambrel round saltbox double:saltbox crosspitched half:hipped "
-                                              "side:half:hipped gabled:height:moved pitched gable",
-                                              "mansard quadruple:saltbox side:hipped hipped:and:gabled",
-                                              "dome onion cone spherical", "lean:to shed"};
+                             *const like[] = {
+                                 "",
+                                 ("gambrel round saltbox double:saltbox crosspitched half:hipped "
+                                  "side:half:hipped gabled:height:moved pitched gable"),
+                                 "mansard quadruple:saltbox side:hipped hipped:and:gabled",
+                                 "dome onion cone spherical", "lean:to shed"};
     char name[sizeof tags->other_shape];
     plain_name(value, name, sizeof name);
     int shape = rf_find_word(exact, " ", name);

@@ -19,7 +19,8 @@ static const unsigned char power[] = {
 #include "power.inc"
 };
 
-const char *const rf_builtin_papers[RF_BUILTIN_ORDERS] = {"builtin-paper-1", "builtin-paper-2", "builtin-paper-3"};
+const char *const rf_builtin_papers[RF_BUILTIN_ORDERS] = {"builtin-paper-1", "builtin-paper-2",
+                                                          "builtin-paper-3"};
 
 /* NULL if no built-in model has the name. */
 static const unsigned char *find(const char *name, size_t *size) {
@@ -27,8 +28,10 @@ static const unsigned char *find(const char *name, size_t *size) {
         const char *name;
         const unsigned char *bytes;
         size_t size;
-    } all[] = {{RF_BUILTIN_GUIDED, guided, sizeof guided}, {RF_BUILTIN_POWER, power, sizeof power},
-               {rf_builtin_papers[0], paper_1, sizeof paper_1}, {rf_builtin_papers[1], paper_2, sizeof paper_2},
+    } all[] = {{RF_BUILTIN_GUIDED, guided, sizeof guided},
+               {RF_BUILTIN_POWER, power, sizeof power},
+               {rf_builtin_papers[0], paper_1, sizeof paper_1},
+               {rf_builtin_papers[1], paper_2, sizeof paper_2},
                {rf_builtin_papers[2], paper_3, sizeof paper_3}};
     for (size_t i = 0; i < RF_COUNT(all); i++) {
         *size = all[i].size;

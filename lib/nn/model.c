@@ -126,9 +126,10 @@ rf_model *rf_model_decode(const void *data, size_t size, rf_error *err) {
     rf_model *model = NULL;
     rf_container *container = rf_container_of(data, size);
     rf_record record;
-    bool ok = rf_container_next(container, &record, err) && decode(&record, &model, err) &&
-             rf_container_next(container, &record, err) &&
-             (!record.data || rf_fail(err, "holds more than one model; give each with a --model of its own"));
+    bool ok =
+        rf_container_next(container, &record, err) && decode(&record, &model, err) &&
+        rf_container_next(container, &record, err) &&
+        (!record.data || rf_fail(err, "holds more than one model; give each with a --model of its own"));
     rf_container_close(container);
     if (!ok) rf_model_free(model);
     return ok ? model : NULL;

@@ -107,10 +107,26 @@ RF_SHARED bool rf_is_false_tip(const rf_mesh *mesh, const rf_segment *side, rf_v
             rf_dot(next.face[0], wedge->face[0]) + rf_dot(next.face[1], wedge->face[1]) < 2 - RF_PARALLEL);
 }
 
+/* The face that the legs between two wedges run along, if the rank is positive. */
+typedef struct {
+    rf_v3 normal;
+    double rank;
+} rf_lift;
+
+/* Of several such faces a solid's comes first, and then the upper, so that the path's direction does not
+ * matter. */
+RF_SHARED void rf_lift_offer(rf_lift *lift, const rf_wedge *wedge, int face) {
+    rf_v3 normal = rf_wedge_normal(wedge, face), tilted_up = {0.1, 0.3, 0.9};
+    double rank = (rf_wedge_is_thin(wedge) ? 1 : 3) + rf_dot(normal, tilted_up);
+    if (rank <= lift->rank) return;
+    lift->normal = normal;
+    lift->rank = rank;
+}
+
 /* Both legs must lie in the free sector, and make one angle with the edge. Only a leg to another wedge may
- * run along a face: *lift then gets that face's normal. */
+ * run along a face: that face is then offered to `lift`. */
 RF_SHARED rf_status rf_check_diffraction(const rf_mesh *mesh, const rf_path *path, int k, rf_wedge *wedge,
-                                         rf_v3 *lift) {
+                                         rf_lift *lift) {
     rf_segment side = rf_side_of(mesh, path->facet[k], path->side[k]);
     rf_v3 point = path->point[k];
     uint32_t across;
@@ -127,8 +143,7 @@ RF_SHARED rf_status rf_check_diffraction(const rf_mesh *mesh, const rf_path *pat
             if (!rf_wedge_runs_along(wedge, face, leg, (to_wedge ? RF_SAME_WALL : RF_EPSILON) * mesh->metre))
                 continue;
             along = true;
-            if (to_wedge && (!rf_wedge_is_thin(wedge) || rf_dot(*lift, *lift) == 0))
-                *lift = rf_wedge_normal(wedge, face);
+            if (to_wedge) rf_lift_offer(lift, wedge, face);
         }
         if (along ? !to_wedge : rf_wedge_hides(wedge, leg, 0)) return RF_PATH_SIDE;
         double length = rf_norm(leg);
@@ -163,6 +178,10 @@ RF_SHARED rf_leg_end rf_end_at(const rf_mesh *mesh, const rf_path *path, int k) 
     return end;
 }
 
+RF_SHARED double rf_lift_height(const rf_mesh *mesh) {
+    return 2 * RF_SAME_WALL * mesh->metre;
+}
+
 /* Whether the leg that ends at point k is blocked. One that runs along a face is tested just off it, by
  * `lift`. */
 RF_SHARED bool rf_leg_blocked(const rf_mesh *mesh, const rf_path *path, int k, const rf_v3 *lift) {
@@ -177,10 +196,20 @@ RF_SHARED bool rf_leg_blocked(const rf_mesh *mesh, const rf_path *path, int k, c
         leg.next = rf_path_point(path, rf_corner_end(mesh, path, k, 1) + 1);
     }
     if (!lift) return rf_blocked(mesh, from, to, &leg);
-    double height = 2 * RF_SAME_WALL * mesh->metre;
+    double height = rf_lift_height(mesh);
     leg.start.reach += height;
     leg.end.reach += height;
     return rf_blocked(mesh, rf_step(from, height, *lift), rf_step(to, height, *lift), &leg);
+}
+
+/* Whether the path claims to cross, between its wedges, a wall whose top it only passes over. */
+RF_SHARED bool rf_crosses_nothing(const rf_mesh *mesh, const rf_path *path, const int at[2], rf_v3 lift) {
+    if (at[1] != at[0] + 2 || path->kind[at[0] + 1] != RF_TRANSMISSION) return false;
+    double height = rf_lift_height(mesh);
+    rf_v3 from = rf_step(path->point[at[0]], height, lift), to = rf_step(path->point[at[1]], height, lift);
+    rf_leg_end end = {RF_TOUCH * mesh->metre + height, NULL};
+    rf_leg leg = {end, end, false, {{0, 0, 0}, 0}, to};
+    return !rf_blocked(mesh, from, to, &leg);
 }
 
 /* Tests a path that has its points, and gives the wedges that it meets. A rooftop leg is a model and no ray,
@@ -190,7 +219,7 @@ RF_SHARED rf_status rf_path_check(const rf_mesh *mesh, const rf_path *path,
     if (rf_distance(rf_path_point(path, path->order - 1), path->rx) < RF_SHORTEST_LEG * mesh->metre)
         return RF_PATH_EDGE;
     int wedges = 0, at[RF_MAX_DIFFRACTIONS] = {0, 0};
-    rf_v3 lift = {0, 0, 0};
+    rf_lift lift = {{0, 0, 0}, 0};
     for (int k = 0; k < path->order; k++) {
         rf_status status = RF_PATH_MISS;
         if (path->kind[k] == RF_ROOFTOP) status = rf_check_rooftop(mesh, path, k);
@@ -201,12 +230,13 @@ RF_SHARED rf_status rf_path_check(const rf_mesh *mesh, const rf_path *path,
         }
         if (status != RF_PATH_OK) return status;
     }
+    if (lift.rank > 0 && rf_crosses_nothing(mesh, path, at, lift.normal)) return RF_PATH_EDGE;
     for (int k = path->order; k >= 0; k--) {
         bool modelled =
             rf_path_has(path, k, RF_ROOFTOP) || (k == path->order && rf_path_has(path, k - 1, RF_ROOFTOP));
         if (modelled || rf_in_corner(mesh, path, k - 1)) continue;
-        bool lifted = k > at[0] && k <= at[1] && rf_dot(lift, lift) > 0;
-        if (rf_leg_blocked(mesh, path, k, lifted ? &lift : NULL)) return RF_PATH_BLOCKED;
+        bool lifted = k > at[0] && k <= at[1] && lift.rank > 0;
+        if (rf_leg_blocked(mesh, path, k, lifted ? &lift.normal : NULL)) return RF_PATH_BLOCKED;
     }
     return RF_PATH_OK;
 }

@@ -16,6 +16,19 @@ static bool is_part_of_end(const rf_mesh *mesh, const rf_path *path, int leg, ui
            fmax(height[0], height[1]) <= RF_SAME_WALL * mesh->metre;
 }
 
+/* A leg between two wedges that runs along a roof passes over the tops of the walls below. So its walls are
+ * sought where the checker tests it: this far off the face. */
+static rf_v3 lift_of(const rf_mesh *mesh, const rf_path *path, int leg) {
+    int at[RF_MAX_DIFFRACTIONS], wedges = 0;
+    for (int k = 0; k < path->order && wedges < RF_MAX_DIFFRACTIONS; k++)
+        if (path->kind[k] == RF_DIFFRACTION) at[wedges++] = k;
+    rf_lift lift = {{0, 0, 0}, 0};
+    if (wedges < RF_MAX_DIFFRACTIONS || leg <= at[0] || leg > at[1]) return lift.normal;
+    rf_wedge wedge;
+    for (int k = 0; k < wedges; k++) rf_check_diffraction(mesh, path, at[k], &wedge, &lift);
+    return rf_scale(lift.normal, rf_lift_height(mesh));
+}
+
 bool rf_route_pierce(const rf_mesh *mesh, rf_route *route, rf_v3 tx, rf_v3 rx, int first, int most,
                      rf_crossings *scratch) {
     const rf_route turns = *route;
@@ -23,7 +36,8 @@ bool rf_route_pierce(const rf_mesh *mesh, rf_route *route, rf_v3 tx, rf_v3 rx, i
     route->order = first;
     for (int leg = first; leg <= path.order; leg++) {
         rf_v3 from = rf_path_point(&path, leg - 1), to = rf_path_point(&path, leg);
-        rf_walls_between(mesh, from, to, scratch);
+        rf_v3 lift = lift_of(mesh, &path, leg);
+        rf_walls_between(mesh, rf_add(from, lift), rf_add(to, lift), scratch);
         for (const rf_crossed *wall = scratch->at; wall < scratch->at + scratch->n; wall++) {
             if (is_part_of_end(mesh, &path, leg, wall->facet)) continue;
             if (!most--) return false;

@@ -112,8 +112,9 @@ static bool put_input(rf_bytes *out, const rf_io *io, rf_error *err) {
     const char *name = io->inputs ? io->input[0] : "-";
     if (rf_is_builtin(name) || ends_in(name, (const char *[]){".rfm", ".ckpt", ".eqx", NULL}))
         return put_model(out, name, err);
-    if (!ends_in(name, (const char *[]){".xml", ".ply", ".obj", ".osm", ".geojson", ".json", ".jsonl", ".cityjson", NULL}))
-return put_streams(out, io, err);
+    if (!ends_in(name, (const char *[]){".xml", ".ply", ".obj", ".osm", ".geojson", ".json", ".jsonl",
+                                        ".cityjson", NULL}))
+        return put_streams(out, io, err);
     rf_scene *scene = rf_scene_load(&name, 1, &(rf_load_options){0}, err);
     if (!scene) return false;
     put_scene(out, scene);

@@ -151,7 +151,10 @@ bool rf_show_scores(const rf_io *io, const char *truth, rf_error *err) {
     rf_bytes text = {0};
     rf_bytes_printf(&text, "%s%s\n",
                     truth ? "order,links,paths,found,extra,accuracy,hit_rate,share_found"
-                          : "order,links,paths,mean_tried,valid_share", s.weighs ? ",power_found,strongest_found,power_error_db,within_half_db,delay_spread_error_ns,missing_within_1_db" : "");
+                          : "order,links,paths,mean_tried,valid_share",
+                    s.weighs ? ",power_found,strongest_found,power_error_db,within_half_db,delay_spread_"
+                               "error_ns,missing_within_1_db"
+                             : "");
     for (int order = 0; order <= RF_ALL_ORDERS; order++) {
         if (!s.score.order[order].links) continue;
         if (order < RF_ALL_ORDERS) rf_csv_count(&text, (uint64_t)order);

@@ -49,7 +49,8 @@ bool rf_path_takes(const rf_link_tree *tree, const rf_path *path, const rf_link_
     case RF_DIFFRACT: return path->kind[k] == RF_DIFFRACTION && meets_wedge(tree, state, path->point[k]);
     case RF_REBOUND: {
         const rf_polygon *polygon = &surfaces->polygon.at[state->polygon];
-        return polygon->surface == surfaces->surface_of[path->facet[k]] && rf_polygon_has(surfaces, polygon, path->point[k]);
+        return polygon->surface == surfaces->surface_of[path->facet[k]] &&
+               rf_polygon_has(surfaces, polygon, path->point[k]);
     }
     default: return true;
     }

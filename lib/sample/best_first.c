@@ -30,12 +30,14 @@ static uint32_t next(rf_explorer *e) {
     /* Idle threads trace the states that are next in line. The tree keeps them; the order stays. */
     const rf_beam *best = e->visit.at[e->queue.at->state].beam;
     if (!best->children && best->kept && e->tree->surfaces->polygon.n > RF_LARGE_SCENE && rf_threads_idle())
-        rf_parallel(RF_MIN(RF_MIN(e->queue.n, (size_t)PREFETCH), e->strategy->budget - e->expansions), trace_ahead, e);
+        rf_parallel(RF_MIN(RF_MIN(e->queue.n, (size_t)PREFETCH), e->strategy->budget - e->expansions),
+                    trace_ahead, e);
     return rf_dequeue(&e->queue);
 }
 
 static void scored(rf_explorer *e, uint32_t visit) {
-    float priority = e->strategy->policy == RF_POLICY_UNIFORM ? (float)rf_uniform(&e->rng, 0, 1) : e->visit.at[visit].priority;
+    float priority = e->strategy->policy == RF_POLICY_UNIFORM ? (float)rf_uniform(&e->rng, 0, 1)
+                                                              : e->visit.at[visit].priority;
     rf_enqueue(&e->queue, (rf_ranked){priority, visit});
 }
 

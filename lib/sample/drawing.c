@@ -1,5 +1,5 @@
-/* Exploring by draws: for one order after another, trajectories go down from the root in proportion to flow, and
- * none is drawn twice. */
+/* Exploring by draws: for one order after another, trajectories go down from the root in proportion to flow,
+ * and none is drawn twice. */
 #include "sample/visits.h"
 
 static void begin_order(rf_explorer *e, int order) {
@@ -11,7 +11,8 @@ static void begin(rf_explorer *e) {
     begin_order(e, e->strategy->rules.min_order);
 }
 
-/* The beams mask the last choice exactly: of the children at the end, only those that reach the receiver count. */
+/* The beams mask the last choice exactly: of the children at the end, only those that reach the receiver
+ * count. */
 static bool reach(rf_explorer *e, const rf_beam *child) {
     rf_candidate candidate;
     return child->order == e->high && rf_visit_path(e, child, &candidate);
@@ -31,7 +32,8 @@ static void end_draw(rf_explorer *e) {
 
 static void choose_child(rf_explorer *e, const rf_visit *visit) {
     RF_RESIZE(e->weights, visit->children);
-    for (uint32_t k = 0; k < visit->children; k++) e->weights.at[k] = e->visit.at[visit->first_child + k].flow;
+    for (uint32_t k = 0; k < visit->children; k++)
+        e->weights.at[k] = e->visit.at[visit->first_child + k].flow;
     size_t choice = rf_draw(&e->rng, e->weights.at, visit->children);
     if (choice < visit->children) e->at = visit->first_child + (uint32_t)choice;
     else end_draw(e);

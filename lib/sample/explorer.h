@@ -31,7 +31,7 @@ typedef struct {
 
     rf_target target;
     int low, high; /* the orders being sought */
-    uint32_t at; /* how far a draw has come */
+    uint32_t at;   /* how far a draw has come */
     rf_rng rng;
     size_t first_row, first_new;
     RF_VEC(rf_visit) visit;

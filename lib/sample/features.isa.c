@@ -7,16 +7,50 @@
  * receiver, as does the direct way from the image. */
 enum {
     /* Logarithms of ratios. */
-    SOLID_ANGLE, LIT_AREA, SURFACE_AREA, AXIS_LENGTH, ONWARD_LENGTH, LINK_LENGTH, ONWARD_RUN, BACK_LENGTH,
-    AZIMUTH_WIDTH, SLOPE_WIDTH, LOG_INCIDENCE, ONWARD_RISE,
+    SOLID_ANGLE,
+    LIT_AREA,
+    SURFACE_AREA,
+    AXIS_LENGTH,
+    ONWARD_LENGTH,
+    LINK_LENGTH,
+    ONWARD_RUN,
+    BACK_LENGTH,
+    AZIMUTH_WIDTH,
+    SLOPE_WIDTH,
+    LOG_INCIDENCE,
+    ONWARD_RISE,
     /* Slopes, through asinh. */
-    LEAST_SLOPE, MOST_SLOPE, NEEDED_SLOPE, ONWARD_SLOPE, ABOVE_LEAST, UNDER_MOST, AXIS_SLOPE, DIRECT_SLOPE, ASIDE, IN_FRONT,
+    LEAST_SLOPE,
+    MOST_SLOPE,
+    NEEDED_SLOPE,
+    ONWARD_SLOPE,
+    ABOVE_LEAST,
+    UNDER_MOST,
+    AXIS_SLOPE,
+    DIRECT_SLOPE,
+    ASIDE,
+    IN_FRONT,
     /* As they are. */
-    BOUNCES, TURN, FACING, TURN_IN_PLAN, DIRECT_IN_PLAN, INCIDENCE, NORMAL_UP, LAST_NORMAL_UP, COVERED, SEEN,
+    BOUNCES,
+    TURN,
+    FACING,
+    TURN_IN_PLAN,
+    DIRECT_IN_PLAN,
+    INCIDENCE,
+    NORMAL_UP,
+    LAST_NORMAL_UP,
+    COVERED,
+    SEEN,
     /* Around the receiver. */
-    NEARNESS, OPENNESS,
+    NEARNESS,
+    OPENNESS,
     /* Where the axis hits next. */
-    HITS, HIT_DISTANCE, HIT_TO_RECEIVER, HIT_TURNS_TO_RECEIVER, HIT_NORMAL_UP, HIT_SEEN,
+    HITS,
+    HIT_DISTANCE,
+    HIT_TO_RECEIVER,
+    HIT_TURNS_TO_RECEIVER,
+    HIT_NORMAL_UP,
+    HIT_SEEN,
     INPUTS
 };
 _Static_assert(INPUTS == RF_GUIDED_INPUTS, "formats/model.md lists them");
@@ -87,29 +121,28 @@ static void describe(const rf_tree *tree, const rf_beam *beam, const rf_outline 
     float needed = (float)direct.z / (length[AXIS_PLAN] + length[ONWARD_PLAN]);
     float aside =
         (float)fabs(axis.x * direct.y - axis.y * direct.x) * inverse[AXIS_PLAN] * inverse[DIRECT_PLAN];
-    const float curved[CURVED] = {
-[SOLID_ANGLE] = 30 * outline->solid_angle,
-[LIT_AREA] = 100 * outline->area * unit * unit,
-[SURFACE_AREA] = 100 * (float)surface->area * unit * unit,
-[AXIS_LENGTH] = length[AXIS] * unit,
-[ONWARD_LENGTH] = length[ONWARD] * unit,
-[LINK_LENGTH] = length[LINK] * unit,
-[ONWARD_RUN] = length[ONWARD_PLAN] * inverse[AXIS_PLAN],
-[BACK_LENGTH] = length[BACK] * inverse[AXIS],
-[AZIMUTH_WIDTH] = 20 * outline->half_azimuth,
-[SLOPE_WIDTH] = 20 * (outline->slope[1] - outline->slope[0]) + 1e-3f,
-[LOG_INCIDENCE] = incidence + 1e-4f,
-[ONWARD_RISE] = fabsf((float)onward.z) * unit + 1e-4f,
-[LEAST_SLOPE] = 30 * outline->slope[0],
-[MOST_SLOPE] = 30 * outline->slope[1],
-[NEEDED_SLOPE] = 30 * needed,
-[ONWARD_SLOPE] = 30 * (float)onward.z * inverse[ONWARD_PLAN],
-[ABOVE_LEAST] = 100 * (needed - outline->slope[0]),
-[UNDER_MOST] = 100 * (outline->slope[1] - needed),
-[AXIS_SLOPE] = 30 * (float)axis.z * inverse[AXIS_PLAN],
-[DIRECT_SLOPE] = 30 * (float)direct.z * inverse[DIRECT_PLAN],
-[ASIDE] = 10 * (aside - outline->half_azimuth),
-[IN_FRONT] = 30 * (float)rf_dot(normal, onward) * unit};
+    const float curved[CURVED] = {[SOLID_ANGLE] = 30 * outline->solid_angle,
+                                  [LIT_AREA] = 100 * outline->area * unit * unit,
+                                  [SURFACE_AREA] = 100 * (float)surface->area * unit * unit,
+                                  [AXIS_LENGTH] = length[AXIS] * unit,
+                                  [ONWARD_LENGTH] = length[ONWARD] * unit,
+                                  [LINK_LENGTH] = length[LINK] * unit,
+                                  [ONWARD_RUN] = length[ONWARD_PLAN] * inverse[AXIS_PLAN],
+                                  [BACK_LENGTH] = length[BACK] * inverse[AXIS],
+                                  [AZIMUTH_WIDTH] = 20 * outline->half_azimuth,
+                                  [SLOPE_WIDTH] = 20 * (outline->slope[1] - outline->slope[0]) + 1e-3f,
+                                  [LOG_INCIDENCE] = incidence + 1e-4f,
+                                  [ONWARD_RISE] = fabsf((float)onward.z) * unit + 1e-4f,
+                                  [LEAST_SLOPE] = 30 * outline->slope[0],
+                                  [MOST_SLOPE] = 30 * outline->slope[1],
+                                  [NEEDED_SLOPE] = 30 * needed,
+                                  [ONWARD_SLOPE] = 30 * (float)onward.z * inverse[ONWARD_PLAN],
+                                  [ABOVE_LEAST] = 100 * (needed - outline->slope[0]),
+                                  [UNDER_MOST] = 100 * (outline->slope[1] - needed),
+                                  [AXIS_SLOPE] = 30 * (float)axis.z * inverse[AXIS_PLAN],
+                                  [DIRECT_SLOPE] = 30 * (float)direct.z * inverse[DIRECT_PLAN],
+                                  [ASIDE] = 10 * (aside - outline->half_azimuth),
+                                  [IN_FRONT] = 30 * (float)rf_dot(normal, onward) * unit};
     float bent[CURVED];
     for (int k = 0; k < CURVED; k++) { /* the logarithm of a ratio, and asinh of a slope */
         float x = curved[k], size = fabsf(x) < 1e6f ? fabsf(x) : 1e6f, lifted = size + sqrtf(size * size + 1);
@@ -121,15 +154,16 @@ static void describe(const rf_tree *tree, const rf_beam *beam, const rf_outline 
     bool facing = rf_dot(normal, onward) > 1e-6 * length[ONWARD];
     bool seen = facing && !rf_blocked(tree->mesh, outline->centre, rx, NULL);
     input[BOUNCES] = (float)RF_MIN(beam->order, 4) - 2.5f;
-input[TURN] = (float)rf_dot(axis, onward) * inverse[AXIS] * inverse[ONWARD];
-input[FACING] = (float)rf_dot(normal, onward) * inverse[ONWARD];
-input[TURN_IN_PLAN] = (float)plan_dot(axis, onward) * inverse[AXIS_PLAN] * inverse[ONWARD_PLAN];
-input[DIRECT_IN_PLAN] = (float)plan_dot(axis, direct) * inverse[AXIS_PLAN] * inverse[DIRECT_PLAN];
-input[INCIDENCE] = incidence;
-input[NORMAL_UP] = (float)normal.z;
-input[LAST_NORMAL_UP] = parent->parent ? (float)fabs(tree->surfaces->surface.at[parent->surface].normal.z) : 0;
-input[COVERED] = covered;
-input[SEEN] = seen;
+    input[TURN] = (float)rf_dot(axis, onward) * inverse[AXIS] * inverse[ONWARD];
+    input[FACING] = (float)rf_dot(normal, onward) * inverse[ONWARD];
+    input[TURN_IN_PLAN] = (float)plan_dot(axis, onward) * inverse[AXIS_PLAN] * inverse[ONWARD_PLAN];
+    input[DIRECT_IN_PLAN] = (float)plan_dot(axis, direct) * inverse[AXIS_PLAN] * inverse[DIRECT_PLAN];
+    input[INCIDENCE] = incidence;
+    input[NORMAL_UP] = (float)normal.z;
+    input[LAST_NORMAL_UP] =
+        parent->parent ? (float)fabs(tree->surfaces->surface.at[parent->surface].normal.z) : 0;
+    input[COVERED] = covered;
+    input[SEEN] = seen;
     input[NEARNESS] = 0.5f * rf_quick_log((float)target->nearness * length[DIRECT] + 0.01f) - 1;
     input[OPENNESS] = 3 * (float)target->openness - 1;
     look_ahead(tree, beam, outline, rx, unit, input);

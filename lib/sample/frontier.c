@@ -4,10 +4,15 @@
 #define FADED 1e-5f /* of a notable path */
 #define FIRST_CHILD 2
 #define POWER_WORTH ((float)tune("K", 10))
-static double tune(const char *name, double value) { static _Thread_local double v; if (!v) v = getenv(name) ? atof(getenv(name)) : value; return v; }
+static double tune(const char *name, double value) {
+    static _Thread_local double v;
+    if (!v) v = getenv(name) ? atof(getenv(name)) : value;
+    return v;
+}
 
 float rf_action_cost(rf_action action) {
-    static const float cost[RF_ACTIONS] = {[RF_RADIATE] = 1, [RF_REFLECT] = 1, [RF_CROSS] = 1, [RF_DIFFRACT] = 0.5f, [RF_SURVEY] = 50, [RF_REBOUND] = 0.3f};
+    static const float cost[RF_ACTIONS] = {[RF_RADIATE] = 1,     [RF_REFLECT] = 1, [RF_CROSS] = 1,
+                                           [RF_DIFFRACT] = 0.5f, [RF_SURVEY] = 50, [RF_REBOUND] = 0.3f};
     return cost[action];
 }
 
@@ -43,14 +48,18 @@ static void score(rf_frontier *f) {
     for (size_t i = 0; i < f->unscored.n; i++) {
         uint32_t state = f->unscored.at[i];
         rf_state_flow *flow = &f->flow.at[state];
-        for (size_t k = 0; k < RF_POWER_OUTPUTS; k++) flow->over[k] = 1 / (1 + expf(-f->net->log_flow.at[i * RF_POWER_OUTPUTS + k]));
+        for (size_t k = 0; k < RF_POWER_OUTPUTS; k++)
+            flow->over[k] = 1 / (1 + expf(-f->net->log_flow.at[i * RF_POWER_OUTPUTS + k]));
         if (!(flow->over[RF_OVER_NOTABLE] > FADED)) flow->row = RF_ABSENT;
         else if (flow->row == RF_ABSENT) {
             flow->row = (uint32_t)(f->input.n / RF_POWER_INPUTS);
             RF_APPEND(f->input, f->net->input.at + i * RF_POWER_INPUTS, RF_POWER_INPUTS);
         }
         count(f, state, 1);
-        rf_enqueue(&f->queue, (rf_ranked){(flow->over[RF_OVER_NOTABLE] + POWER_WORTH * flow->over[RF_OVER_FOUND]) / rf_action_cost(t->state.at[state].action), state});
+        rf_enqueue(&f->queue,
+                   (rf_ranked){(flow->over[RF_OVER_NOTABLE] + POWER_WORTH * flow->over[RF_OVER_FOUND]) /
+                                   rf_action_cost(t->state.at[state].action),
+                               state});
     }
     f->unscored.n = 0;
 }
@@ -61,7 +70,9 @@ void rf_frontier_update(rf_frontier *f, const rf_power_tally *found) {
     f->met = t->state.n;
     if (!f->net) {
         for (; state < f->met; state++)
-            rf_enqueue(&f->queue, (rf_ranked){(float)rf_link_bound(t, &t->state.at[state]) / rf_action_cost(t->state.at[state].action), state});
+            rf_enqueue(&f->queue, (rf_ranked){(float)rf_link_bound(t, &t->state.at[state]) /
+                                                  rf_action_cost(t->state.at[state].action),
+                                              state});
         return;
     }
     rf_levels now = {found->sum, rf_power_tally_notable(found)};

@@ -3,17 +3,19 @@
 #include "em/utd.h"
 
 static size_t count_edges(const rf_space *space) {
- return space->rules->diffractions ? rf_scene_edges(space->scene)->edge.n : 0;
+    return space->rules->diffractions ? rf_scene_edges(space->scene)->edge.n : 0;
 }
 
 rf_link_tree rf_link_tree_open(const rf_space *space, rf_tree *from_tx, rf_tree *from_rx) {
-    rf_link_tree t = {space, {{.tree = from_tx}, {.tree = from_rx}},
+    rf_link_tree t = {space,
+                      {{.tree = from_tx}, {.tree = from_rx}},
                       .near = from_tx->root.image.z < from_rx->root.image.z ? RF_TX : RF_RX};
     size_t edges = count_edges(space);
     t.view = rf_zalloc(edges, sizeof *t.view);
     for (uint8_t end = RF_TX; end <= RF_RX; end++) {
         t.end[end].latest = rf_zalloc(edges, sizeof(uint32_t));
-        RF_PUSH(t.state, (rf_link_state){rf_root_state(t.end[end].tree), RF_ABSENT, .chance = 1, .action = RF_RADIATE, .end = end});
+        RF_PUSH(t.state, (rf_link_state){rf_root_state(t.end[end].tree), RF_ABSENT, .chance = 1,
+                                         .action = RF_RADIATE, .end = end});
     }
     return t;
 }
@@ -99,7 +101,8 @@ static void add_wedges(rf_link_tree *t, uint32_t parent, const rf_children *chil
         *latest = child.lit + 1;
         if (!pairs) continue;
         rf_v3 point = rf_link_wedge_point(t, &child, target);
-        from->bound = from->gain * rf_free_space(t->space->medium, rf_distance(from->beam->image, point) + rf_distance(point, target));
+        from->bound = from->gain * rf_free_space(t->space->medium, rf_distance(from->beam->image, point) +
+                                                                       rf_distance(point, target));
         add(t, &child, floor);
     }
 }
@@ -122,15 +125,17 @@ static const rf_children *expand_beam(rf_link_tree *t, uint32_t number, double f
 
 static rf_offered_wedge offer_of(const rf_link_tree *t, uint32_t number) {
     const rf_link_state *state = &t->state.at[number];
-    return (rf_offered_wedge){rf_stretch_of(rf_scene_edges(t->space->scene), &t->end[state->end].wedges, state->lit), number,
-                              state->lighting.reflections + (state->action == RF_REBOUND), state->lighting.transmissions};
+    return (rf_offered_wedge){
+        rf_stretch_of(rf_scene_edges(t->space->scene), &t->end[state->end].wedges, state->lit), number,
+        state->lighting.reflections + (state->action == RF_REBOUND), state->lighting.transmissions};
 }
 
 static void expand_wedge(rf_link_tree *t, uint32_t number, double floor) {
     rf_offered_wedge offer = offer_of(t, number);
     rf_link_state survey = child_of(t, number, RF_SURVEY);
     RF_PUSH(t->end[survey.end].offered, offer);
-    if (survey.end == t->near && rf_rules_allow(t->space->rules, offer.reflections + 1, 2, offer.transmissions))
+    if (survey.end == t->near &&
+        rf_rules_allow(t->space->rules, offer.reflections + 1, 2, offer.transmissions))
         add(t, &survey, floor);
 }
 
@@ -146,12 +151,13 @@ static void expand_survey(rf_link_tree *t, uint32_t number, double floor) {
     rf_stretch stretch = offer_of(t, number).stretch;
     rf_link_state child = child_of(t, number, RF_REBOUND);
     uint32_t edge = rf_link_lit(t, &child)->edge;
- rf_wedge_view_list(&t->view[edge], space, edge, &stretch, &t->in_view);
+    rf_wedge_view_list(&t->view[edge], space, edge, &stretch, &t->in_view);
     double before = child.lighting.bound;
     for (size_t i = 0; i < t->in_view.n; i++) {
         child.polygon = t->in_view.at[i];
         const rf_polygon *polygon = &space->surfaces->polygon.at[child.polygon];
-        double length = stretch.away + fmax(0, gap_to(space->surfaces, polygon, stretch.centre) - stretch.half) +
+        double length = stretch.away +
+                        fmax(0, gap_to(space->surfaces, polygon, stretch.centre) - stretch.half) +
                         gap_to(space->surfaces, polygon, rf_link_antenna(t, !child.end));
         child.lighting.bound = fmin(before, child.lighting.gain * rf_free_space(space->medium, length)) *
                                rf_wall_bound(&space->bounds, polygon->surface, false, 0);

@@ -47,9 +47,9 @@ typedef struct {
 typedef struct {
     rf_tree *tree; /* borrowed */
     rf_lit_wedges wedges;
-    rf_indices state_of;   /* each source of `wedges` */
-    uint32_t *latest;      /* for each edge, its latest lit wedge plus one; or 0 */
-    rf_indices earlier;    /* likewise for each lit wedge, the one before it on its edge */
+    rf_indices state_of; /* each source of `wedges` */
+    uint32_t *latest;    /* for each edge, its latest lit wedge plus one; or 0 */
+    rf_indices earlier;  /* likewise for each lit wedge, the one before it on its edge */
     RF_VEC(rf_offered_wedge) offered;
 } rf_link_end;
 

@@ -9,7 +9,8 @@ static void account(rf_meeting *m, size_t known, uint32_t one, uint32_t other) {
     rf_path path = rf_list_path(&f->paths, known);
     if (rf_path_ends_at(m->tree, &path, one) && rf_path_ends_at(m->tree, &path, other)) {
         rf_power_tally_add(&m->found, rf_reward(&f->transfer.at[known]));
-        f->paths.entry.at[known].weight = 1 / (m->tree->state.at[one].chance * m->tree->state.at[other].chance);
+        f->paths.entry.at[known].weight =
+            1 / (m->tree->state.at[one].chance * m->tree->state.at[other].chance);
     } else if (m->weighted) rf_finder_undo(f);
 }
 
@@ -42,7 +43,8 @@ static void meet_on_wedge(rf_meeting *m, uint32_t number, size_t index) {
     for (uint32_t next = other->latest[ends.lit[end]->edge]; next; next = other->earlier.at[next - 1]) {
         const rf_lit_wedge *lit = ends.lit[!end] = &other->wedges.lit.at[next - 1];
         const rf_source *source = ends.source[!end] = &other->wedges.source.at[lit->source];
-        if (!rf_rules_allow(t->space->rules, own->mirrors.count + source->mirrors.count, 1, own->transmissions + source->transmissions))
+        if (!rf_rules_allow(t->space->rules, own->mirrors.count + source->mirrors.count, 1,
+                            own->transmissions + source->transmissions))
             continue;
         size_t known = m->finder->paths.entry.n;
         rf_join_once(m->finder, edge, &ends);
@@ -51,7 +53,8 @@ static void meet_on_wedge(rf_meeting *m, uint32_t number, size_t index) {
 }
 
 static bool may_pair(const rf_link_tree *t, const rf_offered_wedge *a, const rf_offered_wedge *b) {
-    return rf_rules_allow(t->space->rules, a->reflections + b->reflections, 2, a->transmissions + b->transmissions);
+    return rf_rules_allow(t->space->rules, a->reflections + b->reflections, 2,
+                          a->transmissions + b->transmissions);
 }
 
 static void pair(rf_meeting *m, const rf_offered_wedge *near, const rf_offered_wedge *far) {
@@ -69,7 +72,8 @@ static void pair(rf_meeting *m, const rf_offered_wedge *near, const rf_offered_w
 }
 
 /* `rays` is the near wedge's stretch, or its image in the mirror. */
-static void pair_with_far(rf_meeting *m, const rf_offered_wedge *near, const rf_stretch *rays, const rf_shaft *shaft, size_t first) {
+static void pair_with_far(rf_meeting *m, const rf_offered_wedge *near, const rf_stretch *rays,
+                          const rf_shaft *shaft, size_t first) {
     const rf_link_tree *t = m->tree;
     int deepest = t->space->rules->max_order - RF_MAX_DIFFRACTIONS - near->reflections - near->transmissions;
     RF_ISA_PICK(rf_sieve_code)->sift(&m->far_wedges, first, rays, shaft, deepest, &m->sifted);
@@ -91,10 +95,12 @@ void rf_meeting_pair(rf_meeting *m) {
     }
     bool more = far->offered.n > known;
     for (size_t i = more ? 0 : m->near_paired; i < near->offered.n; i++)
-        pair_with_far(m, &near->offered.at[i], &near->offered.at[i].stretch, &everywhere, i < m->near_paired ? known : 0);
+        pair_with_far(m, &near->offered.at[i], &near->offered.at[i].stretch, &everywhere,
+                      i < m->near_paired ? known : 0);
     for (size_t i = more ? 0 : m->rebounds_paired; i < t->rebounds.n; i++) {
         const rf_offered_rebound *rebound = &t->rebounds.at[i];
-        pair_with_far(m, &rebound->wedge, &rebound->image, &rebound->shaft, i < m->rebounds_paired ? known : 0);
+        pair_with_far(m, &rebound->wedge, &rebound->image, &rebound->shaft,
+                      i < m->rebounds_paired ? known : 0);
     }
     m->near_paired = near->offered.n;
     m->rebounds_paired = t->rebounds.n;

@@ -17,7 +17,8 @@ typedef struct {
     rf_indices sifted;
 } rf_meeting;
 
-/* Expands a state, and adds the paths with at most one wedge that needed only that. Returns as rf_link_expand does. */
+/* Expands a state, and adds the paths with at most one wedge that needed only that. Returns as rf_link_expand
+ * does. */
 const rf_children *rf_meeting_expand(rf_meeting *meeting, uint32_t state);
 
 /* Adds those with two wedges, for all the states that were expanded since the last call. */

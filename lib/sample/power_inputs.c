@@ -8,18 +8,59 @@
 
 enum {
     /* From the levels. */
-    ESTIMATE_OVER_FOUND, NOTABLE_OVER_FOUND, FOUND_OVER_FREE_SPACE,
+    ESTIMATE_OVER_FOUND,
+    NOTABLE_OVER_FOUND,
+    FOUND_OVER_FREE_SPACE,
     /* The action, and what the rules leave. */
-    IS_REFLECT, IS_CROSS, IS_DIFFRACT, IS_SURVEY, IS_REBOUND, IS_NEAR, ORDER, ORDERS_LEFT, MAY_DIFFRACT, MAY_PAIR, MAY_REFLECT, WALLS_LEFT,
+    IS_REFLECT,
+    IS_CROSS,
+    IS_DIFFRACT,
+    IS_SURVEY,
+    IS_REBOUND,
+    IS_NEAR,
+    ORDER,
+    ORDERS_LEFT,
+    MAY_DIFFRACT,
+    MAY_PAIR,
+    MAY_REFLECT,
+    WALLS_LEFT,
     /* Power, materials and frequency. */
-    CARRIED, WALL_SHARE, BENDING, OPENING, WAVELENGTHS,
+    CARRIED,
+    WALL_SHARE,
+    BENDING,
+    OPENING,
+    WAVELENGTHS,
     /* The bundle. */
-    LENGTH, BREADTH, SIZE, UPRIGHT, TURN, DOUBT, SLOPE, OWN_SEEN,
+    LENGTH,
+    BREADTH,
+    SIZE,
+    UPRIGHT,
+    TURN,
+    DOUBT,
+    SLOPE,
+    OWN_SEEN,
     /* The way to the other antenna. */
-    ONWARD, MISS, MISS_IN_PLAN, FACING, ONWARD_SLOPE, ABOVE_LEAST_SLOPE, UNDER_MOST_SLOPE, REACHES, TARGET_ROOM, IN_SIGHT, HIDDEN_PART,
-    WALLS_ON_WAY, WAY_SHARE,
+    ONWARD,
+    MISS,
+    MISS_IN_PLAN,
+    FACING,
+    ONWARD_SLOPE,
+    ABOVE_LEAST_SLOPE,
+    UNDER_MOST_SLOPE,
+    REACHES,
+    TARGET_ROOM,
+    IN_SIGHT,
+    HIDDEN_PART,
+    WALLS_ON_WAY,
+    WAY_SHARE,
     /* Where its ray ends. */
-    HITS, HIT_DISTANCE, HIT_TO_TARGET, HIT_TURNS_TO_TARGET, HIT_UPRIGHT, HIT_SEEN, PASSES_BY,
+    HITS,
+    HIT_DISTANCE,
+    HIT_TO_TARGET,
+    HIT_TURNS_TO_TARGET,
+    HIT_UPRIGHT,
+    HIT_SEEN,
+    PASSES_BY,
     INPUTS
 };
 _Static_assert(INPUTS == RF_POWER_INPUTS, "formats/model.md lists them");
@@ -86,7 +127,8 @@ static bool sees_edge(const rf_describer *d, int end, uint32_t edge) {
 
 static int describe_action(const rf_link_tree *t, const rf_link_state *state, float *input) {
     const rf_rules *rules = t->space->rules;
-    int reflections = state->lighting.reflections + (state->action >= RF_SURVEY), transmissions = state->lighting.transmissions;
+    int reflections = state->lighting.reflections + (state->action >= RF_SURVEY),
+        transmissions = state->lighting.transmissions;
     int wedges = state->action >= RF_DIFFRACT ? 2 : 0, order = reflections + transmissions + wedges;
     int walls = rf_rules_walls(rules, reflections, wedges) - transmissions;
     input[IS_REFLECT + state->action - RF_REFLECT] = 1;
@@ -132,7 +174,7 @@ static void look_at_target(rf_describer *d, const rf_bundle *b, rf_v3 target, in
     if (!walls) {
         rf_hit hit = rf_rays()->first_hit(space->surfaces, b->point, onward);
         input[IN_SIGHT] = hit.surface == RF_ABSENT || hit.along > 1;
-        input[HIDDEN_PART] = input[IN_SIGHT] ? 0 : 1 + 2 * ratio(1 - hit.along);
+        input[HIDDEN_PART] = input[IN_SIGHT] > 0 ? 0 : 1 + 2 * ratio(1 - hit.along);
         return;
     }
     rf_walls_between(space->mesh, b->point, target, &d->walls);
@@ -150,9 +192,11 @@ static void look_ahead(const rf_describer *d, const rf_bundle *b, int other, dou
     rf_v3 target = rf_link_antenna(d->tree, other);
     rf_hit hit = rf_rays()->first_hit(surfaces, b->point, b->aim);
     double nearest = rf_clamp(rf_dot(b->aim, rf_sub(target, b->point)), 0, hit.along);
-    input[PASSES_BY] = 2 * ratio(rf_distance(rf_step(b->point, nearest, b->aim), target) / d->view[other].room);
+    input[PASSES_BY] =
+        2 * ratio(rf_distance(rf_step(b->point, nearest, b->aim), target) / d->view[other].room);
     if (hit.surface == RF_ABSENT) return;
-    rf_v3 normal = surfaces->surface.at[hit.surface].normal, onward = rf_sub(target, rf_step(b->point, hit.along, b->aim));
+    rf_v3 normal = surfaces->surface.at[hit.surface].normal,
+          onward = rf_sub(target, rf_step(b->point, hit.along, b->aim));
     double left = rf_norm(onward) + RF_EPSILON;
     input[HITS] = 1;
     input[HIT_DISTANCE] = 2 * ratio(hit.along / distance);
@@ -172,7 +216,8 @@ void rf_describe_state(rf_describer *d, uint32_t number, float *input) {
     double distance = rf_norm(onward) + RF_EPSILON;
     double carried = d->prospect.at[state->parent].carried * b.share;
     double estimate = carried * b.bending * rf_free_space(t->space->medium, b.length + distance);
-    RF_RESIZE(d->prospect, t->state.n)[number] = (rf_prospect){(float)carried, rf_quick_log((float)estimate + 1e-36f), (float)b.breadth};
+    RF_RESIZE(d->prospect, t->state.n)
+    [number] = (rf_prospect){(float)carried, rf_quick_log((float)estimate + 1e-36f), (float)b.breadth};
 
     memset(input, 0, INPUTS * sizeof *input);
     int walls = describe_action(t, state, input);
@@ -181,15 +226,18 @@ void rf_describe_state(rf_describer *d, uint32_t number, float *input) {
     input[CARRIED] = power_share(carried);
     input[ONWARD] = 2 * ratio(distance / link);
     input[TARGET_ROOM] = 2 * ratio(distance / d->view[other].room) - 1;
-    input[OWN_SEEN] = b.surface == RF_ABSENT ? (float)sees_edge(d, other, rf_link_lit(t, state)->edge) : seen_by(&d->view[other], b.surface);
-    if (state->action == RF_REBOUND && !b.reaches) return; /* as are most states, which are not worth more rays */
+    input[OWN_SEEN] = b.surface == RF_ABSENT ? (float)sees_edge(d, other, rf_link_lit(t, state)->edge)
+                                             : seen_by(&d->view[other], b.surface);
+    if (state->action == RF_REBOUND && !b.reaches)
+        return; /* as are most states, which are not worth more rays */
     look_at_target(d, &b, target, walls, input);
     look_ahead(d, &b, other, distance, input);
 }
 
 rf_log_levels rf_log_levels_of(rf_levels levels, double free_space) {
     return (rf_log_levels){(float)log(fmax(levels.found, DARKEST * free_space)),
-                           (float)log(fmax(levels.notable, DARKEST * DARKEST * free_space)), (float)log(free_space)};
+                           (float)log(fmax(levels.notable, DARKEST * DARKEST * free_space)),
+                           (float)log(free_space)};
 }
 
 void rf_set_levels(float *input, float log_estimate, rf_log_levels levels) {

@@ -42,7 +42,8 @@ static bool sample_batch(const rf_power_sampler *sampler, rf_batch *batch, rf_er
     if (!isfinite(pruned.within)) pruned.within = strategy->samples ? NEVER_DB : RF_FAINT_DB;
     rf_medium medium = {0};
     job j = {sampler, .batch = batch, .store = RF_EMPTY_STORE, .err = err};
-    bool ok = rf_medium_open(&medium, batch->scene, &pruned, rf_rules_frequency(&pruned), sampler->warned, err);
+    bool ok =
+        rf_medium_open(&medium, batch->scene, &pruned, rf_rules_frequency(&pruned), sampler->warned, err);
     if (ok) {
         j.space = rf_space_open(sampler->forest, batch->scene, &pruned, &medium);
         RF_RESIZE(batch->expansions, batch->link.n);

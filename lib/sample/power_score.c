@@ -33,13 +33,15 @@ static bool has_path(const weighed_link *link, const rf_path *path) {
 }
 
 /* `missing` is NaN where there is no estimate. */
-static void compare(rf_power_score *score, const weighed_link *found, const weighed_link *truth, double missing) {
+static void compare(rf_power_score *score, const weighed_link *found, const weighed_link *truth,
+                    double missing) {
     rf_power_tally tally = {0};
     for (size_t i = 0; i < truth->tap.n; i++) rf_power_tally_add(&tally, rf_power_of(truth->tap.at[i].gain));
     double strongest = 0, strongest_found = 0;
     for (size_t i = 0; i < truth->tap.n; i++) {
         double power = rf_power_of(truth->tap.at[i].gain);
-        bool was_found = has_path(found, &truth->path.at[i]), is_strong = power >= tally.strongest[RF_STRONGEST - 1];
+        bool was_found = has_path(found, &truth->path.at[i]),
+             is_strong = power >= tally.strongest[RF_STRONGEST - 1];
         score->power_found += was_found * power / truth->power;
         strongest += is_strong;
         strongest_found += is_strong && was_found;
@@ -54,12 +56,13 @@ static void compare(rf_power_score *score, const weighed_link *found, const weig
     score->foreseen += fabs(missing - lacking) <= RF_FORESEEN_DB;
 }
 
-bool rf_score_power(rf_power_score *score, const rf_batch *batch, rf_cursor at, const rf_batch *truth, rf_cursor truth_at,
-                    rf_error *err) {
+bool rf_score_power(rf_power_score *score, const rf_batch *batch, rf_cursor at, const rf_batch *truth,
+                    rf_cursor truth_at, rf_error *err) {
     double frequency = rf_rules_frequency(&truth->rules);
     weighed_link link[2] = {0};
     bool ok = weigh(&link[0], batch, at, frequency, err) && weigh(&link[1], truth, truth_at, frequency, err);
-    if (ok && link[1].power > 0) compare(score, &link[0], &link[1], batch->missing.n ? batch->missing.at[at.link] : NAN);
+    if (ok && link[1].power > 0)
+        compare(score, &link[0], &link[1], batch->missing.n ? batch->missing.at[at.link] : NAN);
     for (size_t i = 0; i < RF_COUNT(link); i++) {
         free(link[i].path.at);
         free(link[i].tap.at);

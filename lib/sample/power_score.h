@@ -15,11 +15,12 @@ typedef struct {
     double error;           /* of the summed power, in dB; a link with none adds RF_FAINT_DB */
     uint64_t close;         /* links within RF_CLOSE_DB */
     double spread_error;    /* of the RMS delay spread, in seconds */
-    uint64_t estimated, foreseen; /* links with an estimate of the missing power, and those within RF_FORESEEN_DB */
+    uint64_t estimated,
+        foreseen; /* links with an estimate of the missing power, and those within RF_FORESEEN_DB */
 } rf_power_score;
 
 /* Adds the link at the cursors, at the truth's frequency. The batches hold valid paths only. */
-bool rf_score_power(rf_power_score *score, const rf_batch *batch, rf_cursor at, const rf_batch *truth, rf_cursor truth_at,
-                    rf_error *err);
+bool rf_score_power(rf_power_score *score, const rf_batch *batch, rf_cursor at, const rf_batch *truth,
+                    rf_cursor truth_at, rf_error *err);
 
 #endif

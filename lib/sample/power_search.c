@@ -1,10 +1,10 @@
 #include "sample/power_search.h"
 
-#include <stdio.h>
 #include "core/random.h"
 #include "sample/frontier.h"
 #include "sample/meeting.h"
 #include "search/surroundings.h"
+#include <stdio.h>
 
 /* With no budget it stops once the flow left is that of so many paths that would be among the strongest. */
 #define NEGLIGIBLE tune("NEG", 1)
@@ -12,12 +12,15 @@
 /* The network scores new states in rounds, each of which adds this share to the work done. */
 #define ROUND_SHARE 0.1
 #define LEAST_ROUND 8
-/* A state is drawn at least this often when its parent is, whatever its flow, so that no path is out of reach. */
+/* A state is drawn at least this often when its parent is, whatever its flow, so that no path is out of
+ * reach. */
 #define LEAST_CHANCE 0.02
 /* A path that is still missing waits in both trees. */
 #define TREES 2
 
-static double tune(const char *name, double value) { return getenv(name) ? atof(getenv(name)) : value; }
+static double tune(const char *name, double value) {
+    return getenv(name) ? atof(getenv(name)) : value;
+}
 
 typedef struct {
     const rf_strategy *strategy;
@@ -26,11 +29,12 @@ typedef struct {
     rf_rng rng;
     size_t expansions, budget;
     double work;
- size_t by[RF_ACTIONS];
+    size_t by[RF_ACTIONS];
 } search;
 
 /* The chance that one of the strategy's trajectories would go through a state, given that its parent has been
- * drawn. It may depend on the paths found so far: a weight of 1 / chance is fair whatever led to that chance. */
+ * drawn. It may depend on the paths found so far: a weight of 1 / chance is fair whatever led to that chance.
+ */
 static bool is_drawn(search *s, uint32_t number) {
     rf_link_state *state = &s->meeting.tree->state.at[number];
     double wanted = (double)s->strategy->samples * s->frontier.flow.at[number].over[RF_OVER_FOUND];
@@ -44,10 +48,12 @@ static void run_round(search *s) {
     double until = s->work + fmax(LEAST_ROUND, ROUND_SHARE * s->work);
     while (s->work < until && s->frontier.queue.n && s->expansions < s->budget) {
         uint32_t number = rf_frontier_take(&s->frontier);
-        if (rf_link_bound(tree, &tree->state.at[number]) < s->meeting.finder->floor || (s->strategy->samples && !is_drawn(s, number)))
+        if (rf_link_bound(tree, &tree->state.at[number]) < s->meeting.finder->floor ||
+            (s->strategy->samples && !is_drawn(s, number)))
             continue;
         s->work += rf_action_cost(tree->state.at[number].action);
-        s->expansions++; s->by[tree->state.at[number].action]++;
+        s->expansions++;
+        s->by[tree->state.at[number].action]++;
         rf_meeting_expand(&s->meeting, number);
     }
     rf_meeting_pair(&s->meeting);
@@ -55,24 +61,38 @@ static void run_round(search *s) {
 
 static bool is_done(const search *s) {
     bool judges = s->frontier.net && !s->strategy->samples && s->strategy->budget == RF_BUDGET_AUTO;
-    return !s->frontier.queue.n || s->expansions >= s->budget || (judges && (s->frontier.left[RF_OVER_NOTABLE] + tune("K",10) * s->frontier.left[RF_OVER_FOUND] < NEGLIGIBLE + tune("W",0)*s->work || s->frontier.queue.at->priority < tune("M",0))) ||
+    return !s->frontier.queue.n || s->expansions >= s->budget ||
+           (judges && (s->frontier.left[RF_OVER_NOTABLE] + tune("K", 10) * s->frontier.left[RF_OVER_FOUND] <
+                           NEGLIGIBLE + tune("W", 0) * s->work ||
+                       s->frontier.queue.at->priority < tune("M", 0))) ||
            rf_is_cancelled();
 }
 
 static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, rf_finder *f, rf_link_tree *tree) {
-    search s = {strategy, {tree, f, .weighted = strategy->samples > 0}, {.describer.tree = tree, .net = net},
+    search s = {strategy,
+                {tree, f, .weighted = strategy->samples > 0},
+                {.describer.tree = tree, .net = net},
                 rf_rng_for(strategy->seed, RF_RNG_SAMPLE, f->number),
-                .budget = strategy->samples ? SIZE_MAX : strategy->budget ? strategy->budget : MOST_EXPANSIONS};
-    for (size_t i = 0; i < f->transfer.n; i++) rf_power_tally_add(&s.meeting.found, rf_reward(&f->transfer.at[i]));
+                .budget = strategy->samples  ? SIZE_MAX
+                          : strategy->budget ? strategy->budget
+                                             : MOST_EXPANSIONS};
+    for (size_t i = 0; i < f->transfer.n; i++)
+        rf_power_tally_add(&s.meeting.found, rf_reward(&f->transfer.at[i]));
     for (uint32_t root = RF_TX; root <= RF_RX; root++) {
         const rf_children *view = rf_meeting_expand(&s.meeting, root);
         if (net) rf_describer_see(&s.frontier.describer, (int)root, view);
         s.expansions += view != NULL;
     }
-    for (rf_frontier_update(&s.frontier, &s.meeting.found); !is_done(&s); rf_frontier_update(&s.frontier, &s.meeting.found))
+    for (rf_frontier_update(&s.frontier, &s.meeting.found); !is_done(&s);
+         rf_frontier_update(&s.frontier, &s.meeting.found))
         run_round(&s);
     double left = s.frontier.queue.n ? fmax(0, s.frontier.left[RF_OVER_FOUND]) / TREES : 0;
-    if (getenv("STAT")) { size_t n[RF_ACTIONS]={0}; for (size_t i=0;i<tree->state.n;i++) n[tree->state.at[i].action]++; fprintf(stderr,"STAT %d made R %zu D %zu S %zu B %zu | exp R %zu D %zu S %zu B %zu\n",(int)f->number,n[1]+n[2],n[3],n[4],n[5],s.by[1]+s.by[2],s.by[3],s.by[4],s.by[5]); }
+    if (getenv("STAT")) {
+        size_t n[RF_ACTIONS] = {0};
+        for (size_t i = 0; i < tree->state.n; i++) n[tree->state.at[i].action]++;
+        fprintf(stderr, "STAT %d made R %zu D %zu S %zu B %zu | exp R %zu D %zu S %zu B %zu\n",
+                (int)f->number, n[1] + n[2], n[3], n[4], n[5], s.by[1] + s.by[2], s.by[3], s.by[4], s.by[5]);
+    }
     rf_frontier_free(&s.frontier);
     rf_meeting_free(&s.meeting);
     return (rf_effort){s.expansions, net && !strategy->samples ? rf_decibels(1 + left) : NAN};

@@ -30,7 +30,8 @@ struct rf_sampler {
 static bool adopt(rf_sampler *s, const rf_model *model, rf_error *err) {
     size_t slot = model->arch == RF_ARCH_PAPER ? (size_t)model->order : 0;
     if (s->paper != (model->arch == RF_ARCH_PAPER) || (!slot && s->network[0].model))
-        return rf_fail(err, "a %s model serves every order; give it alone", rf_arch_names[slot ? s->network[0].model->arch : model->arch]);
+        return rf_fail(err, "a %s model serves every order; give it alone",
+                       rf_arch_names[slot ? s->network[0].model->arch : model->arch]);
     if (s->network[slot].model) return rf_fail(err, "two models are for order %d; give one", model->order);
     return rf_network_open(&s->network[slot], model, s->ops, err);
 }
@@ -51,8 +52,9 @@ rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models,
     *s = (rf_sampler){.strategy = *strategy,
                       .ops = ops,
                       .paper = count && models[0]->arch == RF_ARCH_PAPER,
-                      .follows_power = count ? models[0]->arch == RF_ARCH_POWER : strategy->policy == RF_POLICY_BOUND,
-.action_mask = -1,
+                      .follows_power =
+                          count ? models[0]->arch == RF_ARCH_POWER : strategy->policy == RF_POLICY_BOUND,
+                      .action_mask = -1,
                       .distance_weight = -1};
     pthread_mutex_init(&s->lock, NULL);
     bool ok = true;
@@ -61,7 +63,8 @@ rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models,
     if (s->paper && !s->strategy.samples) s->strategy.samples = RF_DEFAULT_SAMPLES;
     s->strategy.model = s->network[0].model;
     if (!s->follows_power && strategy->budget == RF_BUDGET_AUTO) s->strategy.budget = RF_DEFAULT_BUDGET;
-    bool outlines = !s->follows_power && strategy->policy != RF_POLICY_UNIFORM && strategy->budget != RF_BUDGET_ALL;
+    bool outlines =
+        !s->follows_power && strategy->policy != RF_POLICY_UNIFORM && strategy->budget != RF_BUDGET_ALL;
     s->forest = rf_forest_new(megabytes, outlines ? strategy->rules.max_order : 0);
     if (ok) return s;
     rf_sampler_free(s);
@@ -205,7 +208,8 @@ static void plan(job *j, rf_collector *collector, double *load) {
 bool rf_sampler_run(rf_sampler *s, rf_batch *const *batches, size_t count, rf_error *err) {
     const rf_strategy *strategy = &s->strategy;
     if (s->follows_power) {
-        const rf_power_sampler power = {strategy, strategy->model ? &s->network[0] : NULL, s->forest, &s->warned};
+        const rf_power_sampler power = {strategy, strategy->model ? &s->network[0] : NULL, s->forest,
+                                        &s->warned};
         return rf_sample_power(&power, batches, count, err);
     }
     if (strategy->budget == RF_BUDGET_ALL) { /* with every state expanded, their order is of no account */

@@ -8,8 +8,8 @@
 
 typedef struct rf_sampler rf_sampler;
 
-/* The models are borrowed. Either one serves every order, or each order above 0 has one of the paper's; a control
- * needs none. The strategy's `model` is ignored. */
+/* The models are borrowed. Either one serves every order, or each order above 0 has one of the paper's; a
+ * control needs none. The strategy's `model` is ignored. */
 rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models, size_t count,
                            const rf_ops *ops, size_t megabytes, rf_error *err);
 void rf_sampler_free(rf_sampler *sampler); /* NULL is allowed */

@@ -19,5 +19,6 @@ double rf_power_tally_notable(const rf_power_tally *tally) {
 double rf_reward(const rf_transfer *transfer) {
     const rf_jones *gain = &transfer->gain;
     return rf_power_of(gain->at[0][0]) +
-           OTHER_POLARISATIONS * (rf_power_of(gain->at[0][1]) + rf_power_of(gain->at[1][0]) + rf_power_of(gain->at[1][1]));
+           OTHER_POLARISATIONS *
+               (rf_power_of(gain->at[0][1]) + rf_power_of(gain->at[1][0]) + rf_power_of(gain->at[1][1]));
 }

@@ -58,14 +58,16 @@ static void pair_up(const search *s, rf_finder *f, const rf_stretch *last, int d
     }
 }
 
-static void pair_by_mirrors(const search *s, rf_finder *f, const rf_stretch *last, int deepest, const rf_indices *polygons) {
+static void pair_by_mirrors(const search *s, rf_finder *f, const rf_stretch *last, int deepest,
+                            const rf_indices *polygons) {
     const rf_surfaces *surfaces = f->space->surfaces;
     for (size_t i = 0; i < polygons->n; i++) {
         const rf_polygon *polygon = &surfaces->polygon.at[polygons->at[i]];
         rf_stretch image = rf_stretch_mirrored(&surfaces->surface.at[polygon->surface], *last);
         rf_shaft shaft;
         for (int side = -1; side <= 1; side += 2)
-            if (rf_image_shaft(f->space, polygon, &image, side, &shaft)) pair_up(s, f, &image, deepest, &shaft, polygon->surface);
+            if (rf_image_shaft(f->space, polygon, &image, side, &shaft))
+                pair_up(s, f, &image, deepest, &shaft, polygon->surface);
     }
 }
 
@@ -75,7 +77,7 @@ static void pair_some(void *context, size_t task) {
     const rf_space *space = f->space;
     const rf_rules *rules = space->rules;
     rf_wedge_view view = {0};
- rf_indices polygons = {0};
+    rf_indices polygons = {0};
     for (size_t i = s->from_rx->lit.n * task / TASKS;
          i < s->from_rx->lit.n * (task + 1) / TASKS && !rf_is_cancelled(); i++) {
         const rf_source *source = &s->from_rx->source.at[s->from_rx->lit.at[i].source];
@@ -83,7 +85,7 @@ static void pair_some(void *context, size_t task) {
         rf_stretch last = rf_stretch_of(rf_scene_edges(space->scene), s->from_rx, i);
         int deepest = RF_MIN(rules->max_order - 2, rules->extras) - rf_source_depth(source);
         pair_up(s, f, &last, deepest, NULL, RF_ABSENT);
-                if (!rf_rules_allow(rules, source->mirrors.count + 1, 2, source->transmissions)) continue;
+        if (!rf_rules_allow(rules, source->mirrors.count + 1, 2, source->transmissions)) continue;
         rf_wedge_view_list(&view, space, s->from_rx->lit.at[i].edge, &last, &polygons);
         pair_by_mirrors(s, f, &last, deepest - 1, &polygons);
     }

@@ -49,7 +49,7 @@ typedef struct {
 
 static void start_link(const group *g, worker *w, size_t member) {
     const rf_link_span *links = g->job->links;
-        size_t link = g->link[member];
+    size_t link = g->link[member];
     rf_finder_start(&w->finder, links->number[link], links->tx[link], links->rx[link]);
     rf_look_ahead(&w->around, &w->finder, rf_finder_try_straight(&w->finder, &w->occluder));
 }

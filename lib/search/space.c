@@ -56,7 +56,7 @@ bool rf_state_step(const rf_space *space, const rf_state *from, rf_beam *child, 
         if (next->gain < goal->excess) return false;
         distances(surface, child, goal->box, out);
         next->bound = next->gain * rf_free_space(space->medium, in[0] + out[0]);
-if (next->bound < goal->floor) return false;
+        if (next->bound < goal->floor) return false;
     }
     if (through) *through = rf_beam_through(child);
     return true;

@@ -26,7 +26,7 @@ void rf_space_close(rf_space *space);
 typedef struct {
     rf_beam *beam;
     int reflections, transmissions;
-        double gain;  /* the share of its power that the walls can have left */
+    double gain;  /* the share of its power that the walls can have left */
     double bound; /* and the most that they let it bring to the goal */
 
 } rf_state;

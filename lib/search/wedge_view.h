@@ -16,8 +16,8 @@ typedef struct {
     int top;
 } rf_cone_walk;
 
-static inline void rf_cone_walk_start(rf_cone_walk *w, const rf_bvh *bvh, const rf_stretch *from, const rf_shaft *shaft,
-                       const rf_wedge *wedge) {
+static inline void rf_cone_walk_start(rf_cone_walk *w, const rf_bvh *bvh, const rf_stretch *from,
+                                      const rf_shaft *shaft, const rf_wedge *wedge) {
     w->bvh = bvh;
     w->from = from;
     w->shaft = shaft;
@@ -52,9 +52,10 @@ typedef struct {
     uint8_t *known;
 } rf_wedge_view;
 
-/* Replaces `out` by the polygons that a stretch of an edge may light. The view forgets any other edge. Free `known`
- * when done. */
-void rf_wedge_view_list(rf_wedge_view *view, const rf_space *space, uint32_t edge, const rf_stretch *stretch, rf_indices *out);
+/* Replaces `out` by the polygons that a stretch of an edge may light. The view forgets any other edge. Free
+ * `known` when done. */
+void rf_wedge_view_list(rf_wedge_view *view, const rf_space *space, uint32_t edge, const rf_stretch *stretch,
+                        rf_indices *out);
 
 static inline rf_stretch rf_stretch_mirrored(const rf_surface *surface, rf_stretch stretch) {
     stretch.centre = rf_surface_mirror(surface, stretch.centre);
@@ -64,6 +65,7 @@ static inline rf_stretch rf_stretch_mirrored(const rf_surface *surface, rf_stret
 
 /* The rays through a polygon from the part of a stretch's image that is on one side of it, -1 or 1. False if
  * no part is. */
-bool rf_image_shaft(const rf_space *space, const rf_polygon *polygon, const rf_stretch *image, int side, rf_shaft *shaft);
+bool rf_image_shaft(const rf_space *space, const rf_polygon *polygon, const rf_stretch *image, int side,
+                    rf_shaft *shaft);
 
 #endif

@@ -177,7 +177,7 @@ uint64_t rf_plan_hash(const rf_plan *plan) {
     uint64_t hash =
         rf_hash(r->seed + (plan->scene ? rf_scene_hash(plan->scene) : 0), settings, sizeof settings);
     if (plan->tx_above || plan->rx_above)
-        hash = rf_hash(hash, (const int[]){plan->tx_above, plan->rx_above}, 2 * sizeof(int));
+        hash = rf_hash(hash, (const int[]){(int)plan->tx_above, (int)plan->rx_above}, 2 * sizeof(int));
     hash = rf_hash(hash, plan->tx.at, plan->tx.n * sizeof(rf_v3));
     hash = rf_hash(hash, plan->rx.at, plan->rx.n * sizeof(rf_v3));
     return rf_hash(hash, plan->listed.at, plan->listed.n * sizeof(rf_link)) >>

@@ -16,7 +16,7 @@ bool rf_brute_stage(const rf_io *io, bool keep, rf_error *err);
 /* Totals over the links for which the sampler made an estimate. */
 typedef struct {
     uint64_t links, found;
-    double unexplored; /* paths */
+    double unexplored;            /* paths */
     double missing, most_missing; /* dB, from a sampler that follows power */
     uint64_t weighed;
 } rf_completeness;

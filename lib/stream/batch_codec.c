@@ -6,8 +6,8 @@
 /* The limits of a search, by their keys. */
 #define LIMITS(X)                                                                                            \
     X(reflections, RF_MAX_ORDER)                                                                             \
-    X(diffractions, RF_MAX_DIFFRACTIONS) X(transmissions, RF_MAX_ORDER) X(extras, RF_MAX_ORDER)              \
-        X(wall_reflections, RF_MAX_ORDER)
+    X(diffractions, RF_MAX_DIFFRACTIONS)                                                                     \
+    X(transmissions, RF_MAX_ORDER) X(extras, RF_MAX_ORDER) X(wall_reflections, RF_MAX_ORDER)
 
 /* A search for reflections alone records only its orders. */
 static void encode_rules(const rf_rules *rules, rf_map *map) {

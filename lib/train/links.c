@@ -5,7 +5,7 @@
 #include "search/cpu_device.h"
 #include "search/trace.h"
 
-#define VALIDATION_RUN 10     /* links that may share a transmitter */
+#define VALIDATION_RUN 10 /* links that may share a transmitter */
 
 typedef struct {
     rf_link_set *set;
@@ -33,14 +33,18 @@ static void add_batch(loader *l, const rf_batch *batch) {
 
 static bool add_solved(loader *l, rf_batch *batch, rf_error *err) {
     if (batch->content == RF_LINKS)
-        return rf_fail(err, "%s: holds only links, but a power model learns from their paths; pipe them through pathenum "
-                       "--within 30, with the options that the model is for", rf_input_name(l->io));
+        return rf_fail(
+            err,
+            "%s: holds only links, but a power model learns from their paths; pipe them through pathenum "
+            "--within 30, with the options that the model is for",
+            rf_input_name(l->io));
     if (!batch->scene->triangle.n) return true;
     rf_device cpu = rf_cpu_device();
     if (!rf_batch_trace(batch, RF_VALIDATED, &cpu, err)) return false;
     rf_batch_drop_invalid(batch, true);
     double frequency = rf_rules_frequency(&batch->rules);
-    l->set->hash = rf_hash(rf_hash(l->set->hash, &frequency, sizeof frequency), batch->kind.at, batch->kind.n);
+    l->set->hash =
+        rf_hash(rf_hash(l->set->hash, &frequency, sizeof frequency), batch->kind.at, batch->kind.n);
     for (rf_cursor at = {0}; at.link < batch->link.n;) RF_PUSH(l->set->solved, rf_batch_slice(batch, &at, 1));
     return true;
 }
@@ -141,7 +145,8 @@ bool rf_link_set_read(rf_link_set *set, const rf_io *io, const char *validation,
                       rf_error *err) {
     rf_link_set apart = {0};
     bool solved = settings->arch == RF_ARCH_POWER;
-    bool ok = load(set, io, solved, err) && (!validation || load(&apart, &(rf_io){.input = &validation, .inputs = 1}, solved, err));
+    bool ok = load(set, io, solved, err) &&
+              (!validation || load(&apart, &(rf_io){.input = &validation, .inputs = 1}, solved, err));
     if (ok) (solved ? hold_out_solved : hold_out)(validation ? &apart : set, settings);
     RF_APPEND(set->truth, (void *)apart.truth.at, apart.truth.n);
     set->hash += apart.hash;
@@ -190,4 +195,3 @@ void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candi
     }
     rf_forest_free(forest);
 }
-

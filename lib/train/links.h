@@ -19,11 +19,11 @@ typedef struct {
 typedef struct {
     RF_VEC(rf_held_scene) scene; /* equal ones only once */
     RF_VEC(rf_example_link) link;
-    rf_indices run_end;       /* a run is consecutive links with one scene and transmitter */
+    rf_indices run_end;        /* a run is consecutive links with one scene and transmitter */
     RF_VEC(rf_batch *) solved; /* for a power model: each link, with its valid paths */
-    RF_VEC(rf_batch *) truth; /* the validation links, with their valid paths */
-    uint64_t hash;            /* of all the input */
-    char *source;             /* the command that made it */
+    RF_VEC(rf_batch *) truth;  /* the validation links, with their valid paths */
+    uint64_t hash;             /* of all the input */
+    char *source;              /* the command that made it */
 } rf_link_set;
 
 /* The validation links come from the stream `validation`, unless that is NULL. To be freed even on failure.

@@ -1,8 +1,9 @@
-/* The power network learns y = flow / (flow + level), by the logistic loss. Regression takes a state's flow from the
- * exact search. Flow matching takes it as the state's own reward and the network's flows for its children.
+/* The power network learns y = flow / (flow + level), by the logistic loss. Regression takes a state's flow
+ * from the exact search. Flow matching takes it as the state's own reward and the network's flows for its
+ * children.
  *
- * Barren states were kept by a chance q, so the loss is that of the sample: its odds are the network's over q. No
- * example's gradient is then much above 1, however rare its kind. */
+ * Barren states were kept by a chance q, so the loss is that of the sample: its odds are the network's over
+ * q. No example's gradient is then much above 1, however rare its kind. */
 #include "nn/guided.h"
 #include "train/method.h"
 #include "train/power_examples.h"
@@ -38,7 +39,8 @@ typedef struct {
 static void walk_link(void *context, size_t link) {
     teacher *t = context;
     rf_error err;
-    if (!rf_power_examples_of(t->lesson->links->solved.at[link], t->lesson->settings->seed, link, &t->link[link], &err) &&
+    if (!rf_power_examples_of(t->lesson->links->solved.at[link], t->lesson->settings->seed, link,
+                              &t->link[link], &err) &&
         !atomic_exchange(&t->failed, true))
         *t->err = err;
     rf_progress("links walked", (double)++t->done, (double)t->links);
@@ -60,7 +62,8 @@ static void close_teacher(void *state) {
 static void *open_teacher(const rf_lesson *lesson, rf_error *err) {
     teacher *t = rf_alloc(1, sizeof *t);
     size_t links = lesson->links->solved.n;
-    *t = (teacher){lesson, rf_zalloc(links, sizeof *t->link), links, .first = rf_alloc(links, sizeof *t->first), .err = err};
+    *t = (teacher){lesson, rf_zalloc(links, sizeof *t->link), links,
+                   .first = rf_alloc(links, sizeof *t->first), .err = err};
     for (size_t i = 0; i < RF_MAX_PARTS; i++) t->part[i].net.pass.network = lesson->network;
     rf_parallel(links, walk_link, t);
     for (uint32_t link = 0; link < links; link++) {
@@ -68,7 +71,8 @@ static void *open_teacher(const rf_lesson *lesson, rf_error *err) {
         for (size_t k = 0; k < t->link[link].n; k++) RF_PUSH(t->link_of, link);
     }
     if (!t->failed && t->link_of.n) return t;
-    if (!t->failed) rf_error_set(err, "these links give nothing to learn from; give more of them, with scenegen --count");
+    if (!t->failed)
+        rf_error_set(err, "these links give nothing to learn from; give more of them, with scenegen --count");
     close_teacher(t);
     return NULL;
 }
@@ -79,7 +83,8 @@ static double lag(rf_rng *rng, double mean_db) {
 
 static void draw_levels(drawn_example *d, rf_rng *rng) {
     double mean = rf_chance(rng, EARLY_SHARE) ? EARLY_LAG : USUAL_LAG, shared = lag(rng, mean);
-    d->levels = rf_log_levels_of((rf_levels){d->example->found * shared, d->example->notable * shared * lag(rng, mean)}, 1);
+    d->levels = rf_log_levels_of(
+        (rf_levels){d->example->found * shared, d->example->notable * shared * lag(rng, mean)}, 1);
 }
 
 static void add_input(rf_guided_pass *net, const rf_power_example *example, rf_log_levels levels) {
@@ -96,27 +101,31 @@ static void add_flows_of_children(drawn_example *drawn, size_t count, rf_guided_
     net->pass.gradient = NULL;
     net->input.n = 0;
     for (const drawn_example *d = drawn; d < drawn + count; d++)
-        for (uint32_t k = 0; k < d->example->children; k++) add_input(net, &d->family[d->example->first_child + k], d->levels);
+        for (uint32_t k = 0; k < d->example->children; k++)
+            add_input(net, &d->family[d->example->first_child + k], d->levels);
     rf_guided_flows(net);
     const float *log_flow = net->log_flow.at;
     for (drawn_example *d = drawn; d < drawn + count; d++)
         for (uint32_t k = 0; k < d->example->children; k++) {
             double stands_for = d->example->chance / d->family[d->example->first_child + k].chance;
-            for (size_t out = 0; out < RF_POWER_OUTPUTS; out++) d->flow[out] += stands_for * exp(fminf(*log_flow++, 80));
+            for (size_t out = 0; out < RF_POWER_OUTPUTS; out++)
+                d->flow[out] += stands_for * exp(fminf(*log_flow++, 80));
         }
 }
 
 /* Replaces an output by the derivative of its loss. */
 static double compare(const rf_power_example *example, double flow, float *output, float scale) {
     float y = (float)(flow / (flow + 1)), odds = *output - logf(example->barren_chance);
-    float present = scale * y / example->chance, absent = scale * (1 - y) * example->barren_chance / example->chance;
+    float present = scale * y / example->chance,
+          absent = scale * (1 - y) * example->barren_chance / example->chance;
     float tail = expf(-fabsf(odds)), likely = (odds > 0 ? 1 : tail) / (1 + tail), rounding = log1pf(tail);
     *output = absent * likely - present * (1 - likely);
     if (fabsf(*output) < 1e-15f) *output = 0; /* denormal products are slow */
     return absent * (fmaxf(odds, 0) + rounding) + present * (fmaxf(-odds, 0) + rounding);
 }
 
-static double teach(void *state, const rf_lesson *lesson, size_t part, float *gradient, rf_candidates *valid) {
+static double teach(void *state, const rf_lesson *lesson, size_t part, float *gradient,
+                    rf_candidates *valid) {
     teacher *t = state;
     (void)valid;
     size_t batch = lesson->settings->batch, count = rf_lesson_share(lesson, part);
@@ -143,7 +152,8 @@ static double teach(void *state, const rf_lesson *lesson, size_t part, float *gr
     double loss = 0;
     for (size_t i = 0; i < count; i++)
         for (size_t out = 0; out < RF_POWER_OUTPUTS; out++)
-            loss += compare(drawn[i].example, drawn[i].flow[out], &net->log_flow.at[i * RF_POWER_OUTPUTS + out], 1 / (float)batch);
+            loss += compare(drawn[i].example, drawn[i].flow[out],
+                            &net->log_flow.at[i * RF_POWER_OUTPUTS + out], 1 / (float)batch);
     rf_guided_backward(net, net->log_flow.at);
     return loss;
 }

@@ -43,7 +43,8 @@ static void label(walk *w, prospect *p) {
         RF_PUSH(w->through, index);
         p->paths++;
         p->example.flow += (float)w->reward.at[index];
-        if (rf_path_last_depth(&w->tree, path, state->end) == state->depth) p->example.reward += (float)w->reward.at[index];
+        if (rf_path_last_depth(&w->tree, path, state->end) == state->depth)
+            p->example.reward += (float)w->reward.at[index];
     }
 }
 
@@ -63,7 +64,8 @@ static void offer(walk *w, uint32_t state, uint32_t parent) {
     const rf_prospect *outlook = &w->describer.prospect.at[state];
     p.example.log_estimate = outlook->log_estimate - (float)log(w->free_space);
     double promise = fmin(1, exp(p.example.log_estimate) / rf_power_tally_notable(&w->all));
-    p.allure = sqrt(promise / rf_action_cost(w->tree.state.at[state].action)) * cbrt(outlook->breadth) + RF_EPSILON;
+    p.allure =
+        sqrt(promise / rf_action_cost(w->tree.state.at[state].action)) * cbrt(outlook->breadth) + RF_EPSILON;
     label(w, &p);
     RF_PUSH(w->offered, p);
 }
@@ -103,15 +105,18 @@ static void walk_down(walk *w) {
     rf_link_tree *tree = &w->tree;
     double floor = tree->space->margin * w->all.strongest[0] * w->free_space;
     for (uint32_t root = RF_TX; root <= RF_RX; root++) {
-        RF_PUSH(w->kept, (prospect){root, .paths = (uint32_t)w->through.n, .example = {.chance = 1, .barren_chance = 1}});
+        RF_PUSH(w->kept, (prospect){root, .paths = (uint32_t)w->through.n,
+                                    .example = {.chance = 1, .barren_chance = 1}});
         rf_describer_see(&w->describer, (int)root, rf_link_expand(tree, root, floor));
     }
-    for (uint32_t state = (uint32_t)w->kept.n; state < tree->state.n; state++) offer(w, state, tree->state.at[state].end);
+    for (uint32_t state = (uint32_t)w->kept.n; state < tree->state.n; state++)
+        offer(w, state, tree->state.at[state].end);
     while (w->offered.n) {
         uint32_t next = (uint32_t)w->kept.n;
         for (keep_some(w); next < w->kept.n; next++) {
             uint32_t child = (uint32_t)tree->state.n;
-            for (rf_link_expand(tree, w->kept.at[next].state, floor); child < tree->state.n; child++) offer(w, child, next);
+            for (rf_link_expand(tree, w->kept.at[next].state, floor); child < tree->state.n; child++)
+                offer(w, child, next);
         }
     }
 }
@@ -132,7 +137,7 @@ static void weigh_paths(walk *w, const rf_batch *solved, const rf_medium *medium
 static void hand_over(const walk *w, rf_power_examples *out) {
     const uint32_t roots = RF_RX + 1;
     out->n = out->capacity = w->kept.n - roots;
- out->at = rf_alloc(out->n, sizeof *out->at);
+    out->at = rf_alloc(out->n, sizeof *out->at);
     for (size_t i = 0; i < out->n; i++) {
         out->at[i] = w->kept.at[roots + i].example;
         if (out->at[i].children) out->at[i].first_child -= roots;
@@ -154,8 +159,10 @@ static void walk_link(walk *w, const rf_batch *solved, const rf_medium *medium, 
     rf_forest_free(forest);
 }
 
-bool rf_power_examples_of(const rf_batch *solved, uint64_t seed, uint64_t number, rf_power_examples *out, rf_error *err) {
-    rf_scene *scene = rf_scene_copy(solved->scene); /* so that what tracing builds does not pile up over a large set */
+bool rf_power_examples_of(const rf_batch *solved, uint64_t seed, uint64_t number, rf_power_examples *out,
+                          rf_error *err) {
+    rf_scene *scene =
+        rf_scene_copy(solved->scene); /* so that what tracing builds does not pile up over a large set */
     rf_rules rules = solved->rules;
     rules.within = RF_FAINT_DB;
     rf_medium medium;

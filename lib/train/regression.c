@@ -84,15 +84,14 @@ static double teach(void *state, const rf_lesson *lesson, size_t part, float *gr
                     rf_candidates *valid) {
     regression *r = state;
     (void)valid;
-    size_t batch = lesson->settings->batch,
-           count = rf_lesson_share(lesson, part);
+    size_t batch = lesson->settings->batch, count = rf_lesson_share(lesson, part);
     rf_guided_pass *net = &r->part[part].net;
     const rf_example **example = RF_RESIZE(r->part[part].example, count);
     rf_rng rng = rf_lesson_rng(lesson, part);
     for (size_t i = 0; i < count; i++) {
         example[i] = example_at(r, rf_below(&rng, r->end[r->runs - 1]));
         rf_prefetch_all(example[i], sizeof(rf_example));
-}
+    }
     RF_RESIZE(net->input, count * RF_GUIDED_INPUTS);
     for (size_t i = 0; i < count; i++)
         memcpy(net->input.at + i * RF_GUIDED_INPUTS, example[i]->input, sizeof example[i]->input);

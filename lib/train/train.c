@@ -70,9 +70,10 @@ static bool prepare(trainer *t, rf_error *err) {
     rf_optimiser_open(&t->optimiser, &t->network, s->optimiser == RF_MUON, (float)s->momentum);
     ops->upload(t->optimiser.moment, t->state.moments.at, t->state.moments.n * sizeof(float));
     t->lesson = (rf_lesson){s, &t->links, &t->network, 0, ops->threads ? RF_MAX_PARTS : 1, &t->state.replay};
-    t->method = s->arch == RF_ARCH_PAPER  ? &rf_paper_matching
-                : s->arch == RF_ARCH_POWER ? &rf_power_flows : s->loss == RF_LOSS_FLOW ? &rf_guided_matching
-                                          : &rf_guided_regression;
+    t->method = s->arch == RF_ARCH_PAPER   ? &rf_paper_matching
+                : s->arch == RF_ARCH_POWER ? &rf_power_flows
+                : s->loss == RF_LOSS_FLOW  ? &rf_guided_matching
+                                           : &rf_guided_regression;
     return (t->teacher = t->method->open(&t->lesson, err));
 }
 
@@ -140,7 +141,7 @@ static bool add_row(trainer *t, rf_error *err) {
     rf_bytes_printf(&state->curves, "%llu,%.1f,%.6g,", (unsigned long long)state->step, state->seconds,
                     state->loss / (double)((state->step - 1) % s->validate_every + 1));
     for (size_t k = 0; k < RF_COUNT(measure); k++) rf_csv_number(&state->curves, measure[k], 4);
-rf_bytes_printf(&state->curves, "%zu\n", state->replay.n);
+    rf_bytes_printf(&state->curves, "%zu\n", state->replay.n);
     state->loss = 0;
     return write_curves(t, err);
 }

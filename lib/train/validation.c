@@ -22,7 +22,8 @@ typedef struct {
 
 static rf_batch *links_of(const rf_batch *truth) {
     rf_batch *batch = rf_batch_new(truth->scene);
-    for (size_t k = 0; k < truth->link.n; k++) rf_batch_add_link(batch, truth->link.at[k], 0, truth->tx.at[k], truth->rx.at[k]);
+    for (size_t k = 0; k < truth->link.n; k++)
+        rf_batch_add_link(batch, truth->link.at[k], 0, truth->tx.at[k], truth->rx.at[k]);
     return batch;
 }
 
@@ -39,7 +40,8 @@ static bool score_batch(trial *t, rf_batch *batch, const rf_batch *truth, rf_err
 
 /* The batches were all searched by the same rules. */
 static bool try_batches(trial *t, rf_batch *const *truth, size_t count, rf_error *err) {
-    rf_strategy strategy = {RF_POLICY_LEARNED, NULL, truth[0]->rules, VALIDATION_BUDGET, 0, t->settings->seed};
+    rf_strategy strategy = {RF_POLICY_LEARNED, NULL, truth[0]->rules,
+                            VALIDATION_BUDGET, 0,    t->settings->seed};
     rf_sampler *sampler = rf_sampler_new(&strategy, &t->model, 1, t->device->ops, RF_FOREST_MEGABYTES, err);
     rf_batch **batches = (rf_batch **)rf_alloc(count, sizeof(void *));
     for (size_t i = 0; i < count; i++) batches[i] = links_of(truth[i]);
@@ -53,14 +55,15 @@ static bool try_batches(trial *t, rf_batch *const *truth, size_t count, rf_error
     return ok;
 }
 
-bool rf_validate_model(const rf_link_set *set, rf_model *model, const rf_settings *settings, const rf_device *device,
-                       double measure[2], rf_error *err) {
+bool rf_validate_model(const rf_link_set *set, rf_model *model, const rf_settings *settings,
+                       const rf_device *device, double measure[2], rf_error *err) {
     trial t = {model, settings, .device = device};
     bool power = model->arch == RF_ARCH_POWER, ok = true;
     for (size_t i = 0, run = power ? 1 : set->truth.n; ok && i < set->truth.n; i += run)
         ok = try_batches(&t, set->truth.at + i, run, err);
     const rf_tally *all = &t.score.order[RF_ALL_ORDERS];
     measure[0] = power ? t.power.power_found / (double)t.power.links : all->accuracy / (double)all->scored;
-    measure[1] = power ? t.power.strongest_found / (double)t.power.links : all->hit_rate / (double)all->scored;
+    measure[1] =
+        power ? t.power.strongest_found / (double)t.power.links : all->hit_rate / (double)all->scored;
     return ok;
 }

@@ -8,7 +8,7 @@
 const char *rf_measure_names(rf_arch arch);
 
 /* Samples the validation links with the model, and scores them over all its orders. */
-bool rf_validate_model(const rf_link_set *set, rf_model *model, const rf_settings *settings, const rf_device *device,
-                       double measure[2], rf_error *err);
+bool rf_validate_model(const rf_link_set *set, rf_model *model, const rf_settings *settings,
+                       const rf_device *device, double measure[2], rf_error *err);
 
 #endif

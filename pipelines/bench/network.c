@@ -1,6 +1,7 @@
 /* The paper's network against OpenBLAS's best sgemm, on one core, in GFLOP/s. Only the products count as
  * work, but the time is all of the sampler's, from coordinates to draws. */
 #include "generate/families.h"
+#include "nn/load.h"
 #include "sample/paper_policy.h"
 
 #include <cblas.h>

@@ -68,7 +68,9 @@ def compare_scattering(name: str) -> bool:
     scene = their_scene("wall.xml", tx, rx)
     scene.tx_array = rt.PlanarArray(num_rows=1, num_cols=1, pattern="iso", polarization="V")
     scene.rx_array = rt.PlanarArray(num_rows=1, num_cols=1, pattern="iso", polarization="VH")
-    found = rt.PathSolver()(scene, max_depth=1, los=False, specular_reflection=False, diffuse_reflection=True, refraction=False)
+    found = rt.PathSolver()(
+        scene, max_depth=1, los=False, specular_reflection=False, diffuse_reflection=True, refraction=False
+    )
     theirs = (abs(found.cir(out_type="numpy")[0]) ** 2).sum(axis=(0, 2, 3, 4, 5))
     paths = rayflow.load("wall.xml").paths(tx, rx, freq=FREQUENCY, scatter=0, rx_polarization="VH")
     ours = (abs(paths.cir[0][..., paths.kinds == "S", :]) ** 2).sum(axis=(0, 2, 3, 4, 5))

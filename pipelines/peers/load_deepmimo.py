@@ -23,7 +23,10 @@ for tx, expected in enumerate(np.split(fields, 2)):
     if channels.shape[0] != len(expected) or not np.any(channels):
         raise SystemExit("deepmimo computed no channels")
 
-for name, links in {"town": "city --size 200 --grid 40", "lone": "--ground never --tx 0,0,32 --rx 9,1,2 --rx 5,2,2"}.items():
+for name, links in {
+    "town": "city --size 200 --grid 40",
+    "lone": "--ground never --tx 0,0,32 --rx 9,1,2 --rx 5,2,2",
+}.items():
     output(f"scenegen {links} | pathcir --preset outdoor --deepmimo deepmimo_scenarios/{name}")
     dataset = deepmimo.load(name)
     deepmimo.summary(name, print_summary=False)

@@ -77,14 +77,18 @@ def workloads(data: str) -> Iterator[Workload]:
     single = own_transmitters(city, MIDDLE)
     yield Workload("latency, Munich", city, single, runs=1)
     yield Workload("latency, Munich, one wedge", city, single, "wedges", runs=1)
-    near = table(f"scenegen {city} --tx {','.join(map(str, MAST))} --area -150,-150,150,150 --count {RECEIVERS} | rfcat --links")
+    near = table(
+        f"scenegen {city} --tx {','.join(map(str, MAST))} --area -150,-150,150,150 --count {RECEIVERS} | rfcat --links"
+    )
     shared: list[Task] = [(0, list(MAST), [place(link, "rx") for link in near])]
     yield Workload("throughput, Munich", city, shared)
     yield Workload("throughput, Munich, one wedge", city, shared, "wedges")
     mast: list[Task] = [(0, list(MAST), [])]
     yield Workload("map, Munich, 1 m, reflections", city, mast, order=5, area=AREA, step=1)
     yield Workload("map, Munich, 4 m, everything", city, mast, "all", 5, area=AREA, step=4)
-    records = map(json.loads, output(f"scenegen {data}/measured/duke/buildings.obj --quiet --count 1 | rfcat").splitlines())
+    records = map(
+        json.loads, output(f"scenegen {data}/measured/duke/buildings.obj --quiet --count 1 | rfcat").splitlines()
+    )
     campus = export(next(record for record in records if record["type"] == "scene"), "campus")
     for sector, yaw in SECTORS.items():
         measured = f"{data}/measured/duke/sector-{sector}.csv"
@@ -120,7 +124,9 @@ def from_shell(work: Workload) -> float:
     """The median of whole pipelines, each of which starts and loads for itself."""
     times = []
     for _, tx, receivers in work.tasks:
-        antennas = " ".join(f"--{end}={x},{y},{z}" for end, some in (("tx", [tx]), ("rx", receivers)) for x, y, z in some)
+        antennas = " ".join(
+            f"--{end}={x},{y},{z}" for end, some in (("tx", [tx]), ("rx", receivers)) for x, y, z in some
+        )
         grid = f"--area={','.join(map(str, work.area))} --grid {work.step} --height 1.5 | covmap -o map.npy"
         sink = grid if work.area else "| pathcir -o paths.npz"
         sector = "" if work.yaw is None else f"--tx-antenna tr38901 --tx-orientation={work.yaw},0,0"
@@ -131,7 +137,9 @@ def from_shell(work: Workload) -> float:
 
 def race(work: Workload, solver: str, python: str) -> Row:
     _, (x, y, z), receivers = work.tasks[0]
-    job = {name: getattr(work, name) for name in ("scene", "frequency", "order", "physics", "runs", "area", "step", "yaw")}
+    job = {
+        name: getattr(work, name) for name in ("scene", "frequency", "order", "physics", "runs", "area", "step", "yaw")
+    }
     Path("job.json").write_text(json.dumps(job | {"tasks": [(0, [x + 1, y, z + 1], receivers), *work.tasks]}))
     with Path("peer.log").open("a") as log:
         script = Path(__file__).with_name(f"run_{solver}.py")

@@ -4,6 +4,7 @@ import csv
 import io
 import subprocess
 import sys
+from itertools import pairwise
 
 import numpy as np
 
@@ -88,7 +89,7 @@ def moment_method(corners, source, points, k, soft):
     nodes = np.concatenate(
         [
             a + (b - a) * (1 - np.cos(np.linspace(0, np.pi, int(abs(b - a) * k * 3), endpoint=False))) / 2
-            for a, b in zip(ends, ends[1:], strict=False)
+            for a, b in pairwise(ends)
         ]
     )
     side = np.roll(nodes, -1) - nodes

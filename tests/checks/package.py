@@ -71,7 +71,9 @@ def arrays_and_motion():
         return (space.paths(tx, rx).path_loss_db - space.paths(tx, rx, **options).path_loss_db).item()
 
     np.testing.assert_allclose(gain(tx_array=(4, 4), tx_steer=rx), 10 * np.log10(16))
-    np.testing.assert_allclose(gain(freq=2e9, tx_array=(3, 2), tx_weights=gains[0, 0, 0, :, 0, 0].conj()) - gain(freq=2e9), 10 * np.log10(6))
+    np.testing.assert_allclose(
+        gain(freq=2e9, tx_array=(3, 2), tx_weights=gains[0, 0, 0, :, 0, 0].conj()) - gain(freq=2e9), 10 * np.log10(6)
+    )
     np.testing.assert_allclose(gain(tx_antenna="tr38901", tx_look_at=rx), 8)
     np.testing.assert_allclose(gain(tx_polarization=60), 20 * np.log10(0.5))
 
@@ -99,7 +101,9 @@ def errors_and_warnings():
     raises(rayflow.Error, "absent.xml", lambda: rayflow.load("absent.xml"))
     raises(rayflow.Error, "from 0 to 2", lambda: rayflow.from_arrays(np.eye(3), [(0, 1, 3)]))
     raises(MemoryError, "GB of memory", lambda: scene.paths(np.ones((10**6, 3)), np.zeros((10**6, 3))))
-    raises(MemoryError, "GB of memory", lambda: scene.paths(TX, RX, tx_array=(32, 32), time_steps=10**6, subcarriers=10**4))
+    raises(
+        MemoryError, "GB of memory", lambda: scene.paths(TX, RX, tx_array=(32, 32), time_steps=10**6, subcarriers=10**4)
+    )
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         scene.paths(TX, RX, freq=2e8)

@@ -11,7 +11,7 @@ records = [json.loads(line) for line in sys.stdin]
 def move_points():
     for record in records:
         if record.get("point"):
-            record["point"] = (np.reshape(record["point"], (-1, 3)) + [0.03, 0.02, 0.05]).tolist()
+            record["point"] = (np.reshape(record["point"], (-1, 3)) + np.array([0.03, 0.02, 0.05])).tolist()
         print(json.dumps(record))
 
 

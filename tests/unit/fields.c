@@ -66,8 +66,9 @@ static rf_rules every_kind(rf_rng *rng) {
 static void describe(const rf_path *path) {
     for (int k = -1; k <= path->order; k++) {
         rf_v3 p = rf_path_point(path, k);
-        fprintf(stderr, "%c %.6f %.6f %.6f\n",
-                k >= 0 && k < path->order ? RF_KIND_LETTERS[path->kind[k]] : '-', p.x, p.y, p.z);
+        bool inner = k >= 0 && k < path->order;
+        fprintf(stderr, "%c %.6f %.6f %.6f, facet %d\n", inner ? RF_KIND_LETTERS[path->kind[k]] : '-', p.x,
+                p.y, p.z, inner ? (int)path->facet[k] : -1);
     }
 }
 

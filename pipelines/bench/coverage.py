@@ -1,4 +1,4 @@
-"""Maps, wedges and the Python package against their targets. Usage: maps.py MUNICH. Writes maps.csv here."""
+"""Maps, wedges and the Python package against their targets. Usage: coverage.py MUNICH. Writes maps.csv here."""
 
 import statistics
 import sys
