@@ -38,6 +38,12 @@ need_stand_in() {
     done
 }
 
+@test "the power network chooses the same paths, and paths of every kind are solved alike" {
+    scenegen --count 3 -o links.rf
+    options=(-q --diffractions 2 --transmissions 1 --budget 30 links.rf)
+    same "$(gpu flowsample "${options[@]}" | gpu imgtrace | gpu validate | paths)" "$(flowsample "${options[@]}" | paths)"
+}
+
 @test "train takes the same steps, and its checkpoint resumes on the CPU" {
     scenegen --count 40 -o links.rf
     options=(links.rf --arch paper --order 1 --width 5 --batch 7 --rate 1e-3 --validate-every 10 --validation-links 3)

@@ -34,6 +34,8 @@ alike() {
     cp one.out few.rf
     alike flowsample --order 0-4 --budget 200 few.rf
     alike flowsample --order 0-4 --budget 200 --memory 1 few.rf
+    alike flowsample --order 0-3 --diffractions 2 --transmissions 1 --budget 200 few.rf
+    alike flowsample --order 0-3 --diffractions 1 --samples 5 few.rf
 }
 
 @test "training does not depend on its threads" {

@@ -194,7 +194,7 @@ const char *rf_result_name(const rf_result *result, size_t index) {
 
 const void *rf_result_array(const rf_result *result, const char *name, const char **type, size_t *axes,
                             const size_t **shape) {
-    for (const rf_column *c = result->columns.at; c < result->columns.at + result->columns.n; c++) {
+    RF_EACH(const rf_column, c, result->columns) {
         if (strcmp(c->name, name) != 0) continue;
         if (type) *type = c->array.type;
         if (axes) *axes = c->array.axes;

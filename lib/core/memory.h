@@ -53,6 +53,8 @@ static inline void *rf_reserve(void *items, size_t *capacity, size_t needed, siz
         type *at;                                                                                            \
         size_t n, capacity;                                                                                  \
     }
+#define RF_END(v) ((v).n ? (v).at + (v).n : (v).at) /* C lets nothing be added to NULL */
+#define RF_EACH(type, item, v) for (type *item = (v).at; item != RF_END(v); item++)
 #define RF_RESERVE(v, needed) ((v).at = rf_reserve((v).at, &(v).capacity, (needed), sizeof *(v).at))
 #define RF_RESIZE(v, count) ((v).n = (count), RF_RESERVE(v, (v).n))
 #define RF_PUSH(v, ...) (RF_RESERVE(v, (v).n + 1), (v).at[(v).n] = (__VA_ARGS__), (void)(v).n++)

@@ -62,7 +62,7 @@ bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_medi
                 c->name);
     corrector->by_material = rf_zalloc(scene->material.n, sizeof *corrector->by_material);
     for (size_t i = 0; i < scene->material.n; i++)
-        for (const rf_material_correction *m = c->material.at; m < c->material.at + c->material.n; m++)
+        RF_EACH(const rf_material_correction, m, c->material)
             if (!strcmp(m->name, scene->material.at[i].name))
                 memcpy(corrector->by_material[i], (const double[]){m->reflection, m->transmission},
                        sizeof *corrector->by_material);
@@ -82,7 +82,7 @@ static double path_correction(const rf_corrector *corrector, const rf_path *path
 
 static double link_correction(const rf_calibration *c, const rf_ends *ends) {
     double decibels = c->offset - c->clutter * rf_distance(ends->tx_at, ends->rx_at);
-    for (const rf_residual_layer *layer = c->layer.at; layer < c->layer.at + c->layer.n; layer++)
+    RF_EACH(const rf_residual_layer, layer, c->layer)
         if (rf_distance(layer->tx, ends->tx_at) <= SAME_MAST &&
             rf_dot(layer->boresight, ends->tx.axis[0]) >= SAME_BORESIGHT)
             return decibels + rf_residual_at(layer, ends->rx_at);

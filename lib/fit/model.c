@@ -214,8 +214,8 @@ static void descend(fit *f) {
 static void choose_unknowns(fit *f) {
     const rf_survey *s = f->survey;
     double *carried = rf_zalloc(s->factors, sizeof *carried);
-    for (const rf_sample *link = s->sample.at;
-         f->model->kind == RF_TUNED && link < s->sample.at + s->sample.n; link++) {
+    for (const rf_sample *link = s->sample.at; f->model->kind == RF_TUNED && link != RF_END(s->sample);
+         link++) {
         double total = 0;
         for (uint32_t i = 0; i < link->terms; i++) total += s->term.at[link->first + i].power;
         for (uint32_t i = 0; i < link->terms; i++) {

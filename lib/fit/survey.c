@@ -43,7 +43,7 @@ void rf_survey_append(rf_survey *s, const rf_survey *more) {
         RF_PUSH(s->sample, more->sample.at[i]);
         s->sample.at[s->sample.n - 1].first += (uint32_t)s->term.n;
     }
-    for (const rf_term *t = more->term.at; t < more->term.at + more->term.n; t++)
+    RF_EACH(const rf_term, t, more->term)
         RF_PUSH(s->term, (rf_term){t->power, t->first + (uint32_t)s->factor.n, t->count});
     RF_APPEND(s->factor, more->factor.at, more->factor.n);
 }

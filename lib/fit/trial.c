@@ -27,7 +27,7 @@ static bool layer_of(const run *r, site *s, const double *predicted, const bool 
     rf_points point = {0};
     RF_VEC(double) residual = {0};
     rf_floats size = {0};
-    for (const uint32_t *i = s->sample.at; i < s->sample.at + s->sample.n; i++) {
+    RF_EACH(const uint32_t, i, s->sample) {
         if ((used && !used[*i]) || !isfinite(predicted[*i])) continue;
         RF_PUSH(point, r->survey->sample.at[*i].rx);
         RF_PUSH(residual, r->survey->sample.at[*i].measured - predicted[*i]);
@@ -51,10 +51,10 @@ static bool layer_of(const run *r, site *s, const double *predicted, const bool 
 }
 
 static void krige_fold(const run *r, const double *predicted, const bool *used) {
-    for (site *s = r->site.at; s < r->site.at + r->site.n; s++) {
+    RF_EACH(site, s, r->site) {
         rf_residual_layer layer = {.range = 1};
         if (s->variogram.range > 0) layer_of(r, s, predicted, used, &layer);
-        for (const uint32_t *i = s->sample.at; i < s->sample.at + s->sample.n; i++)
+        RF_EACH(const uint32_t, i, s->sample)
             if (!used[*i])
                 r->out->held_out[RF_KRIGED][*i] =
                     predicted[*i] + rf_residual_at(&layer, r->survey->sample.at[*i].rx);

@@ -73,7 +73,7 @@ static void survey(const builder *b, const rf_segment *line, task *t) {
 
 static void add_borders(const builder *b, task *t, double middle) {
     uint32_t edge = (uint32_t)t->edge.n - 1;
-    for (const contact *c = t->contact.at; c < t->contact.at + t->contact.n; c++) {
+    RF_EACH(const contact, c, t->contact) {
         if (c->low > middle || c->high < middle) continue;
         uint32_t surface = b->surfaces->surface_of[c->facet];
         bool known = false;
@@ -88,7 +88,7 @@ static bool wedge_among(const builder *b, const task *t, const rf_segment *line,
                         rf_wedge *wedge) {
     rf_v3 point = rf_segment_at(line, place);
     *wedge = (rf_wedge){line->along, .facet = {RF_ABSENT, RF_ABSENT}};
-    for (const contact *c = t->contact.at; c < t->contact.at + t->contact.n; c++)
+    RF_EACH(const contact, c, t->contact)
         if (c->low <= place && place <= c->high && !rf_wedge_add_facet(wedge, b->mesh, c->facet, point))
             return false;
     return wedge->facet[0] != RF_ABSENT && !rf_wedge_ends_model(wedge, b->mesh, point);
@@ -106,7 +106,7 @@ static void add_side(const builder *b, uint32_t side, task *t) {
     /* A facet that only meets the side's end touches a few RF_TOUCH of it, which go with the next stretch. */
     double shortest = RF_FILTER_SLACK * RF_TOUCH * b->mesh->metre, low = 0;
     bool open = false;
-    for (const double *cut = t->cut.at; cut < t->cut.at + t->cut.n; low = *cut++) {
+    for (const double *cut = t->cut.at; cut != RF_END(t->cut); low = *cut++) {
         if (*cut - low < RF_MIN(shortest, edge.line.length / 2)) continue;
         /* A sliver is a face only where it is wider than RF_TOUCH, which may be at one end alone. */
         const double tried[] = {(low + *cut) / 2, low + shortest / 2, *cut - shortest / 2,

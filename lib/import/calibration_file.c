@@ -129,7 +129,7 @@ bool rf_write_calibration(const rf_calibration *c, char *const *group, const dou
         json_object_set_new(kinds, kind_names[kind], rounded(c->kind[kind]));
         if (c->kinds >> kind & 1) searched[strlen(searched)] = RF_KIND_LETTERS[kind];
     }
-    for (const rf_material_correction *m = c->material.at; m < c->material.at + c->material.n; m++)
+    RF_EACH(const rf_material_correction, m, c->material)
         json_object_set_new(materials, m->name,
                             json_pack("{so so}", "reflection", rounded(m->reflection), "transmission",
                                       rounded(m->transmission)));

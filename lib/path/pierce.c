@@ -38,7 +38,7 @@ bool rf_route_pierce(const rf_mesh *mesh, rf_route *route, rf_v3 tx, rf_v3 rx, i
         rf_v3 from = rf_path_point(&path, leg - 1), to = rf_path_point(&path, leg);
         rf_v3 lift = lift_of(mesh, &path, leg);
         rf_walls_between(mesh, rf_add(from, lift), rf_add(to, lift), scratch);
-        for (const rf_crossed *wall = scratch->at; wall < scratch->at + scratch->n; wall++) {
+        RF_EACH(const rf_crossed, wall, *scratch) {
             if (is_part_of_end(mesh, &path, leg, wall->facet)) continue;
             if (!most--) return false;
             rf_route_add(route, RF_TRANSMISSION, wall->facet, 0,

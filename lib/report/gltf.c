@@ -163,7 +163,7 @@ bool rf_write_glb(rf_spool *spool, const rf_scene *scene, const uint64_t *link, 
     m.rod = ROD * fmax(rf_distance(m.reach.low, m.reach.high), 1);
     if (rf_norm1(m.reach.low) > far_for_floats)
         m.origin = rf_vec(round(m.reach.low.x), round(m.reach.low.y), 0);
-    for (const rf_triangle *t = scene->triangle.at; t < scene->triangle.at + scene->triangle.n; t++)
+    RF_EACH(const rf_triangle, t, scene->triangle)
         add_triangle(&m, SCENE, scene->vertex.at[t->corner[0]], scene->vertex.at[t->corner[1]],
                      scene->vertex.at[t->corner[2]]);
     ok = ok && rf_spool_visit(spool, add_link, &m, err) && write_model(&m, path, err);

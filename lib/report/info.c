@@ -59,7 +59,7 @@ static void put_header(rf_bytes *out, const rf_header *header) {
 static bool add_job(void *context, rf_job *job, rf_error *err) {
     summary *s = context;
     (void)err;
-    for (const rf_item *item = job->item.at; item < job->item.at + job->item.n; item++) {
+    RF_EACH(const rf_item, item, job->item) {
         if (item->header && s->streams++ < SHOWN_HEADERS) put_header(s->out, item->header);
         if (item->scene && s->scenes++ < SHOWN_SCENES) put_scene(s->out, item->scene);
         const rf_batch *b = item->batch;

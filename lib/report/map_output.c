@@ -108,7 +108,7 @@ static void put_spread(const rf_coverage *map, rf_quantity quantity, const char 
 void rf_map_summary(const rf_map_result *r, rf_bytes *out) {
     const rf_coverage *map = &r->map;
     size_t lit = 0, indoors = 0, paths = 0, compared, missed;
-    for (const rf_cell *cell = map->cell.at; cell < map->cell.at + map->cell.n; cell++) {
+    RF_EACH(const rf_cell, cell, map->cell) {
         lit += cell->best > 0;
         indoors += !(cell->best > 0) && cell->indoors;
         paths += cell->paths;

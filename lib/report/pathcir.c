@@ -90,7 +90,7 @@ static bool spool_batch(collector *c, const rf_batch *batch, char **text, rf_err
 static bool spool_job(void *context, rf_job *job, rf_error *err) {
     collector *c = context;
     char *text = job->text.at;
-    for (const rf_item *item = job->item.at; item < job->item.at + job->item.n; item++) {
+    RF_EACH(const rf_item, item, job->item) {
         const rf_header *header = item->header;
         if (header) {
             c->sharded = header->shards;

@@ -74,7 +74,7 @@ static bool collect_job(void *context, rf_job *job, rf_error *err) {
             (b->scene != c->scene && rf_scene_hash(b->scene) != rf_scene_hash(c->scene)))
             return rf_fail(err,
                            "a calibration is for one scene and one frequency, but the input has several");
-        for (const uint64_t *link = b->link.at; link < b->link.at + b->link.n; link++, c->links++) {
+        for (const uint64_t *link = b->link.at; link != RF_END(b->link); link++, c->links++) {
             if (*link >= c->result.table.row.n) continue;
             if (c->seen[*link])
                 return rf_fail(err,

@@ -3,12 +3,6 @@
 #define STALE 1.5f  /* times the level at which the queue was scored */
 #define FADED 1e-5f /* of a notable path */
 #define FIRST_CHILD 2
-#define POWER_WORTH ((float)tune("K", 10))
-static double tune(const char *name, double value) {
-    static _Thread_local double v;
-    if (!v) v = getenv(name) ? atof(getenv(name)) : value;
-    return v;
-}
 
 float rf_action_cost(rf_action action) {
     static const float cost[RF_ACTIONS] = {[RF_RADIATE] = 1,     [RF_REFLECT] = 1, [RF_CROSS] = 1,
@@ -24,7 +18,7 @@ static void count(rf_frontier *f, uint32_t state, int sign) {
 static void recall(rf_frontier *f) {
     rf_queue old = f->queue;
     f->queue = (rf_queue){0};
-    for (const rf_ranked *entry = old.at; entry < old.at + old.n; entry++)
+    RF_EACH(const rf_ranked, entry, old)
         if (f->flow.at[entry->state].row == RF_ABSENT) rf_enqueue(&f->queue, *entry);
         else {
             count(f, entry->state, -1);
@@ -56,10 +50,8 @@ static void score(rf_frontier *f) {
             RF_APPEND(f->input, f->net->input.at + i * RF_POWER_INPUTS, RF_POWER_INPUTS);
         }
         count(f, state, 1);
-        rf_enqueue(&f->queue,
-                   (rf_ranked){(flow->over[RF_OVER_NOTABLE] + POWER_WORTH * flow->over[RF_OVER_FOUND]) /
-                                   rf_action_cost(t->state.at[state].action),
-                               state});
+        float worth = (float)rf_worth(flow->over[RF_OVER_NOTABLE], flow->over[RF_OVER_FOUND]);
+        rf_enqueue(&f->queue, (rf_ranked){worth / rf_action_cost(t->state.at[state].action), state});
     }
     f->unscored.n = 0;
 }

@@ -33,6 +33,12 @@ void rf_frontier_update(rf_frontier *frontier, const rf_power_tally *found);
 uint32_t rf_frontier_take(rf_frontier *frontier);
 void rf_frontier_free(rf_frontier *frontier);
 
+/* What flow is worth, in paths among the strongest. All the power found so far is worth as much as all of
+ * those. */
+static inline double rf_worth(double over_notable, double over_found) {
+    return over_notable + RF_STRONGEST * over_found;
+}
+
 /* The work of expanding a state, where a narrow beam is 1. */
 float rf_action_cost(rf_action action);
 

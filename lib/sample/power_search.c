@@ -4,10 +4,11 @@
 #include "sample/frontier.h"
 #include "sample/meeting.h"
 #include "search/surroundings.h"
-#include <stdio.h>
 
-/* With no budget it stops once the flow left is that of so many paths that would be among the strongest. */
-#define NEGLIGIBLE tune("NEG", 1)
+/* With no budget it stops once the worth left is that of so many paths that would be among the strongest. A
+ * link that has already taken much work settles for more. */
+#define NEGLIGIBLE 0.3
+#define NEGLIGIBLE_PER_WORK 1.5e-5
 #define MOST_EXPANSIONS 200000
 /* The network scores new states in rounds, each of which adds this share to the work done. */
 #define ROUND_SHARE 0.1
@@ -18,10 +19,6 @@
 /* A path that is still missing waits in both trees. */
 #define TREES 2
 
-static double tune(const char *name, double value) {
-    return getenv(name) ? atof(getenv(name)) : value;
-}
-
 typedef struct {
     const rf_strategy *strategy;
     rf_meeting meeting;
@@ -29,7 +26,7 @@ typedef struct {
     rf_rng rng;
     size_t expansions, budget;
     double work;
-    size_t by[RF_ACTIONS];
+
 } search;
 
 /* The chance that one of the strategy's trajectories would go through a state, given that its parent has been
@@ -53,19 +50,17 @@ static void run_round(search *s) {
             continue;
         s->work += rf_action_cost(tree->state.at[number].action);
         s->expansions++;
-        s->by[tree->state.at[number].action]++;
+
         rf_meeting_expand(&s->meeting, number);
     }
     rf_meeting_pair(&s->meeting);
 }
 
 static bool is_done(const search *s) {
+    if (!s->frontier.queue.n || s->expansions >= s->budget || rf_is_cancelled()) return true;
     bool judges = s->frontier.net && !s->strategy->samples && s->strategy->budget == RF_BUDGET_AUTO;
-    return !s->frontier.queue.n || s->expansions >= s->budget ||
-           (judges && (s->frontier.left[RF_OVER_NOTABLE] + tune("K", 10) * s->frontier.left[RF_OVER_FOUND] <
-                           NEGLIGIBLE + tune("W", 0) * s->work ||
-                       s->frontier.queue.at->priority < tune("M", 0))) ||
-           rf_is_cancelled();
+    double left = rf_worth(s->frontier.left[RF_OVER_NOTABLE], s->frontier.left[RF_OVER_FOUND]);
+    return judges && left < NEGLIGIBLE + NEGLIGIBLE_PER_WORK * s->work;
 }
 
 static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, rf_finder *f, rf_link_tree *tree) {
@@ -87,12 +82,6 @@ static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, rf_fi
          rf_frontier_update(&s.frontier, &s.meeting.found))
         run_round(&s);
     double left = s.frontier.queue.n ? fmax(0, s.frontier.left[RF_OVER_FOUND]) / TREES : 0;
-    if (getenv("STAT")) {
-        size_t n[RF_ACTIONS] = {0};
-        for (size_t i = 0; i < tree->state.n; i++) n[tree->state.at[i].action]++;
-        fprintf(stderr, "STAT %d made R %zu D %zu S %zu B %zu | exp R %zu D %zu S %zu B %zu\n",
-                (int)f->number, n[1] + n[2], n[3], n[4], n[5], s.by[1] + s.by[2], s.by[3], s.by[4], s.by[5]);
-    }
     rf_frontier_free(&s.frontier);
     rf_meeting_free(&s.meeting);
     return (rf_effort){s.expansions, net && !strategy->samples ? rf_decibels(1 + left) : NAN};

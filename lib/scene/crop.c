@@ -71,7 +71,7 @@ static void close_polygon(rf_geos geos, const GEOSGeometry *polygon, void *data)
     rf_indices vertex = {0};
     uint32_t material = RF_ABSENT;
     rf_triangulate(geos, polygon, &point);
-    for (const rf_v2 *p = point.at; p < point.at + point.n; p++) {
+    RF_EACH(const rf_v2, p, point) {
         uint32_t index = rf_table_find(&s->snapped, p);
         if (index != RF_ABSENT && s->ends.at[index].on_wall) material = s->ends.at[index].material;
         rf_v3 lifted =

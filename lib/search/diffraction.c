@@ -50,7 +50,7 @@ void rf_join_once(rf_finder *f, const rf_edge *edge, const rf_wedge_ends *ends) 
 void rf_find_single(rf_finder *f, const rf_lit_wedges *from_tx, const rf_lit_wedges *from_rx) {
     const rf_rules *rules = f->space->rules;
     const rf_edge *edges = rf_scene_edges(f->space->scene)->edge.at;
-    for (const rf_lit_wedge *b = from_rx->lit.at; b < from_rx->lit.at + from_rx->lit.n; b++) {
+    RF_EACH(const rf_lit_wedge, b, from_rx->lit) {
         const rf_source *last = &from_rx->source.at[b->source];
         for (uint32_t i = from_tx->first[b->edge]; i < from_tx->first[b->edge + 1]; i++) {
             const rf_lit_wedge *a = &from_tx->lit.at[i];

@@ -141,7 +141,7 @@ void rf_gather_draw(rf_gather *g, rf_finder *f) {
     while (drop_hidden(g, f) > FEW_HIDDEN && ++round < MOST_ROUNDS);
 
     rf_finder_settle(f);
-    for (const rf_pick *p = g->pick.at; p < g->pick.at + g->pick.n; p++) {
+    RF_EACH(const rf_pick, p, g->pick) {
         const rf_offer *offer = &g->offer.at[p->offer];
         const rf_patch_way *way = way_of(offer, p->lane);
         rf_route route;

@@ -72,7 +72,7 @@ static void try_wedge(rf_surroundings *a, rf_finder *f, const rf_stretch *stretc
 
 static void look_at_wedges(rf_surroundings *a, rf_finder *f) {
     RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, a->wedges->bvh, &a->leaves);
-    for (const int32_t *leaf = a->leaves.at; leaf < a->leaves.at + a->leaves.n; leaf++)
+    RF_EACH(const int32_t, leaf, a->leaves)
         for (uint32_t i = 0; i < rf_leaf_count(*leaf); i++)
             try_wedge(a, f, &a->wedges->stretch[0][rf_leaf_first(*leaf) + i]);
 }
@@ -81,7 +81,7 @@ static void look_at_levels(rf_surroundings *a, const rf_finder *f, bool through)
     const rf_bvh *bvh;
     const rf_patches *patches = rf_level_patches(a->lighting, &bvh);
     RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, bvh, &a->leaves);
-    for (const int32_t *leaf = a->leaves.at; leaf < a->leaves.at + a->leaves.n; leaf++) {
+    RF_EACH(const int32_t, leaf, a->leaves) {
         size_t block = bvh->item[rf_leaf_first(*leaf)];
         rf_gather_blocks(&a->gather, f, &a->sight, patches, block, block + rf_leaf_count(*leaf), through);
     }

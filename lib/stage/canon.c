@@ -34,7 +34,7 @@ static bool move_link(rf_batch *batch, rf_error *err) {
 static bool apply_frames(void *context, rf_job *job, rf_error *err) {
     rf_items moved = {0};
     bool ok = attach_frames(context, job, err);
-    for (rf_item *item = job->item.at; item < job->item.at + job->item.n; item++) {
+    RF_EACH(rf_item, item, job->item) {
         for (rf_cursor at = {0}; ok && item->batch && at.link < item->batch->link.n;) {
             rf_batch *link = rf_batch_slice(item->batch, &at, 1);
             ok = move_link(link, err);

@@ -52,7 +52,7 @@ static bool add_solved(loader *l, rf_batch *batch, rf_error *err) {
 static bool load_job(void *context, rf_job *job, rf_error *err) {
     loader *l = context;
     if (!l->solved && !rf_expect_links(l->io, job, err)) return false;
-    for (const rf_item *item = job->item.at; item < job->item.at + job->item.n; item++) {
+    RF_EACH(const rf_item, item, job->item) {
         if (item->batch && l->solved && !add_solved(l, item->batch, err)) return false;
         if (item->batch) add_batch(l, item->batch);
         if (!item->header || !item->header->command.n || (l->set->source && strlen(l->set->source) > 1000))

@@ -53,7 +53,7 @@ static void draw_new(worker *w, const rf_lesson *lesson, rf_candidates *valid) {
     rf_scene *scene = rf_link_set_scene(lesson->links, index);
     const rf_mesh *mesh = rf_scene_mesh(scene);
     double weight = (rf_lesson_replays(lesson) ? 1 - s->alpha : 1) / (double)s->batch;
-    for (rf_candidate *c = drawn.at; c < drawn.at + drawn.n; c++) {
+    RF_EACH(rf_candidate, c, drawn) {
         rf_route route = {.order = (int)c->order};
         rf_wedge none[RF_MAX_DIFFRACTIONS];
         memcpy(route.facet, c->facet, sizeof c->facet);

@@ -79,7 +79,7 @@ static double find_scale(const walk *w) {
     double low = -30, high = 30;
     for (int step = 0; step < BISECTIONS; step++) {
         double middle = (low + high) / 2, scale = exp(middle), expected = 0;
-        for (const prospect *p = w->offered.at; p < w->offered.at + w->offered.n; p++)
+        RF_EACH(const prospect, p, w->offered)
             expected += barren_chance(w, p, scale) / w->kept.at[p->parent].example.chance;
         *(expected > BARREN_A_DEPTH ? &high : &low) = middle;
     }

@@ -1,0 +1,85 @@
+# The sampler that follows power.
+load helpers
+
+RULES=(--order 0-3 --diffractions 2)
+
+town() {
+    scenegen city --size 160 --count "${1:-12}" --seed 1001 -o links.rf
+    pathenum -q "${RULES[@]}" --within 50 links.rf -o truth.rf
+}
+
+# score COLUMN OPTION...
+score() {
+    flowsample -q "${RULES[@]}" "${@:2}" links.rf | pathscore truth.rf | cell all "$1"
+}
+
+power() {
+    pathcir -o - "$@" | awk -F, 'NR > 1 { sum += $5 ^ 2 + $6 ^ 2 } END { printf "%.6e\n", sum }'
+}
+
+@test "every state of the power sampler and of its control gives pathenum's paths" {
+    town 3
+    for policy in learned bound; do
+        same "$(flowsample -q "${RULES[@]}" --policy $policy --budget 1e9 links.rf | paths)" "$(paths truth.rf)"
+    done
+    scenegen city --layout interior --count 2 --seed 1001 -o rooms.rf
+    walls=(-q --order 0-3 --diffractions 1 --transmissions 3 --within 30 rooms.rf)
+    same "$(flowsample --budget 1e9 "${walls[@]}" | paths)" "$(pathenum "${walls[@]}" | paths)"
+}
+
+@test "by default it finds the power and the strongest paths, and nothing false" {
+    not_sanitized
+    town 30
+    flowsample -q "${RULES[@]}" links.rf -o found.rf
+    pathscore truth.rf found.rf >score.csv
+    for column in within_half_db strongest_found missing_within_1_db; do holds "$(cell all $column <score.csv) >= 0.9"; done
+    silent comm -13 <(paths truth.rf) <(paths found.rf)
+    holds "$(score power_found --budget 100) > $(score power_found --budget 300 --policy bound)"
+}
+
+@test "a small budget reports the power that it left, and joined streams keep one table" {
+    town 4
+    flowsample "${RULES[@]}" --budget 5 links.rf -o few.rf 2>note.txt
+    grep dB note.txt
+    flowsample -q "${RULES[@]}" links.rf -o many.rf
+    missing() { rfcat --links "$1" | awk -F, 'NR > 1 { sum += $13 } END { print sum }'; }
+    holds "$(missing few.rf) > 2 * $(missing many.rf) && $(missing many.rf) >= 0"
+    widths() { cat "$@" | rfcat --links | awk -F, '{ print NF }' | sort -u; }
+    same "$(widths few.rf links.rf) $(widths links.rf few.rf)" "13 12"
+}
+
+@test "draws are weighted so that the summed power is unbiased" {
+    not_sanitized
+    link=(--tx "30,2,15" --rx "-16,25,1.5")
+    exact=$(scenegen "${link[@]}" | pathenum "${RULES[@]}" | power)
+    for _ in $(seq 600); do echo "${link[1]},${link[3]}"; done | sed '1i tx_x,tx_y,tx_z,rx_x,rx_y,rx_z' >same.csv
+    scenegen --links same.csv | flowsample -q "${RULES[@]}" --samples 3 -o drawn.rf
+    pathcir drawn.rf -o - | awk -F, -v exact="$exact" 'NR > 1 { link[$1] += ($5 ^ 2 + $6 ^ 2) / exact }
+        END { for (i in link) { sum += link[i]; square += link[i] ^ 2 }
+              mean = sum / 600; print mean, sqrt((square / 600 - mean ^ 2) / 600) }' >mean.txt
+    read -r mean error <mean.txt
+    holds "($mean - 1) ^ 2 < (3 * $error) ^ 2 && $error > 0 && $error < 0.05"
+    holds "$(paths drawn.rf | wc -l) < 300 * $(scenegen "${link[@]}" | pathenum "${RULES[@]}" | paths | wc -l)"
+}
+
+@test "the power network learns by either loss, and resumes where it stopped" {
+    not_sanitized
+    town 30
+    for loss in regression flow; do
+        train --arch power --loss $loss --steps 300 --validate-every 100 truth.rf -o $loss.rfm >curve.csv
+        holds "$(cell 300 loss <curve.csv) < $(cell 100 loss <curve.csv)"
+    done
+    train --arch power --steps 1 truth.rf -o new.rfm
+    holds "$(score power_found --budget 60 --model regression.rfm) > $(score power_found --budget 60 --model new.rfm)"
+    train --arch power --steps 200 --validate-every 100 truth.rf -o resumed.rfm
+    train --arch power --steps 300 --validate-every 100 --resume truth.rf -o resumed.rfm
+    same "$(score power_found --budget 60 --model resumed.rfm)" "$(score power_found --budget 60 --model regression.rfm)"
+}
+
+@test "what cannot follow power is refused" {
+    scenegen --count 2 -o links.rf
+    refuses 2 "knows only reflections" flowsample --diffractions 1 --arch guided links.rf
+    refuses 2 "knows only reflections" flowsample --diffractions 1 --policy widest links.rf
+    refuses 2 "starts from both ends" flowsample --diffractions 1 --reverse links.rf
+    refuses 1 "pathenum" train --arch power links.rf -o m.rfm
+}
