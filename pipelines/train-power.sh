@@ -32,5 +32,5 @@ for freq in 3GHz 30GHz 1GHz 8GHz; do
     search '--count 30 --layout interior' --order 0-4 --diffractions 2 --transmissions 1
 done
 for part in $(seq $seed); do cat "$model.paths/$part.rf"; done |
-    train --arch power --steps "$steps" --decay-steps "$steps" --validate-every 5000 --checkpoint-every 5000 \
+    train --arch power --loss flow --steps "$steps" --decay-steps "$steps" --validate-every 5000 --checkpoint-every 5000 \
         --resume -o "$model" "$@"

@@ -132,6 +132,7 @@ roofs() {
     tr , '\t' <"$plain" | iconv -t UTF-16 >unicode.txt
     awk -F, -v OFS=, '{ print toupper($6), "naïve", $5, $4, $1, $2, toupper($3) }' "$plain" >shuffled.csv
     { printf '\xef\xbb\xbfSurvey of 3 May,,\n\n' && sed '1am,m,m,m,m,m' "$plain" | sed '3a,,,,,\n'; } | sed 's/$/\r/' >titled.csv
+    sed '1a-,-,-,-,-,-' "$plain" >dashes.csv
     sed 's/[^,]*/"&"/g; y/./,/' "$plain" >quoted.csv
     for file in ./*.csv unicode.txt; do same "$(scenegen --links "$file" | rfcat --links)" "$(scenegen --links "$plain" | rfcat --links)"; done
     same "$(scenegen --links "$plain" | rfcat --links | sed -n 3p)" 1,0,-22.500000,0.500000,20.000000,5.000000,3.125000,1.500000,,,,

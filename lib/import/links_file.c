@@ -123,6 +123,11 @@ static bool has_places(const table *t) {
     return t->column[RX] != NO_COLUMN;
 }
 
+/* Above the data, a dash stands for a unit that was not given. */
+static bool is_unit(const table *t, const char *text) {
+    return rf_find_word(UNITS, " ", text) >= 0 || (!t->rows && has_places(t) && !strcmp(text, "-"));
+}
+
 /* Not a comment, a row of units, or the header of a table that was joined on. */
 static bool is_data(table *t) {
     int last = has_places(t) ? RX + 1 : POWER;
@@ -131,7 +136,7 @@ static bool is_data(table *t) {
     bool any = false;
     for (int k = 0; k <= POWER; k = k + 1 < COORDINATES ? k + 1 : k < POWER ? POWER : COLUMNS) {
         rf_tidy_number(cell(t, k));
-        if (k < COORDINATES || !has_places(t)) any |= *cell(t, k) && rf_find_word(UNITS, " ", cell(t, k)) < 0;
+        if (k < COORDINATES || !has_places(t)) any |= *cell(t, k) && !is_unit(t, cell(t, k));
     }
     for (size_t i = 0; !has_places(t) && !*cell(t, POWER) && i < t->sheet.cells.n; i++)
         any |= *rf_sheet_cell(&t->sheet, i) != 0;

@@ -6,8 +6,8 @@
 static const rf_rules presets[] = {
     {0, 3, .reflections = RF_MAX_ORDER, .diffractions = 1, .transmissions = 3, .extras = 0,
      .wall_reflections = 0, .rooftop = true, .scatter = true, .scattering = 0.5, .within = 30},
-    {0, RF_MAX_ORDER, .reflections = 3, .diffractions = 1, .transmissions = RF_MAX_ORDER, .extras = 0,
-     .wall_reflections = 2, .scatter = true, .scattering = 0.3, .within = 30}};
+    {0, RF_MAX_ORDER, .reflections = 3, .diffractions = 1, .transmissions = RF_MAX_ORDER, .extras = 1,
+     .wall_reflections = 3, .scatter = true, .scattering = 0.3, .within = 40}};
 
 bool rf_option_within(const rf_option *option, const char *text, rf_error *err) {
     *(double *)option->target = INFINITY;

@@ -37,6 +37,9 @@ void rf_draw_legend(cairo_t *cairo, rf_v2 *at, rf_mark mark, uint32_t colour, co
 /* A scene from above: what lies over height z, filled, and the walls that cross that height. */
 void rf_draw_roofs(const rf_axes *axes, const rf_scene *scene, double z);
 void rf_draw_walls(const rf_axes *axes, const rf_scene *scene, double z);
+/* Each wall at the height of the cell beside it. */
+void rf_draw_draped_walls(const rf_axes *axes, const rf_scene *scene, const rf_grid *grid,
+                          const double *heights);
 /* A plan around a box, with a margin, and not too narrow to draw. */
 rf_rectangle rf_plan_around(rf_box box);
 

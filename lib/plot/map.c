@@ -36,7 +36,8 @@ static void draw_panel(const rf_axes *a, const rf_coverage *map, const rf_map_pa
     rf_axes_clip(a);
     if (map->grid.nx) draw_grid(a, map, panel);
     else rf_draw_roofs(a, map->scene, z);
-    rf_draw_walls(a, map->scene, z);
+    if (map->grid.nx && map->z) rf_draw_draped_walls(a, map->scene, &map->grid, map->z);
+    else rf_draw_walls(a, map->scene, z);
     for (size_t i = 0; i < map->site.n; i++)
         rf_draw_mark(a->cairo, rf_axes_place(a, map->site.at[i].at.x, map->site.at[i].at.y), RF_MARK_DOT,
                      colour_of(map, panel, i), map->site.n > 500 ? 2.5 : 5);

@@ -1,4 +1,5 @@
 /* A scene as seen from above. */
+#include "geom/wedge.h"
 #include "plot/figure.h"
 
 #define PATH_PIECES 2000 /* cairo slows down on longer paths */
@@ -27,13 +28,27 @@ void rf_draw_roofs(const rf_axes *a, const rf_scene *scene, double z) {
     cairo_set_antialias(a->cairo, CAIRO_ANTIALIAS_DEFAULT);
 }
 
-void rf_draw_walls(const rf_axes *a, const rf_scene *scene, double z) {
+/* The height of the cell nearest a wall; NaN for what is no wall, since the ground would be cut too. */
+static double draped_height(const rf_scene *scene, size_t facet, const rf_grid *grid, const double *heights) {
+    rf_v3 c[3];
+    for (int k = 0; k < 3; k++) c[k] = scene->vertex.at[scene->triangle.at[facet].corner[k]];
+    rf_v3 normal = rf_cross(rf_sub(c[1], c[0]), rf_sub(c[2], c[0]));
+    if (fabs(normal.z) > RF_STEEP * rf_norm(normal)) return NAN;
+    rf_v3 middle = rf_scale(rf_add(c[0], rf_add(c[1], c[2])), 1.0 / 3);
+    size_t column = (size_t)rf_clamp((middle.x - grid->x) / grid->step, 0, grid->nx - 1),
+           row = (size_t)rf_clamp((middle.y - grid->y) / grid->step, 0, grid->ny - 1);
+    return heights[row * grid->nx + column];
+}
+
+static void draw_section(const rf_axes *a, const rf_scene *scene, double level, const rf_grid *grid,
+                         const double *heights) {
     double pixels_a_metre = a->width / (a->range.high.x - a->range.low.x);
     rf_use_colour(a->cairo, RF_INK);
     cairo_set_line_width(a->cairo, fmax(0.4, fmin(0.5 * pixels_a_metre, 1.4)));
     for (size_t facet = 0, pieces = 0; facet < scene->triangle.n; facet++) {
         rf_v3 c[3];
-        if (!corners_of(a, scene, facet, z, c)) continue;
+        double z = heights ? draped_height(scene, facet, grid, heights) : level;
+        if (isnan(z) || !corners_of(a, scene, facet, z, c)) continue;
         cairo_new_sub_path(a->cairo);
         for (int k = 0; k < 3; k++) {
             rf_v3 from = c[k], to = c[(k + 1) % 3];
@@ -44,6 +59,15 @@ void rf_draw_walls(const rf_axes *a, const rf_scene *scene, double z) {
         if (++pieces % PATH_PIECES == 0) cairo_stroke(a->cairo);
     }
     cairo_stroke(a->cairo);
+}
+
+void rf_draw_walls(const rf_axes *a, const rf_scene *scene, double z) {
+    draw_section(a, scene, z, NULL, NULL);
+}
+
+void rf_draw_draped_walls(const rf_axes *a, const rf_scene *scene, const rf_grid *grid,
+                          const double *heights) {
+    draw_section(a, scene, NAN, grid, heights);
 }
 
 rf_rectangle rf_plan_around(rf_box box) {

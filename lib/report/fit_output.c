@@ -65,11 +65,14 @@ void rf_fit_summary(const rf_fit_result *r, rf_bytes *out) {
     rf_bytes_printf(out, "predicted - measured, cross-validated over %zu blocks of space in %d folds:\n",
                     r->trial.blocks, RF_FOLDS);
     char *law_name = rf_format("distance law, %.1f log d:", free_space + r->trial.law.slope);
-    put_errors(r, RF_UNTUNED, "before, with offsets alone:", out);
+    double before = put_errors(r, RF_UNTUNED, "before, with offsets alone:", out);
     double ours = put_errors(r, RF_TUNED, "after:", out);
     put_errors(r, RF_KRIGED, "after, with kriged residuals:", out);
     double law = put_errors(r, RF_DISTANCE_LAW, law_name, out);
     free(law_name);
+    if (before < ours)
+        rf_bytes_printf(out, "Offsets alone beat the fitted prediction by %.2f dB here; give more rows.\n",
+                        ours - before);
     if (law < ours)
         rf_bytes_printf(
             out, "The distance law, which needs no map, beats the fitted prediction by %.2f dB here.\n",

@@ -7,8 +7,8 @@
 
 /* With no budget it stops once the worth left is that of so many paths that would be among the strongest. A
  * link that has already taken much work settles for more. */
-#define NEGLIGIBLE 0.3
-#define NEGLIGIBLE_PER_WORK 1.5e-5
+#define NEGLIGIBLE 0.6
+#define NEGLIGIBLE_PER_WORK 2e-5
 #define MOST_EXPANSIONS 200000
 /* The network scores new states in rounds, each of which adds this share to the work done. */
 #define ROUND_SHARE 0.1

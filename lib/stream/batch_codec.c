@@ -144,6 +144,11 @@ static bool check_paths(const rf_batch *b, rf_error *err) {
     return true;
 }
 
+/* Bare links have no paths, and so not even the optional columns of paths. */
+static bool may_have(const rf_batch *b, rf_level level, int since) {
+    return since == RF_OPTIONAL ? level == RF_PER_LINK || b->content > RF_LINKS : (int)b->content >= since;
+}
+
 rf_batch *rf_batch_decode(rf_fields *fields, rf_scene *scene, rf_error *err) {
     rf_batch *b = rf_batch_new(scene);
     const msgpack_object *type = rf_field(fields, "type", MSGPACK_OBJECT_STR);
@@ -154,7 +159,7 @@ rf_batch *rf_batch_decode(rf_fields *fields, rf_scene *scene, rf_error *err) {
     size_t length[RF_LEVELS] = {SIZE_MAX, SIZE_MAX, SIZE_MAX, SIZE_MAX}, count;
     const char *data;
 #define DECODE(name, type, scalar, level, since)                                                             \
-    if (!fields->bad && ((since) == RF_OPTIONAL || (int)b->content >= (since))) {                            \
+    if (!fields->bad && may_have(b, level, since)) {                                                         \
         data = rf_field_array(fields, #name, sizeof(type), &count);                                          \
         if (length[level] == SIZE_MAX)                                                                       \
             length[level] = (level) == RF_PER_ORDER ? b->link.n * rf_batch_orders(b) : count;                \

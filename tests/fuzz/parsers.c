@@ -12,7 +12,8 @@
 #include "stream/item.h"
 #include "stream/json.h"
 
-#define SMALL 300 /* triangles that are worth searching */
+#define SMALL 300  /* triangles that are worth searching */
+#define NARROW 500 /* metres across a scene whose patches are few enough to fuzz */
 
 /* What a parser accepts must also be safe for the stages after it. */
 static void use_batch(rf_batch *batch, rf_error *err) {
@@ -21,7 +22,8 @@ static void use_batch(rf_batch *batch, rf_error *err) {
     rf_forest *forest = rf_forest_new(1, 0);
     rf_rules rules = rf_reflections_only(0, 1);
     rules.diffractions = rules.transmissions = 1;
-    rules.rooftop = rules.scatter = batch->scene->triangle.n % 2;
+    rules.rooftop = batch->scene->triangle.n % 2;
+    rules.scatter = rules.rooftop && rf_distance(batch->scene->box.low, batch->scene->box.high) < NARROW;
     rules.scattering = 0.3;
     rf_antenna antenna = rf_plain_antenna();
     antenna.pattern = RF_TR38901;
