@@ -14,7 +14,7 @@ score() {
 }
 
 power() {
-    pathcir -o - "$@" | awk -F, 'NR > 1 { sum += $5 ^ 2 + $6 ^ 2 } END { printf "%.6e\n", sum }'
+    pathcir -o - | awk -F, 'NR > 1 { sum += $5 ^ 2 + $6 ^ 2 } END { printf "%.6e\n", sum }'
 }
 
 @test "every state of the power sampler and of its control gives pathenum's paths" {

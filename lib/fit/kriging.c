@@ -81,7 +81,7 @@ static void average(const rf_v3 *point, const double *residual, size_t count, do
     for (size_t i = 0; i < count; i++) {
         size_t k = rf_table_add(
             &squares, &(rf_v3){floor(point[i].x / side), floor(point[i].y / side), floor(point[i].z / side)});
-        if (k == d->point.n) {
+        if (k >= d->count.n) {
             RF_PUSH(d->point, point[i]);
             RF_PUSH(d->value, 0);
             RF_PUSH(d->count, 0);

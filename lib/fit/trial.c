@@ -93,7 +93,7 @@ void rf_trial_run(const rf_survey *survey, rf_trial *t) {
     for (uint32_t i = 0; i < count; i++) {
         size_t index =
             rf_table_add(&antennas, (const rf_v3[]){survey->sample.at[i].tx, survey->sample.at[i].boresight});
-        if (index == r.site.n) RF_PUSH(r.site, (site){0});
+        if (index >= r.site.n) RF_PUSH(r.site, (site){0});
         RF_PUSH(r.site.at[index].sample, i);
     }
     for (int k = 0; k < RF_PREDICTIONS; k++) t->held_out[k] = rf_alloc(count, sizeof(double));

@@ -25,6 +25,7 @@ static int by_angle(const void *a, const void *b) {
 
 /* Some makers write gains relative to the peak, which are the losses negated. */
 static void resample(cut_rows *rows, double *cut) {
+    if (!rows->n) return;
     bool negated = true;
     for (size_t i = 0; i < rows->n; i++) negated &= rows->at[i].y <= 0;
     rf_sort(rows->at, rows->n, sizeof *rows->at, by_angle);

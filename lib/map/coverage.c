@@ -109,8 +109,8 @@ static void deliver(void *context, uint32_t server, const rf_delivery *delivery)
     cell->spread =
         (float)(sqrt(fmax(0, r->length[1] / r->gain - pow(r->length[0] / r->gain, 2))) / RF_LIGHT_SPEED);
     cell->kind = RF_KINDS;
-    for (uint8_t kind = 0; kind < RF_KINDS; kind++)
-        if (r->by_kind[kind] > r->by_kind[cell->kind]) cell->kind = kind;
+    for (int kind = 0; kind < RF_KINDS; kind++)
+        if (r->by_kind[kind] > r->by_kind[cell->kind]) cell->kind = (uint8_t)kind;
 }
 
 static int by_server(const void *a, const void *b) {

@@ -104,7 +104,7 @@ static bool read_survey(const rf_io *io, collector *c, rf_error *err) {
     if (c->links != r->table.row.n)
         return rf_fail(err, "%s: has %zu rows, but %s has %llu links; give scenegen --links the same table",
                        source.path, r->table.row.n, rf_input_name(io), (unsigned long long)c->links);
-    if (r->survey.sample.n < LEAST_ROWS)
+    if (r->survey.sample.n < (size_t)LEAST_ROWS)
         return rf_fail(err, "%s: has %zu rows with a value, and a fit needs %d", source.path,
                        r->survey.sample.n, LEAST_ROWS);
     rf_sort(r->survey.sample.at, r->survey.sample.n, sizeof(rf_sample), by_link);

@@ -12,10 +12,10 @@ rf_link_tree rf_link_tree_open(const rf_space *space, rf_tree *from_tx, rf_tree 
                       .near = from_tx->root.image.z < from_rx->root.image.z ? RF_TX : RF_RX};
     size_t edges = count_edges(space);
     t.view = rf_zalloc(edges, sizeof *t.view);
-    for (uint8_t end = RF_TX; end <= RF_RX; end++) {
+    for (int end = RF_TX; end <= RF_RX; end++) {
         t.end[end].latest = rf_zalloc(edges, sizeof(uint32_t));
         RF_PUSH(t.state, (rf_link_state){rf_root_state(t.end[end].tree), RF_ABSENT, .chance = 1,
-                                         .action = RF_RADIATE, .end = end});
+                                         .action = RF_RADIATE, .end = (uint8_t)end});
     }
     return t;
 }

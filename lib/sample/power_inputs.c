@@ -132,7 +132,7 @@ static int describe_action(const rf_link_tree *t, const rf_link_state *state, fl
     int wedges = state->action >= RF_DIFFRACT ? 2 : 0, order = reflections + transmissions + wedges;
     int walls = rf_rules_walls(rules, reflections, wedges) - transmissions;
     input[IS_REFLECT + state->action - RF_REFLECT] = 1;
-    input[IS_NEAR] = state->end == t->near;
+    input[IS_NEAR] = (float)(state->end == t->near);
     input[ORDER] = 0.4f * (float)RF_MIN(order, MOST_COUNTED) - 1;
     input[ORDERS_LEFT] = 0.5f * (float)RF_MIN(rules->max_order - order, MOST_COUNTED) - 1;
     input[MAY_DIFFRACT] = rf_rules_allow(rules, reflections, 1, transmissions);
@@ -173,14 +173,14 @@ static void look_at_target(rf_describer *d, const rf_bundle *b, rf_v3 target, in
     rf_v3 onward = rf_sub(target, b->point);
     if (!walls) {
         rf_hit hit = rf_rays()->first_hit(space->surfaces, b->point, onward);
-        input[IN_SIGHT] = hit.surface == RF_ABSENT || hit.along > 1;
+        input[IN_SIGHT] = (float)(hit.surface == RF_ABSENT || hit.along > 1);
         input[HIDDEN_PART] = input[IN_SIGHT] > 0 ? 0 : 1 + 2 * ratio(1 - hit.along);
         return;
     }
     rf_walls_between(space->mesh, b->point, target, &d->walls);
-    input[IN_SIGHT] = !d->walls.n;
+    input[IN_SIGHT] = (float)!d->walls.n;
     input[HIDDEN_PART] = d->walls.n ? 1 + 2 * ratio(1 - d->walls.at->along) : 0;
-    input[WALLS_ON_WAY] = 0.4f * (float)RF_MIN(d->walls.n, 2u * MOST_COUNTED);
+    input[WALLS_ON_WAY] = 0.4f * (float)RF_MIN(d->walls.n, 2 * (size_t)MOST_COUNTED);
     double share = 1;
     for (size_t k = 0; k < RF_MIN(d->walls.n, (size_t)MOST_COUNTED); k++)
         share *= rf_facet_share(space, d->walls.at[k].facet, rf_unit(onward), true);

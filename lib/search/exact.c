@@ -133,8 +133,8 @@ static bool prefers_receivers(const group *g) {
                !space->rules->diffractions && g->tree->depth < space->rules->max_order;
     for (size_t i = 0; low && i < g->count; i++)
         low = g->job->links->rx[g->link[i]].z < g->tree->root.image.z - WELL_BELOW;
-    return low && ++g->tree->passed_over <=
-                      STREET_TREES / g->count; /* a mast that keeps coming back earns its tree */
+    /* A mast that keeps coming back earns its tree. */
+    return low && ++g->tree->passed_over * g->count <= STREET_TREES;
 }
 
 static void walk_from_receiver(void *context, size_t member) {

@@ -76,6 +76,7 @@ static void reach_targets(walker *w, const rf_state *state) {
     if (state->beam->order + w->walls_left >= space->rules->min_order)
         rf_receivers_covered(&w->search->receivers, space->surfaces, state->beam,
                              &(rf_cover_visitor){reach_target, w, space->mesh});
+    w->state = NULL;
 }
 
 static uint32_t reach_image(void *context, uint32_t index) {

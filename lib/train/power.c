@@ -109,7 +109,7 @@ static void add_flows_of_children(drawn_example *drawn, size_t count, rf_guided_
         for (uint32_t k = 0; k < d->example->children; k++) {
             double stands_for = d->example->chance / d->family[d->example->first_child + k].chance;
             for (size_t out = 0; out < RF_POWER_OUTPUTS; out++)
-                d->flow[out] += stands_for * exp(fminf(*log_flow++, 80));
+                d->flow[out] += stands_for * exp((double)fminf(*log_flow++, 80));
         }
 }
 

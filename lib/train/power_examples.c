@@ -63,9 +63,10 @@ static void offer(walk *w, uint32_t state, uint32_t parent) {
     rf_describe_state(&w->describer, state, p.example.input);
     const rf_prospect *outlook = &w->describer.prospect.at[state];
     p.example.log_estimate = outlook->log_estimate - (float)log(w->free_space);
-    double promise = fmin(1, exp(p.example.log_estimate) / rf_power_tally_notable(&w->all));
+    double promise = fmin(1, exp((double)p.example.log_estimate) / rf_power_tally_notable(&w->all));
     p.allure =
-        sqrt(promise / rf_action_cost(w->tree.state.at[state].action)) * cbrt(outlook->breadth) + RF_EPSILON;
+        sqrt(promise / rf_action_cost(w->tree.state.at[state].action)) * cbrt((double)outlook->breadth) +
+        RF_EPSILON;
     label(w, &p);
     RF_PUSH(w->offered, p);
 }

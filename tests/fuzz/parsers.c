@@ -23,7 +23,8 @@ static void use_batch(rf_batch *batch, rf_error *err) {
     rf_rules rules = rf_reflections_only(0, 1);
     rules.diffractions = rules.transmissions = 1;
     rules.rooftop = batch->scene->triangle.n % 2;
-    rules.scatter = rules.rooftop && rf_distance(batch->scene->box.low, batch->scene->box.high) < NARROW;
+    rf_box bounds = rf_scene_bounds(batch->scene);
+    rules.scatter = rules.rooftop && rf_distance(bounds.low, bounds.high) < NARROW;
     rules.scattering = 0.3;
     rf_antenna antenna = rf_plain_antenna();
     antenna.pattern = RF_TR38901;

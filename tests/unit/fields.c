@@ -19,7 +19,8 @@ static void take(void *context, const rf_found *found) {
 static result search(rf_scene *scene, rf_rules rules, rf_v3 tx, rf_v3 rx) {
     rf_medium medium;
     rf_forest *forest = rf_forest_new(1, 0);
-    CHECK_OK(rf_medium_open(&medium, scene, &rules, rules.frequency, &(_Atomic bool){true}, &unit_error));
+    _Atomic bool warned = true;
+    CHECK_OK(rf_medium_open(&medium, scene, &rules, rules.frequency, &warned, &unit_error));
     rf_space space = rf_space_open(forest, scene, &rules, &medium);
     result r = {.paths = {.tx = tx, .rx = rx}};
     rf_exact_search(&space, &(rf_link_span){1, &(uint64_t){0}, &tx, &rx}, (rf_exact_options){0},
