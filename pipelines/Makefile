@@ -8,6 +8,7 @@ CANYON := $(DATA)/scenes/simple_street_canyon/simple_street_canyon.xml
 MUNICH := $(DATA)/scenes/munich/munich.xml
 ETOILE := $(DATA)/scenes/etoile/etoile.xml
 MANHATTAN := $(DATA)/scenes/manhattan.obj
+DUKE := $(DATA)/measured/duke
 WEIGHTS := $(DATA)/weights
 
 SHELL := /bin/bash
@@ -26,9 +27,9 @@ $(DATA)/%:
 	@echo "$@ is missing; see 'Data' in pipelines/README.md, and set DATA" >&2; false
 
 # Measurements of time are taken afresh, and one at a time.
-.PHONY: bench bench-speed bench-maps bench-scaling bench-power bench-guided bench-peers compare-sionna
+.PHONY: bench bench-speed bench-maps bench-scaling bench-power bench-guided bench-measured bench-peers compare-sionna
 bench:
-	$(MAKE) -j1 bench-speed bench-maps bench-scaling bench-power bench-guided
+	$(MAKE) -j1 bench-speed bench-maps bench-scaling bench-power bench-guided bench-measured
 
 bench-speed: $(MUNICH) $(WEIGHTS)/model_3.eqx
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/speed.py $^
@@ -47,6 +48,9 @@ bench-guided: $(MUNICH) $(ETOILE) $(MANHATTAN)
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/guided.py $^
 	$(PYTHON) plot.py $(OUT)/bench/guided.csv $(OUT)/bench/guided.png --x wall_ms_a_link --y hit_rate --lines search --panels orders --log x
 
+bench-measured: $(DUKE)/buildings.obj
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/measured.py $(DUKE)
+
 # The peers live in a throwaway environment. Nothing else uses it.
 PEERS ?= $(BUILD)/peers
 PEER_PYTHON := $(PEERS)/newest/bin/python
@@ -55,7 +59,7 @@ export DRJIT_LIBLLVM_PATH ?= $(firstword $(wildcard /usr/lib/*/libLLVM-19.so*))
 $(PEERS)/newest/ready:
 	$(PYTHON) -m venv $(@D) && $(@D)/bin/pip install --quiet sionna-rt differt deepmimo && touch $@
 
-bench-peers: $(PEERS)/newest/ready $(CANYON) $(MUNICH) $(DATA)/measured/duke/buildings.obj
+bench-peers: $(PEERS)/newest/ready $(CANYON) $(MUNICH) $(DUKE)/buildings.obj
 	mkdir -p $(OUT)/peers && cd $(OUT)/peers && $(PYTHON) $(CURDIR)/peers/race.py $(PEER_PYTHON) $(DATA) $(RACE)
 
 compare-sionna: $(PEERS)/newest/ready $(CANYON) $(MUNICH)

@@ -12,12 +12,15 @@ package() {
 @test "Python raises the tools' messages, also for requests too large, and passes on warnings" { package errors_and_warnings; }
 @test "Python works after a fork, and stops on Ctrl-C" { package forks_and_interrupts; }
 
-@test "the examples of rayflow-python(7) run" {
+@test "the examples of rayflow-python(7) and the README run" {
     not_sanitized
     cp "$EXAMPLES"/street.xml .
     sed -n '/^\.\\" python$/,/^\.EE/p' "$ROOT/man/rayflow-python.7" | grep -v '^\.' | sed 's/\\-/-/g' >examples.py
     holds "$(wc -l <examples.py) > 20"
     "$PYTHON" examples.py
+    # shellcheck disable=SC2016 # Markdown's backquotes
+    sed -n '/^```python/,/^```/{/^```/!p}' "$ROOT/README.md" | sed "s|pipelines/examples|$EXAMPLES|" >readme.py
+    "$PYTHON" readme.py | grep "'K'"
 }
 
 @test "a .glb file holds the scene, the antennas and the paths by kind" {

@@ -1,7 +1,6 @@
 """rayflow beside its peers: the same scenes, antennas, outputs, runs and cores. Writes peers.csv here."""
 
 import argparse
-import csv
 import json
 import subprocess
 import sys
@@ -10,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
+from drive_test import SECTORS, read_survey, spread
 from measure import Row, measure, output, table, write_rows
 from peer import Array
 from truth import Truth
@@ -17,7 +17,6 @@ from truth import Truth
 MAST, AREA = (8.5, 21.0, 27.0), [-600.0, -600.0, 600.0, 452.0]
 MIDDLE = "--area -350,-350,250,250"
 LINKS, RECEIVERS, RUNS = 30, 30, 3
-SECTORS = {"a": -122.0, "c": 60.0}
 SURVEY_STEP = 4.0  # metres: the cells that the drive test was averaged over
 Task = tuple[int, list[float], list[list[float]]]
 
@@ -92,7 +91,7 @@ def workloads(data: str) -> Iterator[Workload]:
     campus = export(next(record for record in records if record["type"] == "scene"), "campus")
     for sector, yaw in SECTORS.items():
         measured = f"{data}/measured/duke/sector-{sector}.csv"
-        rows = list(csv.DictReader(Path(measured).read_text().splitlines()))
+        rows = read_survey(measured)
         plan = np.array([place(row, "rx")[:2] for row in rows])
         area = [*(plan.min(axis=0) - SURVEY_STEP / 2).tolist(), *(plan.max(axis=0) + SURVEY_STEP / 2).tolist()]
         yield Workload(
@@ -102,16 +101,13 @@ def workloads(data: str) -> Iterator[Workload]:
 
 
 def score_survey(work: Workload, gains: Array) -> Row:
-    """The error's standard deviation, with an offset for each group, over the rows that have signal."""
-    rows = list(csv.DictReader(Path(work.measured).read_text().splitlines()))
+    """The share of rows that have signal, and the error over those."""
+    rows = read_survey(work.measured)
     cells = ((np.array([place(row, "rx")[:2] for row in rows]) - work.area[:2]) // work.step).astype(int)
     gain = gains[cells[:, 1], cells[:, 0]]
     lit = gain > 0
-    error = 10 * np.log10(gain[lit]) - np.array([float(row["power_dbm"]) for row in rows])[lit]
-    groups = np.array([row["group"] for row in rows])[lit]
-    for group in set(groups):
-        error[groups == group] -= error[groups == group].mean()
-    return {"share": float(lit.mean()), "error_db": float(error.std())}
+    error = spread([rows[number] for number in np.flatnonzero(lit)], 10 * np.log10(gain[lit]))
+    return {"share": float(lit.mean()), "error_db": error}
 
 
 def write_links(work: Workload) -> None:

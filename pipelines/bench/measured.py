@@ -1,0 +1,50 @@
+"""Predictions against the Duke drive test, untuned and tuned. Usage: measured.py FOLDER. Writes measured.csv here."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from drive_test import SECTORS, Survey, read_survey, spread
+from measure import Row, output, table, write_rows
+
+LOCAL_STEP = 16  # a local fit sees one row in this many
+
+
+def antenna(sector: str) -> str:
+    return f"--tx-antenna tr38901 --tx-orientation={SECTORS[sector]},0,0"
+
+
+def search(folder: str, name: str, survey: Survey) -> None:
+    """Writes the rows as NAME.csv, and their paths as NAME.rf."""
+    lines = [",".join(survey[0]), *(",".join(row.values()) for row in survey), ""]
+    Path(f"{name}.csv").write_text("\n".join(lines))
+    links = f"scenegen {folder}/buildings.obj --quiet --links {name}.csv"
+    output(f"{links} | pathenum --preset outdoor --freq 3.6GHz -o {name}.rf")
+
+
+def error(name: str, sector: str, calibration: str = "") -> float:
+    tuning = f"--calibration {calibration}.json" if calibration else ""
+    links = table(f"pathcir {name}.rf {antenna(sector)} {tuning} --summary -")
+    return spread(read_survey(f"{name}.csv"), np.array([-float(link["path_loss_db"]) for link in links]))
+
+
+def rows(folder: str) -> Iterator[Row]:
+    for sector in SECTORS:
+        survey = read_survey(f"{folder}/sector-{sector}.csv")
+        search(folder, sector, survey)
+        search(folder, f"{sector}-few", survey[::LOCAL_STEP])
+        search(folder, f"{sector}-rest", [row for number, row in enumerate(survey) if number % LOCAL_STEP])
+        for name in (sector, f"{sector}-few"):
+            output(f"pathfit {name}.rf {antenna(sector)} --measured {name}.csv -o {name}.json -o {name}.png")
+    for sector, other in zip(SECTORS, reversed(SECTORS), strict=True):
+        yield {
+            "sector": sector,
+            "untuned_db": error(sector, sector),
+            "fitted_on_the_other_db": error(sector, sector, other),
+            "fitted_on_a_few_rows_db": error(f"{sector}-rest", sector, f"{sector}-few"),
+        }
+
+
+if __name__ == "__main__":
+    write_rows("measured.csv", rows(sys.argv[1]))
