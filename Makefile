@@ -10,7 +10,8 @@ MODULES := $(LIBRARY_MODULES) cairo libzip
 MODULE_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(MODULES) 2>/dev/null))
 LIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lm -pthread
 
-WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wstrict-prototypes -Wvla
+# No wide vector crosses a file's border, so their calling convention does not matter.
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wstrict-prototypes -Wvla -Wno-psabi
 INCLUDES := -D_GNU_SOURCE -Ilib -I. -I$(BUILD)/generated $(MODULE_CFLAGS)
 # Geometry never fuses a multiply with an add, so every instruction set finds the same paths.
 CONTRACT := -ffp-contract=off

@@ -8,8 +8,6 @@
 
 #ifdef __AVX2__
 #include <immintrin.h>
-#else
-#pragma GCC diagnostic ignored "-Wpsabi" /* none of these crosses a file's border */
 #endif
 
 typedef float rf_float8 __attribute__((vector_size(32)));
