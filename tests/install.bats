@@ -17,7 +17,9 @@ main_pipeline() {
     examples=opt/share/rayflow/pipelines/examples
     read -ra flags <<<"$(pkg-config --cflags --libs rayflow)"
     cc "$examples/paths.c" "${flags[@]}" -o paths
-    same "$(./paths | cut -d, -f1,2 | uniq | xargs)" "order 0, 44.000 m order 1, 47.252 m order 1, 47.984 m order 1, 77.717 m order 2, 57.086 m"
+    # The last two meet a wall and the ground in their corner: 79.603² = 77.717² + 47.252² - 44².
+    same "$(./paths | cut -d, -f1,2 | sort -u | xargs)" \
+        "order 0, 44.000 m order 1, 47.252 m order 1, 47.984 m order 1, 77.717 m order 2, 57.086 m order 2, 79.603 m order 2, 80.040 m"
     refuses 1 "absent.obj: cannot open" ./paths absent.obj
     read -ra flags <<<"$(pkg-config --static --cflags --libs rayflow | sed 's/-lrayflow/-l:librayflow.a/')"
     cc "$examples/paths.c" "${flags[@]}" -o static
@@ -51,7 +53,7 @@ main_pipeline() {
 @test "a clone builds without CUDA, draws the demo, and gives a source archive" {
     git -C "$ROOT" rev-parse HEAD || skip "this is not a git checkout"
     git clone -q "file://$ROOT" clone
-    make -C clone demo dist CUDA=0 CFLAGS=-O0
+    make -C clone demo dist CUDA=0 CFLAGS=-O0 GRID=10
     [ -s clone/coverage.png ]
     silent git -C clone status --short
     tar -tzf clone/build/rayflow-*.tar.gz | grep lib/nn/models/guided.rfm

@@ -20,7 +20,7 @@ package() {
     "$PYTHON" examples.py
     # shellcheck disable=SC2016 # Markdown's backquotes
     sed -n '/^```python/,/^```/{/^```/!p}' "$ROOT/README.md" | sed "s|pipelines/examples|$EXAMPLES|" >readme.py
-    "$PYTHON" readme.py | grep "'K'"
+    "$PYTHON" readme.py | grep "'R' 'D'"
 }
 
 @test "a .glb file holds the scene, the antennas and the paths by kind" {
