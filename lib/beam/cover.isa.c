@@ -1,4 +1,4 @@
-/* The points of a BVH that lie inside a beam's cone. */
+/* The items of a BVH that lie inside a beam's cone. */
 #include "beam/cone.h"
 #include "beam/visible.h"
 #include "core/lanes.h"
@@ -18,7 +18,7 @@ typedef struct {
     const rf_surfaces *surfaces;
     const rf_beam *beam;
     const rf_bvh *bvh;
-    const rf_v3 *point;
+    const rf_v3 *point; /* NULL if the items are not points */
     const rf_cover_visitor *visitor;
     shadow shadow[SHADOWS]; /* the latest few */
     unsigned shadows;
@@ -93,8 +93,8 @@ static inline void visit_leaf(search *s, int32_t leaf, const rf_v2 *corner, size
     for (uint32_t i = 0; i < rf_leaf_count(leaf); i++) {
         uint32_t item = s->bvh->item[rf_leaf_first(leaf) + i];
         rf_v2 flat;
-        if (!rf_beam_project(surface, s->beam->image, s->point[item], &flat) ||
-            !rf_polygon_holds(corner, count, flat, s->surfaces->epsilon))
+        if (s->point && !(rf_beam_project(surface, s->beam->image, s->point[item], &flat) &&
+                          rf_polygon_holds(corner, count, flat, s->surfaces->epsilon)))
             continue;
         uint32_t occluder = s->visitor->visit(s->visitor->context, item);
         if (occluder != RF_ABSENT) add_shadow(s, occluder);
@@ -141,24 +141,42 @@ static bool cover_slice(search *s, const rf_v2 *corner, int count, int first, bo
     return false;
 }
 
-static void cover(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh, const rf_v3 *points,
-                  const rf_cover_visitor *visitor) {
-    search s;
-    s.surfaces = surfaces;
-    s.beam = beam;
-    s.bvh = bvh;
-    s.point = points;
-    s.visitor = visitor;
-    s.shadows = 0;
+static bool cover_bounds(search *s, bool visit) {
+    const rf_beam *beam = s->beam;
     const rf_v2 bounds[4] = {{beam->low[0], beam->low[1]},
                              {beam->high[0], beam->low[1]},
                              {beam->high[0], beam->high[1]},
                              {beam->low[0], beam->high[1]}};
-    if (beam->windows > 1 && !cover_slice(&s, bounds, 4, 1, false)) return;
+    return cover_slice(s, bounds, 4, 1, visit);
+}
+
+/* It leaves the shadows unset, which is quicker than an initialiser. */
+static void start(search *s, const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh,
+                  const rf_v3 *points, const rf_cover_visitor *visitor) {
+    s->surfaces = surfaces;
+    s->beam = beam;
+    s->bvh = bvh;
+    s->point = points;
+    s->visitor = visitor;
+    s->shadows = 0;
+}
+
+static void cover(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh, const rf_v3 *points,
+                  const rf_cover_visitor *visitor) {
+    search s;
+    start(&s, surfaces, beam, bvh, points, visitor);
+    if (beam->windows > 1 && !cover_bounds(&s, false)) return;
     const rf_v2 *corner = beam->corner;
     for (uint32_t w = 0; w < beam->windows; corner += beam->size[w++])
         for (int first = 1; first + 1 < beam->size[w]; first += RF_LANES - 2)
             cover_slice(&s, corner, beam->size[w], first, true);
 }
 
-const rf_cover_kernel RF_ISA_NAME(rf_cover) = {cover};
+static void approach(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh,
+                     const rf_cover_visitor *visitor) {
+    search s;
+    start(&s, surfaces, beam, bvh, NULL, visitor);
+    cover_bounds(&s, true);
+}
+
+const rf_cover_kernel RF_ISA_NAME(rf_cover) = {cover, approach};

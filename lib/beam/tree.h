@@ -1,4 +1,4 @@
-/* Beam trees that grow on demand and are shared: one for each transmitter, kept in a forest of bounded
+/* Beam trees that grow on demand and are shared: one for each antenna, kept in a forest of bounded
  * size. Past the bound, children are traced again whenever they are needed, with the same result. */
 #ifndef RF_BEAM_TREE_H
 #define RF_BEAM_TREE_H

@@ -31,9 +31,13 @@ typedef struct {
     const rf_mesh *mesh;
 } rf_cover_visitor;
 
-typedef struct { /* Visits the items of a BVH over `points` that the beam covers, some perhaps twice. */
+typedef struct {
+    /* Visits the items of a BVH over `points` that the beam covers, some perhaps twice. */
     void (*cover)(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh, const rf_v3 *points,
                   const rf_cover_visitor *visitor);
+    /* Visits, once each, the items of any BVH that the beam may meet. */
+    void (*approach)(const rf_surfaces *surfaces, const rf_beam *beam, const rf_bvh *bvh,
+                     const rf_cover_visitor *visitor);
 } rf_cover_kernel;
 
 RF_ISA_DECLARE(rf_light_kernel, rf_light);

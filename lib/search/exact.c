@@ -31,11 +31,14 @@ typedef struct {
     const uint32_t *link;
     size_t count, task_size;
     rf_tree *tree;
+    rf_tree
+        *meeting[STREET_TREES]; /* of each receiver, if they are few and their trees meet that at wedges */
     double *floor; /* of each link, from its straight way alone; NULL unless trees are pruned by it */
     bool direct;   /* whether its links are searched without beams */
     bool by_sight; /* whether its receivers find their wedges by looking around */
     rf_store specular;
     rf_lit_wedges wedges;
+    rf_far_wedges in_view; /* of those, what its receivers aim at */
     rf_stretch_index stretches;
     rf_surroundings around; /* as each task starts */
 } group;
@@ -71,13 +74,26 @@ static void add_directly(rf_finder *f) {
     rf_list_free(&found);
 }
 
-static void add_diffracted(const group *g, rf_finder *f) {
+/* Whether some paths meet walls on their way to or from a wedge, and none has two wedges. */
+static bool aims_at_wedges(const rf_rules *rules) {
+    return (rf_rules_allow(rules, 1, 1, 0) || rf_rules_allow(rules, 0, 1, 1)) &&
+           !rf_rules_allow(rules, 0, 2, 0);
+}
+
+static rf_tree *receiver_tree(const group *g, size_t member, rf_tree *passing) {
+    const rf_space *space = g->job->space;
+    if (g->meeting[0]) return g->meeting[member];
+    *passing = rf_passing_tree(space->forest, space->scene, g->job->links->rx[g->link[member]]);
+    return passing;
+}
+
+static void add_diffracted(const group *g, rf_finder *f, size_t member) {
     const rf_space *space = f->space;
-    rf_tree tree = rf_passing_tree(space->forest, space->scene, f->paths.rx);
+    rf_tree passing, *tree = receiver_tree(g, member, &passing);
     rf_goal goal = rf_no_goal();
     rf_lit_wedges seen = {0};
     rf_goal_add(&goal, space, f->paths.rx, f->paths.tx, f->floor);
-    rf_light_all_wedges(space, &tree, goal, &seen);
+    rf_light_all_wedges(space, tree, goal, aims_at_wedges(space->rules) ? &g->in_view : NULL, &seen);
     rf_find_single(f, &g->wedges, &seen);
     if (g->stretches.wedges) {
         rf_lit_wedges_sort(&seen, rf_scene_edges(space->scene)->edge.n);
@@ -93,7 +109,7 @@ static void finish_link(const group *g, worker *w, size_t member) {
     else if (j->from_receivers) add_stored(f, j->from_receivers, g->link[member]);
     else add_stored(f, &g->specular, member);
     rf_look_around(&w->around, f);
-    if (g->wedges.lit.n && !g->by_sight) add_diffracted(g, f);
+    if (g->wedges.lit.n && !g->by_sight) add_diffracted(g, f, member);
     if (w->around.lighting) rf_gather_draw(&w->around.gather, f);
     if (!f->paths.entry.n) return;
     rf_found found = rf_finder_finish(f, g->link[member], j->options.repeats);
@@ -129,6 +145,9 @@ static void each_link(const group *g, void (*finish)(const group *, worker *, si
 
 static bool prefers_receivers(const group *g) {
     const rf_space *space = g->job->space;
+    int most = RF_MIN(space->rules->max_order, space->rules->reflections);
+    if (g->meeting[0] && !space->rules->transmissions && rf_rules_allow(space->rules, most - 1, 1, 0))
+        return true;
     bool low = g->count <= STREET_TREES && space->surfaces->polygon.n > RF_LARGE_SCENE &&
                !space->rules->diffractions && g->tree->depth < space->rules->max_order;
     for (size_t i = 0; low && i < g->count; i++)
@@ -140,11 +159,12 @@ static bool prefers_receivers(const group *g) {
 static void walk_from_receiver(void *context, size_t member) {
     group *g = context;
     const rf_space *space = g->job->space;
-    rf_tree tree = rf_passing_tree(space->forest, space->scene, g->job->links->rx[g->link[member]]);
-    const rf_children *view = rf_rules_allow(space->rules, DEEP, 0, 0) && !space->rules->transmissions
-                                  ? rf_tree_children(g->tree, &g->tree->root)
-                                  : NULL;
-    rf_find_specular(space, &tree,
+    rf_tree passing, *tree = receiver_tree(g, member, &passing);
+    const rf_children *view =
+        (g->meeting[0] || rf_rules_allow(space->rules, DEEP, 0, 0)) && !space->rules->transmissions
+            ? rf_tree_children(g->tree, &g->tree->root)
+            : NULL;
+    rf_find_specular(space, tree,
                      &(rf_targets){1, &g->tree->root.image, &(uint32_t){(uint32_t)member},
                                    g->floor ? g->floor + member : NULL, view, true},
                      &g->specular);
@@ -158,13 +178,28 @@ static void walk_from_transmitter(group *g) {
     free(points);
 }
 
+/* A few receivers see so few wedges that the transmitter's deepest beams can aim at those. */
+static void light_for_few(group *g, rf_goal goal) {
+    const rf_space *space = g->job->space;
+    rf_far_wedges seen = {0};
+    for (size_t i = 0; i < g->count; i++) rf_far_wedges_add(&seen, space, g->meeting[i]);
+    rf_far_wedges_index(&seen, space);
+    rf_light_all_wedges(space, g->tree, goal, &seen, &g->wedges);
+    rf_far_wedges_free(&seen);
+}
+
 static void light_wedges(group *g) {
     const rf_space *space = g->job->space;
     rf_goal goal = rf_no_goal();
     for (size_t i = 0; i < g->count; i++)
         rf_goal_add(&goal, space, g->tree->root.image, g->job->links->rx[g->link[i]],
                     g->floor ? g->floor[i] : 0);
-    rf_light_all_wedges(space, g->tree, goal, &g->wedges);
+    if (g->meeting[0]) light_for_few(g, goal);
+    else rf_light_all_wedges(space, g->tree, goal, NULL, &g->wedges);
+    if (aims_at_wedges(space->rules)) {
+        rf_far_wedges_add(&g->in_view, space, g->tree);
+        rf_far_wedges_index(&g->in_view, space);
+    }
     rf_lit_wedges_sort(&g->wedges, rf_scene_edges(space->scene)->edge.n);
     bool pairs = rf_rules_allow(space->rules, 0, 2, 0);
     g->by_sight = !pairs && !space->rules->extras && (g->around.over_roofs || g->around.lighting);
@@ -185,6 +220,8 @@ static void search_transmitter(void *context, size_t number) {
     g.direct = !walls_in_tree && rf_direct_is_cheaper(space->surfaces->surface.n, g.count,
                                                       RF_MIN(rules->max_order, rules->reflections));
     if (!g.direct || rf_rules_have_kinds(rules)) g.tree = rf_tree_acquire(space->forest, space->scene, tx);
+    for (size_t i = 0; aims_at_wedges(rules) && g.count <= STREET_TREES && i < g.count; i++)
+        g.meeting[i] = rf_tree_acquire(space->forest, space->scene, j->links->rx[g.link[i]]);
     g.around = rf_surroundings_of(space, g.tree, tx);
     if (space->margin > 0 && (walls_in_tree || (diffracts && rules->extras))) {
         g.floor = rf_alloc(g.count, sizeof *g.floor);
@@ -200,8 +237,10 @@ static void search_transmitter(void *context, size_t number) {
     each_link(&g, finish_link);
 
     if (g.tree) rf_tree_release(g.tree);
+    for (size_t i = 0; g.meeting[0] && i < g.count; i++) rf_tree_release(g.meeting[i]);
     rf_stretch_index_free(&g.stretches);
     rf_lit_wedges_free(&g.wedges);
+    rf_far_wedges_free(&g.in_view);
     rf_store_free(&g.specular);
     free(g.floor);
 }

@@ -2,10 +2,12 @@
  * its children touch it. */
 #include "search/lit_wedges.h"
 
+#include "beam/visible.h"
 #include "em/utd.h"
 
 #define MANY_CHILDREN 48
 #define TASKS 64
+#define LEAF_SIZE 2
 #define SHORT_SIDE 0.01 /* metres: a shorter side of a window has less of a direction, and gets more room */
 
 static bool clip_to_window(const rf_v2 *corner, size_t count, rf_v2 start, rf_v2 along, double reach,
@@ -66,14 +68,10 @@ static int by_edge(const void *left, const void *right) {
     return a->edge != b->edge ? RF_COMPARE(a->edge, b->edge) : RF_COMPARE(a->low, b->low);
 }
 
-void rf_light_wedges(const rf_space *space, const rf_state *state, const rf_children *children,
-                     rf_lit_wedges *out) {
-    const rf_edges *edges = rf_scene_edges(space->scene);
-    size_t first = out->lit.n, kept = first;
-    for (size_t i = 0; i < children->count; i++) light_surface(space, edges, &children->child[i], out);
-    light_edge_on(space, edges, state->beam->image, out);
+/* Merges the stretches from `first` on, and gives them the state as their source. */
+static void close_source(const rf_edges *edges, const rf_state *state, size_t first, rf_lit_wedges *out) {
+    size_t kept = first;
     if (out->lit.n == first) return;
-
     rf_lit_wedge *lit = out->lit.at;
     rf_sort(lit + first, out->lit.n - first, sizeof *lit, by_edge);
     for (size_t i = first; i < out->lit.n; i++) {
@@ -89,11 +87,74 @@ void rf_light_wedges(const rf_space *space, const rf_state *state, const rf_chil
                                      (float)state->gain});
 }
 
+void rf_light_wedges(const rf_space *space, const rf_state *state, const rf_children *children,
+                     rf_lit_wedges *out) {
+    const rf_edges *edges = rf_scene_edges(space->scene);
+    size_t first = out->lit.n;
+    for (size_t i = 0; i < children->count; i++) light_surface(space, edges, &children->child[i], out);
+    light_edge_on(space, edges, state->beam->image, out);
+    close_source(edges, state, first, out);
+}
+
+void rf_far_wedges_add(rf_far_wedges *far, const rf_space *space, rf_tree *tree) {
+    rf_state root = rf_root_state(tree);
+    rf_children *children = rf_tree_children(tree, &tree->root);
+    rf_light_wedges(space, &root, children, &far->wedges);
+    rf_children_release(children);
+}
+
+void rf_far_wedges_index(rf_far_wedges *far, const rf_space *space) {
+    const rf_edge *edges = rf_scene_edges(space->scene)->edge.at;
+    size_t count = far->wedges.lit.n;
+    rf_box *box = rf_alloc(count, sizeof *box);
+    for (size_t i = 0; i < count; i++) {
+        const rf_lit_wedge *lit = &far->wedges.lit.at[i];
+        rf_v3 low = rf_segment_at(&edges[lit->edge].line, lit->low),
+              high = rf_segment_at(&edges[lit->edge].line, lit->high);
+        box[i] = (rf_box){rf_lower(low, high), rf_upper(low, high)};
+    }
+    if (count) rf_bvh_build(&far->bvh, box, (uint32_t)count, LEAF_SIZE);
+    free(box);
+}
+
+void rf_far_wedges_free(rf_far_wedges *far) {
+    rf_lit_wedges_free(&far->wedges);
+    rf_bvh_free(&far->bvh);
+}
+
 typedef struct {
     const rf_space *space;
     rf_tree *tree;
     rf_goal goal;
+    const rf_far_wedges *far;
 } search;
+
+typedef struct {
+    const search *search;
+    const rf_edges *edges;
+    const rf_beam *beam;
+    rf_lit_wedges *out;
+} aiming;
+
+static uint32_t aim_at_wedge(void *context, uint32_t item) {
+    const aiming *a = context;
+    const rf_lit_wedge *seen = &a->search->far->wedges.lit.at[item];
+    const rf_segment *line = &a->edges->edge.at[seen->edge].line;
+    double place = rf_keller(rf_about(line, a->beam->image), seen->place);
+    if (place >= seen->low && place <= seen->high &&
+        rf_beam_covers(a->search->space->surfaces, a->beam, rf_segment_at(line, place)))
+        add_stretch(a->out, seen->edge, place, place);
+    return RF_ABSENT;
+}
+
+static void aim_at_far_wedges(const search *s, const rf_state *state, rf_lit_wedges *out) {
+    aiming a = {s, rf_scene_edges(s->space->scene), state->beam, out};
+    size_t first = out->lit.n;
+    if (!s->far->wedges.lit.n) return;
+    RF_ISA_PICK(rf_cover)->approach(s->space->surfaces, state->beam, &s->far->bvh,
+                                    &(rf_cover_visitor){aim_at_wedge, &a, NULL});
+    close_source(a.edges, state, first, out);
+}
 
 static void expand(const search *s, const rf_state *state, rf_lit_wedges *out);
 
@@ -136,10 +197,15 @@ static void share_out(const search *s, const rf_state *state, rf_children *child
 static void expand(const search *s, const rf_state *state, rf_lit_wedges *out) {
     const rf_rules *rules = s->space->rules;
     if (rf_is_cancelled()) return;
+    bool deeper = rf_rules_allow(rules, state->reflections + 1, 1, state->transmissions) ||
+                  rf_rules_allow(rules, state->reflections, 1, state->transmissions + 1);
+    if (!deeper && s->far && state->beam->parent) {
+        aim_at_far_wedges(s, state, out);
+        return;
+    }
     rf_children *children = rf_tree_children(s->tree, state->beam);
     rf_light_wedges(s->space, state, children, out);
-    if (rf_rules_allow(rules, state->reflections + 1, 1, state->transmissions) ||
-        rf_rules_allow(rules, state->reflections, 1, state->transmissions + 1)) {
+    if (deeper) {
         if ((children->count >= MANY_CHILDREN || !state->beam->parent) &&
             (s->tree->root.kept || rf_threads_idle()))
             share_out(s, state, children, out);
@@ -154,9 +220,10 @@ rf_goal rf_goal_before_wedges(const rf_space *space, rf_goal goal) {
     return (rf_goal){goal.box, goal.floor / most, goal.excess / most};
 }
 
-void rf_light_all_wedges(const rf_space *space, rf_tree *tree, rf_goal goal, rf_lit_wedges *out) {
+void rf_light_all_wedges(const rf_space *space, rf_tree *tree, rf_goal goal, const rf_far_wedges *far,
+                         rf_lit_wedges *out) {
     rf_state root = rf_root_state(tree);
-    expand(&(search){space, tree, rf_goal_before_wedges(space, goal)}, &root, out);
+    expand(&(search){space, tree, rf_goal_before_wedges(space, goal), far}, &root, out);
 }
 
 /* Two stable counting sorts: by depth, and then by edge. */
