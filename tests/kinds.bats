@@ -17,6 +17,21 @@ town() {
     unit-tests kinds_match_brute_force 2 2 2 $((${SANITIZED:-0} ? 4 : 60))
     not_sanitized
     unit-tests kinds_match_brute_force 3 2 1 4
+    unit-tests kinds_match_brute_force 3 1 2 12
+}
+
+# With two wedges allowed every beam is traced. With one, the deepest are only aimed at the other end's wedges.
+@test "aimed beams find what traced beams find, for few receivers and for many" {
+    for receivers in 1 3 12; do
+        scenegen city --size 120 --seed 3 --tx 5,5,40 --count $receivers -o links.rf
+        for rules in "--order 0-3" "--order 0-3 --transmissions 2 --diffraction-extras 1"; do
+            read -ra options <<<"$rules"
+            pathenum "${options[@]}" --diffractions 2 links.rf | rfcat --csv | grep -v 'D.*D[RT]*$' >traced.csv
+            pathenum "${options[@]}" --diffractions 1 links.rf | rfcat --csv | cmp - traced.csv
+            grep -q '[RT]D$' traced.csv
+            grep -q 'D[RT]$' traced.csv
+        done
+    done
 }
 
 @test "a leg along a roof passes over the party walls below it" {

@@ -31,7 +31,8 @@ static bool goes_on(const rf_rules *rules, int reflections, int transmissions) {
 static void descend(const rf_space *space, const rf_state *state, const rf_children *children,
                     const rf_goal *goal, double weight, rf_rng *rng, tree_size *size) {
     size->beams += weight;
-    if (rf_rules_allow(space->rules, state->reflections, 1, state->transmissions)) {
+    /* An antenna's own view has too few wedges to count, unless they are paired. */
+    if (rf_rules_allow(space->rules, state->reflections, state->beam->parent ? 1 : 2, state->transmissions)) {
         rf_lit_wedges lit = {0};
         rf_light_wedges(space, state, children, &lit);
         size->wedges[state->beam->order] += weight * (double)lit.lit.n;

@@ -3,6 +3,7 @@
 #include "search/exact.h"
 
 #include "search/direct.h"
+#include "search/far_wedges.h"
 #include "search/groups.h"
 #include "search/specular.h"
 #include "search/surroundings.h"
@@ -31,8 +32,9 @@ typedef struct {
     const uint32_t *link;
     size_t count, task_size;
     rf_tree *tree;
-    rf_tree
-        *meeting[STREET_TREES]; /* of each receiver, if they are few and their trees meet that at wedges */
+    size_t meeting; /* all its receivers, if they are few and its tree meets theirs at one wedge; or else 0 */
+    rf_tree *their_tree[STREET_TREES];
+    rf_lit_wedges their_wedges[STREET_TREES];
     double *floor; /* of each link, from its straight way alone; NULL unless trees are pruned by it */
     bool direct;   /* whether its links are searched without beams */
     bool by_sight; /* whether its receivers find their wedges by looking around */
@@ -80,20 +82,23 @@ static bool aims_at_wedges(const rf_rules *rules) {
            !rf_rules_allow(rules, 0, 2, 0);
 }
 
-static rf_tree *receiver_tree(const group *g, size_t member, rf_tree *passing) {
+static void light_from_receiver(const group *g, size_t member, rf_tree *tree, double floor,
+                                rf_lit_wedges *out) {
     const rf_space *space = g->job->space;
-    if (g->meeting[0]) return g->meeting[member];
-    *passing = rf_passing_tree(space->forest, space->scene, g->job->links->rx[g->link[member]]);
-    return passing;
+    rf_goal goal = rf_no_goal();
+    rf_goal_add(&goal, space, tree->root.image, g->job->links->tx[g->link[member]], floor);
+    rf_light_all_wedges(space, tree, goal, aims_at_wedges(space->rules) ? &g->in_view : NULL, out);
 }
 
 static void add_diffracted(const group *g, rf_finder *f, size_t member) {
     const rf_space *space = f->space;
-    rf_tree passing, *tree = receiver_tree(g, member, &passing);
-    rf_goal goal = rf_no_goal();
+    if (g->meeting) {
+        rf_find_single(f, &g->wedges, &g->their_wedges[member]);
+        return;
+    }
+    rf_tree tree = rf_passing_tree(space->forest, space->scene, f->paths.rx);
     rf_lit_wedges seen = {0};
-    rf_goal_add(&goal, space, f->paths.rx, f->paths.tx, f->floor);
-    rf_light_all_wedges(space, tree, goal, aims_at_wedges(space->rules) ? &g->in_view : NULL, &seen);
+    light_from_receiver(g, member, &tree, f->floor, &seen);
     rf_find_single(f, &g->wedges, &seen);
     if (g->stretches.wedges) {
         rf_lit_wedges_sort(&seen, rf_scene_edges(space->scene)->edge.n);
@@ -146,8 +151,8 @@ static void each_link(const group *g, void (*finish)(const group *, worker *, si
 static bool prefers_receivers(const group *g) {
     const rf_space *space = g->job->space;
     int most = RF_MIN(space->rules->max_order, space->rules->reflections);
-    if (g->meeting[0] && !space->rules->transmissions && rf_rules_allow(space->rules, most - 1, 1, 0))
-        return true;
+    bool grown_anyway = g->meeting && rf_rules_allow(space->rules, most - 1, 1, 0);
+    if (grown_anyway && !space->rules->transmissions) return true;
     bool low = g->count <= STREET_TREES && space->surfaces->polygon.n > RF_LARGE_SCENE &&
                !space->rules->diffractions && g->tree->depth < space->rules->max_order;
     for (size_t i = 0; low && i < g->count; i++)
@@ -159,12 +164,11 @@ static bool prefers_receivers(const group *g) {
 static void walk_from_receiver(void *context, size_t member) {
     group *g = context;
     const rf_space *space = g->job->space;
-    rf_tree passing, *tree = receiver_tree(g, member, &passing);
+    rf_tree passing = rf_passing_tree(space->forest, space->scene, g->job->links->rx[g->link[member]]);
+    bool view_pays = g->meeting || rf_rules_allow(space->rules, DEEP, 0, 0);
     const rf_children *view =
-        (g->meeting[0] || rf_rules_allow(space->rules, DEEP, 0, 0)) && !space->rules->transmissions
-            ? rf_tree_children(g->tree, &g->tree->root)
-            : NULL;
-    rf_find_specular(space, tree,
+        view_pays && !space->rules->transmissions ? rf_tree_children(g->tree, &g->tree->root) : NULL;
+    rf_find_specular(space, g->meeting ? g->their_tree[member] : &passing,
                      &(rf_targets){1, &g->tree->root.image, &(uint32_t){(uint32_t)member},
                                    g->floor ? g->floor + member : NULL, view, true},
                      &g->specular);
@@ -178,14 +182,24 @@ static void walk_from_transmitter(group *g) {
     free(points);
 }
 
-/* A few receivers see so few wedges that the transmitter's deepest beams can aim at those. */
+static void meet_receiver(void *context, size_t member) {
+    group *g = context;
+    light_from_receiver(g, member, g->their_tree[member], g->floor ? g->floor[member] : 0,
+                        &g->their_wedges[member]);
+}
+
+/* A few receivers light so few wedges that they go first, and the transmitter looks only for those. */
 static void light_for_few(group *g, rf_goal goal) {
     const rf_space *space = g->job->space;
-    rf_far_wedges seen = {0};
-    for (size_t i = 0; i < g->count; i++) rf_far_wedges_add(&seen, space, g->meeting[i]);
-    rf_far_wedges_index(&seen, space);
-    rf_light_all_wedges(space, g->tree, goal, &seen, &g->wedges);
-    rf_far_wedges_free(&seen);
+    rf_state root = rf_root_state(g->tree);
+    rf_lit_wedges direct = {0};
+    rf_light_wedges(space, &root, rf_tree_children(g->tree, root.beam), &direct);
+    g->in_view = rf_far_wedges_of(space, &direct, 1, false);
+    rf_lit_wedges_free(&direct);
+    rf_parallel(g->count, meet_receiver, g);
+    rf_far_wedges theirs = rf_far_wedges_of(space, g->their_wedges, g->count, true);
+    rf_light_all_wedges(space, g->tree, goal, &theirs, &g->wedges);
+    rf_far_wedges_free(&theirs);
 }
 
 static void light_wedges(group *g) {
@@ -194,12 +208,10 @@ static void light_wedges(group *g) {
     for (size_t i = 0; i < g->count; i++)
         rf_goal_add(&goal, space, g->tree->root.image, g->job->links->rx[g->link[i]],
                     g->floor ? g->floor[i] : 0);
-    if (g->meeting[0]) light_for_few(g, goal);
+    if (g->meeting) light_for_few(g, goal);
     else rf_light_all_wedges(space, g->tree, goal, NULL, &g->wedges);
-    if (aims_at_wedges(space->rules)) {
-        rf_far_wedges_add(&g->in_view, space, g->tree);
-        rf_far_wedges_index(&g->in_view, space);
-    }
+    if (!g->meeting && aims_at_wedges(space->rules))
+        g->in_view = rf_far_wedges_of(space, &g->wedges, 1, true);
     rf_lit_wedges_sort(&g->wedges, rf_scene_edges(space->scene)->edge.n);
     bool pairs = rf_rules_allow(space->rules, 0, 2, 0);
     g->by_sight = !pairs && !space->rules->extras && (g->around.over_roofs || g->around.lighting);
@@ -220,8 +232,9 @@ static void search_transmitter(void *context, size_t number) {
     g.direct = !walls_in_tree && rf_direct_is_cheaper(space->surfaces->surface.n, g.count,
                                                       RF_MIN(rules->max_order, rules->reflections));
     if (!g.direct || rf_rules_have_kinds(rules)) g.tree = rf_tree_acquire(space->forest, space->scene, tx);
-    for (size_t i = 0; aims_at_wedges(rules) && g.count <= STREET_TREES && i < g.count; i++)
-        g.meeting[i] = rf_tree_acquire(space->forest, space->scene, j->links->rx[g.link[i]]);
+    if (aims_at_wedges(rules) && g.count <= STREET_TREES) g.meeting = g.count;
+    for (size_t i = 0; i < g.meeting; i++)
+        g.their_tree[i] = rf_tree_acquire(space->forest, space->scene, j->links->rx[g.link[i]]);
     g.around = rf_surroundings_of(space, g.tree, tx);
     if (space->margin > 0 && (walls_in_tree || (diffracts && rules->extras))) {
         g.floor = rf_alloc(g.count, sizeof *g.floor);
@@ -237,7 +250,10 @@ static void search_transmitter(void *context, size_t number) {
     each_link(&g, finish_link);
 
     if (g.tree) rf_tree_release(g.tree);
-    for (size_t i = 0; g.meeting[0] && i < g.count; i++) rf_tree_release(g.meeting[i]);
+    for (size_t i = 0; i < g.meeting; i++) {
+        rf_tree_release(g.their_tree[i]);
+        rf_lit_wedges_free(&g.their_wedges[i]);
+    }
     rf_stretch_index_free(&g.stretches);
     rf_lit_wedges_free(&g.wedges);
     rf_far_wedges_free(&g.in_view);

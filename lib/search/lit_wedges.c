@@ -4,10 +4,10 @@
 
 #include "beam/visible.h"
 #include "em/utd.h"
+#include "search/far_wedges.h"
 
 #define MANY_CHILDREN 48
 #define TASKS 64
-#define LEAF_SIZE 2
 #define SHORT_SIDE 0.01 /* metres: a shorter side of a window has less of a direction, and gets more room */
 
 static bool clip_to_window(const rf_v2 *corner, size_t count, rf_v2 start, rf_v2 along, double reach,
@@ -30,10 +30,11 @@ static void add_stretch(rf_lit_wedges *out, uint32_t edge, double low, double hi
 }
 
 static void light_surface(const rf_space *space, const rf_edges *edges, const rf_beam *child,
-                          rf_lit_wedges *out) {
+                          const bool *wanted, rf_lit_wedges *out) {
     const rf_surface *surface = &space->surfaces->surface.at[child->surface];
     double reach = 2 * RF_TOUCH * space->mesh->metre;
     for (uint32_t k = edges->first[child->surface]; k < edges->first[child->surface + 1]; k++) {
+        if (wanted && !wanted[edges->bounding[k]]) continue;
         const rf_edge *edge = &edges->edge.at[edges->bounding[k]];
         rf_v2 start = rf_surface_flatten(surface, rf_sub(edge->line.start, surface->origin)),
               along = rf_surface_flatten(surface, edge->line.along);
@@ -87,39 +88,19 @@ static void close_source(const rf_edges *edges, const rf_state *state, size_t fi
                                      (float)state->gain});
 }
 
-void rf_light_wedges(const rf_space *space, const rf_state *state, const rf_children *children,
-                     rf_lit_wedges *out) {
+static void light_wanted(const rf_space *space, const rf_state *state, const rf_children *children,
+                         const bool *wanted, rf_lit_wedges *out) {
     const rf_edges *edges = rf_scene_edges(space->scene);
     size_t first = out->lit.n;
-    for (size_t i = 0; i < children->count; i++) light_surface(space, edges, &children->child[i], out);
+    for (size_t i = 0; i < children->count; i++)
+        light_surface(space, edges, &children->child[i], wanted, out);
     light_edge_on(space, edges, state->beam->image, out);
     close_source(edges, state, first, out);
 }
 
-void rf_far_wedges_add(rf_far_wedges *far, const rf_space *space, rf_tree *tree) {
-    rf_state root = rf_root_state(tree);
-    rf_children *children = rf_tree_children(tree, &tree->root);
-    rf_light_wedges(space, &root, children, &far->wedges);
-    rf_children_release(children);
-}
-
-void rf_far_wedges_index(rf_far_wedges *far, const rf_space *space) {
-    const rf_edge *edges = rf_scene_edges(space->scene)->edge.at;
-    size_t count = far->wedges.lit.n;
-    rf_box *box = rf_alloc(count, sizeof *box);
-    for (size_t i = 0; i < count; i++) {
-        const rf_lit_wedge *lit = &far->wedges.lit.at[i];
-        rf_v3 low = rf_segment_at(&edges[lit->edge].line, lit->low),
-              high = rf_segment_at(&edges[lit->edge].line, lit->high);
-        box[i] = (rf_box){rf_lower(low, high), rf_upper(low, high)};
-    }
-    if (count) rf_bvh_build(&far->bvh, box, (uint32_t)count, LEAF_SIZE);
-    free(box);
-}
-
-void rf_far_wedges_free(rf_far_wedges *far) {
-    rf_lit_wedges_free(&far->wedges);
-    rf_bvh_free(&far->bvh);
+void rf_light_wedges(const rf_space *space, const rf_state *state, const rf_children *children,
+                     rf_lit_wedges *out) {
+    light_wanted(space, state, children, NULL, out);
 }
 
 typedef struct {
@@ -138,7 +119,7 @@ typedef struct {
 
 static uint32_t aim_at_wedge(void *context, uint32_t item) {
     const aiming *a = context;
-    const rf_lit_wedge *seen = &a->search->far->wedges.lit.at[item];
+    const rf_lit_wedge *seen = &a->search->far->direct.at[item];
     const rf_segment *line = &a->edges->edge.at[seen->edge].line;
     double place = rf_keller(rf_about(line, a->beam->image), seen->place);
     if (place >= seen->low && place <= seen->high &&
@@ -150,7 +131,7 @@ static uint32_t aim_at_wedge(void *context, uint32_t item) {
 static void aim_at_far_wedges(const search *s, const rf_state *state, rf_lit_wedges *out) {
     aiming a = {s, rf_scene_edges(s->space->scene), state->beam, out};
     size_t first = out->lit.n;
-    if (!s->far->wedges.lit.n) return;
+    if (!s->far->direct.n) return;
     RF_ISA_PICK(rf_cover)->approach(s->space->surfaces, state->beam, &s->far->bvh,
                                     &(rf_cover_visitor){aim_at_wedge, &a, NULL});
     close_source(a.edges, state, first, out);
@@ -204,7 +185,7 @@ static void expand(const search *s, const rf_state *state, rf_lit_wedges *out) {
         return;
     }
     rf_children *children = rf_tree_children(s->tree, state->beam);
-    rf_light_wedges(s->space, state, children, out);
+    light_wanted(s->space, state, children, s->far ? s->far->lights : NULL, out);
     if (deeper) {
         if ((children->count >= MANY_CHILDREN || !state->beam->parent) &&
             (s->tree->root.kept || rf_threads_idle()))

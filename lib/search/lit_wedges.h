@@ -34,19 +34,11 @@ static inline int rf_source_depth(const rf_source *source) {
 void rf_light_wedges(const rf_space *space, const rf_state *state, const rf_children *children,
                      rf_lit_wedges *out);
 
-/* The wedges that the antennas at a link's other end see directly. Empty when zeroed. */
-typedef struct {
-    rf_lit_wedges wedges;
-    rf_bvh bvh;
-} rf_far_wedges;
+typedef struct rf_far_wedges rf_far_wedges;
 
-void rf_far_wedges_add(rf_far_wedges *far, const rf_space *space, rf_tree *tree);
-void rf_far_wedges_index(rf_far_wedges *far, const rf_space *space);
-void rf_far_wedges_free(rf_far_wedges *far);
-
-/* Appends the wedges of every state of a tree that the rules let a diffraction follow. After one of the
- * deepest states, a path over one wedge must go straight to the other end. So with `far` those states are not
- * traced: they list the points of its wedges that lie in their cones, hidden or not. */
+/* Appends the wedges of every state of a tree that the rules let a diffraction follow. With `far`, it gives
+ * only what paths over one wedge need. After one of the deepest states such a path goes straight to the other
+ * end, so those are not traced: they list the points of its wedges that lie in their cones, hidden or not. */
 void rf_light_all_wedges(const rf_space *space, rf_tree *tree, rf_goal goal, const rf_far_wedges *far,
                          rf_lit_wedges *out);
 
