@@ -86,16 +86,27 @@ static bool read_job(run *r, slot *s) {
     return true;
 }
 
+static void compress_records(const run *r, rf_bytes *records, rf_job *job) {
+    if (records->n) rf_compress(records, r->level, &job->text);
+    free(records->at);
+    *records = (rf_bytes){0};
+}
+
 static bool work_on(const run *r, slot *s) {
     const rf_stage *stage = r->stage;
     if (stage->work && !stage->work(stage->context, &s->job, &s->err)) return false;
     if (!stage->command) return true;
     rf_bytes records = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < s->job.item.n; i++)
-        ok = rf_item_encode(&s->job.item.at[i], &records, &s->err);
-    if (ok && records.n) rf_compress(&records, r->level, &s->job.text);
-    free(records.at);
+    for (size_t i = 0; ok && i < s->job.item.n; i++) {
+        rf_item *item = &s->job.item.at[i];
+        if (item->raw.n > JOB_BYTES) { /* a large scene is not copied once more */
+            compress_records(r, &records, &s->job);
+            compress_records(r, &item->raw, &s->job);
+        } else ok = rf_item_encode(item, &records, &s->err);
+    }
+    if (!ok) records.n = 0;
+    compress_records(r, &records, &s->job);
     return ok;
 }
 
@@ -119,6 +130,10 @@ static void write_job(run *r, slot *s) {
     (job->release ? job->release : free)(job->result);
     job->release = NULL;
     job->result = NULL;
+    if (job->text.n > 2 * JOB_BYTES) {
+        free(job->text.at);
+        job->text = (rf_bytes){0};
+    }
     job->text.n = s->links = 0;
     s->ready = false;
 }
