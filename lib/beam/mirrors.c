@@ -12,7 +12,7 @@ rf_mirrors rf_beam_mirrors(const rf_beam *beam) {
 
 bool rf_route_reflect(rf_route *route, const rf_surfaces *surfaces, const rf_mesh *mesh,
                       const rf_mirrors *mirrors, rf_v3 antenna, rf_v3 end, bool inwards) {
-    rf_v3 image[RF_MAX_ORDER];
+    rf_v3 image[RF_MAX_ORDER], point[RF_MAX_ORDER];
     int count = mirrors->count;
     for (int k = 0; k < count; k++)
         image[k] = rf_surface_mirror(&surfaces->surface.at[mirrors->surface[k]], k ? image[k - 1] : antenna);
@@ -22,11 +22,15 @@ bool rf_route_reflect(rf_route *route, const rf_surfaces *surfaces, const rf_mes
         bool in_corner = k + 1 < count && fabs(to) <= surfaces->epsilon;
         if (from * to < 0) end = rf_crossing(end, to, image[k], from);
         else if (!in_corner) return false;
-        uint32_t facet = rf_surface_locate(surfaces, mesh, mirrors->surface[k], end);
+        point[k] = end;
+    }
+    /* The searches have tested the last bounces, so the first is the likeliest to miss. */
+    for (int k = 0; k < count; k++) {
+        uint32_t facet = rf_surface_locate(surfaces, mesh, mirrors->surface[k], point[k]);
         if (facet == RF_ABSENT) return false;
         int place = route->order + (inwards ? count - 1 - k : k);
         rf_route_set(route, place, RF_REFLECTION, facet, 0);
-        route->point[place] = end;
+        route->point[place] = point[k];
     }
     route->order += count;
     return true;

@@ -6,15 +6,28 @@
 #include "geom/wedge.h"
 #include "path/solve.h"
 
+RF_SHARED bool rf_is_too_short(const rf_mesh *mesh, rf_v3 from, rf_v3 to) {
+    rf_v3 leg = rf_sub(to, from);
+    double shortest = RF_SHORTEST_LEG * mesh->metre;
+    return rf_dot(leg, leg) < shortest * shortest;
+}
+
 /* Whether reflections k and k + 1 are made at one point, in a right-angled corner. */
 RF_SHARED bool rf_in_corner(const rf_mesh *mesh, const rf_path *path, int k) {
-    return rf_square_mirrors(mesh, path, k) &&
-           rf_distance(path->point[k], path->point[k + 1]) < RF_SHORTEST_LEG * mesh->metre;
+    return k >= 0 && k + 1 < path->order && rf_is_too_short(mesh, path->point[k], path->point[k + 1]) &&
+           rf_square_mirrors(mesh, path, k);
+}
+
+/* A bit for each leg that has shrunk to nothing in a corner. Leg k ends at point k. */
+RF_SHARED unsigned rf_corner_legs(const rf_mesh *mesh, const rf_path *path) {
+    unsigned legs = 0;
+    for (int k = 1; k < path->order; k++) legs |= (unsigned)rf_in_corner(mesh, path, k - 1) << k;
+    return legs;
 }
 
 /* The first (way -1) or last (way 1) of the reflections that share point k. */
-RF_SHARED int rf_corner_end(const rf_mesh *mesh, const rf_path *path, int k, int way) {
-    while (rf_in_corner(mesh, path, way < 0 ? k - 1 : k)) k += way;
+RF_SHARED int rf_corner_end(unsigned corner_legs, int k, int way) {
+    while (corner_legs >> (way < 0 ? k : k + 1) & 1) k += way;
     return k;
 }
 
@@ -66,9 +79,9 @@ RF_SHARED double rf_clearance(const rf_mesh *mesh, const rf_path *path, int k, i
 }
 
 /* A reflection, a transmission or scattering. */
-RF_SHARED rf_status rf_check_on_facet(const rf_mesh *mesh, const rf_path *path, int k) {
+RF_SHARED rf_status rf_check_on_facet(const rf_mesh *mesh, const rf_path *path, unsigned corner_legs, int k) {
     const rf_facet *facet = &mesh->facet[path->facet[k]];
-    int first = rf_corner_end(mesh, path, k, -1), last = rf_corner_end(mesh, path, k, 1);
+    int first = rf_corner_end(corner_legs, k, -1), last = rf_corner_end(corner_legs, k, 1);
     rf_v3 point = path->point[k], previous = rf_path_point(path, first - 1),
           next = rf_path_point(path, last + 1);
     double epsilon = RF_EPSILON * mesh->metre, depth = rf_depth(facet, point);
@@ -80,7 +93,7 @@ RF_SHARED rf_status rf_check_on_facet(const rf_mesh *mesh, const rf_path *path, 
     if (rf_height(&front, previous) <= rf_clearance(mesh, path, k, first - 1) ||
         after <= rf_clearance(mesh, path, k, last + 1))
         return RF_PATH_SIDE;
-    if (rf_distance(previous, path->point[first]) < RF_SHORTEST_LEG * mesh->metre) return RF_PATH_EDGE;
+    if (rf_is_too_short(mesh, previous, path->point[first])) return RF_PATH_EDGE;
     if (path->kind[k] == RF_REFLECTION && (depth <= epsilon || first < last) &&
         rf_on_rim(mesh, path, k, first, last))
         return RF_PATH_EDGE;
@@ -184,7 +197,8 @@ RF_SHARED double rf_lift_height(const rf_mesh *mesh) {
 
 /* Whether the leg that ends at point k is blocked. One that runs along a face is tested just off it, by
  * `lift`. */
-RF_SHARED bool rf_leg_blocked(const rf_mesh *mesh, const rf_path *path, int k, const rf_v3 *lift) {
+RF_SHARED bool rf_leg_blocked(const rf_mesh *mesh, const rf_path *path, unsigned corner_legs, int k,
+                              const rf_v3 *lift) {
     rf_v3 from = rf_path_point(path, k - 1), to = rf_path_point(path, k);
     rf_leg leg = {rf_end_at(mesh, path, k - 1),
                   rf_end_at(mesh, path, k),
@@ -193,7 +207,7 @@ RF_SHARED bool rf_leg_blocked(const rf_mesh *mesh, const rf_path *path, int k, c
                   to};
     if (leg.bounces) {
         leg.mirror = rf_plane_facing(mesh, path->facet[k], from);
-        leg.next = rf_path_point(path, rf_corner_end(mesh, path, k, 1) + 1);
+        leg.next = rf_path_point(path, rf_corner_end(corner_legs, k, 1) + 1);
     }
     if (!lift) return rf_blocked(mesh, from, to, &leg);
     double height = rf_lift_height(mesh);
@@ -216,14 +230,14 @@ RF_SHARED bool rf_crosses_nothing(const rf_mesh *mesh, const rf_path *path, cons
  * so only its way down to a wall or the ground is tested for occlusion. */
 RF_SHARED rf_status rf_path_check(const rf_mesh *mesh, const rf_path *path,
                                   rf_wedge wedge[RF_MAX_DIFFRACTIONS]) {
-    if (rf_distance(rf_path_point(path, path->order - 1), path->rx) < RF_SHORTEST_LEG * mesh->metre)
-        return RF_PATH_EDGE;
+    if (rf_is_too_short(mesh, rf_path_point(path, path->order - 1), path->rx)) return RF_PATH_EDGE;
     int wedges = 0, at[RF_MAX_DIFFRACTIONS] = {0, 0};
     rf_lift lift = {{0, 0, 0}, 0};
+    unsigned corner_legs = rf_corner_legs(mesh, path);
     for (int k = 0; k < path->order; k++) {
         rf_status status = RF_PATH_MISS;
         if (path->kind[k] == RF_ROOFTOP) status = rf_check_rooftop(mesh, path, k);
-        else if (path->kind[k] != RF_DIFFRACTION) status = rf_check_on_facet(mesh, path, k);
+        else if (path->kind[k] != RF_DIFFRACTION) status = rf_check_on_facet(mesh, path, corner_legs, k);
         else if (wedges < RF_MAX_DIFFRACTIONS) {
             at[wedges] = k;
             status = rf_check_diffraction(mesh, path, k, &wedge[wedges++], &lift);
@@ -234,9 +248,9 @@ RF_SHARED rf_status rf_path_check(const rf_mesh *mesh, const rf_path *path,
     for (int k = path->order; k >= 0; k--) {
         bool modelled =
             rf_path_has(path, k, RF_ROOFTOP) || (k == path->order && rf_path_has(path, k - 1, RF_ROOFTOP));
-        if (modelled || rf_in_corner(mesh, path, k - 1)) continue;
+        if (modelled || (corner_legs >> k & 1)) continue;
         bool lifted = k > at[0] && k <= at[1] && lift.rank > 0;
-        if (rf_leg_blocked(mesh, path, k, lifted ? &lift.normal : NULL)) return RF_PATH_BLOCKED;
+        if (rf_leg_blocked(mesh, path, corner_legs, k, lifted ? &lift.normal : NULL)) return RF_PATH_BLOCKED;
     }
     return RF_PATH_OK;
 }

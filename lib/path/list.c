@@ -9,12 +9,13 @@ void rf_list_reset(rf_path_list *list, rf_v3 tx, rf_v3 rx) {
 }
 
 void rf_list_add(rf_path_list *list, const rf_path *path) {
-    size_t count = (size_t)path->order;
     RF_PUSH(list->entry, (rf_list_entry){(uint32_t)list->facet.n, path->order, path->weight, path->shadow});
-    RF_APPEND(list->facet, path->facet, count);
-    RF_APPEND(list->kind, path->kind, count);
-    RF_APPEND(list->side, path->side, count);
-    RF_APPEND(list->point, path->point, count);
+    for (int k = 0; k < path->order; k++) { /* too few for memcpy to pay */
+        RF_PUSH(list->facet, path->facet[k]);
+        RF_PUSH(list->kind, path->kind[k]);
+        RF_PUSH(list->side, path->side[k]);
+        RF_PUSH(list->point, path->point[k]);
+    }
 }
 
 void rf_list_free(rf_path_list *list) {
