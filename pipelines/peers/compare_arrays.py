@@ -1,5 +1,6 @@
 """Holds the channels of arrays in motion, of walls and of a rough wall against Sionna RT's."""
 
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -14,11 +15,10 @@ ROUGH_WALL = """<scene version="3.0.0"><bsdf type="radio-material" id="rough">
 <float name="relative_permittivity" value="5"/><float name="conductivity" value="0.1"/>
 <float name="scattering_coefficient" value="0.6"/><float name="xpd_coefficient" value="0.2"/>{pattern}</bsdf>
 <shape type="obj" id="wall"><string name="filename" value="wall.obj"/><ref id="rough" name="bsdf"/></shape></scene>"""
-PATTERNS = {
-    "lambertian": "",
-    "directive": '<integer name="alpha_r" value="6"/>',
-    "backscattering": '<integer name="alpha_r" value="4"/><integer name="alpha_i" value="8"/>'
-    '<float name="lambda_" value="0.6"/>',
+PATTERNS: dict[str, dict[str, float]] = {
+    "lambertian": {},
+    "directive": {"alpha_r": 6},
+    "backscattering": {"alpha_r": 4, "alpha_i": 8, "lambda_": 0.6},
 }
 
 
@@ -62,10 +62,13 @@ def compare_arrays(file: str, tx: list[float], rx: list[float]) -> bool:
 
 def compare_scattering(name: str) -> bool:
     Path("wall.obj").write_text("v 0 -8 0\nv 0 8 0\nv 0 8 10\nv 0 -8 10\nf 1 2 3\nf 1 3 4\n")
-    pattern = f'<string name="scattering_pattern" value="{name}"/>{PATTERNS[name]}'
+    pattern = f'<string name="scattering_pattern" value="{name}"/>'
+    pattern += "".join(f'<float name="{key}" value="{value}"/>' for key, value in PATTERNS[name].items())
     Path("wall.xml").write_text(ROUGH_WALL.format(pattern=pattern))
+    Path("plain.xml").write_text(ROUGH_WALL.format(pattern=""))  # Sionna takes a pattern only from Python
     tx, rx = [14.0, -6.0, 7.0], [8.0, 5.0, 1.5]
-    scene = their_scene("wall.xml", tx, rx)
+    scene = their_scene("plain.xml", tx, rx)
+    scene.get("rough").scattering_pattern = getattr(rt, f"{name.title()}Pattern")(**PATTERNS[name])
     scene.tx_array = rt.PlanarArray(num_rows=1, num_cols=1, pattern="iso", polarization="V")
     scene.rx_array = rt.PlanarArray(num_rows=1, num_cols=1, pattern="iso", polarization="VH")
     found = rt.PathSolver()(
@@ -79,7 +82,17 @@ def compare_scattering(name: str) -> bool:
     return bool(abs(errors).max() < 0.5)
 
 
+def of_one_material(file: str) -> str:
+    """Indoors a building's floor and the ground coincide, and either may be hit. So both must be the same."""
+    text = Path(file).read_text().replace('value="meshes/', f'value="{Path(file).resolve().parent}/meshes/')
+    Path("concrete.xml").write_text(re.sub(r'<ref id="[^"]*"', '<ref id="mat-itu_concrete"', text))
+    return "concrete.xml"
+
+
 if __name__ == "__main__":
-    links = ([-30.0, 2.0, 12.0], [14.0, -3.0, 1.5]), ([-5.0, 1.0, 9.0], [3.0, 17.0, 2.0])
-    agreed = [compare_arrays(sys.argv[1], *link) for link in links] + [compare_scattering(name) for name in PATTERNS]
+    agreed = [
+        compare_arrays(sys.argv[1], [-30.0, 2.0, 12.0], [14.0, -3.0, 1.5]),
+        compare_arrays(of_one_material(sys.argv[1]), [-5.0, 1.0, 9.0], [3.0, 17.0, 2.0]),
+        *map(compare_scattering, PATTERNS),
+    ]
     sys.exit(not all(agreed))
