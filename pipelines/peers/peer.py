@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Found = list[tuple[int, Array]]  # a receiver or a link, and the points of a path
-WARM_UPS = 2  # Sionna's second call may still compile
+WARM_UPS = 2  # Sionna compiles again for each scene that it loads, and may still on the second call
 
 
 @dataclass
@@ -57,11 +57,11 @@ def run(solver: Solver) -> None:
     job = Job(**fields, tasks=tasks)
     loading, seconds = [], []
     found: Found = []
-    for number in range(job.runs):
+    for _ in range(job.runs):
         start = time.perf_counter()
         scene = solver.load(job)
         loading.append(time.perf_counter() - start)
-        for _ in range(0 if number else WARM_UPS):
+        for _ in range(WARM_UPS):
             solver.solve(job, scene, tasks[0])
         found = []
         for task in tasks[1:]:

@@ -131,12 +131,17 @@ def from_shell(work: Workload) -> float:
     return float(np.median(times))
 
 
+def nearby(point: list[float]) -> list[float]:
+    return [point[0], point[1], point[2] + 1]
+
+
 def race(work: Workload, solver: str, python: str) -> Row:
-    _, (x, y, z), receivers = work.tasks[0]
+    _, tx, receivers = work.tasks[0]
+    warm_up = (0, nearby(tx), [nearby(rx) for rx in receivers])
     job = {
         name: getattr(work, name) for name in ("scene", "frequency", "order", "physics", "runs", "area", "step", "yaw")
     }
-    Path("job.json").write_text(json.dumps(job | {"tasks": [(0, [x + 1, y, z + 1], receivers), *work.tasks]}))
+    Path("job.json").write_text(json.dumps(job | {"tasks": [warm_up, *work.tasks]}))
     with Path("peer.log").open("a") as log:
         script = Path(__file__).with_name(f"run_{solver}.py")
         subprocess.run([python, script, "job.json", "result.json"], stdout=log, stderr=log, check=True)
