@@ -76,6 +76,8 @@ rf_result *rf_tracer_channels(rf_tracer *tracer, const double *tx, size_t transm
 rf_result *rf_tracer_map(rf_tracer *tracer, const double *tx, size_t transmitters, rf_options *options,
                          rf_error *err);
 rf_result *rf_tracer_mesh(rf_tracer *tracer);
+/* Whether each point is under a roof and within walls. */
+rf_result *rf_tracer_indoors(rf_tracer *tracer, const double *points, size_t count, rf_error *err);
 /* The channels of stored streams. Unless `tracer` is NULL, it gets their last scene, or NULL if they have
  * none. */
 rf_result *rf_result_read(const char *const *streams, size_t count, rf_tracer **tracer, rf_options *options,

@@ -1,5 +1,6 @@
 /* Channels and maps for the C interface: the tools' own stages, fed from memory. */
 #include "api/handles.h"
+#include "geom/query.h"
 #include "report/covmap.h"
 #include "report/pathcir.h"
 #include "search/cpu_device.h"
@@ -21,6 +22,10 @@ static rf_v3 point_at(const double *points, uint64_t index) {
     return rf_vec(points[3 * index], points[3 * index + 1], points[3 * index + 2]);
 }
 
+static bool refuse_point(rf_error *err) {
+    return rf_fail(err, "coordinates must be finite and within %g m", RF_MAX_COORDINATE);
+}
+
 static bool next_item(void *context, rf_item *item, rf_error *err) {
     source *s = context;
     *item = (rf_item){0};
@@ -38,7 +43,7 @@ static bool next_item(void *context, rf_item *item, rf_error *err) {
               rx = s->grid ? rf_grid_point(s->grid, receiver) : point_at(s->rx, receiver);
         if (!rf_point_valid(tx) || !rf_point_valid(rx)) {
             rf_item_free(item);
-            return rf_fail(err, "coordinates must be finite and within %g m", RF_MAX_COORDINATE);
+            return refuse_point(err);
         }
         rf_batch_add_link(item->batch, s->next, transmitter, rf_raised(s->scene, s->above[0], tx),
                           rf_raised(s->scene, s->above[1], rx));
@@ -112,29 +117,41 @@ rf_result *rf_result_read(const char *const *streams, size_t count, rf_tracer **
     return end_with(&call, result, ok);
 }
 
-static void put_map(const rf_coverage *map, rf_columns *out) {
-    static const char *const names[] = {"gain", "power", "server", "sinr", "paths", "kind", "delay_spread"};
-    const rf_grid *g = &map->grid;
-    float *value = rf_alloc(map->cell.n, sizeof *value);
-    for (size_t quantity = 0; quantity < RF_COUNT(names); quantity++) {
-        for (size_t i = 0; i < map->cell.n; i++)
-            value[i] = (float)rf_coverage_value(map, i, (rf_quantity)quantity);
-        rf_columns_put(out, names[quantity], (rf_npy){"<f4", 2, .shape = {g->ny, g->nx}}, value);
+static const char *const quantity_names[] = {"gain",  "power", "server",      "sinr",
+                                             "paths", "kind",  "delay_spread"};
+
+typedef struct {
+    const rf_coverage *map;
+    float *quantity[RF_COUNT(quantity_names)], *z;
+} layers;
+
+static void fill_row(void *context, size_t row) {
+    const layers *l = context;
+    for (size_t i = row * l->map->grid.nx; i < (row + 1) * l->map->grid.nx; i++) {
+        for (size_t k = 0; k < RF_COUNT(l->quantity); k++)
+            l->quantity[k][i] = (float)rf_coverage_value(l->map, i, (rf_quantity)k);
+        l->z[i] = (float)(l->map->z ? l->map->z[i] : l->map->grid.z);
     }
-    for (size_t i = 0; i < map->cell.n; i++) value[i] = (float)rf_coverage_point(map, i).z;
-    rf_columns_put(out, "z", (rf_npy){"<f4", 2, .shape = {g->ny, g->nx}}, value);
-    for (size_t i = 0; i < map->cell.n; i++) ((bool *)value)[i] = map->cell.at[i].indoors;
-    rf_columns_put(out, "indoors", (rf_npy){"|b1", 2, .shape = {g->ny, g->nx}}, value);
+}
+
+static void put_map(const rf_coverage *map, rf_columns *out) {
+    const rf_grid *g = &map->grid;
+    const rf_npy layer = {"<f4", 2, .shape = {g->ny, g->nx}};
+    layers l = {.map = map};
+    for (size_t k = 0; k < RF_COUNT(l.quantity); k++)
+        l.quantity[k] = rf_columns_make(out, quantity_names[k], layer);
+    l.z = rf_columns_make(out, "z", layer);
+    rf_parallel(g->ny, fill_row, &l);
     rf_columns_put(out, "area", (rf_npy){"<f8", 1, .shape = {4}},
                    (const double[]){g->x, g->y, g->x + g->nx * g->step, g->y + g->ny * g->step});
     rf_columns_put(out, "tx", (rf_npy){"<f8", 2, .shape = {0, 3}}, NULL);
     for (size_t i = 0; i < map->server.n; i++) rf_column_add(&out->at[out->n - 1], &map->server.at[i].at, 1);
-    free(value);
 }
 
 static bool find_map(const rf_call *call, const rf_tracer *tracer, source *links, rf_result *result) {
     rf_options *o = call->options;
-    rf_covmap_request request = {.radio = rf_radio_of(&o->radio, o->search.frequency, call->err)};
+    rf_covmap_request request = {.radio = rf_radio_of(&o->radio, o->search.frequency, call->err),
+                                 .in_memory = true};
     if (!request.radio) return false;
     const rf_option *needy = o->search.frequency > 0 ? NULL : rf_first_given(o->table, RF_NEED_FREQUENCY);
     if (needy) return rf_fail(call->err, "--%s needs --freq", needy->name);
@@ -185,6 +202,18 @@ rf_result *rf_tracer_mesh(rf_tracer *tracer) {
                    scene->vertex.at);
     rf_columns_put(&result->columns, "triangles", (rf_npy){"<u4", 2, .shape = {scene->triangle.n, 3}},
                    scene->triangle.at);
+    return result;
+}
+
+rf_result *rf_tracer_indoors(rf_tracer *tracer, const double *points, size_t count, rf_error *err) {
+    for (size_t i = 0; i < count; i++)
+        if (!rf_point_valid(point_at(points, i))) {
+            refuse_point(err);
+            return NULL;
+        }
+    rf_result *result = new_result();
+    bool *indoors = rf_columns_make(&result->columns, "indoors", (rf_npy){"|b1", 1, .shape = {count}});
+    rf_find_indoors(rf_scene_mesh(tracer->scene), (const rf_v3 *)points, count, indoors);
     return result;
 }
 

@@ -25,6 +25,11 @@ bool rf_is_indoors(const rf_mesh *mesh, rf_v3 point, rf_sky_memory *memory) {
     return true;
 }
 
+void rf_find_indoors(const rf_mesh *mesh, const rf_v3 *points, size_t count, bool *indoors) {
+    rf_sky_memory sky = {{0}};
+    for (size_t i = 0; i < count; i++) indoors[i] = rf_is_indoors(mesh, points[i], &sky);
+}
+
 bool rf_is_on_facet(const rf_mesh *mesh, rf_v3 point) {
     rf_walk walk;
     rf_walk_start(&walk, &mesh->bvh, point, point);

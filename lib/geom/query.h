@@ -38,6 +38,7 @@ typedef struct {
 /* Whether the sky is hidden from a point: straight up, and at 20 degrees in eight directions. `memory` only
  * saves time, and may be NULL. */
 bool rf_is_indoors(const rf_mesh *mesh, rf_v3 point, rf_sky_memory *memory);
+void rf_find_indoors(const rf_mesh *mesh, const rf_v3 *points, size_t count, bool *indoors);
 /* Whether a point lies on a facet, to RF_EPSILON. */
 bool rf_is_on_facet(const rf_mesh *mesh, rf_v3 point);
 

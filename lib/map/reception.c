@@ -81,10 +81,7 @@ static void fill_shadows(void *context, size_t number) {
 static void find_indoors(void *context, size_t number) {
     const run *r = context;
     const rf_batch *batch = r->batch[number];
-    const rf_mesh *mesh = rf_scene_mesh(batch->scene);
-    rf_sky_memory sky = {{0}};
-    for (size_t i = 0; i < batch->link.n; i++)
-        r->out[number].indoors[i] = rf_is_indoors(mesh, batch->rx.at[i], &sky);
+    rf_find_indoors(rf_scene_mesh(batch->scene), batch->rx.at, batch->link.n, r->out[number].indoors);
 }
 
 static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t count, uint64_t total,

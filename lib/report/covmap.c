@@ -29,6 +29,7 @@ static bool add_job(void *context, rf_job *job, rf_error *err) {
 }
 
 static bool shows_indoors(const rf_covmap_request *request) {
+    if (request->in_memory) return false;
     bool shows = !request->outputs || request->truth;
     for (size_t i = 0; i < request->outputs; i++) shows |= !rf_has_suffix(request->output[i], ".npy");
     return shows;

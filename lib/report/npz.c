@@ -15,9 +15,14 @@ static bool open_column(rf_column *c) {
     return c->file != NULL;
 }
 
+static size_t row_bytes(const rf_npy *array) {
+    size_t bytes = strtoul(array->type + 2, NULL, 10);
+    for (size_t k = 1; k < array->axes; k++) bytes *= array->shape[k];
+    return bytes;
+}
+
 void rf_column_add(rf_column *c, const void *rows, size_t count) {
-    size_t bytes = strtoul(c->array.type + 2, NULL, 10);
-    for (size_t k = 1; k < c->array.axes; k++) bytes *= c->array.shape[k];
+    size_t bytes = row_bytes(&c->array);
     if (c->in_memory) RF_APPEND(c->bytes, rows, bytes * count);
     else if (open_column(c) && count) fwrite(rows, bytes, count, c->file);
     c->array.shape[0] += count;
@@ -28,6 +33,12 @@ void rf_columns_put(rf_columns *columns, const char *name, rf_npy array, const v
     *c = (rf_column){name, array, .in_memory = columns->in_memory};
     c->array.shape[0] = 0;
     rf_column_add(c, data, array.shape[0]);
+}
+
+void *rf_columns_make(rf_columns *columns, const char *name, rf_npy array) {
+    rf_column *c = &columns->at[columns->n++];
+    *c = (rf_column){name, array, .in_memory = true};
+    return RF_RESIZE(c->bytes, row_bytes(&array) * array.shape[0]);
 }
 
 static bool add_member(zip_t *zip, rf_column *c, rf_error *err) {

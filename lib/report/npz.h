@@ -27,6 +27,8 @@ typedef struct {
 
 /* Adds a whole array, as a copy. */
 void rf_columns_put(rf_columns *columns, const char *name, rf_npy array, const void *data);
+/* Adds a whole array to columns in memory, and returns it to be filled. */
+void *rf_columns_make(rf_columns *columns, const char *name, rf_npy array);
 
 /* Failures are kept for rf_npz_close. */
 void rf_column_add(rf_column *column, const void *rows, size_t count);

@@ -46,6 +46,12 @@ def like_the_tools():
     coverage = scene.coverage(TX, step=8, freq=3.5e9, preset="outdoor")
     shell("scenegen --tx 0,0,32 --grid 8 | covmap --preset outdoor --freq 3.5GHz -o map.npy")
     np.testing.assert_array_equal(coverage.gain, np.load("map.npy"))
+    shell("scenegen --tx 0,0,32 --grid 8 | covmap --order 0 -o map.csv")
+    cells = np.genfromtxt("map.csv", delimiter=",", names=True)
+    np.testing.assert_allclose(coverage.points.reshape(-1, 3), np.transpose([cells[axis] for axis in "xyz"]), atol=1e-3)
+    indoors = scene.indoors(coverage.points)
+    assert indoors.shape == coverage.gain.shape and 0 < indoors.sum() < indoors.size
+    np.testing.assert_array_equal(indoors.ravel(), cells["indoors"])
     for name, result in {"paths": paths, "map": coverage}.items():
         result.plot().figure.savefig(f"{name}.png")
         assert os.path.getsize(f"{name}.png") > 10000
@@ -98,6 +104,7 @@ def errors_and_warnings():
     raises(rayflow.Error, "unknown option --bogus", lambda: scene.paths(TX, RX, bogus=1))
     raises(rayflow.Error, "no option of channels", lambda: scene.paths(TX, RX, step=4))
     raises(rayflow.Error, "finite", lambda: scene.paths(TX, (np.nan, 0, 0)))
+    raises(rayflow.Error, "finite", lambda: scene.indoors((np.nan, 0, 0)))
     raises(rayflow.Error, "absent.xml", lambda: rayflow.load("absent.xml"))
     raises(rayflow.Error, "from 0 to 2", lambda: rayflow.from_arrays(np.eye(3), [(0, 1, 3)]))
     raises(MemoryError, "GB of memory", lambda: scene.paths(np.ones((10**6, 3)), np.zeros((10**6, 3))))

@@ -32,6 +32,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "rf_tracer_channels": (c_void_p, c_void_p, c_void_p, c_size_t, c_void_p, c_size_t, c_void_p, c_char_p),
     "rf_tracer_map": (c_void_p, c_void_p, c_void_p, c_size_t, c_void_p, c_char_p),
     "rf_tracer_mesh": (c_void_p, c_void_p),
+    "rf_tracer_indoors": (c_void_p, c_void_p, c_void_p, c_size_t, c_char_p),
     "rf_result_read": (c_void_p, c_void_p, c_size_t, c_void_p, c_void_p, c_char_p),
     "rf_result_name": (c_char_p, c_void_p, c_size_t),
     "rf_result_array": (c_void_p, c_void_p, c_char_p, POINTER(c_char_p), POINTER(c_size_t), c_void_p),

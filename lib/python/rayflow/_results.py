@@ -87,12 +87,16 @@ class Coverage(Result):
         self.paths: Cells = arrays["paths"]
         self.kind: Cells = arrays["kind"]
         self.delay_spread: Cells = arrays["delay_spread"]
-        self.indoors: NDArray[np.bool_] = arrays["indoors"]
         self.tx: Reals = arrays["tx"]
         (rows, columns), (west, south, east, north) = self.gain.shape, arrays["area"]
         self.x: Reals = west + (np.arange(columns) + 0.5) * (east - west) / columns
         self.y: Reals = south + (np.arange(rows) + 0.5) * (north - south) / rows
         self.z: Cells = arrays["z"]
+
+    @property
+    def points(self) -> Reals:
+        """x, y and z of each cell."""
+        return np.stack([*np.meshgrid(self.x, self.y), self.z], axis=-1)
 
     def plot(self, ax: Any = None, show: str = "gain") -> Any:
         """Draws one of the arrays, the gain in dB, and returns Matplotlib's axes."""

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._library import Error, Handle, arrays_of, call, library
+from ._library import ERROR_BYTES, Error, Handle, arrays_of, call, failure, library
 from ._results import Coverage, Paths
 
 File = str | os.PathLike[str]
@@ -55,6 +55,14 @@ class Scene:
         senders = triples(tx, "tx")
         arguments = (self._tracer, senders.ctypes, len(senders))
         return Coverage(arrays_of(call(library.rf_tracer_map, arguments, options, library.rf_result_free)), self)
+
+    def indoors(self, points: ArrayLike) -> NDArray[np.bool_]:
+        """Whether each point is under a roof and within walls."""
+        rows, error = triples(points, "points"), ctypes.create_string_buffer(ERROR_BYTES)
+        result = library.rf_tracer_indoors(self._tracer, rows.ctypes, len(rows), error)
+        if not result:
+            raise failure(error)
+        return arrays_of(Handle(result, library.rf_result_free))["indoors"].reshape(np.shape(points)[:-1] or len(rows))
 
 
 def load(*files: File, **options: Any) -> Scene:
