@@ -208,7 +208,7 @@ rf_result *rf_tracer_mesh(rf_tracer *tracer) {
 rf_result *rf_tracer_indoors(rf_tracer *tracer, const double *points, size_t count, rf_error *err) {
     for (size_t i = 0; i < count; i++)
         if (!rf_point_valid(point_at(points, i))) {
-            refuse_point(err);
+            if (err) refuse_point(err);
             return NULL;
         }
     rf_result *result = new_result();
