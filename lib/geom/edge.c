@@ -134,6 +134,18 @@ static void add_sides(void *context, size_t number) {
     free(t->cut.at);
 }
 
+static void list_thin(rf_edges *edges, const rf_mesh *mesh) {
+    for (uint32_t i = 0; i < edges->edge.n; i++)
+        if (rf_wedge_is_thin(&edges->edge.at[i].wedge)) RF_PUSH(edges->thin, i);
+    for (int k = 0; k < 4; k++) edges->thin_plane[k] = rf_alloc(edges->thin.n, sizeof(float));
+    for (size_t i = 0; i < edges->thin.n; i++) {
+        const rf_plane *plane = &mesh->facet[edges->edge.at[edges->thin.at[i]].wedge.facet[0]].plane;
+        const double terms[4] = {plane->normal.x, plane->normal.y, plane->normal.z,
+                                 -rf_height(plane, mesh->bvh.origin)};
+        for (int k = 0; k < 4; k++) edges->thin_plane[k][i] = (float)terms[k];
+    }
+}
+
 void rf_edges_build(rf_edges *out, const rf_mesh *mesh, const rf_topology *topology,
                     const rf_surfaces *surfaces) {
     size_t tasks = (3 * (size_t)mesh->facets + SIDES_A_TASK - 1) / SIDES_A_TASK, count = surfaces->surface.n;
@@ -154,11 +166,7 @@ void rf_edges_build(rf_edges *out, const rf_mesh *mesh, const rf_topology *topol
     }
     for (size_t i = 0; i < out->edge.n; i++)
         out->edge.at[i].opening = rf_wedge_opening(&out->edge.at[i].wedge);
-    for (uint32_t i = 0; i < out->edge.n; i++)
-        if (rf_wedge_is_thin(&out->edge.at[i].wedge)) {
-            RF_PUSH(out->thin, i);
-            RF_PUSH(out->thin_plane, mesh->facet[out->edge.at[i].wedge.facet[0]].plane);
-        }
+    list_thin(out, mesh);
     free(b.task);
 }
 
@@ -167,6 +175,17 @@ void rf_edges_free(rf_edges *edges) {
     free(edges->first);
     free(edges->bounding);
     free(edges->thin.at);
-    free(edges->thin_plane.at);
+    for (int k = 0; k < 4; k++) free(edges->thin_plane[k]);
     *edges = (rf_edges){0};
+}
+
+bool rf_near_thin_plane(const rf_edges *edges, const rf_mesh *mesh, rf_v3 point) {
+    rf_v3 local = rf_sub(point, mesh->bvh.origin);
+    const float x = (float)local.x, y = (float)local.y, z = (float)local.z;
+    const float reach = (float)(RF_RIM * mesh->metre + 2 * rf_bvh_slack(&mesh->bvh, point));
+    float *const *plane = edges->thin_plane;
+    int near = 0;
+    for (size_t i = 0; i < edges->thin.n; i++)
+        near |= fabsf(plane[0][i] * x + plane[1][i] * y + plane[2][i] * z - plane[3][i]) <= reach;
+    return near;
 }

@@ -17,15 +17,17 @@ typedef struct {
 
 typedef struct {
     RF_VEC(rf_edge) edge;
-    uint32_t *first, *bounding;  /* surface s is bounded by the edges bounding[first[s]] up to first[s + 1] */
-    rf_indices thin;             /* the free ends of thin walls */
-    RF_VEC(rf_plane) thin_plane; /* and their planes */
+    uint32_t *first, *bounding; /* surface s is bounded by the edges bounding[first[s]] up to first[s + 1] */
+    rf_indices thin;            /* the free ends of thin walls */
+    float *thin_plane[4]; /* their normals' x, y and z, and their offsets from the origin of the mesh's BVH */
 } rf_edges;
 
 /* The mesh needs its BVH. */
 void rf_edges_build(rf_edges *edges, const rf_mesh *mesh, const rf_topology *topology,
                     const rf_surfaces *surfaces);
 void rf_edges_free(rf_edges *edges);
+/* False if a point is farther than RF_RIM from the plane of every thin wall's end. */
+bool rf_near_thin_plane(const rf_edges *edges, const rf_mesh *mesh, rf_v3 point);
 
 /* Cuts the range [*low, *high] of a line to where height + rate t is not negative. False if none is left. */
 static inline bool rf_clip_range(double height, double rate, double *low, double *high) {

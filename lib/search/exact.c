@@ -182,6 +182,20 @@ static void walk_from_transmitter(group *g) {
     free(points);
 }
 
+/* Each of a meeting's receivers, and after them the transmitter. A view keeps few threads busy by itself. */
+static void open_view(void *context, size_t antenna) {
+    group *g = context;
+    const rf_space *space = g->job->space;
+    rf_tree *tree = antenna < g->meeting ? g->their_tree[antenna] : g->tree;
+    const rf_children *view = rf_tree_children(tree, &tree->root);
+    if (antenna < g->meeting) return;
+    rf_state root = rf_root_state(tree);
+    rf_lit_wedges direct = {0};
+    rf_light_wedges(space, &root, view, &direct);
+    g->in_view = rf_far_wedges_of(space, &direct, 1, false);
+    rf_lit_wedges_free(&direct);
+}
+
 static void meet_receiver(void *context, size_t member) {
     group *g = context;
     light_from_receiver(g, member, g->their_tree[member], g->floor ? g->floor[member] : 0,
@@ -191,11 +205,6 @@ static void meet_receiver(void *context, size_t member) {
 /* A few receivers light so few wedges that they go first, and the transmitter looks only for those. */
 static void light_for_few(group *g, rf_goal goal) {
     const rf_space *space = g->job->space;
-    rf_state root = rf_root_state(g->tree);
-    rf_lit_wedges direct = {0};
-    rf_light_wedges(space, &root, rf_tree_children(g->tree, root.beam), &direct);
-    g->in_view = rf_far_wedges_of(space, &direct, 1, false);
-    rf_lit_wedges_free(&direct);
     rf_parallel(g->count, meet_receiver, g);
     rf_far_wedges theirs = rf_far_wedges_of(space, g->their_wedges, g->count, true);
     rf_light_all_wedges(space, g->tree, goal, &theirs, &g->wedges);
@@ -235,6 +244,7 @@ static void search_transmitter(void *context, size_t number) {
     if (aims_at_wedges(rules) && g.count <= STREET_TREES) g.meeting = g.count;
     for (size_t i = 0; i < g.meeting; i++)
         g.their_tree[i] = rf_tree_acquire(space->forest, space->scene, j->links->rx[g.link[i]]);
+    if (g.meeting) rf_parallel(g.meeting + 1, open_view, &g);
     g.around = rf_surroundings_of(space, g.tree, tx);
     if (space->margin > 0 && (walls_in_tree || (diffracts && rules->extras))) {
         g.floor = rf_alloc(g.count, sizeof *g.floor);
