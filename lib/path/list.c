@@ -10,6 +10,12 @@ void rf_list_reset(rf_path_list *list, rf_v3 tx, rf_v3 rx) {
 
 void rf_list_add(rf_path_list *list, const rf_path *path) {
     RF_PUSH(list->entry, (rf_list_entry){(uint32_t)list->facet.n, path->order, path->weight, path->shadow});
+    if (!list->facet.at) { /* even a line of sight points into these */
+        RF_RESERVE(list->facet, 1);
+        RF_RESERVE(list->kind, 1);
+        RF_RESERVE(list->side, 1);
+        RF_RESERVE(list->point, 1);
+    }
     for (int k = 0; k < path->order; k++) { /* too few for memcpy to pay */
         RF_PUSH(list->facet, path->facet[k]);
         RF_PUSH(list->kind, path->kind[k]);

@@ -55,6 +55,8 @@ def like_the_tools():
     for name, result in {"paths": paths, "map": coverage}.items():
         result.plot().figure.savefig(f"{name}.png")
         assert os.path.getsize(f"{name}.png") > 10000
+    key = coverage.plot(show="kind").figure.axes[-1].get_yticklabels()
+    assert key[int(coverage.kind.flat[coverage.gain.argmax()])].get_text() == "direct"
 
 
 def arrays_and_motion():

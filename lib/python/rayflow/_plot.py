@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 
 MAIN_KINDS = {"S": ("scattered", "C3"), "T": ("transmitted", "C2"), "K": ("rooftop", "C4"), "D": ("diffracted", "C1")}
 MAIN_KINDS |= {"R": ("reflected", "C0"), "": ("direct", "C5")}
+KINDS_BY_NUMBER = [MAIN_KINDS[letter] for letter in ("R", "D", "T", "S", "K", "")]
 UNITS = {"gain": "gain (dB)", "power": "power (dBm)", "sinr": "SINR (dB)", "delay_spread": "delay spread (ns)"}
 MARGIN = 0.15
 
@@ -48,11 +49,18 @@ def plot_paths(paths: "Paths", ax: Any, strongest: int) -> Any:
 
 
 def plot_coverage(coverage: "Coverage", ax: Any, show: str) -> Any:
+    from matplotlib.colors import ListedColormap
+
     ax = plan(coverage, ax, float(np.median(coverage.z)))
     values = np.where(coverage.gain > 0, coverage.arrays[show], np.nan)
     values = 10 * np.log10(values) if show == "gain" else values
-    least = np.nanpercentile(values, 1) if np.isfinite(values).any() else None
-    image = ax.imshow(values, origin="lower", extent=coverage.arrays["area"][[0, 2, 1, 3]], vmin=least)
+    names, colours = zip(*KINDS_BY_NUMBER, strict=True)
+    style: dict[str, Any] = {"vmin": np.nanpercentile(values, 1) if np.isfinite(values).any() else None}
+    if show == "kind":
+        style = {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(names) - 0.5, "interpolation": "nearest"}
+    image = ax.imshow(values, origin="lower", extent=coverage.arrays["area"][[0, 2, 1, 3]], **style)
     ax.plot(coverage.tx[:, 0], coverage.tx[:, 1], "r^")
-    ax.figure.colorbar(image, ax=ax, label=UNITS.get(show, show))
+    bar = ax.figure.colorbar(image, ax=ax, label=UNITS.get(show, show))
+    if show == "kind":
+        bar.set_ticks(range(len(names)), labels=names)
     return ax
