@@ -38,6 +38,18 @@ fitted() {
         awk -F, 'NR > 1 { if (($1 + $3) ^ 2 > 1e-6) exit 1; near += $5 != "" && ($2 - $5) ^ 2 < 36 } END { if (near < 280) exit 1 }'
 }
 
+@test "two phones that went different ways leave no step in the residual layer" {
+    printf 'v 0 -99 0\nv 1 -99 0\nv 0 -99 1\nf 1 2 3\n' >far.obj
+    scenegen -q far.obj --tx 0,0,9 --count 300 --area=-50,-10,50,10 --height 1.5 | pathenum --order 0 --freq 2GHz -o open.rf
+    # The loss grows by 0.2 dB a metre eastward. The phones are alike, and both cover the middle.
+    pathcir open.rf --summary - | awk -F, 'NR == 1 { print "group,loss_db" }
+        NR > 1 { print ($6 + (NR % 2 ? 15 : -15) > 0 ? "east" : "west") "," $10 + 0.2 * $6 }' >walk.csv
+    pathfit open.rf --measured walk.csv -o site.json
+    error=$(pathcir open.rf --calibration site.json --summary - | paste -d, - walk.csv |
+        awk -F, 'NR > 1 { sum += ($10 - $NF) ^ 2 } END { print sqrt(sum / (NR - 1)) }')
+    holds "$error < 0.3"
+}
+
 @test "residuals apply to the measured antenna alone, and fade" {
     printf '{"format": "rayflow-calibration", "version": 1, "frequency": 2e9, "searched": "", "later": 1,
         "residuals": [{"tx": [0, 0, 9], "boresight": [1, 0, 0], "range_m": 10, "points": [[20, 0, 9, 6]]}]}' >site.json

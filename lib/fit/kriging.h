@@ -10,11 +10,22 @@ typedef struct {
     double nugget; /* the share of the variance that neighbours do not have in common */
 } rf_variogram;
 
+typedef struct {
+    rf_v3 point;
+    double value;
+    uint32_t group;
+} rf_residual;
+
 /* The mean of many, by their likelihood. */
-rf_variogram rf_fit_variogram(const rf_v3 *point, const double *residual, size_t count);
+rf_variogram rf_fit_variogram(const rf_residual *residual, size_t count);
+
+/* Groups that went different ways have offsets that hold part of the residual field. This takes what each
+ * group has in common out of the residuals again, and adds it to `shift` unless that is NULL. Their mean
+ * stays as it is. */
+void rf_level_groups(rf_residual *residual, size_t count, rf_variogram variogram, double *shift,
+                     size_t groups);
 
 /* Fills the layer's range, points and weights. Many points are first averaged over squares. */
-void rf_krige(const rf_v3 *point, const double *residual, size_t count, rf_variogram variogram,
-              rf_residual_layer *layer);
+void rf_krige(const rf_residual *residual, size_t count, rf_variogram variogram, rf_residual_layer *layer);
 
 #endif

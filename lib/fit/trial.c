@@ -21,30 +21,31 @@ typedef struct {
     RF_VEC(site) site;
 } run;
 
-/* A site with no variogram yet gets one. False if it has too few samples. */
+/* A site with no variogram yet gets one. False if it has too few samples. `shift` is as in rf_level_groups.
+ */
 static bool layer_of(const run *r, site *s, const double *predicted, const bool *used,
-                     rf_residual_layer *layer) {
-    rf_points point = {0};
-    RF_VEC(double) residual = {0};
+                     rf_residual_layer *layer, double *shift) {
+    RF_VEC(rf_residual) residual = {0};
     rf_floats size = {0};
     RF_EACH(const uint32_t, i, s->sample) {
         if ((used && !used[*i]) || !isfinite(predicted[*i])) continue;
-        RF_PUSH(point, r->survey->sample.at[*i].rx);
-        RF_PUSH(residual, r->survey->sample.at[*i].measured - predicted[*i]);
-        RF_PUSH(size, (float)fabs(residual.at[residual.n - 1]));
+        const rf_sample *sample = &r->survey->sample.at[*i];
+        double value = sample->measured - predicted[*i];
+        RF_PUSH(residual, (rf_residual){sample->rx, value, sample->group});
+        RF_PUSH(size, (float)fabs(value));
     }
-    bool enough = point.n >= LEAST_FOR_LAYER;
+    bool enough = residual.n >= LEAST_FOR_LAYER;
     if (enough) {
         double median;
         rf_quantiles(size.at, size.n, (const double[]){0.5}, 1, &median);
         for (size_t i = 0; i < residual.n; i++)
-            residual.at[i] = rf_clamp(residual.at[i], -OUTLIER * median, OUTLIER * median);
-        if (!used) s->variogram = rf_fit_variogram(point.at, residual.at, point.n);
+            residual.at[i].value = rf_clamp(residual.at[i].value, -OUTLIER * median, OUTLIER * median);
+        if (!used) s->variogram = rf_fit_variogram(residual.at, residual.n);
+        rf_level_groups(residual.at, residual.n, s->variogram, shift, r->survey->groups);
         const rf_sample *first = &r->survey->sample.at[s->sample.at[0]];
         *layer = (rf_residual_layer){first->tx, .boresight = first->boresight};
-        rf_krige(point.at, residual.at, point.n, s->variogram, layer);
+        rf_krige(residual.at, residual.n, s->variogram, layer);
     }
-    free(point.at);
     free(residual.at);
     free(size.at);
     return enough;
@@ -53,11 +54,15 @@ static bool layer_of(const run *r, site *s, const double *predicted, const bool 
 static void krige_fold(const run *r, const double *predicted, const bool *used) {
     RF_EACH(site, s, r->site) {
         rf_residual_layer layer = {.range = 1};
-        if (s->variogram.range > 0) layer_of(r, s, predicted, used, &layer);
-        RF_EACH(const uint32_t, i, s->sample)
+        double *shift = rf_zalloc(r->survey->groups, sizeof *shift);
+        if (s->variogram.range > 0) layer_of(r, s, predicted, used, &layer, shift);
+        RF_EACH(const uint32_t, i, s->sample) {
+            const rf_sample *sample = &r->survey->sample.at[*i];
             if (!used[*i])
                 r->out->held_out[RF_KRIGED][*i] =
-                    predicted[*i] + rf_residual_at(&layer, r->survey->sample.at[*i].rx);
+                    predicted[*i] + shift[sample->group] + rf_residual_at(&layer, sample->rx);
+        }
+        free(shift);
         free(layer.point.at);
         free(layer.weight.at);
     }
@@ -104,7 +109,7 @@ void rf_trial_run(const rf_survey *survey, rf_trial *t) {
     rf_predict(survey, &t->tuned, predicted);
     for (size_t i = 0; i < r.site.n; i++) {
         rf_residual_layer layer;
-        if (layer_of(&r, &r.site.at[i], predicted, NULL, &layer)) RF_PUSH(t->layer, layer);
+        if (layer_of(&r, &r.site.at[i], predicted, NULL, &layer, NULL)) RF_PUSH(t->layer, layer);
     }
     rf_parallel(RF_FOLDS, try_fold, &r);
     for (size_t i = 0; i < r.site.n; i++) free(r.site.at[i].sample.at);
