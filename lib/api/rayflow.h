@@ -53,8 +53,8 @@ void rf_options_free(rf_options *options);
 int rf_options_set(rf_options *options, const char *name, const char *value, rf_error *err);
 /* `warn` may be called from any thread. */
 void rf_options_on_warning(rf_options *options, void (*warn)(void *context, const char *text), void *context);
-/* Makes the call that has these options fail soon, and every later one. Safe in any thread or signal handler.
- */
+/* Makes the call that has these options fail soon, and every later one. Safe in any thread or signal
+ * handler. */
 void rf_options_cancel(rf_options *options);
 
 /* For the whole process; 0 is one for each core. */

@@ -36,8 +36,8 @@ typedef struct {
     float eye[3]; /* about the origin of the panels' BVH */
     float slope[RF_BEARINGS + RF_SIGHT_SPARE], nearness[RF_BEARINGS + RF_SIGHT_SPARE];
     rf_part_cover part[RF_BEARINGS][2];
-    float ray[2]
-             [RF_BEARINGS + RF_SIGHT_SPARE + 1]; /* x and y of the unit vector at the start of each bearing */
+    /* x and y of the unit vector at the start of each bearing */
+    float ray[2][RF_BEARINGS + RF_SIGHT_SPARE + 1];
     int32_t ring[RF_SIGHT_RINGS];
     int at_ring;
     uint32_t latest;
@@ -46,7 +46,8 @@ typedef struct {
 
 typedef RF_VEC(int32_t) rf_leaves;
 
-typedef struct { /* An `enclosed` eye is under a roof, and so sees over no wall that stands on the ground. */
+typedef struct {
+    /* An `enclosed` eye is under a roof, and so sees over no wall that stands on the ground. */
     void (*start)(rf_sight *sight, const rf_panels *panels, rf_v3 eye, bool enclosed);
     /* RF_ABSENT at the end. A panel joins the horizon only at the next call, so it does not hide itself. */
     uint32_t (*next)(rf_sight *sight);

@@ -7,9 +7,8 @@
 #define RING_SHIFT 20
 #define SKY_HIGH 1e6f
 #define BEARING_SLACK 0.01f
-#define NEAREST_RUN                                                                                          \
-    0.0625f /* metres: the first ring, and the least distance of a wall that hides anything                  \
-             */
+/* Metres: the first ring, and the least distance of a wall that hides anything. */
+#define NEAREST_RUN 0.0625f
 
 static const rf_skyline open_sky = {-FLT_MAX, 0};
 
@@ -183,7 +182,6 @@ static void add_blind(rf_sight *s, const rf_blind *blind) {
     }
     int first = (int)bearing[0], last = (int)bearing[1];
     if (first == last) {
-
         cover_part(s, &w, first, bearing, nearness);
         return;
     }

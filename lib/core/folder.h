@@ -10,8 +10,8 @@ typedef struct {
 
 /* Files go into folder->temporary. To be closed even on failure. */
 bool rf_folder_open(rf_folder *folder, const char *path, rf_error *err);
-/* With `keep`, puts it in place of any folder of that name, whose files are deleted. Returns whether it did.
- */
+/* With `keep`, puts it in place of any folder of that name, whose files are deleted. Returns whether it
+ * did. */
 bool rf_folder_close(rf_folder *folder, bool keep, rf_error *err);
 
 #endif

@@ -61,7 +61,6 @@ static inline rf_float8 rf_sqrt8(rf_float8 v) {
 }
 
 static inline rf_float8 rf_lookup8(const float *table, rf_int8 index) {
-
     return (rf_float8){table[index[0]], table[index[1]], table[index[2]], table[index[3]],
                        table[index[4]], table[index[5]], table[index[6]], table[index[7]]};
 }

@@ -17,8 +17,8 @@ static size_t product(size_t count, size_t size) {
 
 static void *checked(void *memory, size_t bytes) {
     if (!memory) rf_out_of_memory(bytes);
-    /* Large arrays are filled at once, and a page fault for each 4 KiB of them costs as much as the filling.
-     */
+    /* Large arrays are filled at once, and a page fault for each 4 KiB of them costs as much as the
+     * filling. */
     size_t start = -(uintptr_t)memory % HUGE_PAGE;
     if (bytes >= start + HUGE_PAGE)
         madvise((char *)memory + start, (bytes - start) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
@@ -89,8 +89,8 @@ void rf_keep_heap(void) {
 #endif
 }
 
-/* A share of the machine's memory, or of the process's limit, that leaves room for the work around a result.
- */
+/* A share of the machine's memory, or of the process's limit, that leaves room for the work around a
+ * result. */
 bool rf_check_memory(double bytes, const char *what, const char *remedy, rf_error *err) {
     double most = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGE_SIZE) / 2;
     struct rlimit limit;

@@ -78,8 +78,8 @@ static void element_fields(const rf_antenna *antenna, rf_v3 direction, rf_v2 fie
     }
 }
 
-/* Visits the elements in the order of their ports, with the phase that each one's place gives a plane wave.
- */
+/* Visits the elements in the order of their ports, with the phase that each one's place gives a plane
+ * wave. */
 typedef struct {
     double complex column_start, at, down, across;
     int row;

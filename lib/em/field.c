@@ -111,8 +111,8 @@ static rf_diffraction diffraction_at(const legs *l, int k, const rf_wedge *known
     return d;
 }
 
-/* Takes the wave over the wedge at point k, and over a later one if there is one. Returns the last of them.
- */
+/* Takes the wave over the wedge at point k, and over a later one if there is one. Returns the last of
+ * them. */
 static int diffract(const legs *l, int k, const rf_wedge *known, wave *w) {
     int last = l->path->order - 1;
     while (l->path->kind[last] != RF_DIFFRACTION) last--;

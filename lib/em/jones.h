@@ -66,8 +66,8 @@ static inline rf_jones rf_jones_turn(rf_jones a, const rf_basis *from, const rf_
     return b;
 }
 
-/* The zenith and azimuth directions at a unit direction. Straight up or down, the azimuth is taken as zero.
- */
+/* The zenith and azimuth directions at a unit direction. Straight up or down, the azimuth is taken as
+ * zero. */
 static inline rf_basis rf_spherical(rf_v3 direction) {
     double sine = sqrt(direction.x * direction.x + direction.y * direction.y);
     rf_v3 around = sine < 1e-12 ? rf_vec(0, 1, 0) : rf_scale(rf_vec(-direction.y, direction.x, 0), 1 / sine);

@@ -1,8 +1,8 @@
 #include "em/rooftop.h"
 
 #define CLEAR (-0.78) /* ITU-R P.526: under this v, an edge takes nothing */
-#define SLIGHT                                                                                               \
-    0.3 /* an edge inside the hull with a lower v is part of a rounded top, and no edge of its own */
+/* An edge inside the hull with a lower v is part of a rounded top, and no edge of its own. */
+#define SLIGHT 0.3
 #define LONGEST_HULL 128
 
 /* Corners of the hull, and where each is among the screens. The ends are the antennas. */

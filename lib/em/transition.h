@@ -1,5 +1,5 @@
-/* UTD's transition function, F(X) = 2 j sqrt(X) exp(j X) times the integral of exp(-j t^2) from sqrt(X) up.
- */
+/* UTD's transition function, F(X) = 2 j sqrt(X) exp(j X) times the integral of exp(-j t^2) from sqrt(X)
+ * up. */
 #ifndef RF_EM_TRANSITION_H
 #define RF_EM_TRANSITION_H
 

@@ -3,11 +3,11 @@
 #include "core/memory.h"
 #include "em/transition.h"
 
-/* Any face reflects with -1 at grazing, but a conductor only within an angle so small that no ray feels it.
- */
+/* Any face reflects with -1 at grazing, but a conductor only within an angle so small that no ray feels
+ * it. */
 #define CONDUCTOR 1e4 /* the size of its permittivity */
-#define CONDUCTOR_ANGLE                                                                                      \
-    0.05                /* the least grazing angle that a conductor is taken at, away from its reflection */
+/* The least grazing angle that a conductor is taken at, away from its reflection. */
+#define CONDUCTOR_ANGLE 0.05
 #define SLOPE_STEP 1e-4 /* radians, for derivatives */
 
 enum { SHADOW, FAR_SHADOW, MIRROR_0, MIRROR_1, TERMS };
@@ -307,8 +307,8 @@ static rf_jones sum_of_pair(pair *p, const rf_diffraction at[2], rf_jones betwee
         for (int k = 0; k < 2; k++) set_edge(p, k, &turned[k], true);
         sum = rf_jones_step(sum, 1, sum_along_face(p, turned, length));
     }
-    /* Across a common face `between` is diagonal: the signs of the bases, and any wall that the leg crosses.
-     */
+    /* Across a common face `between` is diagonal: the signs of the bases, and any wall that the leg
+     * crosses. */
     if (common) return rf_jones_scale(sum, (between.at[0][0] + between.at[1][1]) / 2);
     for (int k = 0; k < 2; k++) {
         rf_diffraction turned = with_first(at[k], faces[k] == 2);

@@ -21,8 +21,8 @@ typedef struct {
     RF_VEC(site) site;
 } run;
 
-/* A site with no variogram yet gets one. False if it has too few samples. `shift` is as in rf_level_groups.
- */
+/* A site with no variogram yet gets one. False if it has too few samples. `shift` is as in
+ * rf_level_groups. */
 static bool layer_of(const run *r, site *s, const double *predicted, const bool *used,
                      rf_residual_layer *layer, double *shift) {
     RF_VEC(rf_residual) residual = {0};

@@ -6,8 +6,8 @@
 
 #include "geom/ray.h"
 
-/* A facet whose normal has a smaller upward part is a wall, and an edge that has is more level than upright.
- */
+/* A facet whose normal has a smaller upward part is a wall, and an edge that has is more level than
+ * upright. */
 #define RF_STEEP 0.5
 
 /* The free sector runs anticlockwise about `along`, from face 0 to face 1. */

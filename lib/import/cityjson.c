@@ -10,9 +10,8 @@
 #define BUILT                                                                                                \
     "Building BuildingPart BuildingInstallation BuildingConstructiveElement Bridge BridgePart "              \
     "BridgeInstallation BridgeConstructiveElement BridgeConstructionElement OtherConstruction"
-#define LAND                                                                                                 \
-    "LandUse PlantCover Road Railway TransportSquare WaterBody Waterway" /* terrain, where there is no       \
-                                                                            TINRelief */
+/* Terrain, where there is no TINRelief. */
+#define LAND "LandUse PlantCover Road Railway TransportSquare WaterBody Waterway"
 #define IN_DEGREES "4326 4979 4258 4937 6668 6697 CRS84 CRS84h"
 #define MOST_CORNERS 20000 /* of one surface */
 

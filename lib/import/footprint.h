@@ -22,8 +22,8 @@ typedef struct rf_footprints {
 
 /* Makes a ring of the places added since `first`. */
 void rf_footprints_end_ring(rf_footprints *map, size_t first, bool hole);
-/* Buildings stand on whatever ground the scene has already. If it has none under the map, they get a plane.
- */
+/* Buildings stand on whatever ground the scene has already. If it has none under the map, they get a
+ * plane. */
 bool rf_footprints_extrude(const rf_footprints *map, rf_scene *scene, const rf_source *source, rf_error *err);
 /* Extrudes the map, or if the source gathers several, adds it to those. Then frees it. */
 bool rf_footprints_deliver(rf_footprints *map, rf_scene *scene, const rf_source *source, rf_error *err);

@@ -32,8 +32,8 @@ typedef struct {
     _Atomic bool lacked_frequency;
 } rf_receiver;
 
-/* Any thread. Batches hold links or valid paths. The result is one allocation, with an item for each batch.
- */
+/* Any thread. Batches hold links or valid paths. The result is one allocation, with an item for each
+ * batch. */
 rf_received *rf_receive(rf_receiver *receiver, rf_batch *const *batches, size_t count, uint64_t total,
                         rf_error *err);
 

@@ -2,8 +2,8 @@
 
 #include "path/check.h"
 
-/* The faces of a wedge are part of its diffraction, and so is one that a leg between two wedges runs along.
- */
+/* The faces of a wedge are part of its diffraction, and so is one that a leg between two wedges runs
+ * along. */
 static bool is_part_of_end(const rf_mesh *mesh, const rf_path *path, int leg, uint32_t index) {
     const rf_facet *facet = &mesh->facet[index];
     double height[2];

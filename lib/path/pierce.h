@@ -1,5 +1,5 @@
-/* Transmissions do not bend a path, so a search finds where it turns, and then the walls that its legs cross.
- */
+/* Transmissions do not bend a path, so a search finds where it turns, and then the walls that its legs
+ * cross. */
 #ifndef RF_PATH_PIERCE_H
 #define RF_PATH_PIERCE_H
 

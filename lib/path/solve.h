@@ -39,8 +39,8 @@ RF_SHARED double rf_pair_slope(const rf_edge_pair *pair, double place, double *s
     return run / sqrt(run * run + pair->source.away * pair->source.away) - rf_dot(leg, pair->first.along);
 }
 
-/* Keller's law at both edges, by the Illinois method. False unless the first place is from `low` to `high`.
- */
+/* Keller's law at both edges, by the Illinois method. False unless the first place is from `low` to
+ * `high`. */
 RF_SHARED bool rf_keller_pair(const rf_edge_pair *pair, double low, double high, double tolerance,
                               double place[2]) {
     double falling = rf_pair_slope(pair, low, &place[1]);

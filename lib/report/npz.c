@@ -4,9 +4,8 @@
 
 #include <zip.h>
 
-#define FIXED_DATE                                                                                           \
-    (1 << 9 | 1 << 5 |                                                                                       \
-     1) /* 1 January 1981 as DOS has it, in no time zone, so that equal results are equal files */
+/* 1 January 1981 as DOS has it, in no time zone, so that equal results are equal files. */
+#define FIXED_DATE (1 << 9 | 1 << 5 | 1)
 
 static bool open_column(rf_column *c) {
     rf_error unused;

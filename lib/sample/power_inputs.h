@@ -8,12 +8,12 @@
 #include "sample/link_tree.h"
 
 /* The network's outputs. Each is the logarithm of the state's flow over a level of power. It is fitted
- * through flow / (flow + level), so that the slight chance of a very strong path does not outweigh all else.
- */
+ * through flow / (flow + level), so that the slight chance of a very strong path does not outweigh all
+ * else. */
 enum { RF_OVER_FOUND, RF_OVER_NOTABLE };
 
-/* The two levels: the sum of the paths found so far, and the power of one that would be among the strongest.
- */
+/* The two levels: the sum of the paths found so far, and the power of one that would be among the
+ * strongest. */
 typedef struct {
     double found, notable;
 } rf_levels;

@@ -26,12 +26,11 @@ typedef struct {
     rf_rng rng;
     size_t expansions, budget;
     double work;
-
 } search;
 
 /* The chance that one of the strategy's trajectories would go through a state, given that its parent has been
- * drawn. It may depend on the paths found so far: a weight of 1 / chance is fair whatever led to that chance.
- */
+ * drawn. It may depend on the paths found so far: a weight of 1 / chance is fair whatever led to that
+ * chance. */
 static bool is_drawn(search *s, uint32_t number) {
     rf_link_state *state = &s->meeting.tree->state.at[number];
     double wanted = (double)s->strategy->samples * s->frontier.flow.at[number].over[RF_OVER_FOUND];
@@ -50,7 +49,6 @@ static void run_round(search *s) {
             continue;
         s->work += rf_action_cost(tree->state.at[number].action);
         s->expansions++;
-
         rf_meeting_expand(&s->meeting, number);
     }
     rf_meeting_pair(&s->meeting);

@@ -59,8 +59,8 @@ static void set_floats(float out[3], rf_v3 v) {
 static void sift(const rf_sieve *sieve, size_t first, const rf_stretch *rays, const rf_shaft *shaft,
                  int deepest, rf_indices *out) {
     rf_v3 from = rf_sub(rays->centre, sieve->origin);
-    /* A distance across a stretch is the root of a difference of squares, and so has the root of their error.
-     */
+    /* A distance across a stretch is the root of a difference of squares, and so has the root of their
+     * error. */
     float centre[3], along[3], slack = (float)(sqrt(RF_FLOAT_TEST) * (sieve->reach + rf_norm1(from)));
     set_floats(centre, from);
     set_floats(along, rays->along);

@@ -10,8 +10,8 @@
 typedef GEOSContextHandle_t rf_geos;
 typedef RF_VEC(rf_v2) rf_plan_points;
 
-/* The area inside a ring, even if the ring touches or crosses itself. May be NULL, which all of these accept.
- */
+/* The area inside a ring, even if the ring touches or crosses itself. May be NULL, which all of these
+ * accept. */
 GEOSGeometry *rf_area_of(rf_geos geos, const rf_v2 *point, size_t count);
 /* That of ring `outer`, without the smaller rings that are holes. A larger one is a courtyard that it stands
  * in. */

@@ -12,7 +12,6 @@ typedef struct {
     const rf_mesh *mesh;
     rf_v3 tx, rx;
     int min_order, max_order;
-
 } rf_direct_link;
 
 typedef struct {

@@ -1,5 +1,5 @@
-/* What is known of the wedges that the other end of a link lights. A path over one wedge needs one of them.
- */
+/* What is known of the wedges that the other end of a link lights. A path over one wedge needs one of
+ * them. */
 #ifndef RF_SEARCH_FAR_WEDGES_H
 #define RF_SEARCH_FAR_WEDGES_H
 

@@ -5,8 +5,8 @@
 #include "search/sink.h"
 #include "stream/batch.h"
 
-/* The batch holds valid paths. Every link is given, in order. Without a medium they come with no transfers.
- */
+/* The batch holds valid paths. Every link is given, in order. Without a medium they come with no
+ * transfers. */
 void rf_batch_replay(const rf_batch *batch, const rf_medium *medium, rf_sink sink);
 
 #endif

@@ -13,8 +13,8 @@
 #define LEVEL_SIZE 14.0
 #define MOST_A_SIDE 16 /* of a panel, which is larger than usual only in a vast scene */
 #define LEAST_SIZE 0.2
-#define SIZE_BY_DISTANCE                                                                                     \
-    0.25 /* from the transmitter: one point then gives a patch's light within a percent or two */
+/* From the transmitter: one point then gives a patch's light within a percent or two. */
+#define SIZE_BY_DISTANCE 0.25
 #define TASKS 16
 #define NEAR 1.0f /* times its squared diagonal */
 #define LEAST_AREA 1e-4

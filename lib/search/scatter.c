@@ -157,7 +157,6 @@ void rf_gather_draw(rf_gather *g, rf_finder *f) {
 }
 
 void rf_gather_free(rf_gather *g) {
-
     free(g->offer.at);
     free(g->pick.at);
 }

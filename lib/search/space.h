@@ -28,7 +28,6 @@ typedef struct {
     int reflections, transmissions;
     double gain;  /* the share of its power that the walls can have left */
     double bound; /* and the most that they let it bring to the goal */
-
 } rf_state;
 
 static inline rf_state rf_root_state(rf_tree *tree) {
@@ -50,8 +49,8 @@ static inline rf_goal rf_no_goal(void) {
 void rf_goal_add(rf_goal *goal, const rf_space *space, rf_v3 source, rf_v3 target, double floor);
 
 /* The state after a reflection off a child's surface, or with `through` after crossing it; the beam is then
- * made in *through. False if no path of use to the goal goes that way. The rules are the caller's to apply.
- */
+ * made in *through. False if no path of use to the goal goes that way. The rules are the caller's to
+ * apply. */
 bool rf_state_step(const rf_space *space, const rf_state *from, rf_beam *child, rf_beam *through,
                    const rf_goal *goal, rf_state *next);
 

@@ -109,7 +109,6 @@ static void visit_child(walker *w, const rf_state *state, rf_beam *child) {
 static void finish(walker *w) {
     rf_store_take(w->search->store, &w->found);
     rf_linked_free(&w->found);
-
     free(w->walls.at);
 }
 

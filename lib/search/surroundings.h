@@ -20,8 +20,8 @@ typedef struct {
     uint32_t occluder;
 } rf_surroundings;
 
-/* For the receivers of one transmitter, whose tree is needed if the rules scatter. Copy it for each thread.
- */
+/* For the receivers of one transmitter, whose tree is needed if the rules scatter. Copy it for each
+ * thread. */
 rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 tx);
 
 /* Adds the rooftop path that stands in for a line of sight. */

@@ -33,8 +33,8 @@ static inline bool rf_stretches_face(const rf_stretch *a, const rf_stretch *b) {
 }
 
 /* Adds the path, if there is one, from a stretch of the transmitter's to one of the receiver's. With a
- * `mirror` other than RF_ABSENT it reflects off that surface between them, and stretch 1 is its image there.
- */
+ * `mirror` other than RF_ABSENT it reflects off that surface between them, and stretch 1 is its image
+ * there. */
 void rf_join_twice(rf_finder *finder, const rf_lit_wedges *const side[2], const rf_stretch *const stretch[2],
                    uint32_t mirror);
 

@@ -56,8 +56,8 @@ static bool is_hilly(const rf_plan *plan, rf_rectangle area) {
     return high - low > HILLY;
 }
 
-/* In a scene that is all under one roof, moves a point of the plan to the nearest probe, under the ceiling.
- */
+/* In a scene that is all under one roof, moves a point of the plan to the nearest probe, under the
+ * ceiling. */
 static bool place_in_room(const rf_plan *plan, rf_v3 *tx) {
     const rf_mesh *mesh = rf_scene_mesh(plan->scene);
     rf_box box = rf_scene_bounds(plan->scene);

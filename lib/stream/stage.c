@@ -79,8 +79,8 @@ static bool read_job(run *r, slot *s) {
                     32.0 * (double)item.batch->facet.n / JOB_BYTES;
         }
         load += (double)item.raw.n / JOB_BYTES;
-        /* An end record leaves only with what follows it, so a failure there cannot look like a whole stream.
-         */
+        /* An end record leaves only with what follows it, so a failure there cannot look like a whole
+         * stream. */
         if (item.type != RF_ITEM_END && (load >= 0.999 || job->item.n >= JOB_ITEMS)) break;
     }
     return true;

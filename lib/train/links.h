@@ -26,8 +26,8 @@ typedef struct {
     char *source;              /* the command that made it */
 } rf_link_set;
 
-/* The validation links come from the stream `validation`, unless that is NULL. To be freed even on failure.
- */
+/* The validation links come from the stream `validation`, unless that is NULL. To be freed even on
+ * failure. */
 bool rf_link_set_read(rf_link_set *set, const rf_io *io, const char *validation, const rf_settings *settings,
                       rf_error *err);
 void rf_link_set_free(rf_link_set *set);
