@@ -62,6 +62,5 @@ bool rf_batch_trace(rf_batch *batch, rf_content goal, const rf_device *device, r
         mark_repeats(batch);
         batch->content = RF_VALIDATED;
     }
-
     return true;
 }

@@ -6,7 +6,7 @@
 /* Many small scenes share a job. A large one goes on at once, so that later stages can prepare it. */
 #define JOB_ITEMS 256
 #define JOB_TRIANGLES 10000
-#define JOB_BYTES (4u << 20)
+#define JOB_BYTES ((size_t)4 << 20)
 
 typedef struct {
     rf_job job;
