@@ -112,7 +112,7 @@ bool rf_check_cost(const rf_space *space, const rf_link_span *links, uint64_t to
     snprintf(advice, sizeof advice, "lower %s, or %s; --force tries it anyway", remedy, prune);
     if (!rf_check_memory(bytes, "this search", advice, err)) return rf_fail_in(err, "%s", space->scene->name);
     return hours <= MOST_HOURS || rf_fail(err,
-                                          "%s: this search would take about %.2g hours; lower %s, %s, take "
+                                          "%s: this search would take about %.0f hours; lower %s, %s, take "
                                           "fewer links, or use flowsample; --force runs it anyway",
                                           space->scene->name, hours, remedy, prune);
 }
