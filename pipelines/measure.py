@@ -54,6 +54,11 @@ def measure(pipeline: str, repeats: int = 3) -> Cost:
     return Cost(wall, cpu, max(c.megabytes for c in costs), 0)
 
 
+def time_ratio(first: str, second: str, repeats: int = 5) -> float:
+    """The median ratio of wall times. The two take turns, so that a machine's drift falls on both."""
+    return statistics.median(measure(first, 1).wall / measure(second, 1).wall for _ in range(repeats))
+
+
 def output(pipeline: str) -> str:
     return subprocess.run(
         ["bash", "-o", "pipefail", "-c", pipeline], stdout=subprocess.PIPE, text=True, check=True

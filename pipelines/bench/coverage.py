@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import rayflow
-from measure import Row, measure, row, write_rows
+from measure import Row, measure, row, time_ratio, write_rows
 
 MAST, AREA = (8.5, 21, 27), (-600, -600, 600, 452)
 SITE = "--tx {},{},{} --area {},{},{},{}".format(*MAST, *AREA)
@@ -21,8 +21,8 @@ def maps(city: str) -> Iterator[Row]:
     fine = measure(f"scenegen {city} {SITE} --grid 1 | {OUTDOOR}", 1)
     yield row("1 m outdoor map: times that", fine.wall / coarse.wall, "<= 16")
     yield row("and MB", fine.megabytes, "<= 1024")
-    alone = measure(f"scenegen {city} {SITE} --grid 4 --threads 1 | {OUTDOOR} --threads 1")
-    yield row("4 m outdoor map: two threads over one", alone.wall / coarse.wall, ">= 1.8")
+    one, two = (f"scenegen {city} {SITE} --grid 4 --threads {count} | {OUTDOOR} --threads {count}" for count in (1, 2))
+    yield row("4 m outdoor map: two threads over one", time_ratio(one, two), ">= 1.8")
     masts = [f"--tx {MAST[0] + 90 * k - 450},{MAST[1]},3" for k in range(10)]
     area = "--area {},{},{},{} --grid 8 --tx-above roof".format(*AREA)
     apart = sum(measure(f"scenegen {city} {mast} {area} | {OUTDOOR}", 1).wall for mast in masts)

@@ -29,6 +29,12 @@ def error(name: str, sector: str, calibration: str = "") -> float:
     return spread(read_survey(f"{name}.csv"), np.array([-float(link["path_loss_db"]) for link in links]))
 
 
+def error_of_law(sector: str) -> float:
+    """As pathfit cross-validates it."""
+    law = [float(row["distance_law"]) for row in read_survey(f"{sector}-fit.csv")]
+    return spread(read_survey(f"{sector}.csv"), np.array(law))
+
+
 def rows(folder: str) -> Iterator[Row]:
     for sector in SECTORS:
         survey = read_survey(f"{folder}/sector-{sector}.csv")
@@ -36,10 +42,12 @@ def rows(folder: str) -> Iterator[Row]:
         search(folder, f"{sector}-few", survey[::LOCAL_STEP])
         search(folder, f"{sector}-rest", [row for number, row in enumerate(survey) if number % LOCAL_STEP])
         for name in (sector, f"{sector}-few"):
-            output(f"pathfit {name}.rf {antenna(sector)} --measured {name}.csv -o {name}.json -o {name}.png")
+            results = f"-o {name}.json -o {name}.png -o {name}-fit.csv"
+            output(f"pathfit {name}.rf {antenna(sector)} --measured {name}.csv {results}")
     for sector, other in zip(SECTORS, reversed(SECTORS), strict=True):
         yield {
             "sector": sector,
+            "distance_law_db": error_of_law(sector),
             "untuned_db": error(sector, sector),
             "fitted_on_the_other_db": error(sector, sector, other),
             "fitted_on_a_few_rows_db": error(f"{sector}-rest", sector, f"{sector}-few"),
