@@ -25,7 +25,9 @@ main_pipeline() {
     cc "$examples/paths.c" "${flags[@]}" -o static
     same "$(./static)" "$(./paths)"
     same "$(scenegen --tx -22,0,32 --rx 22,0,32 | validate | "$PYTHON" "$examples/lengths.py" | sed -n 1p)" 0,0,44.000000
-    same "$(nm -D --defined-only opt/lib/librayflow.so | grep -cv ' rf_\(version\|tracer_\|paths_\)')" 0
+    # It exports the header's functions, and nothing else.
+    same "$(nm -D --defined-only opt/lib/librayflow.so | cut -d' ' -f3 | sort)" \
+        "$(grep -o '\<rf_[a-z_]*(' opt/include/rayflow.h | tr -d '(' | sort)"
     run_make uninstall PREFIX="$PWD/opt"
     silent find opt ! -type d
 }
