@@ -35,6 +35,11 @@ struct rf_result {
 /* It takes over the reference. */
 rf_tracer *rf_adopt_scene(rf_scene *scene);
 
+static inline bool rf_check_point(rf_v3 point, rf_error *err) {
+    return rf_point_valid(point) ||
+           rf_fail(err, "coordinates must be finite and within %g m", RF_MAX_COORDINATE);
+}
+
 /* One call of the interface, with stand-ins for whatever its caller left NULL. */
 typedef struct {
     rf_options *options, *own;

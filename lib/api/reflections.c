@@ -15,8 +15,7 @@ static bool check_request(rf_v3 tx, rf_v3 rx, int min_order, int max_order, rf_e
     if (min_order < 0 || max_order < min_order || max_order > RF_MAX_ORDER)
         return rf_fail(err, "orders %d to %d are not a range within 0 to %d", min_order, max_order,
                        RF_MAX_ORDER);
-    return (rf_point_valid(tx) && rf_point_valid(rx)) ||
-           rf_fail(err, "coordinates must be finite and within %g m", RF_MAX_COORDINATE);
+    return rf_check_point(tx, err) && rf_check_point(rx, err);
 }
 
 static void keep(void *context, const rf_found *found) {

@@ -22,10 +22,6 @@ static rf_v3 point_at(const double *points, uint64_t index) {
     return rf_vec(points[3 * index], points[3 * index + 1], points[3 * index + 2]);
 }
 
-static bool refuse_point(rf_error *err) {
-    return rf_fail(err, "coordinates must be finite and within %g m", RF_MAX_COORDINATE);
-}
-
 static bool next_item(void *context, rf_item *item, rf_error *err) {
     source *s = context;
     *item = (rf_item){0};
@@ -41,9 +37,9 @@ static bool next_item(void *context, rf_item *item, rf_error *err) {
                  receiver = s->next % s->receivers;
         rf_v3 tx = point_at(s->tx, transmitter),
               rx = s->grid ? rf_grid_point(s->grid, receiver) : point_at(s->rx, receiver);
-        if (!rf_point_valid(tx) || !rf_point_valid(rx)) {
+        if (!rf_check_point(tx, err) || !rf_check_point(rx, err)) {
             rf_item_free(item);
-            return refuse_point(err);
+            return false;
         }
         rf_batch_add_link(item->batch, s->next, transmitter, rf_raised(s->scene, s->above[0], tx),
                           rf_raised(s->scene, s->above[1], rx));
@@ -130,7 +126,7 @@ static void fill_row(void *context, size_t row) {
     for (size_t i = row * l->map->grid.nx; i < (row + 1) * l->map->grid.nx; i++) {
         for (size_t k = 0; k < RF_COUNT(l->quantity); k++)
             l->quantity[k][i] = (float)rf_coverage_value(l->map, i, (rf_quantity)k);
-        l->z[i] = (float)(l->map->z ? l->map->z[i] : l->map->grid.z);
+        l->z[i] = (float)rf_coverage_point(l->map, i).z;
     }
 }
 
@@ -150,8 +146,7 @@ static void put_map(const rf_coverage *map, rf_columns *out) {
 
 static bool find_map(const rf_call *call, const rf_tracer *tracer, source *links, rf_result *result) {
     rf_options *o = call->options;
-    rf_covmap_request request = {.radio = rf_radio_of(&o->radio, o->search.frequency, call->err),
-                                 .in_memory = true};
+    rf_covmap_request request = {.radio = rf_radio_of(&o->radio, o->search.frequency, call->err)};
     if (!request.radio) return false;
     const rf_option *needy = o->search.frequency > 0 ? NULL : rf_first_given(o->table, RF_NEED_FREQUENCY);
     if (needy) return rf_fail(call->err, "--%s needs --freq", needy->name);
@@ -206,11 +201,9 @@ rf_result *rf_tracer_mesh(rf_tracer *tracer) {
 }
 
 rf_result *rf_tracer_indoors(rf_tracer *tracer, const double *points, size_t count, rf_error *err) {
+    rf_error unread;
     for (size_t i = 0; i < count; i++)
-        if (!rf_point_valid(point_at(points, i))) {
-            if (err) refuse_point(err);
-            return NULL;
-        }
+        if (!rf_check_point(point_at(points, i), err ? err : &unread)) return NULL;
     rf_result *result = new_result();
     bool *indoors = rf_columns_make(&result->columns, "indoors", (rf_npy){"|b1", 1, .shape = {count}});
     rf_find_indoors(rf_scene_mesh(tracer->scene), (const rf_v3 *)points, count, indoors);

@@ -95,7 +95,7 @@ void rf_level_groups(rf_residual *residual, size_t count, rf_variogram v, double
     for (size_t i = 0; solved && i < d.group.n; i++) common[d.group.at[i]] += GROUP_VARIANCE * weight[i];
     for (size_t i = 0; i < count; i++) mean += common[residual[i].group] / (double)count;
     for (size_t i = 0; i < count; i++) residual[i].value -= common[residual[i].group] - mean;
-    for (size_t g = 0; shift && g < groups; g++) shift[g] += common[g] - mean;
+    for (size_t g = 0; shift && g < groups; g++) shift[g] = common[g] - mean;
     free(common);
     free_data(&d);
 }

@@ -20,7 +20,7 @@ typedef struct {
 rf_variogram rf_fit_variogram(const rf_residual *residual, size_t count);
 
 /* Groups that went different ways have offsets that hold part of the residual field. This takes what each
- * group has in common out of the residuals again, and adds it to `shift` unless that is NULL. Their mean
+ * group has in common out of the residuals again, and puts it in `shift` unless that is NULL. Their mean
  * stays as it is. */
 void rf_level_groups(rf_residual *residual, size_t count, rf_variogram variogram, double *shift,
                      size_t groups);

@@ -29,15 +29,14 @@ static bool add_job(void *context, rf_job *job, rf_error *err) {
 }
 
 static bool shows_indoors(const rf_covmap_request *request) {
-    if (request->in_memory) return false;
     bool shows = !request->outputs || request->truth;
     for (size_t i = 0; i < request->outputs; i++) shows |= !rf_has_suffix(request->output[i], ".npy");
     return shows;
 }
 
 bool rf_read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, rf_error *err) {
-    mapping m = {{request->radio, request->coverage.coherent, request->needs_frequency,
-                  shows_indoors(request), .searcher = rf_searcher_for(io)},
+    mapping m = {{request->radio, request->coverage.coherent, request->needs_frequency, request->asks_indoors,
+                  .searcher = rf_searcher_for(io)},
                  map};
     bool ok = rf_sink_run(io, (rf_stage){.context = &m, .work = receive_job, .collect = add_job},
                           RF_BARE_LINKS_TOO, err);
@@ -147,6 +146,7 @@ static bool write_all(const rf_map_result *r, rf_error *err) {
 }
 
 bool rf_covmap(const rf_io *io, rf_covmap_request *request, rf_error *err) {
+    request->asks_indoors = shows_indoors(request);
     rf_map_result r = {request, {.options = request->coverage}, NULL};
     bool ok = true;
     for (size_t i = 0; ok && i < request->outputs; i++) ok = rf_check_writable(request->output[i], err);

@@ -11,7 +11,7 @@ typedef struct {
     rf_coverage_options coverage;
     const char *const *output; /* .png, .npy or .csv; "-" is CSV on standard output */
     size_t outputs;
-    bool in_memory;    /* the caller reads the map itself, and needs no cell's `indoors` */
+    bool asks_indoors; /* of each cell; rf_covmap sets it by the outputs */
     const char *truth; /* a stream, or an .npy of gains; may be NULL */
     bool has_show, has_range;
     rf_quantity show;

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 
-from measure import Row, measure, output, row, table, write_rows
+from measure import Row, measure, output, row, table, time_ratio, write_rows
 
 MAST = "--tx -110.124,83.985,30 --area -360,-166,140,334"
 TAIL = "imgtrace | validate"
@@ -26,8 +26,8 @@ def rows(city: str, weights: str) -> Iterator[Row]:
     yield row("its products: GFLOP/s", float(rates["network"]), "")
     yield row("OpenBLAS's best sgemm: GFLOP/s", float(rates["sgemm"]), "")
     yield row("the network's share of that rate: %", 100 * float(rates["network"]) / float(rates["sgemm"]), ">= 70")
-    one, two = (measure(paper.replace(sample, f"{sample} --threads {threads}"), 5).wall for threads in (1, 2))
-    yield row("two threads over one", one / two, ">= 1.7")
+    one, two = (paper.replace(sample, f"{sample} --threads {threads}") for threads in (1, 2))
+    yield row("two threads over one", time_ratio(one, two), ">= 1.7")
 
     canyons = f"scenegen --count 20000 | pathenum | {TAIL}"
     yield row("pathenum, random canyons, orders 0-3: CPU ms a link", measure(canyons).cpu / 20, "<= 0.2")
