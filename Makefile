@@ -26,8 +26,8 @@ ISAS := portable $(if $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null
 ISA_avx2 := -mavx2 -mfma -mbmi -mbmi2
 ISA_avx512 := $(ISA_avx2) -mavx512f -mavx512dq -mavx512vl -mavx512bw
 
-ISA_SOURCES := $(wildcard lib/*/*.isa.c)
-SOURCES := $(filter-out $(ISA_SOURCES),$(wildcard lib/*/*.c))
+ISA_SOURCES := $(wildcard lib/*/*.isa.c lib/*/*/*.isa.c)
+SOURCES := $(filter-out $(ISA_SOURCES),$(wildcard lib/*/*.c lib/*/*/*.c))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(foreach isa,$(ISAS),$(ISA_SOURCES:%.isa.c=$(BUILD)/%.$(isa).o))
 COMMON := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tools/common/*.c))
 TOOLS := $(basename $(notdir $(wildcard tools/*.c)))
@@ -139,4 +139,4 @@ help:
 
 -include tests/tests.mk
 -include tools/packaging/install.mk
--include $(wildcard $(foreach folder,lib/* tools tools/* cuda tests/* pipelines/*,$(BUILD)/$(folder)/*.d))
+-include $(wildcard $(foreach folder,lib/* lib/*/* tools tools/* cuda tests/* pipelines/*,$(BUILD)/$(folder)/*.d))

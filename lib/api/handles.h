@@ -7,7 +7,7 @@
 #include "options/radio.h"
 #include "options/scene.h"
 #include "options/search.h"
-#include "report/channel_arrays.h"
+#include "output/channel_arrays.h"
 
 struct rf_tracer {
     rf_scene *scene;

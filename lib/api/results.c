@@ -3,7 +3,7 @@
 #include "geom/query.h"
 #include "report/covmap.h"
 #include "report/pathcir.h"
-#include "search/cpu_device.h"
+#include "trace/cpu_device.h"
 
 #define BYTES_A_LINK 600.0
 #define BYTES_A_CELL 200.0

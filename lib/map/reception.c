@@ -3,7 +3,7 @@
 #include "core/pool.h"
 #include "em/calibration.h"
 #include "geom/query.h"
-#include "search/fields.h"
+#include "trace/replay.h"
 
 #define FLOAT_UNIT 1e15 /* keeps the faintest link within a float */
 

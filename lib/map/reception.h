@@ -3,7 +3,7 @@
 #define RF_MAP_RECEPTION_H
 
 #include "em/channel.h"
-#include "search/searcher.h"
+#include "searcher/searcher.h"
 
 /* Sums over a link's paths, so that those of two streams add up. */
 typedef struct {

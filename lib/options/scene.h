@@ -3,7 +3,7 @@
 #define RF_OPTIONS_SCENE_H
 
 #include "options/option.h"
-#include "stage/plan.h"
+#include "place/plan.h"
 
 /* Zero it, but for what the request has as defaults. */
 typedef struct {

@@ -3,7 +3,7 @@
 #define RF_OPTIONS_SEARCH_H
 
 #include "options/option.h"
-#include "search/searcher.h"
+#include "searcher/searcher.h"
 
 /* Zero it. Which were given is known from their table. */
 typedef struct {

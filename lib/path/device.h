@@ -1,4 +1,4 @@
-/* Where the heavy steps run. search/cpu_device.c fills this table for the CPU, and cuda/ fills another.
+/* Where the heavy steps run. trace/cpu_device.c fills this table for the CPU, and cuda/ fills another.
  * Compiles as C and as CUDA device code. */
 #ifndef RF_PATH_DEVICE_H
 #define RF_PATH_DEVICE_H

@@ -1,7 +1,7 @@
 #include "report/covmap.h"
 
 #include "core/npy.h"
-#include "report/map_panels.h"
+#include "output/map_panels.h"
 
 #define FEW_CELLS 50 /* one in so many */
 

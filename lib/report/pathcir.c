@@ -2,8 +2,8 @@
 
 #include "core/random.h"
 #include "plot/link.h"
-#include "report/channel_output.h"
-#include "report/gltf.h"
+#include "output/channel_output.h"
+#include "output/gltf.h"
 
 typedef struct {
     const rf_pathcir_request *request;

@@ -2,7 +2,7 @@
 #ifndef RF_REPORT_PATHCIR_H
 #define RF_REPORT_PATHCIR_H
 
-#include "report/channel_arrays.h"
+#include "output/channel_arrays.h"
 #include "stage/io.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include "import/calibration_file.h"
 #include "plot/fit.h"
-#include "search/fields.h"
+#include "trace/replay.h"
 
 #define LEAST_ROWS (2 * RF_FOLDS)
 

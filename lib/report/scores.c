@@ -1,8 +1,8 @@
 #include "report/scores.h"
 
-#include "sample/power_score.h"
-#include "sample/score.h"
-#include "search/trace.h"
+#include "score/power_score.h"
+#include "score/score.h"
+#include "trace/trace.h"
 #include "stream/csv.h"
 
 /* A link of the truth that has been read. */

@@ -1,8 +1,8 @@
 #include "sample/sampler.h"
 
-#include "sample/paper_policy.h"
-#include "sample/power_sampler.h"
-#include "search/batches.h"
+#include "sample/paper/policy.h"
+#include "sample/power/sampler.h"
+#include "exact/batches.h"
 #include "search/groups.h"
 
 #define EXPLORERS_A_TASK 8

@@ -2,7 +2,7 @@
 #ifndef RF_SAMPLE_SAMPLER_H
 #define RF_SAMPLE_SAMPLER_H
 
-#include "sample/explorer.h"
+#include "sample/guided/explorer.h"
 
 #define RF_DEFAULT_SAMPLES 10
 

@@ -3,7 +3,7 @@
 #define RF_STAGE_GENERATE_H
 
 #include "stage/io.h"
-#include "stage/plan.h"
+#include "place/plan.h"
 
 /* `shards` is 0 for the whole. A shard takes whole transmitters if there are enough to go round, and
  * otherwise a run of links. */

@@ -2,7 +2,7 @@
 
 #include <stdatomic.h>
 
-#include "search/trace.h"
+#include "trace/trace.h"
 #include "stream/shards.h"
 
 const char *rf_input_name(const rf_io *io) {

@@ -4,7 +4,7 @@
 #define RF_STAGE_IO_H
 
 #include "path/device.h"
-#include "search/searcher.h"
+#include "searcher/searcher.h"
 #include "stream/stage.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #define RF_STAGE_SEARCH_H
 
 #include "sample/sampler.h"
-#include "search/brute.h"
+#include "trace/brute.h"
 #include "stage/io.h"
 
 /* With `apply`, each link gets a copy of its scene, moved into its frame. */

@@ -4,7 +4,7 @@
  * siblings. The last bounce is masked exactly, so the flow out of the last state that has a choice is the
  * number of its children that reach the receiver. */
 #include "nn/guided.h"
-#include "sample/features.h"
+#include "sample/guided/features.h"
 #include "train/method.h"
 
 #define KEPT_TREES 2000 /* with more runs than this, trees are traced again at each step */

@@ -3,7 +3,7 @@
 #ifndef RF_TRAIN_CHECKPOINT_H
 #define RF_TRAIN_CHECKPOINT_H
 
-#include "search/candidates.h"
+#include "trace/candidates.h"
 #include "train/links.h"
 
 /* In host memory. */

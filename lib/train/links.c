@@ -1,9 +1,9 @@
 #include "train/links.h"
 
 #include "core/random.h"
-#include "search/batches.h"
-#include "search/cpu_device.h"
-#include "search/trace.h"
+#include "exact/batches.h"
+#include "trace/cpu_device.h"
+#include "trace/trace.h"
 
 #define VALIDATION_RUN 10 /* links that may share a transmitter */
 

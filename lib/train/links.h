@@ -2,7 +2,7 @@
 #ifndef RF_TRAIN_LINKS_H
 #define RF_TRAIN_LINKS_H
 
-#include "search/candidates.h"
+#include "trace/candidates.h"
 #include "stage/io.h"
 #include "train/settings.h"
 

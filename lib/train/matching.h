@@ -2,7 +2,7 @@
 #ifndef RF_TRAIN_MATCHING_H
 #define RF_TRAIN_MATCHING_H
 
-#include "sample/paper_policy.h"
+#include "sample/paper/policy.h"
 
 typedef struct {
     uint32_t link; /* in the policy */

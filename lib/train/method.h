@@ -5,7 +5,7 @@
 
 #include "core/random.h"
 #include "nn/network.h"
-#include "search/candidates.h"
+#include "trace/candidates.h"
 #include "train/links.h"
 
 #define RF_MAX_PARTS 4

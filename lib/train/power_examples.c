@@ -1,9 +1,9 @@
 #include "train/power_examples.h"
 
 #include "core/random.h"
-#include "sample/ancestry.h"
-#include "sample/frontier.h"
-#include "sample/power_search.h"
+#include "sample/power/ancestry.h"
+#include "sample/power/frontier.h"
+#include "sample/power/search.h"
 
 #define BARREN_A_DEPTH 150 /* states without flow that are kept, on average */
 #define SURELY_KEPT 0.1    /* the flow, in notable paths, from which a state always is */

@@ -5,7 +5,7 @@
 #ifndef RF_TRAIN_POWER_EXAMPLES_H
 #define RF_TRAIN_POWER_EXAMPLES_H
 
-#include "sample/power_inputs.h"
+#include "sample/power/inputs.h"
 #include "stream/batch.h"
 
 /* Powers are shares of the link's in free space. */

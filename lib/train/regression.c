@@ -4,7 +4,7 @@
  * q log(1 + f / q) + y log(1 + q / f), divided by q for a pair that was drawn. It is least where f is the
  * mean of y, like Poisson's, but no example's gradient is much above 1 however rare its kind. */
 #include "nn/guided.h"
-#include "sample/features.h"
+#include "sample/guided/features.h"
 #include "train/examples.h"
 #include "train/method.h"
 

@@ -1,10 +1,10 @@
 #include "train/validation.h"
 
-#include "sample/power_score.h"
+#include "score/power_score.h"
 #include "sample/sampler.h"
-#include "sample/score.h"
-#include "search/cpu_device.h"
-#include "search/trace.h"
+#include "score/score.h"
+#include "trace/cpu_device.h"
+#include "trace/trace.h"
 
 #define VALIDATION_BUDGET 100 /* of any model but the paper's */
 

@@ -2,7 +2,7 @@
  * work, but the time is all of the sampler's, from coordinates to draws. */
 #include "generate/families.h"
 #include "nn/load.h"
-#include "sample/paper_policy.h"
+#include "sample/paper/policy.h"
 
 #include <cblas.h>
 #include <stdio.h>

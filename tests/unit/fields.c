@@ -1,6 +1,6 @@
 /* Properties of fields, and of the searches that prune by them, in awkward scenes of lossy materials. */
 #include "path/list.h"
-#include "search/exact.h"
+#include "exact/exact.h"
 #include "tests/unit/unit.h"
 
 #include "generate/families.h"

@@ -4,8 +4,8 @@
 #include "import/load.h"
 #include "nn/guided.h"
 #include "nn/load.h"
-#include "sample/features.h"
-#include "sample/paper_policy.h"
+#include "sample/guided/features.h"
+#include "sample/paper/policy.h"
 #include "tests/unit/unit.h"
 
 /* The log flows of one state, for every facet but the one just chosen. The caller frees them. */

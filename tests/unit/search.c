@@ -1,8 +1,8 @@
 #include "geom/query.h"
-#include "search/brute.h"
-#include "search/cpu_device.h"
-#include "search/searcher.h"
-#include "search/trace.h"
+#include "trace/brute.h"
+#include "trace/cpu_device.h"
+#include "searcher/searcher.h"
+#include "trace/trace.h"
 #include "tests/unit/unit.h"
 
 static rf_batch *paths_of(rf_scene *scene, const rf_rules *rules, rf_v3 tx, const rf_v3 *rx, size_t links,

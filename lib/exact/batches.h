@@ -1,0 +1,21 @@
+/* Searches over batches: their links as one span, and a sink that fills them with paths. */
+#ifndef RF_EXACT_BATCHES_H
+#define RF_EXACT_BATCHES_H
+
+#include "exact/exact.h"
+#include "search/store.h"
+#include "stream/batch.h"
+
+/* The links of batches of one scene, one after another. */
+rf_link_span rf_span_of(rf_batch *const *batches, size_t count);
+void rf_span_free(rf_link_span *span);
+
+rf_sink rf_store_sink(rf_store *store);
+
+/* Turns the batches of a span into ones of candidates, or of valid paths if the rules weigh them. */
+void rf_batches_fill(rf_batch *const *batches, size_t count, const rf_rules *rules, rf_store *store);
+
+/* All the reflections of a batch of links, as candidates. */
+void rf_find_reflections(rf_forest *forest, rf_batch *batch, int min_order, int max_order);
+
+#endif

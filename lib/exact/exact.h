@@ -1,0 +1,18 @@
+/* The exact search: every valid path of reflections, diffractions and transmissions, by beam tracing with
+ * occlusion; and beside them the modelled paths over roofs and off rough walls. */
+#ifndef RF_EXACT_EXACT_H
+#define RF_EXACT_EXACT_H
+
+#include "search/sink.h"
+#include "search/space.h"
+
+typedef struct {
+    bool reverse; /* start beams at the receivers, even where that does not seem faster */
+    bool repeats; /* pass on paths that are the same as another but have other facets */
+} rf_exact_options;
+
+/* The space needs a medium if its rules weigh paths. Any number of threads may share its forest. */
+void rf_exact_search(const rf_space *space, const rf_link_span *links, rf_exact_options options,
+                     rf_sink sink);
+
+#endif

@@ -1,0 +1,48 @@
+/* Diffuse paths. A receiver weighs every lit patch that it may see, and a few are drawn in proportion to
+ * stand for them all. The draws are evenly spaced, so their sum is nearly free of noise. */
+#ifndef RF_MODELLED_SCATTER_H
+#define RF_MODELLED_SCATTER_H
+
+#include "beam/sight.h"
+#include "search/finder.h"
+#include "modelled/patches.h"
+
+/* A block of patches, with the power that each may send to the receiver. */
+typedef struct {
+    float power[RF_LANES];
+    const rf_patches *patches;
+    uint32_t block;
+    float sum;
+    unsigned near, seen; /* a bit for each that is too near to be a point, and that a ray has reached */
+} rf_offer;
+
+typedef struct {
+    uint32_t offer, lane;
+    float weight; /* how many like it it stands for */
+} rf_pick;
+
+typedef struct {
+    /* Fills an offer's powers as if its patches were Lambertian points. Returns a bit for each that is too
+     * near for that. */
+    unsigned (*weigh)(const rf_sight *sight, const rf_patch_block *block, bool through, rf_offer *offer);
+} rf_gather_kernel;
+
+RF_ISA_DECLARE(rf_gather_kernel, rf_gather_code);
+
+/* Scratch space, empty when zeroed. */
+typedef struct {
+    RF_VEC(rf_offer) offer;
+    RF_VEC(rf_pick) pick;
+    uint32_t occluder;
+    const rf_gather_kernel *code;
+} rf_gather;
+
+/* Offers some blocks of patches. With `through`, also those that the receiver is behind. */
+void rf_gather_blocks(rf_gather *gather, const rf_finder *finder, const rf_sight *sight,
+                      const rf_patches *patches, size_t first, size_t end, bool through);
+
+/* Draws the link's paths, and empties the gather. */
+void rf_gather_draw(rf_gather *gather, rf_finder *finder);
+void rf_gather_free(rf_gather *gather);
+
+#endif

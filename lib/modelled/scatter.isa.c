@@ -1,0 +1,23 @@
+#include "modelled/scatter.h"
+
+#include "beam/sight_lanes.h"
+
+static unsigned weigh(const rf_sight *sight, const rf_patch_block *block, bool through, rf_offer *offer) {
+    const float clear = (float)(2 * RF_SAME_WALL);
+    rf_float8 x = rf_load8(block->at[0]) - sight->eye[0], y = rf_load8(block->at[1]) - sight->eye[1],
+              z = rf_load8(block->at[2]) - sight->eye[2];
+    rf_float8 depth =
+        x * rf_load8(block->front[0]) + y * rf_load8(block->front[1]) + z * rf_load8(block->front[2]);
+    rf_float8 power = rf_only(depth < -clear, rf_load8(block->power[0]));
+    if (through) power += rf_only(depth > clear, rf_load8(block->power[1]));
+    rf_int8 shows = power > 0;
+    offer->sum = 0;
+    if (!rf_bits8(shows) || !rf_bits8(shows &= ~rf_sight_hides8(sight, x, y, z))) return 0;
+    rf_float8 squared = x * x + y * y + z * z;
+    power = rf_only(shows, power * rf_abs8(depth) / (squared * rf_sqrt8(squared)));
+    rf_store8(offer->power, power);
+    offer->sum = rf_sum8(power);
+    return rf_bits8(shows & (squared < rf_load8(block->near)));
+}
+
+const rf_gather_kernel RF_ISA_NAME(rf_gather_code) = {weigh};

@@ -1,0 +1,125 @@
+#include "modelled/surroundings.h"
+
+#include "wedge/diffraction.h"
+#include "modelled/rooftops.h"
+
+#define ROOM_TO_TURN 1.1f
+
+rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 tx) {
+    const rf_rules *rules = space->rules;
+    bool scatters = rules->scatter && rules->min_order <= 1 && rules->max_order >= 1;
+    return (rf_surroundings){.over_roofs = rules->rooftop && !rf_is_indoors(space->mesh, tx, NULL),
+                             .lighting = scatters ? rf_lighting_of(space, tree) : NULL};
+}
+
+void rf_look_ahead(rf_surroundings *a, rf_finder *f, bool hidden) {
+    a->has_profile = false;
+    if (!a->over_roofs) return;
+    a->indoors = rf_is_indoors(f->space->mesh, f->paths.rx, &a->sky);
+    a->has_profile = hidden && !a->indoors;
+    if (hidden) (a->indoors ? rf_find_into_building : rf_find_over_roofs)(f, &a->screens);
+}
+
+static bool is_out_of_sight(const rf_sight *sight, rf_v3 point, rf_v3 eye) {
+    return rf_sight_hides(sight, (float)(point.x - eye.x), (float)(point.y - eye.y),
+                          (float)(point.z - eye.z));
+}
+
+/* Where the antennas stand in the plan of a wall, times its length. It spares reading the wall's surface. */
+typedef struct {
+    float along[2], away[2], squared;
+} wall_plan;
+
+static wall_plan plan_of(const rf_blind *blind, const float tx[2], const float rx[2]) {
+    float x = blind->x[1] - blind->x[0], y = blind->y[1] - blind->y[0];
+    wall_plan plan = {.squared = x * x + y * y};
+    for (int end = 0; end < 2; end++) {
+        const float *antenna = end ? rx : tx;
+        plan.along[end] = x * (antenna[0] - blind->x[0]) + y * (antenna[1] - blind->y[0]);
+        plan.away[end] = x * (antenna[1] - blind->y[0]) - y * (antenna[0] - blind->x[0]);
+    }
+    return plan;
+}
+
+static bool may_turn(const wall_plan *plan) {
+    float middle = plan->squared / 2 * (plan->away[0] + plan->away[1]);
+    return fabsf(plan->along[0] * plan->away[1] + plan->along[1] * plan->away[0] - middle) <=
+           ROOM_TO_TURN * fabsf(middle);
+}
+
+static void try_wedge(rf_surroundings *a, rf_finder *f, const rf_stretch *stretch) {
+    const rf_source receiver = {f->paths.rx, .gain = 1};
+    const rf_segment line = {stretch->centre, stretch->along, 0};
+    double place =
+        rf_keller((rf_cylindrical){stretch->offset, stretch->away}, rf_about(&line, receiver.image));
+    rf_v3 point = rf_segment_at(&line, place);
+    if (!(fabs(place) <= stretch->half) || is_out_of_sight(&a->sight, point, receiver.image)) return;
+    const rf_leg leg = {.start.reach = RF_SAME_WALL};
+    if (rf_facet_blocks(f->space->mesh, a->occluder, point, receiver.image, &leg)) return;
+
+    const rf_lit_wedges *wedges = a->wedges->wedges;
+    const rf_lit_wedge *lit = &wedges->lit.at[stretch->lit];
+    const rf_edge *edge = &rf_scene_edges(f->space->scene)->edge.at[lit->edge];
+    if (rf_wedge_hides(&edge->wedge, rf_sub(receiver.image, point), RF_SAME_WALL)) return;
+    uint32_t occluder = rf_rays()->blocker(f->space->mesh, point, receiver.image, &leg);
+    if (occluder != RF_ABSENT) a->occluder = occluder;
+    else
+        rf_join_once(f, edge,
+                     &(rf_wedge_ends){{lit, &(rf_lit_wedge){lit->edge, 0, -INFINITY, INFINITY,
+                                                            rf_about(&edge->line, receiver.image)}},
+                                      {&wedges->source.at[lit->source], &receiver}});
+}
+
+static void look_at_wedges(rf_surroundings *a, rf_finder *f) {
+    RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, a->wedges->bvh, &a->leaves);
+    RF_EACH(const int32_t, leaf, a->leaves)
+        for (uint32_t i = 0; i < rf_leaf_count(*leaf); i++)
+            try_wedge(a, f, &a->wedges->stretch[0][rf_leaf_first(*leaf) + i]);
+}
+
+static void look_at_levels(rf_surroundings *a, const rf_finder *f, bool through) {
+    const rf_bvh *bvh;
+    const rf_patches *patches = rf_level_patches(a->lighting, &bvh);
+    RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, bvh, &a->leaves);
+    RF_EACH(const int32_t, leaf, a->leaves) {
+        size_t block = bvh->item[rf_leaf_first(*leaf)];
+        rf_gather_blocks(&a->gather, f, &a->sight, patches, block, block + rf_leaf_count(*leaf), through);
+    }
+}
+
+void rf_look_around(rf_surroundings *a, rf_finder *f) {
+    const rf_space *space = f->space;
+    bool bounces =
+        a->over_roofs && !a->indoors && space->rules->min_order <= 1 && rf_rules_allow(space->rules, 1, 0, 0);
+    bool through = a->over_roofs && a->indoors && space->rules->transmissions;
+    if (!bounces && !a->lighting && !a->wedges) return;
+    if (bounces) rf_find_off_ground(f, &a->screens, a->has_profile);
+
+    const rf_sight_kernels *code = RF_ISA_PICK(rf_sight_code);
+    const rf_panels *panels = rf_scene_panels(space->scene);
+    rf_v3 local = rf_sub(f->paths.tx, panels->bvh.origin);
+    const float tx[2] = {(float)local.x, (float)local.y};
+    code->start(&a->sight, panels, f->paths.rx, a->over_roofs && a->indoors);
+    for (uint32_t number; (number = code->next(&a->sight)) != RF_ABSENT;) {
+        const rf_panel *panel = &panels->panel.at[number];
+        rf_v3 turn;
+        wall_plan plan = plan_of(&panel->blind, tx, a->sight.eye);
+        if (plan.away[0] * plan.away[1] < 0 && !through) continue;
+        if (bounces && may_turn(&plan) && rf_wall_turn(f, panel, &turn) &&
+            !is_out_of_sight(&a->sight, turn, f->paths.rx))
+            rf_find_off_wall(f, panel, turn, &a->screens);
+        const rf_patches *patches = a->lighting ? rf_wall_patches(a->lighting, space, number) : NULL;
+        if (patches && patches->count)
+            rf_gather_blocks(&a->gather, f, &a->sight, patches, 0, (patches->count + RF_LANES - 1) / RF_LANES,
+                             through);
+    }
+    if (a->lighting) look_at_levels(a, f, through);
+    if (a->wedges) look_at_wedges(a, f);
+}
+
+void rf_surroundings_free(rf_surroundings *a) {
+    free(a->screens.at);
+    free(a->leaves.at);
+    free(a->sight.waiting.at);
+    rf_gather_free(&a->gather);
+}

@@ -1,0 +1,124 @@
+#include "output/entry.h"
+
+#include "em/calibration.h"
+#include "trace/replay.h"
+#include "stream/csv.h"
+
+/* Returns where the link's columns belong. */
+static size_t put_row(rf_bytes *out, uint64_t link, const rf_scene *scene, const rf_path *path,
+                      const rf_tap *tap, bool moves) {
+    rf_csv_count(out, link);
+    rf_csv_count(out, (uint64_t)path->order);
+    rf_csv_number(out, tap->length, RF_METRE_DECIMALS);
+    rf_csv_number(out, 1e9 * tap->delay, 6);
+    rf_csv_real(out, creal(tap->gain));
+    rf_csv_real(out, cimag(tap->gain));
+    rf_csv_number(out, rf_decibels(rf_power_of(tap->gain)), 4);
+    rf_csv_number(out, carg(tap->gain + 0.0 * I) / RF_DEGREE, 4);
+    for (int k = 0; k < 4; k++) rf_csv_number(out, tap->angle[k] / RF_DEGREE, 5);
+    size_t gap = out->n;
+    rf_csv_points(out, path->point, path->order);
+    rf_bytes names = {0};
+    for (int k = 0; k < path->order; k++)
+        rf_bytes_printf(&names, "%s%s", k ? "|" : "", rf_facet_material(scene, path->facet[k])->name);
+    rf_put_csv_text(out, names.at ? names.at : "");
+    free(names.at);
+    RF_PUSH(*out, ',');
+    if (moves) rf_csv_number(out, tap->doppler, 6);
+    rf_csv_kinds(out, path);
+    rf_csv_end(out);
+    return gap;
+}
+
+void rf_entry_add_path(rf_entry_maker *m, uint64_t link, const rf_path *path, const rf_transfer *transfer,
+                       rf_tap tap, const rf_scene *scene) {
+    size_t start = m->text.n, gap = scene ? put_row(&m->text, link, scene, path, &tap, m->moves) : start;
+    rf_entry_path stored = {tap,
+                            *transfer,
+                            (uint64_t)path->order,
+                            (uint32_t)(m->text.n - start),
+                            (uint32_t)(gap - start),
+                            {0},
+                            (uint8_t)rf_path_depth(path),
+                            (uint8_t)rf_path_main_kind(path)};
+    rf_copy(stored.kind, path->kind, stored.order);
+    RF_PUSH(m->path, stored);
+    RF_APPEND(m->point, path->point, stored.order);
+}
+
+void rf_entry_add_from(rf_entry_maker *m, const rf_entry *entry, uint64_t orders) {
+    const rf_v3 *point = rf_entry_points(entry);
+    const char *text = rf_entry_text(entry);
+    for (const rf_entry_path *p = rf_entry_paths(entry); p < rf_entry_paths(entry) + entry->paths;
+         point += p->order, text += p->text, p++) {
+        if (!(orders >> p->depth & 1)) continue;
+        RF_PUSH(m->path, *p);
+        RF_APPEND(m->point, point, p->order);
+        RF_APPEND(m->text, text, p->text);
+    }
+}
+
+void rf_entry_finish(rf_entry_maker *m, rf_entry head, rf_bytes *out) {
+    RF_RESIZE(m->tap, m->path.n);
+    for (size_t i = 0; i < m->path.n; i++) m->tap.at[i] = m->path.at[i].tap;
+    head.channel = rf_channel_of(m->tap.at, m->tap.n);
+    if (isinf(head.channel.path_loss)) head.channel.path_loss = -rf_decibels(head.floor);
+    head.paths = m->path.n;
+    head.bounces = m->point.n;
+    head.text = m->text.n;
+    while (m->text.n % 8) RF_PUSH(m->text, 0);
+    head.bytes = sizeof head + m->path.n * sizeof *m->path.at + m->point.n * sizeof *m->point.at + m->text.n;
+    RF_APPEND(*out, &head, sizeof head);
+    RF_APPEND(*out, m->path.at, m->path.n * sizeof *m->path.at);
+    RF_APPEND(*out, m->point.at, m->point.n * sizeof *m->point.at);
+    RF_APPEND(*out, m->text.at, m->text.n);
+    m->path.n = m->point.n = m->text.n = 0;
+}
+
+void rf_entry_maker_free(rf_entry_maker *m) {
+    free(m->path.at);
+    free(m->tap.at);
+    free(m->point.at);
+    free(m->text.at);
+}
+
+typedef struct {
+    const rf_radio *radio;
+    const rf_medium *medium;
+    const rf_batch *batch;
+    bool rows;
+    rf_bytes *out;
+    rf_corrector corrector;
+    rf_entry_maker maker;
+} writer;
+
+static void put_entry(void *context, const rf_found *found) {
+    writer *w = context;
+    const rf_batch *b = w->batch;
+    size_t link = found->link;
+    rf_entry head = {.link = b->link.at[link],
+                     b->transmitter.at[link],
+                     b->tx.at[link],
+                     b->rx.at[link],
+                     .orders = rf_rules_orders(&b->rules)};
+    rf_ends ends = rf_ends_of(w->radio, w->medium->frequency, head.transmitter, head.tx, head.rx);
+    head.floor = rf_correct(&w->corrector, &ends, found->path, found->transfer, found->count);
+    for (size_t i = 0; i < found->count; i++)
+        rf_entry_add_path(&w->maker, head.link, &found->path[i], &found->transfer[i],
+                          rf_tap_of(&ends, &found->transfer[i], w->radio->baseband),
+                          w->rows ? b->scene : NULL);
+    rf_entry_finish(&w->maker, head, w->out);
+}
+
+bool rf_put_entries(rf_radio *radio, double frequency, const rf_batch *batch, bool rows, rf_bytes *out,
+                    rf_error *err) {
+    rf_medium medium;
+    writer w = {radio, &medium, batch, rows, .out = out, .maker.moves = rf_radio_moves(radio)};
+    bool ok = rf_medium_open(&medium, batch->scene, &batch->rules, frequency, &radio->warned, err) &&
+              rf_corrector_open(&w.corrector, radio->calibration, &medium, err);
+    if (ok) rf_batch_replay(batch, &medium, (rf_sink){put_entry, &w, false});
+    rf_medium_close(&medium);
+    rf_entry_maker_free(&w.maker);
+    free(w.corrector.by_material);
+    return ok;
+}

@@ -1,0 +1,94 @@
+#include "sample/power/frontier.h"
+
+#define STALE 1.5f  /* times the level at which the queue was scored */
+#define FADED 1e-5f /* of a notable path */
+#define FIRST_CHILD 2
+
+float rf_action_cost(rf_action action) {
+    static const float cost[RF_ACTIONS] = {[RF_RADIATE] = 1,     [RF_REFLECT] = 1, [RF_CROSS] = 1,
+                                           [RF_DIFFRACT] = 0.5f, [RF_SURVEY] = 50, [RF_REBOUND] = 0.3f};
+    return cost[action];
+}
+
+static void count(rf_frontier *f, uint32_t state, int sign) {
+    for (int k = 0; k < RF_POWER_OUTPUTS; k++) f->left[k] += sign * (double)f->flow.at[state].over[k];
+}
+
+/* Takes the states that still matter out of the queue, to be scored again. */
+static void recall(rf_frontier *f) {
+    rf_queue old = f->queue;
+    f->queue = (rf_queue){0};
+    RF_EACH(const rf_ranked, entry, old)
+        if (f->flow.at[entry->state].row == RF_ABSENT) rf_enqueue(&f->queue, *entry);
+        else {
+            count(f, entry->state, -1);
+            RF_PUSH(f->unscored, entry->state);
+        }
+    free(old.at);
+}
+
+static void score(rf_frontier *f) {
+    const rf_link_tree *t = f->describer.tree;
+    double link = rf_distance(rf_link_antenna(t, RF_TX), rf_link_antenna(t, RF_RX)) + RF_EPSILON;
+    rf_log_levels levels = rf_log_levels_of(f->levels, rf_free_space(t->space->medium, link));
+    float *input = RF_RESIZE(f->net->input, f->unscored.n * RF_POWER_INPUTS);
+    for (size_t i = 0; i < f->unscored.n; i++, input += RF_POWER_INPUTS) {
+        uint32_t state = f->unscored.at[i], row = f->flow.at[state].row;
+        if (row == RF_ABSENT) rf_describe_state(&f->describer, state, input);
+        else memcpy(input, f->input.at + (size_t)row * RF_POWER_INPUTS, RF_POWER_INPUTS * sizeof *input);
+        rf_set_levels(input, f->describer.prospect.at[state].log_estimate, levels);
+    }
+    rf_guided_flows(f->net);
+    for (size_t i = 0; i < f->unscored.n; i++) {
+        uint32_t state = f->unscored.at[i];
+        rf_state_flow *flow = &f->flow.at[state];
+        for (size_t k = 0; k < RF_POWER_OUTPUTS; k++)
+            flow->over[k] = 1 / (1 + expf(-f->net->log_flow.at[i * RF_POWER_OUTPUTS + k]));
+        if (!(flow->over[RF_OVER_NOTABLE] > FADED)) flow->row = RF_ABSENT;
+        else if (flow->row == RF_ABSENT) {
+            flow->row = (uint32_t)(f->input.n / RF_POWER_INPUTS);
+            RF_APPEND(f->input, f->net->input.at + i * RF_POWER_INPUTS, RF_POWER_INPUTS);
+        }
+        count(f, state, 1);
+        float worth = (float)rf_worth(flow->over[RF_OVER_NOTABLE], flow->over[RF_OVER_FOUND]);
+        rf_enqueue(&f->queue, (rf_ranked){worth / rf_action_cost(t->state.at[state].action), state});
+    }
+    f->unscored.n = 0;
+}
+
+void rf_frontier_update(rf_frontier *f, const rf_power_tally *found) {
+    const rf_link_tree *t = f->describer.tree;
+    uint32_t state = (uint32_t)RF_MAX(f->met, FIRST_CHILD);
+    f->met = t->state.n;
+    if (!f->net) {
+        for (; state < f->met; state++)
+            rf_enqueue(&f->queue, (rf_ranked){(float)rf_link_bound(t, &t->state.at[state]) /
+                                                  rf_action_cost(t->state.at[state].action),
+                                              state});
+        return;
+    }
+    rf_levels now = {found->sum, rf_power_tally_notable(found)};
+    if (now.found > STALE * f->levels.found || now.notable > STALE * f->levels.notable) {
+        f->levels = now;
+        recall(f);
+    }
+    for (RF_RESIZE(f->flow, f->met); state < f->met; state++) {
+        f->flow.at[state].row = RF_ABSENT;
+        RF_PUSH(f->unscored, state);
+    }
+    score(f);
+}
+
+uint32_t rf_frontier_take(rf_frontier *f) {
+    uint32_t state = rf_dequeue(&f->queue);
+    if (f->net) count(f, state, -1);
+    return state;
+}
+
+void rf_frontier_free(rf_frontier *f) {
+    rf_describer_free(&f->describer);
+    free(f->queue.at);
+    free(f->flow.at);
+    free(f->input.at);
+    free(f->unscored.at);
+}

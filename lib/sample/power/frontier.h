@@ -1,0 +1,45 @@
+/* The states of a link that wait to be expanded, in the order of their flows; or for the control, of their
+ * bounds. */
+#ifndef RF_SAMPLE_POWER_FRONTIER_H
+#define RF_SAMPLE_POWER_FRONTIER_H
+
+#include "nn/guided.h"
+#include "sample/power/inputs.h"
+#include "sample/queue.h"
+#include "sample/power/tally.h"
+
+/* The network's outputs for a state, each as flow / (flow + level). */
+typedef struct {
+    float over[RF_POWER_OUTPUTS];
+    uint32_t row; /* of its inputs; RF_ABSENT if its flow is too small to be worked out again */
+} rf_state_flow;
+
+/* Set describer.tree, and `net` unless it is the control's. Zero the rest. */
+typedef struct {
+    rf_describer describer;
+    rf_guided_pass *net;
+    rf_queue queue;
+    double left[RF_POWER_OUTPUTS]; /* the sums over the queue */
+    RF_VEC(rf_state_flow) flow;
+    rf_floats input;
+    rf_indices unscored;
+    rf_levels levels; /* at which the queue was scored */
+    size_t met;       /* states of the tree */
+} rf_frontier;
+
+/* Takes in the tree's new states. It scores the others again if much more power has been found since. */
+void rf_frontier_update(rf_frontier *frontier, const rf_power_tally *found);
+/* The queue is not empty. */
+uint32_t rf_frontier_take(rf_frontier *frontier);
+void rf_frontier_free(rf_frontier *frontier);
+
+/* What flow is worth, in paths among the strongest. All the power found so far is worth as much as all of
+ * those. */
+static inline double rf_worth(double over_notable, double over_found) {
+    return over_notable + RF_STRONGEST * over_found;
+}
+
+/* The work of expanding a state, where a narrow beam is 1. */
+float rf_action_cost(rf_action action);
+
+#endif

@@ -1,0 +1,58 @@
+/* What the power network sees of a state. The frame is taken again at each step: every length is a ratio to
+ * another or to the wavelength, so no input changes when the scene is moved or turned about z. Powers are
+ * shares of what the search has found. formats/model.md lists them. */
+#ifndef RF_SAMPLE_POWER_INPUTS_H
+#define RF_SAMPLE_POWER_INPUTS_H
+
+#include "nn/model.h"
+#include "sample/power/link_tree.h"
+
+/* The network's outputs. Each is the logarithm of the state's flow over a level of power. It is fitted
+ * through flow / (flow + level), so that the slight chance of a very strong path does not outweigh all
+ * else. */
+enum { RF_OVER_FOUND, RF_OVER_NOTABLE };
+
+/* The two levels: the sum of the paths found so far, and the power of one that would be among the
+ * strongest. */
+typedef struct {
+    double found, notable;
+} rf_levels;
+
+/* What a state has to do with power. The logarithms are natural. */
+typedef struct {
+    float carried;      /* the share that the walls so far have left */
+    float log_estimate; /* of a path that would go straight on to the other antenna */
+    float breadth;
+} rf_prospect;
+
+/* What an antenna sees for itself. */
+typedef struct {
+    float *surface; /* the solid angle of each; NULL if its view was not needed */
+    size_t wedges;  /* how many of its lit wedges, from the first */
+    double room;    /* a typical distance to what it sees */
+} rf_antenna_view;
+
+/* Set `tree`, and zero the rest. */
+typedef struct {
+    const rf_link_tree *tree;
+    rf_antenna_view view[2];
+    RF_VEC(rf_prospect) prospect; /* for each state that has been described */
+    rf_crossings walls;
+} rf_describer;
+
+/* Call it for both roots, each just after its expansion, with what that returned. */
+void rf_describer_see(rf_describer *describer, int end, const rf_children *children);
+void rf_describer_free(rf_describer *describer);
+
+/* Writes RF_POWER_INPUTS values, but for those that the levels give. Its parent has been described. */
+void rf_describe_state(rf_describer *describer, uint32_t state, float *input);
+
+/* The levels as logarithms, beside that of the link's power in free space. */
+typedef struct {
+    float found, notable, free_space;
+} rf_log_levels;
+
+rf_log_levels rf_log_levels_of(rf_levels levels, double free_space);
+void rf_set_levels(float *input, float log_estimate, rf_log_levels levels);
+
+#endif

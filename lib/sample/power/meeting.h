@@ -1,0 +1,28 @@
+/* Where the two trees of a link meet: the paths that each expansion completes. */
+#ifndef RF_SAMPLE_POWER_MEETING_H
+#define RF_SAMPLE_POWER_MEETING_H
+
+#include "sample/power/link_tree.h"
+#include "sample/power/sieve.h"
+#include "sample/power/tally.h"
+
+/* Set the first three, and zero the rest. */
+typedef struct {
+    rf_link_tree *tree;
+    rf_finder *finder;
+    bool weighted; /* whether each path is to stand for 1 / the chance that its own states were expanded */
+    rf_power_tally found;
+    rf_sieve far_wedges;
+    size_t near_paired, rebounds_paired;
+    rf_indices sifted;
+} rf_meeting;
+
+/* Expands a state, and adds the paths with at most one wedge that needed only that. Returns as rf_link_expand
+ * does. */
+const rf_children *rf_meeting_expand(rf_meeting *meeting, uint32_t state);
+
+/* Adds those with two wedges, for all the states that were expanded since the last call. */
+void rf_meeting_pair(rf_meeting *meeting);
+void rf_meeting_free(rf_meeting *meeting);
+
+#endif

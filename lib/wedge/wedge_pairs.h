@@ -1,0 +1,54 @@
+/* Paths over two wedges. A lit stretch of an edge sends rays only between the Keller cones of its ends, so
+ * few pairs of stretches face each other, and those are solved exactly. */
+#ifndef RF_WEDGE_WEDGE_PAIRS_H
+#define RF_WEDGE_WEDGE_PAIRS_H
+
+#include "wedge/diffraction.h"
+
+/* A lit wedge, about its middle. */
+typedef struct {
+    rf_v3 centre, along;
+    float half;
+    float offset, away; /* of its source's image, along it and from it */
+    uint32_t lit;
+} rf_stretch;
+
+rf_stretch rf_stretch_of(const rf_edges *edges, const rf_lit_wedges *wedges, size_t lit);
+
+/* Whether a ray that a stretch diffracts can reach a ball. `axial` is how far the ball's contents reach along
+ * the stretch. */
+static inline bool rf_stretch_reaches(const rf_stretch *s, rf_v3 centre, double axial, double radius) {
+    rf_v3 offset = rf_sub(centre, s->centre);
+    double along = rf_dot(offset, s->along), across = sqrt(fabs(rf_dot(offset, offset) - along * along));
+    double near = s->away + RF_MAX(across - radius, 0), far = s->away + across + radius;
+    double most = along + axial - s->offset, least = along - axial - s->offset;
+    return (most * s->away >= (-s->half - s->offset) * (most > 0 ? near : far)) &
+           (least * s->away <= (s->half - s->offset) * (least < 0 ? near : far));
+}
+
+static inline bool rf_stretches_face(const rf_stretch *a, const rf_stretch *b) {
+    double cosine = fabs(rf_dot(a->along, b->along));
+    return rf_stretch_reaches(a, b->centre, b->half * cosine, b->half) &&
+           rf_stretch_reaches(b, a->centre, a->half * cosine, a->half);
+}
+
+/* Adds the path, if there is one, from a stretch of the transmitter's to one of the receiver's. With a
+ * `mirror` other than RF_ABSENT it reflects off that surface between them, and stretch 1 is its image
+ * there. */
+void rf_join_twice(rf_finder *finder, const rf_lit_wedges *const side[2], const rf_stretch *const stretch[2],
+                   uint32_t mirror);
+
+/* The transmitter's stretches, in a BVH for each depth. */
+typedef struct {
+    const rf_lit_wedges *wedges; /* borrowed */
+    rf_bvh bvh[RF_MAX_ORDER];
+    rf_stretch *stretch[RF_MAX_ORDER]; /* in the order of the leaves */
+} rf_stretch_index;
+
+void rf_stretch_index_build(rf_stretch_index *index, const rf_space *space, const rf_lit_wedges *wedges);
+void rf_stretch_index_free(rf_stretch_index *index);
+
+/* Adds every path over two wedges. The receiver's wedges are sorted. */
+void rf_find_double(rf_finder *finder, const rf_stretch_index *from_tx, const rf_lit_wedges *from_rx);
+
+#endif
