@@ -5,10 +5,10 @@ PKG_CONFIG ?= pkg-config
 VERSION := $(shell sed -n 's/^\#define RF_VERSION "\(.*\)"/\1/p' lib/api/rayflow.h)
 
 MSGPACK := $(shell $(PKG_CONFIG) --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
-LIBRARY_MODULES := $(MSGPACK) libzstd expat jansson geos
+LIBRARY_MODULES := $(MSGPACK) libzstd expat jansson geos readosm zlib
 MODULES := $(LIBRARY_MODULES) cairo libzip
 MODULE_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(MODULES) 2>/dev/null))
-LIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lm -pthread
+LIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lbz2 -ldl -lm -pthread
 
 # No wide vector crosses a file's border, so their calling convention does not matter.
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wstrict-prototypes -Wvla -Wno-psabi

@@ -25,12 +25,15 @@ static rf_option options[] = {
     {"tx-geo", "LAT,LON,Z", "a transmitter in degrees, with its height in metres; repeatable",
      rf_option_points, .target = &chosen.request.tx_geo},
     {"rx-geo", "LAT,LON,Z", "a receiver, likewise", rf_option_points, .target = &chosen.request.rx_geo},
+    {"sites", "FILE.csv",
+     "transmitters from a table, with their names, places, antennas, directions, powers and frequencies",
+     rf_option_text, .target = &chosen.request.sites_file},
     RF_GRID_OPTIONS(chosen),
     {"links", "FILE.csv",
      "links from a table with the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, or latitudes and longitudes; or "
-     "with --tx, receivers alone",
+     "with --tx or --sites, receivers alone",
      rf_option_text, .target = &chosen.request.links_file},
-    {"decimal", "auto|point|comma", "the decimal mark in that table (default auto)", rf_option_choice,
+    {"decimal", "auto|point|comma", "the decimal mark in those tables (default auto)", rf_option_choice,
      .target = &decimal},
     {"count", "N", "N random links; on canyon and city, in random scenes", rf_option_count,
      &chosen.request.count, 1, .high = RF_MAX_LINKS},
@@ -58,7 +61,7 @@ static rf_option options[] = {
 
 static cli_tool tool = {
     "scenegen", "[canyon|city|FILE...]",
-    "Write a scene and links in it. FILE is Mitsuba .xml, .ply, .obj, .osm, GeoJSON or CityJSON.",
+    "Write a scene and links in it. FILE is a mesh, a map, a city model or an elevation raster.",
     "scenegen canyon --tx 0,0,32 --grid 2 | pathenum | covmap -o map.png", .option = options};
 
 static void settle_request(void) {
@@ -72,6 +75,7 @@ static void settle_request(void) {
     cli_exclusive("links", "rx rx-geo grid count area");
     if (chosen.request.links_file && chosen.request.tx.n + chosen.request.tx_geo.n > 1)
         cli_usage_error("a table of receivers takes one transmitter");
+    cli_exclusive("sites", "tx tx-geo tx-height");
     cli_exclusive("grid", "rx rx-geo count");
     cli_exclusive("height", "rx rx-geo");
     if (strcmp(scene, "canyon") != 0) cli_refuse("region ground remove fill", "the canyon");

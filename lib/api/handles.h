@@ -8,6 +8,7 @@
 #include "options/scene.h"
 #include "options/search.h"
 #include "output/channel_arrays.h"
+#include "place/plan.h"
 
 struct rf_tracer {
     rf_scene *scene;

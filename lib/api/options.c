@@ -1,7 +1,7 @@
 #include "api/handles.h"
 #include "core/pool.h"
 
-#define SCENE_NAMES "layout size up scale crop material default-height origin"
+#define SCENE_NAMES "layout size up scale crop material role bbox terrain-error default-height origin"
 #define MAP_NAMES "grid height area coherent power noise"
 #define CHANNEL_NAMES "paired baseband " RF_SAMPLING_NAMES
 
@@ -31,6 +31,7 @@ void rf_options_free(rf_options *o) {
     rf_radio_options_free(&o->radio);
     free((void *)o->owned.at);
     free((void *)o->scene.materials.at);
+    free((void *)o->scene.roles.at);
     free(o->map.power.at);
     free(o->table);
     free(o);

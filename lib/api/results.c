@@ -141,7 +141,8 @@ static void put_map(const rf_coverage *map, rf_columns *out) {
     rf_columns_put(out, "area", (rf_npy){"<f8", 1, .shape = {4}},
                    (const double[]){g->x, g->y, g->x + g->nx * g->step, g->y + g->ny * g->step});
     rf_columns_put(out, "tx", (rf_npy){"<f8", 2, .shape = {0, 3}}, NULL);
-    for (size_t i = 0; i < map->server.n; i++) rf_column_add(&out->at[out->n - 1], &map->server.at[i].at, 1);
+    for (size_t i = 0; i < map->server.n; i++)
+        rf_column_add(&out->at[out->n - 1], &map->server.at[i].key.at, 1);
 }
 
 static bool find_map(const rf_call *call, const rf_tracer *tracer, source *links, rf_result *result) {
@@ -169,24 +170,25 @@ rf_result *rf_tracer_map(rf_tracer *tracer, const double *tx, size_t transmitter
     bool ok = rf_call_begin(&call, RF_CALL_MAP, options, err);
     rf_request request = call.options->scene.request;
     request.scene = tracer->family;
-    rf_plan plan = {&request, tracer->scene, tracer->region, .rx_above = request.rx_above};
+    rf_setting setting = {&request, tracer->scene, tracer->region};
     if (request.has_area) {
-        plan.region.low = request.area.low;
-        plan.region.high = request.area.high;
+        setting.region.low = request.area.low;
+        setting.region.high = request.area.high;
     }
     rf_grid grid;
-    if (!ok || !rf_lay_grid(&plan, &grid, call.err) ||
-        !rf_check_memory(BYTES_A_CELL * (double)plan.group, "this map", "raise --grid or narrow --area",
-                         call.err))
+    rf_datum rx_above = request.rx_above;
+    if (!ok || !rf_lay_grid(&setting, &grid, &rx_above, call.err)) return end_with(&call, result, false);
+    uint64_t cells = (uint64_t)grid.nx * grid.ny;
+    if (!rf_check_memory(BYTES_A_CELL * (double)cells, "this map", "raise --grid or narrow --area", call.err))
         return end_with(&call, result, false);
-    rf_v3 usual = transmitters ? point_at(tx, 0) : rf_default_tx(&plan);
+    rf_v3 usual = transmitters ? point_at(tx, 0) : rf_default_tx(&setting);
     source links = {tracer->scene,
                     transmitters ? tx : (const double[]){usual.x, usual.y, usual.z},
                     NULL,
                     &grid,
-                    {transmitters ? request.tx_above : RF_ABOVE_ZERO, plan.rx_above},
-                    plan.group,
-                    .links = RF_MAX(transmitters, 1) * plan.group};
+                    {transmitters ? request.tx_above : RF_ABOVE_ZERO, rx_above},
+                    cells,
+                    .links = RF_MAX(transmitters, 1) * cells};
     return end_with(&call, result, find_map(&call, tracer, &links, result));
 }
 

@@ -1,5 +1,7 @@
 #include "em/antenna.h"
 
+#include "core/memory.h"
+
 rf_antenna rf_plain_antenna(void) {
     return (rf_antenna){.polarisations = 1,
                         .slant = {{1, 0}},
@@ -34,24 +36,24 @@ static double cut_at(const double *cut, double degrees) {
     return cut[before] + (degrees - whole) * (cut[(before + 1) % RF_CUT_ANGLES] - cut[before]);
 }
 
-/* The vertical cut, blended from its front half to its back half, plus what the horizontal cut adds to that
- * blend of its own front and back. So both cuts are met, up to their disagreement where they cross. */
-static double measured_decibels(const rf_cuts *cuts, rf_v3 local, double sine) {
+/* Makers cut a pattern through its beam's peak: the horizontal cut at the beam's tilt, and the vertical cut
+ * at its azimuth. So the horizontal cut holds as written, all the way round, and the vertical cut says what
+ * is lost by leaving that tilt. Its front half serves toward the beam, and its back half away from it. */
+static double measured_decibels(const rf_antenna *antenna, rf_v3 local, double sine) {
+    const rf_cuts *cuts = antenna->cuts;
     double clockwise = -atan2(local.y, local.x) / RF_DEGREE, down = -atan2(local.z, sine) / RF_DEGREE;
-    double around = cut_at(cuts->horizontal, clockwise), front = cuts->horizontal[0],
-           back = cuts->horizontal[RF_CUT_ANGLES / 2];
-    double behind = fabs(clockwise) / 180;
-    double vertical =
-        (1 - behind) * cut_at(cuts->vertical, down) + behind * cut_at(cuts->vertical, 180 - down);
-    return cuts->gain - fmax(0, vertical + around - ((1 - behind) * front + behind * back));
+    double behind = fabs(remainder(clockwise - cuts->azimuth, 360)) / 180;
+    double in_front = cut_at(cuts->vertical, down) - cut_at(cuts->vertical, cuts->tilt);
+    double at_back = cut_at(cuts->vertical, 180 - down) - cut_at(cuts->vertical, 180 - cuts->tilt);
+    double off_tilt = (1 - behind) * in_front + behind * at_back;
+    return cuts->gain - fmax(0, cut_at(cuts->horizontal, clockwise) + off_tilt);
 }
 
 static double amplitude(const rf_antenna *antenna, rf_v3 local, double sine) {
     if (antenna->pattern == RF_SHORT_DIPOLE) return sqrt(1.5) * sine;
     if (antenna->pattern == RF_HALF_WAVE_DIPOLE)
         return sine < 1e-8 ? 0 : sqrt(1.643) * cos(RF_PI / 2 * local.z) / sine;
-    if (antenna->pattern == RF_MEASURED)
-        return rf_from_decibels(measured_decibels(antenna->cuts, local, sine) / 2);
+    if (antenna->pattern == RF_MEASURED) return rf_from_decibels(measured_decibels(antenna, local, sine) / 2);
     if (antenna->pattern != RF_TR38901) return 1;
     /* TR 38.901, table 7.3-1: beams 65 degrees wide, 8 dBi at the peak, and a floor 30 dB below it. */
     double elevation = atan2(local.z, sine) / (65 * RF_DEGREE),
@@ -111,20 +113,38 @@ void rf_port_responses(const rf_antenna *a, rf_v3 direction, rf_response *port) 
     }
 }
 
-rf_response rf_antenna_response(const rf_antenna *a, rf_v3 direction) {
+int rf_feed_responses(const rf_antenna *a, rf_v3 direction, rf_response feed[2]) {
     rf_v2 field[2];
     element_fields(a, direction, field);
-    size_t ports = rf_antenna_ports(a);
-    if (ports == 1 && !a->weight) return (rf_response){{field[0].x, field[0].y}};
-    rf_response sum = {{0, 0}};
-    for (int p = 0, port = 0; p < a->polarisations; p++) {
-        phases walk = phases_of(a, a->steers ? rf_sub(direction, a->steer_to) : direction);
-        double complex factor = 0;
-        for (int i = 0; i < a->rows * a->columns; i++, port++)
-            factor += next_phase(a, &walk) * (a->weight ? a->weight[port] : 1);
-        factor /= a->weight ? 1 : sqrt((double)ports);
-        sum.part[0] += factor * field[p].x;
-        sum.part[1] += factor * field[p].y;
+    int elements = a->rows * a->columns;
+    feed[0] = feed[1] = (rf_response){{0, 0}};
+    for (int p = 0; p < a->polarisations; p++) {
+        double complex factor = 1;
+        if (elements > 1 || a->weight) {
+            phases walk = phases_of(a, a->steers ? rf_sub(direction, a->steer_to) : direction);
+            factor = 0;
+            for (int i = 0; i < elements; i++)
+                factor += next_phase(a, &walk) * (a->weight ? a->weight[p * elements + i] : 1);
+            if (!a->weight) factor /= sqrt(elements);
+        }
+        rf_response *sum = &feed[a->weight ? 0 : p];
+        sum->part[0] += factor * field[p].x;
+        sum->part[1] += factor * field[p].y;
     }
-    return sum;
+    return a->weight ? 1 : a->polarisations;
+}
+
+double rf_peak_gain(const rf_antenna *antenna) {
+    const double built_in[] = {
+        [RF_ISOTROPIC] = 1, [RF_SHORT_DIPOLE] = 1.5, [RF_HALF_WAVE_DIPOLE] = 1.643, [RF_TR38901] = 6.31};
+    double element =
+        antenna->pattern == RF_MEASURED ? rf_from_decibels(antenna->cuts->gain) : built_in[antenna->pattern];
+    return element * antenna->rows * antenna->columns;
+}
+
+rf_antenna rf_one_element(rf_antenna antenna) {
+    antenna.rows = antenna.columns = antenna.polarisations = 1;
+    antenna.weight = NULL;
+    antenna.steers = false;
+    return antenna;
 }

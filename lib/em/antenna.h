@@ -3,28 +3,20 @@
 #define RF_EM_ANTENNA_H
 
 #include "em/jones.h"
+#include "scene/site.h"
 
 #include <stddef.h>
 
 #define RF_MAX_PORTS 4096
-#define RF_CUT_ANGLES 360
-
-typedef enum { RF_ISOTROPIC, RF_SHORT_DIPOLE, RF_HALF_WAVE_DIPOLE, RF_TR38901, RF_MEASURED } rf_pattern;
-
-/* Two cuts of a pattern, in dB under its peak, at whole degrees: clockwise from the boresight seen from
- * above, and downwards from the horizon in front. */
-typedef struct {
-    double gain; /* dBi */
-    double horizontal[RF_CUT_ANGLES], vertical[RF_CUT_ANGLES];
-} rf_cuts;
 
 /* In its own frame a dipole lies along z, other elements look along x, and an array lies in the plane of y
  * and z. */
 typedef struct {
     rf_pattern pattern;
     const rf_cuts *cuts; /* for RF_MEASURED */
-    int polarisations;   /* 1 or 2 */
-    rf_v2 slant[2];      /* of each: its parts along the zenith and the azimuth direction */
+
+    int polarisations; /* 1 or 2 */
+    rf_v2 slant[2];    /* of each: its parts along the zenith and the azimuth direction */
     int rows, columns;
     double spacing[2]; /* of the rows and of the columns, in wavelengths */
     rf_v3 axis[3];     /* its own x, y and z in the scene */
@@ -53,13 +45,22 @@ typedef struct {
     double complex part[2];
 } rf_response;
 
-/* What each port sends along a unit direction, and what all do together, by their weights. */
+/* What each port sends along a unit direction. */
 void rf_port_responses(const rf_antenna *antenna, rf_v3 direction, rf_response *port);
-rf_response rf_antenna_response(const rf_antenna *antenna, rf_v3 direction);
 
 static inline double complex rf_couple(const rf_response *rx, const rf_jones *gain, const rf_response *tx) {
     return rx->part[0] * (gain->at[0][0] * tx->part[0] + gain->at[0][1] * tx->part[1]) +
            rx->part[1] * (gain->at[1][0] * tx->part[0] + gain->at[1][1] * tx->part[1]);
 }
+
+/* What the antenna's gain cannot pass in any direction. */
+double rf_peak_gain(const rf_antenna *antenna);
+
+/* One element of the array, with its first polarisation. */
+rf_antenna rf_one_element(rf_antenna antenna);
+
+/* Without weights, two polarisations are two ports that carry signals of their own, so their powers add and
+ * their fields do not. This gives the response of each such port, and returns how many there are. */
+int rf_feed_responses(const rf_antenna *antenna, rf_v3 direction, rf_response feed[2]);
 
 #endif

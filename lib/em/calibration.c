@@ -41,7 +41,7 @@ double rf_clear_power(const rf_ends *ends) {
     rf_basis sent = rf_spherical(way), taken = rf_spherical(rf_negated(way));
     return rf_power_of(
         rf_path_gain(ends, &(rf_transfer){rf_jones_turn(rf_jones_diagonal(size, size), &sent, &taken), way,
-                                          rf_negated(way), 0}));
+                                          .arriving = rf_negated(way)}));
 }
 
 bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_medium *medium, rf_error *err) {

@@ -24,12 +24,13 @@ typedef struct rf_calibration {
     char *name;
     double frequency;
     bool has_scene;
-    uint64_t scene; /* its hash */
-    unsigned kinds; /* a bit for each that the search allowed */
-    double offset;  /* of every gain */
-    double power;   /* dBm, that the measured powers imply; NaN if losses were measured */
-    double clutter; /* the loss for each metre between the antennas */
-    double floor;   /* over the clear path; -INFINITY for none */
+    uint64_t scene;  /* its hash */
+    unsigned kinds;  /* a bit for each that the search allowed */
+    double offset;   /* of every gain */
+    double power;    /* dBm, that the measured powers imply; NaN if losses were measured */
+    bool over_sites; /* whether the sites had powers of their own, so that `offset` corrects those */
+    double clutter;  /* the loss for each metre between the antennas */
+    double floor;    /* over the clear path; -INFINITY for none */
     double kind[RF_KINDS];
     RF_VEC(rf_material_correction) material;
     RF_VEC(rf_residual_layer) layer;

@@ -5,8 +5,14 @@
 
 #include "em/antenna.h"
 #include "em/field.h"
+#include "path/link.h"
 
 struct rf_calibration;
+
+/* Which of an end's properties its options state. The rest come from a site's record, or from the link. */
+typedef struct {
+    bool pattern, turn, velocity;
+} rf_stated;
 
 /* Transmitter number n has tx[n], or the last one if there are fewer. */
 typedef struct {
@@ -16,8 +22,12 @@ typedef struct {
     rf_antenna rx;
     bool baseband;                      /* whether a tap's gain has the carrier's phase */
     struct rf_calibration *calibration; /* may be NULL */
+    rf_stated tx_stated, rx_stated;
     _Atomic bool warned;
 } rf_radio;
+
+/* Whether the options leave both ends isotropic, and both vertical or both horizontal. */
+bool rf_radio_is_plain(const rf_radio *radio);
 
 static inline bool rf_radio_moves(const rf_radio *radio) {
     double speeds = rf_norm1(radio->rx.velocity);
@@ -32,13 +42,13 @@ typedef struct {
     double frequency;
 } rf_ends;
 
-static inline rf_ends rf_ends_of(const rf_radio *radio, double frequency, uint64_t transmitter, rf_v3 tx,
-                                 rf_v3 rx) {
-    return (rf_ends){rf_antenna_at(&radio->tx[RF_MIN(transmitter, radio->transmitters - 1)], tx),
-                     rf_antenna_at(&radio->rx, rx), tx, rx, frequency};
-}
+typedef RF_VEC(rf_ends) rf_ends_list;
 
-/* The complex gain of a path, without exp(-j 2 pi f delay). */
+/* `scene` has the sites' records, and may be NULL. */
+rf_ends rf_ends_of(const rf_radio *radio, const rf_scene *scene, double frequency, const rf_link *link);
+
+/* The complex gain of a path, without exp(-j 2 pi f delay). Between several feeds, its power is their mean
+ * over all pairs, and its phase that of the strongest pair. */
 double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer);
 
 typedef struct {

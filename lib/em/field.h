@@ -10,6 +10,8 @@ typedef struct {
     rf_jones gain;
     rf_v3 leaving, arriving; /* unit vectors, each from its antenna along the path */
     double length;
+    double shortening;              /* metres a second, as the objects that it meets move */
+    float foliage_loss, entry_loss; /* dB that the gain has lost to each, for a calibration to adjust */
 } rf_transfer;
 
 /* The path is valid. `wedge` has those that rf_path_check gave, or is NULL. `link` keys the phases of

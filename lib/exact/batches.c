@@ -1,5 +1,21 @@
 #include "exact/batches.h"
 
+rf_batch_links rf_links_of(rf_batch *const *batches, size_t count) {
+    rf_batch_links links = {batches, rf_alloc(count, sizeof(size_t)), count};
+    for (size_t i = 0, sum = 0; i < count; i++) links.end[i] = sum += batches[i]->link.n;
+    return links;
+}
+
+rf_link rf_link_among(const rf_batch_links *links, size_t index) {
+    size_t low = 0, high = links->count - 1;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (index < links->end[middle]) high = middle;
+        else low = middle + 1;
+    }
+    return rf_batch_link(links->batch[low], index - (low ? links->end[low - 1] : 0));
+}
+
 rf_link_span rf_span_of(rf_batch *const *batches, size_t count) {
     RF_VEC(uint64_t) number = {0};
     rf_points tx = {0}, rx = {0};

@@ -6,6 +6,16 @@
 #include "search/store.h"
 #include "stream/batch.h"
 
+/* Batches whose links are counted one after another. Free `end` when done. */
+typedef struct {
+    rf_batch *const *batch;
+    size_t *end;
+    size_t count;
+} rf_batch_links;
+
+rf_batch_links rf_links_of(rf_batch *const *batches, size_t count);
+rf_link rf_link_among(const rf_batch_links *links, size_t index);
+
 /* The links of batches of one scene, one after another. */
 rf_link_span rf_span_of(rf_batch *const *batches, size_t count);
 void rf_span_free(rf_link_span *span);

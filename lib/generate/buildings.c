@@ -146,6 +146,7 @@ static void partition(rf_scene *scene, rf_rng *rng, const rf_lot *room, double h
 }
 
 void rf_build_rooms(rf_scene *scene, rf_rng *rng, const rf_lot *lot, double height) {
+    scene->object.at[scene->current_object].no_rooms = false;
     uint32_t material = wall_material(scene, rng);
     const rf_v2 *c = lot->corner;
     for (int k = 0; k < 4; k++) wall_with_door(scene, rng, c[k], c[(k + 1) % 4], height, material);

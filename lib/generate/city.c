@@ -3,6 +3,8 @@
 #include "generate/families.h"
 #include "scene/polygon.h"
 
+#include <stdio.h>
+
 typedef struct {
     rf_scene *scene;
     rf_rng *rng;
@@ -27,8 +29,15 @@ static bool in_plaza(const town *t, const rf_lot *lot) {
     return false;
 }
 
+static void begin_building(town *t) {
+    char name[32];
+    snprintf(name, sizeof name, "building-%zu", t->scene->object.n + 1);
+    rf_scene_begin_shell(t->scene, name);
+}
+
 static void build_one(town *t, const rf_lot *lot) {
     if (in_plaza(t, lot)) return;
+    begin_building(t);
     double height = some_height(t), kind = rf_uniform(t->rng, 0, 1);
     if (rf_chance(t->rng, t->pitched)) rf_build_house(t->scene, t->rng, lot, height);
     else if (kind < 0.04) rf_build_rooms(t->scene, t->rng, lot, fmin(height, 6));
@@ -82,9 +91,10 @@ static void build_detached(town *t, const rf_lot *block) {
 static void build_block(town *t, const rf_lot *block) {
     rf_v2 size = rf_lot_size(block);
     if (fmin(size.x, size.y) < 6 || rf_chance(t->rng, t->open)) return;
-    if (rf_chance(t->rng, 0.1) && !in_plaza(t, block))
+    if (rf_chance(t->rng, 0.1) && !in_plaza(t, block)) {
+        begin_building(t);
         rf_build_courtyard(t->scene, t->rng, block, some_height(t));
-    else if (fmin(size.x, size.y) > 25 && rf_chance(t->rng, t->terraced)) build_terrace(t, *block);
+    } else if (fmin(size.x, size.y) > 25 && rf_chance(t->rng, t->terraced)) build_terrace(t, *block);
     else build_detached(t, block);
 }
 
@@ -139,6 +149,7 @@ static void lay_plaza(town *t, double size) {
         build_row(t, &row);
     }
     double half = radius * rf_uniform(t->rng, 0.05, 0.2), x = t->plaza.x, y = t->plaza.y;
+    begin_building(t);
     if (rf_chance(t->rng, 0.5))
         rf_build_tower(
             t->scene, t->rng,
@@ -161,6 +172,7 @@ rf_scene *rf_city(rf_layout layout, double size, rf_rng *rng, rf_region *region)
     rf_lot ground = {{{-x, -y}, {x, -y}, {x, y}, {-x, y}}};
     if (interior) {
         double ceiling = rf_uniform(rng, 2.6, 6);
+        begin_building(&t);
         rf_build_rooms(t.scene, rng, &ground, ceiling);
         *region =
             (rf_region){{-0.98 * x, -0.98 * y}, {0.98 * x, 0.98 * y}, {1, ceiling - 0.1}, {0.7, 2}, false};
@@ -179,6 +191,7 @@ rf_scene *rf_city(rf_layout layout, double size, rf_rng *rng, rf_region *region)
         else lay_irregular(&t, ground);
         *region = (rf_region){{-x, -y}, {x, y}, {2, 50}, {1, 2}, true};
     }
+    rf_scene_begin_object(t.scene, "ground", RF_ROLE_GROUND);
     rf_scene_add_ground(t.scene, (rf_v2){-1.1 * x, -1.1 * y}, (rf_v2){1.1 * x, 1.1 * y}, 0,
                         rf_scene_material(t.scene, "concrete"));
     return t.scene;

@@ -58,6 +58,19 @@ RF_SHARED rf_v3 rf_corner(const rf_mesh *mesh, uint32_t facet, int k) {
     return mesh->vertex[mesh->triangle[facet].corner[k]];
 }
 
+RF_SHARED rf_v3 rf_facet_centre(const rf_mesh *mesh, uint32_t facet) {
+    return rf_scale(
+        rf_add(rf_corner(mesh, facet, 0), rf_add(rf_corner(mesh, facet, 1), rf_corner(mesh, facet, 2))),
+        1.0 / 3);
+}
+
+RF_SHARED double rf_facet_area(const rf_mesh *mesh, uint32_t facet) {
+    rf_v3 first = rf_corner(mesh, facet, 0);
+    return rf_norm(
+               rf_cross(rf_sub(rf_corner(mesh, facet, 1), first), rf_sub(rf_corner(mesh, facet, 2), first))) /
+           2;
+}
+
 /* Side k of a facet runs from its corner k to the next. */
 typedef struct {
     rf_v3 start, along; /* `along` has length 1 */

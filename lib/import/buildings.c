@@ -4,13 +4,15 @@
 #include "geom/hull.h"
 #include "geom/ray.h"
 #include "scene/prism.h"
+#include "scene/roles.h"
 
 #define CANOPY_HEIGHT 4.0
 #define USUAL_PITCH 30.0 /* degrees, of a roof whose tags give no height */
 #define USUAL_RISE 5.0   /* and the most metres that it then rises */
 #define STEEPEST 89.0
-#define OVERHANG 1.5 /* a part may be this many times its outline's area */
-#define INSIDE 0.02  /* metres */
+#define OVERHANG 1.5    /* a part may be this many times its outline's area */
+#define GROUND_STEP 5.0 /* metres along a wall, at which surveyed ground is tried */
+#define INSIDE 0.02     /* metres */
 
 typedef struct {
     const rf_footprints *map;
@@ -18,7 +20,8 @@ typedef struct {
     rf_scene *terrain, *scene;
     double fallback;
     size_t guessed, cut, lost, unreadable, approximated;
-    rf_bytes shapes;
+    rf_bytes shapes, materials;
+    bool surveyed;
 } builder;
 
 static const rf_ring *rings_of(const builder *b, const rf_footprint *f) {
@@ -89,7 +92,7 @@ static uint32_t owner_of(const builder *b, const rf_bvh *bvh, const rf_footprint
     rf_walk_start(&walk, bvh, box.low, box.high);
     for (uint32_t index; (index = rf_walk_item(&walk, bvh)) != RF_ABSENT;) {
         const rf_footprint *f = &b->map->footprint.at[index];
-        if (is_part(f) || rf_is_underground(&f->tags) || !outline_of(b, f, &outer_area) ||
+        if (is_part(f) || rf_lies_underground(&f->tags) || !outline_of(b, f, &outer_area) ||
             area > OVERHANG * outer_area)
             continue;
         size_t inside = 0;
@@ -102,14 +105,33 @@ static uint32_t owner_of(const builder *b, const rf_bvh *bvh, const rf_footprint
     return owner;
 }
 
-/* The lowest ground under a footprint's corners. */
-static double base_of(const builder *b, const rf_footprint *f) {
-    double base = NAN;
-    for (size_t i = 0; b->terrain->triangle.n && i < f->rings; i++)
-        for (size_t k = 0; k < rings_of(b, f)[i].count; k++)
-            base = fmin(base, rf_scene_ground(b->terrain, b->point[rings_of(b, f)[i].first + k].x,
-                                              b->point[rings_of(b, f)[i].first + k].y));
-    return isnan(base) ? 0 : base;
+typedef struct {
+    double lowest, highest;
+} ground_range;
+
+/* The ground under a footprint's corners, and on surveyed ground under its walls too. */
+static ground_range ground_under(const builder *b, const rf_footprint *f) {
+    ground_range range = {NAN, NAN};
+    for (size_t i = 0; b->terrain->triangle.n && i < f->rings; i++) {
+        const rf_ring *ring = rings_of(b, f) + i;
+        for (size_t k = 0; k < ring->count; k++) {
+            rf_v2 from = b->point[ring->first + k], to = b->point[ring->first + (k + 1) % ring->count];
+            int steps = b->surveyed ? 1 + (int)(hypot(to.x - from.x, to.y - from.y) / GROUND_STEP) : 1;
+            for (int step = 0; step < steps; step++) {
+                double z = rf_scene_ground(b->terrain, from.x + (to.x - from.x) * step / steps,
+                                           from.y + (to.y - from.y) * step / steps);
+                range = (ground_range){fmin(range.lowest, z), fmax(range.highest, z)};
+            }
+        }
+    }
+    return isnan(range.lowest) ? (ground_range){0, 0} : range;
+}
+
+static void list_once(rf_bytes *list, const char *name) {
+    char *valid = rf_utf8_copy(name, strlen(name)), *quoted = rf_format("\"%s\"", valid);
+    if (!list->n || !strstr(list->at, quoted)) rf_list_name(list, valid);
+    free(valid);
+    free(quoted);
 }
 
 static double rise_of(const rf_building_tags *t, const rf_roof *roof) {
@@ -129,11 +151,8 @@ static void note_approximation(builder *b, const rf_building_tags *t, const rf_r
     const char *name = *t->other_shape ? t->other_shape
                        : no_direction  ? "skillion with no direction"
                                        : "pitched over an irregular outline";
-    char *valid = rf_utf8_copy(name, strlen(name)), *quoted = rf_format("\"%s\"", valid);
-    if (!b->shapes.n || !strstr(b->shapes.at, quoted)) rf_list_name(&b->shapes, valid);
+    list_once(&b->shapes, name);
     b->approximated++;
-    free(valid);
-    free(quoted);
 }
 
 /* A part takes from its building what it does not state. */
@@ -150,7 +169,8 @@ static rf_building_tags tags_of(const rf_footprint *f, const rf_footprint *owner
 
 static void add_building(builder *b, const rf_footprint *f, const rf_footprint *owner) {
     rf_building_tags t = tags_of(f, owner);
-    double area, base = base_of(b, owner);
+    ground_range ground = ground_under(b, owner);
+    double area, base = ground.lowest;
     const rf_ring *outline = outline_of(b, f, &area);
     rf_roof roof = outline ? rf_roof_over(b->point + outline->first, outline->count, &t.style) : (rf_roof){0};
     double bottom = t.min_height > 0 ? t.min_height : t.min_level * RF_LEVEL_HEIGHT,
@@ -163,6 +183,8 @@ static void add_building(builder *b, const rf_footprint *f, const rf_footprint *
                        : fmax(b->fallback, bottom + fmax(RF_LEVEL_HEIGHT, rise));
         b->guessed += !t.canopy;
     }
+    if (b->surveyed && f == owner && top > bottom) top = fmax(top, ground.highest - base + RF_LEVEL_HEIGHT);
+    if (*t.other_material) list_once(&b->materials, t.other_material);
     rf_prism prism = {b->point,
                       rings_of(b, f),
                       f->rings,
@@ -184,8 +206,12 @@ static void add_building(builder *b, const rf_footprint *f, const rf_footprint *
 static void warn(const builder *b, const rf_source *source) {
     if (b->guessed && !(source->options->default_height > 0))
         rf_warn("%s: %zu of %zu buildings state no height or levels, and are %g m high; choose with "
-                "--default-height",
+                "--default-height, and with so rough a map consider --trust 0.4 in later stages",
                 source->path, b->guessed, b->map->footprint.n, b->fallback);
+    if (b->materials.n)
+        rf_warn("%s: these materials are not understood, and their walls and roofs are " RF_DEFAULT_MATERIAL
+                ": %s; choose another with --material wall=brick",
+                source->path, b->materials.at);
     if (b->unreadable)
         rf_warn("%s: %zu buildings have a height or level tag that is not a length, and was ignored; write "
                 "it as 12, 12 m or 40 ft",
@@ -204,9 +230,13 @@ static void warn(const builder *b, const rf_source *source) {
                 source->path, b->lost);
 }
 
-void rf_add_buildings(const rf_footprints *map, const rf_v2 *point, rf_scene *terrain, rf_scene *scene,
-                      const rf_source *source) {
-    builder b = {map, point, terrain, scene,
+void rf_add_buildings(const rf_footprints *map, const rf_v2 *point, rf_scene *terrain, bool surveyed,
+                      rf_scene *scene, const rf_source *source) {
+    builder b = {map,
+                 point,
+                 terrain,
+                 scene,
+                 .surveyed = surveyed,
                  .fallback = source->options->default_height > 0 ? source->options->default_height
                                                                  : RF_DEFAULT_HEIGHT};
     const rf_footprint *all = map->footprint.at;
@@ -217,16 +247,28 @@ void rf_add_buildings(const rf_footprints *map, const rf_v2 *point, rf_scene *te
     rf_bvh_build_quickly(&bvh, box_of, &b, (uint32_t)count);
     for (uint32_t i = 0; i < count; i++) {
         owner[i] =
-            is_part(&all[i]) && !rf_is_underground(&all[i].tags) ? owner_of(&b, &bvh, &all[i]) : RF_ABSENT;
+            is_part(&all[i]) && !rf_lies_underground(&all[i].tags) ? owner_of(&b, &bvh, &all[i]) : RF_ABSENT;
         if (owner[i] == RF_ABSENT) owner[i] = i;
         else replaced[owner[i]] = true;
     }
-    for (size_t i = 0; i < count; i++)
-        if (!replaced[i] && !rf_is_underground(&all[i].tags)) add_building(&b, &all[i], &all[owner[i]]);
+    uint32_t *object = rf_zalloc(count, sizeof *object); /* plus one; the parts of a building share its own */
+    for (size_t i = 0; i < count; i++) {
+        if (replaced[i] || rf_lies_underground(&all[i].tags)) continue;
+        const rf_building_tags *tags = &all[owner[i]].tags;
+        if (!object[owner[i]])
+            object[owner[i]] =
+                1 + rf_scene_add_object(scene, tags->name, tags->canopy ? RF_ROLE_OTHER : RF_ROLE_BUILDING);
+        scene->current_object = object[owner[i]] - 1;
+        scene->object.at[scene->current_object].no_rooms = true;
+        add_building(&b, &all[i], &all[owner[i]]);
+    }
+    free(object);
+
     scene->dropped += b.lost;
     warn(&b, source);
     rf_bvh_free(&bvh);
     free(owner);
     free(replaced);
     free(b.shapes.at);
+    free(b.materials.at);
 }

@@ -4,8 +4,9 @@
 
 #include "import/footprint.h"
 
-/* `point` has the map's places in metres. `terrain` may have no triangles. */
-void rf_add_buildings(const rf_footprints *map, const rf_v2 *point, rf_scene *terrain, rf_scene *scene,
-                      const rf_source *source);
+/* `point` has the map's places in metres. `terrain` may have no triangles. On one that is `surveyed`, from a
+ * raster, no roof is left in the slope. */
+void rf_add_buildings(const rf_footprints *map, const rf_v2 *point, rf_scene *terrain, bool surveyed,
+                      rf_scene *scene, const rf_source *source);
 
 #endif

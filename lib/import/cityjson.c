@@ -4,7 +4,7 @@
 
 #include "core/limits.h"
 #include "core/text.h"
-#include "import/load.h"
+#include "import/source.h"
 #include "scene/polygon.h"
 
 #define BUILT                                                                                                \
@@ -13,18 +13,21 @@
 /* Terrain, where there is no TINRelief. */
 #define LAND "LandUse PlantCover Road Railway TransportSquare WaterBody Waterway"
 #define IN_DEGREES "4326 4979 4258 4937 6668 6697 CRS84 CRS84h"
-#define MOST_CORNERS 20000 /* of one surface */
+#define NO_DATA_HEIGHT (-900.0)  /* metres: makers write -999 or -9999 for a height that they lack */
+#define SEPARATORS " \t\r\n\x1e" /* between the texts of a sequence; the last is RFC 7464's */
+#define MOST_CORNERS 20000       /* of one surface */
 
 typedef struct {
     rf_scene *scene;
     rf_v3 scale, shift;
     json_t *templates;
     bool has_relief;
-    size_t left_out;
+    size_t left_out, without_height;
     rf_bytes types_left_out;
 
     /* Of the geometry that is being read. */
     size_t first_vertex, vertices;
+    double lowest_known; /* the least z among those vertices that is a height */
     const json_t *meanings;
     const char *role;
     rf_indices corner;
@@ -62,6 +65,7 @@ static bool add_vertices(reader *r, const json_t *list, const double m[12], rf_e
         if (!rf_point_valid(v))
             return rf_fail(err, "vertex %zu is not within %g m; check the transform", i, RF_MAX_COORDINATE);
         RF_PUSH(r->scene->vertex, v);
+        if (v.z > NO_DATA_HEIGHT) r->lowest_known = fmin(r->lowest_known, v.z);
     }
     return true;
 }
@@ -72,11 +76,36 @@ static bool read_index(const json_t *value, size_t count, size_t *index) {
     return json_is_number(value) && *index < count;
 }
 
-static uint32_t material_of(const reader *r, const json_t *meaning) {
+static const char *surface_type(const reader *r, const json_t *meaning) {
     size_t index;
-    const char *type = read_index(meaning, json_array_size(r->meanings), &index)
-                           ? text_of(json_array_get(r->meanings, index), "type")
-                           : "";
+    return read_index(meaning, json_array_size(r->meanings), &index)
+               ? text_of(json_array_get(r->meanings, index), "type")
+               : "";
+}
+
+/* A corner with no height goes down to the lowest of the surface's others. False if none has one. */
+static bool mend_heights(reader *r) {
+    double lowest = INFINITY;
+    bool lacks = false;
+    RF_EACH(const uint32_t, corner, r->corner) {
+        double z = r->scene->vertex.at[*corner].z;
+        lacks |= z <= NO_DATA_HEIGHT;
+        if (z > NO_DATA_HEIGHT) lowest = fmin(lowest, z);
+    }
+    r->without_height += lacks;
+    if (!lacks || isinf(lowest)) return !lacks;
+    bool is_ground = r->scene->object.at[r->scene->current_object].role == RF_ROLE_GROUND;
+    RF_EACH(uint32_t, corner, r->corner) {
+        rf_v3 p = r->scene->vertex.at[*corner];
+        if (p.z <= NO_DATA_HEIGHT)
+            *corner = rf_scene_add_vertex(
+                r->scene, rf_vec(p.x, p.y, is_ground ? lowest : fmin(lowest, r->lowest_known)));
+    }
+    return true;
+}
+
+static uint32_t material_of(const reader *r, const json_t *meaning) {
+    const char *type = surface_type(r, meaning);
     return rf_role_material(r->scene, !strcmp(type, "Window") ? "glass" : NULL,
                             !strcmp(type, "RoofSurface")     ? "roof"
                             : !strcmp(type, "GroundSurface") ? "floor"
@@ -97,7 +126,9 @@ static bool read_surface(reader *r, const json_t *rings, const json_t *meaning, 
             RF_PUSH(r->corner, (uint32_t)(r->first_vertex + index));
         }
     }
-    if (r->ring.n) rf_scene_add_rings(r->scene, r->corner.at, r->ring.at, r->ring.n, material_of(r, meaning));
+    /* A ClosureSurface only seals a solid over an opening, and is not there. */
+    if (r->ring.n && strcmp(surface_type(r, meaning), "ClosureSurface") != 0 && mend_heights(r))
+        rf_scene_add_rings(r->scene, r->corner.at, r->ring.at, r->ring.n, material_of(r, meaning));
     return r->scene->triangle.n <= RF_MAX_FACETS ||
            rf_fail(err, "the scene is past the limit of %u triangles", RF_MAX_FACETS);
 }
@@ -172,16 +203,35 @@ static double best_detail(const reader *r, const json_t *object) {
     return best;
 }
 
-static double parts_detail(const reader *r, const json_t *objects, const json_t *object) {
+static void grow_by_boundaries(const reader *r, const json_t *list, rf_box *box) {
+    size_t index;
+    if (read_index(list, r->vertices, &index)) rf_box_grow(box, r->scene->vertex.at[r->first_vertex + index]);
+    for (size_t i = 0; i < json_array_size(list); i++) grow_by_boundaries(r, json_array_get(list, i), box);
+}
+
+static void grow_by_object(const reader *r, const json_t *object, rf_box *box) {
+    const json_t *list = json_object_get(object, "geometry");
+    for (size_t i = 0; i < json_array_size(list); i++)
+        grow_by_boundaries(r, json_object_get(json_array_get(list, i), "boundaries"), box);
+}
+
+/* Whether an object's parts show it again in more detail. Parts that only stand beside it do not. */
+static bool is_replaced_by_parts(const reader *r, const json_t *objects, const json_t *object,
+                                 double detail) {
+    const double most_of_it = 0.6;
     const json_t *children = json_object_get(object, "children");
-    double best = -1;
+    rf_box whole = rf_box_empty(), parts = rf_box_empty();
     for (size_t i = 0; i < json_array_size(children); i++) {
         const char *id = json_string_value(json_array_get(children, i));
         const json_t *child = id ? json_object_get(objects, id) : NULL;
-        if (is_among("BuildingPart BridgePart", text_of(child, "type")))
-            best = fmax(best, best_detail(r, child));
+        if (is_among("BuildingPart BridgePart", text_of(child, "type")) && best_detail(r, child) > detail)
+            grow_by_object(r, child, &parts);
     }
-    return best;
+    if (parts.low.x > parts.high.x) return false;
+    grow_by_object(r, object, &whole);
+    rf_v3 size = rf_sub(whole.high, whole.low),
+          shared = rf_sub(rf_lower(whole.high, parts.high), rf_upper(whole.low, parts.low));
+    return detail < 1 || fmax(shared.x, 0) * fmax(shared.y, 0) >= most_of_it * size.x * size.y;
 }
 
 static void leave_out(reader *r, const char *type) {
@@ -189,16 +239,38 @@ static void leave_out(reader *r, const char *type) {
     r->left_out++;
 }
 
-static bool read_object(reader *r, const json_t *objects, const json_t *object, rf_error *err) {
+static bool has_volume(const reader *r, const json_t *object) {
+    const json_t *list = json_object_get(object, "geometry");
+    for (size_t i = 0; i < json_array_size(list); i++)
+        if (depth_of(shape_of(r, json_array_get(list, i))) > 1) return true;
+    return false;
+}
+
+/* RF_ROLE_UNSTATED for what is left out. */
+static rf_role role_of(const reader *r, const json_t *object) {
     const char *type = text_of(object, "type");
-    bool built = is_among(BUILT, type),
-         land = !strcmp(type, "TINRelief") || (is_among(LAND, type) && !r->has_relief), ok = true;
+    if (is_among(BUILT, type))
+        return strncmp(type, "Building", strlen("Building")) ? RF_ROLE_OTHER : RF_ROLE_BUILDING;
+    if (!strcmp(type, "SolitaryVegetationObject") || (!strcmp(type, "PlantCover") && has_volume(r, object)))
+        return RF_ROLE_VEGETATION;
+    return !strcmp(type, "TINRelief") || (is_among(LAND, type) && !r->has_relief) ? RF_ROLE_GROUND
+                                                                                  : RF_ROLE_UNSTATED;
+}
+
+static bool read_object(reader *r, const json_t *objects, const char *id, rf_error *err) {
+    const json_t *object = json_object_get(objects, id);
+    rf_role role = role_of(r, object);
+    bool built = role == RF_ROLE_BUILDING || role == RF_ROLE_OTHER, ok = true;
     double best = best_detail(r, object);
-    if (best < 0 || (built && parts_detail(r, objects, object) > best)) return true;
-    if (built ? best < 1 : !land) {
-        leave_out(r, built ? "footprints of level 0" : type);
+    if (best < 0 || (built && is_replaced_by_parts(r, objects, object, best))) return true;
+    if (built ? best < 1 : role == RF_ROLE_UNSTATED) {
+        leave_out(r, built ? "footprints of level 0" : text_of(object, "type"));
         return true;
     }
+    const char *parent = json_string_value(json_array_get(json_object_get(object, "parents"), 0));
+    uint32_t number = rf_scene_begin_object(r->scene, built && parent ? parent : id, role);
+    r->scene->object.at[number].no_rooms =
+        role == RF_ROLE_BUILDING && strcmp(text_of(object, "type"), "BuildingConstructiveElement") != 0;
     r->role = built ? "wall" : "ground";
     const json_t *list = json_object_get(object, "geometry");
     for (size_t i = 0; ok && i < json_array_size(list); i++)
@@ -215,6 +287,9 @@ static bool read_head(reader *r, json_t *root, rf_error *err) {
     if (is_among(IN_DEGREES, code))
         return rf_fail(err, "is in degrees (EPSG:%s); reproject it to metres, as with cjio crs_reproject",
                        code);
+    if (*code && !code[strspn(code, "0123456789")] && strcasestr(system, "EPSG") &&
+        !r->scene->projection.system)
+        r->scene->projection.system = rf_format("EPSG:%s", code);
     r->scale = rf_vec(1, 1, 1);
     r->shift = rf_vec(0, 0, 0);
     json_decref(r->templates);
@@ -238,7 +313,7 @@ static bool read_document(reader *r, json_t *root, bool first, rf_error *err) {
     json_t *objects = json_object_get(root, "CityObjects"), *object;
     const char *id;
     json_object_foreach(objects, id, object)
-        ok = ok && (read_object(r, objects, object, err) || rf_fail_in(err, "object \"%.80s\"", id));
+        ok = ok && (read_object(r, objects, id, err) || rf_fail_in(err, "object \"%.80s\"", id));
     return ok;
 }
 
@@ -247,18 +322,20 @@ bool rf_parse_cityjson(rf_scene *scene, rf_source *source, rf_error *err) {
         return rf_fail(err, "%s: is past the limit of %u MiB for CityJSON; give it as several tiles",
                        source->path, RF_MAX_CITYJSON_BYTES >> 20);
     if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
-    reader r = {scene, .has_relief = strstr(source->bytes.at, "\"TINRelief\"") != NULL};
+    reader r = {scene, .lowest_known = INFINITY,
+                .has_relief = strstr(source->bytes.at, "\"TINRelief\"") != NULL};
     size_t before = scene->triangle.n, line = 0;
     bool ok = true;
-    for (const char *start = source->bytes.at, *text = start; ok && text[strspn(text, " \t\r\n")];) {
+    for (const char *start = source->bytes.at, *text = start; ok && text[strspn(text, SEPARATORS)];) {
+        bool first = text == start;
+        while (strchr(SEPARATORS, *text)) line += *text++ == '\n';
         json_error_t problem;
         json_t *root = json_loadb(text, source->bytes.n - (size_t)(text - start),
                                   JSON_DECODE_INT_AS_REAL | JSON_DISABLE_EOF_CHECK, &problem);
         if (!root)
             ok = rf_fail(err, "%s:%zu: not valid JSON: %s; mend it or fetch the file again", source->path,
                          line + (size_t)problem.line, problem.text);
-        else
-            ok = read_document(&r, root, text == start, err) || rf_fail_in(err, "%s: CityJSON", source->path);
+        else ok = read_document(&r, root, first, err) || rf_fail_in(err, "%s: CityJSON", source->path);
         for (int k = 0; root && k < problem.position; k++) line += *text++ == '\n';
         json_decref(root);
     }
@@ -268,6 +345,10 @@ bool rf_parse_cityjson(rf_scene *scene, rf_source *source, rf_error *err) {
     if (ok && r.left_out)
         rf_warn("%s: %zu objects are neither buildings nor terrain, and were left out: %s", source->path,
                 r.left_out, r.types_left_out.at);
+    if (ok && r.without_height)
+        rf_warn("%s: %zu surfaces have a corner under %g m, which is taken for a missing height; those were "
+                "lowered to the nearest known one, or left out",
+                source->path, r.without_height, NO_DATA_HEIGHT);
     json_decref(r.templates);
     free(r.types_left_out.at);
     free(r.corner.at);

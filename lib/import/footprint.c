@@ -1,96 +1,67 @@
 #include "import/footprint.h"
 
-#include "import/buildings.h"
+#include "geom/bvh.h"
 
-#define GROUND_MARGIN 100 /* metres of ground beyond the map */
-#define WIDEST_MAP 2.0    /* degrees from the origin, past which a plane is no model of the Earth */
-
-void rf_footprints_end_ring(rf_footprints *map, size_t first, bool hole) {
-    const rf_place *p = map->place.at;
-    if (map->place.n > first + 1 && p[first].latitude == p[map->place.n - 1].latitude &&
-        p[first].longitude == p[map->place.n - 1].longitude)
-        map->place.n--;
-    RF_PUSH(map->ring, (rf_ring){first, map->place.n - first, hole});
+rf_footprints *rf_map_layer(rf_map_features *map, const rf_building_tags *tags) {
+    if (tags->building || tags->part) return &map->buildings;
+    map->has_coast |= tags->cover == RF_COASTLINE;
+    return tags->cover && tags->cover != RF_COASTLINE && !tags->underground ? &map->cover : NULL;
 }
 
-/* The middle of the stated extent, or else of the footprints. Longitudes may wrap at 180 degrees. */
-static rf_place middle(const rf_footprints *map) {
-    rf_place corners[2] = {map->south_west, map->north_east};
-    const rf_place *p = map->bounded ? corners : map->place.at;
-    rf_box box = rf_box_empty();
-    for (size_t i = 0; i < (map->bounded ? 2 : map->place.n); i++)
-        rf_box_grow(&box, rf_vec(remainder(p[i].longitude - p[0].longitude, 360), p[i].latitude, 0));
-    return (rf_place){(box.low.y + box.high.y) / 2,
-                      remainder(p[0].longitude + (box.low.x + box.high.x) / 2, 360)};
+void rf_footprints_end_ring(rf_footprints *layer, size_t first, bool hole) {
+    const rf_place *p = layer->place.at;
+    if (layer->place.n > first + 1 && p[first].latitude == p[layer->place.n - 1].latitude &&
+        p[first].longitude == p[layer->place.n - 1].longitude)
+        layer->place.n--;
+    RF_PUSH(layer->ring, (rf_ring){first, layer->place.n - first, hole});
 }
 
-bool rf_footprints_extrude(const rf_footprints *map, rf_scene *scene, const rf_source *source,
-                           rf_error *err) {
-    if (source->options->y_up || (source->options->scale > 0 && source->options->scale != 1))
-        return rf_fail(err, "%s: a map is already in metres with z up; leave out --up and --scale",
-                       source->path);
-    scene->placed = true;
-    scene->origin = source->options->placed ? source->options->origin : middle(map);
-    size_t count = map->place.n + (map->bounded ? 2 : 0);
-    rf_v2 *point = rf_alloc(count, sizeof *point);
-    rf_box box = rf_box_empty();
-    bool ok = true;
-    for (size_t i = 0; i < count && ok; i++) {
-        rf_place p = i < map->place.n    ? map->place.at[i]
-                     : i == map->place.n ? map->south_west
-                                         : map->north_east;
-        if (fabs(p.latitude - scene->origin.latitude) > WIDEST_MAP ||
-            fabs(remainder(p.longitude - scene->origin.longitude, 360)) * cos(p.latitude * RF_DEGREE) >
-                WIDEST_MAP)
-            ok = rf_fail(err,
-                         "%s: latitude %.6f, longitude %.6f is over 200 km from the map's origin; export a "
-                         "smaller area, in WGS 84 degrees",
-                         source->path, p.latitude, p.longitude);
-        point[i] = rf_geo_to_local(scene->origin, p);
-        rf_box_grow(&box, rf_vec(point[i].x, point[i].y, 0));
+static bool reaches_into(const rf_footprints *layer, const rf_footprint *f, rf_geo_box box) {
+    rf_place middle = rf_geo_box_middle(box);
+    rf_box reach = rf_box_empty();
+    for (size_t r = f->first_ring; r < f->first_ring + f->rings; r++)
+        for (size_t k = 0; k < layer->ring.at[r].count; k++) {
+            rf_place p = layer->place.at[layer->ring.at[r].first + k];
+            rf_box_grow(&reach, rf_vec(remainder(p.longitude - middle.longitude, 360), p.latitude, 0));
+        }
+    double half = rf_geo_box_width(box) / 2;
+    return reach.low.x <= half && reach.high.x >= -half && reach.low.y <= box.north &&
+           reach.high.y >= box.south;
+}
+
+static void append(rf_footprints *all, const rf_footprints *layer, const rf_load_options *options) {
+    RF_EACH(const rf_footprint, f, layer->footprint) {
+        if (options->boxed && !reaches_into(layer, f, options->box)) continue;
+        RF_PUSH(all->footprint, (rf_footprint){f->tags, all->ring.n, f->rings, f->cut});
+        for (size_t r = f->first_ring; r < f->first_ring + f->rings; r++) {
+            rf_ring ring = layer->ring.at[r];
+            RF_PUSH(all->ring, (rf_ring){all->place.n, ring.count, ring.hole});
+            if (ring.count) RF_APPEND(all->place, layer->place.at + ring.first, ring.count);
+        }
     }
-    if (ok) {
-        rf_scene *terrain = rf_scene_copy(scene); /* to ask, while the scene grows */
-        rf_add_buildings(map, point, terrain, scene, source);
-        if (!terrain->triangle.n ||
-            isnan(rf_scene_ground(terrain, (box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2)))
-            rf_scene_add_ground(scene,
-                                (rf_v2){floor(box.low.x) - GROUND_MARGIN, floor(box.low.y) - GROUND_MARGIN},
-                                (rf_v2){ceil(box.high.x) + GROUND_MARGIN, ceil(box.high.y) + GROUND_MARGIN},
-                                0, rf_role_material(scene, NULL, "ground"));
-        rf_scene_release(terrain);
-    }
-    free(point);
-    return ok;
 }
 
-static void append(rf_footprints *all, const rf_footprints *map) {
-    for (size_t i = 0; i < map->footprint.n; i++) {
-        RF_PUSH(all->footprint, map->footprint.at[i]);
-        all->footprint.at[all->footprint.n - 1].first_ring += all->ring.n;
-    }
-    for (size_t i = 0; i < map->ring.n; i++)
-        RF_PUSH(all->ring,
-                (rf_ring){map->ring.at[i].first + all->place.n, map->ring.at[i].count, map->ring.at[i].hole});
-    all->bounded = map->bounded && !all->place.n;
-    all->south_west = map->south_west;
-    all->north_east = map->north_east;
-    RF_APPEND(all->place, map->place.at, map->place.n);
-}
-
-bool rf_footprints_deliver(rf_footprints *map, rf_scene *scene, const rf_source *source, rf_error *err) {
-    bool ok = map->place.n ||
+bool rf_map_deliver(rf_map_features *map, const rf_source *source, rf_error *err) {
+    rf_map_features *all = source->map;
+    bool ok = map->buildings.place.n || map->cover.place.n || source->options->boxed ||
               rf_fail(err, "%s: holds no building outlines; export buildings as polygons, with their nodes",
                       source->path);
-    if (ok && source->maps) append(source->maps, map);
-    else ok = ok && rf_footprints_extrude(map, scene, source, err);
-    rf_footprints_free(map);
+    append(&all->buildings, &map->buildings, source->options);
+    append(&all->cover, &map->cover, source->options);
+    all->has_coast |= map->has_coast;
+    all->bounded = map->bounded && !all->files;
+    all->files++;
+    all->south_west = map->south_west;
+    all->north_east = map->north_east;
+    rf_map_free(map);
     return ok;
 }
 
-void rf_footprints_free(rf_footprints *map) {
-    free(map->place.at);
-    free(map->ring.at);
-    free(map->footprint.at);
-    *map = (rf_footprints){0};
+void rf_map_free(rf_map_features *map) {
+    for (rf_footprints *layer = &map->buildings; layer; layer = layer == &map->cover ? NULL : &map->cover) {
+        free(layer->place.at);
+        free(layer->ring.at);
+        free(layer->footprint.at);
+    }
+    *map = (rf_map_features){0};
 }

@@ -1,33 +1,46 @@
-/* Building footprints in degrees, as map formats give them, and their extrusion onto a ground plane. */
+/* The features of a map in degrees, as map formats give them: buildings, trees, woods and water. */
 #ifndef RF_IMPORT_FOOTPRINT_H
 #define RF_IMPORT_FOOTPRINT_H
 
-#include "import/load.h"
+#include "import/source.h"
 #include "import/tags.h"
 #include "scene/polygon.h"
 
+/* A single tree has a ring of one place, and a row of trees one that does not close. */
 typedef struct {
     rf_building_tags tags;
     size_t first_ring, rings;
     bool cut; /* part of its outline is not in the file */
 } rf_footprint;
 
-typedef struct rf_footprints {
+typedef struct {
     RF_VEC(rf_place) place;
     RF_VEC(rf_ring) ring;
     RF_VEC(rf_footprint) footprint;
-    bool bounded; /* whether the file states the extent of its map */
-    rf_place south_west, north_east;
 } rf_footprints;
 
-/* Makes a ring of the places added since `first`. */
-void rf_footprints_end_ring(rf_footprints *map, size_t first, bool hole);
-/* Buildings stand on whatever ground the scene has already. If it has none under the map, they get a
- * plane. */
-bool rf_footprints_extrude(const rf_footprints *map, rf_scene *scene, const rf_source *source, rf_error *err);
-/* Extrudes the map, or if the source gathers several, adds it to those. Then frees it. */
-bool rf_footprints_deliver(rf_footprints *map, rf_scene *scene, const rf_source *source, rf_error *err);
+/* Empty when zeroed. Land cover stands apart, since it moves neither the origin nor the bounds. */
+typedef struct rf_map_features {
+    rf_footprints buildings, cover;
+    bool has_coast;
+    size_t files;
+    bool bounded; /* whether its one file states the extent of its map */
+    rf_place south_west, north_east;
+} rf_map_features;
 
-void rf_footprints_free(rf_footprints *map);
+/* Where a feature with these tags belongs, or NULL if it is of no use. */
+rf_footprints *rf_map_layer(rf_map_features *map, const rf_building_tags *tags);
+/* Makes a ring of the places added since `first`. */
+void rf_footprints_end_ring(rf_footprints *layer, size_t first, bool hole);
+/* Adds one file's features to those of the source, as far as they reach into its box, and frees them. */
+bool rf_map_deliver(rf_map_features *map, const rf_source *source, rf_error *err);
+void rf_map_free(rf_map_features *map);
+
+/* For files in which untagged polygons may be buildings. Where some are marked so, the bare ones are parks
+ * and the like. This marks a feature that is to count as a building. */
+static inline void rf_presume_building(rf_building_tags *tags, bool some_are_marked) {
+    bool bare = tags->height == 0 && tags->levels == 0;
+    tags->building |= !tags->part && !tags->cover && !tags->not_building && !(some_are_marked && bare);
+}
 
 #endif

@@ -25,8 +25,9 @@ static void read_tags(json_t *properties, rf_building_tags *tags) {
     json_t *value;
     json_object_foreach(properties, key, value) {
         rf_bytes text = {0};
-        if (json_is_number(value) && json_number_value(value) >= 0)
-            rf_put_fixed(&text, json_number_value(value), 9);
+        double number = json_number_value(value);
+        if (json_is_number(value) && number >= 0)
+            rf_put_fixed(&text, number, number == floor(number) ? 0 : 9);
         rf_bytes_printf(&text, "%s",
                         json_is_string(value)  ? json_string_value(value)
                         : json_is_true(value)  ? "yes"
@@ -39,43 +40,58 @@ static void read_tags(json_t *properties, rf_building_tags *tags) {
     }
 }
 
-static bool read_polygon(rf_footprints *map, const json_t *rings, const rf_building_tags *tags,
+static bool read_position(rf_footprints *layer, const json_t *position, rf_error *err) {
+    const json_t *x = json_array_get(position, 0), *y = json_array_get(position, 1);
+    rf_place place = {json_number_value(y), json_number_value(x)};
+    if (!json_is_number(x) || !json_is_number(y))
+        return rf_fail(err, "a position is not [longitude, latitude]; export the file again");
+    RF_PUSH(layer->place, place);
+    return rf_place_valid(place) ||
+           rf_fail(err, "[%.10g, %.10g] is not a longitude and latitude; export in WGS 84 (EPSG:4326)",
+                   place.longitude, place.latitude);
+}
+
+/* A list of positions, or a single one. */
+static bool read_ring(rf_footprints *layer, const json_t *ring, bool hole, rf_error *err) {
+    size_t first = layer->place.n;
+    bool single = json_is_number(json_array_get(ring, 0)), ok = true;
+    for (size_t i = 0; ok && i < (single ? 1 : json_array_size(ring)); i++)
+        ok = read_position(layer, single ? ring : json_array_get(ring, i), err);
+    rf_footprints_end_ring(layer, first, hole);
+    return ok;
+}
+
+static bool read_polygon(rf_footprints *layer, const json_t *rings, const rf_building_tags *tags,
                          rf_error *err) {
     if (!json_is_array(rings)) return rf_fail(err, "a polygon has no list of rings; export the file again");
-    RF_PUSH(map->footprint, (rf_footprint){*tags, map->ring.n, json_array_size(rings), false});
+    RF_PUSH(layer->footprint, (rf_footprint){*tags, layer->ring.n, json_array_size(rings), false});
     for (size_t r = 0; r < json_array_size(rings); r++) {
-        const json_t *ring = json_array_get(rings, r);
-        size_t first = map->place.n;
-        for (size_t i = 0; i < json_array_size(ring); i++) {
-            const json_t *x = json_array_get(json_array_get(ring, i), 0),
-                         *y = json_array_get(json_array_get(ring, i), 1);
-            rf_place place = {json_number_value(y), json_number_value(x)};
-            if (!json_is_number(x) || !json_is_number(y))
-                return rf_fail(err, "a position is not [longitude, latitude]; export the file again");
-            if (!rf_place_valid(place))
-                return rf_fail(err,
-                               "[%.10g, %.10g] is not a longitude and latitude; export in WGS 84 (EPSG:4326)",
-                               place.longitude, place.latitude);
-            RF_PUSH(map->place, place);
-        }
-        rf_footprints_end_ring(map, first, r > 0);
+        if (json_is_number(json_array_get(json_array_get(rings, r), 0)))
+            return rf_fail(err, "a position is not [longitude, latitude]; export the file again");
+        if (!read_ring(layer, json_array_get(rings, r), r > 0, err)) return false;
     }
     return true;
 }
 
-static bool read_geometry(rf_footprints *map, const json_t *geometry, const rf_building_tags *tags,
+static bool read_geometry(rf_footprints *layer, const json_t *geometry, const rf_building_tags *tags,
                           rf_error *err) {
     const json_t *coordinates = json_object_get(geometry, "coordinates"),
                  *parts = json_object_get(geometry, "geometries");
-    bool ok = !has_type(geometry, "Polygon") || read_polygon(map, coordinates, tags, err);
+    bool trees = !tags->building && !tags->part && (tags->cover == RF_TREE || tags->cover == RF_TREE_ROW);
+    if (trees && (has_type(geometry, "Point") || has_type(geometry, "MultiPoint") ||
+                  has_type(geometry, "LineString"))) {
+        RF_PUSH(layer->footprint, (rf_footprint){*tags, layer->ring.n, 1, false});
+        return read_ring(layer, coordinates, false, err);
+    }
+    bool ok = !has_type(geometry, "Polygon") || read_polygon(layer, coordinates, tags, err);
     for (size_t i = 0; ok && has_type(geometry, "MultiPolygon") && i < json_array_size(coordinates); i++)
-        ok = read_polygon(map, json_array_get(coordinates, i), tags, err);
+        ok = read_polygon(layer, json_array_get(coordinates, i), tags, err);
     for (size_t i = 0; ok && i < json_array_size(parts); i++)
-        ok = read_geometry(map, json_array_get(parts, i), tags, err);
+        ok = read_geometry(layer, json_array_get(parts, i), tags, err);
     return ok;
 }
 
-static bool read_features(rf_footprints *map, json_t *root, rf_error *err) {
+static bool read_features(rf_map_features *map, json_t *root, rf_error *err) {
     json_t *list = json_is_array(root) ? root : json_object_get(root, "features");
     const char *remark = json_string_value(json_object_get(root, "remark"));
     if (remark && strstr(remark, "error"))
@@ -90,13 +106,15 @@ static bool read_features(rf_footprints *map, json_t *root, rf_error *err) {
         tagged |= tags[i].building || tags[i].part;
     }
     for (size_t i = 0; i < count && ok; i++) {
-        /* Where some polygons are marked as buildings, the bare ones are parks, water and the like. */
-        if (!tags[i].building && !tags[i].part &&
-            (tags[i].not_building || (tagged && tags[i].height == 0 && tags[i].levels == 0)))
-            continue;
+        rf_presume_building(&tags[i], tagged);
+        rf_footprints *layer = rf_map_layer(map, &tags[i]);
+        if (!layer) continue;
         const json_t *feature = list ? json_array_get(list, i) : root,
                      *geometry = json_object_get(feature, "geometry");
-        ok = read_geometry(map, geometry ? geometry : feature, &tags[i], err) ||
+        const json_t *id = json_object_get(feature, "id");
+        if (json_is_string(id)) rf_name_feature(&tags[i], "%s", json_string_value(id));
+        rf_name_feature(&tags[i], "feature-%.0f", json_is_number(id) ? json_number_value(id) : (double)i + 1);
+        ok = read_geometry(layer, geometry ? geometry : feature, &tags[i], err) ||
              rf_fail_in(err, "feature %zu", i + 1);
     }
     free(tags);
@@ -110,10 +128,11 @@ bool rf_parse_geojson(rf_scene *scene, rf_source *source, rf_error *err) {
     if (!root)
         return rf_fail(err, "%s:%d: not valid JSON: %s; mend it or export the file again", source->path,
                        problem.line, problem.text);
-    rf_footprints map = {0};
+    (void)scene;
+    rf_map_features map = {0};
     bool ok = read_features(&map, root, err) || rf_fail_in(err, "%s", source->path);
     json_decref(root);
-    ok = ok && rf_footprints_deliver(&map, scene, source, err);
-    rf_footprints_free(&map);
+    ok = ok && rf_map_deliver(&map, source, err);
+    rf_map_free(&map);
     return ok;
 }

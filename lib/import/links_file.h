@@ -1,45 +1,38 @@
-/* Links, and what was measured on them, from a table. Both are read from the same rows. */
+/* Links from a table. */
 #ifndef RF_IMPORT_LINKS_FILE_H
 #define RF_IMPORT_LINKS_FILE_H
 
-#include "import/load.h"
+#include "import/sites_file.h"
 
+/* One row. Its transmitter is RF_ABSENT if the row is left out, and keeps only its number. */
 typedef struct {
     rf_v3 tx, rx;
-} rf_link;
-
-typedef RF_VEC(rf_link) rf_links;
-
-/* What a table of receivers alone leaves out. */
-typedef struct {
-    const rf_v3 *tx;      /* NULL if the table must have it */
-    const double *height; /* of the receivers; likewise */
-} rf_link_defaults;
-
-/* Appends the file's links. `decimal` is '.', ',' or 0 to go by the file. The scene gives meaning to
- * columns of latitude and longitude. */
-bool rf_parse_links(rf_links *links, rf_source *source, char decimal, const rf_scene *scene,
-                    rf_link_defaults defaults, rf_error *err);
-
-#define RF_MAX_MEASUREMENTS 2000000u
-#define RF_MAX_GROUPS 10000u
+    uint32_t transmitter;
+} rf_listed_link;
 
 typedef struct {
-    double power; /* in dB: a power, or a loss negated; NaN if the row has none */
-    uint32_t group;
-} rf_measurement;
+    rf_v3 turn, velocity; /* degrees of yaw, pitch and roll; metres a second */
+} rf_receiver_motion;
 
 /* Empty when zeroed. */
 typedef struct {
-    RF_VEC(rf_measurement) row;
-    RF_VEC(char *) group;
-    bool is_loss;
-} rf_measurements;
+    RF_VEC(rf_listed_link) row;
+    RF_VEC(rf_receiver_motion) motion; /* for each row, if the table has either */
+    bool has_turns, has_velocities;
+    bool at_sites; /* whether the transmitters stand where the scene's sites do */
+    bool unpaired; /* whether the rows are receivers alone, for every site */
+} rf_links;
 
-bool rf_parse_measurements(rf_measurements *table, rf_source *source, char decimal, rf_error *err);
-void rf_measurements_free(rf_measurements *table);
+/* What a table of receivers alone leaves out. */
+typedef struct {
+    const rf_v3 *tx;            /* NULL if the table or the scene's sites must have it */
+    const double *height;       /* of the receivers; NULL if the table must have it */
+    const rf_site_index *sites; /* may be NULL */
+} rf_link_defaults;
 
-/* Replaces a latitude, longitude and height by x, y and z. */
-bool rf_place_antenna(const rf_scene *scene, rf_v3 *antenna, rf_error *err);
+/* `decimal` is '.', ',' or 0 to go by the file. The scene gives meaning to latitudes and longitudes. */
+bool rf_parse_links(rf_links *links, rf_source *source, char decimal, const rf_scene *scene,
+                    rf_link_defaults defaults, rf_error *err);
+void rf_links_free(rf_links *links);
 
 #endif

@@ -2,53 +2,19 @@
 #ifndef RF_IMPORT_LOAD_H
 #define RF_IMPORT_LOAD_H
 
-#include "scene/scene.h"
+#include "import/source.h"
 
-#define RF_DEFAULT_HEIGHT 10.0 /* of a building with no tags, in metres */
-#define RF_LEVEL_HEIGHT 3.0
-#define RF_MAX_CITYJSON_BYTES (512u << 20) /* its tree takes about twenty times as much */
-
-/* All zero means the defaults. */
-typedef struct {
-    bool y_up, z_up; /* z_up only silences the warning */
-    double scale;    /* metres in one unit of the file */
-    bool crop;
-    rf_rectangle crop_to;
-    const char *const *material_rule; /* see rf_material_map */
-    size_t material_rules;
-    double default_height;
-    bool placed; /* whether `origin` is given */
-    rf_place origin;
-} rf_load_options;
-
-/* Reads files of any kind as one scene, and calls rf_scene_finish. */
+/* Reads files of any kind as one scene, in one frame, and calls rf_scene_finish. */
 rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_options *options,
                         rf_error *err);
+/* Whether a file's name says that it is one of those. */
+bool rf_is_scene_file(const char *path);
 
-/* Turns, scales, crops and cleans a new scene, and settles its materials. `warn` allows warnings. */
+/* Turns, scales, crops and cleans a new scene, and settles its materials and roles. `warn` allows warnings.
+ */
 bool rf_scene_finish(rf_scene *scene, const rf_load_options *options, bool warn, rf_error *err);
 /* Applies --material rules, and if `warn`, warns of those that match nothing. */
 bool rf_scene_map_materials(rf_scene *scene, const char *const *rules, size_t count, bool warn,
                             rf_error *err);
-
-/* A file being read. Parsers may change its bytes, which end in a NUL. */
-typedef struct {
-    const char *path;
-    rf_bytes bytes;
-    const rf_load_options *options;
-    struct rf_footprints
-        *maps; /* if not NULL, a map leaves its footprints here, to be built with the others */
-} rf_source;
-
-/* Each adds the file's geometry to the scene. Messages start with the path. */
-typedef bool rf_parser(rf_scene *scene, rf_source *source, rf_error *err);
-rf_parser rf_parse_ply, rf_parse_obj, rf_parse_mitsuba, rf_parse_osm, rf_parse_geojson, rf_parse_cityjson;
-
-/* The name that faces get when their file gives them no material. */
-#define RF_NO_MATERIAL "default"
-
-/* An ITU material, or if that is NULL one whose name says what a surface is, so that --material can change
- * all walls or all roofs. */
-uint32_t rf_role_material(rf_scene *scene, const char *itu, const char *role);
 
 #endif

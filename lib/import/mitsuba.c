@@ -183,13 +183,18 @@ static bool read_part(loader *l, const rf_element *shape, int depth, uint32_t *i
     return ok;
 }
 
-static bool place(loader *l, const part *p, const rf_transform *outer, int depth, rf_error *err) {
+/* A shape is part of the nearest instance that has an id, and otherwise an object of its own. */
+static bool place(loader *l, const part *p, const rf_transform *outer, const char *instance, int depth,
+                  rf_error *err) {
     if (depth > RF_XML_DEPTH)
         return rf_fail(err, "%s: instances nest past the limit of %d", l->path, RF_XML_DEPTH / 2);
     rf_transform to_world = rf_transform_then(&p->to_world, outer);
+    const char *id = p->element ? rf_element_get(p->element, "id") : "";
+    if (*id && !strcmp(rf_element_get(p->element, "type"), "instance")) instance = id;
     for (size_t i = 0; i < p->members.n; i++)
-        if (!place(l, &l->parts.at[p->members.at[i]], &to_world, depth + 1, err)) return false;
+        if (!place(l, &l->parts.at[p->members.at[i]], &to_world, instance, depth + 1, err)) return false;
     if (!p->mesh) return true;
+    rf_scene_begin_object(l->scene, instance ? instance : id, RF_ROLE_UNSTATED);
     uint32_t first = (uint32_t)l->scene->vertex.n;
     for (size_t i = 0; i < p->mesh->vertex.n; i++)
         RF_PUSH(l->scene->vertex, rf_transform_point(&to_world, p->mesh->vertex.at[i]));
@@ -224,7 +229,7 @@ bool rf_parse_mitsuba(rf_scene *scene, rf_source *source, rf_error *err) {
             err,
             "%s: its instances come to %.3g triangles in %.3g shapes, past the limit of %u or %u; use fewer",
             source->path, all.triangles, all.copies, RF_MAX_FACETS, RF_MAX_FACETS / 5);
-    ok = ok && place(&l, &all, &rf_identity, 0, err);
+    ok = ok && place(&l, &all, &rf_identity, NULL, 0, err);
     if (ok && l.ignored.n)
         rf_warn("%s: these properties have no effect: %s; set materials with --material", source->path,
                 l.ignored.at);

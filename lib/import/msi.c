@@ -97,6 +97,7 @@ bool rf_parse_msi(rf_bytes *text, const char *name, rf_cuts *cuts, rf_error *err
         if (ok) resample(&r.rows[k], k ? cuts->vertical : cuts->horizontal);
         free(r.rows[k].at);
     }
+    if (ok) rf_cuts_find_peak(cuts);
     return ok && (r.has_gain || rf_fail(err, "%s: states no gain; add a line such as GAIN 17.5 dBi", name));
 }
 

@@ -1,12 +1,12 @@
 /* Wavefront OBJ. A material is known by its `usemtl` name alone, so the .mtl file is never opened. */
 #include "core/limits.h"
 #include "core/text.h"
-#include "import/load.h"
+#include "import/source.h"
 #include "scene/polygon.h"
 
 typedef struct {
     size_t line, count;
-    uint32_t material;
+    uint32_t material, object;
 } face;
 
 /* Faces wait until the end, since some writers list them before their vertices. */
@@ -14,6 +14,7 @@ typedef struct {
     rf_scene *scene;
     size_t first_vertex, line;
     uint32_t material;
+    bool in_named_object; /* after an `o` line, whose groups are only its parts */
     RF_VEC(face) faces;
     rf_indices corners;
 } reader;
@@ -44,7 +45,7 @@ static bool read_face(reader *r, char *rest, rf_error *err) {
         RF_PUSH(r->corners, (uint32_t)(r->first_vertex + (size_t)(index < 0 ? known + index : index - 1)));
     }
     if (count < 3) return rf_fail(err, "a face needs three vertices or more; is the file cut short?");
-    RF_PUSH(r->faces, (face){r->line, count, r->material});
+    RF_PUSH(r->faces, (face){r->line, count, r->material, r->scene->current_object});
     return true;
 }
 
@@ -53,6 +54,11 @@ static bool read_line(reader *r, char *line, rf_error *err) {
     if (!keyword) return true;
     if (!strcmp(keyword, "v")) return read_vertex(r, line, err);
     if (!strcmp(keyword, "f")) return read_face(r, line, err);
+    if (!strcmp(keyword, "o") || (!strcmp(keyword, "g") && !r->in_named_object)) {
+        if (!r->scene->object.n) rf_scene_begin_object(r->scene, "", RF_ROLE_UNSTATED);
+        rf_scene_begin_object(r->scene, rf_trim(line), RF_ROLE_UNSTATED);
+        r->in_named_object = *keyword == 'o';
+    }
     if (!strcmp(keyword, "surf"))
         return rf_fail(err, "free-form surfaces are not supported; export as polygons");
     if (strcmp(keyword, "usemtl") != 0) return true;
@@ -83,6 +89,7 @@ static bool add_faces(reader *r, rf_error *err) {
             if (corner[k] >= vertices)
                 return rf_fail(err, "a face names vertex %zu, but the file has %zu; export it again",
                                corner[k] - r->first_vertex + 1, vertices - r->first_vertex);
+        r->scene->current_object = r->faces.at[i].object;
         rf_scene_add_face(r->scene, corner, r->faces.at[i].count, r->faces.at[i].material);
     }
     return true;

@@ -1,114 +1,100 @@
-/* OpenStreetMap XML: buildings that are closed ways or multipolygons. */
+#include "import/osm.h"
+
 #include "core/text.h"
-#include "import/footprint.h"
-#include "import/xml.h"
+
+/* Metres around a box in which nodes are held, so that an outline that only passes through it is found. */
+#define BOX_MARGIN 1000.0
 
 /* A way, or a relation; `first` and `count` index `references` or `members`. */
 typedef struct {
     rf_building_tags tags;
     size_t first, count;
-    bool multipolygon, has_tags, in_building;
+    bool has_tags, in_relation;
 } object;
 
-typedef struct {
-    int64_t way;
-    bool inner;
-} member;
+typedef rf_osm_member member;
 
-typedef struct {
+typedef enum { EVERYTHING, WITHIN_BOX, MISSING_WAYS, MISSING_NODES } walk_kind;
+
+struct rf_osm {
     rf_table node_ids, way_ids;
     RF_VEC(rf_place) nodes;
     RF_VEC(object) ways, relations;
     RF_VEC(int64_t) references;
     RF_VEC(member) members;
-    enum { IN_OTHER, IN_WAY, IN_RELATION } inside;
-    int64_t next_private_id; /* for the nodes and ways that Overpass writes in place, with no id */
-    bool member_has_nodes;
-    rf_footprints map;
-} reader;
+    walk_kind walk;
+    rf_geo_box box;
+    rf_table missing; /* the ids that this walk is for */
+    rf_map_features map;
+    rf_footprints *layer; /* of the outline that is being followed */
+};
 
-static const char *get(const rf_xml_tag *tag, const char *name) {
-    const char *value = rf_xml_get(tag->attribute, name);
-    return value ? value : "";
+typedef rf_osm reader;
+
+void rf_osm_tag(rf_osm_object *o, const char *key, const char *value) {
+    rf_building_tag(&o->tags, key, value);
+    o->has_tags |= rf_find_word("type source created_by", " ", key) < 0;
+    o->multipolygon |= !strcmp(key, "type") && !strcmp(value, "multipolygon");
 }
 
-static int64_t id_of(const rf_xml_tag *tag, const char *name) {
-    return strtoll(get(tag, name), NULL, 10);
-}
-
-static bool read_place(const rf_xml_tag *tag, const char *latitude, const char *longitude, rf_place *place,
-                       rf_error *err) {
-    return (rf_parse_number(get(tag, latitude), &place->latitude) &&
-            rf_parse_number(get(tag, longitude), &place->longitude) && rf_place_valid(*place)) ||
-           rf_fail(err, "<%s> has %s=\"%s\" and %s=\"%s\"; give them in degrees", tag->name, latitude,
-                   get(tag, latitude), longitude, get(tag, longitude));
-}
-
-static bool add_node(reader *r, const rf_xml_tag *tag, int64_t id, rf_error *err) {
-    rf_place place;
-    if (!read_place(tag, "lat", "lon", &place, err)) return false;
-    if (rf_table_add(&r->node_ids, &id) == r->nodes.n) RF_PUSH(r->nodes, place);
-    return true;
-}
-
-static bool add_way(reader *r, int64_t id) {
-    if (rf_table_add(&r->way_ids, &id) < r->ways.n) return false;
-    RF_PUSH(r->ways, (object){.first = r->references.n});
-    return true;
-}
-
-static bool add_reference(reader *r, const rf_xml_tag *tag, rf_error *err) {
-    int64_t id = id_of(tag, "ref");
-    if (!*get(tag, "ref")) {
-        rf_name key = rf_name_of(get(tag, "lat"));
-        id = INT64_MIN / 2 + (int64_t)((key.hash[0] ^ rf_name_of(get(tag, "lon")).hash[1]) >> 3);
-    }
-    RF_PUSH(r->references, id);
-    r->ways.at[r->ways.n - 1].count++;
-    return !*get(tag, "lat") || add_node(r, tag, id, err);
-}
-
-static bool on_object(reader *r, const rf_xml_tag *tag, rf_error *err) {
-    r->inside = IN_OTHER;
-    r->member_has_nodes = false;
-    if (!strcmp(get(tag, "action"), "delete") || !strcmp(get(tag, "visible"), "false")) return true;
-    if (!strcmp(tag->name, "node")) return add_node(r, tag, id_of(tag, "id"), err);
-    if (!strcmp(tag->name, "way") && add_way(r, id_of(tag, "id"))) r->inside = IN_WAY;
-    if (!strcmp(tag->name, "relation")) {
-        r->inside = IN_RELATION;
-        RF_PUSH(r->relations, (object){.first = r->members.n});
-    }
-    if (strcmp(tag->name, "bounds") != 0 || r->map.bounded) return true;
+void rf_osm_set_bounds(rf_osm *r, rf_place south_west, rf_place north_east) {
+    if (r->map.bounded) return;
     r->map.bounded = true;
-    return read_place(tag, "minlat", "minlon", &r->map.south_west, err) &&
-           read_place(tag, "maxlat", "maxlon", &r->map.north_east, err);
+    r->map.south_west = south_west;
+    r->map.north_east = north_east;
 }
 
-static bool on_tag(void *context, const rf_xml_tag *tag, rf_error *err) {
-    reader *r = context;
-    if (!tag->depth)
-        return !strcmp(tag->name, "osm") ||
-               rf_fail(err, "the root element is <%s>; an OpenStreetMap file has <osm>", tag->name);
-    if (tag->depth == 1) return on_object(r, tag, err);
-    if (r->inside == IN_OTHER) return true;
-    object *o = r->inside == IN_WAY ? &r->ways.at[r->ways.n - 1] : &r->relations.at[r->relations.n - 1];
-    if (!strcmp(tag->name, "tag")) {
-        rf_building_tag(&o->tags, get(tag, "k"), get(tag, "v"));
-        o->has_tags |= rf_find_word("type source created_by", " ", get(tag, "k")) < 0;
-        o->multipolygon |= !strcmp(get(tag, "k"), "type") && !strcmp(get(tag, "v"), "multipolygon");
-    } else if (!strcmp(tag->name, "member") && r->inside == IN_RELATION && !strcmp(get(tag, "type"), "way")) {
-        RF_PUSH(r->members, (member){id_of(tag, "ref"), !strcmp(get(tag, "role"), "inner")});
-        o->count++;
-        r->member_has_nodes = false;
-    } else if (!strcmp(tag->name, "nd") && (r->inside == IN_WAY || o->count)) {
-        if (r->inside == IN_RELATION && !r->member_has_nodes) {
-            r->member_has_nodes = true;
-            while (!add_way(r, r->members.at[r->members.n - 1].way = r->next_private_id++)) {
-            }
-        }
-        return add_reference(r, tag, err);
-    }
-    return true;
+static bool has(const rf_table *ids, int64_t id) {
+    return rf_table_find(ids, &id) != RF_ABSENT;
+}
+
+static bool wants_node(const reader *r, int64_t id, rf_place place) {
+    return r->walk == EVERYTHING || (r->walk == WITHIN_BOX && rf_geo_box_holds(r->box, place)) ||
+           (r->walk == MISSING_NODES && has(&r->missing, id));
+}
+
+void rf_osm_take_node(rf_osm *r, int64_t id, rf_place place) {
+    if (wants_node(r, id, place) && rf_table_add(&r->node_ids, &id) == r->nodes.n) RF_PUSH(r->nodes, place);
+}
+
+static void take_tree(reader *r, const rf_osm_object *o) {
+    rf_footprints *cover = &r->map.cover;
+    if (o->tags.cover != RF_TREE || r->walk > WITHIN_BOX || !wants_node(r, o->id, o->place)) return;
+    RF_PUSH(cover->footprint, (rf_footprint){o->tags, cover->ring.n, 1, false});
+    RF_PUSH(cover->place, o->place);
+    rf_footprints_end_ring(cover, cover->place.n - 1, false);
+}
+
+static void take_way(reader *r, const rf_osm_object *o) {
+    bool wanted = r->walk == EVERYTHING || (r->walk == MISSING_WAYS && has(&r->missing, o->id));
+    for (size_t k = 0; r->walk == WITHIN_BOX && !wanted && k < o->node.n; k++)
+        wanted = has(&r->node_ids, o->node.at[k]);
+    if (!wanted || rf_table_add(&r->way_ids, &o->id) < r->ways.n) return;
+    RF_PUSH(r->ways, (object){o->tags, r->references.n, o->node.n, .has_tags = o->has_tags});
+    RF_APPEND(r->references, o->node.at, o->node.n);
+}
+
+static void take_relation(reader *r, const rf_osm_object *o) {
+    bool wanted = r->walk == EVERYTHING;
+    for (size_t k = 0; r->walk == WITHIN_BOX && !wanted && k < o->member.n; k++)
+        wanted = has(&r->way_ids, o->member.at[k].way);
+    if (!wanted || !o->multipolygon || !o->member.n || (o->has_tags && !rf_map_layer(&r->map, &o->tags)))
+        return;
+    RF_PUSH(r->relations, (object){o->tags, r->members.n, o->member.n, .has_tags = o->has_tags});
+    RF_APPEND(r->members, o->member.at, o->member.n);
+}
+
+void rf_osm_take(rf_osm *r, rf_osm_object *o) {
+    static const char *const types[] = {"node", "way", "relation"};
+    if (o->has_tags || o->type != RF_OSM_NODE)
+        rf_name_feature(&o->tags, "%s/%lld", types[o->type], (long long)o->id);
+    if (o->type == RF_OSM_NODE) {
+        take_tree(r, o);
+        rf_osm_take_node(r, o->id, o->place);
+    } else (o->type == RF_OSM_WAY ? take_way : take_relation)(r, o);
+    o->tags = (rf_building_tags){0};
+    o->multipolygon = o->has_tags = false;
+    o->node.n = o->member.n = 0;
 }
 
 static object *way_of(const reader *r, const member *m) {
@@ -126,7 +112,7 @@ static void follow(reader *r, const object *way, bool backwards, size_t skip, rf
         uint32_t node =
             rf_table_find(&r->node_ids, &r->references.at[way->first + (backwards ? way->count - 1 - i : i)]);
         if (node == RF_ABSENT) f->cut = true;
-        else RF_PUSH(r->map.place, r->nodes.at[node]);
+        else RF_PUSH(r->layer->place, r->nodes.at[node]);
     }
 }
 
@@ -165,7 +151,7 @@ static rf_building_tags tags_of(const reader *r, const object *relation) {
         const member *m = &r->members.at[relation->first + i];
         const object *way = way_of(r, m);
         if (!way || m->inner) continue;
-        if (!is_built(&way->tags)) return relation->tags;
+        if (!is_built(&way->tags) && !way->tags.cover) return relation->tags;
         tags = way->tags;
     }
     return tags;
@@ -173,73 +159,86 @@ static rf_building_tags tags_of(const reader *r, const object *relation) {
 
 static void add_relation(reader *r, const object *relation) {
     const member *members = r->members.at + relation->first;
-    rf_footprint f = {.tags = tags_of(r, relation), .first_ring = r->map.ring.n};
-    if (!is_built(&f.tags)) return;
+    rf_footprint f = {.tags = tags_of(r, relation)};
+    if (!(r->layer = rf_map_layer(&r->map, &f.tags))) return;
+    f.first_ring = r->layer->ring.n;
     bool *used = rf_zalloc(relation->count, sizeof *used);
     for (size_t i = 0; i < relation->count; i++) {
         object *way = way_of(r, &members[i]);
         f.cut |= !way;
-        if (way && !members[i].inner && way->tags.part == f.tags.part && way->tags.height <= f.tags.height &&
-            way->tags.levels <= f.tags.levels)
-            way->in_building = true; /* it says nothing more, and would fill the courtyards */
+        if (way && !members[i].inner && is_built(&way->tags) == is_built(&f.tags) &&
+            way->tags.cover == f.tags.cover && way->tags.part == f.tags.part &&
+            way->tags.height <= f.tags.height && way->tags.levels <= f.tags.levels)
+            way->in_relation = true; /* it says nothing more, and would fill the courtyards */
         if (!way || used[i]) continue;
         used[i] = true;
-        size_t first = r->map.place.n;
+        size_t first = r->layer->place.n;
         follow(r, way, false, 0, &f);
         int64_t start = end_of(r, way, false),
                 tip = extend(r, members, used, relation->count, members[i].inner, end_of(r, way, true), start,
                              &f);
         if (tip != start) {
             f.cut = true;
-            reverse_from(&r->map, first);
+            reverse_from(r->layer, first);
             extend(r, members, used, relation->count, members[i].inner, start, tip, &f);
         }
-        rf_footprints_end_ring(&r->map, first, members[i].inner);
+        rf_footprints_end_ring(r->layer, first, members[i].inner);
         f.rings++;
     }
     free(used);
-    RF_PUSH(r->map.footprint, f);
+    RF_PUSH(r->layer->footprint, f);
 }
 
 static void collect(reader *r) {
-    for (size_t i = 0; i < r->relations.n; i++)
-        if (r->relations.at[i].multipolygon && r->relations.at[i].count) add_relation(r, &r->relations.at[i]);
-    for (size_t i = 0; i < r->ways.n; i++) {
-        const object *way = &r->ways.at[i];
-        if (!is_built(&way->tags) || way->in_building || !way->count) continue;
-        rf_footprint f = {way->tags, r->map.ring.n, 1, end_of(r, way, false) != end_of(r, way, true)};
-        size_t first = r->map.place.n;
+    RF_EACH(const object, relation, r->relations) add_relation(r, relation);
+    RF_EACH(const object, way, r->ways) {
+        if (!(r->layer = rf_map_layer(&r->map, &way->tags)) || way->in_relation || !way->count) continue;
+        rf_footprint f = {way->tags, r->layer->ring.n, 1, end_of(r, way, false) != end_of(r, way, true)};
+        size_t first = r->layer->place.n;
         follow(r, way, false, 0, &f);
-        rf_footprints_end_ring(&r->map, first, false);
-        RF_PUSH(r->map.footprint, f);
+        if (way->tags.cover == RF_TREE_ROW)
+            RF_PUSH(r->layer->ring, (rf_ring){first, r->layer->place.n - first, false});
+        else rf_footprints_end_ring(r->layer, first, false);
+        RF_PUSH(r->layer->footprint, f);
     }
 }
 
-/* Overpass says that it gave up only in a remark, at the end of an answer that is otherwise well formed. */
-static bool is_whole(const rf_source *source, rf_error *err) {
-    for (const char *remark = source->bytes.at; (remark = strstr(remark, "<remark>"));) {
-        remark += strlen("<remark>");
-        remark += strspn(remark, " \t\r\n");
-        size_t length = strcspn(remark, "<\r\n");
-        if (memmem(remark, length, "error", strlen("error")))
-            return rf_fail(err,
-                           "%s: Overpass cut this answer short (%.*s); ask again, for a smaller area or with "
-                           "a longer timeout",
-                           source->path, (int)RF_MIN(length, 200u), remark);
-    }
-    return true;
+static void miss_nodes_of(reader *r, const object *way) {
+    for (size_t k = 0; way && k < way->count; k++)
+        if (!has(&r->node_ids, r->references.at[way->first + k]))
+            rf_table_add(&r->missing, &r->references.at[way->first + k]);
 }
 
-bool rf_parse_osm(rf_scene *scene, rf_source *source, rf_error *err) {
+/* Whether the outlines so far need another walk of this kind. */
+static bool lacks(reader *r, walk_kind kind) {
+    rf_table_free(&r->missing);
+    r->walk = kind;
+    RF_EACH(const member, m, r->members) {
+        if (kind == MISSING_NODES) miss_nodes_of(r, way_of(r, m));
+        else if (!has(&r->way_ids, m->way)) rf_table_add(&r->missing, &m->way);
+    }
+    RF_EACH(const object, way, r->ways)
+        if (kind == MISSING_NODES && way->tags.cover != RF_COASTLINE && rf_map_layer(&r->map, &way->tags))
+            miss_nodes_of(r, way);
+    return r->missing.count > 0;
+}
+
+bool rf_osm_read(rf_source *source, rf_osm_walk *walk, bool sorted, rf_error *err) {
+    bool boxed = sorted && source->options->boxed;
     reader r = {.node_ids.key_size = sizeof(int64_t),
                 .way_ids.key_size = sizeof(int64_t),
-                .next_private_id = INT64_MIN};
-    bool ok = rf_xml_parse(source, on_tag, &r, err) && is_whole(source, err);
+                .walk = boxed ? WITHIN_BOX : EVERYTHING,
+                .box = rf_geo_box_widened(source->options->box, BOX_MARGIN),
+                .missing.key_size = sizeof(int64_t)};
+    bool ok = walk(&r, source, err);
+    if (ok && boxed && lacks(&r, MISSING_WAYS)) ok = walk(&r, source, err);
+    if (ok && boxed && lacks(&r, MISSING_NODES)) ok = walk(&r, source, err);
     if (ok) collect(&r);
-    ok = ok && rf_footprints_deliver(&r.map, scene, source, err);
-    rf_footprints_free(&r.map);
+    ok = ok && rf_map_deliver(&r.map, source, err);
+    rf_map_free(&r.map);
     rf_table_free(&r.node_ids);
     rf_table_free(&r.way_ids);
+    rf_table_free(&r.missing);
     free(r.nodes.at);
     free(r.ways.at);
     free(r.relations.at);

@@ -1,7 +1,7 @@
 /* Stanford PLY: ASCII and both byte orders, with any types, order and extras. */
 #include "core/limits.h"
 #include "core/text.h"
-#include "import/load.h"
+#include "import/source.h"
 #include "scene/polygon.h"
 
 #include <strings.h>

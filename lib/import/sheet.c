@@ -20,6 +20,7 @@ bool rf_sheet_next(rf_sheet *t) {
             for (c++; c < close; c++) {
                 t->next_line += *c == '\n';
                 RF_PUSH(t->text, *c);
+                c += *c == '"'; /* two stand for one */
             }
             c++;
         }

@@ -7,6 +7,8 @@
 #include "core/text.h"
 #include "scene/material.h"
 
+#include <stdarg.h>
+
 #define GERS_ID 32 /* the length of Overture's identifiers, by which a part names its building */
 
 bool rf_parse_height(const char *text, double *metres) {
@@ -101,8 +103,65 @@ static void read_kind(rf_building_tags *tags, const char *name, const char *valu
                           (!strcmp(name, "type") && !strcmp(value, "building_part"));
     tags->canopy |= ((outline || part || !strcmp(name, "class")) && is_among("roof carport canopy", value)) ||
                     (!strcmp(name, "wall") && no);
-    tags->underground |= (is_among("location parking", name) && !strcasecmp(value, "underground")) ||
+    tags->has_own_use |= outline && !no && !is_among("yes true 1 parking garage garages service", value);
+    tags->parks_underground |= !strcmp(name, "parking") && !strcasecmp(value, "underground");
+    tags->underground |= (!strcmp(name, "location") && !strcasecmp(value, "underground")) ||
                          (!strcmp(name, "is:underground") && !no);
+}
+
+static void read_cover(rf_building_tags *tags, const char *name, const char *value) {
+    if (!is_among("natural landuse landcover waterway fclass subtype", name)) return;
+    if (is_among("wood forest trees", value)) tags->cover = RF_WOOD;
+    if (!strcasecmp(value, "tree")) tags->cover = RF_TREE;
+    if (!strcasecmp(value, "tree_row")) tags->cover = RF_TREE_ROW;
+    if (is_among("water reservoir riverbank", value)) tags->cover = RF_WATER;
+    if (!strcasecmp(value, "coastline")) tags->cover = RF_COASTLINE;
+}
+
+/* The nearest material of ITU-R P.2040 to a value of building:material or roof:material, or NULL. */
+static const char *material_like(const char *value) {
+    static const struct {
+        const char *itu, *values;
+    } like[] = {
+        {"metal", "steel aluminium aluminum copper zinc tin iron lead bronze titanium corten metal:sheet "
+                  "metal:sheets sheet:metal metal:plates metal:plate metal:tiles metal:roof corrugated:iron "
+                  "corrugated:metal corrugated:steel stainless:steel galvanized:steel"},
+        {"concrete",
+         "reinforced:concrete cement cement:block cement:blocks concrete:block concrete:blocks "
+         "concrete:masonry:unit block panel panels plaster stucco render rcc eternit asbestos fibre:cement "
+         "gravel tar:paper asphalt bitumen asphalt:shingle roofing:felt grass plants sand"},
+        {"brick",
+         "bricks brick:block masonry clinker clay adobe mud loam earth rammed:earth sand:cement:blocks "
+         "silicate:brick tile tiles roof:tiles terracotta ceramic timber:framing"},
+        {"marble", "stone sandstone limestone granite slate slates rock flint tuff travertine basalt"},
+        {"wood",
+         "timber timber:planks log logs bamboo reed thatch straw palm:leaves shingle shingles wood:shingles"},
+        {"glass", "mirror solar:panels glass:block"},
+        {"clear_acrylic", "plastic acrylic acrylic:glass polycarbonate vinyl pvc"}};
+    char name[48];
+    plain_name(value + strspn(value, " "), name, sizeof name);
+    name[strcspn(name, ";,/")] = 0; /* the first of several */
+    for (size_t i = 0; i < RF_COUNT(like); i++)
+        if (is_among(like[i].values, name) || !strcmp(like[i].itu, name)) return like[i].itu;
+    return rf_itu_name(value);
+}
+
+static void read_material(rf_building_tags *tags, const char **material, const char *value) {
+    const char *itu = material_like(value);
+    if (itu) *material = itu;
+    else snprintf(tags->other_material, sizeof tags->other_material, "%s", value);
+}
+
+void rf_name_feature(rf_building_tags *tags, const char *format, ...) {
+    if (*tags->name) return;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(tags->name, sizeof tags->name, format, values);
+    va_end(values);
+    /* A name that was cut may end within a character. */
+    for (size_t length = strlen(tags->name), cut = 0;
+         length + 1 + cut == sizeof tags->name && cut < 3 && !rf_is_utf8(tags->name, length); cut++)
+        tags->name[--length] = 0;
 }
 
 static double *number_named(rf_building_tags *t, const char *name) {
@@ -112,7 +171,7 @@ static double *number_named(rf_building_tags *t, const char *name) {
     } numbers[] = {{"height", &t->height},           {"levels num:floors", &t->levels},
                    {"min:height", &t->min_height},   {"min:level min:floor", &t->min_level},
                    {"roof:height", &t->roof_height}, {"roof:levels", &t->roof_levels},
-                   {"roof:angle", &t->roof_angle}};
+                   {"roof:angle", &t->roof_angle},   {"diameter:crown crown:diameter", &t->crown}};
     for (size_t i = 0; i < RF_COUNT(numbers); i++)
         if (is_among(numbers[i].names, name)) return numbers[i].number;
     return NULL;
@@ -123,10 +182,12 @@ void rf_building_tag(rf_building_tags *tags, const char *key, const char *value)
     char whole[48];
     plain_name(key, whole, sizeof whole);
     read_kind(tags, whole, value);
-    const char *name = whole + (strncmp(whole, "building:", 9) ? 0 : 9),
-               *itu = strstr(name, "material") ? rf_itu_name(value) : NULL;
-    if (itu && is_among("material facade:material", name)) tags->wall = itu;
-    if (itu && !strcmp(name, "roof:material")) tags->roof = itu;
+    read_cover(tags, whole, value);
+    if (!strcmp(whole, "name")) *tags->name = 0;
+    if (is_among("name id @id osm:id osm:way:id", whole)) rf_name_feature(tags, "%s", value);
+    const char *name = whole + (strncmp(whole, "building:", 9) ? 0 : 9);
+    if (is_among("material facade:material", name)) read_material(tags, &tags->wall, value);
+    if (!strcmp(name, "roof:material")) read_material(tags, &tags->roof, value);
     if (!strcmp(name, "roof:shape")) read_shape(tags, value);
     if (is_among("roof:direction roof:slope:direction", name)) read_direction(tags, value);
     if (!strcmp(name, "roof:orientation")) tags->style.across = !strcasecmp(value, "across");

@@ -1,6 +1,7 @@
 #include "import/xml.h"
 
 #include "core/text.h"
+#include "core/unzip.h"
 
 #include <expat.h>
 #include <stdio.h>
@@ -72,29 +73,55 @@ static bool decode(rf_source *source, rf_error *err) {
            rf_fail_in(err, "%s", source->path);
 }
 
+static void start(parser *p) {
+    if (!(p->expat = XML_ParserCreate("UTF-8"))) rf_out_of_memory(0);
+    XML_SetUserData(p->expat, p);
+    XML_SetElementHandler(p->expat, on_open, on_close);
+    XML_SetStartDoctypeDeclHandler(p->expat, on_doctype);
+}
+
+static bool feed(parser *p, const char *path, const char *text, size_t length, bool last) {
+    if (XML_Parse(p->expat, text, (int)length, last) == XML_STATUS_OK) return true;
+    if (!p->failed)
+        rf_error_set(p->err, "not valid XML: %s; mend that line or export the file again",
+                     XML_ErrorString(XML_GetErrorCode(p->expat)));
+    return rf_fail_in(p->err, "%s:%zu", path, line_of(p));
+}
+
+bool rf_xml_parse_file(const char *path, bool (*open)(void *, const rf_xml_tag *, rf_error *), void *context,
+                       rf_error *err) {
+    rf_unzip *file = rf_unzip_open(path, err);
+    parser p = {.open = open, context, err};
+    rf_bytes piece = {0};
+    bool ok = file != NULL;
+    start(&p);
+    for (bool more = true; ok && more; piece.n = 0) {
+        ok = rf_unzip_more(file, &piece, err) && feed(&p, path, piece.at, piece.n, !piece.n);
+        more = piece.n > 0;
+    }
+    XML_ParserFree(p.expat);
+    rf_unzip_close(file);
+    free(piece.at);
+    return ok;
+}
+
 bool rf_xml_parse(rf_source *source, bool (*open)(void *, const rf_xml_tag *, rf_error *), void *context,
                   rf_error *err) {
     if (!decode(source, err)) return false;
     char *text = source->bytes.at;
     mend_comments(text);
-    parser p = {XML_ParserCreate("UTF-8"), open, context, err, 0, false, 0};
-    if (!p.expat) rf_out_of_memory(0);
+    parser p = {.open = open, context, err};
+    start(&p);
     for (; *text && strchr(" \t\r\n", *text); text++) p.skipped_lines += *text == '\n';
-    XML_SetUserData(p.expat, &p);
-    XML_SetElementHandler(p.expat, on_open, on_close);
-    XML_SetStartDoctypeDeclHandler(p.expat, on_doctype);
     bool ok;
     size_t left = strlen(text);
     do {
         size_t piece = RF_MIN(left, (size_t)1 << 20);
         left -= piece;
-        ok = XML_Parse(p.expat, text, (int)piece, !left) == XML_STATUS_OK;
+        ok = feed(&p, source->path, text, piece, !left);
         text += piece;
     } while (ok && left);
-    if (!ok && !p.failed)
-        rf_error_set(err, "not valid XML: %s; mend that line or export the file again",
-                     XML_ErrorString(XML_GetErrorCode(p.expat)));
-    if (!ok) rf_error_prefix(err, "%s:%zu", source->path, line_of(&p));
+
     XML_ParserFree(p.expat);
     return ok;
 }

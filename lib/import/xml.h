@@ -2,7 +2,7 @@
 #ifndef RF_IMPORT_XML_H
 #define RF_IMPORT_XML_H
 
-#include "import/load.h"
+#include "import/source.h"
 
 #define RF_XML_DEPTH 64
 
@@ -16,6 +16,10 @@ typedef struct {
 /* Calls `open` for each element, in order. Its messages get the path and the line. */
 bool rf_xml_parse(rf_source *source, bool (*open)(void *context, const rf_xml_tag *tag, rf_error *err),
                   void *context, rf_error *err);
+
+/* Likewise for a file in UTF-8 that may be compressed, and is too large to hold. */
+bool rf_xml_parse_file(const char *path, bool (*open)(void *context, const rf_xml_tag *tag, rf_error *err),
+                       void *context, rf_error *err);
 
 /* The attribute's value, or NULL. */
 const char *rf_xml_get(const char *const *attributes, const char *name);

@@ -2,12 +2,22 @@
 
 #include "geom/query.h"
 
-static double milliwatts(const rf_coverage *map, uint64_t transmitter) {
+static rf_server server_of(const rf_coverage *map, const rf_batch *batch, size_t index, double frequency) {
     const rf_coverage_options *o = &map->options;
-    return map->frequency > 0 ? pow(10, o->power[RF_MIN(transmitter, o->powers - 1)] / 10) : 1;
+    rf_link link = rf_batch_link(batch, index);
+    const rf_site *site = rf_scene_site(batch->scene, link.transmitter);
+    bool recorded = site && !isnan(site->power) && !o->powers_stated;
+    double dbm = recorded ? site->power : o->power[RF_MIN(link.transmitter, o->powers - 1)];
+    rf_antenna antenna = rf_ends_of(o->radio, batch->scene, frequency, &link).tx;
+    bool aims = antenna.pattern >= RF_TR38901;
+    return (rf_server){{link.transmitter, link.tx},
+                       frequency,
+                       frequency > 0 ? rf_from_decibels(dbm) : 1,
+                       aims ? antenna.axis[0] : rf_vec(0, 0, 0),
+                       site && *site->name ? rf_strdup(site->name) : NULL};
 }
 
-static int compare_servers(const rf_server *a, const rf_server *b) {
+static int compare_servers(const rf_server_key *a, const rf_server_key *b) {
     const double difference[4] = {(double)a->number - (double)b->number, a->at.x - b->at.x, a->at.y - b->at.y,
                                   a->at.z - b->at.z};
     for (int k = 0; k < 4; k++)
@@ -19,8 +29,8 @@ static bool adopt_scene(rf_coverage *map, const rf_batch *batch, rf_error *err) 
     const rf_grid *g = map->options.grid ? map->options.grid : &batch->scene->grid;
     if (!map->scene) {
         map->grid = *g;
-        map->sites.key_size = sizeof(rf_v3);
-        map->servers.key_size = sizeof(rf_server);
+        map->spots.key_size = offsetof(rf_spot, link);
+        map->servers.key_size = sizeof(rf_server_key);
         map->cell.n = (size_t)g->nx * g->ny;
         map->cell.at = rf_zalloc(map->cell.capacity = map->cell.n, sizeof(rf_cell));
         if (g->draped) map->z = rf_zalloc(map->cell.n, sizeof *map->z);
@@ -40,7 +50,8 @@ static bool adopt_scene(rf_coverage *map, const rf_batch *batch, rf_error *err) 
     return true;
 }
 
-static rf_cell *cell_of(rf_coverage *map, rf_v3 rx, uint64_t link) {
+static rf_cell *cell_of(rf_coverage *map, const rf_batch *batch, size_t link) {
+    rf_v3 rx = batch->rx.at[link];
     const rf_grid *g = &map->grid;
     if (g->nx) {
         double column = floor((rx.x - g->x) / g->step), row = floor((rx.y - g->y) / g->step);
@@ -48,12 +59,13 @@ static rf_cell *cell_of(rf_coverage *map, rf_v3 rx, uint64_t link) {
                    ? &map->cell.at[(size_t)(row * g->nx + column)]
                    : NULL;
     }
-    uint32_t index = rf_table_add(&map->sites, &rx);
-    if (index == map->site.n) {
-        RF_PUSH(map->site, (rf_site){rx, link});
+    rf_spot spot = {rx, rf_batch_link(batch, link).rx_copy, batch->link.at[link]};
+    uint32_t index = rf_table_add(&map->spots, &spot);
+    if (index == map->spot.n) {
+        RF_PUSH(map->spot, spot);
         RF_PUSH(map->cell, (rf_cell){0});
     }
-    map->site.at[index].link = RF_MIN(map->site.at[index].link, link);
+    map->spot.at[index].link = RF_MIN(map->spot.at[index].link, spot.link);
     return &map->cell.at[index];
 }
 
@@ -68,18 +80,22 @@ static uint16_t search_number(rf_coverage *map, const rf_rules *rules) {
 bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *rules,
                      const rf_received *received, rf_error *err) {
     if (!batch->link.n) return true;
-    if (map->scene && received->frequency != map->frequency)
+    bool differs = map->scene && received->frequency != map->frequency;
+    if (differs && !(batch->scene->site.n && received->frequency * map->frequency > 0))
         return rf_fail(err, "the streams were searched at different frequencies; choose one with --freq");
     if (!adopt_scene(map, batch, err)) return false;
-    map->frequency = received->frequency;
+    map->frequency = differs ? fmin(map->frequency, received->frequency) : received->frequency;
+    map->many_frequencies |= differs;
     rf_delivery delivery = {.orders = (uint16_t)rf_rules_orders(rules), .search = search_number(map, rules)};
     uint32_t number = 0;
     for (size_t i = 0; i < batch->link.n; i++) {
-        rf_server server = {batch->transmitter.at[i], batch->tx.at[i]};
-        if ((!i || compare_servers(&server, &map->server.at[number])) &&
-            (number = rf_table_add(&map->servers, &server)) == map->server.n)
-            RF_PUSH(map->server, server);
-        rf_cell *cell = cell_of(map, batch->rx.at[i], batch->link.at[i]);
+        rf_server_key key = {batch->transmitter.at[i], batch->tx.at[i]};
+        if ((!i || compare_servers(&key, &map->server.at[number].key)) &&
+            (number = rf_table_add(&map->servers, &key)) == map->server.n)
+            RF_PUSH(map->server, server_of(map, batch, i, received->frequency));
+        if (map->server.at[number].frequency != received->frequency)
+            return rf_fail(err, "the streams were searched at different frequencies; choose one with --freq");
+        rf_cell *cell = cell_of(map, batch, i);
         if (!cell)
             return rf_fail(err, "link %llu lies outside its scene's grid",
                            (unsigned long long)batch->link.at[i]);
@@ -95,12 +111,34 @@ bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *ru
     return true;
 }
 
-/* Servers come in their order, so of equal ones the first is the best. */
-static void deliver(void *context, uint32_t server, const rf_delivery *delivery) {
-    rf_coverage *map = context;
+/* Servers come one frequency after another. Within one, they come in their order, so of equal ones the first
+ * is the best. */
+typedef struct {
+    rf_coverage *map;
+    uint32_t *server_at; /* for each turn */
+    double frequency;
+    rf_cell *band; /* the cells, with the servers on this frequency alone */
+} settlement;
+
+static void close_band(const settlement *s) {
+    for (size_t i = 0; s->band != s->map->cell.at && i < s->map->cell.n; i++) {
+        rf_cell *cell = &s->map->cell.at[i], *band = &s->band[i];
+        band->indoors = cell->indoors;
+        band->paths = cell->paths += band->paths;
+        if (band->best > cell->best) *cell = *band;
+        *band = (rf_cell){0};
+    }
+}
+
+static void deliver(void *context, uint32_t turn, const rf_delivery *delivery) {
+    settlement *s = context;
+    const rf_coverage *map = s->map;
+    uint32_t server = s->server_at[turn];
+    if (map->server.at[server].frequency != s->frequency) close_band(s);
+    s->frequency = map->server.at[server].frequency;
     const rf_reception *r = &delivery->reception;
-    rf_cell *cell = &map->cell.at[delivery->cell];
-    double power = (map->options.coherent ? rf_power_of(r->field) : r->gain) * map->server_power[server];
+    rf_cell *cell = &s->band[delivery->cell];
+    double power = (map->options.coherent ? rf_power_of(r->field) : r->gain) * map->server.at[server].power;
     cell->paths += r->paths;
     cell->others += fmin(power, cell->best);
     if (!(power > cell->best)) return;
@@ -114,44 +152,60 @@ static void deliver(void *context, uint32_t server, const rf_delivery *delivery)
 }
 
 static int by_server(const void *a, const void *b) {
-    return compare_servers(a, b);
+    return compare_servers(&((const rf_server *)a)->key, &((const rf_server *)b)->key);
+}
+
+static int by_frequency(const void *left, const void *right, void *servers) {
+    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    const rf_server *server = servers;
+    return server[a].frequency != server[b].frequency ? RF_COMPARE(server[a].frequency, server[b].frequency)
+                                                      : RF_COMPARE(a, b);
 }
 
 static int by_link(const void *left, const void *right) {
-    const rf_site *a = left, *b = right;
-    return compare_servers(&(rf_server){a->link, a->at}, &(rf_server){b->link, b->at});
+    const rf_spot *a = left, *b = right;
+    return compare_servers(&(rf_server_key){a->link, a->at}, &(rf_server_key){b->link, b->at});
+}
+
+static void sort_spots(rf_coverage *map) {
+    rf_sort(map->spot.at, map->spot.n, sizeof(rf_spot), by_link);
+    rf_cell *cells = rf_alloc(map->cell.capacity = map->cell.n, sizeof *cells);
+    for (size_t i = 0; i < map->spot.n; i++)
+        cells[i] = map->cell.at[rf_table_find(&map->spots, &map->spot.at[i])];
+    free(map->cell.at);
+    map->cell.at = cells;
 }
 
 bool rf_coverage_settle(rf_coverage *map, rf_error *err) {
-    rf_sort(map->server.at, map->server.n, sizeof(rf_server), by_server);
-    uint32_t *rank = rf_alloc(map->server.n, sizeof *rank);
-    for (uint32_t i = 0; i < map->server.n; i++) rank[rf_table_find(&map->servers, &map->server.at[i])] = i;
-    map->server_power = rf_alloc(map->server.n, sizeof *map->server_power);
-    for (size_t i = 0; i < map->server.n; i++)
-        map->server_power[i] = milliwatts(map, map->server.at[i].number);
-    bool ok = rf_ledger_settle(&map->ledger, rank, deliver, map, err);
+    size_t servers = map->server.n;
+    rf_sort(map->server.at, servers, sizeof(rf_server), by_server);
+    settlement s = {map, rf_alloc(servers, 2 * sizeof(uint32_t)), map->frequency,
+                    map->many_frequencies ? rf_zalloc(map->cell.n, sizeof(rf_cell)) : map->cell.at};
+    uint32_t *turn_of = s.server_at + servers;
+    for (uint32_t i = 0; i < servers; i++) s.server_at[i] = i;
+    qsort_r(s.server_at, servers, sizeof(uint32_t), by_frequency, map->server.at);
+    for (uint32_t turn = 0; turn < servers; turn++)
+        turn_of[rf_table_find(&map->servers, &map->server.at[s.server_at[turn]].key)] = turn;
+    bool ok = rf_ledger_settle(&map->ledger, turn_of, deliver, &s, err);
+    close_band(&s);
     rf_ledger_free(&map->ledger);
-    free(rank);
-    if (!ok || map->grid.nx) return ok;
-    rf_sort(map->site.at, map->site.n, sizeof(rf_site), by_link);
-    rf_cell *cells = rf_alloc(map->cell.capacity = map->cell.n, sizeof *cells);
-    for (size_t i = 0; i < map->site.n; i++)
-        cells[i] = map->cell.at[rf_table_find(&map->sites, &map->site.at[i].at)];
-    free(map->cell.at);
-    map->cell.at = cells;
-    return true;
+    if (map->many_frequencies) free(s.band);
+    free(s.server_at);
+    if (ok && !map->grid.nx) sort_spots(map);
+    return ok;
 }
 
 void rf_coverage_free(rf_coverage *map) {
+    for (size_t i = 0; i < map->server.n; i++) free(map->server.at[i].name);
     rf_scene_release(map->scene);
     free(map->cell.at);
-    free(map->site.at);
+    free(map->spot.at);
     free(map->z);
     free(map->search.at);
-    free(map->server_power);
+
     rf_ledger_free(&map->ledger);
     free(map->server.at);
-    rf_table_free(&map->sites);
+    rf_table_free(&map->spots);
     rf_table_free(&map->servers);
 }
 
@@ -159,7 +213,7 @@ double rf_coverage_value(const rf_coverage *map, size_t index, rf_quantity quant
     const rf_cell *cell = &map->cell.at[index];
     if (quantity == RF_SHOW_PATHS) return cell->paths;
     if (!(cell->best > 0)) return quantity == RF_SHOW_GAIN ? 0 : NAN;
-    if (quantity == RF_SHOW_GAIN) return cell->best / map->server_power[cell->server];
+    if (quantity == RF_SHOW_GAIN) return cell->best / map->server.at[cell->server].power;
     if (quantity == RF_SHOW_KIND) return cell->kind;
     if (quantity == RF_SHOW_SPREAD) return 1e9 * cell->spread;
     if (quantity == RF_SHOW_SERVER) return cell->server;

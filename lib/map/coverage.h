@@ -3,14 +3,16 @@
 #ifndef RF_MAP_COVERAGE_H
 #define RF_MAP_COVERAGE_H
 
-#include "map/ledger.h"
+#include "map/deliveries.h"
 
 typedef struct {
     bool coherent;
     const double *power; /* dBm, by transmitter as in rf_radio */
     size_t powers;
+    bool powers_stated;  /* whether they override those of the sites' records */
     double noise;        /* dBm */
     const rf_grid *grid; /* NULL for that of the scene */
+    const rf_radio *radio;
 } rf_coverage_options;
 
 typedef struct {
@@ -25,13 +27,23 @@ typedef struct {
 typedef struct {
     uint64_t number;
     rf_v3 at;
+} rf_server_key;
+
+/* A transmitter, as the map has it. */
+typedef struct {
+    rf_server_key key;
+    double frequency; /* Hz; only servers on one frequency interfere */
+    double power;     /* mW; 1 without a frequency */
+    rf_v3 boresight;  /* zero for an antenna that is the same all round */
+    char *name;       /* NULL if it has no record */
 } rf_server;
 
 /* A receiver that is on no grid. */
 typedef struct {
     rf_v3 at;
+    uint64_t copy; /* see rf_link */
     uint64_t link; /* the first that has it */
-} rf_site;
+} rf_spot;
 
 /* Set `options` and zero the rest. */
 typedef struct {
@@ -39,14 +51,15 @@ typedef struct {
     rf_scene *scene; /* that of the lowest link; NULL until there is one */
     uint64_t first_link;
     bool many_scenes, has_kinds;
-    double frequency; /* 0 for the paper's gain */
-    rf_grid grid;     /* nx is 0 if the cells are sites */
+    double frequency;      /* 0 for the paper's gain */
+    bool many_frequencies; /* and then that is the lowest */
+    rf_grid grid;          /* nx is 0 if the cells are spots */
     RF_VEC(rf_cell) cell;
-    RF_VEC(rf_site) site;
+    RF_VEC(rf_spot) spot;
     RF_VEC(rf_server) server;
-    rf_table sites, servers;
-    double *z;            /* of each cell of a draped grid */
-    double *server_power; /* mW, once settled */
+    rf_table spots, servers;
+    double *z; /* of each cell of a draped grid */
+
     RF_VEC(rf_rules) search;
     rf_ledger ledger;
 } rf_coverage;
@@ -55,7 +68,7 @@ typedef struct {
 bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *rules,
                      const rf_received *received, rf_error *err);
 
-/* Call after the last link: fills the cells, and puts sites and servers in the order of their numbers. */
+/* Call after the last link: fills the cells, and puts spots and servers in the order of their numbers. */
 bool rf_coverage_settle(rf_coverage *map, rf_error *err);
 void rf_coverage_free(rf_coverage *map);
 
@@ -74,7 +87,7 @@ typedef enum {
 double rf_coverage_value(const rf_coverage *map, size_t cell, rf_quantity quantity);
 
 static inline rf_v3 rf_coverage_point(const rf_coverage *map, size_t cell) {
-    rf_v3 point = map->grid.nx ? rf_grid_point(&map->grid, cell) : map->site.at[cell].at;
+    rf_v3 point = map->grid.nx ? rf_grid_point(&map->grid, cell) : map->spot.at[cell].at;
     if (map->z) point.z = map->z[cell];
     return point;
 }

@@ -21,7 +21,7 @@ typedef struct {
     rf_batch *const *batch;
     rf_received *out;
     const rf_medium *medium; /* NULL without a frequency */
-    RF_VEC(uint64_t) transmitter;
+    rf_batch_links links;
     rf_corrector corrector;
 } run;
 
@@ -45,8 +45,8 @@ static void take(void *context, const rf_found *found) {
         }
         return;
     }
-    rf_ends ends = rf_ends_of(r->receiver->radio, r->medium->frequency, r->transmitter.at[found->link],
-                              path->tx, path->rx);
+    rf_ends ends = rf_ends_of(r->receiver->radio, r->medium->scene, r->medium->frequency,
+                              (rf_link[]){rf_link_among(&r->links, found->link)});
     rf_correct(&r->corrector, &ends, path, found->transfer, found->count);
     for (size_t i = 0; i < found->count; i++) {
         double complex gain = rf_path_gain(&ends, &found->transfer[i]);
@@ -70,8 +70,8 @@ static void fill_shadows(void *context, size_t number) {
     for (size_t i = 0; i < b->link.n; i++) {
         rf_reception *sum = &r->out[number].link[i];
         if (sum->gain > 0) continue;
-        rf_ends ends = rf_ends_of(r->receiver->radio, r->medium->frequency, b->transmitter.at[i], b->tx.at[i],
-                                  b->rx.at[i]);
+        rf_ends ends =
+            rf_ends_of(r->receiver->radio, b->scene, r->medium->frequency, (rf_link[]){rf_batch_link(b, i)});
         sum->gain = rf_correct(&r->corrector, &ends, NULL, NULL, 0);
         sum->field = sqrt(sum->gain);
         sum->by_kind[RF_SCATTERING] = (float)(sum->gain * FLOAT_UNIT);
@@ -88,7 +88,7 @@ static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t 
                         rf_received *out, rf_error *err) {
     rf_scene *scene = batches[0]->scene;
     bool bare = batches[0]->content == RF_LINKS;
-    const rf_rules *rules = bare ? &receiver->searcher.settings.rules : &batches[0]->rules;
+    const rf_rules own = rf_batch_rules(batches[0], &receiver->searcher.settings.rules), *rules = &own;
     double frequency = receiver->radio->frequency > 0 ? receiver->radio->frequency : rules->frequency;
     if (!(frequency > 0) && (receiver->needs_frequency || rf_rules_have_kinds(rules))) {
         receiver->lacked_frequency = true;
@@ -96,11 +96,8 @@ static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t 
                             "add --freq, such as --freq 3.5GHz");
     }
     rf_medium medium = {0};
-    run r = {receiver, batches, out, frequency > 0 ? &medium : NULL, {0}, {0}};
-    for (size_t i = 0; i < count; i++) {
-        RF_APPEND(r.transmitter, batches[i]->transmitter.at, batches[i]->link.n);
-        out[i].frequency = frequency;
-    }
+    run r = {receiver, batches, out, frequency > 0 ? &medium : NULL, rf_links_of(batches, count), {0}};
+    for (size_t i = 0; i < count; i++) out[i].frequency = frequency;
     bool ok = r.medium ? rf_medium_open(&medium, scene, rules, frequency, &receiver->radio->warned, err) &&
                              rf_corrector_open(&r.corrector, receiver->radio->calibration, &medium, err)
                        : rf_expect_metres(scene, err);
@@ -110,7 +107,7 @@ static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t 
     free(r.corrector.by_material);
     if (ok && receiver->asks_indoors) rf_parallel(count, find_indoors, &r);
     rf_medium_close(&medium);
-    free(r.transmitter.at);
+    free(r.links.end);
     return ok;
 }
 

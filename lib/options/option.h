@@ -55,6 +55,12 @@ const rf_option *rf_first_given(rf_option *table, const char *names);
     { name, NULL, help, .target = (flag) }
 #define RF_SEED_OPTION(seed)                                                                                 \
     { "seed", "N", "seed of the random numbers (default 0)", rf_option_count, (seed), 0, .high = 0x1p64 }
+#define RF_MSI_OPTION(anticlockwise)                                                                         \
+    {                                                                                                        \
+        "msi-angles", "clockwise|anticlockwise",                                                             \
+            "how an MSI file's horizontal angles run, seen from above (default clockwise)",                  \
+            rf_option_choice, .target = (anticlockwise)                                                      \
+    }
 #define RF_FREQUENCY_OPTION(hertz, help)                                                                     \
     { "freq", "HZ", help, rf_option_frequency, (hertz), RF_LEAST_FREQUENCY, .high = RF_MOST_FREQUENCY }
 

@@ -4,14 +4,13 @@
 #include "import/calibration_file.h"
 #include "import/msi.h"
 
-#define PATTERNS "iso|dipole|hw-dipole|tr38901"
 #define MOST_SPACING 1000.0
 
 #define NTH(list, index) ((list).at[RF_MIN(index, (list).n - 1)])
 
 bool rf_option_pattern(const rf_option *option, const char *text, rf_error *err) {
-    return (rf_find_word(PATTERNS, "|", text) >= 0 || strpbrk(text, "./") ||
-            rf_fail(err, "give one of " PATTERNS ", or an MSI Planet file")) &&
+    return (rf_find_word(RF_PATTERN_WORDS, "|", text) >= 0 || strpbrk(text, "./") ||
+            rf_fail(err, "give one of " RF_PATTERN_WORDS ", or an MSI Planet file")) &&
            rf_option_text_list(option, text, err);
 }
 
@@ -44,7 +43,9 @@ static bool set_array(rf_antenna *antenna, const char *text, rf_error *err) {
         return rf_fail(
             err,
             "give rows and columns, and perhaps their spacings in wavelengths, such as 8x2 or 8x2,0.7,0.5");
-    if (2 * v[0] * v[1] > RF_MAX_PORTS) return rf_fail(err, "the limit is %d elements", RF_MAX_PORTS / 2);
+    if (antenna->polarisations * v[0] * v[1] > RF_MAX_PORTS)
+        return rf_fail(err, "the limit is %d ports, and each polarisation of an element is one",
+                       RF_MAX_PORTS);
     antenna->rows = (int)v[0];
     antenna->columns = (int)v[1];
     memcpy(antenna->spacing, v + 2, sizeof antenna->spacing);
@@ -52,7 +53,7 @@ static bool set_array(rf_antenna *antenna, const char *text, rf_error *err) {
 }
 
 bool rf_option_array(const rf_option *option, const char *text, rf_error *err) {
-    return set_array(&(rf_antenna){0}, text, err) && rf_option_text_list(option, text, err);
+    return set_array(&(rf_antenna){.polarisations = 1}, text, err) && rf_option_text_list(option, text, err);
 }
 
 static bool set_weights(rf_radio_options *r, rf_antenna *antenna, const char *text, rf_error *err) {
@@ -72,13 +73,15 @@ static bool set_weights(rf_radio_options *r, rf_antenna *antenna, const char *te
 }
 
 static bool set_pattern(rf_radio_options *r, rf_antenna *antenna, const char *text, rf_error *err) {
-    int index = rf_find_word(PATTERNS, "|", text);
+    int index = rf_find_word(RF_PATTERN_WORDS, "|", text);
     antenna->pattern = index >= 0 ? (rf_pattern)index : RF_MEASURED;
     if (index >= 0) return true;
     rf_cuts *cuts = rf_alloc(1, sizeof *cuts);
     RF_PUSH(r->owned, cuts);
     antenna->cuts = cuts;
-    return rf_read_msi(text, cuts, err);
+    if (!rf_read_msi(text, cuts, err)) return false;
+    if (r->anticlockwise) rf_cuts_reverse(cuts);
+    return true;
 }
 
 static bool antenna_of(rf_radio_options *r, const rf_antenna_options *o, size_t index, rf_antenna *a,
@@ -114,6 +117,10 @@ bool rf_radio_check(const rf_radio_options *r, rf_error *err) {
            rf_fail(err, "the receivers share one antenna; give each --rx option once");
 }
 
+static rf_stated stated_by(const rf_antenna_options *o) {
+    return (rf_stated){o->pattern.n > 0, o->turn.n || o->look_at.n, o->velocity.n > 0};
+}
+
 static void forget_radio(rf_radio_options *r) {
     while (r->owned.n) free(r->owned.at[--r->owned.n]);
     rf_calibration_free(&r->fitted);
@@ -126,6 +133,8 @@ rf_radio *rf_radio_of(rf_radio_options *r, double frequency, rf_error *err) {
     r->radio = (rf_radio){frequency, r->tx.at, r->tx.n, .baseband = r->baseband};
     bool ok = rf_radio_check(r, err) && antenna_of(r, &r->end[1], 0, &r->radio.rx, err);
     for (size_t i = 0; ok && i < r->tx.n; i++) ok = antenna_of(r, &r->end[0], i, &r->tx.at[i], err);
+    r->radio.tx_stated = stated_by(&r->end[0]);
+    r->radio.rx_stated = stated_by(&r->end[1]);
     if (r->calibration) r->radio.calibration = &r->fitted;
     return ok && (!r->calibration || rf_read_calibration(r->calibration, &r->fitted, err)) ? &r->radio : NULL;
 }

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     rf_antenna_options end[2]; /* the transmitters', and the receivers' */
     bool baseband;
+    int anticlockwise; /* whether an MSI file's horizontal angles run that way */
     const char *calibration;
 
     RF_VEC(rf_antenna) tx;
@@ -53,7 +54,8 @@ void rf_radio_options_free(rf_radio_options *options);
     {end "-velocity", "X,Y,Z", "metres a second, for Doppler shifts", rf_option_points, .target = &(o).velocity}
 #define RF_ANTENNA_OPTIONS(r) \
     RF_END_OPTIONS((r).end[0], "tx", "the transmitters' pattern, or an MSI file (default iso); repeat any --tx option to give each its own"), \
-    RF_END_OPTIONS((r).end[1], "rx", "the receivers' pattern (default iso)")
+    RF_END_OPTIONS((r).end[1], "rx", "the receivers' pattern (default iso)"), \
+    RF_MSI_OPTION(&(r).anticlockwise)
 #define RF_SAMPLING_NAMES "time-steps sampling-frequency subcarriers subcarrier-spacing"
 #define RF_SAMPLING_OPTIONS(s) \
     {"time-steps", "N", "give the channel between all ports at N times (default 1)", rf_option_count, &(s).steps, 1, .high = 1e7}, \

@@ -12,6 +12,27 @@ bool rf_option_material(const rf_option *option, const char *text, rf_error *err
     return rf_material_map(NULL, 0, text, &matched, err) && rf_option_text_list(option, text, err);
 }
 
+bool rf_option_role(const rf_option *option, const char *text, rf_error *err) {
+    rf_role role;
+    return rf_parse_role_rule(text, NULL, &role, err) && rf_option_text_list(option, text, err);
+}
+
+bool rf_option_box(const rf_option *option, const char *text, rf_error *err) {
+    const double widest = 4; /* degrees */
+    double v[4];
+    if (!rf_option_numbers(option, text, v, 4, err)) return false;
+    rf_geo_box box = *(rf_geo_box *)option->target = (rf_geo_box){v[0], v[1], v[2], v[3]};
+    if (!rf_place_valid((rf_place){box.south, box.west}) || !rf_place_valid((rf_place){box.north, box.east}))
+        return rf_fail(err,
+                       "give degrees as W,S,E,N, with longitude first; are latitude and longitude swapped?");
+    return (box.south < box.north && box.north - box.south <= widest && box.west != box.east &&
+            rf_geo_box_width(box) * cos(box.south * RF_DEGREE) <= widest) ||
+           rf_fail(err,
+                   "give west, south, east and north in that order, for a box up to %g degrees wide; are "
+                   "latitude and longitude swapped?",
+                   widest);
+}
+
 void rf_settle_request(rf_scene_options *o, rf_option *table) {
     rf_request *request = &o->request;
     request->has_height = rf_first_given(table, "height");
@@ -22,4 +43,7 @@ void rf_settle_request(rf_scene_options *o, rf_option *table) {
     request->load.placed = rf_first_given(table, "origin");
     request->load.material_rule = o->materials.at;
     request->load.material_rules = o->materials.n;
+    request->load.role_rule = o->roles.at;
+    request->load.role_rules = o->roles.n;
+    request->load.boxed = rf_first_given(table, "bbox");
 }

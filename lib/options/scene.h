@@ -3,16 +3,16 @@
 #define RF_OPTIONS_SCENE_H
 
 #include "options/option.h"
-#include "place/plan.h"
+#include "place/request.h"
 
 /* Zero it, but for what the request has as defaults. */
 typedef struct {
     rf_request request;
-    rf_texts materials;
+    rf_texts materials, roles;
     int up;
 } rf_scene_options;
 
-rf_option_parser rf_option_origin, rf_option_material;
+rf_option_parser rf_option_origin, rf_option_material, rf_option_role, rf_option_box;
 
 /* Completes the request, by which of the options were given. */
 void rf_settle_request(rf_scene_options *options, rf_option *table);
@@ -42,6 +42,12 @@ void rf_settle_request(rf_scene_options *options, rf_option *table);
      rf_option_rectangle, .target = &(o).request.load.crop_to}, \
     {"material", "NAME=WHAT", "give the materials that NAME matches an ITU name, or PERMITTIVITY,CONDUCTIVITY; either may end in ,THICKNESS and in properties such as ,scattering=0.3; repeatable", \
      rf_option_material, .target = &(o).materials}, \
+    {"role", "NAME=ROLE", "make the objects that NAME matches ground, building, vegetation or other; repeatable", \
+     rf_option_role, .target = &(o).roles}, \
+    {"bbox", "W,S,E,N", "read only this part of a map, in degrees, and make it the area", \
+     rf_option_box, .target = &(o).request.load.box}, \
+    {"terrain-error", "METRES", "how far the ground's triangles may be from a raster's heights (default 1)", \
+     rf_option_number, &(o).request.load.terrain_error, 0.01, .high = 1000}, \
     {"default-height", "METRES", "of a footprint whose tags give none (default 10)", \
      rf_option_number, &(o).request.load.default_height, 0.1, .high = 1000}, \
     {"origin", "LAT,LON", "the place of x = y = 0 (default: the middle of a map)", \

@@ -15,7 +15,13 @@ static void put_channel(rf_bytes *out, const rf_channel *channel) {
     rf_csv_number(out, channel->k_factor, 4);
 }
 
-static bool write_paths(void *out, const rf_entry *entry, uint64_t at, rf_error *err) {
+typedef struct {
+    rf_output out;
+    bool moves;
+} table;
+
+static bool write_paths(void *context, const rf_entry *entry, uint64_t at, rf_error *err) {
+    table *t = context;
     (void)at;
     rf_bytes channel = {0}, rows = {0};
     put_channel(&channel, &entry->channel);
@@ -24,46 +30,46 @@ static bool write_paths(void *out, const rf_entry *entry, uint64_t at, rf_error 
          text += p++->text) {
         RF_APPEND(rows, text, p->gap);
         RF_APPEND(rows, channel.at, channel.n);
-        RF_APPEND(rows, text + p->gap, p->text - p->gap);
+        RF_APPEND(rows, text + p->gap, p->doppler_at - p->gap);
+        if (t->moves) rf_csv_number(&rows, p->tap.doppler, 6);
+        RF_APPEND(rows, text + p->doppler_at, p->text - p->doppler_at);
     }
-    bool ok = rf_output_write(out, rows.at, rows.n, err);
+    bool ok = rf_output_write(&t->out, rows.at, rows.n, err);
     free(channel.at);
     free(rows.at);
     return ok;
 }
 
-static bool write_link(void *out, const rf_entry *entry, uint64_t at, rf_error *err) {
+static bool write_link(void *context, const rf_entry *entry, uint64_t at, rf_error *err) {
     (void)at;
     rf_bytes row = {0};
-    rf_csv_count(&row, entry->link);
-    rf_csv_count(&row, entry->transmitter);
-    rf_csv_point(&row, entry->tx);
-    rf_csv_point(&row, entry->rx);
+    rf_csv_count(&row, entry->link.number);
+    rf_csv_count(&row, entry->link.transmitter);
+    rf_csv_point(&row, entry->link.tx);
+    rf_csv_point(&row, entry->link.rx);
     rf_csv_count(&row, entry->paths);
     put_channel(&row, &entry->channel);
     rf_csv_end(&row);
-    bool ok = rf_output_write(out, row.at, row.n, err);
+    bool ok = rf_output_write(&((table *)context)->out, row.at, row.n, err);
     free(row.at);
     return ok;
 }
 
-static bool write_table(rf_spool *spool, const char *path, const char *heading,
+static bool write_table(rf_spool *spool, const char *path, const char *heading, bool moves,
                         bool (*write)(void *, const rf_entry *, uint64_t, rf_error *), rf_error *err) {
-    rf_output out = {0};
-    return rf_output_close(&out,
-                           rf_output_open(&out, path, err) &&
-                               rf_output_write(&out, heading, strlen(heading), err) &&
-                               rf_spool_visit(spool, write, &out, err),
-                           err);
+    table t = {.moves = moves};
+    bool ok = rf_output_open(&t.out, path, err) && rf_output_write(&t.out, heading, strlen(heading), err) &&
+              rf_spool_visit(spool, write, &t, err);
+    return rf_output_close(&t.out, ok, err);
 }
 
 bool rf_write_path_rows(rf_spool *spool, bool moves, const char *path, rf_error *err) {
     return write_table(spool, path, moves ? PATH_COLUMNS ",doppler_hz,kinds\n" : PATH_COLUMNS ",kinds\n",
-                       write_paths, err);
+                       moves, write_paths, err);
 }
 
 bool rf_write_link_rows(rf_spool *spool, const char *path, rf_error *err) {
     return write_table(spool, path,
-                       "link,transmitter,tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,paths," CHANNEL_COLUMNS "\n",
+                       "link,transmitter,tx_x,tx_y,tx_z,rx_x,rx_y,rx_z,paths," CHANNEL_COLUMNS "\n", false,
                        write_link, err);
 }

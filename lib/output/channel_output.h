@@ -9,7 +9,7 @@ bool rf_write_link_rows(rf_spool *spool, const char *path, rf_error *err);
 
 /* Fails early if the folder exists and is not a scenario that may be replaced. */
 bool rf_check_deepmimo(const char *folder, rf_error *err);
-bool rf_write_deepmimo(rf_spool *spool, rf_scene *scene, double frequency, const rf_rules *rules,
-                       const char *folder, rf_error *err);
+bool rf_write_deepmimo(rf_spool *spool, const rf_radio *radio, rf_scene *scene, double frequency,
+                       const rf_rules *rules, const char *folder, rf_error *err);
 
 #endif

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     rf_scenario scenario;
     rf_spool *spool;
+    const rf_radio *radio;
     rf_table tx, rx;
     RF_VEC(pair) pair;
     size_t paths, bounces; /* the most of any link and path */
@@ -33,8 +34,8 @@ typedef struct {
 static bool index_entry(void *context, const rf_entry *entry, uint64_t at, rf_error *err) {
     writer *w = context;
     (void)err;
-    const double tx[4] = {entry->tx.x, entry->tx.y, entry->tx.z, (double)entry->transmitter};
-    RF_PUSH(w->pair, (pair){rf_table_add(&w->tx, tx), rf_table_add(&w->rx, &entry->rx), at});
+    RF_PUSH(w->pair, (pair){rf_table_add(&w->tx, (rf_antenna_key[]){rf_tx_key(entry)}),
+                            rf_table_add(&w->rx, (rf_antenna_key[]){rf_rx_key(entry)}), at});
     w->paths = RF_MAX(w->paths, entry->paths);
     for (size_t i = 0; i < entry->paths; i++) w->bounces = RF_MAX(w->bounces, rf_entry_paths(entry)[i].order);
     return true;
@@ -50,13 +51,14 @@ static int by_pair(const void *left, const void *right) {
 typedef struct {
     const rf_entry_path *path;
     const rf_v3 *point;
+    double complex gain;
 } ranked;
 
 static int strongest_first(const void *left, const void *right) {
-    const rf_entry_path *a = ((const ranked *)left)->path, *b = ((const ranked *)right)->path;
-    return rf_power_of(a->tap.gain) != rf_power_of(b->tap.gain)
-               ? RF_COMPARE(rf_power_of(b->tap.gain), rf_power_of(a->tap.gain))
-               : RF_COMPARE(a, b);
+    const ranked *a = left, *b = right;
+    return rf_power_of(a->gain) != rf_power_of(b->gain)
+               ? RF_COMPARE(rf_power_of(b->gain), rf_power_of(a->gain))
+               : RF_COMPARE(a->path, b->path);
 }
 
 static void put_path(writer *w, ranked r) {
@@ -65,8 +67,8 @@ static void put_path(writer *w, ranked r) {
     for (size_t k = 0; k < w->bounces; k++)
         memcpy(point[k], r.path && k < r.path->order ? &r.point[k] : &(rf_v3){NAN, NAN, NAN}, sizeof(rf_v3));
     if (r.path) {
-        value[POWER] = rf_decibels(rf_power_of(r.path->tap.gain));
-        value[PHASE] = carg(r.path->tap.gain) / RF_DEGREE;
+        value[POWER] = rf_decibels(rf_power_of(r.gain));
+        value[PHASE] = carg(r.gain) / RF_DEGREE;
         value[DELAY] = r.path->tap.delay;
         for (int k = 0; k < 4; k++) value[AOD_EL + k] = r.path->tap.angle[k] / RF_DEGREE;
         static const int digit[RF_KINDS] = {[RF_REFLECTION] = 1,
@@ -81,10 +83,19 @@ static void put_path(writer *w, ranked r) {
     fwrite(point, sizeof(rf_v3), w->bounces, w->out[INTER_POS].file);
 }
 
+/* A scenario declares one antenna at each end, and DeepMIMO makes arrays of those itself. */
+static double complex element_gain(const writer *w, const rf_entry *entry, const rf_entry_path *path) {
+    rf_ends ends = rf_entry_ends(w->spool, w->radio, entry);
+    ends.tx = rf_one_element(ends.tx);
+    ends.rx = rf_one_element(ends.rx);
+    return rf_tap_of(&ends, &path->transfer, w->radio->baseband).gain;
+}
+
 static void put_receiver(writer *w, const rf_entry *entry) {
     ranked *paths = rf_zalloc(w->paths, sizeof *paths);
     for (size_t i = 0, bounce = 0; entry && i < entry->paths; bounce += rf_entry_paths(entry)[i++].order)
-        paths[i] = (ranked){rf_entry_paths(entry) + i, rf_entry_points(entry) + bounce};
+        paths[i] = (ranked){rf_entry_paths(entry) + i, rf_entry_points(entry) + bounce,
+                            element_gain(w, entry, rf_entry_paths(entry) + i)};
     rf_sort(paths, entry ? entry->paths : 0, sizeof *paths, strongest_first);
     for (size_t i = 0; i < w->paths; i++) put_path(w, paths[i]);
     free(paths);
@@ -106,9 +117,9 @@ static bool open_matrix(writer *w, int matrix, uint32_t tx, rf_error *err) {
 static bool write_transmitter(writer *w, uint32_t tx, size_t *next, rf_error *err) {
     bool ok = true;
     for (int matrix = 0; ok && matrix < MATRICES; matrix++) ok = open_matrix(w, matrix, tx, err);
-    ok = ok && rf_output_write(&w->out[TX_POS], w->tx.keys.at + tx * w->tx.key_size, sizeof(rf_v3), err) &&
-         rf_output_write(&w->out[RX_POS], w->rx.keys.at, w->rx.count * sizeof(rf_v3), err);
+    ok = ok && rf_output_write(&w->out[TX_POS], w->tx.keys.at + tx * w->tx.key_size, sizeof(rf_v3), err);
     for (uint32_t rx = 0; ok && rx < w->rx.count; rx++) {
+        ok = rf_output_write(&w->out[RX_POS], w->rx.keys.at + rx * w->rx.key_size, sizeof(rf_v3), err);
         const rf_entry *entry = NULL;
         for (; ok && *next < w->pair.n && w->pair.at[*next].tx == tx && w->pair.at[*next].rx == rx; ++*next)
             ok = (entry = rf_spool_read(w->spool, w->pair.at[*next].at, err));
@@ -141,13 +152,18 @@ bool rf_check_deepmimo(const char *folder, rf_error *err) {
     return ok;
 }
 
-bool rf_write_deepmimo(rf_spool *spool, rf_scene *scene, double frequency, const rf_rules *rules,
-                       const char *path, rf_error *err) {
+bool rf_write_deepmimo(rf_spool *spool, const rf_radio *radio, rf_scene *scene, double frequency,
+                       const rf_rules *rules, const char *path, rf_error *err) {
     writer w = {.spool = spool,
-                .tx.key_size = 4 * sizeof(double),
-                .rx.key_size = sizeof(rf_v3),
+                radio,
+                .tx.key_size = sizeof(rf_antenna_key),
+                .rx.key_size = sizeof(rf_antenna_key),
                 .paths = 1,
                 .bounces = (size_t)RF_MAX(rules->max_order, 1)};
+    if (rf_antenna_ports(radio->tx) * rf_antenna_ports(&radio->rx) > 1)
+        rf_warn(
+            "%s: holds the paths of one element at each end; give the arrays to DeepMIMO's compute_channels",
+            path);
     rf_folder folder;
     bool ok = rf_folder_open(&folder, path, err) && rf_spool_visit(spool, index_entry, &w, err);
     if (ok && w.tx.count * w.rx.count > SPARSEST * w.pair.n)

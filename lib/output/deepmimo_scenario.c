@@ -1,8 +1,8 @@
 #include "output/deepmimo.h"
 
 #include "core/file.h"
-#include "geom/wedge.h"
 #include "output/npz.h"
+#include "scene/roles.h"
 
 #include <jansson.h>
 
@@ -94,15 +94,6 @@ static bool write_archive(const rf_scenario *s, const char *name, rf_column *col
     return ok;
 }
 
-static bool is_ground(rf_scene *scene, uint32_t facet) {
-    const rf_mesh *mesh = rf_scene_facets(scene);
-    rf_v3 middle = rf_scale(
-        rf_add(rf_corner(mesh, facet, 0), rf_add(rf_corner(mesh, facet, 1), rf_corner(mesh, facet, 2))),
-        1.0 / 3);
-    return fabs(mesh->facet[facet].plane.normal.z) > RF_STEEP &&
-           fabs(rf_scene_ground(scene, middle.x, middle.y) - middle.z) <= RF_SAME_WALL;
-}
-
 /* DeepMIMO needs exactly one terrain, so a scene with no ground gets a point of it. */
 bool rf_describe_scenario(const rf_scenario *s, rf_error *err) {
     static const char *const labels[2] = {"terrain", "buildings"};
@@ -114,7 +105,7 @@ bool rf_describe_scenario(const rf_scenario *s, rf_error *err) {
     }
     rf_column_add(&vertices, scene->vertex.at, scene->vertex.n);
     for (uint32_t f = 0; f < scene->triangle.n; f++) {
-        int k = !is_ground(scene, f);
+        int k = !(rf_scene_ground_facets(scene)->flags[f] & RF_FACET_GROUND);
         rf_column_add(&faces[k], &scene->triangle.at[f], 1);
         rf_column_add(&materials[k], &scene->material_of.at[f], 1);
     }

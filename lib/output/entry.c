@@ -1,12 +1,13 @@
 #include "output/entry.h"
 
 #include "em/calibration.h"
-#include "trace/replay.h"
 #include "stream/csv.h"
+#include "trace/replay.h"
 
-/* Returns where the link's columns belong. */
-static size_t put_row(rf_bytes *out, uint64_t link, const rf_scene *scene, const rf_path *path,
-                      const rf_tap *tap, bool moves) {
+static void put_row(rf_bytes *out, uint64_t link, const rf_scene *scene, const rf_path *path,
+                    rf_entry_path *stored) {
+    const rf_tap *tap = &stored->tap;
+    size_t start = out->n;
     rf_csv_count(out, link);
     rf_csv_count(out, (uint64_t)path->order);
     rf_csv_number(out, tap->length, RF_METRE_DECIMALS);
@@ -16,7 +17,7 @@ static size_t put_row(rf_bytes *out, uint64_t link, const rf_scene *scene, const
     rf_csv_number(out, rf_decibels(rf_power_of(tap->gain)), 4);
     rf_csv_number(out, carg(tap->gain + 0.0 * I) / RF_DEGREE, 4);
     for (int k = 0; k < 4; k++) rf_csv_number(out, tap->angle[k] / RF_DEGREE, 5);
-    size_t gap = out->n;
+    stored->gap = (uint32_t)(out->n - start);
     rf_csv_points(out, path->point, path->order);
     rf_bytes names = {0};
     for (int k = 0; k < path->order; k++)
@@ -24,23 +25,18 @@ static size_t put_row(rf_bytes *out, uint64_t link, const rf_scene *scene, const
     rf_put_csv_text(out, names.at ? names.at : "");
     free(names.at);
     RF_PUSH(*out, ',');
-    if (moves) rf_csv_number(out, tap->doppler, 6);
+    stored->doppler_at = (uint32_t)(out->n - start);
     rf_csv_kinds(out, path);
     rf_csv_end(out);
-    return gap;
+    stored->text = (uint32_t)(out->n - start);
 }
 
 void rf_entry_add_path(rf_entry_maker *m, uint64_t link, const rf_path *path, const rf_transfer *transfer,
                        rf_tap tap, const rf_scene *scene) {
-    size_t start = m->text.n, gap = scene ? put_row(&m->text, link, scene, path, &tap, m->moves) : start;
-    rf_entry_path stored = {tap,
-                            *transfer,
-                            (uint64_t)path->order,
-                            (uint32_t)(m->text.n - start),
-                            (uint32_t)(gap - start),
-                            {0},
-                            (uint8_t)rf_path_depth(path),
-                            (uint8_t)rf_path_main_kind(path)};
+    rf_entry_path stored = {tap, *transfer, (uint64_t)path->order, .depth = (uint8_t)rf_path_depth(path),
+                            .main_kind = (uint8_t)rf_path_main_kind(path)};
+    if (scene) put_row(&m->text, link, scene, path, &stored);
+    RF_APPEND(m->facet, path->facet, stored.order);
     rf_copy(stored.kind, path->kind, stored.order);
     RF_PUSH(m->path, stored);
     RF_APPEND(m->point, path->point, stored.order);
@@ -54,6 +50,7 @@ void rf_entry_add_from(rf_entry_maker *m, const rf_entry *entry, uint64_t orders
         if (!(orders >> p->depth & 1)) continue;
         RF_PUSH(m->path, *p);
         RF_APPEND(m->point, point, p->order);
+        RF_APPEND(m->facet, rf_entry_facets(entry) + (point - rf_entry_points(entry)), p->order);
         RF_APPEND(m->text, text, p->text);
     }
 }
@@ -66,18 +63,22 @@ void rf_entry_finish(rf_entry_maker *m, rf_entry head, rf_bytes *out) {
     head.paths = m->path.n;
     head.bounces = m->point.n;
     head.text = m->text.n;
-    while (m->text.n % 8) RF_PUSH(m->text, 0);
-    head.bytes = sizeof head + m->path.n * sizeof *m->path.at + m->point.n * sizeof *m->point.at + m->text.n;
+    size_t facet_bytes = m->facet.n * sizeof *m->facet.at;
+    while ((facet_bytes + m->text.n) % 8) RF_PUSH(m->text, 0);
+    head.bytes = sizeof head + m->path.n * sizeof *m->path.at + m->point.n * sizeof *m->point.at +
+                 facet_bytes + m->text.n;
     RF_APPEND(*out, &head, sizeof head);
     RF_APPEND(*out, m->path.at, m->path.n * sizeof *m->path.at);
     RF_APPEND(*out, m->point.at, m->point.n * sizeof *m->point.at);
+    RF_APPEND(*out, m->facet.at, facet_bytes);
     RF_APPEND(*out, m->text.at, m->text.n);
-    m->path.n = m->point.n = m->text.n = 0;
+    m->facet.n = m->path.n = m->point.n = m->text.n = 0;
 }
 
 void rf_entry_maker_free(rf_entry_maker *m) {
     free(m->path.at);
     free(m->tap.at);
+    free(m->facet.at);
     free(m->point.at);
     free(m->text.at);
 }
@@ -96,25 +97,22 @@ static void put_entry(void *context, const rf_found *found) {
     writer *w = context;
     const rf_batch *b = w->batch;
     size_t link = found->link;
-    rf_entry head = {.link = b->link.at[link],
-                     b->transmitter.at[link],
-                     b->tx.at[link],
-                     b->rx.at[link],
-                     .orders = rf_rules_orders(&b->rules)};
-    rf_ends ends = rf_ends_of(w->radio, w->medium->frequency, head.transmitter, head.tx, head.rx);
+    rf_entry head = {
+        .link = rf_batch_link(b, link), w->medium->frequency, .orders = rf_rules_orders(&b->rules)};
+    rf_ends ends = rf_ends_of(w->radio, b->scene, head.frequency, &head.link);
     head.floor = rf_correct(&w->corrector, &ends, found->path, found->transfer, found->count);
     for (size_t i = 0; i < found->count; i++)
-        rf_entry_add_path(&w->maker, head.link, &found->path[i], &found->transfer[i],
+        rf_entry_add_path(&w->maker, head.link.number, &found->path[i], &found->transfer[i],
                           rf_tap_of(&ends, &found->transfer[i], w->radio->baseband),
                           w->rows ? b->scene : NULL);
     rf_entry_finish(&w->maker, head, w->out);
 }
 
-bool rf_put_entries(rf_radio *radio, double frequency, const rf_batch *batch, bool rows, rf_bytes *out,
-                    rf_error *err) {
+bool rf_put_entries(rf_radio *radio, const rf_batch *batch, bool rows, rf_bytes *out, rf_error *err) {
     rf_medium medium;
-    writer w = {radio, &medium, batch, rows, .out = out, .maker.moves = rf_radio_moves(radio)};
-    bool ok = rf_medium_open(&medium, batch->scene, &batch->rules, frequency, &radio->warned, err) &&
+    writer w = {radio, &medium, batch, rows, .out = out};
+    bool ok = rf_medium_open(&medium, batch->scene, &batch->rules, rf_channel_frequency(radio, batch),
+                             &radio->warned, err) &&
               rf_corrector_open(&w.corrector, radio->calibration, &medium, err);
     if (ok) rf_batch_replay(batch, &medium, (rf_sink){put_entry, &w, false});
     rf_medium_close(&medium);

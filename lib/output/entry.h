@@ -5,12 +5,14 @@
 #include "em/channel.h"
 #include "stream/batch.h"
 
-/* This is followed by its paths, their points, and their rows of CSV. */
+/* This is followed by its paths, their points, their facets, and their rows of CSV. */
 typedef struct {
     uint64_t bytes; /* of the whole entry; a multiple of 8 */
     uint64_t set;   /* the data set, within which links come back in order */
-    uint64_t link, transmitter;
-    rf_v3 tx, rx;
+    uint64_t scene; /* its hash */
+    uint64_t sites; /* which of the spool's scenes has its transmitter's record; RF_ABSENT if none */
+    rf_link link;
+    double frequency;
     rf_channel channel;
     double floor;    /* the power that a calibration gives it if no path does */
     uint64_t orders; /* a bit for each that was searched */
@@ -21,7 +23,8 @@ typedef struct {
     rf_tap tap;
     rf_transfer transfer;
     uint64_t order;
-    uint32_t text, gap; /* the length of its row, and where the link's own columns belong in it */
+    uint32_t text, gap,
+        doppler_at; /* the length of its row, and where the link's columns and its Doppler shift belong */
     uint8_t kind[RF_MAX_POINTS], depth, main_kind;
 } rf_entry_path;
 
@@ -33,8 +36,32 @@ static inline const rf_v3 *rf_entry_points(const rf_entry *entry) {
     return (const rf_v3 *)(rf_entry_paths(entry) + entry->paths);
 }
 
+static inline const uint32_t *rf_entry_facets(const rf_entry *entry) {
+    return (const uint32_t *)(rf_entry_points(entry) + entry->bounces);
+}
+
 static inline const char *rf_entry_text(const rf_entry *entry) {
-    return (const char *)(rf_entry_points(entry) + entry->bounces);
+    return (const char *)(rf_entry_facets(entry) + entry->bounces);
+}
+
+/* What tells one transmitter from another, and one receiver. */
+typedef struct {
+    rf_v3 at;
+    uint64_t number;
+} rf_antenna_key;
+
+static inline rf_antenna_key rf_tx_key(const rf_entry *entry) {
+    return (rf_antenna_key){entry->link.tx, entry->link.transmitter};
+}
+
+static inline rf_antenna_key rf_rx_key(const rf_entry *entry) {
+    return (rf_antenna_key){entry->link.rx, entry->link.rx_copy};
+}
+
+/* The radio's, or else that of the search or of the sites, or else the default. */
+static inline double rf_channel_frequency(const rf_radio *radio, const rf_batch *batch) {
+    rf_rules rules = rf_batch_rules(batch, &batch->rules);
+    return radio->frequency > 0 ? radio->frequency : rf_rules_frequency(&rules);
 }
 
 /* Makes entries one at a time. Empty when zeroed. */
@@ -43,7 +70,7 @@ typedef struct {
     RF_VEC(rf_tap) tap;
     rf_points point;
     rf_bytes text;
-    bool moves; /* whether rows have a Doppler shift */
+    rf_indices facet;
 } rf_entry_maker;
 
 /* With a `scene`, the path gets its row too. */
@@ -57,7 +84,6 @@ void rf_entry_finish(rf_entry_maker *maker, rf_entry head, rf_bytes *out);
 void rf_entry_maker_free(rf_entry_maker *maker);
 
 /* Appends an entry for each link of a batch of valid paths. With `rows`, its paths have theirs. */
-bool rf_put_entries(rf_radio *radio, double frequency, const rf_batch *batch, bool rows, rf_bytes *out,
-                    rf_error *err);
+bool rf_put_entries(rf_radio *radio, const rf_batch *batch, bool rows, rf_bytes *out, rf_error *err);
 
 #endif

@@ -25,6 +25,7 @@ enum { TRANSMITTERS = RF_KINDS + 1, RECEIVERS, SCENE, MESHES };
 
 typedef struct {
     const uint64_t *link;
+    uint64_t scene; /* its hash: links in others are left out */
     rf_box reach;
     rf_v3 origin;
     double rod;
@@ -65,9 +66,9 @@ static void add_antenna(model *m, int mesh, rf_v3 at) {
 static bool measure_link(void *context, const rf_entry *e, uint64_t at, rf_error *err) {
     model *m = context;
     (void)at, (void)err;
-    if (m->link && e->link != *m->link) return true;
-    rf_box_grow(&m->reach, e->tx);
-    rf_box_grow(&m->reach, e->rx);
+    if (e->scene != m->scene || (m->link && e->link.number != *m->link)) return true;
+    rf_box_grow(&m->reach, e->link.tx);
+    rf_box_grow(&m->reach, e->link.rx);
     for (size_t i = 0; i < e->bounces; i++) rf_box_grow(&m->reach, rf_entry_points(e)[i]);
     return true;
 }
@@ -75,12 +76,12 @@ static bool measure_link(void *context, const rf_entry *e, uint64_t at, rf_error
 static bool add_link(void *context, const rf_entry *e, uint64_t at, rf_error *err) {
     model *m = context;
     (void)at, (void)err;
-    if (m->link && e->link != *m->link) return true;
-    add_antenna(m, TRANSMITTERS, e->tx);
-    add_antenna(m, RECEIVERS, e->rx);
+    if (e->scene != m->scene || (m->link && e->link.number != *m->link)) return true;
+    add_antenna(m, TRANSMITTERS, e->link.tx);
+    add_antenna(m, RECEIVERS, e->link.rx);
     const rf_v3 *point = rf_entry_points(e);
     for (const rf_entry_path *p = rf_entry_paths(e); p < rf_entry_paths(e) + e->paths; point += p++->order) {
-        const rf_path path = {e->tx, e->rx, (int)p->order, .point = point};
+        const rf_path path = {e->link.tx, e->link.rx, (int)p->order, .point = point};
         m->left_out += ++m->paths > MOST_PATHS;
         for (int k = 0; m->paths <= MOST_PATHS && k <= path.order; k++)
             add_rod(m, p->main_kind, rf_path_point(&path, k - 1), rf_path_point(&path, k));
@@ -158,7 +159,7 @@ static bool write_model(const model *m, const char *path, rf_error *err) {
 bool rf_write_glb(rf_spool *spool, const rf_scene *scene, const uint64_t *link, const char *path,
                   rf_error *err) {
     const double far_for_floats = 1e4;
-    model m = {link, rf_box_empty(), .antennas.key_size = 4 * sizeof(double)};
+    model m = {link, rf_scene_hash(scene), rf_box_empty(), .antennas.key_size = 4 * sizeof(double)};
     bool ok = rf_spool_visit(spool, measure_link, &m, err);
     m.rod = ROD * fmax(rf_distance(m.reach.low, m.reach.high), 1);
     if (rf_norm1(m.reach.low) > far_for_floats)

@@ -16,7 +16,7 @@ typedef struct {
     rf_bytes bytes;
 } rf_column;
 
-#define RF_MOST_COLUMNS 32
+#define RF_MOST_COLUMNS 48
 
 /* Set `in_memory`, and zero the rest. */
 typedef struct {

@@ -7,10 +7,10 @@
 bool rf_spool_add(rf_spool *s, const rf_entry *entry, rf_error *err) {
     uint64_t set = entry->set;
     if (!s->in_memory && !s->file && !(s->file = rf_scratch_file(err))) return false;
-    if (!s->run.n || set != s->run.at[s->run.n - 1].set || entry->link < s->last_link)
-        RF_PUSH(s->run, (rf_spool_run){set, entry->link, s->size, 0});
+    if (!s->run.n || set != s->run.at[s->run.n - 1].set || entry->link.number < s->last_link)
+        RF_PUSH(s->run, (rf_spool_run){set, entry->link.number, s->size, 0});
     s->run.at[s->run.n - 1].end = s->size += entry->bytes;
-    s->last_link = entry->link;
+    s->last_link = entry->link.number;
     s->position = UINT64_MAX;
     if (s->in_memory) {
         if (s->size > s->held.capacity &&
@@ -60,7 +60,7 @@ bool rf_spool_visit(rf_spool *s, bool (*visit)(void *, const rf_entry *, uint64_
             } else if (second == SIZE_MAX || precedes(&run[i], &run[second])) second = i;
         for (rf_spool_run *r = &run[first]; ok && r->at < r->end; r->at = s->position) {
             const rf_entry *entry = rf_spool_read(s, r->at, err);
-            if (entry) r->link = entry->link;
+            if (entry) r->link = entry->link.number;
             if (entry && second != SIZE_MAX && precedes(&run[second], r)) break;
             ok = entry && visit(context, entry, r->at, err);
         }
@@ -87,8 +87,8 @@ static bool flush(joiner *j, rf_error *err) {
 static bool join_entry(void *context, const rf_entry *entry, uint64_t at, rf_error *err) {
     joiner *j = context;
     (void)at;
-    if (!j->head.orders || entry->set != j->head.set || entry->link != j->head.link ||
-        !rf_same(entry->tx, j->head.tx) || !rf_same(entry->rx, j->head.rx)) {
+    if (!j->head.orders || entry->set != j->head.set || entry->link.number != j->head.link.number ||
+        !rf_same(entry->link.tx, j->head.link.tx) || !rf_same(entry->link.rx, j->head.link.rx)) {
         if (!flush(j, err)) return false;
         j->head = *entry;
         j->head.orders = 0;
@@ -101,6 +101,8 @@ static bool join_entry(void *context, const rf_entry *entry, uint64_t at, rf_err
 bool rf_spool_join(rf_spool *s, rf_error *err) {
     joiner j = {.joined.in_memory = s->in_memory};
     bool ok = rf_spool_visit(s, join_entry, &j, err) && flush(&j, err);
+    RF_APPEND(j.joined.with_sites, s->with_sites.at, s->with_sites.n);
+    s->with_sites.n = 0;
     rf_spool_free(s);
     *s = j.joined;
     rf_entry_maker_free(&j.maker);
@@ -110,6 +112,8 @@ bool rf_spool_join(rf_spool *s, rf_error *err) {
 
 void rf_spool_free(rf_spool *s) {
     if (s->file) fclose(s->file);
+    for (size_t i = 0; i < s->with_sites.n; i++) rf_scene_release(s->with_sites.at[i]);
+    free((void *)s->with_sites.at);
     free(s->run.at);
     free(s->held.at);
     free(s->entry.at);

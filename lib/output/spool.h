@@ -21,6 +21,7 @@ typedef struct {
     RF_VEC(rf_spool_run) run;
     rf_bytes entry;
     uint64_t position;
+    RF_VEC(rf_scene *) with_sites; /* references */
 } rf_spool;
 
 /* The spool starts zeroed. Data sets come back in the order of their numbers. */
@@ -36,5 +37,10 @@ bool rf_spool_visit(rf_spool *spool,
 /* Valid until the next is read. NULL on failure. */
 const rf_entry *rf_spool_read(rf_spool *spool, uint64_t at, rf_error *err);
 void rf_spool_free(rf_spool *spool);
+
+static inline rf_ends rf_entry_ends(const rf_spool *spool, const rf_radio *radio, const rf_entry *entry) {
+    return rf_ends_of(radio, entry->sites == RF_ABSENT ? NULL : spool->with_sites.at[entry->sites],
+                      entry->frequency, &entry->link);
+}
 
 #endif

@@ -1,42 +1,33 @@
-/* Where antennas and grids stand when the user does not say, or gives only a height. */
+#include "place/placing.h"
+
 #include "core/limits.h"
-#include "geom/query.h"
-#include "place/plan.h"
+#include "scene/roles.h"
 
 #define RX_HEIGHT 1.5
 #define TX_HEIGHT 30.0
 #define ROOM_TX_HEIGHT 2.5
-#define ROOM_TX_SHARE 0.85   /* of a lower room */
-#define PROBES 16            /* a side, at which a scene is tried for hills and for a roof */
-#define HILLY 1.0            /* metres between the lowest and the highest ground */
+#define ROOM_TX_SHARE 0.85 /* of a lower room */
+#define PROBES 16          /* a side, at which a scene is tried for hills and for a roof */
+
 #define DEFAULT_CELLS 250000 /* the default step keeps a grid under this */
 
-/* The level of the ground, or of the roof if there is one, at a place. A building with no ground under it
- * stands on the scene's floor. */
-static double level_at(rf_scene *scene, rf_datum datum, double x, double y) {
-    if (!scene->triangle.n || datum == RF_ABOVE_ZERO) return 0;
-    rf_column_span span = rf_span_at(rf_scene_mesh(scene), x, y);
-    double level =
-        datum == RF_ABOVE_ROOF && span.facet != RF_ABSENT ? span.highest : rf_scene_ground(scene, x, y);
-    return isnan(level) ? rf_scene_floor(scene) : level;
-}
-
 rf_v3 rf_raised(rf_scene *scene, rf_datum datum, rf_v3 point) {
-    if (datum != RF_ABOVE_ZERO) point.z += level_at(scene, datum, point.x, point.y);
+    if (datum != RF_ABOVE_ZERO)
+        point.z += (datum == RF_ABOVE_ROOF ? rf_scene_top : rf_scene_datum)(scene, point.x, point.y);
     return point;
 }
 
-static rf_rectangle map_area(const rf_plan *plan) {
-    rf_box box = rf_scene_bounds(plan->scene);
-    if (plan->request->has_area || !plan->scene->triangle.n)
-        return (rf_rectangle){plan->region.low, plan->region.high};
+static rf_rectangle map_area(const rf_setting *setting) {
+    rf_box box = rf_scene_bounds(setting->scene);
+    if (setting->request->has_area || setting->scene->has_area || !setting->scene->triangle.n)
+        return (rf_rectangle){setting->region.low, setting->region.high};
     return (rf_rectangle){{box.low.x, box.low.y}, {box.high.x, box.high.y}};
 }
 
 /* Zero for most scenes; the ground under the middle for one that stands at its real altitude. */
-static double datum(const rf_plan *plan, rf_v2 middle) {
-    rf_box box = rf_scene_bounds(plan->scene);
-    return fabs(box.low.z) < 1 ? 0 : level_at(plan->scene, RF_ABOVE_GROUND, middle.x, middle.y);
+static double datum(const rf_setting *setting, rf_v2 middle) {
+    rf_box box = rf_scene_bounds(setting->scene);
+    return fabs(box.low.z) < 1 ? 0 : rf_scene_datum(setting->scene, middle.x, middle.y);
 }
 
 static rf_v2 probe(rf_rectangle area, int number) {
@@ -46,29 +37,36 @@ static rf_v2 probe(rf_rectangle area, int number) {
     return (rf_v2){(cell[0].x + cell[1].x) / 2, (cell[0].y + cell[1].y) / 2};
 }
 
-static bool is_hilly(const rf_plan *plan, rf_rectangle area) {
+static bool is_hilly(const rf_setting *setting, rf_rectangle area) {
+    const rf_ground_facets *ground = rf_scene_ground_facets(setting->scene);
+    bool by_feet = !rf_ground_exists(ground);
     double low = INFINITY, high = -INFINITY;
-    for (int i = 0; i < PROBES * PROBES && plan->scene->triangle.n; i++) {
-        double z = rf_scene_ground(plan->scene, probe(area, i).x, probe(area, i).y);
+    for (int i = 0;
+         i < PROBES * PROBES && setting->scene->triangle.n && (by_feet || rf_ground_is_hilly(ground)); i++) {
+        double z =
+            (by_feet ? rf_scene_datum : rf_scene_ground)(setting->scene, probe(area, i).x, probe(area, i).y);
         low = fmin(low, z);
         high = fmax(high, z);
     }
-    return high - low > HILLY;
+    return high - low > RF_HILLY;
 }
 
 /* In a scene that is all under one roof, moves a point of the plan to the nearest probe, under the
  * ceiling. */
-static bool place_in_room(const rf_plan *plan, rf_v3 *tx) {
-    const rf_mesh *mesh = rf_scene_mesh(plan->scene);
-    rf_box box = rf_scene_bounds(plan->scene);
+static bool place_in_room(const rf_setting *setting, rf_v3 *tx) {
+    const rf_mesh *mesh = rf_scene_mesh(setting->scene);
+    rf_box box = rf_scene_bounds(setting->scene);
     rf_v3 best = {INFINITY, INFINITY, 0};
-    for (int i = 0; i < PROBES * PROBES && plan->scene->triangle.n; i++) {
+    if (!rf_ground_exists(rf_scene_ground_facets(setting->scene)))
+        return false; /* houses with no terrain between them */
+    for (int i = 0; i < PROBES * PROBES && setting->scene->triangle.n; i++) {
         rf_v2 at = probe((rf_rectangle){{box.low.x, box.low.y}, {box.high.x, box.high.y}}, i);
         rf_column_span span = rf_span_at(mesh, at.x, at.y);
         if (span.facet == RF_ABSENT) continue;
         rf_v3 point = {at.x, at.y,
                        span.lowest + fmin(ROOM_TX_HEIGHT, ROOM_TX_SHARE * (span.highest - span.lowest))};
-        if (span.highest - span.lowest < RX_HEIGHT || !rf_is_indoors(mesh, point, NULL)) return false;
+        if (span.highest - span.lowest < RX_HEIGHT || !rf_scene_is_indoors(setting->scene, point, NULL))
+            return false;
         if (rf_plan_distance(point, *tx) < rf_plan_distance(best, *tx) && !rf_is_on_facet(mesh, point))
             best = point;
     }
@@ -76,23 +74,26 @@ static bool place_in_room(const rf_plan *plan, rf_v3 *tx) {
     return isfinite(best.x);
 }
 
-rf_v3 rf_default_tx(const rf_plan *plan) {
-    if (rf_is_family(plan->request, "canyon")) return rf_vec(0, 0, 32);
-    rf_rectangle area = map_area(plan);
+rf_v3 rf_default_tx(const rf_setting *setting) {
+    if (rf_is_family(setting->request, "canyon")) return rf_vec(0, 0, 32);
+    rf_rectangle area = map_area(setting);
     rf_v2 middle = {(area.low.x + area.high.x) / 2, (area.low.y + area.high.y) / 2};
-    if (!plan->region.outdoors) return rf_vec(middle.x + 0.3, middle.y + 0.2, plan->region.tx_height[1]);
-    rf_v3 tx = {middle.x, middle.y, datum(plan, middle) + TX_HEIGHT};
-    if (place_in_room(plan, &tx)) return tx;
-    if (is_hilly(plan, area))
-        tx = rf_raised(plan->scene, RF_ABOVE_GROUND, rf_vec(middle.x, middle.y, TX_HEIGHT));
-    const rf_mesh *mesh = rf_scene_mesh(plan->scene);
-    for (int k = 0; k < 200 && (rf_is_indoors(mesh, tx, NULL) || rf_is_on_facet(mesh, tx)); k++) tx.z += 5;
+    if (!setting->region.outdoors)
+        return rf_vec(middle.x + 0.3, middle.y + 0.2, setting->region.tx_height[1]);
+    rf_v3 tx = {middle.x, middle.y, datum(setting, middle) + TX_HEIGHT};
+    if (place_in_room(setting, &tx)) return tx;
+    if (is_hilly(setting, area))
+        tx = rf_raised(setting->scene, RF_ABOVE_GROUND, rf_vec(middle.x, middle.y, TX_HEIGHT));
+    const rf_mesh *mesh = rf_scene_mesh(setting->scene);
+    for (int k = 0; k < 200 && (rf_scene_is_indoors(setting->scene, tx, NULL) || rf_is_on_facet(mesh, tx));
+         k++)
+        tx.z += 5;
     return tx;
 }
 
-bool rf_lay_grid(rf_plan *plan, rf_grid *grid, rf_error *err) {
-    const rf_request *r = plan->request;
-    rf_rectangle area = map_area(plan);
+bool rf_lay_grid(const rf_setting *setting, rf_grid *grid, rf_datum *rx_above, rf_error *err) {
+    const rf_request *r = setting->request;
+    rf_rectangle area = map_area(setting);
     double width = area.high.x - area.low.x, depth = area.high.y - area.low.y,
            step = r->step > 0 ? r->step : 1;
     for (int k = 0; r->step <= 0 && width * depth > DEFAULT_CELLS * step * step; k++)
@@ -103,15 +104,14 @@ bool rf_lay_grid(rf_plan *plan, rf_grid *grid, rf_error *err) {
                        "a grid of %.0f by %.0f cells is past the limit of %u; raise --grid or narrow --area",
                        nx, ny, RF_MAX_CELLS);
     rf_v2 middle = {area.low.x + width / 2, area.low.y + depth / 2};
-    if (!r->has_height && !r->rx_above && !rf_is_generated(r) && is_hilly(plan, area))
-        plan->rx_above = RF_ABOVE_GROUND;
+    if (!r->has_height && !r->rx_above && !rf_is_generated(r) && is_hilly(setting, area))
+        *rx_above = RF_ABOVE_GROUND;
     *grid = (rf_grid){middle.x - nx * step / 2,
                       middle.y - ny * step / 2,
-                      r->has_height ? r->height : RX_HEIGHT + (plan->rx_above ? 0 : datum(plan, middle)),
+                      r->has_height ? r->height : RX_HEIGHT + (*rx_above ? 0 : datum(setting, middle)),
                       step,
                       (uint32_t)nx,
                       (uint32_t)ny,
-                      plan->rx_above != RF_ABOVE_ZERO};
-    plan->group = (uint64_t)(nx * ny);
+                      *rx_above != RF_ABOVE_ZERO};
     return true;
 }

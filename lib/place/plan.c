@@ -2,37 +2,8 @@
 
 #include "core/file.h"
 #include "core/limits.h"
-#include "geom/query.h"
-
-rf_region rf_region_of(const rf_scene *scene) {
-    rf_box box = scene->triangle.n ? rf_scene_bounds(scene) : (rf_box){{-50, -50, 0}, {50, 50, 0}};
-    return (rf_region){{box.low.x, box.low.y}, {box.high.x, box.high.y}, {2, 50}, {1, 2}, true};
-}
-
-rf_scene *rf_request_scene(const rf_request *r, uint64_t number, rf_region *region, rf_error *err) {
-    rf_rng rng = rf_rng_for(r->seed, RF_RNG_SCENE, number);
-    rf_scene *scene;
-    if (rf_is_generated(r)) {
-        rf_load_options options = r->load;
-        options.z_up = true;
-        scene = rf_is_family(r, "city") ? rf_city(r->layout, r->size, &rng, region)
-                                        : rf_canyon(&r->canyon, r->count ? &rng : NULL, region);
-        if (!rf_scene_finish(scene, &options, !r->count, err)) {
-            rf_scene_release(scene);
-            return NULL;
-        }
-    } else if (!(scene = rf_scene_load(r->files ? r->file : &r->scene, RF_MAX(r->files, 1), &r->load, err)))
-        return NULL;
-    if (!rf_is_generated(r) || r->load.crop || r->load.scale > 0) *region = rf_region_of(scene);
-    if (r->has_area) {
-        region->low = r->area.low;
-        region->high = r->area.high;
-    }
-    if (r->has_height) region->rx_height[0] = region->rx_height[1] = r->height;
-    if (r->has_tx_height) memcpy(region->tx_height, r->tx_height, sizeof r->tx_height);
-    if (r->has_rx_height) memcpy(region->rx_height, r->rx_height, sizeof r->rx_height);
-    return scene;
-}
+#include "import/link_table.h"
+#include "scene/roles.h"
 
 rf_scene *rf_plan_scene(const rf_plan *plan, uint64_t transmitter, rf_region *region, rf_error *err) {
     *region = plan->region;
@@ -48,7 +19,7 @@ static bool draw(const rf_request *r, rf_scene *scene, const rf_region *region, 
         point->z = rf_uniform(&rng, height[0], height[1]);
         if (!region->outdoors) return true;
         *point = rf_raised(scene, RF_MAX(datum, RF_ABOVE_GROUND), *point);
-        if (rf_is_indoors(rf_scene_mesh(scene), *point, NULL) == r->indoors) return true;
+        if (rf_scene_is_indoors(scene, *point, NULL) == r->indoors) return true;
     }
     return rf_fail(err,
                    "%s: found no place %s for a random antenna at that height; %s --indoors, change --area, "
@@ -56,47 +27,95 @@ static bool draw(const rf_request *r, rf_scene *scene, const rf_region *region, 
                    scene->name, r->indoors ? "indoors" : "outdoors", r->indoors ? "leave out" : "add");
 }
 
-bool rf_plan_tx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *tx,
-                rf_error *err) {
+static rf_v3 stated_tx(const rf_plan *plan, rf_scene *scene, uint64_t link) {
     uint64_t number = rf_plan_transmitter(plan, link);
-    if (plan->listed.n) *tx = plan->listed.at[link].tx;
-    else if (plan->tx.n) *tx = plan->tx.at[number % plan->tx.n];
-    else
+    bool own_place = plan->listed.row.n && !plan->listed.at_sites;
+    return rf_raised(scene, plan->tx_above,
+                     own_place ? plan->listed.row.at[link].tx : plan->tx.at[number % plan->tx.n]);
+}
+
+bool rf_plan_tx(const rf_plan *plan, rf_scene *scene, const rf_region *region, rf_link *link, rf_error *err) {
+    if (!plan->listed.row.n && !plan->tx.n)
         return draw(plan->request, scene, region, region->tx_height, plan->request->tx_above,
-                    rf_rng_for(plan->request->seed, RF_RNG_TX, number), tx, err);
-    *tx = rf_raised(scene, plan->tx_above, *tx);
+                    rf_rng_for(plan->request->seed, RF_RNG_TX, link->transmitter), &link->tx, err);
+    link->tx = stated_tx(plan, scene, link->number);
     return true;
 }
 
-bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, uint64_t link, rf_v3 *rx,
-                rf_error *err) {
-    if (plan->listed.n) *rx = plan->listed.at[link].rx;
-    else if (plan->rx.n) *rx = plan->rx.at[link % plan->rx.n];
-    else if (scene->grid.nx) *rx = rf_grid_point(&scene->grid, link % plan->group);
+bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, rf_link *link, rf_error *err) {
+    const rf_links *listed = &plan->listed;
+    if (listed->row.n) link->rx = listed->row.at[link->number % listed->row.n].rx;
+    else if (plan->rx.n) link->rx = plan->rx.at[link->number % plan->rx.n];
+    else if (scene->grid.nx) link->rx = rf_grid_point(&scene->grid, link->number % plan->group);
     else { /* given transmitters in one scene share their random receivers */
-        uint64_t number = plan->tx.n && plan->scene && !plan->request->receivers ? link % plan->group : link;
+        uint64_t number = plan->tx.n && plan->scene && !plan->request->receivers ? link->number % plan->group
+                                                                                 : link->number;
         return draw(plan->request, scene, region, region->rx_height, plan->request->rx_above,
-                    rf_rng_for(plan->request->seed, RF_RNG_RX, number), rx, err);
+                    rf_rng_for(plan->request->seed, RF_RNG_RX, number), &link->rx, err);
     }
-    *rx = rf_raised(scene, plan->rx_above, *rx);
+    link->rx = rf_raised(scene, plan->rx_above, link->rx);
+    if (plan->rx_copy.n) link->rx_copy = plan->rx_copy.at[link->number % plan->rx_copy.n];
+    if (listed->motion.n) link->rx_turn = listed->motion.at[link->number % listed->motion.n].turn;
+    if (listed->motion.n) link->rx_velocity = listed->motion.at[link->number % listed->motion.n].velocity;
     return true;
 }
 
-static bool read_links(rf_plan *plan, rf_error *err) {
+rf_indices rf_count_copies(const rf_v3 *point, const uint32_t *owner, size_t count) {
+    rf_table places = {.key_size = 4 * sizeof(double)};
+    rf_indices copy = {0}, seen = {0};
+    for (size_t i = 0; i < count; i++) {
+        uint32_t place =
+            rf_table_add(&places, (const double[]){point[i].x, point[i].y, point[i].z, owner ? owner[i] : 0});
+        if (place == seen.n) RF_PUSH(seen, 0);
+        RF_PUSH(copy, seen.at[place]++);
+    }
+    if (places.count == count) copy.n = 0;
+    rf_table_free(&places);
+    free(seen.at);
+    return copy;
+}
+
+static bool read_links(rf_plan *plan, const rf_site_index *sites, rf_error *err) {
     const rf_request *r = plan->request;
     rf_source source = {.path = r->links_file, .options = &r->load};
-    bool ok =
-        rf_read_file(r->links_file, &source.bytes, err) &&
-        rf_parse_links(&plan->listed, &source, r->decimal, plan->scene,
-                       (rf_link_defaults){plan->tx.n ? plan->tx.at : NULL, r->has_height ? &r->height : NULL},
-                       err);
-    rf_table places = {.key_size = sizeof(rf_v3)};
-    for (size_t i = 0; i < plan->listed.n; i++)
-        RF_PUSH(plan->listed_tx, rf_table_add(&places, &plan->listed.at[i].tx));
-    plan->links = plan->listed.n;
-    plan->transmitters = places.count;
-    rf_table_free(&places);
+    rf_link_defaults defaults = {plan->tx.n && !sites ? plan->tx.at : NULL, r->has_height ? &r->height : NULL,
+                                 sites};
+    bool ok = rf_read_file(r->links_file, &source.bytes, err) &&
+              rf_parse_links(&plan->listed, &source, r->decimal, plan->scene, defaults, err);
     free(source.bytes.at);
+    rf_points rx = {0};
+    rf_indices owner = {0};
+    RF_EACH(const rf_listed_link, row, plan->listed.row) {
+        RF_PUSH(rx, row->rx);
+        RF_PUSH(owner, row->transmitter);
+        if (row->transmitter != RF_ABSENT)
+            plan->transmitters = RF_MAX(plan->transmitters, row->transmitter + 1ull);
+    }
+    plan->rx_copy = rf_count_copies(rx.at, owner.at, rx.n);
+    plan->links = rx.n;
+    if (plan->listed.unpaired) {
+        plan->group = rx.n;
+        plan->transmitters = plan->tx.n;
+        plan->links *= plan->transmitters;
+    }
+    free(rx.at);
+    free(owner.at);
+    return ok;
+}
+
+/* A site's record holds its final place. */
+static bool read_sites(rf_plan *plan, rf_site_index *index, rf_error *err) {
+    const rf_request *r = plan->request;
+    if (!plan->scene)
+        return rf_fail(
+            err,
+            "sites stand in one scene, and --count makes random ones of this; give --rx, --grid or a file");
+    rf_source source = {.path = r->sites_file};
+    bool ok = rf_read_file(source.path, &source.bytes, err) &&
+              rf_parse_sites(plan->scene, &source, r->decimal, r->tx_above == RF_ABOVE_ROOF, index, err);
+    free(source.bytes.at);
+    RF_EACH(const rf_site, site, plan->scene->site) RF_PUSH(plan->tx, site->at);
+    plan->tx_above = RF_ABOVE_ZERO;
     return ok;
 }
 
@@ -121,7 +140,13 @@ bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
     if (!gather(plan, &r->tx, &r->tx_geo, &plan->tx, err) ||
         !gather(plan, &r->rx, &r->rx_geo, &plan->rx, err))
         return false;
-    if (r->links_file) return read_links(plan, err);
+    rf_site_index sites = {0};
+    bool ok = (!r->sites_file || read_sites(plan, &sites, err)) &&
+              (!r->links_file || read_links(plan, r->sites_file ? &sites : NULL, err));
+    rf_site_index_free(&sites);
+    if (!ok || r->links_file) return ok;
+    plan->rx_copy = rf_count_copies(plan->rx.at, NULL, plan->rx.n);
+    const rf_setting setting = {r, plan->scene, plan->region};
     if (r->count) {
         bool shared = plan->tx.n && plan->scene;
         plan->group = r->receivers ? r->receivers
@@ -130,11 +155,12 @@ bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
         plan->links = r->count;
     } else {
         if (!plan->tx.n) {
-            RF_PUSH(plan->tx, rf_default_tx(plan));
+            RF_PUSH(plan->tx, rf_default_tx(&setting));
             plan->tx_above = RF_ABOVE_ZERO;
         }
-        plan->group = plan->rx.n;
-        if (!plan->rx.n && !rf_lay_grid(plan, &plan->scene->grid, err)) return false;
+        rf_grid *grid = &plan->scene->grid;
+        if (!plan->rx.n && !rf_lay_grid(&setting, grid, &plan->rx_above, err)) return false;
+        plan->group = plan->rx.n ? plan->rx.n : (uint64_t)grid->nx * grid->ny;
         plan->links = plan->tx.n * plan->group;
     }
     plan->transmitters = (plan->links + plan->group - 1) / plan->group;
@@ -146,8 +172,8 @@ void rf_plan_free(rf_plan *plan) {
     rf_scene_release(plan->scene);
     free(plan->tx.at);
     free(plan->rx.at);
-    free(plan->listed.at);
-    free(plan->listed_tx.at);
+    rf_links_free(&plan->listed);
+    free(plan->rx_copy.at);
 }
 
 uint64_t rf_plan_hash(const rf_plan *plan) {
@@ -180,34 +206,76 @@ uint64_t rf_plan_hash(const rf_plan *plan) {
         hash = rf_hash(hash, (const int[]){(int)plan->tx_above, (int)plan->rx_above}, 2 * sizeof(int));
     hash = rf_hash(hash, plan->tx.at, plan->tx.n * sizeof(rf_v3));
     hash = rf_hash(hash, plan->rx.at, plan->rx.n * sizeof(rf_v3));
-    return rf_hash(hash, plan->listed.at, plan->listed.n * sizeof(rf_link)) >>
-           11; /* exact as a JSON number */
+    RF_EACH(const rf_listed_link, row, plan->listed.row)
+        hash = rf_hash(hash, (const rf_v3[]){row->tx, row->rx}, 2 * sizeof(rf_v3));
+    return hash >> 11; /* exact as a JSON number */
+}
+
+/* The distinct places of the antennas that the user gave. */
+static rf_table given_places(const rf_plan *plan) {
+    const rf_request *r = plan->request;
+    rf_table places = {.key_size = sizeof(rf_v3)};
+    for (size_t i = 0; (r->tx.n || r->tx_geo.n || r->sites_file) && i < plan->tx.n; i++)
+        rf_table_add(&places, (rf_v3[]){rf_raised(plan->scene, plan->tx_above, plan->tx.at[i])});
+    RF_EACH(const rf_v3, rx, plan->rx)
+        rf_table_add(&places, (rf_v3[]){rf_raised(plan->scene, plan->rx_above, *rx)});
+    for (size_t i = 0; i < plan->listed.row.n; i++) {
+        if (rf_plan_transmitter(plan, i) == RF_NO_TRANSMITTER) continue;
+        rf_table_add(&places, (rf_v3[]){stated_tx(plan, plan->scene, i)});
+        rf_table_add(&places, (rf_v3[]){rf_raised(plan->scene, plan->rx_above, plan->listed.row.at[i].rx)});
+    }
+    return places;
+}
+
+/* An antenna in a room is where it was meant to be. One in a hollow building, or under the ground, seldom is.
+ */
+static bool is_shut_in(rf_scene *scene, rf_v3 point) {
+    if (!rf_scene_is_indoors(scene, point, NULL)) return false;
+    uint32_t roof = rf_span_at(rf_scene_mesh(scene), point.x, point.y).top_facet;
+    if (roof == RF_ABSENT || rf_is_underground(scene, point)) return true;
+    rf_box all = rf_scene_bounds(scene);
+    rf_v3 middle = rf_scale(rf_add(all.low, all.high), 0.5);
+    bool one_room =
+        rf_scene_is_indoors(
+            scene, rf_vec(0.9 * all.low.x + 0.1 * middle.x, 0.9 * all.low.y + 0.1 * middle.y, point.z),
+            NULL) &&
+        rf_scene_is_indoors(
+            scene, rf_vec(0.9 * all.high.x + 0.1 * middle.x, 0.9 * all.high.y + 0.1 * middle.y, point.z),
+            NULL);
+    return !one_room && (rf_scene_interiors(scene)->flags[roof] & RF_FACET_SHELL);
+}
+
+static bool is_far_outside(rf_box bounds, rf_v3 point) {
+    const double far = 1e4, widths = 10;
+    return rf_plan_distance(point, rf_lower(rf_upper(point, bounds.low), bounds.high)) >
+           fmax(far, widths * rf_plan_distance(bounds.low, bounds.high));
 }
 
 void rf_plan_warn(const rf_plan *plan) {
-    const rf_request *r = plan->request;
     rf_scene *scene = plan->scene;
-    if (!scene) return;
-    rf_table places = {.key_size = sizeof(rf_v3)};
-    for (size_t i = 0; (r->tx.n || r->tx_geo.n) && i < plan->tx.n; i++)
-        rf_table_add(&places, (rf_v3[]){rf_raised(scene, plan->tx_above, plan->tx.at[i])});
-    for (size_t i = 0; i < plan->rx.n; i++)
-        rf_table_add(&places, (rf_v3[]){rf_raised(scene, plan->rx_above, plan->rx.at[i])});
-    for (size_t i = 0; i < plan->listed.n; i++) {
-        rf_table_add(&places, (rf_v3[]){rf_raised(scene, plan->tx_above, plan->listed.at[i].tx)});
-        rf_table_add(&places, (rf_v3[]){rf_raised(scene, plan->rx_above, plan->listed.at[i].rx)});
-    }
-    size_t on_wall = 0, indoors = 0;
+    if (!scene || !scene->triangle.n) return;
+    rf_table places = given_places(plan);
+    rf_box bounds = rf_scene_bounds(scene);
+    size_t on_wall = 0, indoors = 0, outside = 0;
     for (size_t i = 0; i < places.count; i++) {
         rf_v3 point;
         memcpy(&point, places.keys.at + i * sizeof point, sizeof point);
-        if (rf_is_on_facet(rf_scene_mesh(plan->scene), point)) on_wall++;
-        else indoors += rf_is_indoors(rf_scene_mesh(plan->scene), point, NULL);
+        outside += scene->placed && is_far_outside(bounds, point);
+        if (rf_is_on_facet(rf_scene_mesh(scene), point)) on_wall++;
+        else indoors += is_shut_in(scene, point);
     }
     if (on_wall + indoors)
         rf_warn("%zu of %zu antennas %s not in the open: %zu on a wall or other surface, which then neither "
-                "blocks nor reflects for it, and %zu inside a "
-                "building or under the ground; move them if that is not meant",
+                "blocks nor reflects for it, and %zu inside a building or under the ground; move them if "
+                "that is not meant",
                 on_wall + indoors, places.count, on_wall + indoors == 1 ? "is" : "are", on_wall, indoors);
+    if (outside)
+        rf_warn("%zu of %zu antennas are far outside the scene; check their coordinates, and its --origin",
+                outside, places.count);
+    if ((plan->tx_above || plan->rx_above || plan->request->sites_file) &&
+        !rf_ground_exists(rf_scene_ground_facets(scene)) && scene->object.n)
+        rf_warn("%s: has no ground, so heights are counted from the foot of the nearest building; add its "
+                "terrain",
+                scene->name);
     rf_table_free(&places);
 }

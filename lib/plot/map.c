@@ -38,11 +38,11 @@ static void draw_panel(const rf_axes *a, const rf_coverage *map, const rf_map_pa
     else rf_draw_roofs(a, map->scene, z);
     if (map->grid.nx && map->z) rf_draw_draped_walls(a, map->scene, &map->grid, map->z);
     else rf_draw_walls(a, map->scene, z);
-    for (size_t i = 0; i < map->site.n; i++)
-        rf_draw_mark(a->cairo, rf_axes_place(a, map->site.at[i].at.x, map->site.at[i].at.y), RF_MARK_DOT,
-                     colour_of(map, panel, i), map->site.n > 500 ? 2.5 : 5);
+    for (size_t i = 0; i < map->spot.n; i++)
+        rf_draw_mark(a->cairo, rf_axes_place(a, map->spot.at[i].at.x, map->spot.at[i].at.y), RF_MARK_DOT,
+                     colour_of(map, panel, i), map->spot.n > 500 ? 2.5 : 5);
     for (size_t i = 0; map->server.n <= MOST_MARKED && i < map->server.n; i++) {
-        rf_v2 at = rf_axes_place(a, map->server.at[i].at.x, map->server.at[i].at.y);
+        rf_v2 at = rf_axes_place(a, map->server.at[i].key.at.x, map->server.at[i].key.at.y);
         char number[24];
         snprintf(number, sizeof number, "%zu", i);
         if (map->server.n > 1) {
@@ -63,8 +63,8 @@ static rf_rectangle range_of(const rf_coverage *map) {
     const rf_grid *g = &map->grid;
     if (g->nx) return (rf_rectangle){{g->x, g->y}, {g->x + g->nx * g->step, g->y + g->ny * g->step}};
     rf_box box = rf_box_empty();
-    for (size_t i = 0; i < map->site.n; i++) rf_box_grow(&box, map->site.at[i].at);
-    for (size_t i = 0; i < map->server.n; i++) rf_box_grow(&box, map->server.at[i].at);
+    for (size_t i = 0; i < map->spot.n; i++) rf_box_grow(&box, map->spot.at[i].at);
+    for (size_t i = 0; i < map->server.n; i++) rf_box_grow(&box, map->server.at[i].key.at);
     return rf_plan_around(box);
 }
 

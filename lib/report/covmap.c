@@ -2,6 +2,7 @@
 
 #include "core/npy.h"
 #include "output/map_panels.h"
+#include "scene/roles.h"
 
 #define FEW_CELLS 50 /* one in so many */
 
@@ -64,7 +65,7 @@ void rf_warn_if_empty(const rf_coverage *map) {
             "most receivers are under the ground; leave out scenegen's --height, or add --rx-above ground");
     else if (!lit)
         rf_warn("no cell has signal%s; try --preset outdoor or --preset indoor, or move the transmitter",
-                rf_is_indoors(rf_scene_mesh(map->scene), map->server.at->at, NULL)
+                rf_is_indoors(rf_scene_mesh(map->scene), map->server.at->key.at, NULL)
                     ? ", and the transmitter is indoors or under the ground"
                     : "");
 }

@@ -12,7 +12,19 @@ static void put_text(rf_bytes *out, const char *text) {
     for (; *text; text++) RF_PUSH(*out, (unsigned char)*text < ' ' || *text == 127 ? '?' : *text);
 }
 
-static void put_scene(rf_bytes *out, const rf_scene *scene) {
+static void put_objects(rf_bytes *out, rf_scene *scene) {
+    rf_scene *settled = rf_scene_with_objects(scene);
+    size_t count[RF_ROLE_UNSTATED + 1] = {0};
+    RF_EACH(const rf_object, object, settled->object) count[object->role]++;
+    rf_bytes_printf(out, "  objects: %zu", settled->object.n);
+    for (int role = 0; role < RF_ROLE_UNSTATED; role++)
+        rf_bytes_printf(out, "%s%zu %s", role ? ", " : " (", count[role], rf_role_names[role]);
+    rf_bytes_printf(out, ")\n");
+    if (scene->site.n) rf_bytes_printf(out, "  sites: %zu\n", scene->site.n);
+    rf_scene_release(settled);
+}
+
+static void put_scene(rf_bytes *out, rf_scene *scene) {
     rf_box box = rf_scene_bounds(scene);
     rf_bytes_printf(out, "scene: ");
     put_text(out, scene->name);
@@ -20,7 +32,12 @@ static void put_scene(rf_bytes *out, const rf_scene *scene) {
                     scene->triangle.n, scene->vertex.n, (unsigned long long)scene->dropped);
     rf_bytes_printf(out, "  bounds: x %.3f to %.3f, y %.3f to %.3f, z %.3f to %.3f\n", box.low.x, box.high.x,
                     box.low.y, box.high.y, box.low.z, box.high.z);
-    if (scene->placed)
+    put_objects(out, scene);
+    if (scene->projection.system) {
+        rf_bytes_printf(out, "  coordinates: ");
+        put_text(out, scene->projection.system);
+        rf_bytes_printf(out, ", in metres\n");
+    } else if (scene->placed)
         rf_bytes_printf(out, "  origin: latitude %.7f, longitude %.7f\n", scene->origin.latitude,
                         scene->origin.longitude);
     if (scene->grid.nx)
@@ -112,9 +129,7 @@ static bool put_input(rf_bytes *out, const rf_io *io, rf_error *err) {
     const char *name = io->inputs ? io->input[0] : "-";
     if (rf_is_builtin(name) || ends_in(name, (const char *[]){".rfm", ".ckpt", ".eqx", NULL}))
         return put_model(out, name, err);
-    if (!ends_in(name, (const char *[]){".xml", ".ply", ".obj", ".osm", ".geojson", ".json", ".jsonl",
-                                        ".cityjson", NULL}))
-        return put_streams(out, io, err);
+    if (!rf_is_scene_file(name)) return put_streams(out, io, err);
     rf_scene *scene = rf_scene_load(&name, 1, &(rf_load_options){0}, err);
     if (!scene) return false;
     put_scene(out, scene);

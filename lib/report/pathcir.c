@@ -1,9 +1,9 @@
 #include "report/pathcir.h"
 
 #include "core/random.h"
-#include "plot/link.h"
 #include "output/channel_output.h"
 #include "output/gltf.h"
+#include "plot/link.h"
 
 typedef struct {
     const rf_pathcir_request *request;
@@ -16,6 +16,8 @@ typedef struct {
     bool sharded, fresh, joined;
     bool lone;       /* whether no other stream can follow */
     rf_scene *scene; /* the latest */
+    uint64_t scene_hash;
+    bool many_scenes, moves;
     double frequency;
     rf_rules rules; /* of the latest search, with the highest order of all */
 
@@ -24,23 +26,18 @@ typedef struct {
     rf_bytes shown_entry;
 } collector;
 
-static double frequency_of(const rf_radio *radio, const rf_batch *batch) {
-    return radio->frequency > 0 ? radio->frequency : rf_rules_frequency(&batch->rules);
-}
-
 static bool compute_job(void *context, rf_job *job, rf_error *err) {
     const collector *c = context;
     bool ok = true;
     for (size_t i = 0; ok && i < job->batch.n; i++)
-        ok = rf_put_entries(c->request->radio, frequency_of(c->request->radio, job->batch.at[i]),
-                            job->batch.at[i], c->rows, &job->text, err);
+        ok = rf_put_entries(c->request->radio, job->batch.at[i], c->rows, &job->text, err);
     return ok;
 }
 
 static bool shows_better(const collector *c, const rf_entry *entry) {
-    if (c->request->has_link) return !c->shown_scene && entry->link == c->request->link;
+    if (c->request->has_link) return !c->shown_scene && entry->link.number == c->request->link;
     return !c->shown_scene ||
-           (!entry->paths == !c->shown.paths ? entry->link < c->shown.link : entry->paths > 0);
+           (!entry->paths == !c->shown.paths ? entry->link.number < c->shown.link.number : entry->paths > 0);
 }
 
 /* Streams are one data set if they are its shards, or come from one command, scene and search. */
@@ -59,23 +56,36 @@ static void choose_set(collector *c, const rf_batch *batch) {
     c->fresh = false;
 }
 
+static void enter_scene(collector *c, rf_scene *scene) {
+    uint64_t hash = rf_scene_hash(scene);
+    c->many_scenes |= c->scene && hash != c->scene_hash;
+    c->scene_hash = hash;
+    rf_scene_release(c->scene);
+    c->scene = rf_scene_retain(scene);
+    if (scene->site.n) RF_PUSH(c->spool.with_sites, rf_scene_retain(scene));
+    RF_EACH(const rf_object, object, scene->object) c->moves |= rf_norm1(object->velocity) > 0;
+}
+
 static bool spool_batch(collector *c, const rf_batch *batch, char **text, rf_error *err) {
-    if (c->request->deepmimo && c->scene && c->scene != batch->scene &&
-        rf_scene_hash(c->scene) != rf_scene_hash(batch->scene))
+    double frequency = rf_channel_frequency(c->request->radio, batch);
+    if (c->scene && c->frequency != frequency &&
+        (frequency != rf_batch_site_frequency(batch) || c->request->deepmimo))
+        return rf_fail(err, "the streams were searched at different frequencies; choose one with --freq");
+    if (!c->scene) c->frequency = frequency;
+    if (c->scene != batch->scene) enter_scene(c, batch->scene);
+    if (c->request->deepmimo && c->many_scenes)
         return rf_fail(err, "--deepmimo: a scenario has one scene, but the input has several; give scenegen "
                             "a file, or fixed antennas");
-    if (c->scene && c->frequency != frequency_of(c->request->radio, batch))
-        return rf_fail(err, "the streams were searched at different frequencies; choose one with --freq");
     if (c->fresh) choose_set(c, batch);
-    rf_scene_release(c->scene);
-    c->scene = rf_scene_retain(batch->scene);
-    c->frequency = frequency_of(c->request->radio, batch);
+    c->moves |= batch->rx_velocity.n > 0;
     int max_order = RF_MAX(c->rules.max_order, batch->rules.max_order);
     c->rules = batch->rules;
     c->rules.max_order = max_order;
     for (size_t link = 0; link < batch->link.n; link++) {
         rf_entry *entry = (rf_entry *)(void *)*text;
         entry->set = c->set;
+        entry->scene = c->scene_hash;
+        entry->sites = batch->scene->site.n ? c->spool.with_sites.n - 1 : RF_ABSENT;
         if (c->picture && shows_better(c, entry)) {
             rf_scene_release(c->shown_scene);
             c->shown_scene = rf_scene_retain(batch->scene);
@@ -106,7 +116,7 @@ static bool spool_job(void *context, rf_job *job, rf_error *err) {
 static bool fetch_shown(void *context, const rf_entry *entry, uint64_t at, rf_error *err) {
     collector *c = context;
     (void)at, (void)err;
-    if (!c->shown_entry.n && entry->set == c->shown.set && entry->link == c->shown.link)
+    if (!c->shown_entry.n && entry->set == c->shown.set && entry->link.number == c->shown.link.number)
         RF_APPEND(c->shown_entry, entry, entry->bytes);
     return true;
 }
@@ -119,11 +129,11 @@ static bool draw(collector *c, const char *path, rf_error *err) {
     const rf_v3 *point = rf_entry_points(entry);
     for (size_t i = 0; i < entry->paths; point += paths[i++].order) {
         const rf_entry_path *p = &rf_entry_paths(entry)[i];
-        paths[i] = (rf_path){entry->tx, entry->rx, (int)p->order, .kind = p->kind, .point = point};
+        paths[i] = (rf_path){entry->link.tx, entry->link.rx, (int)p->order, .kind = p->kind, .point = point};
         taps[i] = p->tap;
     }
-    bool ok = rf_plot_link(&(rf_link_view){c->shown_scene, entry->link, entry->tx, entry->rx, entry->paths,
-                                           paths, taps, c->frequency},
+    bool ok = rf_plot_link(&(rf_link_view){c->shown_scene, entry->link.number, entry->link.tx, entry->link.rx,
+                                           entry->paths, paths, taps, entry->frequency},
                            path, err);
     free(paths);
     free(taps);
@@ -137,6 +147,14 @@ static bool write_npz(collector *c, const char *path, rf_error *err) {
     return rf_npz_close(columns.at, columns.n, path, ok, err);
 }
 
+static bool write_view(collector *c, const char *path, rf_error *err) {
+    const rf_pathcir_request *r = c->request;
+    if (c->many_scenes && !r->has_link)
+        rf_warn("%s: the input has several scenes, and this shows only that of link %llu; choose with --link",
+                path, (unsigned long long)c->shown.link.number);
+    return rf_write_glb(&c->spool, c->shown_scene, r->has_link ? &r->link : NULL, path, err);
+}
+
 static bool write_all(collector *c, const rf_io *io, rf_error *err) {
     const rf_pathcir_request *r = c->request;
     if (!c->spool.size && (c->picture || r->deepmimo))
@@ -145,15 +163,15 @@ static bool write_all(collector *c, const rf_io *io, rf_error *err) {
         return rf_fail(err, "%s: has no link %llu; rfcat --links lists them", rf_input_name(io),
                        (unsigned long long)r->link);
     if (!c->scene) c->frequency = r->radio->frequency > 0 ? r->radio->frequency : RF_DEFAULT_FREQUENCY;
-    bool ok =
-        (!c->joined || rf_spool_join(&c->spool, err)) &&
-        (!r->deepmimo || rf_write_deepmimo(&c->spool, c->scene, c->frequency, &c->rules, r->deepmimo, err));
+    bool ok = (!c->joined || rf_spool_join(&c->spool, err)) &&
+              (!r->deepmimo ||
+               rf_write_deepmimo(&c->spool, r->radio, c->scene, c->frequency, &c->rules, r->deepmimo, err));
     for (size_t i = 0; ok && i < r->outputs; i++)
         ok = rf_has_suffix(r->output[i], ".png")   ? draw(c, r->output[i], err)
              : rf_has_suffix(r->output[i], ".npz") ? write_npz(c, r->output[i], err)
              : rf_has_suffix(r->output[i], ".glb")
-                 ? rf_write_glb(&c->spool, c->scene, r->has_link ? &r->link : NULL, r->output[i], err)
-                 : rf_write_path_rows(&c->spool, rf_radio_moves(r->radio), r->output[i], err);
+                 ? write_view(c, r->output[i], err)
+                 : rf_write_path_rows(&c->spool, c->moves || rf_radio_moves(r->radio), r->output[i], err);
     ok = ok &&
          (!r->arrays || rf_channel_arrays(&c->spool, r->radio, c->frequency, r->sampling, r->arrays, err));
     if (ok && r->scene && c->scene) *r->scene = rf_scene_retain(c->scene);

@@ -22,7 +22,8 @@ typedef struct {
 } reader;
 
 static double frequency_of(const collector *c, const rf_batch *batch) {
-    return c->request->radio->frequency > 0 ? c->request->radio->frequency : batch->rules.frequency;
+    return c->request->radio->frequency > 0 ? c->request->radio->frequency
+                                            : rf_batch_rules(batch, &batch->rules).frequency;
 }
 
 static void take(void *context, const rf_found *found) {
@@ -31,8 +32,8 @@ static void take(void *context, const rf_found *found) {
     const rf_measurements *table = &r->collector->result.table;
     uint64_t link = b->link.at[found->link];
     if (link >= table->row.n || isnan(table->row.at[link].power)) return;
-    rf_ends ends = rf_ends_of(r->collector->request->radio, r->frequency, b->transmitter.at[found->link],
-                              b->tx.at[found->link], b->rx.at[found->link]);
+    rf_ends ends = rf_ends_of(r->collector->request->radio, b->scene, r->frequency,
+                              (rf_link[]){rf_batch_link(b, found->link)});
     rf_survey_add(
         r->survey,
         (rf_sample){link, .measured = table->row.at[link].power, .group = table->row.at[link].group}, &ends,

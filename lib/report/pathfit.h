@@ -3,7 +3,7 @@
 #define RF_REPORT_PATHFIT_H
 
 #include "fit/trial.h"
-#include "import/links_file.h"
+#include "import/survey_file.h"
 #include "stage/io.h"
 
 typedef struct {

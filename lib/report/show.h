@@ -13,4 +13,7 @@ bool rf_show_links(const rf_io *io, rf_error *err);
 /* A summary of each input: a stream, a model or a scene file. */
 bool rf_show_info(const rf_io *io, rf_error *err);
 
+/* A row for each object of the first scene. */
+bool rf_show_objects(const rf_io *io, rf_error *err);
+
 #endif

@@ -6,7 +6,7 @@
 #define SNAP (1.0 / 1024) /* metres: ends of the cut's lines that are this near each other meet */
 
 typedef struct {
-    uint32_t vertex, material;
+    uint32_t vertex, material, object;
     bool on_wall;
 } line_end;
 
@@ -37,7 +37,8 @@ static void add_line(section *s, const uint32_t vertex[2], uint32_t material, bo
         rf_box_grow(&s->reach, rf_vec(end[k].x, end[k].y, 0));
         uint32_t index = rf_table_add(&s->snapped, &end[k]);
         if (index == s->ends.n || on_wall)
-            RF_RESIZE(s->ends, s->snapped.count)[index] = (line_end){vertex[k], material, on_wall};
+            RF_RESIZE(s->ends, s->snapped.count)
+            [index] = (line_end){vertex[k], material, s->scene->current_object, on_wall};
     }
     if (end[0].x != end[1].x || end[0].y != end[1].y) RF_PUSH(s->lines, line_between(s->geos, end));
 }
@@ -73,7 +74,10 @@ static void close_polygon(rf_geos geos, const GEOSGeometry *polygon, void *data)
     rf_triangulate(geos, polygon, &point);
     RF_EACH(const rf_v2, p, point) {
         uint32_t index = rf_table_find(&s->snapped, p);
-        if (index != RF_ABSENT && s->ends.at[index].on_wall) material = s->ends.at[index].material;
+        if (index != RF_ABSENT && s->ends.at[index].on_wall) {
+            material = s->ends.at[index].material;
+            s->scene->current_object = s->ends.at[index].object;
+        }
         rf_v3 lifted =
             rf_add(rf_step(rf_scale(s->plane.normal, s->plane.offset), p->x, s->along), rf_vec(0, 0, p->y));
         RF_PUSH(vertex,
@@ -107,12 +111,18 @@ static void cut_off(rf_scene *scene, rf_plane plane) {
                  .snapped.key_size = sizeof(rf_v2),
                  .reach = rf_box_empty()};
     size_t old = scene->triangle.n;
-    for (size_t i = 0; i < old; i++) clip_triangle(&s, scene->triangle.at[i], scene->material_of.at[i]);
+    for (size_t i = 0; i < old; i++) {
+        if (scene->object.n) scene->current_object = scene->object_of.at[i];
+        clip_triangle(&s, scene->triangle.at[i], scene->material_of.at[i]);
+    }
     if (s.lines.n) close_section(&s);
     scene->triangle.n = scene->material_of.n -= old;
     memmove(scene->triangle.at, scene->triangle.at + old, scene->triangle.n * sizeof *scene->triangle.at);
     memmove(scene->material_of.at, scene->material_of.at + old,
             scene->triangle.n * sizeof *scene->material_of.at);
+    if (scene->object.n)
+        memmove(scene->object_of.at, scene->object_of.at + old,
+                (scene->object_of.n -= old) * sizeof *scene->object_of.at);
     GEOS_finish_r(s.geos);
     rf_table_free(&s.snapped);
     free((void *)s.lines.at);
@@ -123,4 +133,14 @@ void rf_scene_crop(rf_scene *scene, rf_rectangle to) {
     const rf_plane sides[] = {
         {{-1, 0, 0}, -to.low.x}, {{1, 0, 0}, to.high.x}, {{0, -1, 0}, -to.low.y}, {{0, 1, 0}, to.high.y}};
     for (size_t k = 0; k < RF_COUNT(sides) && scene->triangle.n; k++) cut_off(scene, sides[k]);
+    size_t kept = 0;
+    for (size_t i = 0; i < scene->foliage.n; i++) {
+        rf_box box = rf_box_empty();
+        for (int k = 0; k < 3; k++) rf_box_grow(&box, scene->foliage.at[i].top[k]);
+        if (box.high.x < to.low.x || box.low.x > to.high.x || box.high.y < to.low.y || box.low.y > to.high.y)
+            continue;
+        scene->foliage.at[kept] = scene->foliage.at[i];
+        scene->foliage_object.at[kept++] = scene->foliage_object.at[i];
+    }
+    scene->foliage.n = scene->foliage_object.n = kept;
 }

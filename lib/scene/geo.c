@@ -28,3 +28,33 @@ rf_place rf_geo_from_local(rf_place origin, rf_v2 point) {
     return (rf_place){atan2(stretch * p.z, hypot(p.x, p.y)) / RF_DEGREE,
                       remainder(origin.longitude + atan2(p.y, p.x) / RF_DEGREE, 360)};
 }
+
+rf_geo_box rf_geo_box_widened(rf_geo_box box, double metres) {
+    double north = metres / EQUATOR / RF_DEGREE,
+           east = north / fmax(cos(rf_geo_box_middle(box).latitude * RF_DEGREE), RF_DEGREE);
+    return (rf_geo_box){box.west - east, box.south - north, box.east + east, box.north + north};
+}
+
+static double quadratic(const double term[RF_PROJECTION_TERMS], rf_v2 p) {
+    return term[0] + term[1] * p.x + term[2] * p.y + term[3] * p.x * p.x + term[4] * p.x * p.y +
+           term[5] * p.y * p.y;
+}
+
+rf_v2 rf_project(const rf_projection *projection, rf_v2 local) {
+    return projection->system ? (rf_v2){quadratic(projection->x, local), quadratic(projection->y, local)}
+                              : local;
+}
+
+/* The linear terms dominate, so a few steps with their inverse settle it. */
+rf_v2 rf_unproject(const rf_projection *projection, rf_v2 point) {
+    if (!projection->system) return point;
+    const int steps = 6;
+    const double *x = projection->x, *y = projection->y, determinant = x[1] * y[2] - x[2] * y[1];
+    rf_v2 local = {0, 0};
+    for (int step = 0; step < steps; step++) {
+        rf_v2 reached = rf_project(projection, local), miss = {point.x - reached.x, point.y - reached.y};
+        local.x += (y[2] * miss.x - x[2] * miss.y) / determinant;
+        local.y += (x[1] * miss.y - y[1] * miss.x) / determinant;
+    }
+    return local;
+}

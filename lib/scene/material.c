@@ -203,6 +203,13 @@ static const char *end_of_name(const char *rule) {
     return NULL;
 }
 
+bool rf_name_matches(const char *pattern, const char *name) {
+    const char *bare =
+        strncmp(name, "mesh-", strlen("mesh-")) ? skip_prefix(name, "mat") : name + strlen("mesh-");
+    return !strcmp(pattern, name) || !fnmatch(pattern, name, FNM_CASEFOLD) ||
+           !fnmatch(pattern, bare, FNM_CASEFOLD);
+}
+
 bool rf_material_map(rf_material *materials, size_t count, const char *rule, size_t *matched, rf_error *err) {
     const char *equals = end_of_name(rule);
     if (!equals) return rf_fail(err, "\"%s\" has no =; write NAME=brick or NAME=5.2,0.1", rule);
@@ -211,8 +218,7 @@ bool rf_material_map(rf_material *materials, size_t count, const char *rule, siz
     bool ok = parse_rule(equals + 1, &trial, err);
     *matched = 0;
     for (rf_material *m = materials; ok && count--; m++)
-        if (!strcmp(pattern, m->name) || !fnmatch(pattern, m->name, FNM_CASEFOLD) ||
-            !fnmatch(pattern, skip_prefix(m->name, "mat"), FNM_CASEFOLD)) {
+        if (rf_name_matches(pattern, m->name)) {
             ok = parse_rule(equals + 1, m, err);
             ++*matched;
         }

@@ -51,6 +51,9 @@ bool rf_material_check(const rf_material *material, rf_error *err);
  * in *matched. */
 bool rf_material_map(rf_material *materials, size_t count, const char *rule, size_t *matched, rf_error *err);
 
+/* Whether a name fits a pattern with shell wildcards, in any letter case. */
+bool rf_name_matches(const char *pattern, const char *name);
+
 /* Adds a name to a comma-separated list for a message, which names the first few and then "...". */
 void rf_list_name(rf_bytes *list, const char *name);
 

@@ -1,21 +1,41 @@
 /* What is worked out from a scene's triangles: each part once, by whichever thread first asks. */
 #include "geom/solid.h"
-#include "scene/scene.h"
+#include "scene/roles.h"
 
 #define WORTH_TWO_THREADS 2000 /* triangles */
 #define TRIANGLES_A_LINK 100   /* past which a better BVH costs more than it saves */
-#define NEAR_FLOOR 1.0         /* metres over the scene's floor, under which no facet is a roof */
 
-typedef enum { FACETS, BVH, TOPOLOGY, SURFACES, EDGES, PANELS, ROOF_GRID, ROOFING, PARTS } part;
+typedef enum {
+    FACETS,
+    BVH,
+    TOPOLOGY,
+    SURFACES,
+    EDGES,
+    PANELS,
+    ROOF_GRID,
+    GROUND,
+    INTERIORS,
+    FOLIAGE,
+    PARTS
+} part;
+
 _Static_assert(PARTS == RF_SCENE_PARTS, "a scene has a gate for each part");
 
 static void need(rf_scene *scene, part wanted);
 
+static rf_box box_of_prism(const void *prisms, uint32_t index) {
+    const rf_foliage_prism *prism = (const rf_foliage_prism *)prisms + index;
+    rf_box box = rf_box_empty();
+    for (int k = 0; k < 3; k++) rf_box_grow(&box, prism->top[k]);
+    box.low.z = fmin(box.low.z, prism->bottom);
+    return box;
+}
+
 static void build(rf_scene *s, part wanted) {
     if (wanted != FACETS) need(s, FACETS);
-    if (wanted > TOPOLOGY) need(s, TOPOLOGY);
-    if (wanted == EDGES || wanted == PANELS) need(s, SURFACES);
-    if (wanted == EDGES || wanted == PANELS || wanted == ROOFING) need(s, BVH);
+    if (wanted > TOPOLOGY && wanted < GROUND) need(s, TOPOLOGY);
+    if (wanted == EDGES || wanted == PANELS || wanted == INTERIORS) need(s, SURFACES);
+    if (wanted == EDGES || wanted == PANELS) need(s, BVH);
     switch (wanted) {
     case FACETS:
         s->mesh = (rf_mesh){.vertex = s->vertex.at,
@@ -34,7 +54,9 @@ static void build(rf_scene *s, part wanted) {
     case EDGES: rf_edges_build(&s->edges, &s->mesh, &s->topology, &s->surfaces); break;
     case PANELS: rf_panels_build(&s->panels, &s->surfaces, &s->mesh); break;
     case ROOF_GRID: rf_roof_grid_build(&s->roof_grid, &s->mesh, &s->topology); break;
-    default: rf_roofing_build(&s->roofing, &s->mesh, &s->topology);
+    case GROUND: rf_ground_facets_build(&s->ground, s); break;
+    case INTERIORS: rf_interiors_build(&s->interiors, s); break;
+    default: rf_bvh_build_quickly(&s->foliage_bvh, box_of_prism, s->foliage.at, (uint32_t)s->foliage.n);
     }
 }
 
@@ -92,10 +114,36 @@ double rf_scene_floor(rf_scene *scene) {
     return floor;
 }
 
-double rf_scene_ground(rf_scene *scene, double x, double y) {
-    rf_column_span span = rf_span_at(rf_scene_mesh(scene), x, y);
-    if (span.facet == RF_ABSENT) return NAN;
-    if (span.lowest < rf_scene_floor(scene) + NEAR_FLOOR) return span.lowest;
-    need(scene, ROOFING);
-    return scene->roofing.is_roof[span.facet] ? NAN : span.lowest;
+const rf_topology *rf_scene_topology(rf_scene *scene) {
+    need(scene, TOPOLOGY);
+    return &scene->topology;
+}
+
+const rf_ground_facets *rf_scene_ground_facets(rf_scene *scene) {
+    need(scene, GROUND);
+    return &scene->ground;
+}
+
+const rf_interiors *rf_scene_interiors(rf_scene *scene) {
+    need(scene, INTERIORS);
+    return &scene->interiors;
+}
+
+const rf_bvh *rf_scene_foliage_bvh(rf_scene *scene) {
+    need(scene, FOLIAGE);
+    return &scene->foliage_bvh;
+}
+
+void rf_scene_forget_parts(rf_scene *scene) {
+    if (scene->built[FACETS].done) rf_mesh_free(&scene->mesh);
+    if (scene->built[TOPOLOGY].done) rf_topology_free(&scene->topology);
+    if (scene->built[SURFACES].done) rf_surfaces_free(&scene->surfaces);
+    if (scene->built[EDGES].done) rf_edges_free(&scene->edges);
+    if (scene->built[PANELS].done) rf_panels_free(&scene->panels);
+    if (scene->built[ROOF_GRID].done) rf_roof_grid_free(&scene->roof_grid);
+    if (scene->built[GROUND].done) free(scene->ground.flags);
+    if (scene->built[INTERIORS].done) free(scene->interiors.flags);
+    if (scene->built[INTERIORS].done) free(scene->interiors.body);
+    if (scene->built[FOLIAGE].done) rf_bvh_free(&scene->foliage_bvh);
+    for (int k = 0; k < PARTS; k++) scene->built[k].done = false;
 }

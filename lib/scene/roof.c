@@ -120,6 +120,19 @@ static void slope_all_round(rf_roof *roof, const rf_v2 *hull, size_t count, bool
     if (!to_point) reach_top(roof);
 }
 
+/* A ridge across the footprint's length needs long, low slopes from its ends, and steep hips from its sides.
+ */
+static void hip_across(rf_roof *roof, const rf_v2 *hull, size_t count) {
+    const double hip_share = 0.25; /* of the width, that each hip takes */
+    rf_v2 across = short_axis(hull, count), along = left_of(across);
+    roof->run = width(hull, count, along) / 2;
+    for (int way = -1; way <= 1; way += 2) {
+        add_plane(roof, hull, count, (rf_v2){way * along.x, way * along.y}, roof->run);
+        add_plane(roof, hull, count, (rf_v2){way * across.x, way * across.y},
+                  hip_share * width(hull, count, across));
+    }
+}
+
 rf_roof rf_roof_over(const rf_v2 *outline, size_t count, const rf_roof_style *style) {
     if (style->shape == RF_FLAT || count < 3) return (rf_roof){0};
     rf_roof roof = {.origin = outline[0]};
@@ -129,7 +142,8 @@ rf_roof rf_roof_over(const rf_v2 *outline, size_t count, const rf_roof_style *st
     size_t corners = rf_hull(point, count, STRAIGHT, hull);
     if (corners >= 3 && rf_polygon_area(hull, corners) > STRAIGHT) {
         roof.fitted = style->shape != RF_SKILLION && area < CONVEX * rf_polygon_area(hull, corners);
-        if (style->shape == RF_HIPPED || style->shape == RF_PYRAMIDAL)
+        if (style->shape == RF_HIPPED && style->across) hip_across(&roof, hull, corners);
+        else if (style->shape == RF_HIPPED || style->shape == RF_PYRAMIDAL)
             slope_all_round(&roof, hull, corners, style->shape == RF_PYRAMIDAL);
         else {
             rf_v2 rising = uphill(hull, corners, style);

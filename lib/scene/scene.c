@@ -13,7 +13,7 @@ rf_scene *rf_scene_new(const char *name) {
     scene->name = rf_strdup(name);
     scene->metre = 1;
     scene->references = 1;
-    scene->material_names.key_size = sizeof(rf_name);
+    scene->material_names.key_size = scene->object_names.key_size = sizeof(rf_name);
     return scene;
 }
 
@@ -38,13 +38,18 @@ void rf_scene_release(rf_scene *scene) {
     free(scene->grid_extra.packed.at);
     free(scene->name);
     rf_table_free(&scene->material_names);
-    rf_mesh_free(&scene->mesh);
-    rf_topology_free(&scene->topology);
-    rf_surfaces_free(&scene->surfaces);
-    rf_edges_free(&scene->edges);
-    rf_panels_free(&scene->panels);
-    rf_roof_grid_free(&scene->roof_grid);
-    free(scene->roofing.is_roof);
+    rf_table_free(&scene->object_names);
+    RF_EACH(rf_object, object, scene->object) free(object->name);
+    RF_EACH(rf_site, site, scene->site) free(site->name);
+    free(scene->object.at);
+    free(scene->object_of.at);
+    free(scene->object_by_name.at);
+    free(scene->foliage.at);
+    free(scene->foliage_object.at);
+    free(scene->site.at);
+    free(scene->cuts.at);
+    free(scene->projection.system);
+    rf_scene_forget_parts(scene);
     free(scene);
 }
 
@@ -60,6 +65,19 @@ rf_scene *rf_scene_copy(const rf_scene *scene) {
         rf_extra_copy(&material.extra, &scene->material.at[i].extra);
         RF_PUSH(copy->material, material);
     }
+    RF_APPEND(copy->object, scene->object.at, scene->object.n);
+    RF_EACH(rf_object, object, copy->object) object->name = rf_strdup(object->name);
+    RF_APPEND(copy->object_of, scene->object_of.at, scene->object_of.n);
+    RF_APPEND(copy->foliage, scene->foliage.at, scene->foliage.n);
+    RF_APPEND(copy->foliage_object, scene->foliage_object.at, scene->foliage_object.n);
+    RF_APPEND(copy->site, scene->site.at, scene->site.n);
+    RF_EACH(rf_site, site, copy->site) site->name = rf_strdup(site->name);
+    RF_APPEND(copy->cuts, scene->cuts.at, scene->cuts.n);
+    copy->projection = scene->projection;
+    if (copy->projection.system) copy->projection.system = rf_strdup(copy->projection.system);
+    copy->has_area = scene->has_area;
+    copy->area = scene->area;
+    copy->links = scene->links;
     copy->dropped = scene->dropped;
     copy->metre = scene->metre;
     copy->placed = scene->placed;
@@ -86,6 +104,7 @@ uint32_t rf_scene_material(rf_scene *scene, const char *name) {
 void rf_scene_add_triangle(rf_scene *scene, uint32_t a, uint32_t b, uint32_t c, uint32_t material) {
     RF_PUSH(scene->triangle, (rf_triangle){{a, b, c}});
     RF_PUSH(scene->material_of, (uint16_t)material);
+    if (scene->object.n) RF_PUSH(scene->object_of, scene->current_object);
 }
 
 bool rf_point_valid(rf_v3 point) {
@@ -93,7 +112,22 @@ bool rf_point_valid(rf_v3 point) {
            fabs(point.z) <= RF_MAX_COORDINATE;
 }
 
+static bool check_objects(const rf_scene *scene, rf_error *err) {
+    bool sound = scene->object_of.n == (scene->object.n ? scene->triangle.n : 0) &&
+                 scene->foliage_object.n == scene->foliage.n;
+    RF_EACH(const uint32_t, object, scene->object_of) sound &= *object < scene->object.n;
+    RF_EACH(const uint32_t, object, scene->foliage_object) sound &= *object < scene->object.n;
+    if (!sound) return rf_fail(err, "the scene's triangles or foliage name objects that are not listed");
+    RF_EACH(const rf_foliage_prism, prism, scene->foliage)
+        for (int k = 0; k < 3; k++)
+            sound &= rf_point_valid(prism->top[k]) && fabs(prism->bottom) <= RF_MAX_COORDINATE;
+    RF_EACH(const rf_object, object, scene->object) sound &= rf_point_valid(object->velocity);
+    return sound ||
+           rf_fail(err, "the scene's foliage or velocities are not finite and within %g", RF_MAX_COORDINATE);
+}
+
 bool rf_scene_check(const rf_scene *scene, rf_error *err) {
+    if (!check_objects(scene, err)) return false;
     if (scene->triangle.n > RF_MAX_FACETS || scene->vertex.n > RF_MAX_VERTICES)
         return rf_fail(err, "the scene is past the limit of %u triangles; export a part of it",
                        RF_MAX_FACETS);
@@ -125,10 +159,14 @@ void rf_scene_clean(rf_scene *scene) {
         if (rf_is_degenerate(v[c[0]], v[c[1]], v[c[2]], scene->metre)) continue;
         vertex_to[c[0]] = vertex_to[c[1]] = vertex_to[c[2]] = material_to[scene->material_of.at[i]] = 1;
         scene->material_of.at[triangles] = scene->material_of.at[i];
+        if (scene->object.n) scene->object_of.at[triangles] = scene->object_of.at[i];
         scene->triangle.at[triangles++] = scene->triangle.at[i];
     }
     scene->dropped += scene->triangle.n - triangles;
     scene->triangle.n = scene->material_of.n = triangles;
+    if (scene->object.n) scene->object_of.n = triangles;
+    rf_scene_drop_empty_objects(scene);
+    rf_scene_forget_parts(scene);
     uint32_t vertices = 0, materials = 0;
     for (size_t i = 0; i < scene->vertex.n; i++)
         if (vertex_to[i]) v[vertex_to[i] = vertices++] = v[i];
@@ -196,7 +234,17 @@ bool rf_scene_append(rf_scene *scene, const rf_scene *part, rf_error *err) {
     for (size_t i = 0; ok && i < part->material.n; i++)
         ok = (material[i] = adopt_material(scene, &part->material.at[i])) != RF_ABSENT;
     RF_APPEND(scene->vertex, part->vertex.at, part->vertex.n);
+    rf_scene_begin_object(scene, "", RF_ROLE_UNSTATED);
+    uint32_t first_object = (uint32_t)scene->object.n;
+    RF_EACH(const rf_object, object, part->object) {
+        RF_PUSH(scene->object, *object);
+        scene->object.at[scene->object.n - 1].name = rf_strdup(object->name);
+    }
+    RF_APPEND(scene->foliage, part->foliage.at, part->foliage.n);
+    RF_EACH(const uint32_t, object, part->foliage_object)
+        RF_PUSH(scene->foliage_object, first_object + *object);
     for (size_t i = 0; ok && i < part->triangle.n; i++) {
+        if (part->object.n) scene->current_object = first_object + part->object_of.at[i];
         const uint32_t *c = part->triangle.at[i].corner;
         rf_scene_add_triangle(scene, first + c[0], first + c[1], first + c[2],
                               material[part->material_of.at[i]]);

@@ -24,6 +24,7 @@ static bool move_link(rf_batch *batch, rf_error *err) {
         batch->point.at[i] = rf_frame_apply(&frame, tx, batch->point.at[i]);
     scene->metre /= frame.scale;
     scene->placed = false;
+    scene->foliage.n = scene->foliage_object.n = 0; /* its prisms would no longer be upright */
     scene->grid = (rf_grid){0};
     batch->rx.at[0] = rf_vec(0, 0, rf_norm(rf_frame_apply(&frame, tx, batch->rx.at[0])) > 0.5);
     batch->tx.at[0] = rf_vec(0, 0, 0);

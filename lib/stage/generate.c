@@ -4,15 +4,44 @@
 typedef struct {
     const rf_plan *plan;
     uint32_t shard, shards;
-    uint64_t first, next, end; /* links */
-    uint64_t first_tx, end_tx; /* of those, only these transmitters' */
+    uint64_t first, next, end; /* places in the order of writing */
+    uint64_t first_tx, end_tx; /* of those links, only these transmitters' */
     uint64_t links;
     rf_item_type sent;
 } generator;
 
+/* The sectors of a mast follow each other in a table of sites, with one place and one frequency. */
+static bool share_mast(const rf_plan *plan, uint64_t a, uint64_t b) {
+    const rf_site *one = rf_scene_site(plan->scene, a), *other = rf_scene_site(plan->scene, b);
+    return one && other && rf_same(one->at, other->at) && one->frequency == other->frequency;
+}
+
+/* Links are written in the order of their numbers, but those of a mast's sectors take turns in blocks of
+ * receivers. A later stage then has them together, and searches once for all. */
+static uint64_t link_at(const rf_plan *plan, uint64_t place) {
+    if (!plan->scene || !plan->scene->site.n || rf_plan_is_listed(plan) || plan->links % plan->group)
+        return place;
+    uint64_t first = place / plan->group, end = first + 1;
+    while (first && share_mast(plan, first - 1, first)) first--;
+    while (share_mast(plan, first, end) && end * plan->group < plan->links) end++;
+    uint64_t sectors = end - first, block = RF_MAX(RF_BATCH_LINKS / sectors, 1),
+             within = place - first * plan->group;
+    uint64_t first_receiver = within / (block * sectors) * block,
+             width = RF_MIN(block, plan->group - first_receiver);
+    within -= first_receiver * sectors;
+    return (first + within / width) * plan->group + first_receiver + within % width;
+}
+
 static bool is_mine(const generator *g, uint64_t link) {
     uint64_t transmitter = rf_plan_transmitter(g->plan, link);
     return transmitter >= g->first_tx && transmitter < g->end_tx;
+}
+
+/* A shard's transmitters start with the first sector of a mast. */
+static uint64_t first_of_shard(const rf_plan *plan, uint64_t shard, uint64_t shards) {
+    uint64_t first = plan->transmitters * shard / shards;
+    while (plan->scene && first && share_mast(plan, first - 1, first)) first++;
+    return first;
 }
 
 static void choose_share(generator *g) {
@@ -23,27 +52,40 @@ static void choose_share(generator *g) {
         g->first = plan->links * shard / shards;
         g->end = plan->links * (shard + 1) / shards;
     } else {
-        g->first_tx = plan->transmitters * shard / shards;
-        g->end_tx = plan->transmitters * (shard + 1) / shards;
-        g->first = plan->listed.n ? 0 : g->first_tx * plan->group;
-        g->end = plan->listed.n ? plan->links : RF_MIN(plan->links, g->end_tx * plan->group);
+        g->first_tx = first_of_shard(plan, shard, shards);
+        g->end_tx = first_of_shard(plan, shard + 1, shards);
+        g->first = rf_plan_is_listed(plan) ? 0 : RF_MIN(plan->links, g->first_tx * plan->group);
+        g->end = rf_plan_is_listed(plan) ? plan->links : RF_MIN(plan->links, g->end_tx * plan->group);
     }
     g->next = g->first;
     g->links = g->end - g->first;
-    for (uint64_t link = g->first; plan->listed.n && link < g->end; link++) g->links -= !is_mine(g, link);
+    for (uint64_t place = g->first; plan->listed.row.n && place < g->end; place++)
+        g->links -= !is_mine(g, link_at(plan, place));
+    while (g->next < g->end && !is_mine(g, link_at(plan, g->next))) g->next++;
+}
+
+/* A transmitter with many links, or with a scene of its own, shares no batch with another but for the sectors
+ * of its mast. Nor do two frequencies share one. */
+static bool may_join(const rf_plan *plan, const rf_batch *batch, uint64_t transmitter) {
+    uint64_t first = batch->transmitter.at[0];
+    if (transmitter == first)
+        return batch->transmitter.at[batch->link.n - 1] == first || rf_plan_is_listed(plan);
+    if (!plan->scene) return false;
+    const rf_site *site = rf_scene_site(plan->scene, transmitter);
+    if (site && site->frequency != rf_batch_site_frequency(batch)) return false;
+    return rf_plan_is_listed(plan) || plan->group <= RF_BATCH_LINKS / 8 ||
+           share_mast(plan, first, transmitter);
 }
 
 static rf_batch *next_batch(generator *g) {
     const rf_plan *plan = g->plan;
     rf_batch *batch = rf_batch_new(plan->scene);
-    /* A transmitter with many links, or with a scene of its own, shares no batch with another. */
-    bool apart = !plan->listed.n && (!plan->scene || plan->group > RF_BATCH_LINKS / 8);
-    uint64_t end = apart ? RF_MIN(g->end, (g->next / plan->group + 1) * plan->group) : g->end;
-    for (; g->next < end && batch->link.n < RF_BATCH_LINKS; g->next++)
-        if (is_mine(g, g->next))
-            rf_batch_add_link(batch, g->next, rf_plan_transmitter(plan, g->next), rf_vec(0, 0, 0),
-                              rf_vec(0, 0, 0));
-    while (g->next < g->end && !is_mine(g, g->next)) g->next++;
+    for (; g->next < g->end; g->next++) {
+        uint64_t link = link_at(plan, g->next), transmitter = rf_plan_transmitter(plan, link);
+        if (!is_mine(g, link)) continue;
+        if (batch->link.n == RF_BATCH_LINKS || (batch->link.n && !may_join(plan, batch, transmitter))) break;
+        rf_batch_add_link(batch, link, transmitter, rf_vec(0, 0, 0), rf_vec(0, 0, 0));
+    }
     return batch;
 }
 
@@ -70,10 +112,12 @@ static bool place_links(const generator *g, rf_batch *batch, rf_error *err) {
     rf_scene_release(batch->scene);
     bool ok = (batch->scene = scene);
     for (size_t i = 0; ok && i < batch->link.n; i++) {
-        if (i && batch->transmitter.at[i] == batch->transmitter.at[i - 1])
-            batch->tx.at[i] = batch->tx.at[i - 1];
-        else ok = rf_plan_tx(g->plan, scene, &region, batch->link.at[i], &batch->tx.at[i], err);
-        ok = ok && rf_plan_rx(g->plan, scene, &region, batch->link.at[i], &batch->rx.at[i], err);
+        rf_link link = {batch->link.at[i], .transmitter = batch->transmitter.at[i]};
+        if (i && link.transmitter == batch->transmitter.at[i - 1] && !rf_plan_is_listed(g->plan))
+            link.tx = batch->tx.at[i - 1];
+        else ok = rf_plan_tx(g->plan, scene, &region, &link, err);
+        ok = ok && rf_plan_rx(g->plan, scene, &region, &link, err);
+        rf_batch_set_link(batch, i, &link);
     }
     return ok;
 }
@@ -97,15 +141,20 @@ static bool fill_job(void *context, rf_job *job, rf_error *err) {
 /* A random town is work enough for a job. */
 static size_t grain(void *context, const rf_scene *scene) {
     const rf_plan *plan = ((const generator *)context)->plan;
-    return !scene && plan->request->scene && !strcmp(plan->request->scene, "city")
-               ? RF_MIN(plan->group, RF_BATCH_LINKS)
-               : RF_BATCH_LINKS;
+    return !scene && rf_is_family(plan->request, "city") ? RF_MIN(plan->group, RF_BATCH_LINKS)
+                                                         : RF_BATCH_LINKS;
 }
 
 bool rf_generate_stage(const rf_io *io, const rf_plan *plan, uint32_t shard, uint32_t shards, rf_error *err) {
     generator g = {.plan = plan, .shard = shard, .shards = shards};
     rf_output out = {0};
     choose_share(&g);
-    rf_stage stage = {next_item, &g, &g, grain, fill_job, NULL, &out, io->command};
+    rf_stage stage = {.read = next_item,
+                      .source = &g,
+                      .context = &g,
+                      .grain = grain,
+                      .work = fill_job,
+                      .out = &out,
+                      .command = io->command};
     return rf_output_close(&out, rf_output_open(&out, io->output, err) && rf_stage_run(&stage, err), err);
 }

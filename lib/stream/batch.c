@@ -28,6 +28,18 @@ void rf_batch_add_link(rf_batch *batch, uint64_t link, uint64_t transmitter, rf_
     RF_PUSH(batch->rx, rx);
 }
 
+void rf_batch_set_link(rf_batch *b, size_t i, const rf_link *link) {
+    b->tx.at[i] = link->tx;
+    b->rx.at[i] = link->rx;
+#define SET(column, value, is_set)                                                                           \
+    if ((is_set) && !b->column.n)                                                                            \
+        memset(RF_RESIZE(b->column, b->link.n), 0, b->link.n * sizeof *b->column.at);                        \
+    if (b->column.n) b->column.at[i] = (value);
+    SET(rx_copy, (uint32_t)link->rx_copy, link->rx_copy)
+    SET(rx_orientation, link->rx_turn, rf_norm1(link->rx_turn) > 0)
+    SET(rx_velocity, link->rx_velocity, rf_norm1(link->rx_velocity) > 0)
+}
+
 rf_batch *rf_batch_slice(const rf_batch *batch, rf_cursor *cursor, size_t links) {
     rf_batch *part = rf_batch_new(batch->scene);
     rf_offsets from = rf_offsets_of(batch, *cursor);

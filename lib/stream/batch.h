@@ -4,6 +4,7 @@
 #define RF_STREAM_BATCH_H
 
 #include "geom/frame.h"
+#include "path/link.h"
 #include "path/path.h"
 #include "path/rules.h"
 #include "scene/scene.h"
@@ -22,6 +23,9 @@ typedef enum { RF_PER_LINK, RF_PER_ORDER, RF_PER_PATH, RF_PER_BOUNCE, RF_LEVELS 
     X(transmitter, uint64_t, 'Q', RF_PER_LINK, RF_LINKS)                                                     \
     X(tx, rf_v3, 'd', RF_PER_LINK, RF_LINKS)                                                                 \
     X(rx, rf_v3, 'd', RF_PER_LINK, RF_LINKS)                                                                 \
+    X(rx_copy, uint32_t, 'I', RF_PER_LINK, RF_OPTIONAL)                                                      \
+    X(rx_orientation, rf_v3, 'd', RF_PER_LINK, RF_OPTIONAL)                                                  \
+    X(rx_velocity, rf_v3, 'd', RF_PER_LINK, RF_OPTIONAL)                                                     \
     X(frame, rf_frame, 'd', RF_PER_LINK, RF_OPTIONAL)                                                        \
     X(unexplored, float, 'f', RF_PER_LINK, RF_OPTIONAL)                                                      \
     X(expansions, uint32_t, 'I', RF_PER_LINK, RF_OPTIONAL)                                                   \
@@ -56,6 +60,31 @@ typedef struct {
 rf_batch *rf_batch_new(rf_scene *scene); /* the scene may be NULL */
 void rf_batch_free(rf_batch *batch);     /* NULL is allowed */
 void rf_batch_add_link(rf_batch *batch, uint64_t link, uint64_t transmitter, rf_v3 tx, rf_v3 rx);
+/* Gives a link its antennas, and the batch any optional column that those need. */
+void rf_batch_set_link(rf_batch *batch, size_t index, const rf_link *link);
+
+static inline rf_link rf_batch_link(const rf_batch *b, size_t i) {
+    rf_link link = {b->link.at[i], b->transmitter.at[i], b->tx.at[i], b->rx.at[i],
+                    .rx_copy = b->rx_copy.n ? b->rx_copy.at[i] : 0};
+    if (b->rx_orientation.n) link.rx_turn = b->rx_orientation.at[i];
+    if (b->rx_velocity.n) link.rx_velocity = b->rx_velocity.at[i];
+    return link;
+}
+
+/* That of its transmitters' records, which a batch's links share; 0 if they state none. */
+static inline double rf_batch_site_frequency(const rf_batch *batch) {
+    const rf_site *site = batch->link.n ? rf_scene_site(batch->scene, batch->transmitter.at[0]) : NULL;
+    return site ? site->frequency : 0;
+}
+
+/* The rules by which a batch was searched; or for bare links, those that a search is asked for. Either gets
+ * the sites' frequency if it names none. */
+static inline rf_rules rf_batch_rules(const rf_batch *batch, const rf_rules *asked) {
+    rf_rules rules = batch->content == RF_LINKS ? *asked : batch->rules;
+    if (!(rules.frequency > 0)) rules.frequency = rf_batch_site_frequency(batch);
+    return rules;
+}
+
 /* Copies `links` links from the cursor into a new batch, and moves the cursor past them. */
 rf_batch *rf_batch_slice(const rf_batch *batch, rf_cursor *cursor, size_t links);
 /* Swaps each link's antennas, and turns its candidates round.  */

@@ -92,7 +92,13 @@ static bool check_links(const rf_batch *b, rf_error *err) {
     for (size_t i = 0; i < b->link.n; i++) {
         if (b->link.at[i] >= RF_MAX_LINKS || b->transmitter.at[i] >= RF_MAX_LINKS)
             return rf_fail(err, "a link's number is past the limit of %llu", RF_MAX_LINKS);
-        if (!rf_point_valid(b->tx.at[i]) || !rf_point_valid(b->rx.at[i]))
+        const rf_site *site = rf_scene_site(b->scene, b->transmitter.at[i]);
+        if (b->scene->site.n && (site ? site->frequency : 0) != rf_batch_site_frequency(b))
+            return rf_fail(
+                err, "a batch holds sites of several frequencies; give each frequency batches of its own");
+        if (!rf_point_valid(b->tx.at[i]) || !rf_point_valid(b->rx.at[i]) ||
+            (b->rx_orientation.n && !rf_point_valid(b->rx_orientation.at[i])) ||
+            (b->rx_velocity.n && !rf_point_valid(b->rx_velocity.at[i])))
             return rf_fail(err, "link %llu has a coordinate that is not finite or not within %g m",
                            (unsigned long long)b->link.at[i], RF_MAX_COORDINATE);
     }

@@ -15,8 +15,19 @@ typedef struct {
 } layout;
 
 #define LAYOUT(name, type, scalar, level, since) {#name, scalar, sizeof(type)},
+
 static const layout batch_layouts[] = {RF_BATCH_COLUMNS(LAYOUT){0}};
-static const layout scene_layouts[] = {{"vertex", 'd', 24}, {"triangle", 'I', 12}, {"material", 'H', 2}, {0}};
+static const layout scene_layouts[] = {{"vertex", 'd', 24},
+                                       {"triangle", 'I', 12},
+                                       {"material", 'H', 2},
+                                       {"object", 'I', 4},
+                                       {"object_role", 'B', 1},
+                                       {"object_velocity", 'd', sizeof(rf_v3)},
+                                       {"foliage", 'd', sizeof(rf_foliage_prism)},
+                                       {"foliage_object", 'I', 4},
+                                       {"patterns", 'd', sizeof(rf_cuts)},
+                                       {"projection", 'd', 8},
+                                       {0}};
 
 static size_t scalar_size(char scalar) {
     return scalar == 'B' ? 1 : scalar == 'H' ? 2 : scalar == 'I' || scalar == 'f' ? 4 : 8;

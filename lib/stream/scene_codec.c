@@ -1,6 +1,7 @@
 #include "stream/scene_codec.h"
 
 #include "core/limits.h"
+#include "stream/object_codec.h"
 
 #include <stdio.h>
 
@@ -29,7 +30,7 @@ static void encode_material(const rf_material *m, rf_bytes *out) {
     rf_map_extra(&map, &m->extra);
 }
 
-static void encode_part(const rf_scene *scene, size_t first, rf_map *map) {
+static void encode_part(const rf_scene *scene, size_t first, rf_map *map, rf_bytes *out) {
     size_t vertices = first < scene->vertex.n ? RF_MIN(scene->vertex.n - first, PART) : 0;
     size_t triangles = first < scene->triangle.n ? RF_MIN(scene->triangle.n - first, PART) : 0;
     rf_map_array(map, "vertex", vertices ? scene->vertex.at + first : NULL, vertices * sizeof(rf_v3));
@@ -37,6 +38,10 @@ static void encode_part(const rf_scene *scene, size_t first, rf_map *map) {
                  triangles * sizeof(rf_triangle));
     rf_map_array(map, "material", triangles ? scene->material_of.at + first : NULL,
                  triangles * sizeof(uint16_t));
+    if (scene->object.n && triangles)
+        rf_map_array(map, "object", scene->object_of.at + first, triangles * sizeof(uint32_t));
+    size_t records = (RF_MAX(RF_MAX(scene->vertex.n, scene->triangle.n), 1) + PART - 1) / PART;
+    rf_objects_encode(scene, first / PART, records, map, out);
 }
 
 void rf_scene_encode(const rf_scene *scene, rf_bytes *out) {
@@ -47,10 +52,8 @@ void rf_scene_encode(const rf_scene *scene, rf_bytes *out) {
     rf_map_count(&map, "triangles", scene->triangle.n);
     rf_map_count(&map, "dropped", scene->dropped);
     if (scene->metre != 1) rf_map_number(&map, "metre", scene->metre);
-    if (scene->placed) {
-        rf_map_number(&map, "latitude", scene->origin.latitude);
-        rf_map_number(&map, "longitude", scene->origin.longitude);
-    }
+    rf_georeference_encode(scene, &map);
+    rf_sites_encode(scene, &map, out);
     if (scene->grid.nx) {
         rf_map_key(&map, "grid");
         rf_map grid = rf_map_open(out);
@@ -65,12 +68,12 @@ void rf_scene_encode(const rf_scene *scene, rf_bytes *out) {
     }
     msgpack_pack_array(rf_map_key(&map, "materials"), scene->material.n);
     for (size_t i = 0; i < scene->material.n; i++) encode_material(&scene->material.at[i], out);
-    encode_part(scene, 0, &map);
+    encode_part(scene, 0, &map, out);
     rf_map_extra(&map, &scene->extra);
     for (size_t first = PART; first < RF_MAX(scene->vertex.n, scene->triangle.n); first += PART) {
         map = rf_map_open(out);
         rf_map_text(&map, "type", "mesh");
-        encode_part(scene, first, &map);
+        encode_part(scene, first, &map, out);
     }
 }
 
@@ -126,6 +129,7 @@ static bool decode_part(rf_scene_decoder *d, rf_fields *fields, rf_extra *extra,
     const char *vertex = rf_field_array(fields, "vertex", sizeof(rf_v3), &vertices);
     const char *triangle = rf_field_array(fields, "triangle", sizeof(rf_triangle), &triangles);
     const char *material = rf_field_array(fields, "material", sizeof(uint16_t), &materials);
+    rf_objects_decode(scene, fields);
     if (!rf_fields_end(fields, extra, err)) return false;
     if (materials != triangles || vertices > d->vertices - scene->vertex.n ||
         triangles > d->triangles - scene->triangle.n)
@@ -148,9 +152,8 @@ bool rf_scene_decode_start(rf_scene_decoder *d, rf_fields *fields, rf_error *err
                        d->triangles, d->vertices, RF_MAX_FACETS, RF_MAX_VERTICES);
     scene->dropped = rf_field_count(fields, "dropped", 0, UINT64_MAX);
     scene->metre = rf_field_number(fields, "metre", 1);
-    scene->origin =
-        (rf_place){rf_field_number(fields, "latitude", NAN), rf_field_number(fields, "longitude", NAN)};
-    scene->placed = rf_place_valid(scene->origin);
+    rf_georeference_decode(scene, fields);
+    rf_sites_decode(scene, fields);
     if (!(scene->metre >= 1e-10 && scene->metre <= 1e10)) fields->bad = "metre";
     const msgpack_object *materials = rf_field(fields, "materials", MSGPACK_OBJECT_ARRAY);
     if (materials && materials->via.array.size > RF_MAX_MATERIALS)

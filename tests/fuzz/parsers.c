@@ -2,15 +2,20 @@
 
 #include "import/calibration_file.h"
 #include "import/links_file.h"
+#include "import/load.h"
+#include "import/map_builder.h"
 #include "import/msi.h"
+#include "import/pbf_frames.h"
+#include "import/sites_file.h"
+#include "import/survey_file.h"
 #include "nn/eqx.h"
 #include "nn/load.h"
 #include "output/entry.h"
-#include "trace/cpu_device.h"
 #include "searcher/searcher.h"
-#include "trace/trace.h"
 #include "stream/item.h"
 #include "stream/json.h"
+#include "trace/cpu_device.h"
+#include "trace/trace.h"
 
 #define SMALL 300  /* triangles that are worth searching */
 #define NARROW 500 /* metres across a scene whose patches are few enough to fuzz */
@@ -34,7 +39,7 @@ static void use_batch(rf_batch *batch, rf_error *err) {
         rf_batch_trace(batch, RF_VALIDATED, &cpu, err);
         rf_batch_drop_invalid(batch, false);
         rf_batch_drop_invalid(batch, true);
-        rf_put_entries(&(rf_radio){0, &antenna, 1, .rx = antenna}, 3.5e9, batch, true, &entries, err);
+        rf_put_entries(&(rf_radio){0, &antenna, 1, .rx = antenna}, batch, true, &entries, err);
     }
     free(entries.at);
     rf_forest_free(forest);
@@ -98,7 +103,17 @@ static bool parse_file(const char *parser, rf_source *source, rf_error *err) {
     if (!strcmp(parser, "links")) {
         scene->placed = true;
         ok = rf_parse_links(&links, source, 0, scene,
-                            (rf_link_defaults){source->bytes.n % 3 ? NULL : &(rf_v3){1, 2, 3}, NULL}, err);
+                            (rf_link_defaults){source->bytes.n % 3 ? NULL : &(rf_v3){1, 2, 3}, NULL, NULL},
+                            err);
+    } else if (!strcmp(parser, "sites")) {
+        scene->placed = true;
+        rf_site_index index = {0};
+        ok = rf_parse_sites(scene, source, 0, false, &index, err);
+        rf_site_index_free(&index);
+    } else if (!strcmp(parser, "pbf")) {
+        FILE *file = fmemopen(source->bytes.at, source->bytes.n + 1, "rb");
+        ok = rf_check_pbf(file, &(rf_geo_box){0, 0, 0, 0}, &(bool){false}, err);
+        fclose(file);
     } else if (!strcmp(parser, "measured")) {
         rf_measurements table = {0};
         ok = rf_parse_measurements(&table, source, 0, err);
@@ -117,14 +132,19 @@ static bool parse_file(const char *parser, rf_source *source, rf_error *err) {
                            : !strcmp(parser, "osm")      ? rf_parse_osm
                            : !strcmp(parser, "cityjson") ? rf_parse_cityjson
                                                          : rf_parse_geojson;
-        ok = parse(scene, source, err) && rf_scene_finish(scene, source->options, true, err);
+        rf_map_features map = {0};
+        source->map = &map;
+        ok = parse(scene, source, err) && rf_build_map(scene, NULL, 0, source, err) &&
+             rf_scene_finish(scene, source->options, true, err);
+        rf_map_free(&map);
+        source->map = NULL;
         rf_batch *batch = rf_batch_new(scene);
         rf_batch_add_link(batch, 0, 0, rf_vec(0.5, 1, 2), rf_vec(3, 2, 1));
         if (ok) use_batch(batch, err);
         rf_batch_free(batch);
     }
     rf_scene_release(scene);
-    free(links.at);
+    rf_links_free(&links);
     return ok;
 }
 

@@ -26,10 +26,11 @@ missing_from() {
         need command "${compiler%% *}:build-essential" "${PKG_CONFIG:-pkg-config}:pkg-config"
         has_module msgpack-c || has_module msgpack || msgpack_package
         need module libzstd:libzstd-dev expat:libexpat1-dev jansson:libjansson-dev geos:libgeos-dev \
-            cairo:libcairo2-dev libzip:libzip-dev
+            cairo:libcairo2-dev libzip:libzip-dev readosm:libreadosm-dev zlib:zlib1g-dev
+        need package libbz2-dev libjs-leaflet
         ;;
     test)
-        need command bats zstd git g++ parallel dpkg-shlibdeps:dpkg-dev /usr/bin/time:time
+        need command gdalinfo:gdal-bin osmium:osmium-tool chromium bats zstd git g++ parallel dpkg-shlibdeps:dpkg-dev /usr/bin/time:time
         need python numpy:python3-numpy msgpack:python3-msgpack zstandard:python3-zstandard matplotlib:python3-matplotlib
         ;;
     lint)

@@ -1,7 +1,7 @@
 /* What each transmitter has delivered to each cell, kept until the input ends, since another stream may bring
  * more orders of the same link. A long ledger goes to a scratch file. */
-#ifndef RF_MAP_LEDGER_H
-#define RF_MAP_LEDGER_H
+#ifndef RF_MAP_DELIVERIES_H
+#define RF_MAP_DELIVERIES_H
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "map/ledger.h"
+#include "map/deliveries.h"
 
 #include "core/file.h"
 
