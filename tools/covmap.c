@@ -28,6 +28,7 @@ static rf_option options[] = {
     {"against", "TRUTH", "compare with a stored stream, or an .npy map: residual maps and the RMSE",
      rf_option_text, .target = &request.truth},
     RF_SEARCH_OPTIONS(search),
+    RF_METHOD_OPTION(search),
     RF_ANTENNA_OPTIONS(radio),
     CLI_PARTIAL(tool),
     {0}};

@@ -27,6 +27,7 @@ static rf_option options[] = {
     RF_SAMPLING_OPTIONS(request.sampling),
     RF_CALIBRATION_OPTION(radio),
     RF_SEARCH_OPTIONS(search),
+    RF_METHOD_OPTION(search),
     RF_ANTENNA_OPTIONS(radio),
     CLI_PARTIAL(tool),
     {0}};

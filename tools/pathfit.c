@@ -19,6 +19,7 @@ static rf_option options[] = {
     {"decimal", "auto|point|comma", "the decimal mark in the table (default auto)", rf_option_choice,
      .target = &decimal},
     RF_SEARCH_OPTIONS(search),
+    RF_METHOD_OPTION(search),
     RF_ANTENNA_OPTIONS(radio),
     {0}};
 

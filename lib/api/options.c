@@ -12,7 +12,7 @@ rf_options *rf_options_new(void) {
                       .sampling = RF_DEFAULT_SAMPLING};
     const rf_option table[] = {RF_SCENE_OPTIONS(o->scene),
                                RF_GRID_OPTIONS(o->scene),
-                               RF_SEARCH_OPTIONS(o->search),
+                               RF_SEARCH_OPTIONS(o->search), RF_METHOD_OPTION(o->search),
                                RF_FREQUENCY_OPTION(&o->search.frequency, ""),
                                RF_ANTENNA_OPTIONS(o->radio),
                                RF_CALIBRATION_OPTION(o->radio),

@@ -8,8 +8,8 @@ static rf_bound_table table_of(const rf_slab *slab) {
     for (int step = 0; step < RF_BOUND_STEPS; step++)
         for (int k = 0; k <= SAMPLES; k++) {
             double reflected, transmitted;
-            rf_slab_bounds(slab, fmax(RF_SQUARE, (step + (double)k / SAMPLES) / RF_BOUND_STEPS), &reflected,
-                           &transmitted);
+            rf_slab_bounds(slab, fmax(RF_LEAST_COSINE, (step + (double)k / SAMPLES) / RF_BOUND_STEPS),
+                           &reflected, &transmitted);
             table.reflected[step] = fmaxf(table.reflected[step], (float)(fmin(1, BETWEEN * reflected) *
                                                                          slab->specular * slab->specular));
             table.transmitted[step] = fmaxf(table.transmitted[step], (float)fmin(1, BETWEEN * transmitted));
@@ -25,8 +25,8 @@ void rf_wall_bounds_build(rf_wall_bounds *bounds, const rf_medium *medium) {
     rf_scene *scene = medium->scene;
     const rf_surfaces *surfaces = rf_scene_surfaces(scene);
     size_t mixed = scene->material.n;
-    *bounds = (rf_wall_bounds){rf_zalloc(mixed + 1, sizeof(rf_bound_table)),
-                               rf_alloc(surfaces->surface.n, sizeof(uint16_t))};
+    *bounds = (rf_wall_bounds){rf_zalloc(2 * (mixed + 1), sizeof(rf_bound_table)),
+                               rf_alloc(surfaces->surface.n, sizeof(uint32_t))};
     rf_bound_table *any = &bounds->table[mixed];
     for (size_t i = 0; i < mixed; i++) {
         bounds->table[i] = table_of(&medium->slab[i]);
@@ -35,12 +35,21 @@ void rf_wall_bounds_build(rf_wall_bounds *bounds, const rf_medium *medium) {
             any->transmitted[step] = fmaxf(any->transmitted[step], bounds->table[i].transmitted[step]);
         }
     }
+    /* A party wall, and one face of a solid wall, let everything through. */
+    for (size_t i = 0; i <= mixed; i++) {
+        bounds->table[mixed + 1 + i] = bounds->table[i];
+        for (int step = 0; step < RF_BOUND_STEPS; step++) bounds->table[mixed + 1 + i].transmitted[step] = 1;
+    }
     for (size_t s = 0; s < surfaces->surface.n; s++) {
         const rf_surface *surface = &surfaces->surface.at[s];
         const uint32_t *facet = surfaces->facet + surface->first;
         bounds->table_of[s] = scene->material_of.at[facet[0]];
         for (uint32_t k = 1; k < surface->count; k++)
-            if (scene->material_of.at[facet[k]] != bounds->table_of[s]) bounds->table_of[s] = (uint16_t)mixed;
+            if (scene->material_of.at[facet[k]] != bounds->table_of[s]) bounds->table_of[s] = (uint32_t)mixed;
+        bool may_be_free = false;
+        for (uint32_t k = 0; k < surface->count; k++)
+            may_be_free |= rf_is_shell(medium, facet[k]) || rf_is_solid(medium, facet[k]);
+        if (may_be_free) bounds->table_of[s] += (uint32_t)mixed + 1;
     }
 }
 

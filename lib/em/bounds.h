@@ -12,8 +12,9 @@ typedef struct {
 } rf_bound_table;
 
 typedef struct {
-    rf_bound_table *table; /* for each material, and one for surfaces of several */
-    uint16_t *table_of;    /* for each surface */
+    rf_bound_table *table; /* for each material, and one for surfaces of several; then each again, for shells
+                              and solid walls */
+    uint32_t *table_of;    /* for each surface */
 } rf_wall_bounds;
 
 void rf_wall_bounds_build(rf_wall_bounds *bounds, const rf_medium *medium);

@@ -46,7 +46,8 @@ double rf_clear_power(const rf_ends *ends) {
 
 bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_medium *medium, rf_error *err) {
     const rf_scene *scene = medium->scene;
-    *corrector = (rf_corrector){c, scene, NULL};
+    *corrector =
+        (rf_corrector){c, scene, NULL, c && c->has_trust ? c->distrust : medium->rules.physics.distrust};
     if (!c) return true;
     if (fabs(medium->frequency / c->frequency - 1) > RF_SAME_FREQUENCY)
         return rf_fail(err, "%s: was fitted at %g GHz, not %g GHz; give --freq %gGHz, or fit again", c->name,
@@ -60,6 +61,10 @@ bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_medi
         rf_warn("%s: was fitted to other kinds of path than these; search with the options that pathfit's "
                 "paths had",
                 c->name);
+    double asked = medium->rules.physics.distrust;
+    if (c->has_trust && asked > 0 && fabs(asked - c->distrust) > 0.01 && !atomic_exchange(&c->warned, true))
+        rf_warn("%s: has a fitted trust of %.2f, which is used in place of --trust %g", c->name,
+                1 - c->distrust, 1 - asked);
     corrector->by_material = rf_zalloc(scene->material.n, sizeof *corrector->by_material);
     for (size_t i = 0; i < scene->material.n; i++)
         RF_EACH(const rf_material_correction, m, c->material)
@@ -89,19 +94,46 @@ static double link_correction(const rf_calibration *c, const rf_ends *ends) {
     return decibels;
 }
 
-double rf_correct(const rf_corrector *corrector, const rf_ends *ends, const rf_path *paths,
-                  rf_transfer *transfers, size_t count) {
-    const rf_calibration *c = corrector->calibration;
-    if (!c) return 0;
-    double power = 0, floor = rf_from_decibels(c->floor) * rf_clear_power(ends),
-           gain = rf_from_decibels(link_correction(c, ends));
-    for (size_t i = 0; i < count; i++) {
-        transfers[i].gain =
-            rf_jones_scale(transfers[i].gain, rf_from_decibels(path_correction(corrector, &paths[i]) / 2));
-        power += rf_power_of(rf_path_gain(ends, &transfers[i]));
+static double absorption_correction(const rf_calibration *c, const rf_transfer *transfer) {
+    return c ? -c->more_foliage * transfer->foliage_loss - c->more_entry * transfer->entry_loss : 0;
+}
+
+void rf_correct_paths(const rf_corrector *corrector, const rf_path *paths, rf_transfer *transfers,
+                      size_t count) {
+    for (size_t i = 0; corrector->calibration && i < count; i++) {
+        double decibels = path_correction(corrector, &paths[i]) +
+                          absorption_correction(corrector->calibration, &transfers[i]);
+        transfers[i].gain = rf_jones_scale(transfers[i].gain, rf_from_decibels(decibels / 2));
     }
-    /* The floor stands for paths that the scene lacks, and is shared out among those that it has. */
-    double scale = sqrt(gain * (power > 0 ? 1 + floor / power : 1));
-    for (size_t i = 0; i < count; i++) transfers[i].gain = rf_jones_scale(transfers[i].gain, scale);
-    return power > 0 ? 0 : gain * floor;
+}
+
+double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, const rf_way_in *way_in,
+                     double power) {
+    const rf_calibration *c = corrector->calibration;
+    double entry_loss = way_in ? way_in->transfer.entry_loss * (1 + (c ? c->more_entry : 0)) : 0;
+    if (way_in)
+        power = fmax(power, rf_power_of(rf_path_gain(ends, &way_in->transfer)) *
+                                (c ? rf_from_decibels(absorption_correction(c, &way_in->transfer)) : 1));
+    /* A calibration's floor stands for paths that the scene lacks. */
+    if (c) power += rf_from_decibels(c->floor) * rf_clear_power(ends);
+    double antennas = corrector->distrust > 0 || (c && c->more_antenna != 0) ? rf_straight_gain(ends) : 0;
+    if (corrector->distrust > 0) {
+        double reference =
+            antennas - rf_reference_loss(rf_distance(ends->tx_at, ends->rx_at), ends->frequency) - entry_loss;
+        power = pow(power, 1 - corrector->distrust) * rf_from_decibels(corrector->distrust * reference);
+    }
+    return c ? power * rf_from_decibels(link_correction(c, ends) + c->more_antenna * antennas) : power;
+}
+
+double rf_correct(const rf_corrector *corrector, const rf_ends *ends, const rf_way_in *way_in,
+                  const rf_path *paths, rf_transfer *transfers, size_t count) {
+    if (!rf_corrects_links(corrector, way_in)) return 0;
+    rf_correct_paths(corrector, paths, transfers, count);
+    double traced = 0;
+    for (size_t i = 0; i < count; i++) traced += rf_power_of(rf_path_gain(ends, &transfers[i]));
+    double power = rf_link_power(corrector, ends, way_in, traced);
+    if (!(traced > 0)) return power;
+    for (size_t i = 0; power != traced && i < count; i++)
+        transfers[i].gain = rf_jones_scale(transfers[i].gain, sqrt(power / traced));
+    return 0;
 }

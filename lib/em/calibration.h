@@ -3,7 +3,8 @@
 #ifndef RF_EM_CALIBRATION_H
 #define RF_EM_CALIBRATION_H
 
-#include "em/channel.h"
+#include "em/reference.h"
+#include "em/way_in.h"
 
 #define RF_SAME_FREQUENCY 0.01 /* as a share of it */
 
@@ -32,6 +33,10 @@ typedef struct rf_calibration {
     double clutter;  /* the loss for each metre between the antennas */
     double floor;    /* over the clear path; -INFINITY for none */
     double kind[RF_KINDS];
+    bool has_trust;  /* and then it takes the place of the search's */
+    double distrust; /* 1 - trust */
+    /* The shares of the antennas' gain, and of the losses of foliage and of entry, that are added to them. */
+    double more_antenna, more_foliage, more_entry;
     RF_VEC(rf_material_correction) material;
     RF_VEC(rf_residual_layer) layer;
     _Atomic bool warned;
@@ -49,19 +54,33 @@ static inline bool rf_is_corrected(const rf_path *path, int k) {
     return !k || path->kind[k] != RF_ROOFTOP;
 }
 
-/* A calibration in one scene. With none, it changes nothing. */
+/* What is done to a link after its paths have their fields: its way in, the trust, and any calibration. */
 typedef struct {
     const rf_calibration *calibration;
     const rf_scene *scene;
     double (*by_material)[2]; /* the gains of a reflection and of a transmission */
+    double distrust;
 } rf_corrector;
 
 /* Fails for another scene or frequency. Free `by_material` when done. */
 bool rf_corrector_open(rf_corrector *corrector, rf_calibration *calibration, const rf_medium *medium,
                        rf_error *err);
 
-/* Scales the transfers of a link's paths. If they carry no power, returns what the floor alone gives. */
-double rf_correct(const rf_corrector *corrector, const rf_ends *ends, const rf_path *paths,
-                  rf_transfer *transfers, size_t count);
+/* The first step: scales each path's transfer by the calibration's corrections for it. */
+void rf_correct_paths(const rf_corrector *corrector, const rf_path *paths, rf_transfer *transfers,
+                      size_t count);
+
+/* The second: the power of a link whose paths bring so much. `way_in` may be NULL. */
+double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, const rf_way_in *way_in,
+                     double traced);
+
+static inline bool rf_corrects_links(const rf_corrector *corrector, const rf_way_in *way_in) {
+    return corrector->calibration || corrector->distrust > 0 || way_in;
+}
+
+/* Both steps. All of a link's paths are scaled alike to give its power. If they carry none, it returns that.
+ */
+double rf_correct(const rf_corrector *corrector, const rf_ends *ends, const rf_way_in *way_in,
+                  const rf_path *paths, rf_transfer *transfers, size_t count);
 
 #endif

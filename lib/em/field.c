@@ -1,8 +1,9 @@
 #include "em/field.h"
 
 #include "core/random.h"
-#include "em/rooftop.h"
+#include "em/terrain.h"
 #include "em/utd.h"
+#include "em/walls.h"
 #include "path/check.h"
 
 /* A path on its way to being a transfer. Leg k ends at point k. */
@@ -12,6 +13,7 @@ typedef struct {
     const rf_path *path;
     rf_v3 way[RF_MAX_POINTS + 1];
     double reach[RF_MAX_POINTS + 1]; /* the length from the transmitter to the end of each leg */
+    rf_crossing_rules crossing;
 } legs;
 
 /* The field so far, for each of two that were sent. */
@@ -52,11 +54,18 @@ static void meet_wall(const legs *l, int k, wave *w) {
     const rf_slab *slab = rf_medium_slab(l->medium, l->path->facet[k]);
     rf_v3 in = l->way[k], normal = normal_at(l, k), across = transverse(in, normal);
     bool reflects = l->path->kind[k] == RF_REFLECTION;
-    double complex coefficient[2];
-    (reflects ? rf_slab_reflect : rf_slab_transmit)(slab, fabs(rf_dot(in, normal)), coefficient);
+    double cosine = fabs(rf_dot(in, normal)), smooth = reflects ? slab->specular : slab->passing;
+    double complex coefficient[2] = {1, 1};
+    if (reflects) rf_slab_reflect(slab, cosine, coefficient);
+    else if (!(l->crossing.free >> k & 1)) {
+        rf_slab crossed = *slab;
+        if (l->crossing.thickness[k] > 0)
+            crossed.thickness = l->crossing.thickness[k] * l->medium->wavenumber;
+        rf_slab_transmit(&crossed, cosine, coefficient);
+    } else if (!rf_is_shell(l->medium, l->path->facet[k])) smooth = 1;
     w->part = parts_in(w, (rf_basis){{across, rf_cross(across, in)}});
     for (int i = 0; i < 2; i++)
-        for (int j = 0; j < 2; j++) w->part.at[i][j] *= coefficient[i] * (reflects ? slab->specular : 1);
+        for (int j = 0; j < 2; j++) w->part.at[i][j] *= coefficient[i] * smooth;
     w->basis = (rf_basis){{across, rf_cross(across, l->way[k + 1])}};
 }
 
@@ -69,20 +78,20 @@ void rf_wall_shares(const rf_slab *slab, rf_v3 in, rf_v3 normal, bool through, d
 }
 
 /* A square metre of wall scatters the wave, which keeps its zenith and azimuth parts but for the
- * cross-polarisation. */
-static void scatter(const legs *l, int k, uint64_t link, wave *w) {
+ * cross-polarisation. Its phase belongs to the patch alone, so the field is continuous along a route. */
+static void scatter(const legs *l, int k, wave *w) {
     const rf_slab *slab = rf_medium_slab(l->medium, l->path->facet[k]);
     const rf_roughness *rough = &slab->roughness;
     rf_v3 in = l->way[k], out = l->way[k + 1], normal = normal_at(l, k);
     if (rf_dot(in, normal) > 0) normal = rf_negated(normal);
     bool through = rf_dot(out, normal) < 0;
-    double share[2], total = l->reach[l->path->order];
-    rf_wall_shares(slab, in, normal, through, share);
+    double share[2] = {1, 1}, total = l->reach[l->path->order];
+    if (!(l->crossing.free >> k & 1)) rf_wall_shares(slab, in, normal, through, share);
     double density = rf_scattering_density(rough, in, through ? rf_reflected(out, normal) : out, normal);
     double size = rough->coefficient * sqrt(density * -rf_dot(in, normal)) * total /
                   (l->reach[k] * (total - l->reach[k]));
     rf_rng rng =
-        rf_rng_for(rf_hash(l->medium->rules.seed, &l->path->point[k], sizeof(rf_v3)), RF_RNG_PHASE, link);
+        rf_rng_for(rf_hash(l->medium->rules.seed, &l->path->point[k], sizeof(rf_v3)), RF_RNG_PHASE, 0);
     double complex phase = size * rf_phasor(rf_uniform(&rng, 0, 2 * RF_PI));
     double kept = sqrt(1 - rough->xpd), crossed = sqrt(rough->xpd);
     double complex zenith = phase * sqrt(share[0]), azimuth = phase * sqrt(share[1]);
@@ -105,7 +114,8 @@ static rf_diffraction diffraction_at(const legs *l, int k, const rf_wedge *known
             RF_SAME_WALL /
             rf_distance(path->point[k], rf_path_point(path, rf_path_next_turn(path, k, 2 * end - 1)));
     }
-    d.pierced = rf_rules_allow(&l->medium->rules, rf_path_count(path, RF_REFLECTION),
+    d.pierced = !rf_is_shell(l->medium, path->facet[k]) &&
+                rf_rules_allow(&l->medium->rules, rf_path_count(path, RF_REFLECTION),
                                rf_path_count(path, RF_DIFFRACTION) - 1,
                                rf_path_count(path, RF_TRANSMISSION) + (rf_wedge_is_thin(&d.wedge) ? 1 : 2));
     return d;
@@ -147,7 +157,6 @@ static int diffract(const legs *l, int k, const rf_wedge *known, wave *w) {
 static double shadow_of(const legs *l) {
     const rf_path *path = l->path;
     int roofs = rf_path_count(path, RF_ROOFTOP);
-    if (!roofs) return 1;
     if (!isnan(path->shadow) && l->medium->frequency == rf_rules_frequency(&l->medium->rules))
         return path->shadow;
     rf_v3 stop = rf_path_point(path, roofs);
@@ -156,33 +165,74 @@ static double shadow_of(const legs *l) {
                     : rf_step(stop, l->reach[path->order] - l->reach[roofs], l->way[roofs]);
     rf_screens screens = {0};
     rf_profile_between(rf_scene_roof_grid(l->medium->scene), path->tx, stop, &screens);
-    rf_rooftop leg =
-        rf_rooftop_over(screens.at, screens.n, path->tx.z,
-                        (rf_screen){rf_plan_distance(path->tx, end), end.z, 0}, l->medium->wavelength);
+    rf_rooftop leg = rf_leg_over(l->medium, screens.at, screens.n, path->tx.z,
+                                 (rf_screen){rf_plan_distance(path->tx, end), end.z, 0});
     free(screens.at);
     return leg.shadow;
 }
 
-rf_transfer rf_path_transfer(const rf_medium *medium, const rf_path *path, const rf_wedge *wedge,
-                             uint64_t link) {
+/* Each point that moves shortens the path at the rate v . (out - in). */
+static double shortening_of(const legs *l) {
+    const rf_scene *scene = l->medium->scene;
+    double rate = 0;
+    for (int k = 0; scene->object_of.n && k < l->path->order; k++)
+        rate += rf_dot(scene->object.at[scene->object_of.at[l->path->facet[k]]].velocity,
+                       rf_sub(l->way[k + 1], l->way[k]));
+    return rate;
+}
+
+/* Foliage, entry, air and rain. Half of the rain's loss goes by each antenna's polarisation. */
+static void absorb(const legs *l, rf_transfer *t) {
+    const rf_medium *medium = l->medium;
+    double depth = medium->foliage.rate > 0 ? rf_foliage_depth(medium->scene, l->path) : 0;
+    t->foliage_loss = depth > 0 ? (float)rf_foliage_loss(medium->foliage, depth) : 0;
+    t->entry_loss = (float)l->crossing.entry_loss;
+    const double nepers = M_LN10 / 20, *air = medium->air_loss;
+    double loss = t->foliage_loss + t->entry_loss + air[0] * t->length;
+    if (loss > 0) t->gain = rf_jones_scale(t->gain, exp(-nepers * loss));
+    if (air[1] == air[0]) return;
+    double horizontal = exp(-nepers * (air[1] - air[0]) * t->length / 2);
+    for (int k = 0; k < 2; k++) {
+        t->gain.at[k][1] *= horizontal;
+        t->gain.at[1][k] *= horizontal;
+    }
+}
+
+static rf_transfer transfer_of(const rf_medium *medium, const rf_path *path, const rf_wedge *wedge,
+                               bool shadow_known) {
     legs l;
     l.medium = medium;
     l.mesh = rf_scene_facets(medium->scene);
     l.path = path;
+    l.crossing = rf_crossing_rules_of(medium, path);
     measure(&l);
+    rf_transfer t = {
+        .leaving = l.way[0], .arriving = rf_negated(l.way[path->order]), .length = l.reach[path->order]};
+    if ((t.is_stopped = l.crossing.stopped)) return t;
     /* A rooftop leg comes first and stays in its vertical plane, so the wave keeps its zenith and azimuth
      * parts. */
     int k = 0;
     while (rf_path_has(path, k, RF_ROOFTOP)) k++;
+    double shadow = k                               ? (shadow_known ? path->shadow : shadow_of(&l))
+                    : medium->rules.physics.terrain ? rf_terrain_share(medium, path)
+                                                    : 1;
     wave w = wave_in(rf_spherical(l.way[k]));
     for (; k < path->order; k++) {
         if (path->kind[k] == RF_DIFFRACTION) k = diffract(&l, k, wedge, &w);
-        else if (path->kind[k] == RF_SCATTERING) scatter(&l, k, link, &w);
+        else if (path->kind[k] == RF_SCATTERING) scatter(&l, k, &w);
         else meet_wall(&l, k, &w);
     }
-    rf_transfer t = {
-        .leaving = l.way[0], .arriving = rf_negated(l.way[path->order]), .length = l.reach[path->order]};
-    double size = medium->wavelength / (4 * RF_PI * t.length) * sqrt(path->weight * shadow_of(&l));
+    double size = medium->wavelength / (4 * RF_PI * t.length) * sqrt(path->weight * shadow);
     t.gain = rf_jones_scale(parts_in(&w, rf_spherical(t.arriving)), size);
+    absorb(&l, &t);
+    if (medium->moves) t.shortening = shortening_of(&l);
     return t;
+}
+
+rf_transfer rf_path_transfer(const rf_medium *medium, const rf_path *path, const rf_wedge *wedge) {
+    return transfer_of(medium, path, wedge, false);
+}
+
+rf_transfer rf_transfer_with_shadow(const rf_medium *medium, const rf_path *path) {
+    return transfer_of(medium, path, NULL, true);
 }

@@ -1,4 +1,4 @@
-/* What a path does to a wave, for any antennas. See pathcir(1) for the formulas. */
+/* What a path does to a wave, for any antennas. See man/theory.md for the formulas. */
 #ifndef RF_EM_FIELD_H
 #define RF_EM_FIELD_H
 
@@ -12,12 +12,25 @@ typedef struct {
     double length;
     double shortening;              /* metres a second, as the objects that it meets move */
     float foliage_loss, entry_loss; /* dB that the gain has lost to each, for a calibration to adjust */
+    bool is_stopped;                /* the physics has no such path; see rf_crossing_rules */
 } rf_transfer;
 
-/* The path is valid. `wedge` has those that rf_path_check gave, or is NULL. `link` keys the phases of
- * scattering. */
-rf_transfer rf_path_transfer(const rf_medium *medium, const rf_path *path, const rf_wedge *wedge,
-                             uint64_t link);
+/* The path is valid, and any rooftop leg comes first on it. `wedge` has those that rf_path_check gave, or is
+ * NULL. */
+rf_transfer rf_path_transfer(const rf_medium *medium, const rf_path *path, const rf_wedge *wedge);
+
+/* Likewise for a path with no wedge, whose shadow is known at the medium's own frequency. */
+rf_transfer rf_transfer_with_shadow(const rf_medium *medium, const rf_path *path);
+
+/* That of the same path from its other end. */
+static inline rf_transfer rf_transfer_reversed(rf_transfer t) {
+    rf_transfer reversed = t;
+    reversed.gain.at[0][1] = t.gain.at[1][0];
+    reversed.gain.at[1][0] = t.gain.at[0][1];
+    reversed.leaving = t.arriving;
+    reversed.arriving = t.leaving;
+    return reversed;
+}
 
 /* The power of the strongest of its four pairs of polarisations. */
 static inline double rf_transfer_peak(const rf_transfer *t) {

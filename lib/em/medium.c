@@ -2,12 +2,33 @@
 
 #include <stdatomic.h>
 
+#include "em/air.h"
+#include "em/walls.h"
+
 #define VACUUM_PERMITTIVITY 8.8541878188e-12
 
 bool rf_expect_metres(const rf_scene *scene, rf_error *err) {
     return scene->metre == 1 ||
            rf_fail(err, "%s: has been moved by canon --apply, so it is not in metres; leave out --apply",
                    scene->name);
+}
+
+static void take_physics(rf_medium *medium) {
+    const rf_physics *physics = &medium->rules.physics;
+    rf_scene *scene = medium->scene;
+    if (physics->buildings != RF_HOLLOW || physics->solid_walls)
+        medium->flags = rf_scene_interiors(scene)->flags;
+    else if (physics->terrain) medium->flags = rf_scene_ground_facets(scene)->flags;
+    if (physics->solid_walls) medium->body = rf_scene_interiors(scene)->body;
+    medium->facade = rf_facade_share(physics->buildings, medium->frequency);
+    medium->hilly = physics->terrain && rf_ground_is_hilly(rf_scene_ground_facets(scene));
+    medium->curved = physics->terrain && scene->placed;
+    if (physics->rain > 0) rf_rain_loss(medium->frequency, physics->rain, medium->air_loss);
+    double gases = physics->air ? rf_air_loss(medium->frequency) : 0;
+    for (int k = 0; k < 2; k++) medium->air_loss[k] += gases;
+    if (physics->vegetation && scene->foliage.n)
+        medium->foliage = rf_foliage_law_at(physics, medium->frequency);
+    RF_EACH(const rf_object, object, scene->object) medium->moves |= rf_norm1(object->velocity) > 0;
 }
 
 bool rf_medium_open(rf_medium *medium, rf_scene *scene, const rf_rules *rules, double frequency,
@@ -18,7 +39,7 @@ bool rf_medium_open(rf_medium *medium, rf_scene *scene, const rf_rules *rules, d
                           frequency,
                           RF_LIGHT_SPEED / frequency,
                           omega / RF_LIGHT_SPEED,
-                          rf_alloc(scene->material.n, sizeof(rf_slab))};
+                          .slab = rf_alloc(scene->material.n, sizeof(rf_slab))};
     rf_bytes outside = {0};
     bool ok = rf_expect_metres(scene, err);
     for (size_t i = 0; ok && i < scene->material.n; i++) {
@@ -29,10 +50,12 @@ bool rf_medium_open(rf_medium *medium, rf_scene *scene, const rf_rules *rules, d
             rf_list_name(&outside, material->name);
         rf_roughness roughness = material->roughness;
         if (!roughness.stated) roughness.coefficient = rules->scatter ? rules->scattering : 0;
+        double specular = sqrt(1 - roughness.coefficient * roughness.coefficient);
         medium->slab[i] = (rf_slab){permittivity - I * (conductivity / (omega * VACUUM_PERMITTIVITY)),
-                                    material->thickness * medium->wavenumber, roughness,
-                                    sqrt(1 - roughness.coefficient * roughness.coefficient)};
+                                    material->thickness * medium->wavenumber, roughness, specular,
+                                    rules->scatter ? specular : 1};
     }
+    if (ok) take_physics(medium);
     if (ok && outside.n && !atomic_exchange(warned, true))
         rf_warn("%g GHz is outside the range that ITU-R P.2040 states for %s; its formulas are extrapolated, "
                 "unless you give your own values with scenegen --material",

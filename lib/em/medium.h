@@ -1,16 +1,24 @@
-/* A scene's materials at one frequency. */
+/* A scene's materials, air and foliage at one frequency. */
 #ifndef RF_EM_MEDIUM_H
 #define RF_EM_MEDIUM_H
 
+#include "em/foliage.h"
 #include "em/slab.h"
 #include "path/rules.h"
-#include "scene/scene.h"
+#include "scene/roles.h"
 
 typedef struct {
     rf_scene *scene; /* borrowed */
     rf_rules rules;  /* of the search that found the paths */
     double frequency, wavelength, wavenumber;
     rf_slab *slab; /* for each material */
+    /* What the rules' physics comes to in this scene. */
+    const uint8_t *flags;   /* of scene/roles.h, for each facet; NULL if nothing depends on them */
+    const uint32_t *body;   /* likewise, for solid walls */
+    double facade;          /* the share of the power that enters a shell; 0 if shells are hollow */
+    double air_loss[2];     /* dB a metre with any rain, for a vertical field and a horizontal one */
+    rf_foliage_law foliage; /* its rate is 0 if there is none */
+    bool hilly, curved, moves;
 } rf_medium;
 
 /* Warns of materials that are outside their stated range, unless *warned, which it then sets. To be closed
@@ -21,6 +29,19 @@ void rf_medium_close(rf_medium *medium);
 
 static inline const rf_slab *rf_medium_slab(const rf_medium *medium, uint32_t facet) {
     return &medium->slab[medium->scene->material_of.at[facet]];
+}
+
+static inline bool rf_facet_is(const rf_medium *medium, uint32_t facet, unsigned flags) {
+    return medium->flags && (medium->flags[facet] & flags);
+}
+
+/* Whether a facet takes the loss of entry in place of its slab's. */
+static inline bool rf_is_shell(const rf_medium *medium, uint32_t facet) {
+    return medium->facade > 0 && rf_facet_is(medium, facet, RF_FACET_SHELL);
+}
+
+static inline bool rf_is_solid(const rf_medium *medium, uint32_t facet) {
+    return medium->body && rf_facet_is(medium, facet, RF_FACET_SOLID);
 }
 
 /* The power that isotropic antennas pass over a distance of free space. */

@@ -17,14 +17,12 @@ static inline double bend(rf_screen a, rf_screen p, rf_screen b) {
     return (p.z - a.z) * (b.run - a.run) - (b.z - a.z) * (p.run - a.run);
 }
 
-/* Fresnel's parameter, from the edge's height over the way, as ITU-R P.526 has it. */
-static double fresnel_v(rf_screen a, rf_screen p, rf_screen b, double wavelength) {
+double rf_fresnel_v(rf_screen a, rf_screen p, rf_screen b, double wavelength) {
     return bend(a, p, b) * sqrt(2 / (wavelength * (b.run - a.run) *
                                      fmax((p.run - a.run) * (b.run - p.run), wavelength * wavelength)));
 }
 
-/* ITU-R P.526's J(v), as a ratio of powers. */
-static double knife_edge(double v) {
+double rf_knife_edge(double v) {
     const double at_grazing = 4.898; /* 6.9 dB */
     double root = sqrt((v - 0.1) * (v - 0.1) + 1) + v - 0.1;
     return v > CLEAR ? at_grazing * root * root : 1;
@@ -38,7 +36,7 @@ static void drop(hull *h, int k) {
 }
 
 static double v_at(const hull *h, int k, double wavelength) {
-    return fresnel_v(h->at[k - 1], h->at[k], h->at[k + 1], wavelength);
+    return rf_fresnel_v(h->at[k - 1], h->at[k], h->at[k + 1], wavelength);
 }
 
 /* Drops the slightest corner, other than the first and last edges, if it is under the bound. */
@@ -86,7 +84,7 @@ static double loss_under_spans(const hull *h, const rf_screen *screens, double w
             best = rank;
             nearest = p;
         }
-        if (nearest) loss *= knife_edge(fresnel_v(a, *nearest, b, wavelength));
+        if (nearest) loss *= rf_knife_edge(rf_fresnel_v(a, *nearest, b, wavelength));
     }
     return loss;
 }
@@ -96,8 +94,8 @@ static double loss_of_edges(const hull *h, int skipped, double wavelength) {
     double loss = 1;
     for (int k = 1; k + 1 < h->count; k++)
         if (k != skipped)
-            loss *= knife_edge(fresnel_v(h->at[k - 1 - (k - 1 == skipped)], h->at[k],
-                                         h->at[k + 1 + (k + 1 == skipped)], wavelength));
+            loss *= rf_knife_edge(rf_fresnel_v(h->at[k - 1 - (k - 1 == skipped)], h->at[k],
+                                               h->at[k + 1 + (k + 1 == skipped)], wavelength));
     return loss;
 }
 
@@ -117,13 +115,33 @@ static double greatest_loss(hull *h, double wavelength) {
     return loss;
 }
 
+static rf_rooftop leg_of(const hull *h) {
+    rf_rooftop leg = {.count = h->count - 2, .shadow = 1};
+    for (int k = 0; k < leg.count; k++) leg.edge[k] = h->at[k + 1];
+    return leg;
+}
+
+rf_rooftop rf_rooftop_edges(const rf_screen *screens, size_t count, double start_z, rf_screen end,
+                            double wavelength) {
+    hull h;
+    build_hull(&h, screens, count, (rf_screen){.z = start_z}, end, wavelength);
+    return leg_of(&h);
+}
+
+void rf_route_over(rf_route *route, rf_v3 tx, rf_v3 end, const rf_screen *edge, int count) {
+    rf_v3 way = rf_scale(rf_sub(end, tx), 1 / rf_plan_distance(tx, end));
+    route->order = 0;
+    for (int k = 0; k < count; k++)
+        rf_route_add(route, RF_ROOFTOP, edge[k].side / 3, (int)(edge[k].side % 3),
+                     rf_vec(tx.x + edge[k].run * way.x, tx.y + edge[k].run * way.y, edge[k].z));
+}
+
 rf_rooftop rf_rooftop_over(const rf_screen *screens, size_t count, double start_z, rf_screen end,
                            double wavelength) {
     hull h;
     build_hull(&h, screens, count, (rf_screen){.z = start_z}, end, wavelength);
-    rf_rooftop leg = {.count = h.count - 2, .shadow = 1};
+    rf_rooftop leg = leg_of(&h);
     if (!leg.count) return leg;
-    for (int k = 0; k < leg.count; k++) leg.edge[k] = h.at[k + 1];
     double under = loss_under_spans(&h, screens, wavelength);
     leg.shadow = (float)(1 / (under * greatest_loss(&h, wavelength)));
     return leg;

@@ -8,6 +8,7 @@
 
 #include "core/limits.h"
 #include "geom/profile.h"
+#include "path/path.h"
 
 typedef struct {
     int count; /* 0 if nothing stands in the way */
@@ -25,5 +26,18 @@ static inline size_t rf_screens_before(const rf_screens *screens, double run) {
     while (count && screens->at[count - 1].run > run - RF_SAME_WALL) count--;
     return count;
 }
+
+/* Likewise, but only its edges: the shadow is left at 1. */
+rf_rooftop rf_rooftop_edges(const rf_screen *screens, size_t count, double start_z, rf_screen end,
+                            double wavelength);
+
+/* Fresnel's parameter, from the edge's height over the way from a to b, as ITU-R P.526 has it. */
+double rf_fresnel_v(rf_screen a, rf_screen edge, rf_screen b, double wavelength);
+
+/* ITU-R P.526's J(v), as a ratio of powers. */
+double rf_knife_edge(double v);
+
+/* Starts a route with the points of a leg from the transmitter toward `end`. */
+void rf_route_over(rf_route *route, rf_v3 tx, rf_v3 end, const rf_screen *edge, int count);
 
 #endif

@@ -6,11 +6,14 @@
 #include "em/jones.h"
 #include "scene/material.h"
 
+#define RF_LEAST_COSINE 1e-6 /* of incidence: at exact grazing the coefficients are 0 / 0 */
+
 typedef struct {
     double complex permittivity;
     double thickness; /* in radians of free-space phase */
     rf_roughness roughness;
     double specular; /* the share of a reflected field that roughness leaves: the root of 1 - S^2 */
+    double passing;  /* likewise of a transmitted field, if scattered paths carry the rest; or else 1 */
 } rf_slab;
 
 /* Of a smooth face. */

@@ -8,6 +8,10 @@
 #define CONDUCTOR 1e4 /* the size of its permittivity */
 /* The least grazing angle that a conductor is taken at, away from its reflection. */
 #define CONDUCTOR_ANGLE 0.05
+#define TINY_ANGLE 1e-6 /* radians, under which a ratio of sines takes its limit */
+/* Two edges this near, in radians of phase, are half one edge and half two. Past the second they are two. */
+#define HALF_MERGED 1.5
+#define APART 6.0
 #define SLOPE_STEP 1e-4 /* radians, for derivatives */
 
 enum { SHADOW, FAR_SHADOW, MIRROR_0, MIRROR_1, TERMS };
@@ -42,7 +46,7 @@ static coefficient angles_of(const rf_diffraction *d) {
     coefficient c = {opening / RF_PI, rf_wedge_angle(&d->wedge, opening, rf_negated(d->in)),
                      rf_wedge_angle(&d->wedge, opening, d->out),
                      .cos_beta = rf_dot(rf_add(d->in, d->out), d->wedge.along) / 2, .terms = TERMS};
-    c.sin_beta = sqrt(fmax(1 - c.cos_beta * c.cos_beta, RF_SQUARE * RF_SQUARE));
+    c.sin_beta = sqrt(fmax(1 - c.cos_beta * c.cos_beta, TINY_ANGLE * TINY_ANGLE));
     return c;
 }
 
@@ -62,7 +66,7 @@ static bool conducts(const rf_slab *slab) {
 }
 
 static void reflect_at(const rf_slab *slab, double cosine, double complex face[2]) {
-    rf_slab_reflect(slab, fmax(cosine, RF_SQUARE), face);
+    rf_slab_reflect(slab, fmax(cosine, RF_LEAST_COSINE), face);
     face[0] *= slab->specular;
     face[1] *= slab->specular;
 }
@@ -80,7 +84,7 @@ static rf_jones reflection(const coefficient *c, const rf_slab *slab, int face) 
     double complex coefficients[2];
     reflect_at(slab, cosine, coefficients);
     /* The polarisations mix one way if the nearer leg comes in, and the other way if it goes out. */
-    double cross = rf_clamp(sin((c->phi_in - c->phi_out) / 2) / fmax(cos(psi), RF_SQUARE), -1, 1);
+    double cross = rf_clamp(sin((c->phi_in - c->phi_out) / 2) / fmax(cos(psi), TINY_ANGLE), -1, 1);
     return in_edge_basis(c, coefficients, psi, cross, -1);
 }
 
@@ -88,7 +92,7 @@ static rf_jones transmission(const coefficient *c, const rf_slab *slab, int face
     double psi = nearer_angle(c, face);
     double complex coefficients[2];
     rf_slab_transmit(slab, c->sin_beta * fabs(sin(psi)), coefficients);
-    return in_edge_basis(c, coefficients, psi, face ? 1 : -1, 1);
+    return rf_jones_scale(in_edge_basis(c, coefficients, psi, face ? 1 : -1, 1), slab->passing);
 }
 
 /* The wave through the walls does not end at the shadow boundary, so only the rest is made up for (Burnside
@@ -126,7 +130,7 @@ static void set_terms(coefficient *c, const rf_diffraction *d) {
 /* cot(offset / 2n) F(k L a), with a = 2 sin^2(offset / 2). `lit` settles its sign on the boundary. */
 static double complex term_at(double n, double offset, double kl, bool lit) {
     double sine = fabs(sin(offset / 2)), root = sqrt(2 * kl);
-    double ratio = fabs(offset) > RF_SQUARE ? sine / tan(fabs(offset) / (2 * n)) : n;
+    double ratio = fabs(offset) > TINY_ANGLE ? sine / tan(fabs(offset) / (2 * n)) : n;
     return (lit ? ratio : -ratio) * root * rf_transition(root * sine);
 }
 
@@ -140,15 +144,21 @@ static double complex prefactor(double n, double wavenumber) {
     return -(1 - I) / (4 * n * sqrt(RF_PI * wavenumber)); /* -exp(-j pi / 4) / (2 n sqrt(2 pi k)) */
 }
 
-rf_jones rf_diffract_once(const rf_diffraction *at, const double length[2], double wavenumber) {
+/* With all of its terms but the one that is `left_out`, which may be TERMS for none. */
+static rf_jones one_wedge(const rf_diffraction *at, const double length[2], double wavenumber, int left_out) {
     coefficient c = angles_of(at);
     set_terms(&c, at);
     double distance = length[0] * length[1] / (length[0] + length[1]) * c.sin_beta * c.sin_beta;
     rf_jones sum = rf_jones_diagonal(0, 0);
     for (int i = 0; i < TERMS; i++)
-        sum = rf_jones_step(sum, term_at(c.n, c.offset[i], wavenumber * distance, is_lit(&c, i, distance)),
-                            c.matrix[i]);
+        if (i != left_out)
+            sum = rf_jones_step(
+                sum, term_at(c.n, c.offset[i], wavenumber * distance, is_lit(&c, i, distance)), c.matrix[i]);
     return rf_jones_scale(sum, prefactor(c.n, wavenumber) / sqrt(distance));
+}
+
+rf_jones rf_diffract_once(const rf_diffraction *at, const double length[2], double wavenumber) {
+    return one_wedge(at, length, wavenumber, TERMS);
 }
 
 double rf_diffraction_bound(double opening, double angle_in, double angle_out, double sine,
@@ -207,7 +217,7 @@ typedef struct {
 
 static face_at_grazing grazing_face(const rf_slab *slab) {
     face_at_grazing f = {0};
-    double least = conducts(slab) ? CONDUCTOR_ANGLE : RF_SQUARE;
+    double least = conducts(slab) ? CONDUCTOR_ANGLE : RF_LEAST_COSINE;
     double complex higher[2];
     reflect_at(slab, least, f.reflected);
     reflect_at(slab, least + SLOPE_STEP, higher);
@@ -224,12 +234,15 @@ typedef struct {
 
 static merged_term merge(const pair *p, int k, int term, double distance, const face_at_grazing *face) {
     const coefficient *c = &p->edge[k];
-    double offset = c->offset[term], kl = p->wavenumber * distance, x = sqrt(2 * kl) * fabs(sin(offset / 2));
-    double step = SLOPE_STEP / sqrt(1 + kl), side = offset > 0 ? 1 : -1;
-    merged_term m = {pair_term(p, k, term, distance), .nearness = 1 / (1 + x * x)};
-    double complex change =
-        side * (term_at(c->n, offset + side * step, kl, side > 0) - term_at(c->n, offset, kl, side > 0)) /
-        step;
+    double offset = c->offset[term], kl = p->wavenumber * distance;
+    double fresnel_argument = sqrt(2 * kl) * fabs(sin(offset / 2));
+    merged_term m = {pair_term(p, k, term, distance),
+                     .nearness = 1 / (1 + fresnel_argument * fresnel_argument)};
+    /* The derivative by the angle is taken away from the boundary, so that it does not cross the step. */
+    bool lit = offset > 0;
+    double step = (lit ? SLOPE_STEP : -SLOPE_STEP) / sqrt(1 + kl);
+    double complex here = term_at(c->n, offset, kl, lit), farther = term_at(c->n, offset + step, kl, lit);
+    double complex change = (farther - here) / step;
     /* The part from the face's own rate would step at the boundary, where no ray makes up for it, so it fades
      * there. */
     double complex faded = m.value * (1 - m.nearness);
@@ -294,8 +307,49 @@ static void set_edge(pair *p, int k, const rf_diffraction *d, bool along_face) {
     set_terms(&p->edge[k], d);
 }
 
+/* The two edges of a face that is far narrower than the wavelength diffract as one wedge, whose faces are
+ * their other two. This is what that wedge gives beyond the paths over one edge alone, which the search also
+ * finds. Both have the narrow face as face 0. Its own reflection cancels the terms that make up for it. */
+static rf_jones merged_wedge(const rf_diffraction at[2], const double s[3], double wavenumber) {
+    rf_v3 between = rf_scale(at[0].out, s[1]), up = rf_wedge_normal(&at[0].wedge, 0);
+    rf_v3 first_to_rx = rf_step(between, s[2], at[1].out), tx_to_second = rf_step(between, s[0], at[0].in);
+    rf_diffraction alone[2] = {at[0], at[1]};
+    alone[0].out = rf_unit(first_to_rx);
+    alone[1].in = rf_unit(tx_to_second);
+    const double length[2][2] = {{s[0], rf_norm(first_to_rx)}, {rf_norm(tx_to_second), s[2]}};
+    const bool found[2] = {rf_dot(first_to_rx, up) > RF_EPSILON, rf_dot(tx_to_second, up) < -RF_EPSILON};
+    double complex phase[2];
+    for (int k = 0; k < 2; k++)
+        phase[k] = rf_phasor(wavenumber * (s[0] + s[1] + s[2] - length[k][0] - length[k][1]));
+    int cutting = found[1] && !found[0]; /* the edge that ends the line of sight */
+    rf_diffraction merged = alone[cutting];
+    merged.wedge = (rf_wedge){at[0].wedge.along,
+                              {at[1].wedge.face[1], at[0].wedge.face[1]},
+                              {at[1].wedge.facet[1], at[0].wedge.facet[1]}};
+    merged.slab[0] = at[1].slab[1];
+    merged.slab[1] = at[0].slab[1];
+    bool both = found[0] && found[1]; /* and then the pair is found in both orders */
+    rf_jones rest = rf_jones_scale(one_wedge(&merged, length[cutting], wavenumber, TERMS), phase[cutting]);
+    for (int k = 0; k < 2; k++)
+        if (found[k])
+            rest = rf_jones_step(rest, -phase[k],
+                                 one_wedge(&alone[k], length[k], wavenumber, both ? MIRROR_0 : TERMS));
+    return rf_jones_scale(rest, both ? 0.5 : 1);
+}
+
+/* How far two wedges with a common face 0 are one: from 1 for a thin panel to 0. */
+static double merged_share(const rf_diffraction at[2], double spacing, double wavenumber) {
+    double width = wavenumber * spacing * rf_norm(rf_cross(at[0].out, at[0].wedge.along));
+    if (width >= APART || fabs(rf_dot(at[0].wedge.along, at[1].wedge.along)) < 1 - RF_PARALLEL) return 0;
+    double opening = rf_wedge_opening(&at[0].wedge) + rf_wedge_opening(&at[1].wedge) - RF_PI;
+    return opening > 2 * RF_PI + RF_PARALLEL
+               ? 0
+               : (1 - pow(width / APART, 4)) / (1 + pow(width / HALF_MERGED, 4));
+}
+
+/* `scale` turns a product of two terms into a field. */
 static rf_jones sum_of_pair(pair *p, const rf_diffraction at[2], rf_jones between, bool straight,
-                            const double length[3]) {
+                            const double length[3], double complex scale) {
     const unsigned faces[2] = {straight ? faces_under(&at[0], 0) : 0, straight ? faces_under(&at[1], 1) : 0};
     rf_jones sum = rf_jones_diagonal(0, 0);
     bool common = false;
@@ -305,7 +359,9 @@ static rf_jones sum_of_pair(pair *p, const rf_diffraction at[2], rf_jones betwee
         if (rf_dot(rf_wedge_normal(&turned[0].wedge, 0), rf_wedge_normal(&turned[1].wedge, 0)) < 0) continue;
         common = true;
         for (int k = 0; k < 2; k++) set_edge(p, k, &turned[k], true);
-        sum = rf_jones_step(sum, 1, sum_along_face(p, turned, length));
+        double merged = merged_share(turned, length[1], p->wavenumber);
+        sum = rf_jones_step(sum, (1 - merged) * scale, sum_along_face(p, turned, length));
+        if (merged > 0) sum = rf_jones_step(sum, merged, merged_wedge(turned, length, p->wavenumber));
     }
     /* Across a common face `between` is diagonal: the signs of the bases, and any wall that the leg
      * crosses. */
@@ -314,7 +370,7 @@ static rf_jones sum_of_pair(pair *p, const rf_diffraction at[2], rf_jones betwee
         rf_diffraction turned = with_first(at[k], faces[k] == 2);
         set_edge(p, k, &turned, faces[k] != 0);
     }
-    return sum_in_free_space(p, between);
+    return rf_jones_scale(sum_in_free_space(p, between), scale);
 }
 
 rf_jones rf_diffract_twice(const rf_diffraction at[2], rf_jones between, double twist, bool straight,
@@ -331,5 +387,5 @@ rf_jones rf_diffract_twice(const rf_diffraction at[2], rf_jones between, double 
     for (int k = 0; k < 2; k++) p.step[k] = product / p.alone[!k];
     double complex scale =
         prefactor(p.edge[0].n, wavenumber) * prefactor(p.edge[1].n, wavenumber) / sqrt(product);
-    return rf_jones_scale(sum_of_pair(&p, at, between, straight, s), scale);
+    return sum_of_pair(&p, at, between, straight, s, scale);
 }

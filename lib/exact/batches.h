@@ -16,9 +16,18 @@ typedef struct {
 rf_batch_links rf_links_of(rf_batch *const *batches, size_t count);
 rf_link rf_link_among(const rf_batch_links *links, size_t index);
 
-/* The links of batches of one scene, one after another. */
-rf_link_span rf_span_of(rf_batch *const *batches, size_t count);
-void rf_span_free(rf_link_span *span);
+/* The links of batches of one scene, one after another. It must not move once it is open. */
+typedef struct {
+    rf_link_span span;
+    rf_batch_links links;
+    const rf_radio *radio;
+    double frequency;
+} rf_batch_span;
+
+/* `radio` has the antennas in use. It may be NULL, and then only sites have any. */
+void rf_span_open(rf_batch_span *out, rf_batch *const *batches, size_t count, const rf_radio *radio,
+                  const rf_rules *rules);
+void rf_span_close(rf_batch_span *span);
 
 rf_sink rf_store_sink(rf_store *store);
 
@@ -26,6 +35,6 @@ rf_sink rf_store_sink(rf_store *store);
 void rf_batches_fill(rf_batch *const *batches, size_t count, const rf_rules *rules, rf_store *store);
 
 /* All the reflections of a batch of links, as candidates. */
-void rf_find_reflections(rf_forest *forest, rf_batch *batch, int min_order, int max_order);
+void rf_find_reflections(rf_forest *forest, rf_batch *batch, const rf_rules *rules);
 
 #endif

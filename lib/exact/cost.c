@@ -1,13 +1,17 @@
 #include "exact/cost.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
 #include "core/random.h"
 #include "search/finder.h"
 #include "search/groups.h"
 #include "wedge/lit_wedges.h"
 
-#define DESCENTS 200
+#define DESCENTS 100
+#define STRATA 12 /* of the links, from the dearest to the cheapest; one link stands for each */
+#define FAR_WITHIN                                                                                           \
+    0.05 /* of the limit: if even the dearest link would keep all under this, no more are tried */
 #define MOST_HOURS 2.0
 
 /* Measured in cities and offices, in seconds of one core. */
@@ -65,12 +69,33 @@ static tree_size size_from(const rf_space *space, rf_v3 antenna, rf_v3 other, do
     return size;
 }
 
-static double floor_of(const rf_space *space, rf_v3 tx, rf_v3 rx) {
+/* A link, and the share of free space's power under which its paths are left out. The less, the dearer. */
+typedef struct {
+    uint32_t link;
+    double floor, share;
+} ranked_link;
+
+static int dearest_first(const void *left, const void *right) {
+    const ranked_link *a = left, *b = right;
+    return a->share != b->share ? RF_COMPARE(a->share, b->share) : RF_COMPARE(a->link, b->link);
+}
+
+static ranked_link *rank_links(const rf_space *space, const rf_link_span *links) {
+    ranked_link *ranked = rf_zalloc(links->count, sizeof *ranked);
     rf_finder finder = {.space = space};
-    rf_finder_start(&finder, 0, tx, rx);
-    rf_finder_try(&finder, &(rf_route){0});
+    for (uint32_t i = 0; i < links->count; i++) {
+        ranked[i].link = i;
+        if (!(space->margin > 0)) continue;
+        rf_finder_start_link(&finder, links, i);
+        rf_finder_try(&finder, &(rf_route){0});
+        ranked[i].floor = finder.floor;
+        ranked[i].share =
+            finder.floor /
+            rf_free_space(space->medium, rf_distance(links->tx[i], links->rx[i]) + RF_SAME_POINT);
+    }
     rf_finder_free(&finder);
-    return finder.floor;
+    rf_sort(ranked, links->count, sizeof *ranked, dearest_first);
+    return ranked;
 }
 
 static double pair_seconds(const rf_space *space, const tree_size *from_tx, const tree_size *from_rx) {
@@ -86,24 +111,67 @@ static double pair_seconds(const rf_space *space, const tree_size *from_tx, cons
     return seconds;
 }
 
-bool rf_check_cost(const rf_space *space, const rf_link_span *links, uint64_t total, rf_error *err) {
-    const rf_rules *rules = space->rules;
-    bool wedges =
-        rules->diffractions > 1 || (rules->diffractions && (rules->extras || !rf_rules_weigh(rules)));
-    if (!links->count || !(wedges || rf_rules_allow(rules, 1, 0, 1))) return true;
-    rf_v3 tx = links->tx[links->count / 2], rx = links->rx[links->count / 2];
-    double floor = floor_of(space, tx, rx);
-    tree_size from_tx = size_from(space, tx, rx, floor),
-              from_rx = wedges ? size_from(space, rx, tx, floor) : (tree_size){0};
+static bool lights_wedges(const rf_rules *rules) {
+    return rules->diffractions > 1 || (rules->diffractions && (rules->extras || !rf_rules_weigh(rules)));
+}
+
+bool rf_may_take_long(const rf_rules *rules) {
+    return lights_wedges(rules) || rf_rules_allow(rules, 1, 0, 1);
+}
+
+typedef struct {
+    double tree,
+        rest; /* seconds of one core: for the transmitter's tree, which links share, and for the link's own */
+    double bytes;
+} link_cost;
+
+static link_cost cost_of(const rf_space *space, const rf_link_span *links, ranked_link ranked) {
+    rf_v3 tx = links->tx[ranked.link], rx = links->rx[ranked.link];
+    tree_size from_tx = size_from(space, tx, rx, ranked.floor), from_rx = {0};
+    if (lights_wedges(space->rules)) from_rx = size_from(space, rx, tx, ranked.floor);
+    link_cost cost = {from_tx.beams * A_BEAM,
+                      from_tx.beams * A_BEAM_AND_RECEIVER + from_rx.beams * A_BEAM +
+                          pair_seconds(space, &from_tx, &from_rx),
+                      0};
+    for (int depth = 0; depth < RF_MAX_ORDER; depth++)
+        cost.bytes += BYTES_A_WEDGE * (from_tx.wedges[depth] + from_rx.wedges[depth]);
+    return cost;
+}
+
+/* The mean seconds of a link, and the most bytes. The strata grow from the dearest link, which is one by
+ * itself. A tree is as large as its dearest link needs, so it is charged to the links that are likely to be
+ * that. */
+static link_cost mean_cost(const rf_space *space, const rf_link_span *links, size_t grain,
+                           double cheap_enough) {
+    ranked_link *ranked = rank_links(space, links);
     rf_groups groups = rf_group_by_antenna(links->tx, links->count);
     free(groups.link);
+    double count = (double)links->count, sharing = fmin(count / (double)groups.count, (double)grain);
+    link_cost mean = {0, 0, 0};
+    for (size_t first = 0, end, stratum = 0; first < links->count; first = end) {
+        end = RF_MIN(links->count,
+                     RF_MAX(first + 1, (size_t)ceil(pow(count, (double)stratum++ / (STRATA - 1)))));
+        link_cost cost = cost_of(space, links, ranked[(first + end) / 2]);
+        double is_dearest = pow(1 - (double)first / count, sharing) - pow(1 - (double)end / count, sharing);
+        mean.tree += is_dearest * cost.tree / sharing;
+        mean.rest += cost.rest * (double)(end - first) / count;
+        mean.bytes = fmax(mean.bytes, cost.bytes);
+        if (cost.tree / sharing + cost.rest < cheap_enough) break;
+    }
+    free(ranked);
+    return mean;
+}
 
-    double a_link =
-        from_tx.beams * (A_BEAM_AND_RECEIVER + A_BEAM * (double)groups.count / (double)links->count) +
-        from_rx.beams * A_BEAM + pair_seconds(space, &from_tx, &from_rx);
-    double hours = a_link * (double)RF_MAX(total, links->count) / rf_threads() / 3600, bytes = 0;
-    for (int depth = 0; depth < RF_MAX_ORDER; depth++)
-        bytes += BYTES_A_WEDGE * (from_tx.wedges[depth] + from_rx.wedges[depth]);
+bool rf_check_cost(const rf_space *space, const rf_link_span *links, uint64_t total, size_t grain,
+                   rf_error *err) {
+    const rf_rules *rules = space->rules;
+    const bool wedges = lights_wedges(rules);
+    double hours_a_second =
+        (double)RF_MAX(total, links->count) / (double)RF_MAX(sysconf(_SC_NPROCESSORS_ONLN), 1) / 3600;
+    link_cost mean = mean_cost(space, links, grain, FAR_WITHIN * MOST_HOURS / hours_a_second);
+    double hours = (mean.tree + mean.rest) * hours_a_second, bytes = mean.bytes;
+    if (getenv("RF_COST"))
+        fprintf(stderr, "estimate %.1f s (tree %.1f)\n", hours * 3600, mean.tree * hours_a_second * 3600);
     const char *remedy = rules->diffractions > 1 ? "--order, --diffractions or --diffraction-extras"
                          : wedges                ? "--order or --diffraction-extras"
                                                  : "--order, --transmissions or --wall-reflections";
@@ -111,8 +179,9 @@ bool rf_check_cost(const rf_space *space, const rf_link_span *links, uint64_t to
     char advice[200];
     snprintf(advice, sizeof advice, "lower %s, or %s; --force tries it anyway", remedy, prune);
     if (!rf_check_memory(bytes, "this search", advice, err)) return rf_fail_in(err, "%s", space->scene->name);
-    return hours <= MOST_HOURS || rf_fail(err,
-                                          "%s: this search would take about %.0f hours; lower %s, %s, take "
-                                          "fewer links, or use flowsample; --force runs it anyway",
-                                          space->scene->name, hours, remedy, prune);
+    return hours <= MOST_HOURS ||
+           rf_fail(err,
+                   "%s: this search would take about %.0f hours; lower %s, %s, take "
+                   "fewer links, or use flowsample or --search learned; --force runs it anyway",
+                   space->scene->name, hours, remedy, prune);
 }

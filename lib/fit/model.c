@@ -7,16 +7,18 @@
 #define KIND_PRIOR 4.0
 #define REFLECTION_PRIOR 2.0 /* of one material */
 #define CLUTTER_PRIOR 0.05   /* a metre */
+#define ANTENNA_PRIOR 0.15   /* of the share of their gain */
+#define ABSORPTION_PRIOR 0.3 /* of the share of the loss in foliage, and of entry */
 #define EXPONENT_PRIOR 100.0 /* a decade */
 
 /* Outdoors, what a map lacks nearly always fills its deepest shadows, and few paths cross a wall. Indoors,
  * walls are what there is to learn. */
 typedef struct {
     double wall, usual_floor, floor;
-    double worth_a_floor; /* in log likelihood */
+    double worth_a_floor;            /* in log likelihood */
+    double usual_distrust, distrust; /* the reference is for outdoors, so indoors it gets no share */
 } setting;
-
-static const setting outdoors = {4, -10, 4, -6}, indoors = {12, -30, 15, 3};
+static const setting outdoors = {4, -10, 4, -6, 0.3, 0.2}, indoors = {12, -30, 15, 3, 0, 1e-6};
 
 #define FREEDOM 5.0     /* of the errors' distribution */
 #define LEAST_NOISE 0.2 /* dB */
@@ -27,7 +29,7 @@ static const setting outdoors = {4, -10, 4, -6}, indoors = {12, -30, 15, 3};
 #define STEPS 20
 #define SETTLED 1e-3
 
-enum { SLOPE, FLOOR, FIRST_FACTOR };
+enum { SLOPE, FLOOR, DISTRUST, ANTENNA, FOLIAGE, ENTRY, FIRST_FACTOR };
 
 typedef struct {
     const rf_survey *survey;
@@ -41,29 +43,51 @@ typedef struct {
     double noise, share; /* of an independent measurement, that each sample is */
 } fit;
 
-/* Without the offset. `rate` gets its derivatives, unless that is NULL. */
+/* A term's power with its corrections. Adds that power times the derivatives of its level to `rate`. */
+static double term_power(const fit *f, const rf_term *term, double *rate) {
+    const uint32_t *factor = f->survey->factor.at;
+    double absorbed = f->model->more_foliage * term->foliage + f->model->more_entry * term->entry;
+    double power = absorbed != 0 ? term->power * rf_from_decibels(-absorbed) : term->power;
+    for (uint32_t k = 0; k < term->count; k++) power *= f->gain[factor[term->first + k]];
+    if (!rate) return power;
+    for (uint32_t k = 0; k < term->count; k++) {
+        uint32_t unknown = f->unknown_of[factor[term->first + k]];
+        if (unknown != RF_ABSENT) rate[unknown] += power;
+    }
+    rate[FOLIAGE] -= power * term->foliage;
+    rate[ENTRY] -= power * term->entry;
+    return power;
+}
+
+/* As rf_link_power gives it, without the offset. `rate` gets its derivatives, unless that is NULL. */
 static double level(const fit *f, const rf_sample *s, double *rate) {
     const rf_fitted *m = f->model;
-    double distance = rf_distance(s->tx, s->rx),
-           run = m->kind == RF_DISTANCE_LAW ? log10(distance + RF_SAME_POINT) : distance;
-    double floor = s->clear * rf_from_decibels(m->floor), power = floor;
+    if (!f->unknowns) rate = NULL;
     if (rate) memset(rate, 0, f->unknowns * sizeof *rate);
-    for (uint32_t i = 0; m->kind != RF_DISTANCE_LAW && i < s->terms; i++) {
-        const rf_term *term = &f->survey->term.at[s->first + i];
-        double part = term->power;
-        for (uint32_t k = 0; k < term->count; k++) part *= f->gain[f->survey->factor.at[term->first + k]];
-        power += part;
-        for (uint32_t k = 0; rate && k < term->count; k++) {
-            uint32_t unknown = f->unknown_of[f->survey->factor.at[term->first + k]];
-            if (unknown != RF_ABSENT) rate[unknown] += part;
-        }
+    double distance = rf_distance(s->tx, s->rx);
+    if (m->kind == RF_DISTANCE_LAW) {
+        if (rate) rate[SLOPE] = -log10(distance + RF_SAME_POINT);
+        return rf_decibels(s->clear) - m->slope * log10(distance + RF_SAME_POINT);
     }
-    if (rate && f->unknowns && power > 0) {
-        rate[FLOOR] = m->kind == RF_TUNED ? floor : 0;
-        for (size_t k = 0; k < f->unknowns; k++) rate[k] /= power;
-        rate[SLOPE] = -run;
+    double power = 0, floor = s->clear * rf_from_decibels(m->floor);
+    for (uint32_t i = 0; i < s->terms; i++) power += term_power(f, &f->survey->term.at[s->first + i], rate);
+    if (term_power(f, &s->way_in, NULL) > power) {
+        if (rate) memset(rate, 0, f->unknowns * sizeof *rate);
+        power = term_power(f, &s->way_in, rate);
     }
-    return rf_decibels(power) - m->slope * run;
+    power += floor;
+    double reference = s->antennas - s->reference - (1 + m->more_entry) * s->way_in.entry;
+    double traced = m->distrust < 1 ? rf_decibels(power) : 0;
+    if (rate && power > 0) {
+        rate[FLOOR] = floor;
+        for (size_t k = 0; k < f->unknowns; k++) rate[k] *= (1 - m->distrust) / power;
+        rate[SLOPE] = -distance;
+        rate[DISTRUST] = reference - rf_decibels(power);
+        rate[ANTENNA] = s->antennas;
+        rate[ENTRY] -= m->distrust * s->way_in.entry;
+    }
+    return (1 - m->distrust) * traced + m->distrust * reference + m->more_antenna * s->antennas -
+           m->slope * distance;
 }
 
 static const setting *setting_of(const rf_survey *survey) {
@@ -71,24 +95,37 @@ static const setting *setting_of(const rf_survey *survey) {
 }
 
 static double *value_of(const fit *f, size_t unknown) {
-    return unknown == SLOPE   ? &f->model->slope
-           : unknown == FLOOR ? &f->model->floor
-                              : &f->model->factor[f->factor_of[unknown - FIRST_FACTOR]];
+    rf_fitted *m = f->model;
+    double *const named[FIRST_FACTOR] = {&m->slope,        &m->floor,        &m->distrust,
+                                         &m->more_antenna, &m->more_foliage, &m->more_entry};
+    return unknown < FIRST_FACTOR ? named[unknown] : &m->factor[f->factor_of[unknown - FIRST_FACTOR]];
 }
 
 static double prior_of(const fit *f, size_t unknown) {
-    if (unknown < FIRST_FACTOR)
-        return unknown == FLOOR                    ? setting_of(f->survey)->floor
-               : f->model->kind == RF_DISTANCE_LAW ? EXPONENT_PRIOR
-                                                   : CLUTTER_PRIOR;
+    const setting *s = setting_of(f->survey);
+    const double named[FIRST_FACTOR] = {f->model->kind == RF_DISTANCE_LAW ? EXPONENT_PRIOR : CLUTTER_PRIOR,
+                                        s->floor,
+                                        s->distrust,
+                                        ANTENNA_PRIOR,
+                                        ABSORPTION_PRIOR,
+                                        ABSORPTION_PRIOR};
+    if (unknown < FIRST_FACTOR) return named[unknown];
     uint32_t factor = f->factor_of[unknown - FIRST_FACTOR];
     return factor < RF_KINDS         ? KIND_PRIOR
            : (factor - RF_KINDS) % 2 ? setting_of(f->survey)->wall
                                      : REFLECTION_PRIOR;
 }
 
+static double usual_distrust(const rf_survey *survey) {
+    return survey->distrust > 0 ? survey->distrust : setting_of(survey)->usual_distrust;
+}
+
 /* In its prior's standard deviations. */
 static double surprise(const fit *f, size_t unknown) {
+    if (unknown == DISTRUST)
+        return f->model->kind == RF_TUNED
+                   ? (f->model->distrust - usual_distrust(f->survey)) / prior_of(f, DISTRUST)
+                   : 0;
     if (unknown != FLOOR) return *value_of(f, unknown) / prior_of(f, unknown);
     return f->model->kind == RF_TUNED && isfinite(f->model->floor)
                ? (f->model->floor - setting_of(f->survey)->usual_floor) / prior_of(f, FLOOR)
@@ -179,7 +216,14 @@ static void normal_equations(const fit *f, double *matrix, double *vector) {
     free(mean);
 }
 
-static void keep_walls_lossy(const fit *f) {
+/* Nothing that takes power may give any. */
+static void keep_in_bounds(const fit *f) {
+    rf_fitted *model = f->model;
+    if (model->kind == RF_TUNED) model->slope = fmax(model->slope, 0);
+    model->distrust = rf_clamp(model->distrust, 0, 1);
+    model->more_antenna = fmax(model->more_antenna, -1);
+    model->more_foliage = fmax(model->more_foliage, -1);
+    model->more_entry = fmax(model->more_entry, -1);
     double *factor = f->model->factor;
     for (uint32_t m = 0; rf_material_factor(m, true) < f->survey->factors; m++)
         if (f->unknown_of[rf_material_factor(m, true)] != RF_ABSENT)
@@ -194,13 +238,15 @@ static void descend(fit *f) {
     f->model->cost = evaluate(f);
     for (int tries = 0; n && tries < STEPS; tries++) {
         normal_equations(f, matrix, step);
-        /* Clutter gives no gain, so at zero it is held unless the slope leads up. */
-        bool held = f->model->kind == RF_TUNED && f->model->slope <= 0 && step[SLOPE] < 0;
-        for (size_t k = 0; k < n; k++) matrix[k * n + k] *= held && k == SLOPE ? 1e12 : 1 + damping;
+        /* What may not be negative is held at zero, unless the slope leads up. */
+        for (size_t k = 0; k < n; k++) {
+            bool held = f->model->kind == RF_TUNED && (k == SLOPE || k == DISTRUST) && *value_of(f, k) <= 0 &&
+                        step[k] < 0;
+            matrix[k * n + k] *= held ? 1e12 : 1 + damping;
+        }
         if (isnan(rf_cholesky_solve(matrix, n, step))) break;
         for (size_t k = 0; k < n; k++) *value_of(f, k) = (before[k] = *value_of(f, k)) + step[k];
-        if (f->model->kind == RF_TUNED) f->model->slope = fmax(f->model->slope, 0);
-        keep_walls_lossy(f);
+        keep_in_bounds(f);
         double gained = f->model->cost - evaluate(f);
         damping *= gained > 0 ? 0.3 : 10;
         for (size_t k = 0; !(gained > 0) && k < n; k++) *value_of(f, k) = before[k];
@@ -240,6 +286,9 @@ static void choose_unknowns(fit *f) {
 static void fit_from(const rf_survey *s, const bool *used, rf_fitted *model, double floor) {
     *model = (rf_fitted){model->kind, rf_zalloc(s->factors, sizeof(double)),
                          rf_zalloc(s->groups, sizeof(double)), .floor = floor};
+    model->distrust = model->kind == RF_TUNED     ? usual_distrust(s)
+                      : model->kind == RF_UNTUNED ? s->distrust
+                                                  : 0;
     uint32_t *block = rf_alloc(s->sample.n, sizeof *block);
     fit f = {s,
              used,
@@ -268,7 +317,8 @@ void rf_fit_model(const rf_survey *s, const bool *used, rf_fitted *model) {
              : model->kind == RF_TUNED ? setting_of(s)->usual_floor
                                        : 0);
     bool all_lit = true;
-    for (size_t i = 0; i < s->sample.n; i++) all_lit &= s->sample.at[i].terms || (used && !used[i]);
+    for (size_t i = 0; i < s->sample.n; i++)
+        all_lit &= s->sample.at[i].terms || s->sample.at[i].way_in.power > 0 || (used && !used[i]);
     if (model->kind != RF_TUNED || !all_lit) return;
     rf_fitted bare = {.kind = RF_TUNED};
     fit_from(s, used, &bare, -INFINITY);

@@ -18,6 +18,7 @@ typedef struct {
     double *offset; /* for each group */
     double slope;   /* the loss for each metre, or in the distance law for each decade */
     double floor;
+    double distrust, more_antenna, more_foliage, more_entry; /* as in rf_calibration */
     double cost;
 } rf_fitted;
 

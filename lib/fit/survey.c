@@ -10,13 +10,20 @@ void rf_survey_add(rf_survey *s, rf_sample sample, const rf_ends *ends, const rf
     sample.rx = ends->rx_at;
     sample.boresight = ends->tx.axis[0];
     sample.clear = rf_clear_power(ends);
+    sample.antennas = rf_straight_gain(ends);
+    sample.reference = rf_reference_loss(rf_distance(sample.tx, sample.rx), ends->frequency);
+    const rf_transfer *way = found->way_in ? &found->way_in->transfer : NULL;
+    if (way)
+        sample.way_in =
+            (rf_term){rf_power_of(rf_path_gain(ends, way)), way->foliage_loss, .entry = way->entry_loss};
     sample.first = (uint32_t)s->term.n;
     double total = 0;
     for (size_t i = 0; i < found->count; i++) total += rf_power_of(rf_path_gain(ends, &found->transfer[i]));
     rf_table known = {.key_size = sizeof(uint64_t)};
     for (size_t i = 0; i < found->count; i++) {
         const rf_path *path = &found->path[i];
-        rf_term term = {rf_power_of(rf_path_gain(ends, &found->transfer[i])), (uint32_t)s->factor.n, 0};
+        rf_term term = {rf_power_of(rf_path_gain(ends, &found->transfer[i])), found->transfer[i].foliage_loss,
+                        found->transfer[i].entry_loss, (uint32_t)s->factor.n, 0};
         if (!(term.power > FAINT * total)) continue;
         for (int k = 0; k < path->order; k++) {
             if (rf_is_corrected(path, k)) RF_PUSH(s->factor, path->kind[k]);
@@ -24,7 +31,9 @@ void rf_survey_add(rf_survey *s, rf_sample sample, const rf_ends *ends, const rf
                 RF_PUSH(s->factor, rf_material_factor(scene->material_of.at[path->facet[k]],
                                                       path->kind[k] == RF_TRANSMISSION));
         }
-        uint64_t key = 0; /* the same in any order */
+        /* The key is the same for factors in any order, and for losses within a decibel. */
+        uint64_t key =
+            rf_hash(0, (const float[]){roundf(term.foliage), roundf(term.entry)}, 2 * sizeof(float));
         for (size_t k = term.first; k < s->factor.n; k++, term.count++) key += rf_mix(s->factor.at[k] + 1);
         size_t index = sample.first + rf_table_add(&known, &key);
         if (index == s->term.n) RF_PUSH(s->term, term);
@@ -44,7 +53,8 @@ void rf_survey_append(rf_survey *s, const rf_survey *more) {
         s->sample.at[s->sample.n - 1].first += (uint32_t)s->term.n;
     }
     RF_EACH(const rf_term, t, more->term)
-        RF_PUSH(s->term, (rf_term){t->power, t->first + (uint32_t)s->factor.n, t->count});
+        RF_PUSH(s->term,
+                (rf_term){t->power, t->foliage, t->entry, t->first + (uint32_t)s->factor.n, t->count});
     RF_APPEND(s->factor, more->factor.at, more->factor.n);
 }
 

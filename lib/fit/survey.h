@@ -13,14 +13,17 @@ static inline uint32_t rf_material_factor(uint32_t material, bool through) {
 /* The paths of a link that have the same corrections. */
 typedef struct {
     double power;
+    float foliage, entry;  /* the dB that it has lost to each */
     uint32_t first, count; /* in rf_survey.factor, each as often as it applies */
 } rf_term;
 
 typedef struct {
     uint64_t link;
     rf_v3 tx, rx, boresight;
-    double measured; /* dB */
-    double clear;    /* see rf_clear_power */
+    double measured;            /* dB */
+    double clear;               /* see rf_clear_power */
+    double antennas, reference; /* dB; see em/reference.h */
+    rf_term way_in;             /* the least that its paths bring together; with no power if there is none */
     uint32_t group;
     uint32_t first, terms;
 } rf_sample;
@@ -32,6 +35,7 @@ typedef struct {
     rf_indices factor;
     size_t groups, factors;
     bool outdoors;
+    double distrust;   /* that the search was given */
     double *wall_loss; /* of each material, in dB, head-on */
 } rf_survey;
 

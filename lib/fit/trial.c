@@ -11,7 +11,7 @@
 /* One transmitter's samples. */
 typedef struct {
     rf_indices sample;
-    rf_variogram variogram;
+    rf_variogram variogram[RF_KRIGED]; /* of each model's residuals */
 } site;
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
 
 /* A site with no variogram yet gets one. False if it has too few samples. `shift` is as in
  * rf_level_groups. */
-static bool layer_of(const run *r, site *s, const double *predicted, const bool *used,
+static bool layer_of(const run *r, site *s, rf_model_kind kind, const double *predicted, const bool *used,
                      rf_residual_layer *layer, double *shift) {
     RF_VEC(rf_residual) residual = {0};
     rf_floats size = {0};
@@ -40,26 +40,26 @@ static bool layer_of(const run *r, site *s, const double *predicted, const bool 
         rf_quantiles(size.at, size.n, (const double[]){0.5}, 1, &median);
         for (size_t i = 0; i < residual.n; i++)
             residual.at[i].value = rf_clamp(residual.at[i].value, -OUTLIER * median, OUTLIER * median);
-        if (!used) s->variogram = rf_fit_variogram(residual.at, residual.n);
-        rf_level_groups(residual.at, residual.n, s->variogram, shift, r->survey->groups);
+        if (!used) s->variogram[kind] = rf_fit_variogram(residual.at, residual.n);
+        rf_level_groups(residual.at, residual.n, s->variogram[kind], shift, r->survey->groups);
         const rf_sample *first = &r->survey->sample.at[s->sample.at[0]];
         *layer = (rf_residual_layer){first->tx, .boresight = first->boresight};
-        rf_krige(residual.at, residual.n, s->variogram, layer);
+        rf_krige(residual.at, residual.n, s->variogram[kind], layer);
     }
     free(residual.at);
     free(size.at);
     return enough;
 }
 
-static void krige_fold(const run *r, const double *predicted, const bool *used) {
+static void krige_fold(const run *r, rf_model_kind kind, const double *predicted, const bool *used) {
     RF_EACH(site, s, r->site) {
         rf_residual_layer layer = {.range = 1};
         double *shift = rf_zalloc(r->survey->groups, sizeof *shift);
-        if (s->variogram.range > 0) layer_of(r, s, predicted, used, &layer, shift);
+        if (s->variogram[kind].range > 0) layer_of(r, s, kind, predicted, used, &layer, shift);
         RF_EACH(const uint32_t, i, s->sample) {
             const rf_sample *sample = &r->survey->sample.at[*i];
             if (!used[*i])
-                r->out->held_out[RF_KRIGED][*i] =
+                r->out->held_out[kind == RF_TUNED ? RF_KRIGED : RF_KRIGED_LAW][*i] =
                     predicted[*i] + shift[sample->group] + rf_residual_at(&layer, sample->rx);
         }
         free(shift);
@@ -80,7 +80,7 @@ static void try_fold(void *context, size_t fold) {
         rf_predict(r->survey, &model, predicted);
         for (size_t i = 0; i < count; i++)
             if (!used[i]) r->out->held_out[kind][i] = predicted[i];
-        if (kind == RF_TUNED) krige_fold(r, predicted, used);
+        if (kind != RF_UNTUNED) krige_fold(r, model.kind, predicted, used);
         rf_fitted_free(&model);
     }
     free(used);
@@ -109,7 +109,14 @@ void rf_trial_run(const rf_survey *survey, rf_trial *t) {
     rf_predict(survey, &t->tuned, predicted);
     for (size_t i = 0; i < r.site.n; i++) {
         rf_residual_layer layer;
-        if (layer_of(&r, &r.site.at[i], predicted, NULL, &layer, NULL)) RF_PUSH(t->layer, layer);
+        if (layer_of(&r, &r.site.at[i], RF_TUNED, predicted, NULL, &layer, NULL)) RF_PUSH(t->layer, layer);
+    }
+    rf_predict(survey, &t->law, predicted);
+    for (size_t i = 0; i < r.site.n; i++) {
+        rf_residual_layer layer = {.range = 1}; /* only its variogram is wanted */
+        layer_of(&r, &r.site.at[i], RF_DISTANCE_LAW, predicted, NULL, &layer, NULL);
+        free(layer.point.at);
+        free(layer.weight.at);
     }
     rf_parallel(RF_FOLDS, try_fold, &r);
     for (size_t i = 0; i < r.site.n; i++) free(r.site.at[i].sample.at);

@@ -6,8 +6,8 @@
 
 #define RF_FOLDS 5
 
-/* The three models, and then the tuned one with its residuals. */
-enum { RF_KRIGED = RF_DISTANCE_LAW + 1, RF_PREDICTIONS };
+/* The three models; then the tuned one with its residuals, and the distance law with its own. */
+enum { RF_KRIGED = RF_DISTANCE_LAW + 1, RF_KRIGED_LAW, RF_PREDICTIONS };
 
 typedef struct {
     rf_fitted tuned, law;

@@ -52,13 +52,15 @@ static bool can_screen(const rf_mesh *mesh, const rf_topology *topology, const r
            edge->start.z + RF_MAX(edge->span.z, 0) > floor + RF_SAME_WALL;
 }
 
-void rf_roof_grid_build(rf_roof_grid *g, const rf_mesh *mesh, const rf_topology *topology) {
+void rf_roof_grid_build(rf_roof_grid *g, const rf_mesh *mesh, const rf_topology *topology,
+                        const uint8_t *flags, uint8_t wanted) {
     rf_box all = rf_mesh_bounds(mesh);
     RF_VEC(rf_roof_edge) edges = {0};
     for (uint32_t side = 0; side < 3 * mesh->facets; side++) {
         rf_v3 start = rf_corner(mesh, side / 3, (int)(side % 3));
         rf_roof_edge edge = {start, rf_sub(rf_corner(mesh, side / 3, (int)((side + 1) % 3)), start), side};
-        if (rf_side_leads(topology, side) && can_screen(mesh, topology, &edge, all.low.z))
+        if ((!flags || (flags[side / 3] & wanted)) && rf_side_leads(topology, side) &&
+            can_screen(mesh, topology, &edge, all.low.z))
             RF_PUSH(edges, edge);
     }
     rf_v3 size = rf_sub(all.high, all.low);

@@ -26,7 +26,9 @@ typedef struct {
 
 typedef RF_VEC(rf_screen) rf_screens;
 
-void rf_roof_grid_build(rf_roof_grid *grid, const rf_mesh *mesh, const rf_topology *topology);
+/* With `flags`, it holds only the edges of facets that have one of those `wanted`. */
+void rf_roof_grid_build(rf_roof_grid *grid, const rf_mesh *mesh, const rf_topology *topology,
+                        const uint8_t *flags, uint8_t wanted);
 void rf_roof_grid_free(rf_roof_grid *grid);
 /* Replaces `out` by the screens between a and b, nearest first. Of those at one place, only the highest. */
 void rf_profile_between(const rf_roof_grid *grid, rf_v3 a, rf_v3 b, rf_screens *out);

@@ -7,6 +7,7 @@
 
 #define FORMAT "rayflow-calibration"
 #define MOST_DECIBELS 1e4
+#define MOST_SHARE 100
 #define DIGITS 12
 
 static const char *const kind_names[RF_KINDS] = {"reflection", "diffraction", "transmission", "scattering",
@@ -22,6 +23,12 @@ static double number_of(const json_t *value, double fallback, double limit, cons
 
 static double decibels_of(const json_t *object, const char *key, double fallback, const char **bad) {
     return number_of(json_object_get(object, key), fallback, MOST_DECIBELS, key, bad);
+}
+
+static double share_of(const json_t *object, const char *key, double most, const char **bad) {
+    double share = number_of(json_object_get(object, key), 1, most, key, bad);
+    if (share < 0) *bad = key;
+    return share;
 }
 
 static rf_v3 point_of(const json_t *array, const char *key, const char **bad) {
@@ -56,6 +63,11 @@ static const char *read_values(json_t *root, rf_calibration *c) {
     c->power = decibels_of(root, "power_dbm", NAN, &bad);
     c->clutter = decibels_of(root, "clutter_db_per_m", 0, &bad);
     c->floor = decibels_of(root, "floor_db", -INFINITY, &bad);
+    c->has_trust = json_is_number(json_object_get(root, "trust"));
+    c->distrust = 1 - share_of(root, "trust", 1, &bad);
+    c->more_antenna = share_of(root, "antenna_share", MOST_SHARE, &bad) - 1;
+    c->more_foliage = share_of(root, "foliage_share", MOST_SHARE, &bad) - 1;
+    c->more_entry = share_of(root, "entry_share", MOST_SHARE, &bad) - 1;
     for (int kind = 0; kind < RF_KINDS; kind++) {
         c->kind[kind] = decibels_of(json_object_get(root, "kinds_db"), kind_names[kind], 0, &bad);
         c->kinds |= (unsigned)(kinds && strchr(kinds, RF_KIND_LETTERS[kind])) << kind;
@@ -140,6 +152,10 @@ bool rf_write_calibration(const rf_calibration *c, char *const *group, const dou
                              searched, "offset_db", rounded(c->offset), "power_dbm", rounded(c->power),
                              "clutter_db_per_m", c->clutter, "floor_db", rounded(c->floor), "kinds_db", kinds,
                              "materials_db", materials, "groups_db", offsets);
+    json_object_set_new(root, "trust", rounded(1 - c->distrust));
+    json_object_set_new(root, "antenna_share", rounded(1 + c->more_antenna));
+    json_object_set_new(root, "foliage_share", rounded(1 + c->more_foliage));
+    json_object_set_new(root, "entry_share", rounded(1 + c->more_entry));
     /* The few numbers are for people to read, and the residuals take one line after them. */
     char *head = json_dumps(root, JSON_INDENT(2) | JSON_REAL_PRECISION(DIGITS)),
          *tail = json_dumps(layers, JSON_COMPACT | JSON_REAL_PRECISION(DIGITS));

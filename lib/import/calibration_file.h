@@ -4,7 +4,7 @@
 
 #include "em/calibration.h"
 
-#define RF_CALIBRATION_VERSION 1
+#define RF_CALIBRATION_VERSION 2
 #define RF_MAX_CALIBRATION_BYTES (16u << 20)
 
 /* The calibration starts zeroed, and is to be freed even on failure. */

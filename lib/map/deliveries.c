@@ -56,7 +56,7 @@ static bool join(rf_delivery *all, size_t *count, rf_error *err) {
         if (next->cell != sum->cell) all[kept++] = *next;
         else if (!(sum->orders & next->orders)) {
             sum->orders |= next->orders;
-            rf_reception_add(&sum->reception, &next->reception);
+            rf_reception_add(&sum->reception, 1, &next->reception);
         } else if ((next->orders & ~sum->orders) || next->search != sum->search)
             return rf_fail(err, "the streams hold some paths of a link twice; give each stream orders of its "
                                 "own, or search them as one");

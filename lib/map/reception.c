@@ -1,18 +1,18 @@
 #include "map/reception.h"
 
 #include "core/pool.h"
-#include "em/calibration.h"
+
 #include "geom/query.h"
 #include "trace/replay.h"
 
 #define FLOAT_UNIT 1e15 /* keeps the faintest link within a float */
 
-void rf_reception_add(rf_reception *sum, const rf_reception *more) {
-    sum->gain += more->gain;
-    sum->field += more->field;
+void rf_reception_add(rf_reception *sum, double share, const rf_reception *more) {
+    sum->gain += share * more->gain;
+    sum->field += sqrt(share) * more->field;
     sum->paths += more->paths;
-    for (int k = 0; k < 2; k++) sum->length[k] += more->length[k];
-    for (int kind = 0; kind <= RF_KINDS; kind++) sum->by_kind[kind] += more->by_kind[kind];
+    for (int k = 0; k < 2; k++) sum->length[k] += share * more->length[k];
+    for (int kind = 0; kind <= RF_KINDS; kind++) sum->by_kind[kind] += (float)(share * more->by_kind[kind]);
 }
 
 /* Batches of one scene and one search. */
@@ -34,33 +34,44 @@ static void add_path(rf_reception *sum, const rf_path *path, double power, doubl
     sum->paths++;
 }
 
+rf_reception rf_reception_of(const rf_ends *ends, const rf_found *found, bool coherent) {
+    rf_reception sum = {0};
+    for (size_t i = 0; i < found->count; i++) {
+        double complex gain = rf_path_gain(ends, &found->transfer[i]);
+        add_path(&sum, &found->path[i], rf_power_of(gain), found->transfer[i].length);
+        if (coherent) sum.field += gain * rf_carrier(ends->frequency, found->transfer[i].length);
+    }
+    return sum;
+}
+
+void rf_reception_correct(rf_reception *sum, const rf_corrector *corrector, const rf_ends *ends,
+                          const rf_way_in *way_in) {
+    if (!rf_corrects_links(corrector, way_in)) return;
+    const rf_reception traced = *sum;
+    double power = rf_link_power(corrector, ends, way_in, traced.gain);
+    *sum = (rf_reception){0};
+    if (traced.gain > 0) rf_reception_add(sum, power / traced.gain, &traced);
+    else {
+        *sum = (rf_reception){power, sqrt(power), .paths = traced.paths};
+        sum->by_kind[way_in ? RF_TRANSMISSION : RF_SCATTERING] = (float)(power * FLOAT_UNIT);
+    }
+}
+
 static void take(void *context, const rf_found *found) {
     const run *r = context;
     rf_reception *sum = &r->out->link[found->link];
-    const rf_path *path = found->path;
-    if (!r->medium || !found->count) {
-        for (size_t i = 0; i < found->count; i++) {
-            double length = rf_path_length(&path[i]);
-            add_path(sum, &path[i], path[i].weight * rf_power_of(1 / length), length);
+    if (!r->medium) {
+        for (const rf_path *path = found->path; path != found->path + found->count; path++) {
+            double length = rf_path_length(path);
+            add_path(sum, path, path->weight * rf_power_of(1 / length), length);
         }
         return;
     }
     rf_ends ends = rf_ends_of(r->receiver->radio, r->medium->scene, r->medium->frequency,
                               (rf_link[]){rf_link_among(&r->links, found->link)});
-    rf_correct(&r->corrector, &ends, path, found->transfer, found->count);
-    for (size_t i = 0; i < found->count; i++) {
-        double complex gain = rf_path_gain(&ends, &found->transfer[i]);
-        add_path(sum, &path[i], rf_power_of(gain), found->transfer[i].length);
-        if (r->receiver->coherent) sum->field += gain * rf_carrier(ends.frequency, found->transfer[i].length);
-    }
-}
-
-static bool search(rf_receiver *receiver, run *r, size_t count, uint64_t total, rf_error *err) {
-    rf_link_span span = rf_span_of(r->batch, count);
-    bool ok = rf_search_span(&receiver->searcher, r->batch[0]->scene, &span, r->medium, total,
-                             (rf_sink){take, r, false}, err);
-    rf_span_free(&span);
-    return ok;
+    rf_correct_paths(&r->corrector, found->path, found->transfer, found->count);
+    *sum = rf_reception_of(&ends, found, r->receiver->coherent);
+    rf_reception_correct(sum, &r->corrector, &ends, found->way_in);
 }
 
 /* A calibration's floor reaches links that no path does. */
@@ -72,9 +83,7 @@ static void fill_shadows(void *context, size_t number) {
         if (sum->gain > 0) continue;
         rf_ends ends =
             rf_ends_of(r->receiver->radio, b->scene, r->medium->frequency, (rf_link[]){rf_batch_link(b, i)});
-        sum->gain = rf_correct(&r->corrector, &ends, NULL, NULL, 0);
-        sum->field = sqrt(sum->gain);
-        sum->by_kind[RF_SCATTERING] = (float)(sum->gain * FLOAT_UNIT);
+        rf_reception_correct(sum, &r->corrector, &ends, NULL);
     }
 }
 
@@ -84,8 +93,8 @@ static void find_indoors(void *context, size_t number) {
     rf_find_indoors(rf_scene_mesh(batch->scene), batch->rx.at, batch->link.n, r->out[number].indoors);
 }
 
-static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t count, uint64_t total,
-                        rf_received *out, rf_error *err) {
+static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t count, rf_received *out,
+                        rf_error *err) {
     rf_scene *scene = batches[0]->scene;
     bool bare = batches[0]->content == RF_LINKS;
     const rf_rules own = rf_batch_rules(batches[0], &receiver->searcher.settings.rules), *rules = &own;
@@ -101,9 +110,10 @@ static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t 
     bool ok = r.medium ? rf_medium_open(&medium, scene, rules, frequency, &receiver->radio->warned, err) &&
                              rf_corrector_open(&r.corrector, receiver->radio->calibration, &medium, err)
                        : rf_expect_metres(scene, err);
-    if (ok && bare) ok = search(receiver, &r, count, total, err);
-    else if (ok) rf_batch_replay(batches[0], r.medium, (rf_sink){take, &r, false});
-    if (ok && r.corrector.calibration) rf_parallel(count, fill_shadows, &r);
+    const rf_sink sink = {take, &r, .takes_way_in = true};
+    if (ok && bare) ok = rf_search_run(&receiver->searcher, batches, count, r.medium, sink, err);
+    else if (ok) rf_batch_replay(batches[0], r.medium, sink);
+    if (ok && rf_corrects_links(&r.corrector, NULL)) rf_parallel(count, fill_shadows, &r);
     free(r.corrector.by_material);
     if (ok && receiver->asks_indoors) rf_parallel(count, find_indoors, &r);
     rf_medium_close(&medium);
@@ -111,10 +121,8 @@ static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t 
     return ok;
 }
 
-rf_received *rf_receive(rf_receiver *receiver, rf_batch *const *batches, size_t count, uint64_t total,
-                        rf_error *err) {
-    size_t links = 0;
-    for (size_t i = 0; i < count; i++) links += batches[i]->link.n;
+rf_received *rf_receive(rf_receiver *receiver, rf_batch *const *batches, size_t count, rf_error *err) {
+    size_t links = rf_count_links(batches, count);
     rf_received *out = rf_zalloc(1, count * sizeof *out + links * (sizeof(rf_reception) + sizeof(bool)));
     rf_reception *reception = (rf_reception *)(out + count);
     bool *indoors = (bool *)(reception + links);
@@ -122,7 +130,7 @@ rf_received *rf_receive(rf_receiver *receiver, rf_batch *const *batches, size_t 
         out[i] = (rf_received){0, reception + first, indoors + first};
     for (size_t i = 0, length; i < count; i += length) {
         length = RF_MAX(rf_run_of_links(batches + i, count - i), 1);
-        if (receive_run(receiver, batches + i, length, total, out + i, err)) continue;
+        if (receive_run(receiver, batches + i, length, out + i, err)) continue;
         free(out);
         return NULL;
     }

@@ -2,7 +2,7 @@
 #ifndef RF_MAP_RECEPTION_H
 #define RF_MAP_RECEPTION_H
 
-#include "em/channel.h"
+#include "em/calibration.h"
 #include "searcher/searcher.h"
 
 /* Sums over a link's paths, so that those of two streams add up. */
@@ -14,7 +14,15 @@ typedef struct {
     uint32_t paths;
 } rf_reception;
 
-void rf_reception_add(rf_reception *sum, const rf_reception *more);
+/* Adds a share of `more`. The paths are counted whole. */
+void rf_reception_add(rf_reception *sum, double share, const rf_reception *more);
+
+/* The sums over a link's paths, with their own corrections but not yet the link's. */
+rf_reception rf_reception_of(const rf_ends *ends, const rf_found *found, bool coherent);
+
+/* Scales the sums to what the link has once it is corrected. */
+void rf_reception_correct(rf_reception *sum, const rf_corrector *corrector, const rf_ends *ends,
+                          const rf_way_in *way_in);
 
 /* A batch's links, and what each delivers. */
 typedef struct {
@@ -34,7 +42,6 @@ typedef struct {
 
 /* Any thread. Batches hold links or valid paths. The result is one allocation, with an item for each
  * batch. */
-rf_received *rf_receive(rf_receiver *receiver, rf_batch *const *batches, size_t count, uint64_t total,
-                        rf_error *err);
+rf_received *rf_receive(rf_receiver *receiver, rf_batch *const *batches, size_t count, rf_error *err);
 
 #endif

@@ -4,8 +4,8 @@
 
 #include "core/random.h"
 #include "em/field.h"
-#include "path/check.h"
 #include "modelled/rooftops.h"
+#include "path/check.h"
 
 /* Metres. A wall's light changes faster with height than along it, and a level surface's slowly. */
 #define WALL_WIDTH 5.0
@@ -54,7 +54,7 @@ static rf_note *make(void *context) {
 typedef struct {
     rf_patch_way way;
     rf_v3 front;
-    float power[2];
+    float power[2], luck;
 } patch;
 
 typedef struct {
@@ -93,9 +93,8 @@ static bool light_over_roofs(builder *b, rf_patch_way *way, rf_route *route) {
         return false;
     if (!(rf_plan_distance(b->profile_end, way->point) < RF_EPSILON))
         rf_profile_between(rf_scene_roof_grid(space->scene), b->tx, b->profile_end = way->point, &b->profile);
-    rf_rooftop leg = rf_rooftop_over(b->profile.at, b->profile.n, b->tx.z,
-                                     (rf_screen){rf_plan_distance(b->tx, way->point), way->point.z, 0},
-                                     space->medium->wavelength);
+    rf_rooftop leg = rf_leg_over(space->medium, b->profile.at, b->profile.n, b->tx.z,
+                                 (rf_screen){rf_plan_distance(b->tx, way->point), way->point.z, 0});
     rf_route_over(route, b->tx, way->point, leg.edge, leg.count);
     rf_route_add(route, RF_SCATTERING, way->facet, 0, way->point);
     if (!leg.count || !arrives(b, route)) return false;
@@ -129,10 +128,16 @@ static void light_patch(builder *b, rf_v2 centre, double area, rf_v2 size) {
     double length = rf_path_length(&path);
     double light = POWER_UNIT * area * way.shadow * -rf_dot(way.in, b->front) *
                    pow(slab->roughness.coefficient / length, 2);
-    patch lit = {way, b->front, {0, 0}};
+    const rf_medium *medium = space->medium;
+    if (medium->foliage.rate > 0)
+        light *= rf_from_decibels(-rf_foliage_loss(medium->foliage, rf_foliage_depth(space->scene, &path)));
+    rf_rng rng = rf_rng_for(rf_hash(space->rules->seed, &way.point, sizeof way.point), RF_RNG_SCATTER, 0);
+    patch lit = {way, b->front, .luck = (float)(1 / (1 - rf_uniform(&rng, 0, 1)))};
     for (int through = 0; through < 2; through++) {
         double share[2];
-        rf_wall_shares(slab, way.in, b->front, through, share);
+        if (through && rf_is_shell(medium, way.facet))
+            share[0] = share[1] = fabs(b->front.z) > RF_STEEP ? 0 : medium->facade;
+        else rf_wall_shares(slab, way.in, b->front, through, share);
         lit.power[through] = (float)(light * (share[0] + share[1]));
     }
     RF_PUSH(b->patch, lit);
@@ -156,6 +161,7 @@ static void light_cell(builder *b, rf_v2 low, rf_v2 high) {
 }
 
 static void light_panel(builder *b, const rf_panel *panel) {
+    if (rf_is_crease(b->space, rf_first_facet(b->space, panel->surface), RF_SCATTERING)) return;
     b->panel = panel;
     b->surface = &b->space->surfaces->surface.at[panel->surface];
     b->front = rf_scale(b->surface->normal, copysign(1, rf_surface_height(b->surface, b->tx)));
@@ -179,6 +185,7 @@ static void set_lane(rf_patch_block *block, size_t lane, const patch *p, rf_v3 o
     }
     block->power[0][lane] = p->power[0];
     block->power[1][lane] = p->power[1];
+    block->luck[lane] = p->luck;
     block->near[lane] = 4 * NEAR * (p->way.half[0] * p->way.half[0] + p->way.half[1] * p->way.half[1]);
 }
 
@@ -254,8 +261,11 @@ rf_lighting *rf_lighting_of(const rf_space *space, rf_tree *tree) {
                         tree,
                         rules->rooftop && !rf_is_indoors(space->mesh, tree->root.image, NULL),
                         .panels = rf_scene_panels(space->scene)->walls};
-    const double key[] = {space->medium->frequency, rules->scattering, rules->rooftop};
-    rf_lighting *lighting = (rf_lighting *)rf_tree_note(tree, rf_hash(0, key, sizeof key), make, &like);
+    const rf_medium *medium = space->medium;
+    const double key[] = {medium->frequency, rules->scattering, rules->rooftop,       medium->facade,
+                          medium->hilly,     medium->curved,    medium->foliage.rate, medium->foliage.limit};
+    rf_lighting *lighting =
+        (rf_lighting *)rf_tree_note(tree, rf_hash(rules->seed, key, sizeof key), make, &like);
     if (lighting->level) return lighting;
     rf_gate_enter(&lighting->gate);
     if (!lighting->level) light_levels(lighting, space);

@@ -13,6 +13,7 @@ typedef struct {
     float front[3][RF_LANES]; /* the normal of the lit side */
     float power[2][RF_LANES]; /* in proportion to what it scatters back, and through */
     float near[RF_LANES];     /* the squared distance within which it is no point */
+    float luck[RF_LANES]; /* 1 over a uniform random number that is the patch's own; see modelled/scatter.h */
 } rf_patch_block;
 
 /* And of those that it picks. */

@@ -1,25 +1,15 @@
 #include "modelled/rooftops.h"
 
+#include "em/way_in.h"
 #include "geom/wedge.h"
-
-#define DEEPEST 150.0 /* metres inside a building, from its face */
-
-void rf_route_over(rf_route *route, rf_v3 tx, rf_v3 end, const rf_screen *edge, int count) {
-    rf_v3 way = rf_scale(rf_sub(end, tx), 1 / rf_plan_distance(tx, end));
-    route->order = 0;
-    for (int k = 0; k < count; k++)
-        rf_route_add(route, RF_ROOFTOP, edge[k].side / 3, (int)(edge[k].side % 3),
-                     rf_vec(tx.x + edge[k].run * way.x, tx.y + edge[k].run * way.y, edge[k].z));
-}
 
 /* False if nothing stands in the way, so that the path is an exact ray. */
 static bool go_over(const rf_finder *f, const rf_screens *screens, rf_v3 end, rf_route *route,
                     float *shadow) {
     rf_v3 tx = f->paths.tx;
     if (!screens->n) return false;
-    rf_rooftop leg =
-        rf_rooftop_over(screens->at, screens->n, tx.z, (rf_screen){rf_plan_distance(tx, end), end.z, 0},
-                        f->space->medium->wavelength);
+    rf_rooftop leg = rf_leg_over(f->space->medium, screens->at, screens->n, tx.z,
+                                 (rf_screen){rf_plan_distance(tx, end), end.z, 0});
     rf_route_over(route, tx, end, leg.edge, leg.count);
     *shadow = leg.shadow;
     return leg.count > 0;
@@ -36,7 +26,12 @@ static bool has_exact_twin(rf_finder *f, const rf_path *path) {
         if (path->kind[k] != RF_TRANSMISSION)
             rf_route_add(&twin, path->kind[k] == RF_ROOFTOP ? RF_DIFFRACTION : RF_REFLECTION, path->facet[k],
                          path->side[k], path->point[k]);
-    return rf_route_complete(f->space->mesh, f->space->rules, &twin, path->tx, path->rx, wedge, &f->walls);
+    rf_path exact = rf_path_of(&twin, path->tx, path->rx);
+    if (!rf_space_admits(f->space, &exact) ||
+        !rf_route_complete(f->space->mesh, f->space->rules, &twin, path->tx, path->rx, wedge, &f->walls))
+        return false;
+    exact.order = twin.order;
+    return rf_space_admits(f->space, &exact);
 }
 
 static void keep(rf_finder *f, const rf_route *route, float shadow) {
@@ -60,24 +55,14 @@ void rf_find_over_roofs(rf_finder *f, rf_screens *screens) {
     if (go_over(f, screens, f->paths.rx, &route, &shadow)) keep(f, &route, shadow);
 }
 
-/* The nearest place outdoors on the level way to the transmitter, through at most so many walls. */
-static bool find_facade(rf_finder *f, int most, rf_v3 *outside) {
-    rf_v3 rx = f->paths.rx, toward = rf_vec(f->paths.tx.x - rx.x, f->paths.tx.y - rx.y, 0);
-    toward = rf_scale(toward, fmin(1, DEEPEST / rf_norm(toward)));
-    rf_walls_between(f->space->mesh, rx, rf_add(rx, toward), &f->walls);
-    for (size_t i = 0; i < RF_MIN(f->walls.n, (size_t)most); i++) {
-        *outside = rf_step(rx, f->walls.at[i].along + RF_OUTSIDE / rf_norm(toward), toward);
-        if (!rf_is_indoors(f->space->mesh, *outside, NULL)) return true;
-    }
-    return false;
-}
-
 void rf_find_into_building(rf_finder *f, rf_screens *screens) {
     int most = rf_rules_walls(f->space->rules, 0, 0);
     rf_v3 outside;
     rf_route route;
     float shadow;
-    if (!most || !find_facade(f, most, &outside)) return;
+    if (!most || !rf_find_facade(f->space->mesh, f->paths.rx, rf_sub(f->paths.tx, f->paths.rx), (size_t)most,
+                                 &f->walls, &outside))
+        return;
     profile_to(f, outside, screens);
     if (!go_over(f, screens, f->paths.rx, &route, &shadow)) return;
     int roofs = route.order;
@@ -112,7 +97,7 @@ void rf_find_off_ground(rf_finder *f, rf_screens *screens, bool known) {
     if (!f->walls.n) return;
     uint32_t number = space->surfaces->surface_of[f->walls.at->facet];
     const rf_surface *ground = &space->surfaces->surface.at[number];
-    if (fabs(ground->normal.z) < RF_STEEP) return;
+    if (fabs(ground->normal.z) < RF_STEEP || rf_is_crease(space, f->walls.at->facet, RF_REFLECTION)) return;
     rf_v3 tx = f->paths.tx, image = rf_surface_mirror(ground, rx);
     if (!known || image.x != rx.x || image.y != rx.y) profile_to(f, image, screens);
     /* The ground's own creases near the bounce are no screens. */

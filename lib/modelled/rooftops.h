@@ -3,13 +3,9 @@
 #ifndef RF_MODELLED_ROOFTOPS_H
 #define RF_MODELLED_ROOFTOPS_H
 
-#include "em/rooftop.h"
+#include "em/terrain.h"
+#include "em/walls.h"
 #include "search/finder.h"
-
-#define RF_OUTSIDE 0.05 /* metres from a wall, at which it is asked whether that side is outdoors */
-
-/* Starts a route with the points of a leg from the transmitter toward `end`. */
-void rf_route_over(rf_route *route, rf_v3 tx, rf_v3 end, const rf_screen *edge, int count);
 
 /* For a receiver that the transmitter does not see, outdoors and indoors. `screens` is scratch space. */
 void rf_find_over_roofs(rf_finder *finder, rf_screens *screens);

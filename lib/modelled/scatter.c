@@ -1,12 +1,13 @@
 #include "modelled/scatter.h"
 
-#include "core/random.h"
 #include "modelled/rooftops.h"
 
 #define DRAWS 24
 #define MOST_ROUNDS 4
-#define FEW_HIDDEN 0.13 /* a round that loses more of its draws than this only teaches the next */
-#define DOUBT 0.25f     /* of the patches beside a hidden one */
+#define MOST_RAYS 96     /* about how many a round may send, where most patches turn out to be hidden */
+#define SETTLED 0.97     /* a round that would lower the threshold by less than this is the last */
+#define FADE 0.5         /* a patch counts in full from 1 + FADE times the threshold */
+#define LEAST_SHARE 0.01 /* of the threshold, for which even the strongest patches stand in */
 
 /* The area that would give a near patch's solid angle if it were a point. */
 static double seen_area(const rf_surface *surface, const rf_patch_way *way, rf_v3 rx) {
@@ -50,8 +51,12 @@ static const rf_patch_way *way_of(const rf_offer *offer, size_t lane) {
 }
 
 static void add_up(rf_offer *offer) {
-    offer->sum = 0;
-    for (int lane = 0; lane < RF_LANES; lane++) offer->sum += offer->power[lane];
+    const float *luck = offer->patches->block[offer->block].luck;
+    offer->sum = offer->priority = 0;
+    for (int lane = 0; lane < RF_LANES; lane++) {
+        offer->sum += offer->power[lane];
+        offer->priority = RF_MAX(offer->priority, offer->power[lane] * luck[lane]);
+    }
 }
 
 void rf_gather_blocks(rf_gather *g, const rf_finder *f, const rf_sight *sight, const rf_patches *patches,
@@ -61,7 +66,7 @@ void rf_gather_blocks(rf_gather *g, const rf_finder *f, const rf_sight *sight, c
     for (size_t block = first; block < end; block++) {
         rf_offer *offer = &g->offer.at[g->offer.n];
         offer->near = g->code->weigh(sight, &patches->block[block], through, offer);
-        offer->seen = 0;
+        offer->tested = offer->hidden = 0;
         offer->patches = patches;
         offer->block = (uint32_t)block;
         g->offer.n += offer->sum > 0;
@@ -77,27 +82,6 @@ void rf_gather_blocks(rf_gather *g, const rf_finder *f, const rf_sight *sight, c
     }
 }
 
-/* Systematic sampling: evenly spaced marks along the running sum of the powers. */
-static void pick(rf_gather *g, rf_rng *rng) {
-    double total = 0;
-    for (size_t i = 0; i < g->offer.n; i++) total += g->offer.at[i].sum;
-    double step = total / DRAWS, mark = rf_uniform(rng, 0, step);
-    g->pick.n = 0;
-    for (uint32_t i = 0; i < g->offer.n && total > 0; i++) {
-        const rf_offer *offer = &g->offer.at[i];
-        if (mark >= offer->sum) {
-            mark -= offer->sum;
-            continue;
-        }
-        for (uint32_t lane = 0; lane < RF_LANES; lane++) {
-            if ((mark -= offer->power[lane]) >= 0) continue;
-            double marks = ceil(-mark / step);
-            mark += marks * step;
-            RF_PUSH(g->pick, (rf_pick){i, lane, (float)(marks * step / offer->power[lane])});
-        }
-    }
-}
-
 static bool is_hidden(rf_gather *g, const rf_finder *f, const rf_patch_way *way) {
     const rf_mesh *mesh = f->space->mesh;
     const rf_leg leg = {.start = {RF_SAME_WALL, &mesh->facet[way->facet].plane.normal}};
@@ -107,39 +91,53 @@ static bool is_hidden(rf_gather *g, const rf_finder *f, const rf_patch_way *way)
     return occluder != RF_ABSENT;
 }
 
-/* Drops the picks that are hidden, and returns their share of the draws. */
-static double drop_hidden(rf_gather *g, const rf_finder *f) {
-    double lost = 0, all = 0;
-    size_t kept = 0;
-    for (size_t i = 0, end; i < g->pick.n; i = end) {
-        rf_offer *offer = &g->offer.at[g->pick.at[i].offer];
-        size_t kept_before = kept;
-        for (end = i; end < g->pick.n && offer == &g->offer.at[g->pick.at[end].offer]; end++) {
-            uint32_t lane = g->pick.at[end].lane;
-            double power = g->pick.at[end].weight * offer->power[lane];
-            all += power;
-            if ((offer->seen >> lane & 1) || !is_hidden(g, f, way_of(offer, lane))) {
-                offer->seen |= 1u << lane;
-                g->pick.at[kept++] = g->pick.at[end];
-            } else {
-                lost += power;
-                offer->power[lane] = 0;
-            }
-        }
-        for (int lane = 0; kept == kept_before && lane < RF_LANES; lane++)
-            offer->power[lane] *= offer->seen >> lane & 1 ? 1 : DOUBT;
-        add_up(offer);
+/* Sums over the patches that a round has drawn: all of them, and those that turned out to be in sight. */
+typedef struct {
+    double count, own, others;
+} drawn;
+
+static void draw_from(rf_gather *g, const rf_finder *f, uint32_t index, double threshold, drawn *all,
+                      drawn *seen) {
+    rf_offer *offer = &g->offer.at[index];
+    const float *luck = offer->patches->block[offer->block].luck;
+    for (uint32_t lane = 0; lane < RF_LANES; lane++) {
+        double power = offer->power[lane], presence = fmin(1, (power * luck[lane] / threshold - 1) / FADE);
+        if (!(presence > 0)) continue;
+        if (!(offer->tested >> lane & 1))
+            offer->hidden |= (unsigned)is_hidden(g, f, way_of(offer, lane)) << lane;
+        offer->tested |= 1u << lane;
+        double stands_for = fmax(power, (1 + FADE / 2) * threshold) + LEAST_SHARE * threshold;
+        rf_pick pick = {index, lane, presence * power, presence * (stands_for - power)};
+        *all = (drawn){all->count + presence, all->own + pick.own, all->others + pick.others};
+        if (offer->hidden >> lane & 1) continue;
+        *seen = (drawn){seen->count + presence, seen->own + pick.own, seen->others + pick.others};
+        RF_PUSH(g->pick, pick);
     }
-    g->pick.n = kept;
-    return all > 0 ? lost / all : 0;
+}
+
+/* Fills the picks, and returns the factor that turns their `others` into powers. The patches that were not
+ * drawn are taken to be in sight as often as those that stand for them. */
+static double pick_patches(rf_gather *g, const rf_finder *f) {
+    double total = 0, factor = 0;
+    RF_EACH(const rf_offer, offer, g->offer) total += offer->sum;
+    double threshold = total / DRAWS;
+    g->pick.n = 0;
+    for (int round = 0; round < MOST_ROUNDS && total > 0; round++) {
+        drawn all = {0}, seen = {0};
+        g->pick.n = 0;
+        for (uint32_t i = 0; i < g->offer.n; i++)
+            if (g->offer.at[i].priority > threshold) draw_from(g, f, i, threshold, &all, &seen);
+        factor = all.others > 0 ? fmax(0, total - all.own) / all.others : 0;
+        double in_sight = seen.own + factor * seen.others;
+        double next = fmax(in_sight / DRAWS, threshold * fmax(all.count, 1) / MOST_RAYS);
+        if (next > SETTLED * threshold) break;
+        threshold = next;
+    }
+    return factor;
 }
 
 void rf_gather_draw(rf_gather *g, rf_finder *f) {
-    rf_rng rng = rf_rng_for(f->space->rules->seed, RF_RNG_SCATTER, f->number);
-    int round = 0;
-    do pick(g, &rng);
-    while (drop_hidden(g, f) > FEW_HIDDEN && ++round < MOST_ROUNDS);
-
+    double factor = pick_patches(g, f);
     rf_finder_settle(f);
     RF_EACH(const rf_pick, p, g->pick) {
         const rf_offer *offer = &g->offer.at[p->offer];
@@ -149,7 +147,8 @@ void rf_gather_draw(rf_gather *g, rf_finder *f) {
                       (int)way->roofs);
         rf_route_add(&route, RF_SCATTERING, way->facet, 0, way->point);
         rf_path path = rf_path_of(&route, f->paths.tx, f->paths.rx);
-        path.weight = (float)(p->weight * (offer->near >> p->lane & 1 ? near_area(f, way) : area_of(way)));
+        double patches = (p->own + factor * p->others) / offer->power[p->lane];
+        path.weight = (float)(patches * (offer->near >> p->lane & 1 ? near_area(f, way) : area_of(way)));
         path.shadow = way->shadow;
         rf_finder_keep(f, path, NULL);
     }

@@ -1,24 +1,27 @@
-/* Diffuse paths. A receiver weighs every lit patch that it may see, and a few are drawn in proportion to
- * stand for them all. The draws are evenly spaced, so their sum is nearly free of noise. */
+/* Diffuse paths. A receiver weighs every lit patch that it may see, and a few stand for them all: those whose
+ * power times their luck passes a threshold. So each is drawn with a chance in proportion to its power, and a
+ * receiver that moves keeps its patches, which fade in and out. They share out the power of all. */
 #ifndef RF_MODELLED_SCATTER_H
 #define RF_MODELLED_SCATTER_H
 
 #include "beam/sight.h"
-#include "search/finder.h"
 #include "modelled/patches.h"
+#include "search/finder.h"
 
 /* A block of patches, with the power that each may send to the receiver. */
 typedef struct {
     float power[RF_LANES];
     const rf_patches *patches;
     uint32_t block;
-    float sum;
-    unsigned near, seen; /* a bit for each that is too near to be a point, and that a ray has reached */
+    float sum, priority;     /* of the powers; and the greatest power times its luck */
+    unsigned near;           /* a bit for each that is too near to be a point */
+    unsigned tested, hidden; /* and for each that a ray has been sent to, and has not reached */
 } rf_offer;
 
 typedef struct {
     uint32_t offer, lane;
-    float weight; /* how many like it it stands for */
+    double own,
+        others; /* its own power as it fades in; and in proportion, that of the patches it stands for */
 } rf_pick;
 
 typedef struct {

@@ -17,6 +17,9 @@ static unsigned weigh(const rf_sight *sight, const rf_patch_block *block, bool t
     power = rf_only(shows, power * rf_abs8(depth) / (squared * rf_sqrt8(squared)));
     rf_store8(offer->power, power);
     offer->sum = rf_sum8(power);
+    rf_float8 priority = power * rf_load8(block->luck);
+    offer->priority = 0;
+    for (int lane = 0; lane < RF_LANES; lane++) offer->priority = RF_MAX(offer->priority, priority[lane]);
     return rf_bits8(shows & (squared < rf_load8(block->near)));
 }
 

@@ -1,9 +1,9 @@
 #include "modelled/surroundings.h"
 
-#include "wedge/diffraction.h"
 #include "modelled/rooftops.h"
+#include "wedge/diffraction.h"
 
-#define ROOM_TO_TURN 1.1f
+#define WALL_END_SLACK 1.1f /* of a wall's half length, in the quick test of where it would reflect */
 
 rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 tx) {
     const rf_rules *rules = space->rules;
@@ -14,8 +14,9 @@ rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 t
 
 void rf_look_ahead(rf_surroundings *a, rf_finder *f, bool hidden) {
     a->has_profile = false;
+    if (a->over_roofs || (a->lighting && f->space->rules->transmissions))
+        a->indoors = rf_is_indoors(f->space->mesh, f->paths.rx, &a->sky);
     if (!a->over_roofs) return;
-    a->indoors = rf_is_indoors(f->space->mesh, f->paths.rx, &a->sky);
     a->has_profile = hidden && !a->indoors;
     if (hidden) (a->indoors ? rf_find_into_building : rf_find_over_roofs)(f, &a->screens);
 }
@@ -44,7 +45,7 @@ static wall_plan plan_of(const rf_blind *blind, const float tx[2], const float r
 static bool may_turn(const wall_plan *plan) {
     float middle = plan->squared / 2 * (plan->away[0] + plan->away[1]);
     return fabsf(plan->along[0] * plan->away[1] + plan->along[1] * plan->away[0] - middle) <=
-           ROOM_TO_TURN * fabsf(middle);
+           WALL_END_SLACK * fabsf(middle);
 }
 
 static void try_wedge(rf_surroundings *a, rf_finder *f, const rf_stretch *stretch) {
@@ -87,13 +88,25 @@ static void look_at_levels(rf_surroundings *a, const rf_finder *f, bool through)
     }
 }
 
+static bool bounces_after_roofs(const rf_surroundings *a, const rf_rules *rules) {
+    return a->over_roofs && !a->indoors && rules->min_order <= 1 && rf_rules_allow(rules, 1, 0, 0);
+}
+
+void rf_look_down(rf_surroundings *a, rf_finder *f) {
+    if (bounces_after_roofs(a, f->space->rules)) rf_find_off_ground(f, &a->screens, a->has_profile);
+}
+
+/* Light that a wall scatters through itself reaches a receiver outdoors only if the wall stands free. */
+static bool may_glow(const rf_surroundings *a, const rf_space *space, const rf_panel *panel) {
+    if (!a->lighting || !space->rules->transmissions) return false;
+    return a->indoors || !(rf_scene_interiors(space->scene)->flags[rf_first_facet(space, panel->surface)] &
+                           RF_FACET_BUILDING);
+}
+
 void rf_look_around(rf_surroundings *a, rf_finder *f) {
     const rf_space *space = f->space;
-    bool bounces =
-        a->over_roofs && !a->indoors && space->rules->min_order <= 1 && rf_rules_allow(space->rules, 1, 0, 0);
-    bool through = a->over_roofs && a->indoors && space->rules->transmissions;
+    bool bounces = bounces_after_roofs(a, space->rules);
     if (!bounces && !a->lighting && !a->wedges) return;
-    if (bounces) rf_find_off_ground(f, &a->screens, a->has_profile);
 
     const rf_sight_kernels *code = RF_ISA_PICK(rf_sight_code);
     const rf_panels *panels = rf_scene_panels(space->scene);
@@ -104,6 +117,7 @@ void rf_look_around(rf_surroundings *a, rf_finder *f) {
         const rf_panel *panel = &panels->panel.at[number];
         rf_v3 turn;
         wall_plan plan = plan_of(&panel->blind, tx, a->sight.eye);
+        bool through = plan.away[0] * plan.away[1] <= 0 && may_glow(a, space, panel);
         if (plan.away[0] * plan.away[1] < 0 && !through) continue;
         if (bounces && may_turn(&plan) && rf_wall_turn(f, panel, &turn) &&
             !is_out_of_sight(&a->sight, turn, f->paths.rx))
@@ -113,7 +127,7 @@ void rf_look_around(rf_surroundings *a, rf_finder *f) {
             rf_gather_blocks(&a->gather, f, &a->sight, patches, 0, (patches->count + RF_LANES - 1) / RF_LANES,
                              through);
     }
-    if (a->lighting) look_at_levels(a, f, through);
+    if (a->lighting) look_at_levels(a, f, a->indoors && space->rules->transmissions);
     if (a->wedges) look_at_wedges(a, f);
 }
 

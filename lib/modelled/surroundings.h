@@ -26,6 +26,9 @@ rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 t
 
 /* Adds the rooftop path that stands in for a line of sight. */
 void rf_look_ahead(rf_surroundings *around, rf_finder *finder, bool hidden);
+/* Then the one that bounces off the ground under the receiver. */
+void rf_look_down(rf_surroundings *around, rf_finder *finder);
+
 /* Then adds the rest, but for scattered paths, which rf_gather_draw adds last of all. */
 void rf_look_around(rf_surroundings *around, rf_finder *finder);
 void rf_surroundings_free(rf_surroundings *around);

@@ -25,8 +25,7 @@ rf_coverage_options rf_coverage_of(const rf_map_options *o, const rf_radio *radi
                                      ? &radio->calibration->power
                                      : &one_watt,
                                  RF_MAX(o->power.n, 1),
-                                 o->power.n || (radio->calibration && isfinite(radio->calibration->power) &&
-                                                !radio->calibration->over_sites),
+                                 o->power.n || (radio->calibration && isfinite(radio->calibration->power)),
                                  o->noise,
                                  NULL,
                                  radio};

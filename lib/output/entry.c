@@ -100,7 +100,8 @@ static void put_entry(void *context, const rf_found *found) {
     rf_entry head = {
         .link = rf_batch_link(b, link), w->medium->frequency, .orders = rf_rules_orders(&b->rules)};
     rf_ends ends = rf_ends_of(w->radio, b->scene, head.frequency, &head.link);
-    head.floor = rf_correct(&w->corrector, &ends, found->path, found->transfer, found->count);
+    head.effort = found->effort;
+    head.floor = rf_correct(&w->corrector, &ends, found->way_in, found->path, found->transfer, found->count);
     for (size_t i = 0; i < found->count; i++)
         rf_entry_add_path(&w->maker, head.link.number, &found->path[i], &found->transfer[i],
                           rf_tap_of(&ends, &found->transfer[i], w->radio->baseband),
@@ -114,7 +115,7 @@ bool rf_put_entries(rf_radio *radio, const rf_batch *batch, bool rows, rf_bytes 
     bool ok = rf_medium_open(&medium, batch->scene, &batch->rules, rf_channel_frequency(radio, batch),
                              &radio->warned, err) &&
               rf_corrector_open(&w.corrector, radio->calibration, &medium, err);
-    if (ok) rf_batch_replay(batch, &medium, (rf_sink){put_entry, &w, false});
+    if (ok) rf_batch_replay(batch, &medium, (rf_sink){put_entry, &w, .takes_way_in = true});
     rf_medium_close(&medium);
     rf_entry_maker_free(&w.maker);
     free(w.corrector.by_material);

@@ -2,7 +2,7 @@
 #ifndef RF_OUTPUT_ENTRY_H
 #define RF_OUTPUT_ENTRY_H
 
-#include "em/channel.h"
+#include "search/sink.h"
 #include "stream/batch.h"
 
 /* This is followed by its paths, their points, their facets, and their rows of CSV. */
@@ -14,7 +14,8 @@ typedef struct {
     rf_link link;
     double frequency;
     rf_channel channel;
-    double floor;    /* the power that a calibration gives it if no path does */
+    double floor; /* the power that it has if no path gives any */
+    rf_effort effort;
     uint64_t orders; /* a bit for each that was searched */
     uint64_t paths, bounces, text;
 } rf_entry;

@@ -1,6 +1,6 @@
-/* A fit as text. */
+#include "output/fit_output.h"
+
 #include "core/text.h"
-#include "report/pathfit.h"
 #include "stream/csv.h"
 
 #define MOST_GROUPS_SHOWN 12
@@ -46,7 +46,14 @@ static void put_numbers(const rf_fit_result *r, rf_bytes *out) {
     rf_bytes_printf(out, "fitted:\n");
     for (size_t g = 0; g < RF_MIN(r->table.group.n, (size_t)MOST_GROUPS_SHOWN); g++)
         rf_bytes_printf(out, "  offset%s%s: %+.1f %s\n", *r->table.group.at[g] ? " of " : "",
-                        r->table.group.at[g], r->trial.tuned.offset[g], r->table.is_loss ? "dB" : "dBm");
+                        r->table.group.at[g], r->trial.tuned.offset[g],
+                        r->table.is_loss || c->over_sites ? "dB" : "dBm");
+    if (r->survey.outdoors || c->distrust > 0) rf_bytes_printf(out, "  trust: %.2f\n", 1 - c->distrust);
+    if (c->more_antenna != 0)
+        rf_bytes_printf(out, "  antennas: %.2f of their gain in dB\n", 1 + c->more_antenna);
+    if (c->more_foliage != 0)
+        rf_bytes_printf(out, "  foliage: %.2f of its loss in dB\n", 1 + c->more_foliage);
+    if (c->more_entry != 0) rf_bytes_printf(out, "  entry: %.2f of its loss in dB\n", 1 + c->more_entry);
     rf_bytes_printf(out, "  clutter: %.4f dB a metre\n", c->clutter);
     rf_bytes_printf(out, isfinite(c->floor) ? "  floor: %.1f dB under the clear path\n" : "  floor: none\n",
                     -c->floor);
@@ -67,9 +74,13 @@ void rf_fit_summary(const rf_fit_result *r, rf_bytes *out) {
     char *law_name = rf_format("distance law, %.1f log d:", free_space + r->trial.law.slope);
     double before = put_errors(r, RF_UNTUNED, "before, with offsets alone:", out);
     double ours = put_errors(r, RF_TUNED, "after:", out);
-    put_errors(r, RF_KRIGED, "after, with kriged residuals:", out);
+    double kriged = put_errors(r, RF_KRIGED, "after, with kriged residuals:", out);
     double law = put_errors(r, RF_DISTANCE_LAW, law_name, out);
     free(law_name);
+    double kriged_law = put_errors(r, RF_KRIGED_LAW, "that law, kriged, with no map:", out);
+    if (kriged_law < kriged)
+        rf_bytes_printf(out, "With kriging, the map adds nothing here: the law does as well, by %.2f dB.\n",
+                        kriged - kriged_law);
     if (before < ours)
         rf_bytes_printf(out, "Offsets alone beat the fitted prediction by %.2f dB here; give more rows.\n",
                         ours - before);
@@ -82,14 +93,16 @@ void rf_fit_summary(const rf_fit_result *r, rf_bytes *out) {
 
 void rf_fit_rows(const rf_fit_result *r, rf_bytes *out) {
     double sign = r->table.is_loss ? -1 : 1;
-    rf_bytes_printf(out, "link,rx_x,rx_y,rx_z,measured,before,after,distance_law,kriged,group\n");
+    rf_bytes_printf(out, "link,rx_x,rx_y,rx_z,measured,before,after,distance_law,kriged,group,kriged_law\n");
     for (size_t i = 0; i < r->survey.sample.n; i++) {
         const rf_sample *s = &r->survey.sample.at[i];
         rf_csv_count(out, s->link);
         rf_csv_point(out, s->rx);
         rf_csv_number(out, sign * s->measured, 3);
-        for (int k = 0; k < RF_PREDICTIONS; k++) rf_csv_number(out, sign * r->trial.held_out[k][i], 3);
+        for (int k = 0; k <= RF_KRIGED; k++) rf_csv_number(out, sign * r->trial.held_out[k][i], 3);
         rf_put_csv_text(out, r->table.group.at[s->group]);
-        RF_PUSH(*out, '\n');
+        RF_PUSH(*out, ',');
+        rf_csv_number(out, sign * r->trial.held_out[RF_KRIGED_LAW][i], 3);
+        rf_csv_end(out);
     }
 }

@@ -167,7 +167,7 @@ RF_SHARED rf_status rf_check_diffraction(const rf_mesh *mesh, const rf_path *pat
     return fabs(cosines) > allowed ? RF_PATH_LAW : heights < 0 ? RF_PATH_BLOCKED : RF_PATH_OK;
 }
 
-/* A rooftop leg starts at the transmitter, keeps to one vertical plane, and only bends down. */
+/* A rooftop leg starts at an antenna, keeps to one vertical plane, and only bends down. */
 RF_SHARED rf_status rf_check_rooftop(const rf_mesh *mesh, const rf_path *path, int k) {
     rf_segment side = rf_side_of(mesh, path->facet[k], path->side[k]);
     if (!rf_on_side(&side, path->point[k], mesh->metre)) return RF_PATH_MISS;
@@ -175,7 +175,7 @@ RF_SHARED rf_status rf_check_rooftop(const rf_mesh *mesh, const rf_path *path, i
           out = rf_sub(rf_path_point(path, k + 1), path->point[k]);
     double run_in = sqrt(in.x * in.x + in.y * in.y), run_out = sqrt(out.x * out.x + out.y * out.y),
            allowed = RF_SAME_POINT * mesh->metre * (rf_norm(in) + rf_norm(out));
-    bool lawful = (!k || path->kind[k - 1] == RF_ROOFTOP) && fabs(in.x * out.y - in.y * out.x) <= allowed &&
+    bool lawful = rf_roof_reaches_antenna(path, k) && fabs(in.x * out.y - in.y * out.x) <= allowed &&
                   in.x * out.x + in.y * out.y >= 0 && out.z * run_in - in.z * run_out <= allowed;
     return lawful ? RF_PATH_OK : RF_PATH_LAW;
 }
@@ -246,8 +246,8 @@ RF_SHARED rf_status rf_path_check(const rf_mesh *mesh, const rf_path *path,
     }
     if (lift.rank > 0 && rf_crosses_nothing(mesh, path, at, lift.normal)) return RF_PATH_EDGE;
     for (int k = path->order; k >= 0; k--) {
-        bool modelled =
-            rf_path_has(path, k, RF_ROOFTOP) || (k == path->order && rf_path_has(path, k - 1, RF_ROOFTOP));
+        bool from_roof = rf_path_has(path, k - 1, RF_ROOFTOP), to_roof = rf_path_has(path, k, RF_ROOFTOP);
+        bool modelled = (from_roof && (to_roof || k == path->order)) || (to_roof && !k);
         if (modelled || (corner_legs >> k & 1)) continue;
         bool lifted = k > at[0] && k <= at[1] && lift.rank > 0;
         if (rf_leg_blocked(mesh, path, corner_legs, k, lifted ? &lift.normal : NULL)) return RF_PATH_BLOCKED;

@@ -60,6 +60,17 @@ RF_SHARED void rf_route_add(rf_route *route, rf_kind kind, uint32_t facet, int s
     route->point[route->order++] = point;
 }
 
+/* The same path from its other end. `room` holds its interactions. */
+RF_SHARED rf_path rf_path_reversed(const rf_path *path, rf_route *room) {
+    room->order = 0;
+    for (int k = path->order - 1; k >= 0; k--)
+        rf_route_add(room, (rf_kind)path->kind[k], path->facet[k], path->side[k], path->point[k]);
+    rf_path reversed = rf_path_of(room, path->rx, path->tx);
+    reversed.weight = path->weight;
+    reversed.shadow = path->shadow;
+    return reversed;
+}
+
 /* Point -1 is the transmitter, and point `order` the receiver. */
 RF_SHARED rf_v3 rf_path_point(const rf_path *path, int k) {
     return k < 0 ? path->tx : k < path->order ? path->point[k] : path->rx;
@@ -73,6 +84,17 @@ RF_SHARED int rf_path_count(const rf_path *path, rf_kind kind) {
     int count = 0;
     for (int k = 0; k < path->order; k++) count += path->kind[k] == kind;
     return count;
+}
+
+/* Whether a rooftop edge belongs to an unbroken row of them from one of the antennas. */
+RF_SHARED bool rf_roof_reaches_antenna(const rf_path *path, int k) {
+    bool before = true, after = true;
+    for (int other = 0; other < path->order; other++) {
+        if (path->kind[other] == RF_ROOFTOP) continue;
+        before &= other > k;
+        after &= other < k;
+    }
+    return before || after;
 }
 
 /* The interactions that count toward --order. */

@@ -3,6 +3,7 @@
 #define RF_PATH_RULES_H
 
 #include "path/path.h"
+#include "path/physics.h"
 
 #define RF_DEFAULT_MIN_ORDER 0
 #define RF_DEFAULT_MAX_ORDER 3
@@ -14,10 +15,13 @@ typedef struct {
     int extras;           /* the most interactions of other kinds on a path that diffracts */
     int wall_reflections; /* the most reflections on a path that crosses a wall */
     bool rooftop, scatter;
-    double scattering; /* with `scatter`, the coefficient of materials that state none */
-    double within;     /* dB under a link's strongest path; INFINITY keeps all */
-    double frequency;  /* Hz; 0 if none was named */
-    uint64_t seed;     /* of scattering */
+    double scattering;    /* with `scatter`, the coefficient of materials that state none */
+    double within;        /* dB under a link's strongest path; INFINITY keeps all */
+    double frequency;     /* Hz; 0 if none was named */
+    uint64_t seed;        /* of scattering */
+    double max_loss;      /* dB between isotropic antennas, past which no path is wanted; 0 for no limit */
+    bool walls_or_wedges; /* whether a path that crosses a wall may not diffract too */
+    rf_physics physics;
 } rf_rules;
 
 static inline rf_rules rf_reflections_only(int min_order, int max_order) {
@@ -34,9 +38,14 @@ static inline bool rf_rules_have_kinds(const rf_rules *rules) {
     return rules->diffractions || rules->transmissions || rules->rooftop || rules->scatter;
 }
 
+/* Whether faint paths are left out. */
+static inline bool rf_rules_prune(const rf_rules *rules) {
+    return isfinite(rules->within) || rules->max_loss > 0;
+}
+
 /* Whether the search must know the power of paths, and so hands on valid paths in place of candidates. */
 static inline bool rf_rules_weigh(const rf_rules *rules) {
-    return rules->rooftop || rules->scatter || isfinite(rules->within);
+    return rules->rooftop || rules->scatter || rf_rules_prune(rules);
 }
 
 static inline double rf_rules_frequency(const rf_rules *rules) {
@@ -50,7 +59,8 @@ static inline bool rf_rules_allow(const rf_rules *rules, int reflections, int di
            reflections <= rules->reflections && diffractions <= rules->diffractions &&
            transmissions <= rules->transmissions &&
            (!diffractions || reflections + transmissions <= rules->extras) &&
-           (!transmissions || reflections <= rules->wall_reflections);
+           (!transmissions || reflections <= rules->wall_reflections) &&
+           !(rules->walls_or_wedges && transmissions && diffractions);
 }
 
 /* How many walls a path with these counts may cross. */
@@ -71,7 +81,8 @@ static inline bool rf_rules_agree(const rf_rules *a, const rf_rules *b) {
            a->transmissions == b->transmissions && a->extras == b->extras &&
            a->wall_reflections == b->wall_reflections && a->rooftop == b->rooftop &&
            a->scatter == b->scatter && a->scattering == b->scattering && a->within == b->within &&
-           a->seed == b->seed;
+           a->seed == b->seed && a->max_loss == b->max_loss && a->walls_or_wedges == b->walls_or_wedges &&
+           rf_physics_agree(&a->physics, &b->physics);
 }
 
 #endif

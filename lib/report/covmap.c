@@ -12,8 +12,8 @@ typedef struct {
 } mapping;
 
 static bool receive_job(void *context, rf_job *job, rf_error *err) {
-    return (job->result = rf_receive(&((mapping *)context)->receiver, job->batch.at, job->batch.n,
-                                     job->expected, err)) != NULL;
+    return (job->result = rf_receive(&((mapping *)context)->receiver, job->batch.at, job->batch.n, err)) !=
+           NULL;
 }
 
 static bool add_job(void *context, rf_job *job, rf_error *err) {
@@ -36,6 +36,9 @@ static bool shows_indoors(const rf_covmap_request *request) {
 }
 
 bool rf_read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, rf_error *err) {
+    rf_io heard = *io;
+    heard.search.radio = request->radio;
+    io = &heard;
     mapping m = {{request->radio, request->coverage.coherent, request->needs_frequency, request->asks_indoors,
                   .searcher = rf_searcher_for(io)},
                  map};

@@ -189,9 +189,11 @@ bool rf_pathcir(const rf_io *io, const rf_pathcir_request *request, rf_error *er
         c.rows |= !picture && !rf_has_suffix(request->output[i], ".npz");
         ok = rf_check_writable(request->output[i], err);
     }
+    rf_io heard = *io;
+    heard.search.radio = request->radio;
     ok = ok &&
-         rf_sink_run(io, (rf_stage){.context = &c, .work = compute_job, .collect = spool_job}, RF_VALID_PATHS,
-                     err) &&
+         rf_sink_run(&heard, (rf_stage){.context = &c, .work = compute_job, .collect = spool_job},
+                     RF_VALID_PATHS, err) &&
          write_all(&c, io, err);
     rf_spool_free(&c.spool);
     rf_table_free(&c.sets);

@@ -1,17 +1,21 @@
 #include "report/pathfit.h"
 
 #include "import/calibration_file.h"
+#include "output/fit_output.h"
 #include "plot/fit.h"
 #include "trace/replay.h"
 
+#define LEAST_SHARE 1e-4 /* that a calibration's file can state */
+#define SAME_PLACE 1.0   /* metres between a row and its link */
 #define LEAST_ROWS (2 * RF_FOLDS)
 
 typedef struct {
     const rf_pathfit_request *request;
     rf_fit_result result;
     rf_scene *scene;
-    bool *seen; /* for each row */
+    uint64_t *transmitter; /* for each row, that of its link, plus 1; or 0 if none has come */
     uint64_t links;
+    bool site_powers; /* whether the measured powers are taken relative to those of the sites */
 } collector;
 
 typedef struct {
@@ -26,6 +30,12 @@ static double frequency_of(const collector *c, const rf_batch *batch) {
                                             : rf_batch_rules(batch, &batch->rules).frequency;
 }
 
+/* NaN if the link's site states none, or if losses were measured. */
+static double site_power(const rf_measurements *table, const rf_batch *batch, size_t link) {
+    const rf_site *site = rf_scene_site(batch->scene, batch->transmitter.at[link]);
+    return site && !table->is_loss ? site->power : NAN;
+}
+
 static void take(void *context, const rf_found *found) {
     const reader *r = context;
     const rf_batch *b = r->batch;
@@ -34,10 +44,11 @@ static void take(void *context, const rf_found *found) {
     if (link >= table->row.n || isnan(table->row.at[link].power)) return;
     rf_ends ends = rf_ends_of(r->collector->request->radio, b->scene, r->frequency,
                               (rf_link[]){rf_batch_link(b, found->link)});
-    rf_survey_add(
-        r->survey,
-        (rf_sample){link, .measured = table->row.at[link].power, .group = table->row.at[link].group}, &ends,
-        b->scene, found);
+    double sent = site_power(table, b, found->link);
+    rf_survey_add(r->survey,
+                  (rf_sample){link, .measured = table->row.at[link].power - (isnan(sent) ? 0 : sent),
+                              .group = table->row.at[link].group},
+                  &ends, b->scene, found);
 }
 
 static void release_survey(void *survey) {
@@ -57,10 +68,48 @@ static bool survey_job(void *context, rf_job *job, rf_error *err) {
               rf_fail(err, "the paths have no frequency; give that of the measurements with --freq")) &&
              rf_medium_open(&medium, r.batch->scene, &r.batch->rules, r.frequency, &c->request->radio->warned,
                             err);
-        if (ok) rf_batch_replay(r.batch, &medium, (rf_sink){take, &r, false});
+        if (ok) rf_batch_replay(r.batch, &medium, (rf_sink){take, &r, .takes_way_in = true});
         rf_medium_close(&medium);
     }
     return ok;
+}
+
+/* Rows are matched to links by their numbers, so a row that states a place must state its link's. */
+static bool match_row(collector *c, const rf_batch *b, size_t index, rf_error *err) {
+    const rf_measurements *table = &c->result.table;
+    unsigned long long link = b->link.at[index];
+    if (link >= table->row.n) return true;
+    if (c->transmitter[link])
+        return rf_fail(err, "link %llu comes twice; give one stream of the table's links, or its shards",
+                       link);
+    c->transmitter[link] = b->transmitter.at[index] + 1;
+    c->site_powers |= !isnan(site_power(table, b, index));
+    rf_v2 at = table->row.at[link].at;
+    if (isnan(at.x) || (table->in_degrees && !b->scene->placed)) return true;
+    if (table->in_degrees) at = rf_scene_point_at(b->scene, (rf_place){at.x, at.y});
+    double gap = rf_plan_distance(rf_vec(at.x, at.y, 0), b->rx.at[index]);
+    return gap <= SAME_PLACE || rf_fail(err,
+                                        "%s: row %llu is %.0f m from the receiver of link %llu; give "
+                                        "scenegen --links the same table, with its rows in the same order",
+                                        c->request->table, link + 1, gap, link);
+}
+
+/* Rows that name different cells were not sent by one transmitter. */
+static void warn_of_mixed_cells(const collector *c) {
+    const rf_measurements *table = &c->result.table;
+    rf_table cells = {.key_size = 2 * sizeof(uint64_t)}, transmitters = {.key_size = sizeof(uint64_t)};
+    for (size_t i = 0; table->cells > 1 && i < table->row.n; i++) {
+        if (!c->transmitter[i] || isnan(table->row.at[i].power) || table->row.at[i].cell == RF_ABSENT)
+            continue;
+        rf_table_add(&cells, (const uint64_t[]){c->transmitter[i], table->row.at[i].cell});
+        rf_table_add(&transmitters, &c->transmitter[i]);
+    }
+    if (cells.count > transmitters.count)
+        rf_warn("%s: names %zu cells, but its links have %zu transmitter%s, so several cells are fitted as "
+                "one; give scenegen --sites with each cell's name or identity, or keep one cell's rows",
+                c->request->table, table->cells, transmitters.count, transmitters.count == 1 ? "" : "s");
+    rf_table_free(&cells);
+    rf_table_free(&transmitters);
 }
 
 static bool collect_job(void *context, rf_job *job, rf_error *err) {
@@ -75,14 +124,8 @@ static bool collect_job(void *context, rf_job *job, rf_error *err) {
             (b->scene != c->scene && rf_scene_hash(b->scene) != rf_scene_hash(c->scene)))
             return rf_fail(err,
                            "a calibration is for one scene and one frequency, but the input has several");
-        for (const uint64_t *link = b->link.at; link != RF_END(b->link); link++, c->links++) {
-            if (*link >= c->result.table.row.n) continue;
-            if (c->seen[*link])
-                return rf_fail(err,
-                               "link %llu comes twice; give one stream of the table's links, or its shards",
-                               (unsigned long long)*link);
-            c->seen[*link] = true;
-        }
+        for (size_t k = 0; k < b->link.n; k++, c->links++)
+            if (!match_row(c, b, k, err)) return false;
     }
     rf_survey_append(&c->result.survey, job->result);
     return true;
@@ -98,11 +141,19 @@ static bool read_survey(const rf_io *io, collector *c, rf_error *err) {
     bool ok = rf_read_file(source.path, &source.bytes, err) &&
               rf_parse_measurements(&r->table, &source, c->request->decimal, err);
     free(source.bytes.at);
-    c->seen = rf_zalloc(r->table.row.n, sizeof *c->seen);
-    if (!ok || !rf_sink_run(io, (rf_stage){.context = c, .work = survey_job, .collect = collect_job},
+    c->transmitter = rf_zalloc(r->table.row.n, sizeof *c->transmitter);
+    rf_io heard = *io;
+    heard.search.radio = c->request->radio;
+    if (!ok || !rf_sink_run(&heard, (rf_stage){.context = c, .work = survey_job, .collect = collect_job},
                             RF_VALID_PATHS, err))
         return false;
-    if (c->links != r->table.row.n)
+    /* scenegen makes no link of a row that has no place, or whose cell is not among the sites. */
+    size_t matched = 0, excused = 0;
+    for (size_t i = 0; i < r->table.row.n; i++) {
+        matched += c->transmitter[i] != 0;
+        excused += !c->transmitter[i] && (isnan(r->table.row.at[i].power) || (c->scene && c->scene->site.n));
+    }
+    if (matched != c->links || matched + excused != r->table.row.n)
         return rf_fail(err, "%s: has %zu rows, but %s has %llu links; give scenegen --links the same table",
                        source.path, r->table.row.n, rf_input_name(io), (unsigned long long)c->links);
     if (r->survey.sample.n < (size_t)LEAST_ROWS)
@@ -117,13 +168,16 @@ static bool read_survey(const rf_io *io, collector *c, rf_error *err) {
         rf_slab_transmit(&r->medium.slab[m], 1, through);
         r->survey.wall_loss[m] = -rf_decibels(rf_power_of(through[0]));
     }
+    warn_of_mixed_cells(c);
+    r->survey.distrust = r->medium.rules.physics.distrust;
     r->survey.groups = r->table.group.n;
     r->survey.factors = rf_material_factor((uint32_t)c->scene->material.n, false);
     return true;
 }
 
-/* The mean offset is a correction of measured losses, and the transmit power of measured powers. */
-static void make_calibration(rf_fit_result *r, const rf_scene *scene) {
+/* The mean offset is a correction of measured losses, or of the sites' powers; otherwise it is the transmit
+ * power. */
+static void make_calibration(rf_fit_result *r, const rf_scene *scene, bool over_sites) {
     const rf_fitted *fit = &r->trial.tuned;
     double offset = 0;
     for (size_t i = 0; i < r->survey.sample.n; i++)
@@ -134,10 +188,16 @@ static void make_calibration(rf_fit_result *r, const rf_scene *scene) {
                           true,
                           rf_scene_hash(scene),
                           rf_kinds_allowed(&r->medium.rules),
-                          r->table.is_loss ? offset : 0,
-                          r->table.is_loss ? NAN : offset,
+                          r->table.is_loss || over_sites ? offset : 0,
+                          r->table.is_loss || over_sites ? NAN : offset,
+                          over_sites,
                           fit->slope,
-                          .floor = fit->floor};
+                          .floor = fit->floor,
+                          .has_trust = true,
+                          fit->distrust < LEAST_SHARE ? 0 : fit->distrust,
+                          fit->more_antenna,
+                          fit->more_foliage,
+                          fit->more_entry};
     memcpy(c->kind, fit->factor, sizeof c->kind);
     for (uint32_t m = 0; m < scene->material.n; m++) {
         const double *factor = fit->factor + rf_material_factor(m, false);
@@ -165,7 +225,7 @@ bool rf_pathfit(const rf_io *io, const rf_pathfit_request *request, rf_error *er
     for (size_t i = 0; ok && i < request->outputs; i++) ok = rf_check_writable(request->output[i], err);
     if ((ok = ok && read_survey(io, &c, err))) {
         rf_trial_run(&r->survey, &r->trial);
-        make_calibration(r, c.scene);
+        make_calibration(r, c.scene, c.site_powers);
     }
     for (size_t i = 0; ok && i < request->outputs; i++) {
         const char *path = request->output[i];
@@ -184,6 +244,6 @@ bool rf_pathfit(const rf_io *io, const rf_pathfit_request *request, rf_error *er
     rf_measurements_free(&r->table);
     rf_medium_close(&r->medium);
     rf_scene_release(c.scene);
-    free(c.seen);
+    free(c.transmitter);
     return ok;
 }

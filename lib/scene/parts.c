@@ -14,6 +14,7 @@ typedef enum {
     PANELS,
     ROOF_GRID,
     GROUND,
+    GROUND_GRID,
     INTERIORS,
     FOLIAGE,
     PARTS
@@ -53,7 +54,11 @@ static void build(rf_scene *s, part wanted) {
         break;
     case EDGES: rf_edges_build(&s->edges, &s->mesh, &s->topology, &s->surfaces); break;
     case PANELS: rf_panels_build(&s->panels, &s->surfaces, &s->mesh); break;
-    case ROOF_GRID: rf_roof_grid_build(&s->roof_grid, &s->mesh, &s->topology); break;
+    case ROOF_GRID: rf_roof_grid_build(&s->roof_grid, &s->mesh, &s->topology, NULL, 0); break;
+    case GROUND_GRID:
+        rf_roof_grid_build(&s->ground_grid, &s->mesh, rf_scene_topology(s), rf_scene_ground_facets(s)->flags,
+                           RF_FACET_GROUND);
+        break;
     case GROUND: rf_ground_facets_build(&s->ground, s); break;
     case INTERIORS: rf_interiors_build(&s->interiors, s); break;
     default: rf_bvh_build_quickly(&s->foliage_bvh, box_of_prism, s->foliage.at, (uint32_t)s->foliage.n);
@@ -105,6 +110,11 @@ const rf_roof_grid *rf_scene_roof_grid(rf_scene *scene) {
     return &scene->roof_grid;
 }
 
+const rf_roof_grid *rf_scene_ground_grid(rf_scene *scene) {
+    need(scene, GROUND_GRID);
+    return &scene->ground_grid;
+}
+
 double rf_scene_floor(rf_scene *scene) {
     if (!scene->triangle.n) return 0;
     const rf_bvh *bvh = &rf_scene_mesh(scene)->bvh;
@@ -141,6 +151,7 @@ void rf_scene_forget_parts(rf_scene *scene) {
     if (scene->built[EDGES].done) rf_edges_free(&scene->edges);
     if (scene->built[PANELS].done) rf_panels_free(&scene->panels);
     if (scene->built[ROOF_GRID].done) rf_roof_grid_free(&scene->roof_grid);
+    if (scene->built[GROUND_GRID].done) rf_roof_grid_free(&scene->ground_grid);
     if (scene->built[GROUND].done) free(scene->ground.flags);
     if (scene->built[INTERIORS].done) free(scene->interiors.flags);
     if (scene->built[INTERIORS].done) free(scene->interiors.body);

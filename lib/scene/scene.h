@@ -49,7 +49,7 @@ static inline bool rf_ground_is_hilly(const rf_ground_facets *ground) {
     return ground->highest - ground->lowest > RF_HILLY;
 }
 
-#define RF_SCENE_PARTS 10
+#define RF_SCENE_PARTS 11
 
 struct rf_scene {
     char *name;
@@ -85,7 +85,7 @@ struct rf_scene {
     rf_surfaces surfaces;
     rf_edges edges;
     rf_panels panels;
-    rf_roof_grid roof_grid;
+    rf_roof_grid roof_grid, ground_grid;
     rf_ground_facets ground;
     rf_interiors interiors;
     rf_bvh foliage_bvh;
@@ -130,6 +130,7 @@ const rf_surfaces *rf_scene_surfaces(rf_scene *scene);
 const rf_edges *rf_scene_edges(rf_scene *scene);
 const rf_panels *rf_scene_panels(rf_scene *scene);
 const rf_roof_grid *rf_scene_roof_grid(rf_scene *scene);
+const rf_roof_grid *rf_scene_ground_grid(rf_scene *scene); /* of the ground's creases alone */
 
 /* The z of the scene's lowest point, to a float's precision. */
 double rf_scene_floor(rf_scene *scene);

@@ -1,5 +1,7 @@
 #include "score/power_score.h"
 
+#include "trace/replay.h"
+
 #include "em/channel.h"
 #include "sample/power/search.h"
 #include "sample/power/tally.h"
@@ -13,14 +15,16 @@ typedef struct {
 static bool weigh(weighed_link *link, const rf_batch *batch, rf_cursor at, double frequency, rf_error *err) {
     rf_medium medium;
     _Atomic bool warned = true; /* by the search, or else by whatever uses these paths */
-    uint64_t number = batch->link.at[at.link];
+    rf_v3 tx = batch->tx.at[at.link], rx = batch->rx.at[at.link];
     rf_batch_next_link(batch, &at, &link->path);
     bool ok = rf_medium_open(&medium, batch->scene, &batch->rules, frequency, &warned, err);
-    for (const rf_path *path = link->path.at; ok && link->tap.n < link->path.n; path++) {
-        rf_transfer transfer = rf_path_transfer(&medium, path, NULL, number);
-        RF_PUSH(link->tap, (rf_tap){transfer.gain.at[0][0], .delay = rf_path_length(path) / RF_LIGHT_SPEED});
-        link->power += rf_power_of(transfer.gain.at[0][0]);
+    rf_transfer *transfer = rf_alloc(link->path.n, sizeof *transfer);
+    if (ok) rf_link_replay(&medium, tx, rx, &link->path, transfer, NULL);
+    for (size_t i = 0; ok && i < link->path.n; i++) {
+        RF_PUSH(link->tap, (rf_tap){transfer[i].gain.at[0][0], .delay = transfer[i].length / RF_LIGHT_SPEED});
+        link->power += rf_power_of(transfer[i].gain.at[0][0]);
     }
+    free(transfer);
     if (link->power > 0) link->delay_spread = rf_channel_of(link->tap.at, link->tap.n).delay_spread;
     rf_medium_close(&medium);
     return ok;

@@ -5,14 +5,27 @@
 void rf_finder_start(rf_finder *f, uint64_t number, rf_v3 tx, rf_v3 rx) {
     rf_list_reset(&f->paths, tx, rx);
     f->number = number;
-    f->transfer.n = 0;
-    f->strongest[0] = f->strongest[1] = f->floor = 0;
+    f->transfer.n = f->grazed.n = 0;
+    f->floor = f->space->least;
     f->settled = SIZE_MAX;
+    if (f->space->margin > 0)
+        f->keeper = (rf_floor_keeper){.margin = f->space->margin, .least = f->space->least};
+}
+
+void rf_finder_start_link(rf_finder *f, const rf_link_span *links, size_t link) {
+    rf_finder_start(f, links->number[link], links->tx[link], links->rx[link]);
+    if (!links->antennas) return;
+    f->antennas.n = 0;
+    links->antennas(links->context, link, &f->antennas);
+    f->keeper.ends = f->antennas.at;
+    f->keeper.antennas = RF_MIN(f->antennas.n, RF_MOST_SECTORS);
 }
 
 void rf_finder_free(rf_finder *f) {
     rf_list_free(&f->paths);
     free(f->transfer.at);
+    free(f->antennas.at);
+    free(f->grazed.at);
     free(f->walls.at);
     free(f->view.at);
     free(f->view_transfer.at);
@@ -20,11 +33,10 @@ void rf_finder_free(rf_finder *f) {
 }
 
 static void add(rf_finder *f, const rf_path *path, const rf_transfer *transfer) {
+    if (transfer && transfer->is_stopped) return;
     if (transfer && f->space->margin > 0 && f->settled == SIZE_MAX) {
         if (rf_transfer_peak(transfer) < f->floor) return;
-        for (int k = 0; k < 2; k++)
-            f->strongest[k] = fmax(f->strongest[k], rf_power_of(transfer->gain.at[k][k]));
-        f->floor = f->space->margin * fmin(f->strongest[0], f->strongest[1]);
+        f->floor = rf_raise_floor(&f->keeper, transfer);
     }
     if (transfer) RF_PUSH(f->transfer, *transfer);
     rf_list_add(&f->paths, path);
@@ -33,9 +45,9 @@ static void add(rf_finder *f, const rf_path *path, const rf_transfer *transfer) 
 void rf_finder_keep(rf_finder *f, rf_path path, const rf_wedge *wedge) {
     path.tx = f->paths.tx;
     path.rx = f->paths.rx;
+    if (!rf_space_admits(f->space, &path)) return;
     add(f, &path,
-        f->space->medium ? (rf_transfer[]){rf_path_transfer(f->space->medium, &path, wedge, f->number)}
-                         : NULL);
+        f->space->medium ? (rf_transfer[]){rf_path_transfer(f->space->medium, &path, wedge)} : NULL);
 }
 
 bool rf_finder_try(rf_finder *f, rf_route *route) {
@@ -65,12 +77,9 @@ void rf_finder_undo(rf_finder *f) {
 }
 
 rf_finder rf_finder_branch(const rf_finder *f) {
-    return (rf_finder){f->space,
-                       f->number,
-                       {.tx = f->paths.tx, .rx = f->paths.rx},
-                       .strongest = {f->strongest[0], f->strongest[1]},
-                       f->floor,
-                       SIZE_MAX};
+    return (rf_finder){
+        f->space,          f->number,          {.tx = f->paths.tx, .rx = f->paths.rx}, .keeper = f->keeper,
+        .floor = f->floor, .settled = SIZE_MAX};
 }
 
 void rf_finder_merge(rf_finder *f, rf_finder *branch) {
@@ -118,5 +127,5 @@ rf_found rf_finder_finish(rf_finder *f, size_t link, bool repeats) {
     for (size_t i = 0; i < strong; i++)
         if (original[i] == i) show(f, entry[i]);
     for (size_t i = exact; i < f->paths.entry.n; i++) show(f, i);
-    return (rf_found){link, f->view.n, f->view.at, f->transfer.n ? f->view_transfer.at : NULL};
+    return (rf_found){link, f->view.n, f->view.at, .transfer = f->transfer.n ? f->view_transfer.at : NULL};
 }

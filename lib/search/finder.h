@@ -4,8 +4,15 @@
 
 #include "path/list.h"
 #include "path/pierce.h"
+#include "search/floor.h"
 #include "search/sink.h"
 #include "search/space.h"
+
+/* An edge within a Fresnel zone or two of the straight line. */
+typedef struct {
+    const rf_edge *edge;
+    rf_v3 point;
+} rf_grazed_edge;
 
 /* Set `space`, and zero the rest. */
 typedef struct {
@@ -13,10 +20,12 @@ typedef struct {
     uint64_t number;
     rf_path_list paths;
     RF_VEC(rf_transfer) transfer;
-    double strongest[2]; /* between antennas that are both vertical, and both horizontal */
+    rf_floor_keeper keeper;
     double floor;
     size_t settled; /* the paths after these are passed on as they stand */
 
+    rf_ends_list antennas;
+    RF_VEC(rf_grazed_edge) grazed;
     rf_crossings walls;
     RF_VEC(rf_path) view;
     RF_VEC(rf_transfer) view_transfer;
@@ -24,6 +33,8 @@ typedef struct {
 } rf_finder;
 
 void rf_finder_start(rf_finder *finder, uint64_t number, rf_v3 tx, rf_v3 rx);
+/* Likewise, with the antennas that the span names. */
+void rf_finder_start_link(rf_finder *finder, const rf_link_span *links, size_t link);
 void rf_finder_free(rf_finder *finder);
 
 /* Adds a valid path, whose antennas need not be set. `wedge` is as for rf_path_transfer. */

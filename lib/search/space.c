@@ -1,5 +1,7 @@
 #include "search/space.h"
 
+#define ENDLESS_MARGIN 1e-100 /* for a search that prunes by --max-loss alone */
+
 rf_space rf_space_open(rf_forest *forest, rf_scene *scene, const rf_rules *rules, const rf_medium *medium) {
     const rf_surfaces *surfaces = rf_scene_surfaces(scene);
     rf_space space = {forest,
@@ -8,7 +10,10 @@ rf_space rf_space_open(rf_forest *forest, rf_scene *scene, const rf_rules *rules
                       surfaces,
                       rules,
                       medium,
-                      isfinite(rules->within) ? rf_from_decibels(-rules->within) : 0,
+                      isfinite(rules->within) ? rf_from_decibels(-rules->within)
+                      : rf_rules_prune(rules) ? ENDLESS_MARGIN
+                                              : 0,
+                      rules->max_loss > 0 ? rf_from_decibels(-rules->max_loss) : 0,
                       {0}};
     if (space.margin > 0) rf_wall_bounds_build(&space.bounds, medium);
     return space;
@@ -47,6 +52,7 @@ bool rf_state_step(const rf_space *space, const rf_state *from, rf_beam *child, 
                    const rf_goal *goal, rf_state *next) {
     *next = (rf_state){through ? through : child, from->reflections + !through,
                        from->transmissions + !!through, from->gain, from->bound};
+    if (!through && rf_is_crease(space, rf_first_facet(space, child->surface), RF_REFLECTION)) return false;
     if (space->margin > 0 && isfinite(goal->floor)) {
         const rf_surface *surface = &space->surfaces->surface.at[child->surface];
         double in[2], out[2];

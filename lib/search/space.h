@@ -5,7 +5,7 @@
 #include "beam/mirrors.h"
 #include "beam/tree.h"
 #include "em/bounds.h"
-#include "path/rules.h"
+#include "search/ground_rules.h"
 
 typedef struct {
     rf_forest *forest;
@@ -15,12 +15,32 @@ typedef struct {
     const rf_rules *rules;
     const rf_medium *medium; /* NULL if no fields are needed */
     double margin;           /* the share of a link's strongest path under which others are left out */
+    double least;            /* the power under which any path is */
     rf_wall_bounds bounds;   /* built if there is a margin */
 } rf_space;
 
 /* Everything is borrowed. */
 rf_space rf_space_open(rf_forest *forest, rf_scene *scene, const rf_rules *rules, const rf_medium *medium);
 void rf_space_close(rf_space *space);
+
+/* Whether the physics of terrain forbids this: the creases of the ground are no wedges, and the small facets
+ * between them no mirrors. */
+static inline bool rf_is_crease(const rf_space *space, uint32_t facet, rf_kind kind) {
+    if (!space->medium || !space->medium->hilly || kind == RF_TRANSMISSION || kind == RF_ROOFTOP)
+        return false;
+    return rf_facet_is(space->medium, facet, kind == RF_DIFFRACTION ? RF_FACET_GROUND : RF_FACET_UNEVEN);
+}
+
+static inline uint32_t rf_first_facet(const rf_space *space, uint32_t surface) {
+    return space->surfaces->facet[space->surfaces->surface.at[surface].first];
+}
+
+/* Whether a path that is valid as geometry keeps to the rules of the ground. */
+static inline bool rf_space_admits(const rf_space *space, const rf_path *path) {
+    for (int k = 0; k < path->order; k++)
+        if (rf_is_crease(space, path->facet[k], (rf_kind)path->kind[k])) return false;
+    return !space->rules->transmissions || !rf_goes_underground(space->scene, path);
+}
 
 /* A beam, and what its rays have been through. */
 typedef struct {

@@ -41,5 +41,6 @@ void rf_store_index(rf_store *store, size_t links) {
 void rf_store_free(rf_store *store) {
     rf_linked_free(&store->all);
     free(store->first);
+    free(store->effort);
     pthread_mutex_destroy(&store->lock);
 }

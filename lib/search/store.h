@@ -5,6 +5,7 @@
 #include <pthread.h>
 
 #include "path/list.h"
+#include "search/sink.h"
 
 /* Paths, each with its link. Empty when zeroed. */
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     rf_linked_paths all;
     pthread_mutex_t lock;
     uint32_t *first, *sorted; /* once indexed, link l has paths sorted[first[l]] up to sorted[first[l + 1]] */
+    rf_effort *effort;        /* for each link, if a sampler fills it; or NULL */
 } rf_store;
 
 #define RF_EMPTY_STORE ((rf_store){.lock = PTHREAD_MUTEX_INITIALIZER})

@@ -1,42 +1,65 @@
-/* The exact search as a program runs it: many batches in turn, sharing their trees. */
+/* A search as a program runs it: many batches in turn, sharing their trees, by the exact search or by the
+ * learned sampler. */
 #ifndef RF_SEARCHER_SEARCHER_H
 #define RF_SEARCHER_SEARCHER_H
 
 #include "exact/batches.h"
 
+typedef enum { RF_SEARCH_AUTO, RF_SEARCH_EXACT, RF_SEARCH_LEARNED } rf_search_method;
+
+/* Over the links that the learned sampler has searched. */
+typedef struct {
+    _Atomic uint64_t links;
+    _Atomic uint64_t missing, most_missing; /* in thousandths of a dB, so that any order gives one sum */
+} rf_learned_totals;
+
 typedef struct {
     rf_rules rules;
-    bool chosen; /* whether the user named any of them */
+    rf_search_method method;
+    rf_physics_change physics; /* what the user named, which also applies to paths that are already found */
+    bool chosen;               /* whether the user named any of the rules */
     bool force, reverse;
-    bool on_grid; /* whether the receivers are, though the scene does not say so */
+    bool on_grid;       /* whether the receivers are, though the scene does not say so */
+    bool estimates;     /* whether a map may interpolate */
+    bool expects_masts; /* whether the rules were chosen for transmitters over the roofs */
     size_t megabytes;
+    const rf_radio *radio;     /* the antennas in use; may be NULL */
+    rf_learned_totals *totals; /* may be NULL */
 } rf_search_settings;
 
 static inline rf_search_settings rf_default_search(void) {
     return (rf_search_settings){rf_reflections_only(RF_DEFAULT_MIN_ORDER, RF_DEFAULT_MAX_ORDER),
-                                .megabytes = RF_FOREST_MEGABYTES};
+                                RF_SEARCH_EXACT, .megabytes = RF_FOREST_MEGABYTES};
 }
 
 /* Set the first two, and zero the rest. Any number of threads may use it. */
 typedef struct {
     rf_search_settings settings;
     rf_forest *forest;
-    _Atomic bool warned, affordable;
+    _Atomic bool warned;
+    bool judged, advised; /* by rf_searcher_judge */
 } rf_searcher;
+
+/* Whether the learned sampler runs. `auto` goes by the rules and the scene alone, so that a link's paths do
+ * not depend on which other links there are. */
+bool rf_search_is_learned(const rf_search_settings *settings, const rf_scene *scene);
+
+/* For each batch of links as it is read, from one thread. Fails if `total` links like the first batch's would
+ * take hours, and warns of rules that do not suit the antennas. */
+bool rf_searcher_judge(rf_searcher *searcher, rf_batch *links, uint64_t total, rf_error *err);
 
 /* How many links are worth searching at once. */
 size_t rf_search_grain(const rf_search_settings *settings, const rf_scene *scene);
 
-/* How many batches from the first on hold links of one scene; 0 if the first holds more than links. */
+/* How many batches from the first on hold links of one scene and frequency; 0 if the first holds more. */
 size_t rf_run_of_links(rf_batch *const *batches, size_t count);
 
-/* Hands the paths of a span to a sink. `medium` is at the rules' frequency, or is NULL if the sink needs no
- * fields. `total` is how many links the whole request has, if that is known. */
-bool rf_search_span(rf_searcher *searcher, rf_scene *scene, const rf_link_span *span, const rf_medium *medium,
-                    uint64_t total, rf_sink sink, rf_error *err);
+/* Hands the paths of such a run to a sink. `medium` is at the rules' frequency, or is NULL if the sink needs
+ * no fields. */
+bool rf_search_run(rf_searcher *searcher, rf_batch *const *batches, size_t count, const rf_medium *medium,
+                   rf_sink sink, rf_error *err);
 
 /* Fills those of the batches that hold only links. */
-bool rf_search_batches(rf_searcher *searcher, rf_batch *const *batches, size_t count, uint64_t total,
-                       rf_error *err);
+bool rf_search_batches(rf_searcher *searcher, rf_batch *const *batches, size_t count, rf_error *err);
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
 static bool exact_job(void *context, rf_job *job, rf_error *err) {
     enumeration *e = context;
     return rf_expect_links(e->io, job, err) &&
-           rf_search_batches(&e->searcher, job->batch.at, job->batch.n, job->expected, err);
+           rf_search_batches(&e->searcher, job->batch.at, job->batch.n, err);
 }
 
 static size_t exact_grain(void *context, const rf_scene *scene) {
@@ -22,7 +22,9 @@ static size_t exact_grain(void *context, const rf_scene *scene) {
 
 bool rf_exact_stage(const rf_io *io, rf_error *err) {
     enumeration e = {io, .searcher = rf_searcher_for(io)};
-    bool ok = rf_filter_run(io, (rf_stage){.context = &e, .grain = exact_grain, .work = exact_job}, err);
+    rf_io judged = *io;
+    judged.judge = &e.searcher;
+    bool ok = rf_filter_run(&judged, (rf_stage){.context = &e, .grain = exact_grain, .work = exact_job}, err);
     rf_searcher_close(io, &e.searcher);
     return ok;
 }

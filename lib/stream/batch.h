@@ -85,6 +85,12 @@ static inline rf_rules rf_batch_rules(const rf_batch *batch, const rf_rules *ask
     return rules;
 }
 
+static inline size_t rf_count_links(rf_batch *const *batches, size_t count) {
+    size_t links = 0;
+    for (size_t i = 0; i < count; i++) links += batches[i]->link.n;
+    return links;
+}
+
 /* Copies `links` links from the cursor into a new batch, and moves the cursor past them. */
 rf_batch *rf_batch_slice(const rf_batch *batch, rf_cursor *cursor, size_t links);
 /* Swaps each link's antennas, and turns its candidates round.  */

@@ -9,6 +9,30 @@
     X(diffractions, RF_MAX_DIFFRACTIONS)                                                                     \
     X(transmissions, RF_MAX_ORDER) X(extras, RF_MAX_ORDER) X(wall_reflections, RF_MAX_ORDER)
 
+static void encode_physics(const rf_physics *physics, rf_map *map) {
+    if (physics->buildings) rf_map_count(map, "buildings", physics->buildings);
+#define PUT_SWITCH(name)                                                                                     \
+    if (physics->name) rf_map_count(map, #name, 1);
+#define PUT_NUMBER(name)                                                                                     \
+    if (physics->name > 0) rf_map_number(map, #name, physics->name);
+    RF_PHYSICS_SWITCHES(PUT_SWITCH)
+    RF_PHYSICS_NUMBERS(PUT_NUMBER)
+}
+
+static rf_physics decode_physics(rf_fields *fields) {
+    const double most = 1000;
+    rf_physics physics = {.buildings =
+                              (rf_buildings)rf_field_count(fields, "buildings", RF_HOLLOW, RF_EFFICIENT)};
+#define GET_SWITCH(name) physics.name = rf_field_count(fields, #name, 0, 1);
+#define GET_NUMBER(name)                                                                                     \
+    physics.name = rf_field_number(fields, #name, 0);                                                        \
+    if (!(physics.name >= 0 && physics.name <= most)) fields->bad = #name;
+    RF_PHYSICS_SWITCHES(GET_SWITCH)
+    RF_PHYSICS_NUMBERS(GET_NUMBER)
+    if (physics.distrust > 1) fields->bad = "distrust";
+    return physics;
+}
+
 /* A search for reflections alone records only its orders. */
 static void encode_rules(const rf_rules *rules, rf_map *map) {
     const rf_rules plain = rf_reflections_only(0, 0);
@@ -22,6 +46,9 @@ static void encode_rules(const rf_rules *rules, rf_map *map) {
     if (rules->scatter) rf_map_count(map, "scatter_seed", rules->seed);
     if (isfinite(rules->within)) rf_map_number(map, "within", rules->within);
     if (rules->frequency > 0) rf_map_number(map, "frequency", rules->frequency);
+    if (rules->max_loss > 0) rf_map_number(map, "max_loss", rules->max_loss);
+    if (rules->walls_or_wedges) rf_map_count(map, "walls_or_wedges", 1);
+    encode_physics(&rules->physics, map);
 }
 
 static rf_rules decode_rules(rf_fields *fields) {
@@ -38,6 +65,9 @@ static rf_rules decode_rules(rf_fields *fields) {
     rules.seed = rf_field_count(fields, "scatter_seed", 0, UINT64_MAX);
     rules.within = rf_field_number(fields, "within", INFINITY);
     rules.frequency = rf_field_number(fields, "frequency", 0);
+    rules.max_loss = rf_field_number(fields, "max_loss", 0);
+    rules.walls_or_wedges = rf_field_count(fields, "walls_or_wedges", 0, 1);
+    rules.physics = decode_physics(fields);
     if (rules.max_order < rules.min_order) fields->bad = "max_order";
     if (rules.scattering > 1) fields->bad = "scatter";
     if (rules.frequency != 0 &&
@@ -126,8 +156,10 @@ static bool check_path(const rf_batch *b, const rf_path *path, rf_error *err) {
         wedges = rf_path_count(path, RF_DIFFRACTION), rough = rf_path_count(path, RF_SCATTERING);
     if (depth < b->rules.min_order || depth > b->rules.max_order || roofs > RF_MAX_ROOFS)
         return rf_fail(err, "a path's order is out of range");
-    for (int k = 0; k < roofs; k++)
-        if (path->kind[k] != RF_ROOFTOP) return rf_fail(err, "a rooftop leg must come first on its path");
+    int first_roof = rf_path_has(path, 0, RF_ROOFTOP) ? 0 : depth;
+    for (int k = first_roof; k < first_roof + roofs; k++)
+        if (path->kind[k] != RF_ROOFTOP)
+            return rf_fail(err, "a rooftop leg must come first or last on its path");
     if (wedges > RF_MAX_DIFFRACTIONS || (wedges && roofs + rough) || rough > 1)
         return rf_fail(err, "a path has a sequence of kinds that needs a newer rayflow");
     return (path->weight >= 0 && isfinite(path->weight) && !(path->shadow < 0) && !isinf(path->shadow)) ||

@@ -1,6 +1,7 @@
 #include "trace/trace.h"
 
 #include "path/list.h"
+#include "search/ground_rules.h"
 
 static bool run_step(rf_batch *b, rf_path_step step, const rf_device *device, rf_error *err) {
     if (!b->order.n) return true;
@@ -52,6 +53,15 @@ static void mark_repeats(rf_batch *b) {
     free(original.at);
 }
 
+static void block_underground(rf_batch *b) {
+    for (rf_cursor at = {0}; b->rules.transmissions && at.link < b->link.n; at.link++)
+        for (uint32_t left = b->count.at[at.link]; left; left--) {
+            uint8_t *status = &b->status.at[at.path];
+            rf_path path = rf_batch_next(b, &at);
+            if (*status == RF_PATH_OK && rf_goes_underground(b->scene, &path)) *status = RF_PATH_BLOCKED;
+        }
+}
+
 bool rf_batch_trace(rf_batch *batch, rf_content goal, const rf_device *device, rf_error *err) {
     if (batch->content == RF_CANDIDATES && goal >= RF_TRACED) {
         if (!run_step(batch, RF_TRACE, device, err)) return false;
@@ -59,6 +69,7 @@ bool rf_batch_trace(rf_batch *batch, rf_content goal, const rf_device *device, r
     }
     if (batch->content == RF_TRACED && goal == RF_VALIDATED) {
         if (!run_step(batch, RF_CHECK, device, err)) return false;
+        block_underground(batch);
         mark_repeats(batch);
         batch->content = RF_VALIDATED;
     }

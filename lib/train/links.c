@@ -85,7 +85,7 @@ static size_t hold_out_run(rf_link_set *set, const rf_settings *s, size_t first,
         rf_batch_add_link(batch, i, 0, set->link.at[i].tx, set->link.at[i].rx);
     rf_device cpu = rf_cpu_device();
     rf_error never;
-    rf_find_reflections(forest, batch, first_order(s), (int)s->max_order);
+    rf_find_reflections(forest, batch, (rf_rules[]){rf_reflections_only(first_order(s), (int)s->max_order)});
     rf_batch_trace(batch, RF_VALIDATED, &cpu, &never);
     rf_batch_drop_invalid(batch, true);
     size_t count = 0;
@@ -184,7 +184,7 @@ void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candi
         rf_scene *scene = rf_link_set_scene(set, link);
         rf_batch *batch = rf_batch_new(scene);
         rf_batch_add_link(batch, link, 0, set->link.at[link].tx, set->link.at[link].rx);
-        rf_find_reflections(forest, batch, order, order);
+        rf_find_reflections(forest, batch, (rf_rules[]){rf_reflections_only(order, order)});
         for (size_t i = 0; i < batch->order.n && out->n < count; i++) {
             RF_PUSH(*out, (rf_candidate){.link = link, .order = (uint32_t)order, .draws = 1});
             memcpy(out->at[out->n - 1].facet, batch->facet.at + i * (size_t)order,

@@ -127,7 +127,7 @@ static void weigh_paths(walk *w, const rf_batch *solved, const rf_medium *medium
     w->free_space = rf_free_space(medium, rf_distance(solved->tx.at[0], solved->rx.at[0]) + RF_EPSILON);
     for (uint32_t i = 0; i < w->path.n; i++) {
         const rf_path *path = &w->path.at[i];
-        rf_transfer transfer = rf_path_transfer(medium, path, NULL, solved->link.at[0]);
+        rf_transfer transfer = rf_path_transfer(medium, path, NULL);
         RF_PUSH(w->reward, rf_reward(&transfer) / w->free_space);
         rf_power_tally_add(&w->all, w->reward.at[i]);
         if (!rf_path_count(path, RF_SCATTERING) && !rf_path_count(path, RF_ROOFTOP)) RF_PUSH(w->through, i);

@@ -2,6 +2,8 @@
 
 #include "em/utd.h"
 
+#define GRAZING_DETOUR 0.5 /* wavelengths: the first Fresnel zone */
+
 double rf_wedge_bound(const rf_edge *edge, rf_v3 back, rf_v3 onward, const double length[2],
                       double wavenumber) {
     double sine = rf_norm(rf_cross(back, edge->wedge.along)) / rf_norm(back);
@@ -40,6 +42,12 @@ void rf_join_once(rf_finder *f, const rf_edge *edge, const rf_wedge_ends *ends) 
     double place = rf_keller(a->place, b->place);
     if (!(place >= RF_MAX(a->low, b->low) && place <= RF_MIN(a->high, b->high))) return;
     rf_v3 point = rf_segment_at(&edge->line, place);
+    if (f->space->rules->rooftop && !rf_source_depth(ends->source[0]) && !rf_source_depth(ends->source[1])) {
+        double detour = rf_distance(f->paths.tx, point) + rf_distance(point, f->paths.rx) -
+                        rf_distance(f->paths.tx, f->paths.rx);
+        if (detour < GRAZING_DETOUR * f->space->medium->wavelength)
+            RF_PUSH(f->grazed, (rf_grazed_edge){edge, point});
+    }
     rf_route route;
     if (!(f->floor > 0 && is_faint(f, edge, ends, point)) &&
         rf_route_to_wedge(&route, f, ends->source[0], edge, point) &&
@@ -62,4 +70,30 @@ void rf_find_single(rf_finder *f, const rf_lit_wedges *from_tx, const rf_lit_wed
                 rf_join_once(f, &edges[b->edge], &(rf_wedge_ends){{a, b}, {first, last}});
         }
     }
+}
+
+static bool lies_along_face(const rf_grazed_edge *from, const rf_grazed_edge *to) {
+    rf_v3 leg = rf_sub(to->point, from->point);
+    return rf_wedge_runs_along(&from->edge->wedge, 0, leg, RF_SAME_WALL) ||
+           rf_wedge_runs_along(&from->edge->wedge, 1, leg, RF_SAME_WALL);
+}
+
+void rf_find_grazing_pairs(rf_finder *f) {
+    if (f->grazed.n < 2 || f->space->rules->diffractions != 1 || f->space->rules->max_order < 2) return;
+    rf_rules with_two = *f->space->rules;
+    with_two.diffractions = 2;
+    with_two.transmissions = 0;
+    RF_EACH(const rf_grazed_edge, first, f->grazed)
+        RF_EACH(const rf_grazed_edge, second, f->grazed) {
+            if (first->edge == second->edge || !lies_along_face(first, second) ||
+                !lies_along_face(second, first))
+                continue;
+            rf_route route = {0};
+            rf_wedge wedge[RF_MAX_DIFFRACTIONS];
+            rf_route_add(&route, RF_DIFFRACTION, first->edge->facet, first->edge->side, first->point);
+            rf_route_add(&route, RF_DIFFRACTION, second->edge->facet, second->edge->side, second->point);
+            if (rf_route_complete(f->space->mesh, &with_two, &route, f->paths.tx, f->paths.rx, wedge,
+                                  &f->walls))
+                rf_finder_keep(f, rf_path_of(&route, f->paths.tx, f->paths.rx), wedge);
+        }
 }

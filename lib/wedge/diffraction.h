@@ -26,4 +26,8 @@ bool rf_route_to_wedge(rf_route *route, const rf_finder *finder, const rf_source
                        rf_v3 point);
 bool rf_route_from_wedge(rf_route *route, const rf_finder *finder, const rf_source *source, rf_v3 point);
 
+/* Adds the paths over both edges of a face that the straight line grazes, such as the top of a wall. With one
+ * wedge alone each edge would take half of the field, and leave none. The paths over one wedge come first. */
+void rf_find_grazing_pairs(rf_finder *finder);
+
 #endif

@@ -33,6 +33,7 @@ static void light_surface(const rf_space *space, const rf_edges *edges, const rf
                           const bool *wanted, rf_lit_wedges *out) {
     const rf_surface *surface = &space->surfaces->surface.at[child->surface];
     double reach = 2 * RF_TOUCH * space->mesh->metre;
+    if (rf_is_crease(space, rf_first_facet(space, child->surface), RF_DIFFRACTION)) return;
     for (uint32_t k = edges->first[child->surface]; k < edges->first[child->surface + 1]; k++) {
         if (wanted && !wanted[edges->bounding[k]]) continue;
         const rf_edge *edge = &edges->edge.at[edges->bounding[k]];

@@ -34,7 +34,7 @@ static void use_batch(rf_batch *batch, rf_error *err) {
     rf_antenna antenna = rf_plain_antenna();
     antenna.pattern = RF_TR38901;
     rf_bytes entries = {0};
-    if (rf_search_batches(&(rf_searcher){{rules, .force = true}, .forest = forest}, &batch, 1, 1, err)) {
+    if (rf_search_batches(&(rf_searcher){{rules, .force = true}, .forest = forest}, &batch, 1, err)) {
         if (batch->content == RF_VALIDATED && batch->order.n % 2) batch->content = RF_TRACED;
         rf_batch_trace(batch, RF_VALIDATED, &cpu, err);
         rf_batch_drop_invalid(batch, false);

@@ -1,6 +1,6 @@
 /* Properties of fields, and of the searches that prune by them, in awkward scenes of lossy materials. */
-#include "path/list.h"
 #include "exact/exact.h"
+#include "path/list.h"
 #include "tests/unit/unit.h"
 
 #include "generate/families.h"
@@ -23,8 +23,8 @@ static result search(rf_scene *scene, rf_rules rules, rf_v3 tx, rf_v3 rx) {
     CHECK_OK(rf_medium_open(&medium, scene, &rules, rules.frequency, &warned, &unit_error));
     rf_space space = rf_space_open(forest, scene, &rules, &medium);
     result r = {.paths = {.tx = tx, .rx = rx}};
-    rf_exact_search(&space, &(rf_link_span){1, &(uint64_t){0}, &tx, &rx}, (rf_exact_options){0},
-                    (rf_sink){take, &r, false});
+    rf_exact_search(&space, &(rf_link_span){1, &(uint64_t){0}, &tx, .rx = &rx}, (rf_exact_options){0},
+                    (rf_sink){take, .context = &r});
     rf_space_close(&space);
     rf_medium_close(&medium);
     rf_forest_free(forest);

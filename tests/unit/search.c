@@ -1,9 +1,9 @@
 #include "geom/query.h"
+#include "searcher/searcher.h"
+#include "tests/unit/unit.h"
 #include "trace/brute.h"
 #include "trace/cpu_device.h"
-#include "searcher/searcher.h"
 #include "trace/trace.h"
-#include "tests/unit/unit.h"
 
 static rf_batch *paths_of(rf_scene *scene, const rf_rules *rules, rf_v3 tx, const rf_v3 *rx, size_t links,
                           bool brute, bool swapped) {
@@ -15,7 +15,7 @@ static rf_batch *paths_of(rf_scene *scene, const rf_rules *rules, rf_v3 tx, cons
     if (brute) CHECK_OK(rf_brute_search(&(rf_brute){*rules, .device = &cpu}, batch, &unit_error));
     else
         CHECK_OK(rf_search_batches(&(rf_searcher){{*rules, .force = true}, .forest = forest}, &batch, 1,
-                                   links, &unit_error));
+                                   &unit_error));
     if (swapped) rf_batch_reverse(batch);
     CHECK_OK(rf_batch_trace(batch, RF_VALIDATED, &cpu, &unit_error));
     rf_batch_drop_invalid(batch, true);

@@ -1,64 +1,57 @@
 #include "sample/power/sampler.h"
 
-#include "sample/power/search.h"
-#include "exact/batches.h"
-
 #include <stdatomic.h>
+
+#include "sample/power/search.h"
 
 /* Draws must stay fair, so theirs is a margin that leaves nothing out. */
 #define NEVER_DB 1000.0
 
 typedef struct {
     const rf_power_sampler *sampler;
-    rf_space space;
-    rf_batch *batch;
-    rf_store store;
-    _Atomic bool failed;
+    const rf_space *space;
+    const rf_link_span *links;
+    rf_sink sink;
+    _Atomic bool *failed;
     rf_error *err;
 } job;
 
 static void sample_link(void *context, size_t link) {
-    job *j = context;
-    rf_batch *b = j->batch;
+    const job *j = context;
     const rf_network *network = j->sampler->network;
     rf_guided_pass net = {.pass.network = network};
-    rf_finder finder = {.space = &j->space};
-    rf_finder_start(&finder, b->link.at[link], b->tx.at[link], b->rx.at[link]);
+    rf_finder finder = {.space = j->space};
+    rf_finder_start_link(&finder, j->links, link);
     rf_effort effort = rf_follow_power(j->sampler->strategy, network ? &net : NULL, &finder);
     rf_found found = rf_finder_finish(&finder, link, false);
-    rf_store_add(&j->store, link, found.path, found.count);
+    found.effort = effort;
+    j->sink.take(j->sink.context, &found);
     rf_finder_free(&finder);
-    b->expansions.at[link] = (uint32_t)effort.expansions;
-    if (b->missing.n) b->missing.at[link] = (float)effort.missing;
     if (!network) return;
     rf_error err;
-    if (!network->ops->finish(&err) && !atomic_exchange(&j->failed, true)) *j->err = err;
+    if (!network->ops->finish(&err) && !atomic_exchange(j->failed, true)) *j->err = err;
     rf_guided_pass_free(&net);
 }
 
-static bool sample_batch(const rf_power_sampler *sampler, rf_batch *batch, rf_error *err) {
-    const rf_strategy *strategy = sampler->strategy;
-    rf_rules pruned = strategy->rules;
-    if (!isfinite(pruned.within)) pruned.within = strategy->samples ? NEVER_DB : RF_FAINT_DB;
-    rf_medium medium = {0};
-    job j = {sampler, .batch = batch, .store = RF_EMPTY_STORE, .err = err};
-    bool ok =
-        rf_medium_open(&medium, batch->scene, &pruned, rf_rules_frequency(&pruned), sampler->warned, err);
-    if (ok) {
-        j.space = rf_space_open(sampler->forest, batch->scene, &pruned, &medium);
-        RF_RESIZE(batch->expansions, batch->link.n);
-        if (sampler->network && !strategy->samples) RF_RESIZE(batch->missing, batch->link.n);
-        rf_parallel(batch->link.n, sample_link, &j);
-        rf_batches_fill(&batch, 1, &strategy->rules, &j.store);
-        rf_space_close(&j.space);
-    }
-    rf_store_free(&j.store);
-    rf_medium_close(&medium);
-    return ok && !j.failed;
+static void sample_span(const void *context, const rf_space *space, const rf_link_span *links, rf_sink sink) {
+    const job *outer = context;
+    rf_parallel(links->count, sample_link,
+                &(job){outer->sampler, space, links, sink, outer->failed, outer->err});
 }
 
-bool rf_sample_power(const rf_power_sampler *sampler, rf_batch *const *batches, size_t count, rf_error *err) {
-    bool ok = true;
-    for (size_t i = 0; ok && i < count; i++) ok = sample_batch(sampler, batches[i], err);
-    return ok;
+rf_rules rf_power_rules(const rf_strategy *strategy, rf_rules asked) {
+    if (!isfinite(asked.within)) asked.within = strategy->samples ? NEVER_DB : RF_FAINT_DB;
+    return asked;
+}
+
+bool rf_sample_power(const rf_power_sampler *sampler, const rf_space *space, const rf_link_span *links,
+                     rf_sink sink, rf_error *err) {
+    const rf_rules *rules = space->rules;
+    _Atomic bool failed = false;
+    rf_link_span span = *links;
+    span.shares_places &= !sampler->strategy->samples; /* each link has draws of its own */
+    bool may_swap = rules->physics.reciprocal || !(rules->rooftop || rules->scatter);
+    rf_search_pairs(space, &span, may_swap,
+                    (rf_span_search){sample_span, &(job){sampler, .failed = &failed, .err = err}}, sink);
+    return !failed;
 }

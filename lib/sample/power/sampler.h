@@ -1,21 +1,23 @@
-/* The sampler that follows power, over batches of links. */
+/* The sampler that follows power, over spans of links. */
 #ifndef RF_SAMPLE_POWER_SAMPLER_H
 #define RF_SAMPLE_POWER_SAMPLER_H
 
-#include "beam/tree.h"
 #include "nn/network.h"
 #include "sample/strategy.h"
-#include "stream/batch.h"
+#include "search/pairs.h"
 
 /* Everything is borrowed. Any number of threads may use it. */
 typedef struct {
     const rf_strategy *strategy;
     const rf_network *network; /* NULL for the control */
-    rf_forest *forest;
-    _Atomic bool *warned; /* of materials */
 } rf_power_sampler;
 
-/* Fills batches of links with their paths, and with how much power each is likely to lack. */
-bool rf_sample_power(const rf_power_sampler *sampler, rf_batch *const *batches, size_t count, rf_error *err);
+/* It cannot search without a margin, so these are its rules: those asked for, with one if they have none. */
+rf_rules rf_power_rules(const rf_strategy *strategy, rf_rules asked);
+
+/* Hands each link's paths to the sink, with how much power the link is likely to lack. The space has those
+ * rules. A link and its reverse get the same paths. */
+bool rf_sample_power(const rf_power_sampler *sampler, const rf_space *space, const rf_link_span *links,
+                     rf_sink sink, rf_error *err);
 
 #endif

@@ -1,9 +1,9 @@
 #include "sample/power/search.h"
 
 #include "core/random.h"
+#include "modelled/surroundings.h"
 #include "sample/power/frontier.h"
 #include "sample/power/meeting.h"
-#include "modelled/surroundings.h"
 
 /* With no budget it stops once the worth left is that of so many paths that would be among the strongest. A
  * link that has already taken much work settles for more. */
@@ -92,6 +92,7 @@ rf_effort rf_follow_power(const rf_strategy *strategy, rf_guided_pass *net, rf_f
     rf_surroundings around = rf_surroundings_of(space, from_tx, f->paths.tx);
     uint32_t occluder = RF_ABSENT;
     rf_look_ahead(&around, f, rf_finder_try_straight(f, &occluder));
+    rf_look_down(&around, f);
     rf_look_around(&around, f);
 
     rf_link_tree tree = rf_link_tree_open(space, from_tx, &from_rx);

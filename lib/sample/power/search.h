@@ -10,11 +10,6 @@
 /* Without --within, a search by the best states still passes over paths this far under the strongest. */
 #define RF_FAINT_DB 50.0
 
-typedef struct {
-    size_t expansions;
-    double missing; /* the dB by which the paths that it left would raise the link's power; NaN if unknown */
-} rf_effort;
-
 /* Adds paths to a finder that has been started. Its space has a margin. `net` is NULL for the control. */
 rf_effort rf_follow_power(const rf_strategy *strategy, rf_guided_pass *net, rf_finder *finder);
 

@@ -1,0 +1,161 @@
+#include "search/pairs.h"
+
+#include "search/floor.h"
+
+#define LINKS_A_TASK 256
+
+rf_stance rf_stance_at(rf_scene *scene, rf_v3 point) {
+    double height = point.z - rf_scene_datum(scene, point.x, point.y);
+    return (rf_stance){point, rf_scene_is_indoors(scene, point, NULL),
+                       round(height / RF_SAME_POINT) * RF_SAME_POINT};
+}
+
+bool rf_starts_at_receiver(const rf_stance *tx, const rf_stance *rx) {
+    const double lead[] = {(double)tx->indoors - rx->indoors, rx->height - tx->height, rx->at.z - tx->at.z,
+                           rx->at.x - tx->at.x, rx->at.y - tx->at.y};
+    for (size_t k = 0; k < RF_COUNT(lead); k++)
+        if (lead[k] != 0) return lead[k] > 0;
+    return false;
+}
+
+typedef struct {
+    uint32_t first, last, links; /* among the span's */
+    bool swapped, indoors[2];    /* the latter of its ends as they are searched */
+} pair;
+
+typedef struct {
+    const rf_space *space;
+    const rf_link_span *links;
+    rf_sink sink;
+    bool orient;
+    RF_VEC(pair) pair;
+    uint32_t *next; /* for each link, the next of its pair */
+    RF_VEC(uint64_t) number;
+    rf_points tx, rx;
+} pairing;
+
+static void find_pairs(pairing *p) {
+    const rf_link_span *links = p->links;
+    rf_table places = {.key_size = 2 * sizeof(rf_v3)};
+    rf_indices latest = {0}; /* for each two places, their pair that has room left */
+    for (uint32_t i = 0; i < links->count; i++) {
+        p->next[i] = RF_ABSENT;
+        uint32_t place =
+            links->shares_places ? rf_table_add(&places, (const rf_v3[]){links->tx[i], links->rx[i]}) : i;
+        if (place < latest.n && p->pair.at[latest.at[place]].links < RF_MOST_SECTORS) {
+            pair *known = &p->pair.at[latest.at[place]];
+            known->last = p->next[known->last] = i;
+            known->links++;
+            continue;
+        }
+        RF_RESIZE(latest, RF_MAX(latest.n, (size_t)place + 1))[place] = (uint32_t)p->pair.n;
+        RF_PUSH(p->pair, (pair){i, i, .links = 1});
+        RF_PUSH(p->number, links->number[i]);
+        RF_PUSH(p->tx, links->tx[i]);
+        RF_PUSH(p->rx, links->rx[i]);
+    }
+    rf_table_free(&places);
+    free(latest.at);
+}
+
+static void take_stances(void *context, size_t task) {
+    pairing *p = context;
+    rf_stance end[2] = {{.at.x = NAN}, {.at.x = NAN}};
+    for (size_t i = task * LINKS_A_TASK; i < RF_MIN(p->pair.n, (task + 1) * LINKS_A_TASK); i++) {
+        const rf_v3 at[2] = {p->tx.at[i], p->rx.at[i]};
+        for (int k = 0; k < 2; k++)
+            if (!rf_same(at[k], end[k].at)) end[k] = rf_stance_at(p->space->scene, at[k]);
+        bool swapped = p->pair.at[i].swapped = p->orient && rf_starts_at_receiver(&end[0], &end[1]);
+        for (int k = 0; k < 2; k++) p->pair.at[i].indoors[k] = end[k != swapped].indoors;
+        p->tx.at[i] = at[swapped];
+        p->rx.at[i] = at[!swapped];
+    }
+}
+
+static void antennas_of_pair(const void *context, size_t number, rf_ends_list *out) {
+    const pairing *p = context;
+    for (uint32_t link = p->pair.at[number].first; link != RF_ABSENT; link = p->next[link])
+        p->links->antennas(p->links->context, link, out);
+    for (rf_ends *e = out->at; p->pair.at[number].swapped && e != RF_END(*out); e++)
+        *e = (rf_ends){e->rx, e->tx, e->rx_at, e->tx_at, e->frequency};
+}
+
+/* The floor that a link would have had if it had been searched alone. */
+static double own_floor(const pairing *p, uint32_t link, const rf_path *paths, const rf_transfer *transfers,
+                        size_t count) {
+    rf_ends_list ends = {0};
+    p->links->antennas(p->links->context, link, &ends);
+    rf_floor_keeper keeper = {p->space->margin, p->space->least, ends.at, .antennas = ends.n};
+    double floor = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!rf_path_count(&paths[i], RF_SCATTERING) && rf_transfer_peak(&transfers[i]) >= floor)
+            floor = rf_raise_floor(&keeper, &transfers[i]);
+    free(ends.at);
+    return floor;
+}
+
+/* Each link gets its own copy of the transfers, since a sink may change them. */
+static void share_out(const pairing *p, const pair *both, const rf_found *found) {
+    rf_path *paths = rf_alloc(found->count, sizeof(rf_path) + sizeof(rf_transfer));
+    rf_transfer *transfers = (rf_transfer *)(paths + found->count);
+    for (uint32_t link = both->first; link != RF_ABSENT; link = p->next[link]) {
+        double floor = p->links->antennas && found->transfer
+                           ? own_floor(p, link, found->path, found->transfer, found->count)
+                           : 0;
+        rf_found own = {link, 0, paths, found->transfer ? transfers : NULL, found->way_in, found->effort};
+        for (size_t i = 0; i < found->count; i++) {
+            if (floor > 0 && rf_transfer_peak(&found->transfer[i]) < floor &&
+                !rf_path_count(&found->path[i], RF_SCATTERING))
+                continue;
+            if (found->transfer) transfers[own.count] = found->transfer[i];
+            paths[own.count++] = found->path[i];
+        }
+        p->sink.take(p->sink.context, &own);
+    }
+    free(paths);
+}
+
+static void take_pair(void *context, const rf_found *as_searched) {
+    const pairing *p = context;
+    const pair *both = &p->pair.at[as_searched->link];
+    rf_found found = *as_searched;
+    rf_way_in way_in = {.exists = false};
+    if (p->sink.takes_way_in)
+        way_in =
+            rf_way_in_between(p->space->medium, p->tx.at[found.link], p->rx.at[found.link], both->indoors);
+    found.way_in = way_in.exists ? &way_in : NULL;
+    found.link = both->first;
+    rf_route *room = both->swapped ? rf_alloc(found.count, sizeof(rf_route) + sizeof(rf_path)) : NULL;
+    if (room) {
+        rf_path *reversed = (rf_path *)(room + found.count);
+        for (size_t i = 0; i < found.count; i++) reversed[i] = rf_path_reversed(&found.path[i], &room[i]);
+        for (size_t i = 0; found.transfer && i < found.count; i++)
+            found.transfer[i] = rf_transfer_reversed(found.transfer[i]);
+        found.path = reversed;
+        way_in.transfer = rf_transfer_reversed(way_in.transfer);
+    }
+    if (both->links > 1) share_out(p, both, &found);
+    else p->sink.take(p->sink.context, &found);
+    free(room);
+}
+
+void rf_search_pairs(const rf_space *space, const rf_link_span *links, bool orient, rf_span_search search,
+                     rf_sink sink) {
+    sink.takes_way_in &= space->medium && rf_has_ways_in(space->medium);
+    if (!orient && !links->shares_places && !sink.takes_way_in) {
+        search.run(search.context, space, links, sink);
+        return;
+    }
+    pairing p = {space, links, sink, orient, .next = rf_alloc(links->count, sizeof(uint32_t))};
+    find_pairs(&p);
+    if (orient || sink.takes_way_in)
+        rf_parallel((p.pair.n + LINKS_A_TASK - 1) / LINKS_A_TASK, take_stances, &p);
+    const rf_link_span pairs = {
+        p.pair.n, p.number.at, p.tx.at, p.rx.at, links->antennas ? antennas_of_pair : NULL, .context = &p};
+    search.run(search.context, space, &pairs, (rf_sink){take_pair, &p, .takes_repeats = sink.takes_repeats});
+    free(p.pair.at);
+    free(p.next);
+    free(p.number.at);
+    free(p.tx.at);
+    free(p.rx.at);
+}
