@@ -15,7 +15,7 @@ static cli_tool tool;
 
 static rf_option options[] = {
     {"output", "FILE", "a .png, .npy or .csv file, or - for CSV on standard output; repeatable",
-     rf_option_text_list, .target = &files},
+     rf_option_text_list, .target = &files, .repeats = true},
     RF_FREQUENCY_OPTION(&search.frequency, "compute fields at this frequency, such as 3.5e9 or 3.5GHz "
                                            "(default: the stream's, or else the sum of 1/length^2)"),
     RF_MAP_OPTIONS(map),

@@ -35,7 +35,7 @@ static rf_option options[] = {
      rf_option_count, &samples, 1, .high = 1e6},
     {"model", "FILE",
      "an .rfm or .eqx file; repeat it for the paper's, which serve one order each (default built in)",
-     rf_option_text_list, .target = &files},
+     rf_option_text_list, .target = &files, .repeats = true},
     {"arch", "paper|guided|power",
      "which built-in network to use (default: guided for reflections alone, or else power); a --model must "
      "be of that kind",

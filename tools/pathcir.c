@@ -16,7 +16,7 @@ static rf_option options[] = {
      "the paths as .csv, everything as .npz, one link as .png, or a 3D view as .glb; repeatable (default: "
      "CSV on standard "
      "output)",
-     rf_option_text_list, .target = &files},
+     rf_option_text_list, .target = &files, .repeats = true},
     {"summary", "FILE.csv", "a row for each link: path loss, delay spread and K-factor; - is standard output",
      rf_option_text, .target = &request.summary},
     {"deepmimo", "FOLDER", "a DeepMIMO v4 scenario", rf_option_text, .target = &request.deepmimo},

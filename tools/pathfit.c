@@ -14,7 +14,7 @@ static rf_option options[] = {
      rf_option_text, .target = &request.table},
     {"output", "FILE",
      "the calibration as .json, a picture as .png, or each row's predictions as .csv; repeatable",
-     rf_option_text_list, .target = &files},
+     rf_option_text_list, .target = &files, .repeats = true},
     RF_FREQUENCY_OPTION(&search.frequency, "the frequency of the measurements (default: the stream's)"),
     {"decimal", "auto|point|comma", "the decimal mark in the table (default auto)", rf_option_choice,
      .target = &decimal},

@@ -19,12 +19,12 @@ static bool parse_shard(const rf_option *option, const char *text, rf_error *err
 }
 
 static rf_option options[] = {
-    {"tx", "X,Y,Z", "a transmitter; repeatable", rf_option_points, .target = &chosen.request.tx},
+    {"tx", "X,Y,Z", "a transmitter; repeatable", rf_option_points, .target = &chosen.request.tx, .repeats = true},
     {"rx", "X,Y,Z", "a receiver; repeatable, and every pair is a link", rf_option_points,
-     .target = &chosen.request.rx},
+     .target = &chosen.request.rx, .repeats = true},
     {"tx-geo", "LAT,LON,Z", "a transmitter in degrees, with its height in metres; repeatable",
-     rf_option_points, .target = &chosen.request.tx_geo},
-    {"rx-geo", "LAT,LON,Z", "a receiver, likewise", rf_option_points, .target = &chosen.request.rx_geo},
+     rf_option_points, .target = &chosen.request.tx_geo, .repeats = true},
+    {"rx-geo", "LAT,LON,Z", "a receiver, likewise", rf_option_points, .target = &chosen.request.rx_geo, .repeats = true},
     {"sites", "FILE.csv",
      "transmitters from a table, with their names, places, antennas, directions, powers and frequencies",
      rf_option_text, .target = &chosen.request.sites_file},

@@ -12,7 +12,8 @@ rf_options *rf_options_new(void) {
                       .sampling = RF_DEFAULT_SAMPLING};
     const rf_option table[] = {RF_SCENE_OPTIONS(o->scene),
                                RF_GRID_OPTIONS(o->scene),
-                               RF_SEARCH_OPTIONS(o->search), RF_METHOD_OPTION(o->search),
+                               RF_SEARCH_OPTIONS(o->search),
+                               RF_METHOD_OPTION(o->search),
                                RF_FREQUENCY_OPTION(&o->search.frequency, ""),
                                RF_ANTENNA_OPTIONS(o->radio),
                                RF_CALIBRATION_OPTION(o->radio),
@@ -37,9 +38,7 @@ void rf_options_free(rf_options *o) {
     free(o);
 }
 
-int rf_options_set(rf_options *o, const char *name, const char *value, rf_error *err) {
-    rf_error unread;
-    if (!err) err = &unread;
+static bool set_option(rf_options *o, const char *name, const char *value, rf_error *err) {
     rf_option *option = rf_option_find(o->table, name, strlen(name));
     if (!option) return rf_fail(err, "unknown option --%s", name);
     RF_PUSH(o->owned, rf_strdup(value));
@@ -50,6 +49,16 @@ int rf_options_set(rf_options *o, const char *name, const char *value, rf_error 
     if (!strcmp(name, "rooftop")) o->search.no_rooftop = !o->search.rooftop;
     option->given = true;
     return true;
+}
+
+/* A parser may write before it refuses, so the value is first tried on options that are thrown away. */
+int rf_options_set(rf_options *o, const char *name, const char *value, rf_error *err) {
+    rf_error unread;
+    if (!err) err = &unread;
+    rf_options *trial = rf_options_new();
+    bool ok = set_option(trial, name, value, err);
+    rf_options_free(trial);
+    return ok && set_option(o, name, value, err);
 }
 
 void rf_options_on_warning(rf_options *o, void (*warn)(void *, const char *), void *context) {
@@ -68,7 +77,7 @@ void rf_use_threads(unsigned count) {
 
 bool rf_call_begin(rf_call *call, rf_call_kind kind, rf_options *options, rf_error *err) {
     static const char *const foreign[] = {[RF_CALL_LOAD] = MAP_NAMES " " CHANNEL_NAMES " " RF_SEARCH_NAMES
-                                                                     " " RF_ANTENNA_NAMES
+                                                                     " " RF_PHYSICS_NAMES " " RF_ANTENNA_NAMES
                                                                      " freq calibration tx-above rx-above",
                                           [RF_CALL_CHANNELS] = SCENE_NAMES " " MAP_NAMES,
                                           [RF_CALL_MAP] = SCENE_NAMES " " CHANNEL_NAMES};

@@ -88,6 +88,7 @@ static void scatter(const legs *l, int k, wave *w) {
     double share[2] = {1, 1}, total = l->reach[l->path->order];
     if (!(l->crossing.free >> k & 1)) rf_wall_shares(slab, in, normal, through, share);
     double density = rf_scattering_density(rough, in, through ? rf_reflected(out, normal) : out, normal);
+    if (through) density *= RF_SCATTERED_ONWARD;
     double size = rough->coefficient * sqrt(density * -rf_dot(in, normal)) * total /
                   (l->reach[k] * (total - l->reach[k]));
     rf_rng rng =

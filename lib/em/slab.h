@@ -8,6 +8,10 @@
 
 #define RF_LEAST_COSINE 1e-6 /* of incidence: at exact grazing the coefficients are 0 / 0 */
 
+/* A rough wall scatters what passes through it to both sides, and only the half that goes on is followed. An
+ * isotropic antenna behind a wide wall then gets no more than it would without the wall. */
+#define RF_SCATTERED_ONWARD 0.5
+
 typedef struct {
     double complex permittivity;
     double thickness; /* in radians of free-space phase */

@@ -138,7 +138,7 @@ static void light_patch(builder *b, rf_v2 centre, double area, rf_v2 size) {
         if (through && rf_is_shell(medium, way.facet))
             share[0] = share[1] = fabs(b->front.z) > RF_STEEP ? 0 : medium->facade;
         else rf_wall_shares(slab, way.in, b->front, through, share);
-        lit.power[through] = (float)(light * (share[0] + share[1]));
+        lit.power[through] = (float)(light * (share[0] + share[1]) * (through ? RF_SCATTERED_ONWARD : 1));
     }
     RF_PUSH(b->patch, lit);
 }

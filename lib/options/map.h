@@ -25,7 +25,7 @@ rf_coverage_options rf_coverage_of(const rf_map_options *options, const rf_radio
 #define RF_MAP_OPTIONS(m) \
     RF_SWITCH("coherent", "sum fields with their phases, not powers", &(m).coherent), \
     {"power", "DBM", "the transmit power, such as 30, or 1W; repeat it to give each transmitter its own (default 30)", \
-     rf_option_power, .target = &(m).power}, \
+     rf_option_power, .target = &(m).power, .repeats = true}, \
     {"noise", "DBM", "for SINR (default -101, the thermal noise of 20 MHz)", rf_option_number, &(m).noise, -300, \
      .high = 100}
 /* clang-format on */

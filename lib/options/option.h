@@ -19,6 +19,7 @@ struct rf_option {
     rf_option_parser *parse;
     void *target;
     double low, high; /* the range of a number */
+    bool repeats;     /* whether each use adds to the earlier ones */
     bool given;
 };
 

@@ -40,18 +40,18 @@ void rf_radio_options_free(rf_radio_options *options);
 
 /* clang-format off */
 #define RF_END_OPTIONS(o, end, whose) \
-    {end "-antenna", "iso|dipole|hw-dipole|tr38901|FILE", whose, rf_option_pattern, .target = &(o).pattern}, \
+    {end "-antenna", "iso|dipole|hw-dipole|tr38901|FILE", whose, rf_option_pattern, .target = &(o).pattern, .repeats = true}, \
     {end "-polarization", "V|H|VH|cross|DEGREES", "their polarisation: one, two, two at 45 degrees, or a slant (default V)", \
-     rf_option_polarisation, .target = &(o).polarisation}, \
+     rf_option_polarisation, .target = &(o).polarisation, .repeats = true}, \
     {end "-orientation", "YAW,PITCH,ROLL", "degrees about z, y and x; 0,0,0 looks along x, and a pitch above 0 tilts down", \
-     rf_option_points, .target = &(o).turn}, \
-    {end "-look-at", "X,Y,Z", "instead, turn them toward this point", rf_option_points, .target = &(o).look_at}, \
+     rf_option_points, .target = &(o).turn, .repeats = true}, \
+    {end "-look-at", "X,Y,Z", "instead, turn them toward this point", rf_option_points, .target = &(o).look_at, .repeats = true}, \
     {end "-array", "ROWSxCOLUMNS[,V,H]", "a planar array, and its spacings in wavelengths (default 1x1,0.5,0.5)", \
-     rf_option_array, .target = &(o).array}, \
-    {end "-steer", "X,Y,Z", "phase the array toward this point", rf_option_points, .target = &(o).steer_to}, \
+     rf_option_array, .target = &(o).array, .repeats = true}, \
+    {end "-steer", "X,Y,Z", "phase the array toward this point", rf_option_points, .target = &(o).steer_to, .repeats = true}, \
     {end "-weights", "RE,IM,...", "instead, weigh each port; the powers are scaled to add up to 1", \
-     rf_option_text_list, .target = &(o).weights}, \
-    {end "-velocity", "X,Y,Z", "metres a second, for Doppler shifts", rf_option_points, .target = &(o).velocity}
+     rf_option_text_list, .target = &(o).weights, .repeats = true}, \
+    {end "-velocity", "X,Y,Z", "metres a second, for Doppler shifts", rf_option_points, .target = &(o).velocity, .repeats = true}
 #define RF_ANTENNA_OPTIONS(r) \
     RF_END_OPTIONS((r).end[0], "tx", "the transmitters' pattern, or an MSI file (default iso); repeat any --tx option to give each its own"), \
     RF_END_OPTIONS((r).end[1], "rx", "the receivers' pattern (default iso)"), \

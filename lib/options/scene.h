@@ -41,9 +41,9 @@ void rf_settle_request(rf_scene_options *options, rf_option *table);
     {"crop", "X0,Y0,X1,Y1", "cut the scene to this rectangle", \
      rf_option_rectangle, .target = &(o).request.load.crop_to}, \
     {"material", "NAME=WHAT", "give the materials that NAME matches an ITU name, or PERMITTIVITY,CONDUCTIVITY; either may end in ,THICKNESS and in properties such as ,scattering=0.3; repeatable", \
-     rf_option_material, .target = &(o).materials}, \
+     rf_option_material, .target = &(o).materials, .repeats = true}, \
     {"role", "NAME=ROLE", "make the objects that NAME matches ground, building, vegetation or other; repeatable", \
-     rf_option_role, .target = &(o).roles}, \
+     rf_option_role, .target = &(o).roles, .repeats = true}, \
     {"bbox", "W,S,E,N", "read only this part of a map, in degrees, and make it the area", \
      rf_option_box, .target = &(o).request.load.box}, \
     {"terrain-error", "METRES", "how far the ground's triangles may be from a raster's heights (default 1)", \

@@ -14,6 +14,7 @@ static cli_tool *current;
 static uint64_t threads;
 static bool quiet, help, version;
 static rf_bytes command;
+static RF_VEC(const rf_option *) repeated; /* options that were given again, though only the last counts */
 
 static rf_option shared[] = {{"threads", "N", "threads to use (default: one for each core)", rf_option_count,
                               &threads, 1, .high = 1024},
@@ -81,6 +82,7 @@ static int take_option(char **words) {
     if (!option->value) *(bool *)option->target = true;
     else if (!option->parse(option, value, &err))
         cli_usage_error("--%s %s: %s", option->name, value, err.text);
+    if (option->given && option->value && !option->repeats) RF_PUSH(repeated, option);
     option->given = true;
     /* What cannot change a result is left out, so that equal results are equal files. */
     bool matters =
@@ -123,6 +125,8 @@ void cli_start(cli_tool *tool, int argc, char **argv) {
     tool->io.device = rf_cpu_device();
     tool->io.search = rf_default_search();
     cli_install_hooks(tool);
+    for (size_t i = 0; i < repeated.n; i++)
+        rf_warn("--%s is given more than once, and only the last counts", repeated.at[i]->name);
 }
 
 bool cli_given(const char *name) {
