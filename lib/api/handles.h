@@ -12,7 +12,7 @@
 
 struct rf_tracer {
     rf_scene *scene;
-    rf_forest *forest;
+    rf_tree_cache *tree_cache;
     const char *family; /* "canyon", "city" or "" */
     rf_region region;
 };

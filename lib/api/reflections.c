@@ -34,7 +34,7 @@ rf_paths *rf_tracer_find(rf_tracer *tracer, const double tx[3], const double rx[
     rf_v3 from = {tx[0], tx[1], tx[2]}, to = {rx[0], rx[1], rx[2]};
     if (!check_request(from, to, min_order, max_order, err)) return NULL;
     rf_rules rules = rf_reflections_only(min_order, max_order);
-    rf_space space = rf_space_open(tracer->forest, tracer->scene, &rules, NULL);
+    rf_space space = rf_space_open(tracer->tree_cache, tracer->scene, &rules, NULL);
     rf_paths *paths = rf_zalloc(1, sizeof *paths);
     rf_exact_search(&space, &(rf_link_span){1, &(uint64_t){0}, &from, .rx = &to}, (rf_exact_options){0},
                     (rf_sink){keep, .context = paths});

@@ -50,7 +50,7 @@ static bool next_item(void *context, rf_item *item, rf_error *err) {
 static rf_io io_for(const rf_call *call, const rf_tracer *tracer, source *links) {
     return (rf_io){.device = rf_cpu_device(),
                    rf_search_of(&call->options->search, call->options->table),
-                   tracer ? tracer->forest : NULL,
+                   tracer ? tracer->tree_cache : NULL,
                    links ? next_item : NULL,
                    links,
                    .any_shards = true};

@@ -8,7 +8,7 @@ const char *rf_version(void) {
 rf_tracer *rf_adopt_scene(rf_scene *scene) {
     if (!scene) return NULL;
     rf_tracer *tracer = rf_alloc(1, sizeof *tracer);
-    *tracer = (rf_tracer){scene, rf_forest_new(RF_FOREST_MEGABYTES, 0), "", rf_region_of(scene)};
+    *tracer = (rf_tracer){scene, rf_tree_cache_new(RF_TREE_CACHE_MEGABYTES, 0), "", rf_region_of(scene)};
     return tracer;
 }
 
@@ -58,7 +58,7 @@ rf_tracer *rf_tracer_build(const double *vertex, size_t vertices, const unsigned
 
 void rf_tracer_close(rf_tracer *tracer) {
     if (!tracer) return;
-    rf_forest_free(tracer->forest);
+    rf_tree_cache_free(tracer->tree_cache);
     rf_scene_release(tracer->scene);
     free(tracer);
 }

@@ -53,13 +53,13 @@ static bool hides(const rf_surfaces *surfaces, uint32_t hider, const rf_polygon 
     return stopped;
 }
 
-static void put_first(rf_hiders *recent, size_t place, uint32_t hider) {
+static void put_first(rf_occluders *recent, size_t place, uint32_t hider) {
     for (; place; place--) recent->polygon[place] = recent->polygon[place - 1];
     recent->polygon[0] = hider;
 }
 
 bool rf_polygon_is_hidden(const rf_surfaces *surfaces, const rf_polygon *polygon, const rf_v3 end[2],
-                          rf_hiders *recent) {
+                          rf_occluders *recent) {
     /* The highest ray has the fewest polygons in its way. */
     const rf_v3 *corner = surfaces->corner.at + polygon->first;
     rf_v3 from = end[end[1].z > end[0].z], to = corner[0];

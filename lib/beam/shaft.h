@@ -25,10 +25,10 @@ static inline bool rf_shaft_meets(const rf_shaft *shaft, rf_v3 centre, rf_v3 hal
 /* The polygons that have lately hidden others. Zeroed, it serves any scene that has a polygon. */
 typedef struct {
     uint32_t polygon[4];
-} rf_hiders;
+} rf_occluders;
 
 /* Whether one other polygon hides all of this one from all of a segment. */
 bool rf_polygon_is_hidden(const rf_surfaces *surfaces, const rf_polygon *polygon, const rf_v3 end[2],
-                          rf_hiders *recent);
+                          rf_occluders *recent);
 
 #endif

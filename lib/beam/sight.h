@@ -40,6 +40,7 @@ typedef struct {
     float ray[2][RF_BEARINGS + RF_SIGHT_SPARE + 1];
     int32_t ring[RF_SIGHT_RINGS];
     int at_ring;
+    float passed; /* every wall that is nearer than this in plan has been given, or is hidden */
     uint32_t latest;
     RF_VEC(rf_waiting_box) waiting;
 } rf_sight;

@@ -3,7 +3,8 @@
 #include <float.h>
 
 #define NO_BOX (-1)
-#define SURE 0.998f /* shrinks an occluder by more than rounding, and than a wall bows within one bearing */
+#define OCCLUDER_SHRINK                                                                                      \
+    0.998f /* shrinks an occluder by more than rounding, and than a wall bows within one bearing */
 #define RING_SHIFT 20
 #define SKY_HIGH 1e6f
 #define BEARING_SLACK 0.01f
@@ -17,6 +18,10 @@ static inline rf_int8 rings_of(rf_float8 run, int least) {
     rf_int8 ring = ((rf_int8)rf_max8(run, rf_all(NEAREST_RUN)) - (rf_int8)rf_all(NEAREST_RUN)) >> RING_SHIFT;
     return rf_whole8(rf_min8(rf_max8(__builtin_convertvector(ring, rf_float8), rf_all((float)least)),
                              rf_all(RF_SIGHT_RINGS - 1)));
+}
+
+static inline float start_of_ring(int ring) {
+    return ring ? ((rf_float8)((rf_int8)rf_all(NEAREST_RUN) + (ring << RING_SHIFT)))[0] : 0;
 }
 
 static inline bool shows_in(const rf_sight *s, int first, int end, rf_skyline top) {
@@ -114,7 +119,7 @@ static inline float nearness_at(const rf_sight *s, const wall *w, int k) {
  * before. */
 static inline void lines_over(const wall *w, rf_float8 a, rf_float8 b, rf_float8 *slope,
                               rf_float8 *nearness) {
-    rf_float8 least = rf_min8(a, b) * SURE, most = rf_max8(a, b) * (1 / SURE),
+    rf_float8 least = rf_min8(a, b) * OCCLUDER_SHRINK, most = rf_max8(a, b) * (1 / OCCLUDER_SHRINK),
               top = w->top * (w->top > 0 ? least : most);
     bool grounded = w->bottom == -INFINITY;
     *slope = grounded ? top
@@ -163,17 +168,17 @@ static void cover_part(rf_sight *s, const wall *w, int k, const float bearing[2]
     }
 }
 
-static void add_blind(rf_sight *s, const rf_blind *blind) {
-    if (blind->top == -INFINITY) return;
-    float x[2] = {blind->x[0] - s->eye[0], blind->x[1] - s->eye[0]},
-          y[2] = {blind->y[0] - s->eye[1], blind->y[1] - s->eye[1]};
+static void add_occluder(rf_sight *s, const rf_wall_occluder *occluder) {
+    if (occluder->top == -INFINITY) return;
+    float x[2] = {occluder->x[0] - s->eye[0], occluder->x[1] - s->eye[0]},
+          y[2] = {occluder->y[0] - s->eye[1], occluder->y[1] - s->eye[1]};
     float turn = x[0] * y[1] - x[1] * y[0], along[2] = {x[1] - x[0], y[1] - y[0]};
     if (turn * turn <= NEAREST_RUN * NEAREST_RUN * (along[0] * along[0] + along[1] * along[1])) return;
     const wall w = {{along[1] / turn, -along[0] / turn},
-                    blind->bottom - s->eye[2],
-                    s->enclosed && blind->bottom == -INFINITY && blind->top > s->eye[2]
+                    occluder->bottom - s->eye[2],
+                    s->enclosed && occluder->bottom == -INFINITY && occluder->top > s->eye[2]
                         ? SKY_HIGH
-                        : blind->top - s->eye[2]};
+                        : occluder->top - s->eye[2]};
     float bearing[2], nearness[2];
     for (int end = 0; end < 2; end++) {
         int from = turn > 0 ? end : !end;
@@ -228,14 +233,17 @@ static void start(rf_sight *s, const rf_panels *panels, rf_v3 eye, bool enclosed
 }
 
 static uint32_t next(rf_sight *s) {
-    if (s->latest != RF_ABSENT) add_blind(s, &s->panels->panel.at[s->latest].blind);
+    if (s->latest != RF_ABSENT) add_occluder(s, &s->panels->panel.at[s->latest].occluder);
     for (; s->at_ring < RF_SIGHT_RINGS; s->at_ring++)
         while (s->ring[s->at_ring] != NO_BOX) {
             const rf_waiting_box box = s->waiting.at[s->ring[s->at_ring]];
             s->ring[s->at_ring] = box.next;
             if (!shows(s, box.first, box.last, box.top)) continue;
             if (box.child >= 0) open_node(s, &s->panels->bvh.node[box.child]);
-            else if (rf_leaf_count(box.child)) return s->latest = rf_leaf_first(box.child);
+            else if (rf_leaf_count(box.child)) {
+                s->passed = start_of_ring(s->at_ring);
+                return s->latest = rf_leaf_first(box.child);
+            }
         }
     return s->latest = RF_ABSENT;
 }

@@ -21,15 +21,15 @@ static rf_bound_table table_of(const rf_slab *slab) {
     return table;
 }
 
-void rf_wall_bounds_build(rf_wall_bounds *bounds, const rf_medium *medium) {
-    rf_scene *scene = medium->scene;
+void rf_wall_bounds_build(rf_wall_bounds *bounds, const rf_environment *environment) {
+    rf_scene *scene = environment->scene;
     const rf_surfaces *surfaces = rf_scene_surfaces(scene);
     size_t mixed = scene->material.n;
     *bounds = (rf_wall_bounds){rf_zalloc(2 * (mixed + 1), sizeof(rf_bound_table)),
                                rf_alloc(surfaces->surface.n, sizeof(uint32_t))};
     rf_bound_table *any = &bounds->table[mixed];
     for (size_t i = 0; i < mixed; i++) {
-        bounds->table[i] = table_of(&medium->slab[i]);
+        bounds->table[i] = table_of(&environment->slab[i]);
         for (int step = 0; step < RF_BOUND_STEPS; step++) {
             any->reflected[step] = fmaxf(any->reflected[step], bounds->table[i].reflected[step]);
             any->transmitted[step] = fmaxf(any->transmitted[step], bounds->table[i].transmitted[step]);
@@ -48,7 +48,7 @@ void rf_wall_bounds_build(rf_wall_bounds *bounds, const rf_medium *medium) {
             if (scene->material_of.at[facet[k]] != bounds->table_of[s]) bounds->table_of[s] = (uint32_t)mixed;
         bool may_be_free = false;
         for (uint32_t k = 0; k < surface->count; k++)
-            may_be_free |= rf_is_shell(medium, facet[k]) || rf_is_solid(medium, facet[k]);
+            may_be_free |= rf_is_shell(environment, facet[k]) || rf_is_solid(environment, facet[k]);
         if (may_be_free) bounds->table_of[s] += (uint32_t)mixed + 1;
     }
 }

@@ -2,7 +2,7 @@
 #ifndef RF_EM_BOUNDS_H
 #define RF_EM_BOUNDS_H
 
-#include "em/medium.h"
+#include "em/environment.h"
 
 #define RF_BOUND_STEPS 32 /* of the cosine of incidence */
 
@@ -17,7 +17,7 @@ typedef struct {
     uint32_t *table_of;    /* for each surface */
 } rf_wall_bounds;
 
-void rf_wall_bounds_build(rf_wall_bounds *bounds, const rf_medium *medium);
+void rf_wall_bounds_build(rf_wall_bounds *bounds, const rf_environment *environment);
 void rf_wall_bounds_free(rf_wall_bounds *bounds);
 
 /* For rays whose cosine is at least this, if they reflect, and at most this, if they go through. */

@@ -44,24 +44,25 @@ double rf_clear_power(const rf_ends *ends) {
                                           .arriving = rf_negated(way)}));
 }
 
-bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_medium *medium, rf_error *err) {
-    const rf_scene *scene = medium->scene;
+bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_environment *environment,
+                       rf_error *err) {
+    const rf_scene *scene = environment->scene;
     *corrector =
-        (rf_corrector){c, scene, NULL, c && c->has_trust ? c->distrust : medium->rules.physics.distrust};
+        (rf_corrector){c, scene, NULL, c && c->has_trust ? c->distrust : environment->rules.physics.distrust};
     if (!c) return true;
-    if (fabs(medium->frequency / c->frequency - 1) > RF_SAME_FREQUENCY)
+    if (fabs(environment->frequency / c->frequency - 1) > RF_SAME_FREQUENCY)
         return rf_fail(err, "%s: was fitted at %g GHz, not %g GHz; give --freq %gGHz, or fit again", c->name,
-                       c->frequency / 1e9, medium->frequency / 1e9, c->frequency / 1e9);
+                       c->frequency / 1e9, environment->frequency / 1e9, c->frequency / 1e9);
     if (c->has_scene && c->scene != rf_scene_hash(scene))
         return rf_fail(err,
                        "%s: was fitted in another scene than %s; fit again, or delete its \"scene\" to use "
                        "it here anyway",
                        c->name, scene->name);
-    if (c->kinds != rf_kinds_allowed(&medium->rules) && !atomic_exchange(&c->warned, true))
+    if (c->kinds != rf_kinds_allowed(&environment->rules) && !atomic_exchange(&c->warned, true))
         rf_warn("%s: was fitted to other kinds of path than these; search with the options that pathfit's "
                 "paths had",
                 c->name);
-    double asked = medium->rules.physics.distrust;
+    double asked = environment->rules.physics.distrust;
     if (c->has_trust && asked > 0 && fabs(asked - c->distrust) > 0.01 && !atomic_exchange(&c->warned, true))
         rf_warn("%s: has a fitted trust of %.2f, which is used in place of --trust %g", c->name,
                 1 - c->distrust, 1 - asked);

@@ -63,8 +63,8 @@ typedef struct {
 } rf_corrector;
 
 /* Fails for another scene or frequency. Free `by_material` when done. */
-bool rf_corrector_open(rf_corrector *corrector, rf_calibration *calibration, const rf_medium *medium,
-                       rf_error *err);
+bool rf_corrector_open(rf_corrector *corrector, rf_calibration *calibration,
+                       const rf_environment *environment, rf_error *err);
 
 /* The first step: scales each path's transfer by the calibration's corrections for it. */
 void rf_correct_paths(const rf_corrector *corrector, const rf_path *paths, rf_transfer *transfers,

@@ -2,7 +2,7 @@
 #ifndef RF_EM_FIELD_H
 #define RF_EM_FIELD_H
 
-#include "em/medium.h"
+#include "em/environment.h"
 
 typedef struct {
     /* From the zenith and azimuth parts of the field that leaves, to those of the field that arrives. It is
@@ -17,10 +17,10 @@ typedef struct {
 
 /* The path is valid, and any rooftop leg comes first on it. `wedge` has those that rf_path_check gave, or is
  * NULL. */
-rf_transfer rf_path_transfer(const rf_medium *medium, const rf_path *path, const rf_wedge *wedge);
+rf_transfer rf_path_transfer(const rf_environment *environment, const rf_path *path, const rf_wedge *wedge);
 
-/* Likewise for a path with no wedge, whose shadow is known at the medium's own frequency. */
-rf_transfer rf_transfer_with_shadow(const rf_medium *medium, const rf_path *path);
+/* Likewise for a path with no wedge, whose shadow is known at the environment's own frequency. */
+rf_transfer rf_transfer_with_shadow(const rf_environment *environment, const rf_path *path);
 
 /* That of the same path from its other end. */
 static inline rf_transfer rf_transfer_reversed(rf_transfer t) {

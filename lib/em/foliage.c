@@ -19,9 +19,9 @@ rf_foliage_law rf_foliage_law_at(const rf_physics *physics, double frequency) {
 /* A part of a leg, in shares of its length. */
 typedef struct {
     double low, high;
-} stretch;
+} segment;
 
-static bool clip_to_prism(const rf_foliage_prism *prism, rf_v3 from, rf_v3 way, stretch *part) {
+static bool clip_to_prism(const rf_foliage_prism *prism, rf_v3 from, rf_v3 way, segment *part) {
     const rf_v3 *top = prism->top;
     rf_v3 normal = rf_cross(rf_sub(top[1], top[0]), rf_sub(top[2], top[0]));
     double winding = copysign(1, normal.z);
@@ -40,17 +40,17 @@ static bool clip_to_prism(const rf_foliage_prism *prism, rf_v3 from, rf_v3 way, 
 /* The share of a leg that lies in foliage. Stretches are merged as they come; those past the most that are
  * kept apart count as they are. */
 static double share_in_foliage(const rf_scene *scene, const rf_bvh *bvh, rf_v3 from, rf_v3 to) {
-    stretch apart[MOST_STRETCHES];
+    segment apart[MOST_STRETCHES];
     size_t count = 0;
     double share = 0;
     rf_walk walk;
     rf_walk_start(&walk, bvh, from, to);
     for (uint32_t item; (item = rf_walk_item(&walk, bvh)) != RF_ABSENT;) {
-        stretch part = {0, 1};
+        segment part = {0, 1};
         if (!clip_to_prism(&scene->foliage.at[item], from, rf_sub(to, from), &part)) continue;
         for (size_t i = count; i--;) {
             if (apart[i].low > part.high || apart[i].high < part.low) continue;
-            part = (stretch){fmin(part.low, apart[i].low), fmax(part.high, apart[i].high)};
+            part = (segment){fmin(part.low, apart[i].low), fmax(part.high, apart[i].high)};
             apart[i] = apart[--count];
         }
         if (count < MOST_STRETCHES) apart[count++] = part;

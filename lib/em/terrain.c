@@ -85,13 +85,13 @@ typedef struct {
     double loss, beyond_bullington;
 } smooth_earth;
 
-static smooth_earth smooth_earth_of(const rf_medium *medium, double start_z, rf_screen end) {
+static smooth_earth smooth_earth_of(const rf_environment *environment, double start_z, rf_screen end) {
     double bulge = bulge_at(end.run / 2, end.run);
-    if (!medium->curved || bulge <= LEAST_BULGE) return (smooth_earth){0, 0};
-    const rf_ground_facets *ground = rf_scene_ground_facets(medium->scene);
-    double level = rf_ground_exists(ground) ? ground->lowest : rf_scene_floor(medium->scene);
+    if (!environment->curved || bulge <= LEAST_BULGE) return (smooth_earth){0, 0};
+    const rf_ground_facets *ground = rf_scene_ground_facets(environment->scene);
+    double level = rf_ground_exists(ground) ? ground->lowest : rf_scene_floor(environment->scene);
     const double height[2] = {fmax(start_z - level, LEAST_HEIGHT), fmax(end.z - level, LEAST_HEIGHT)};
-    double loss = sphere_loss(end.run, height, medium->wavelength);
+    double loss = sphere_loss(end.run, height, environment->wavelength);
     if (!(loss > 0)) return (smooth_earth){0, 0};
     rf_screen surface[SMOOTH_POINTS];
     for (int i = 0; i < SMOOTH_POINTS; i++) {
@@ -99,70 +99,71 @@ static smooth_earth smooth_earth_of(const rf_medium *medium, double start_z, rf_
         surface[i] = (rf_screen){run, bulge_at(run, end.run), 0};
     }
     equivalent_edge edge = bullington_edge(surface, SMOOTH_POINTS, (rf_screen){.z = height[0]},
-                                           (rf_screen){end.run, height[1], 0}, medium->wavelength);
+                                           (rf_screen){end.run, height[1], 0}, environment->wavelength);
     double share = fmin(1, (bulge - LEAST_BULGE) / fmin(height[0], height[1]));
     return (smooth_earth){share * loss, share * fmax(0, loss - bullington_loss(edge, end.run))};
 }
 
-static bool has_terrain(const rf_medium *medium, double length) {
-    return medium->hilly || (medium->curved && bulge_at(length / 2, length) > LEAST_BULGE);
+static bool has_terrain(const rf_environment *environment, double length) {
+    return environment->hilly || (environment->curved && bulge_at(length / 2, length) > LEAST_BULGE);
 }
 
 /* The screens that are the ground's, or those that are not, on the curved Earth. Returns their count. */
-static size_t select_screens(const rf_medium *medium, const rf_screen *screens, size_t count, bool ground,
-                             double length, rf_screen *out) {
+static size_t select_screens(const rf_environment *environment, const rf_screen *screens, size_t count,
+                             bool ground, double length, rf_screen *out) {
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        if (rf_facet_is(medium, screens[i].side / 3, RF_FACET_GROUND) != ground || screens[i].run >= length)
+        if (rf_facet_is(environment, screens[i].side / 3, RF_FACET_GROUND) != ground ||
+            screens[i].run >= length)
             continue;
         out[kept] = screens[i];
-        out[kept++].z += medium->curved ? bulge_at(screens[i].run, length) : 0;
+        out[kept++].z += environment->curved ? bulge_at(screens[i].run, length) : 0;
     }
     return kept;
 }
 
-static double loss_of_roofs(const rf_medium *medium, const rf_screen *screens, size_t count, double start_z,
-                            rf_screen end) {
-    return -rf_decibels(rf_rooftop_over(screens, count, start_z, end, medium->wavelength).shadow);
+static double loss_of_roofs(const rf_environment *environment, const rf_screen *screens, size_t count,
+                            double start_z, rf_screen end) {
+    return -rf_decibels(rf_rooftop_over(screens, count, start_z, end, environment->wavelength).shadow);
 }
 
 /* The hills join the roofs as one more edge, and are round as far as that edge adds to the loss. With no
  * roofs this is the Bullington method itself. */
-static double loss_over(const rf_medium *medium, const rf_screen *screens, size_t count, double start_z,
-                        rf_screen end, bool with_roofs) {
+static double loss_over(const rf_environment *environment, const rf_screen *screens, size_t count,
+                        double start_z, rf_screen end, bool with_roofs) {
     rf_screen *some = rf_alloc(count + 1, sizeof *some);
-    size_t n = select_screens(medium, screens, count, true, end.run, some);
-    equivalent_edge hills = bullington_edge(some, n, (rf_screen){.z = start_z}, end, medium->wavelength);
+    size_t n = select_screens(environment, screens, count, true, end.run, some);
+    equivalent_edge hills = bullington_edge(some, n, (rf_screen){.z = start_z}, end, environment->wavelength);
     double loss = bullington_loss(hills, end.run);
-    n = with_roofs ? select_screens(medium, screens, count, false, end.run, some) : 0;
-    double roofs = n ? loss_of_roofs(medium, some, n, start_z, end) : 0, both = roofs;
+    n = with_roofs ? select_screens(environment, screens, count, false, end.run, some) : 0;
+    double roofs = n ? loss_of_roofs(environment, some, n, start_z, end) : 0, both = roofs;
     if (n && loss > 0) {
         size_t at = n;
         for (; at && some[at - 1].run > hills.at.run; at--) some[at] = some[at - 1];
         some[at] = hills.at;
-        both = fmax(roofs, loss_of_roofs(medium, some, n + 1, start_z, end));
+        both = fmax(roofs, loss_of_roofs(environment, some, n + 1, start_z, end));
     }
     free(some);
     loss = fmax(loss, both + roundness_loss(both - roofs, end.run));
-    smooth_earth smooth = smooth_earth_of(medium, start_z, end);
+    smooth_earth smooth = smooth_earth_of(environment, start_z, end);
     return fmax(loss + smooth.beyond_bullington, smooth.loss);
 }
 
-rf_rooftop rf_leg_over(const rf_medium *medium, const rf_screen *screens, size_t count, double start_z,
-                       rf_screen end) {
-    if (!has_terrain(medium, end.run))
-        return rf_rooftop_over(screens, count, start_z, end, medium->wavelength);
-    rf_rooftop leg = rf_rooftop_edges(screens, count, start_z, end, medium->wavelength);
+rf_rooftop rf_leg_over(const rf_environment *environment, const rf_screen *screens, size_t count,
+                       double start_z, rf_screen end) {
+    if (!has_terrain(environment, end.run))
+        return rf_rooftop_over(screens, count, start_z, end, environment->wavelength);
+    rf_rooftop leg = rf_rooftop_edges(screens, count, start_z, end, environment->wavelength);
     if (leg.count)
-        leg.shadow = (float)rf_from_decibels(-loss_over(medium, screens, count, start_z, end, true));
+        leg.shadow = (float)rf_from_decibels(-loss_over(environment, screens, count, start_z, end, true));
     return leg;
 }
 
 /* Whether it turns only by bouncing off the ground. */
-static bool is_straight(const rf_medium *medium, const rf_path *path) {
+static bool is_straight(const rf_environment *environment, const rf_path *path) {
     for (int k = 0; k < path->order; k++)
         if (path->kind[k] != RF_TRANSMISSION &&
-            !(path->kind[k] == RF_REFLECTION && rf_facet_is(medium, path->facet[k], RF_FACET_GROUND)))
+            !(path->kind[k] == RF_REFLECTION && rf_facet_is(environment, path->facet[k], RF_FACET_GROUND)))
             return false;
     return true;
 }
@@ -171,20 +172,20 @@ static rf_screen end_of(rf_v3 from, rf_v3 to) {
     return (rf_screen){rf_plan_distance(from, to), to.z, 0};
 }
 
-double rf_terrain_share(const rf_medium *medium, const rf_path *path) {
+double rf_terrain_share(const rf_environment *environment, const rf_path *path) {
     double loss = 0;
-    if (is_straight(medium, path)) {
+    if (is_straight(environment, path)) {
         rf_screen end = end_of(path->tx, path->rx);
-        if (!has_terrain(medium, end.run)) return 1;
+        if (!has_terrain(environment, end.run)) return 1;
         rf_screens screens = {0};
-        if (medium->hilly)
-            rf_profile_between(rf_scene_ground_grid(medium->scene), path->tx, path->rx, &screens);
-        loss = loss_over(medium, screens.at, screens.n, path->tx.z, end, false);
+        if (environment->hilly)
+            rf_profile_between(rf_scene_ground_grid(environment->scene), path->tx, path->rx, &screens);
+        loss = loss_over(environment, screens.at, screens.n, path->tx.z, end, false);
         free(screens.at);
     } else
-        for (int k = 0; medium->curved && k <= path->order; k++) {
+        for (int k = 0; environment->curved && k <= path->order; k++) {
             rf_v3 from = rf_path_point(path, k - 1);
-            loss += smooth_earth_of(medium, from.z, end_of(from, rf_path_point(path, k))).loss;
+            loss += smooth_earth_of(environment, from.z, end_of(from, rf_path_point(path, k))).loss;
         }
     return loss > 0 ? rf_from_decibels(-loss) : 1;
 }

@@ -3,15 +3,15 @@
 #ifndef RF_EM_TERRAIN_H
 #define RF_EM_TERRAIN_H
 
-#include "em/medium.h"
+#include "em/environment.h"
 #include "em/rooftop.h"
 
-/* As rf_rooftop_over, with what the medium has of terrain. */
-rf_rooftop rf_leg_over(const rf_medium *medium, const rf_screen *screens, size_t count, double start_z,
-                       rf_screen end);
+/* As rf_rooftop_over, with what the environment has of terrain. */
+rf_rooftop rf_leg_over(const rf_environment *environment, const rf_screen *screens, size_t count,
+                       double start_z, rf_screen end);
 
 /* The share of its power that the terrain leaves to a path with no rooftop leg. The straight way pays for
  * ground in its Fresnel zone; the long legs of other paths pay only for the Earth's curve. */
-double rf_terrain_share(const rf_medium *medium, const rf_path *path);
+double rf_terrain_share(const rf_environment *environment, const rf_path *path);
 
 #endif

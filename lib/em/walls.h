@@ -3,7 +3,7 @@
 #ifndef RF_EM_WALLS_H
 #define RF_EM_WALLS_H
 
-#include "em/medium.h"
+#include "em/environment.h"
 
 #define RF_INDOOR_LOSS 0.5 /* dB for each metre inside a shell: TR 38.901, table 7.4.3-2 */
 #define RF_OUTSIDE 0.05    /* metres from a wall, at which it is asked whether that side is outdoors */
@@ -19,9 +19,9 @@ typedef struct {
     double entry_loss;               /* dB, for facades and for the metres inside shells */
 } rf_crossing_rules;
 
-rf_crossing_rules rf_crossing_rules_of(const rf_medium *medium, const rf_path *path);
+rf_crossing_rules rf_crossing_rules_of(const rf_environment *environment, const rf_path *path);
 
 /* Whether a point beside a wall is under the roof of a shell. */
-bool rf_is_in_shell(const rf_medium *medium, rf_v3 point);
+bool rf_is_in_shell(const rf_environment *environment, rf_v3 point);
 
 #endif

@@ -30,15 +30,16 @@ typedef struct {
 } way_out;
 
 /* A shell costs its facade and its metres. Other walls cost their slabs, met head-on. */
-static double loss_through(const rf_medium *medium, const rf_crossings *walls, double depth, double reach) {
-    if (rf_is_shell(medium, walls->at[walls->n - 1].facet))
-        return RF_INDOOR_LOSS * depth - rf_decibels(medium->facade);
+static double loss_through(const rf_environment *environment, const rf_crossings *walls, double depth,
+                           double reach) {
+    if (rf_is_shell(environment, walls->at[walls->n - 1].facet))
+        return RF_INDOOR_LOSS * depth - rf_decibels(environment->facade);
     double loss = 0;
     for (size_t i = 0; i < walls->n; i++) {
-        rf_slab slab = *rf_medium_slab(medium, walls->at[i].facet);
+        rf_slab slab = *rf_environment_slab(environment, walls->at[i].facet);
         double gap = i + 1 < walls->n ? (walls->at[i + 1].along - walls->at[i].along) * reach : INFINITY;
-        if (rf_is_solid(medium, walls->at[i].facet) && gap <= RF_THICKEST_WALL) {
-            slab.thickness = gap * medium->wavenumber;
+        if (rf_is_solid(environment, walls->at[i].facet) && gap <= RF_THICKEST_WALL) {
+            slab.thickness = gap * environment->wavenumber;
             i++;
         }
         double complex through[2];
@@ -48,21 +49,22 @@ static double loss_through(const rf_medium *medium, const rf_crossings *walls, d
     return fmin(loss, MOST_WALL_LOSS);
 }
 
-static way_out way_toward(const rf_medium *medium, rf_v3 inside, double bearing, double reach,
+static way_out way_toward(const rf_environment *environment, rf_v3 inside, double bearing, double reach,
                           rf_crossings *walls) {
     way_out way = {.depth = INFINITY, .loss = INFINITY};
-    if (!rf_find_facade(rf_scene_mesh(medium->scene), inside,
+    if (!rf_find_facade(rf_scene_mesh(environment->scene), inside,
                         rf_vec(reach * cos(bearing), reach * sin(bearing), 0), SIZE_MAX, walls, &way.outside))
         return way;
     way.depth = rf_distance(inside, way.outside);
-    way.loss = loss_through(medium, walls, way.depth, reach);
+    way.loss = loss_through(environment, walls, way.depth, reach);
     return way;
 }
 
-static way_out nearest_way(const rf_medium *medium, rf_v3 inside, double reach, rf_crossings *walls) {
+static way_out nearest_way(const rf_environment *environment, rf_v3 inside, double reach,
+                           rf_crossings *walls) {
     way_out nearest = {.depth = INFINITY, .loss = INFINITY};
     for (int k = 0; k < BEARINGS; k++) {
-        way_out way = way_toward(medium, inside, ODD_BEARING + 2 * RF_PI * k / BEARINGS,
+        way_out way = way_toward(environment, inside, ODD_BEARING + 2 * RF_PI * k / BEARINGS,
                                  fmin(reach, nearest.depth), walls);
         if (way.depth < nearest.depth) nearest = way;
     }
@@ -70,44 +72,46 @@ static way_out nearest_way(const rf_medium *medium, rf_v3 inside, double reach, 
 }
 
 /* Up to two ways for an antenna; one of no length if it is outdoors. Returns their count. */
-static int ways_out(const rf_medium *medium, rf_v3 from, rf_v3 other, bool indoors, way_out way[2]) {
+static int ways_out(const rf_environment *environment, rf_v3 from, rf_v3 other, bool indoors,
+                    way_out way[2]) {
     way[0] = (way_out){from, 0, 0};
     if (!indoors) return 1;
     rf_crossings walls = {0};
     double bearing = atan2(other.y - from.y, other.x - from.x);
-    way[0] = way_toward(medium, from, bearing, SHALLOW, &walls);
+    way[0] = way_toward(environment, from, bearing, SHALLOW, &walls);
     int count = isfinite(way[0].loss);
     if (!count) {
-        way[0] = way_toward(medium, from, bearing, DEEPEST, &walls);
+        way[0] = way_toward(environment, from, bearing, DEEPEST, &walls);
         count = isfinite(way[0].loss);
-        way[count] = nearest_way(medium, from, fmin(DEEPEST, way[0].depth), &walls);
+        way[count] = nearest_way(environment, from, fmin(DEEPEST, way[0].depth), &walls);
         count += isfinite(way[count].loss);
     }
     free(walls.at);
     return count;
 }
 
-static rf_transfer over_roofs(const rf_medium *medium, rf_v3 from, rf_v3 to, rf_screens *screens) {
-    rf_profile_between(rf_scene_roof_grid(medium->scene), from, to, screens);
-    rf_rooftop leg = rf_leg_over(medium, screens->at, screens->n, from.z,
+static rf_transfer over_roofs(const rf_environment *environment, rf_v3 from, rf_v3 to, rf_screens *screens) {
+    rf_profile_between(rf_scene_roof_grid(environment->scene), from, to, screens);
+    rf_rooftop leg = rf_leg_over(environment, screens->at, screens->n, from.z,
                                  (rf_screen){rf_plan_distance(from, to), to.z, 0});
     rf_route route;
     rf_route_over(&route, from, to, leg.edge, leg.count);
     rf_path path = rf_path_of(&route, from, to);
     path.shadow = leg.shadow;
-    return rf_transfer_with_shadow(medium, &path);
+    return rf_transfer_with_shadow(environment, &path);
 }
 
-rf_way_in rf_way_in_between(const rf_medium *medium, rf_v3 tx, rf_v3 rx, const bool indoors[2]) {
+rf_way_in rf_way_in_between(const rf_environment *environment, rf_v3 tx, rf_v3 rx, const bool indoors[2]) {
     rf_way_in best = {.exists = false};
     if (!indoors[0] && !indoors[1]) return best;
     way_out from[2], to[2];
-    int starts = ways_out(medium, tx, rx, indoors[0], from), ends = ways_out(medium, rx, tx, indoors[1], to);
+    int starts = ways_out(environment, tx, rx, indoors[0], from),
+        ends = ways_out(environment, rx, tx, indoors[1], to);
     rf_screens screens = {0};
     for (int n = 0; n < starts * ends; n++) {
         const way_out *a = &from[n % starts], *b = &to[n / starts];
         if (rf_distance(a->outside, b->outside) < RF_OUTSIDE) continue;
-        rf_transfer t = over_roofs(medium, a->outside, b->outside, &screens);
+        rf_transfer t = over_roofs(environment, a->outside, b->outside, &screens);
         double length = t.length + a->depth + b->depth;
         t.gain = rf_jones_scale(t.gain, t.length / length * rf_from_decibels(-(a->loss + b->loss) / 2));
         t.length = length;

@@ -16,14 +16,14 @@ typedef struct {
     rf_transfer transfer; /* its entry_loss is that of the whole way in */
 } rf_way_in;
 
-/* Whether the medium's rules give links such a least power. */
-static inline bool rf_has_ways_in(const rf_medium *medium) {
-    const rf_rules *rules = &medium->rules;
-    return medium->facade > 0 && rules->rooftop && rules->transmissions && !rules->min_order &&
+/* Whether the environment's rules give links such a least power. */
+static inline bool rf_has_ways_in(const rf_environment *environment) {
+    const rf_rules *rules = &environment->rules;
+    return environment->facade > 0 && rules->rooftop && rules->transmissions && !rules->min_order &&
            rules->max_order;
 }
 
 /* It does not exist if both antennas are outdoors. `indoors` says which are not. */
-rf_way_in rf_way_in_between(const rf_medium *medium, rf_v3 tx, rf_v3 rx, const bool indoors[2]);
+rf_way_in rf_way_in_between(const rf_environment *environment, rf_v3 tx, rf_v3 rx, const bool indoors[2]);
 
 #endif

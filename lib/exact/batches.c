@@ -106,8 +106,8 @@ void rf_batches_fill(rf_batch *const *batches, size_t count, const rf_rules *rul
     }
 }
 
-void rf_find_reflections(rf_forest *forest, rf_batch *batch, const rf_rules *rules) {
-    rf_space space = rf_space_open(forest, batch->scene, rules, NULL);
+void rf_find_reflections(rf_tree_cache *tree_cache, rf_batch *batch, const rf_rules *rules) {
+    rf_space space = rf_space_open(tree_cache, batch->scene, rules, NULL);
     rf_store store = RF_EMPTY_STORE;
     rf_exact_search(&space, &(rf_link_span){batch->link.n, batch->link.at, batch->tx.at, .rx = batch->rx.at},
                     (rf_exact_options){.repeats = true}, rf_store_sink(&store));

@@ -35,6 +35,6 @@ rf_sink rf_store_sink(rf_store *store);
 void rf_batches_fill(rf_batch *const *batches, size_t count, const rf_rules *rules, rf_store *store);
 
 /* All the reflections of a batch of links, as candidates. */
-void rf_find_reflections(rf_forest *forest, rf_batch *batch, const rf_rules *rules);
+void rf_find_reflections(rf_tree_cache *tree_cache, rf_batch *batch, const rf_rules *rules);
 
 #endif

@@ -62,7 +62,7 @@ static tree_size size_from(const rf_space *space, rf_v3 antenna, rf_v3 other, do
     goal = rf_goal_before_wedges(space, goal);
     rf_rng rng = rf_rng_for(0, RF_RNG_COST, 0);
     tree_size size = {0};
-    rf_tree *tree = rf_tree_acquire(space->forest, space->scene, antenna);
+    rf_tree *tree = rf_tree_acquire(space->tree_cache, space->scene, antenna);
     rf_state root = rf_root_state(tree);
     descend(space, &root, rf_tree_children(tree, &tree->root), &goal, 1, &rng, &size);
     rf_tree_release(tree);
@@ -91,7 +91,7 @@ static ranked_link *rank_links(const rf_space *space, const rf_link_span *links)
         ranked[i].floor = finder.floor;
         ranked[i].share =
             finder.floor /
-            rf_free_space(space->medium, rf_distance(links->tx[i], links->rx[i]) + RF_SAME_POINT);
+            rf_free_space(space->environment, rf_distance(links->tx[i], links->rx[i]) + RF_SAME_POINT);
     }
     rf_finder_free(&finder);
     rf_sort(ranked, links->count, sizeof *ranked, dearest_first);

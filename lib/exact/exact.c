@@ -53,7 +53,7 @@ static void find_mirrors_from_receiver(void *context, size_t number) {
     const uint32_t *link = j->by_receiver.link + first;
     rf_v3 *points = rf_alloc(count, sizeof *points);
     for (size_t i = 0; i < count; i++) points[i] = j->links->tx[link[i]];
-    rf_tree *tree = rf_tree_acquire(space->forest, space->scene, j->links->rx[link[0]]);
+    rf_tree *tree = rf_tree_acquire(space->tree_cache, space->scene, j->links->rx[link[0]]);
     rf_find_specular(space, tree, &(rf_targets){count, points, link, NULL, NULL, true}, j->mirrors);
     rf_tree_release(tree);
     free(points);

@@ -11,7 +11,8 @@ typedef struct {
     bool repeats; /* pass on paths that are the same as another but have other facets */
 } rf_exact_options;
 
-/* The space needs a medium if its rules weigh paths. Any number of threads may share its forest. */
+/* The space needs an environment if its rules weigh paths. Any number of threads may share its cache of
+ * trees. */
 void rf_exact_search(const rf_space *space, const rf_link_span *links, rf_exact_options options,
                      rf_sink sink);
 

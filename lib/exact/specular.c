@@ -1,7 +1,7 @@
 #include "exact/specular.h"
 
-#include "path/pierce.h"
 #include "exact/receivers.h"
+#include "path/pierce.h"
 
 /* A state with this many children shares them out among the threads, in tasks of about as many. */
 #define MANY_CHILDREN 48
@@ -51,8 +51,9 @@ static uint32_t reach_target(void *context, uint32_t index) {
     const rf_targets *targets = w->search->targets;
     const rf_beam *beam = w->state->beam;
     rf_v3 target = targets->point[index];
-    if (targets->floor && w->state->gain * rf_free_space(space->medium, rf_distance(beam->image, target)) <
-                              targets->floor[index])
+    if (targets->floor &&
+        w->state->gain * rf_free_space(space->environment, rf_distance(beam->image, target)) <
+            targets->floor[index])
         return RF_ABSENT;
     /* Most targets are hidden, so the last leg is tried first; but not beside one that was reached. */
     bool hopeful = w->reached;

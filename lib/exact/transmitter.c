@@ -74,13 +74,13 @@ static void light_from_receiver(const rf_transmitter_search *s, rf_tree *tree, d
 
 static void add_from_receivers_tree(const rf_transmitter_search *s, rf_finder *f) {
     const rf_space *space = s->space;
-    rf_tree tree = rf_passing_tree(space->forest, space->scene, f->paths.rx);
+    rf_tree tree = rf_passing_tree(space->tree_cache, space->scene, f->paths.rx);
     rf_lit_wedges seen = {0};
     light_from_receiver(s, &tree, f->floor, &seen);
     rf_find_single(f, &s->wedges, &seen);
     if (rf_rules_allow(space->rules, 0, 2, 0)) {
         rf_lit_wedges_sort(&seen, rf_scene_edges(space->scene)->edge.n);
-        rf_find_double(f, &s->stretches, &seen);
+        rf_find_double(f, &s->segments, &seen);
     }
     rf_lit_wedges_free(&seen);
 }
@@ -110,7 +110,7 @@ static void note_floors(void *context, size_t task) {
 static void walk_from_receiver(void *context, size_t member) {
     rf_transmitter_search *s = context;
     const rf_space *space = s->space;
-    rf_tree passing = rf_passing_tree(space->forest, space->scene, receiver_of(s, member));
+    rf_tree passing = rf_passing_tree(space->tree_cache, space->scene, receiver_of(s, member));
     bool view_pays =
         !space->rules->transmissions && (receiver_trees(s) || rf_rules_allow(space->rules, DEEP, 0, 0));
     const rf_targets transmitter = {1,
@@ -165,8 +165,8 @@ static void light_wedges(rf_transmitter_search *s) {
     rf_lit_wedges_sort(&s->wedges, rf_scene_edges(space->scene)->edge.n);
     bool in_sight = s->plan.wedges == RF_WEDGES_IN_SIGHT;
     if (in_sight || rf_rules_allow(space->rules, 0, 2, 0))
-        rf_stretch_index_build(&s->stretches, space, &s->wedges);
-    if (in_sight && space->rules->min_order <= 1) s->around.wedges = &s->stretches;
+        rf_segment_index_build(&s->segments, space, &s->wedges);
+    if (in_sight && space->rules->min_order <= 1) s->around.wedges = &s->segments;
 }
 
 void rf_transmitter_open(rf_transmitter_search *s) {
@@ -174,14 +174,14 @@ void rf_transmitter_open(rf_transmitter_search *s) {
     double highest = -INFINITY;
     for (size_t i = 0; i < s->count; i++) highest = RF_MAX(highest, receiver_of(s, i).z);
     if (rf_plan_needs_tree(space, s->count))
-        s->tree = rf_tree_acquire(space->forest, space->scene, transmitter_of(s));
+        s->tree = rf_tree_acquire(space->tree_cache, space->scene, transmitter_of(s));
     s->mirrors = RF_EMPTY_STORE;
     s->around = rf_surroundings_of(space, s->tree, transmitter_of(s));
     s->plan = rf_plan_search(space, s->tree, s->count, highest, s->around.over_roofs || s->around.lighting,
                              s->found_mirrors);
 
     for (size_t i = 0; i < receiver_trees(s); i++)
-        s->their_tree[i] = rf_tree_acquire(space->forest, space->scene, receiver_of(s, i));
+        s->their_tree[i] = rf_tree_acquire(space->tree_cache, space->scene, receiver_of(s, i));
     if (receiver_trees(s)) rf_parallel(s->count + 1, open_view, s);
     if (s->plan.prunes_trees) {
         s->floor = rf_alloc(s->count, sizeof *s->floor);
@@ -199,7 +199,7 @@ void rf_transmitter_close(rf_transmitter_search *s) {
         rf_tree_release(s->their_tree[i]);
         rf_lit_wedges_free(&s->their_wedges[i]);
     }
-    rf_stretch_index_free(&s->stretches);
+    rf_segment_index_free(&s->segments);
     rf_lit_wedges_free(&s->wedges);
     rf_far_wedges_free(&s->in_view);
     rf_store_free(&s->mirrors);

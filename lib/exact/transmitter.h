@@ -23,7 +23,7 @@ typedef struct {
     rf_store mirrors; /* by member */
     rf_lit_wedges wedges;
     rf_far_wedges in_view; /* of those, what its receivers aim at */
-    rf_stretch_index stretches;
+    rf_segment_index segments;
     rf_surroundings around; /* as each worker starts */
 } rf_transmitter_search;
 

@@ -95,7 +95,8 @@ static bool wedge_among(const builder *b, const task *t, const rf_segment *line,
 }
 
 static bool same_sector(const rf_wedge *a, const rf_wedge *b) {
-    return rf_norm1(rf_sub(a->face[0], b->face[0])) + rf_norm1(rf_sub(a->face[1], b->face[1])) <= RF_SQUARE;
+    return rf_norm1(rf_sub(a->face[0], b->face[0])) + rf_norm1(rf_sub(a->face[1], b->face[1])) <=
+           RF_SAME_DIRECTION;
 }
 
 static void add_side(const builder *b, uint32_t side, task *t) {
@@ -103,7 +104,7 @@ static void add_side(const builder *b, uint32_t side, task *t) {
                     .side = (uint8_t)(side % 3)};
     if (!may_be_wedge(b, side, edge.line.along)) return;
     survey(b, &edge.line, t);
-    /* A facet that only meets the side's end touches a few RF_TOUCH of it, which go with the next stretch. */
+    /* A facet that only meets the side's end touches a few RF_TOUCH of it, which go with the next segment. */
     double shortest = RF_FILTER_SLACK * RF_TOUCH * b->mesh->metre, low = 0;
     bool open = false;
     for (const double *cut = t->cut.at; cut != RF_END(t->cut); low = *cut++) {

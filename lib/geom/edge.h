@@ -1,4 +1,4 @@
-/* The stretches of a mesh's edges that are wedges, for searches to go through. Whether a path diffracts is
+/* The segments of a mesh's edges that are wedges, for searches to go through. Whether a path diffracts is
  * for rf_wedge_at to say, at its own point: these reach a little farther than it does, and never less far. */
 #ifndef RF_GEOM_EDGE_H
 #define RF_GEOM_EDGE_H
@@ -8,7 +8,7 @@
 
 typedef struct {
     rf_segment line;  /* the whole of a facet's side */
-    double low, high; /* the stretch, as distances along it */
+    double low, high; /* the segment, as distances along it */
     rf_wedge wedge;   /* at its middle */
     double opening;   /* the angle of its free sector */
     uint32_t facet;

@@ -57,10 +57,11 @@ static void add_polygon(builder *b, uint32_t number) {
 }
 
 /* On an upright surface u is level, so the rectangle spans the heights that both of the panel's ends have. */
-static rf_blind blind_of(const rf_surfaces *surfaces, const rf_panel *panel, rf_v3 origin, double floor) {
+static rf_wall_occluder occluder_of(const rf_surfaces *surfaces, const rf_panel *panel, rf_v3 origin,
+                                    double floor) {
     const rf_surface *surface = &surfaces->surface.at[panel->surface];
-    rf_blind blind = {.bottom = -INFINITY, .top = -INFINITY};
-    if (fabs(surface->normal.z) > RF_SQUARE) return blind;
+    rf_wall_occluder occluder = {.bottom = -INFINITY, .top = -INFINITY};
+    if (fabs(surface->normal.z) > RF_RIGHT_ANGLE) return occluder;
     rf_v2 corner[RF_CLIP_CORNERS];
     size_t count = rf_panel_part(surfaces, panel, panel->low, panel->high, corner);
     double bottom = -INFINITY, top = INFINITY;
@@ -70,25 +71,25 @@ static rf_blind blind_of(const rf_surfaces *surfaces, const rf_panel *panel, rf_
         for (size_t k = 0; k < count; k++)
             if (fabs(corner[k].x - u) <= RF_EPSILON)
                 rf_box_grow(&upright, rf_add(surface->origin, rf_surface_lift(surface, corner[k])));
-        if (upright.low.z > upright.high.z) return blind;
-        blind.x[end] = (float)(upright.low.x - origin.x);
-        blind.y[end] = (float)(upright.low.y - origin.y);
+        if (upright.low.z > upright.high.z) return occluder;
+        occluder.x[end] = (float)(upright.low.x - origin.x);
+        occluder.y[end] = (float)(upright.low.y - origin.y);
         bottom = fmax(bottom, upright.low.z);
         top = fmin(top, upright.high.z);
     }
-    blind.bottom = bottom <= floor + RF_SAME_WALL ? -INFINITY : (float)(bottom - origin.z);
-    blind.top = (float)(top - origin.z);
-    return blind;
+    occluder.bottom = bottom <= floor + RF_SAME_WALL ? -INFINITY : (float)(bottom - origin.z);
+    occluder.top = (float)(top - origin.z);
+    return occluder;
 }
 
 /* Whether a wall's foot is in the ground, which then hides whatever could be seen under it. */
-static bool is_sunk(const rf_mesh *mesh, const rf_blind *blind, rf_v3 origin) {
+static bool is_sunk(const rf_mesh *mesh, const rf_wall_occluder *occluder, rf_v3 origin) {
     for (int k = 0; k <= 2; k++) {
         rf_column_span span =
-            rf_span_at(mesh, origin.x + (blind->x[0] * (2.0 - k) + blind->x[1] * (double)k) / 2,
-                       origin.y + (blind->y[0] * (2.0 - k) + blind->y[1] * (double)k) / 2);
-        if (span.facet == RF_ABSENT || span.lowest > origin.z + blind->top - RF_SAME_WALL ||
-            span.lowest < origin.z + blind->bottom - RF_SAME_WALL)
+            rf_span_at(mesh, origin.x + (occluder->x[0] * (2.0 - k) + occluder->x[1] * (double)k) / 2,
+                       origin.y + (occluder->y[0] * (2.0 - k) + occluder->y[1] * (double)k) / 2);
+        if (span.facet == RF_ABSENT || span.lowest > origin.z + occluder->top - RF_SAME_WALL ||
+            span.lowest < origin.z + occluder->bottom - RF_SAME_WALL)
             return false;
     }
     return true;
@@ -109,9 +110,10 @@ void rf_panels_build(rf_panels *out, const rf_surfaces *surfaces, const rf_mesh 
     rf_panel *sorted = rf_alloc(out->panel.capacity = out->panel.n, sizeof *sorted);
     for (size_t i = 0; i < out->panel.n; i++) {
         sorted[i] = out->panel.at[i < out->walls ? out->bvh.item[i] : i];
-        rf_blind *blind = &sorted[i].blind;
-        *blind = blind_of(surfaces, &sorted[i], out->bvh.origin, floor);
-        if (isfinite(blind->bottom) && is_sunk(mesh, blind, out->bvh.origin)) blind->bottom = -INFINITY;
+        rf_wall_occluder *occluder = &sorted[i].occluder;
+        *occluder = occluder_of(surfaces, &sorted[i], out->bvh.origin, floor);
+        if (isfinite(occluder->bottom) && is_sunk(mesh, occluder, out->bvh.origin))
+            occluder->bottom = -INFINITY;
     }
     free(out->panel.at);
     out->panel.at = sorted;

@@ -9,12 +9,12 @@
 typedef struct {
     float x[2], y[2];  /* its ends in plan */
     float bottom, top; /* the bottom is minus infinity on the ground, and the top if there is no rectangle */
-} rf_blind;
+} rf_wall_occluder;
 
 typedef struct {
     uint32_t polygon, surface;
     rf_v2 low, high; /* it is the part of the polygon within these, in the surface's coordinates */
-    rf_blind blind;
+    rf_wall_occluder occluder;
 } rf_panel;
 
 typedef struct {

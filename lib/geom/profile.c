@@ -45,9 +45,10 @@ static inline bool next_cell(const rf_roof_grid *g, crossing *c, size_t *cell) {
 static bool can_screen(const rf_mesh *mesh, const rf_topology *topology, const rf_roof_edge *edge,
                        double floor) {
     uint32_t side = edge->side, twin = topology->ring[side];
-    bool seam = twin != side && topology->ring[twin] == side &&
-                rf_dot(mesh->facet[side / 3].edge[side % 3].normal,
-                       mesh->facet[twin / 3].edge[twin % 3].normal) < RF_SQUARE * RF_SQUARE - 1;
+    bool seam =
+        twin != side && topology->ring[twin] == side &&
+        rf_dot(mesh->facet[side / 3].edge[side % 3].normal, mesh->facet[twin / 3].edge[twin % 3].normal) <
+            RF_SAME_DIRECTION * RF_SAME_DIRECTION - 1;
     return !seam && fabs(edge->span.x) + fabs(edge->span.y) > RF_SAME_WALL &&
            edge->start.z + RF_MAX(edge->span.z, 0) > floor + RF_SAME_WALL;
 }

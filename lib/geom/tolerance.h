@@ -28,7 +28,9 @@
 /* The sine under which two directions are parallel: RF_SAME_WALL over a facet of 10 cm. */
 #define RF_PARALLEL 1e-2
 /* The cosine under which two mirrors meet at a right angle, so that a ray can take both at one point. */
-#define RF_SQUARE 1e-6
+#define RF_RIGHT_ANGLE 1e-6
+/* Unit vectors that differ by less than this are one direction. */
+#define RF_SAME_DIRECTION 1e-6
 /* A wedge's free sector is over 181 degrees. This is the cosine of the 179 that are left. */
 #define RF_WEDGE_COSINE (-0.99984769515639)
 

@@ -52,7 +52,7 @@ RF_SHARED bool rf_wedge_add_face(rf_wedge *wedge, rf_v3 ray, uint32_t facet) {
     for (int k = 0; k < 2; k++) height[k] = first ? 0 : rf_dot(rf_wedge_normal(wedge, k), ray);
     bool known = first;
     for (int k = 0; k < 2; k++) { /* of doubled faces, the first in the file counts */
-        if (!first && (fabs(height[k]) > RF_SQUARE || rf_dot(wedge->face[k], ray) < 0)) continue;
+        if (!first && (fabs(height[k]) > RF_RIGHT_ANGLE || rf_dot(wedge->face[k], ray) < 0)) continue;
         known = true;
         if (facet > wedge->facet[k]) continue;
         wedge->face[k] = ray;

@@ -272,7 +272,7 @@ static bool is_total(rf_link_table *t) {
     return false;
 }
 
-bool rf_read_rows(rf_link_table *t, rf_source *source, const char *needs,
+bool rf_read_rows(rf_link_table *t, rf_image_source *source, const char *needs,
                   bool (*read)(const rf_link_table *, void *, rf_error *), void *context, rf_error *err) {
     if (!strncmp(source->bytes.at, "PK\3\4", 4))
         return rf_fail(err, "%s: is a workbook or an archive; save the sheet as CSV", source->path);

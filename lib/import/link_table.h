@@ -56,7 +56,7 @@ typedef struct {
 } rf_link_table;
 
 /* Calls `read` for each row of data. `needs` lists the columns for a message. Free `unused` when done. */
-bool rf_read_rows(rf_link_table *table, rf_source *source, const char *needs,
+bool rf_read_rows(rf_link_table *table, rf_image_source *source, const char *needs,
                   bool (*read)(const rf_link_table *, void *, rf_error *), void *context, rf_error *err);
 
 static inline bool rf_table_has(const rf_link_table *t, int column) {

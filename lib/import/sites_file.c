@@ -146,8 +146,8 @@ static bool read_site(const rf_link_table *t, void *context, rf_error *err) {
     return true;
 }
 
-bool rf_parse_sites(rf_scene *scene, rf_source *source, char decimal, bool on_roofs, rf_site_index *index,
-                    rf_error *err) {
+bool rf_parse_sites(rf_scene *scene, rf_image_source *source, char decimal, bool on_roofs,
+                    rf_site_index *index, rf_error *err) {
     rf_link_table t = {decimal, true, .needed = {[RF_COLUMN_RX] = true, true, true}};
     reader r = {scene, source->path, on_roofs, index, .patterns.key_size = sizeof(rf_name)};
     bool ok = rf_read_rows(&t, source, "lat and lon or x and y, and height or z", read_site, &r, err) &&

@@ -14,8 +14,8 @@ typedef struct {
 
 /* Adds the records to a scene whose geometry is final. `decimal` is '.', ',' or 0 to go by the file. With
  * `on_roofs`, a height is counted from the roof where there is one. */
-bool rf_parse_sites(rf_scene *scene, rf_source *source, char decimal, bool on_roofs, rf_site_index *index,
-                    rf_error *err);
+bool rf_parse_sites(rf_scene *scene, rf_image_source *source, char decimal, bool on_roofs,
+                    rf_site_index *index, rf_error *err);
 
 /* By a name or cell identity, or failing that by a PCI. RF_ABSENT or RF_SEVERAL_SITES if not just one fits.
  */

@@ -86,7 +86,7 @@ bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *ru
     if (!adopt_scene(map, batch, err)) return false;
     map->frequency = differs ? fmin(map->frequency, received->frequency) : received->frequency;
     map->many_frequencies |= differs;
-    rf_delivery delivery = {.orders = (uint16_t)rf_rules_orders(rules), .search = search_number(map, rules)};
+    rf_partial_sum part = {.orders = (uint16_t)rf_rules_orders(rules), .search = search_number(map, rules)};
     uint32_t number = 0;
     for (size_t i = 0; i < batch->link.n; i++) {
         rf_server_key key = {batch->transmitter.at[i], batch->tx.at[i]};
@@ -104,9 +104,9 @@ bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *ru
         cell->indoors = received->indoors[i];
         if (map->z) map->z[cell - map->cell.at] = batch->rx.at[i].z;
         if (!received->link[i].paths && !(received->link[i].gain > 0)) continue;
-        delivery.cell = (uint32_t)(cell - map->cell.at);
-        delivery.reception = received->link[i];
-        if (!rf_ledger_add(&map->ledger, number, &delivery, err)) return false;
+        part.cell = (uint32_t)(cell - map->cell.at);
+        part.reception = received->link[i];
+        if (!rf_partial_sums_add(&map->partial_sums, number, &part, err)) return false;
     }
     return true;
 }
@@ -130,14 +130,14 @@ static void close_band(const settlement *s) {
     }
 }
 
-static void deliver(void *context, uint32_t turn, const rf_delivery *delivery) {
+static void deliver(void *context, uint32_t turn, const rf_partial_sum *part) {
     settlement *s = context;
     const rf_coverage *map = s->map;
     uint32_t server = s->server_at[turn];
     if (map->server.at[server].frequency != s->frequency) close_band(s);
     s->frequency = map->server.at[server].frequency;
-    const rf_reception *r = &delivery->reception;
-    rf_cell *cell = &s->band[delivery->cell];
+    const rf_reception *r = &part->reception;
+    rf_cell *cell = &s->band[part->cell];
     double power = (map->options.coherent ? rf_power_of(r->field) : r->gain) * map->server.at[server].power;
     cell->paths += r->paths;
     cell->others += fmin(power, cell->best);
@@ -186,9 +186,9 @@ bool rf_coverage_settle(rf_coverage *map, rf_error *err) {
     qsort_r(s.server_at, servers, sizeof(uint32_t), by_frequency, map->server.at);
     for (uint32_t turn = 0; turn < servers; turn++)
         turn_of[rf_table_find(&map->servers, &map->server.at[s.server_at[turn]].key)] = turn;
-    bool ok = rf_ledger_settle(&map->ledger, turn_of, deliver, &s, err);
+    bool ok = rf_partial_sums_settle(&map->partial_sums, turn_of, deliver, &s, err);
     close_band(&s);
-    rf_ledger_free(&map->ledger);
+    rf_partial_sums_free(&map->partial_sums);
     if (map->many_frequencies) free(s.band);
     free(s.server_at);
     if (ok && !map->grid.nx) sort_spots(map);
@@ -203,7 +203,7 @@ void rf_coverage_free(rf_coverage *map) {
     free(map->z);
     free(map->search.at);
 
-    rf_ledger_free(&map->ledger);
+    rf_partial_sums_free(&map->partial_sums);
     free(map->server.at);
     rf_table_free(&map->spots);
     rf_table_free(&map->servers);

@@ -3,7 +3,7 @@
 #ifndef RF_MAP_COVERAGE_H
 #define RF_MAP_COVERAGE_H
 
-#include "map/deliveries.h"
+#include "map/partial_sums.h"
 
 typedef struct {
     bool coherent;
@@ -61,7 +61,7 @@ typedef struct {
     double *z; /* of each cell of a draped grid */
 
     RF_VEC(rf_rules) search;
-    rf_ledger ledger;
+    rf_partial_sums partial_sums;
 } rf_coverage;
 
 /* `rules` are those by which the batch was searched. */

@@ -17,10 +17,10 @@ void rf_reception_add(rf_reception *sum, double share, const rf_reception *more)
 
 /* Batches of one scene and one search. */
 typedef struct {
-    const rf_receiver *receiver;
+    const rf_reception_job *receiver;
     rf_batch *const *batch;
     rf_received *out;
-    const rf_medium *medium; /* NULL without a frequency */
+    const rf_environment *environment; /* NULL without a frequency */
     rf_batch_links links;
     rf_corrector corrector;
 } run;
@@ -60,14 +60,14 @@ void rf_reception_correct(rf_reception *sum, const rf_corrector *corrector, cons
 static void take(void *context, const rf_found *found) {
     const run *r = context;
     rf_reception *sum = &r->out->link[found->link];
-    if (!r->medium) {
+    if (!r->environment) {
         for (const rf_path *path = found->path; path != found->path + found->count; path++) {
             double length = rf_path_length(path);
             add_path(sum, path, path->weight * rf_power_of(1 / length), length);
         }
         return;
     }
-    rf_ends ends = rf_ends_of(r->receiver->radio, r->medium->scene, r->medium->frequency,
+    rf_ends ends = rf_ends_of(r->receiver->radio, r->environment->scene, r->environment->frequency,
                               (rf_link[]){rf_link_among(&r->links, found->link)});
     rf_correct_paths(&r->corrector, found->path, found->transfer, found->count);
     *sum = rf_reception_of(&ends, found, r->receiver->coherent);
@@ -81,8 +81,8 @@ static void fill_shadows(void *context, size_t number) {
     for (size_t i = 0; i < b->link.n; i++) {
         rf_reception *sum = &r->out[number].link[i];
         if (sum->gain > 0) continue;
-        rf_ends ends =
-            rf_ends_of(r->receiver->radio, b->scene, r->medium->frequency, (rf_link[]){rf_batch_link(b, i)});
+        rf_ends ends = rf_ends_of(r->receiver->radio, b->scene, r->environment->frequency,
+                                  (rf_link[]){rf_batch_link(b, i)});
         rf_reception_correct(sum, &r->corrector, &ends, NULL);
     }
 }
@@ -93,7 +93,7 @@ static void find_indoors(void *context, size_t number) {
     rf_find_indoors(rf_scene_mesh(batch->scene), batch->rx.at, batch->link.n, r->out[number].indoors);
 }
 
-static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t count, rf_received *out,
+static bool receive_run(rf_reception_job *receiver, rf_batch *const *batches, size_t count, rf_received *out,
                         rf_error *err) {
     rf_scene *scene = batches[0]->scene;
     bool bare = batches[0]->content == RF_LINKS;
@@ -104,24 +104,26 @@ static bool receive_run(rf_receiver *receiver, rf_batch *const *batches, size_t 
         return rf_fail(err, "paths that diffract, scatter or cross walls have no gain without a frequency; "
                             "add --freq, such as --freq 3.5GHz");
     }
-    rf_medium medium = {0};
-    run r = {receiver, batches, out, frequency > 0 ? &medium : NULL, rf_links_of(batches, count), {0}};
+    rf_environment environment = {0};
+    run r = {receiver, batches, out, frequency > 0 ? &environment : NULL, rf_links_of(batches, count), {0}};
     for (size_t i = 0; i < count; i++) out[i].frequency = frequency;
-    bool ok = r.medium ? rf_medium_open(&medium, scene, rules, frequency, &receiver->radio->warned, err) &&
-                             rf_corrector_open(&r.corrector, receiver->radio->calibration, &medium, err)
-                       : rf_expect_metres(scene, err);
+    bool ok =
+        r.environment
+            ? rf_environment_open(&environment, scene, rules, frequency, &receiver->radio->warned, err) &&
+                  rf_corrector_open(&r.corrector, receiver->radio->calibration, &environment, err)
+            : rf_expect_metres(scene, err);
     const rf_sink sink = {take, &r, .takes_way_in = true};
-    if (ok && bare) ok = rf_search_run(&receiver->searcher, batches, count, r.medium, sink, err);
-    else if (ok) rf_batch_replay(batches[0], r.medium, sink);
+    if (ok && bare) ok = rf_search_run(&receiver->searcher, batches, count, r.environment, sink, err);
+    else if (ok) rf_batch_replay(batches[0], r.environment, sink);
     if (ok && rf_corrects_links(&r.corrector, NULL)) rf_parallel(count, fill_shadows, &r);
     free(r.corrector.by_material);
     if (ok && receiver->asks_indoors) rf_parallel(count, find_indoors, &r);
-    rf_medium_close(&medium);
+    rf_environment_close(&environment);
     free(r.links.end);
     return ok;
 }
 
-rf_received *rf_receive(rf_receiver *receiver, rf_batch *const *batches, size_t count, rf_error *err) {
+rf_received *rf_receive(rf_reception_job *receiver, rf_batch *const *batches, size_t count, rf_error *err) {
     size_t links = rf_count_links(batches, count);
     rf_received *out = rf_zalloc(1, count * sizeof *out + links * (sizeof(rf_reception) + sizeof(bool)));
     rf_reception *reception = (rf_reception *)(out + count);

@@ -38,10 +38,10 @@ typedef struct {
     bool asks_indoors;
     rf_searcher searcher; /* for bare links, whose paths are never stored */
     _Atomic bool lacked_frequency;
-} rf_receiver;
+} rf_reception_job;
 
 /* Any thread. Batches hold links or valid paths. The result is one allocation, with an item for each
  * batch. */
-rf_received *rf_receive(rf_receiver *receiver, rf_batch *const *batches, size_t count, rf_error *err);
+rf_received *rf_receive(rf_reception_job *receiver, rf_batch *const *batches, size_t count, rf_error *err);
 
 #endif

@@ -21,40 +21,45 @@
 #define POWER_UNIT 1e12 /* keeps the faintest patch within a float */
 
 struct rf_lighting {
-    rf_note note;
+    rf_attachment attachment;
     rf_tree *tree;
     bool over_roofs;
-    rf_patches *_Atomic level;
-    rf_bvh level_bvh;
-    rf_gate gate;
+    struct {
+        rf_patch_tree tree;
+        rf_gate gate;
+        _Atomic bool is_lit;
+    } in_view[2]; /* for each rf_patch_set */
     size_t panels;
     rf_patches *_Atomic panel[];
 };
 
 static rf_patches dark;
 
-static void release(rf_note *note) {
-    rf_lighting *lighting = (rf_lighting *)note;
+static void release(rf_attachment *attachment) {
+    rf_lighting *lighting = (rf_lighting *)attachment;
     for (size_t i = 0; i < lighting->panels; i++)
         if (lighting->panel[i] != &dark) free(lighting->panel[i]);
-    if (lighting->level != &dark) free(lighting->level);
-    rf_bvh_free(&lighting->level_bvh);
+    for (size_t set = 0; set < RF_COUNT(lighting->in_view); set++) {
+        rf_patch_tree *tree = &lighting->in_view[set].tree;
+        if (tree->patches != &dark) free((void *)tree->patches);
+        rf_bvh_free(&tree->bvh);
+    }
     free(lighting);
 }
 
-static rf_note *make(void *context) {
+static rf_attachment *make(void *context) {
     const rf_lighting *like = context;
     size_t bytes = sizeof *like + like->panels * sizeof *like->panel;
     rf_lighting *lighting = rf_zalloc(1, bytes);
     *lighting = *like;
     rf_tree_charge(like->tree, bytes);
-    return &lighting->note;
+    return &lighting->attachment;
 }
 
 typedef struct {
-    rf_patch_way way;
+    rf_patch way;
     rf_v3 front;
-    float power[2], luck;
+    float power[2], priority_factor;
 } patch;
 
 typedef struct {
@@ -63,7 +68,8 @@ typedef struct {
     const rf_panel *panel;
     const rf_surface *surface;
     rf_v3 tx, front;
-    bool level;
+    bool in_view_only;
+    size_t first_panel, end_panel;
     RF_VEC(patch) patch;
     rf_screens roof, profile;
     rf_v3 profile_end;
@@ -86,14 +92,14 @@ static bool arrives(builder *b, const rf_route *route) {
     return occluder == RF_ABSENT;
 }
 
-static bool light_over_roofs(builder *b, rf_patch_way *way, rf_route *route) {
+static bool light_over_roofs(builder *b, rf_patch *way, rf_route *route) {
     const rf_space *space = b->space;
-    if (!b->lighting->over_roofs || b->level ||
+    if (!b->lighting->over_roofs || b->in_view_only ||
         rf_is_indoors(space->mesh, rf_step(way->point, RF_OUTSIDE, b->front), &b->sky))
         return false;
     if (!(rf_plan_distance(b->profile_end, way->point) < RF_EPSILON))
         rf_profile_between(rf_scene_roof_grid(space->scene), b->tx, b->profile_end = way->point, &b->profile);
-    rf_rooftop leg = rf_leg_over(space->medium, b->profile.at, b->profile.n, b->tx.z,
+    rf_rooftop leg = rf_leg_over(space->environment, b->profile.at, b->profile.n, b->tx.z,
                                  (rf_screen){rf_plan_distance(b->tx, way->point), way->point.z, 0});
     rf_route_over(route, b->tx, way->point, leg.edge, leg.count);
     rf_route_add(route, RF_SCATTERING, way->facet, 0, way->point);
@@ -108,12 +114,12 @@ static bool light_over_roofs(builder *b, rf_patch_way *way, rf_route *route) {
 static void light_patch(builder *b, rf_v2 centre, double area, rf_v2 size) {
     const rf_space *space = b->space;
     double shrink = sqrt(area / (size.x * size.y)) / 2;
-    rf_patch_way way = {rf_add(b->surface->origin, rf_surface_lift(b->surface, centre)),
-                        .half = {(float)(size.x * shrink), (float)(size.y * shrink)}, 1};
+    rf_patch way = {rf_add(b->surface->origin, rf_surface_lift(b->surface, centre)),
+                    .half = {(float)(size.x * shrink), (float)(size.y * shrink)}, 1};
     if ((way.facet = rf_surface_locate(space->surfaces, space->mesh, b->panel->surface, way.point)) ==
         RF_ABSENT)
         return;
-    const rf_slab *slab = rf_medium_slab(space->medium, way.facet);
+    const rf_slab *slab = rf_environment_slab(space->environment, way.facet);
     rf_route route;
     route.order = 0;
     rf_route_add(&route, RF_SCATTERING, way.facet, 0, way.point);
@@ -128,15 +134,16 @@ static void light_patch(builder *b, rf_v2 centre, double area, rf_v2 size) {
     double length = rf_path_length(&path);
     double light = POWER_UNIT * area * way.shadow * -rf_dot(way.in, b->front) *
                    pow(slab->roughness.coefficient / length, 2);
-    const rf_medium *medium = space->medium;
-    if (medium->foliage.rate > 0)
-        light *= rf_from_decibels(-rf_foliage_loss(medium->foliage, rf_foliage_depth(space->scene, &path)));
+    const rf_environment *environment = space->environment;
+    if (environment->foliage.rate > 0)
+        light *=
+            rf_from_decibels(-rf_foliage_loss(environment->foliage, rf_foliage_depth(space->scene, &path)));
     rf_rng rng = rf_rng_for(rf_hash(space->rules->seed, &way.point, sizeof way.point), RF_RNG_SCATTER, 0);
-    patch lit = {way, b->front, .luck = (float)(1 / (1 - rf_uniform(&rng, 0, 1)))};
+    patch lit = {way, b->front, .priority_factor = (float)(1 / (1 - rf_uniform(&rng, 0, 1)))};
     for (int through = 0; through < 2; through++) {
         double share[2];
-        if (through && rf_is_shell(medium, way.facet))
-            share[0] = share[1] = fabs(b->front.z) > RF_STEEP ? 0 : medium->facade;
+        if (through && rf_is_shell(environment, way.facet))
+            share[0] = share[1] = fabs(b->front.z) > RF_STEEP ? 0 : environment->facade;
         else rf_wall_shares(slab, way.in, b->front, through, share);
         lit.power[through] = (float)(light * (share[0] + share[1]) * (through ? RF_SCATTERED_ONWARD : 1));
     }
@@ -185,20 +192,20 @@ static void set_lane(rf_patch_block *block, size_t lane, const patch *p, rf_v3 o
     }
     block->power[0][lane] = p->power[0];
     block->power[1][lane] = p->power[1];
-    block->luck[lane] = p->luck;
+    block->priority_factor[lane] = p->priority_factor;
     block->near[lane] = 4 * NEAR * (p->way.half[0] * p->way.half[0] + p->way.half[1] * p->way.half[1]);
 }
 
 /* One allocation. It frees the builder. `order` may be NULL. */
 static rf_patches *pack(builder *b, const uint32_t *order, size_t *bytes) {
     size_t count = b->patch.n, blocks = (count + RF_LANES - 1) / RF_LANES;
-    *bytes = count ? sizeof(rf_patches) + blocks * sizeof(rf_patch_block) + count * sizeof(rf_patch_way) +
+    *bytes = count ? sizeof(rf_patches) + blocks * sizeof(rf_patch_block) + count * sizeof(rf_patch) +
                          b->roof.n * sizeof(rf_screen)
                    : 0;
     rf_patches *lit = count ? rf_zalloc(*bytes, 1) : &dark;
     if (count) {
         *lit = (rf_patches){count, true, .block = (rf_patch_block *)(lit + 1)};
-        lit->way = (rf_patch_way *)(lit->block + blocks);
+        lit->way = (rf_patch *)(lit->block + blocks);
         lit->roof = (rf_screen *)(lit->way + count);
         rf_copy(lit->roof, b->roof.at, b->roof.n * sizeof *lit->roof);
     }
@@ -206,7 +213,8 @@ static rf_patches *pack(builder *b, const uint32_t *order, size_t *bytes) {
         const patch *p = &b->patch.at[order ? order[i] : i];
         set_lane(&lit->block[i / RF_LANES], i % RF_LANES, p, rf_scene_panels(b->space->scene)->bvh.origin);
         lit->way[i] = p->way;
-        lit->lambertian &= rf_medium_slab(b->space->medium, p->way.facet)->roughness.pattern == RF_LAMBERTIAN;
+        lit->lambertian &=
+            rf_environment_slab(b->space->environment, p->way.facet)->roughness.pattern == RF_LAMBERTIAN;
     }
     free(b->patch.at);
     free(b->roof.at);
@@ -214,28 +222,40 @@ static rf_patches *pack(builder *b, const uint32_t *order, size_t *bytes) {
     return lit;
 }
 
-static builder builder_for(const rf_lighting *lighting, const rf_space *space, bool level) {
-    return (builder){space, lighting, .tx = lighting->tree->root.image, .level = level,
-                     .profile_end = {NAN, NAN, NAN}};
+static builder builder_for(const rf_lighting *lighting, const rf_space *space) {
+    return (builder){space, lighting, .tx = lighting->tree->root.image, .profile_end = {NAN, NAN, NAN}};
 }
 
-static void light_some_levels(void *context, size_t task) {
+static void light_some_panels(void *context, size_t task) {
     builder *b = (builder *)context + task;
     const rf_panels *panels = rf_scene_panels(b->space->scene);
-    size_t count = panels->panel.n - panels->walls;
-    for (size_t i = count * task / TASKS; i < count * (task + 1) / TASKS; i++)
-        light_panel(b, &panels->panel.at[panels->walls + i]);
+    for (size_t i = b->first_panel; i < b->end_panel; i++) light_panel(b, &panels->panel.at[i]);
 }
 
-/* A first BVH brings neighbours together in blocks, and a second finds the blocks. */
-static void light_levels(rf_lighting *lighting, const rf_space *space) {
-    builder part[TASKS];
-    for (size_t task = 0; task < TASKS; task++) part[task] = builder_for(lighting, space, true);
-    rf_parallel(TASKS, light_some_levels, part);
+/* Leaves all the patches in the first builder. */
+static void light_set(const rf_lighting *lighting, const rf_space *space, rf_patch_set set,
+                      builder part[TASKS]) {
+    const rf_panels *panels = rf_scene_panels(space->scene);
+    size_t first = set == RF_WALL_PATCHES ? 0 : panels->walls;
+    size_t count = set == RF_WALL_PATCHES ? panels->walls : panels->panel.n - panels->walls;
+    for (size_t task = 0; task < TASKS; task++) {
+        part[task] = builder_for(lighting, space);
+        part[task].in_view_only = true;
+        part[task].first_panel = first + count * task / TASKS;
+        part[task].end_panel = first + count * (task + 1) / TASKS;
+    }
+    rf_parallel(TASKS, light_some_panels, part);
     for (size_t task = 1; task < TASKS; task++) {
         RF_APPEND(part->patch, part[task].patch.at, part[task].patch.n);
         free(part[task].patch.at);
     }
+}
+
+/* A first BVH brings neighbours together in blocks, and a second finds the blocks. */
+static void build_tree(const rf_lighting *lighting, const rf_space *space, rf_patch_set set,
+                       rf_patch_tree *tree) {
+    builder part[TASKS];
+    light_set(lighting, space, set, part);
     size_t count = part->patch.n, bytes;
     rf_box *box = rf_alloc(count / RF_LANES + 1, sizeof *box);
     rf_v3 *points = rf_alloc(count, sizeof *points);
@@ -243,46 +263,44 @@ static void light_levels(rf_lighting *lighting, const rf_space *space) {
     rf_bvh order;
     rf_bvh_of_points(&order, points, (uint32_t)count);
     free(points);
-    rf_patches *lit = pack(part, order.item, &bytes);
+    tree->patches = pack(part, order.item, &bytes);
     for (size_t i = 0; i < count; i++) {
         if (i % RF_LANES == 0) box[i / RF_LANES] = rf_box_empty();
-        rf_box_grow(&box[i / RF_LANES], lit->way[i].point);
+        rf_box_grow(&box[i / RF_LANES], tree->patches->way[i].point);
     }
-    rf_bvh_build(&lighting->level_bvh, box, (uint32_t)((count + RF_LANES - 1) / RF_LANES), 1);
+    rf_bvh_build(&tree->bvh, box, (uint32_t)((count + RF_LANES - 1) / RF_LANES), 1);
     rf_bvh_free(&order);
     free(box);
     rf_tree_charge(lighting->tree, bytes);
-    lighting->level = lit;
 }
 
 rf_lighting *rf_lighting_of(const rf_space *space, rf_tree *tree) {
     const rf_rules *rules = space->rules;
-    rf_lighting like = {{.release = release},
-                        tree,
-                        rules->rooftop && !rf_is_indoors(space->mesh, tree->root.image, NULL),
+    rf_lighting like = {.attachment.release = release,
+                        .tree = tree,
+                        .over_roofs = rules->rooftop && !rf_is_indoors(space->mesh, tree->root.image, NULL),
                         .panels = rf_scene_panels(space->scene)->walls};
-    const rf_medium *medium = space->medium;
-    const double key[] = {medium->frequency, rules->scattering, rules->rooftop,       medium->facade,
-                          medium->hilly,     medium->curved,    medium->foliage.rate, medium->foliage.limit};
-    rf_lighting *lighting =
-        (rf_lighting *)rf_tree_note(tree, rf_hash(rules->seed, key, sizeof key), make, &like);
-    if (lighting->level) return lighting;
-    rf_gate_enter(&lighting->gate);
-    if (!lighting->level) light_levels(lighting, space);
-    rf_gate_leave(&lighting->gate);
-    return lighting;
+    const rf_environment *e = space->environment;
+    const double key[] = {e->frequency, rules->scattering, rules->rooftop,  e->facade,
+                          e->hilly,     e->curved,         e->foliage.rate, e->foliage.limit};
+    return (rf_lighting *)rf_tree_attach(tree, rf_hash(rules->seed, key, sizeof key), make, &like);
 }
 
-const rf_patches *rf_level_patches(const rf_lighting *lighting, const rf_bvh **bvh) {
-    *bvh = &lighting->level_bvh;
-    return lighting->level;
+const rf_patch_tree *rf_patches_in_view(rf_lighting *lighting, const rf_space *space, rf_patch_set set) {
+    if (!lighting->in_view[set].is_lit) {
+        rf_gate_enter(&lighting->in_view[set].gate);
+        if (!lighting->in_view[set].is_lit) build_tree(lighting, space, set, &lighting->in_view[set].tree);
+        lighting->in_view[set].is_lit = true;
+        rf_gate_leave(&lighting->in_view[set].gate);
+    }
+    return &lighting->in_view[set].tree;
 }
 
 const rf_patches *rf_wall_patches(rf_lighting *lighting, const rf_space *space, uint32_t panel) {
     rf_patches *lit = atomic_load_explicit(&lighting->panel[panel], memory_order_acquire), *rival = NULL;
     if (lit) return lit;
     size_t bytes;
-    builder b = builder_for(lighting, space, false);
+    builder b = builder_for(lighting, space);
     light_panel(&b, &rf_scene_panels(space->scene)->panel.at[panel]);
     lit = pack(&b, NULL, &bytes);
     if (atomic_compare_exchange_strong(&lighting->panel[panel], &rival, lit)) {

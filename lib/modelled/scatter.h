@@ -1,6 +1,7 @@
 /* Diffuse paths. A receiver weighs every lit patch that it may see, and a few stand for them all: those whose
- * power times their luck passes a threshold. So each is drawn with a chance in proportion to its power, and a
- * receiver that moves keeps its patches, which fade in and out. They share out the power of all. */
+ * power times their priority_factor passes a threshold. So each is drawn with a chance in proportion to its
+ * power, and a receiver that moves keeps its patches, which fade in and out. They share out the power of all.
+ */
 #ifndef RF_MODELLED_SCATTER_H
 #define RF_MODELLED_SCATTER_H
 
@@ -13,36 +14,45 @@ typedef struct {
     float power[RF_LANES];
     const rf_patches *patches;
     uint32_t block;
-    float sum, priority;     /* of the powers; and the greatest power times its luck */
+    float sum, priority;     /* of the powers; and the greatest power times its priority_factor */
     unsigned near;           /* a bit for each that is too near to be a point */
     unsigned tested, hidden; /* and for each that a ray has been sent to, and has not reached */
-} rf_offer;
+} rf_patch_weights;
 
 typedef struct {
-    uint32_t offer, lane;
+    uint32_t weights, lane;
     double own,
         others; /* its own power as it fades in; and in proportion, that of the patches it stands for */
 } rf_pick;
 
+/* Which of some patches are to count. */
 typedef struct {
-    /* Fills an offer's powers as if its patches were Lambertian points. Returns a bit for each that is too
+    bool through;    /* also those that the receiver is behind */
+    float least_run; /* none that is nearer than this in plan */
+} rf_patch_filter;
+
+typedef struct {
+    /* Fills a block's powers as if its patches were Lambertian points. Returns a bit for each that is too
      * near for that. */
-    unsigned (*weigh)(const rf_sight *sight, const rf_patch_block *block, bool through, rf_offer *offer);
+    unsigned (*weigh)(const rf_sight *sight, const rf_patch_block *block, rf_patch_filter filter,
+                      rf_patch_weights *weights);
 } rf_gather_kernel;
 
 RF_ISA_DECLARE(rf_gather_kernel, rf_gather_code);
 
 /* Scratch space, empty when zeroed. */
 typedef struct {
-    RF_VEC(rf_offer) offer;
+    RF_VEC(rf_patch_weights) weights;
     RF_VEC(rf_pick) pick;
     uint32_t occluder;
     const rf_gather_kernel *code;
 } rf_gather;
 
-/* Offers some blocks of patches. With `through`, also those that the receiver is behind. */
+/* Weighs some blocks of patches, and keeps them for the draw. */
 void rf_gather_blocks(rf_gather *gather, const rf_finder *finder, const rf_sight *sight,
-                      const rf_patches *patches, size_t first, size_t end, bool through);
+                      const rf_patches *patches, size_t first, size_t end, rf_patch_filter filter);
+/* Forgets the patches so far that are not nearer in plan than `run`. */
+void rf_gather_keep_within(rf_gather *gather, const rf_sight *sight, float run);
 
 /* Draws the link's paths, and empties the gather. */
 void rf_gather_draw(rf_gather *gather, rf_finder *finder);

@@ -31,13 +31,13 @@ typedef struct {
     float along[2], away[2], squared;
 } wall_plan;
 
-static wall_plan plan_of(const rf_blind *blind, const float tx[2], const float rx[2]) {
-    float x = blind->x[1] - blind->x[0], y = blind->y[1] - blind->y[0];
+static wall_plan plan_of(const rf_wall_occluder *occluder, const float tx[2], const float rx[2]) {
+    float x = occluder->x[1] - occluder->x[0], y = occluder->y[1] - occluder->y[0];
     wall_plan plan = {.squared = x * x + y * y};
     for (int end = 0; end < 2; end++) {
         const float *antenna = end ? rx : tx;
-        plan.along[end] = x * (antenna[0] - blind->x[0]) + y * (antenna[1] - blind->y[0]);
-        plan.away[end] = x * (antenna[1] - blind->y[0]) - y * (antenna[0] - blind->x[0]);
+        plan.along[end] = x * (antenna[0] - occluder->x[0]) + y * (antenna[1] - occluder->y[0]);
+        plan.away[end] = x * (antenna[1] - occluder->y[0]) - y * (antenna[0] - occluder->x[0]);
     }
     return plan;
 }
@@ -48,18 +48,19 @@ static bool may_turn(const wall_plan *plan) {
            WALL_END_SLACK * fabsf(middle);
 }
 
-static void try_wedge(rf_surroundings *a, rf_finder *f, const rf_stretch *stretch) {
-    const rf_source receiver = {f->paths.rx, .gain = 1};
-    const rf_segment line = {stretch->centre, stretch->along, 0};
+__attribute__((noinline)) static void try_wedge(rf_surroundings *a, rf_finder *f,
+                                                const rf_lit_segment *segment) {
+    const rf_image_source receiver = {f->paths.rx, .gain = 1};
+    const rf_segment line = {segment->centre, segment->along, 0};
     double place =
-        rf_keller((rf_cylindrical){stretch->offset, stretch->away}, rf_about(&line, receiver.image));
+        rf_keller((rf_cylindrical){segment->offset, segment->away}, rf_about(&line, receiver.image));
     rf_v3 point = rf_segment_at(&line, place);
-    if (!(fabs(place) <= stretch->half) || is_out_of_sight(&a->sight, point, receiver.image)) return;
+    if (!(fabs(place) <= segment->half) || is_out_of_sight(&a->sight, point, receiver.image)) return;
     const rf_leg leg = {.start.reach = RF_SAME_WALL};
     if (rf_facet_blocks(f->space->mesh, a->occluder, point, receiver.image, &leg)) return;
 
     const rf_lit_wedges *wedges = a->wedges->wedges;
-    const rf_lit_wedge *lit = &wedges->lit.at[stretch->lit];
+    const rf_lit_wedge *lit = &wedges->lit.at[segment->lit];
     const rf_edge *edge = &rf_scene_edges(f->space->scene)->edge.at[lit->edge];
     if (rf_wedge_hides(&edge->wedge, rf_sub(receiver.image, point), RF_SAME_WALL)) return;
     uint32_t occluder = rf_rays()->blocker(f->space->mesh, point, receiver.image, &leg);
@@ -75,16 +76,17 @@ static void look_at_wedges(rf_surroundings *a, rf_finder *f) {
     RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, a->wedges->bvh, &a->leaves);
     RF_EACH(const int32_t, leaf, a->leaves)
         for (uint32_t i = 0; i < rf_leaf_count(*leaf); i++)
-            try_wedge(a, f, &a->wedges->stretch[0][rf_leaf_first(*leaf) + i]);
+            try_wedge(a, f, &a->wedges->segment[0][rf_leaf_first(*leaf) + i]);
 }
 
-static void look_at_levels(rf_surroundings *a, const rf_finder *f, bool through) {
-    const rf_bvh *bvh;
-    const rf_patches *patches = rf_level_patches(a->lighting, &bvh);
-    RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, bvh, &a->leaves);
+static void look_at_patches(rf_surroundings *a, const rf_finder *f, rf_patch_set set,
+                            rf_patch_filter filter) {
+    const rf_patch_tree *tree = rf_patches_in_view(a->lighting, f->space, set);
+    RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, &tree->bvh, &a->leaves);
     RF_EACH(const int32_t, leaf, a->leaves) {
-        size_t block = bvh->item[rf_leaf_first(*leaf)];
-        rf_gather_blocks(&a->gather, f, &a->sight, patches, block, block + rf_leaf_count(*leaf), through);
+        size_t block = tree->bvh.item[rf_leaf_first(*leaf)];
+        rf_gather_blocks(&a->gather, f, &a->sight, tree->patches, block, block + rf_leaf_count(*leaf),
+                         filter);
     }
 }
 
@@ -103,31 +105,47 @@ static bool may_glow(const rf_surroundings *a, const rf_space *space, const rf_p
                            RF_FACET_BUILDING);
 }
 
-void rf_look_around(rf_surroundings *a, rf_finder *f) {
-    const rf_space *space = f->space;
-    bool bounces = bounces_after_roofs(a, space->rules);
-    if (!bounces && !a->lighting && !a->wedges) return;
+static void look_at_wall(rf_surroundings *a, rf_finder *f, uint32_t number, const float tx[2], bool bounces) {
+    const rf_panel *panel = &a->sight.panels->panel.at[number];
+    wall_plan plan = plan_of(&panel->occluder, tx, a->sight.eye);
+    bool through = plan.away[0] * plan.away[1] <= 0 && may_glow(a, f->space, panel);
+    if (plan.away[0] * plan.away[1] < 0 && !through) return;
+    rf_v3 turn;
+    if (bounces && may_turn(&plan) && rf_wall_turn(f, panel, &turn) &&
+        !is_out_of_sight(&a->sight, turn, f->paths.rx))
+        rf_find_off_wall(f, panel, turn, &a->screens);
+    const rf_patches *patches = a->lighting ? rf_wall_patches(a->lighting, f->space, number) : NULL;
+    if (patches && patches->count)
+        rf_gather_blocks(&a->gather, f, &a->sight, patches, 0, (patches->count + RF_LANES - 1) / RF_LANES,
+                         (rf_patch_filter){.through = through});
+}
 
+/* Returns whether there are more in sight than the rules' near walls. */
+static bool look_at_near_walls(rf_surroundings *a, rf_finder *f, bool bounces) {
     const rf_sight_kernels *code = RF_ISA_PICK(rf_sight_code);
-    const rf_panels *panels = rf_scene_panels(space->scene);
+    const rf_panels *panels = rf_scene_panels(f->space->scene);
     rf_v3 local = rf_sub(f->paths.tx, panels->bvh.origin);
     const float tx[2] = {(float)local.x, (float)local.y};
+    int most = f->space->rules->near_walls, seen = 0;
     code->start(&a->sight, panels, f->paths.rx, a->over_roofs && a->indoors);
-    for (uint32_t number; (number = code->next(&a->sight)) != RF_ABSENT;) {
-        const rf_panel *panel = &panels->panel.at[number];
-        rf_v3 turn;
-        wall_plan plan = plan_of(&panel->blind, tx, a->sight.eye);
-        bool through = plan.away[0] * plan.away[1] <= 0 && may_glow(a, space, panel);
-        if (plan.away[0] * plan.away[1] < 0 && !through) continue;
-        if (bounces && may_turn(&plan) && rf_wall_turn(f, panel, &turn) &&
-            !is_out_of_sight(&a->sight, turn, f->paths.rx))
-            rf_find_off_wall(f, panel, turn, &a->screens);
-        const rf_patches *patches = a->lighting ? rf_wall_patches(a->lighting, space, number) : NULL;
-        if (patches && patches->count)
-            rf_gather_blocks(&a->gather, f, &a->sight, patches, 0, (patches->count + RF_LANES - 1) / RF_LANES,
-                             through);
+    for (uint32_t number; (number = code->next(&a->sight)) != RF_ABSENT; seen++) {
+        if (most && seen == most) return true;
+        look_at_wall(a, f, number, tx, bounces);
     }
-    if (a->lighting) look_at_levels(a, f, a->indoors && space->rules->transmissions);
+    return false;
+}
+
+void rf_look_around(rf_surroundings *a, rf_finder *f) {
+    bool bounces = bounces_after_roofs(a, f->space->rules);
+    if (!bounces && !a->lighting && !a->wedges) return;
+    bool sees_far_walls = look_at_near_walls(a, f, bounces);
+    if (a->lighting && sees_far_walls) {
+        rf_gather_keep_within(&a->gather, &a->sight, a->sight.passed);
+        look_at_patches(a, f, RF_WALL_PATCHES, (rf_patch_filter){.least_run = a->sight.passed});
+    }
+    if (a->lighting)
+        look_at_patches(a, f, RF_LEVEL_PATCHES,
+                        (rf_patch_filter){.through = a->indoors && f->space->rules->transmissions});
     if (a->wedges) look_at_wedges(a, f);
 }
 

@@ -9,7 +9,7 @@
 typedef struct {
     bool over_roofs;
     rf_lighting *lighting;          /* NULL if nothing scatters */
-    const rf_stretch_index *wedges; /* NULL if those are found another way */
+    const rf_segment_index *wedges; /* NULL if those are found another way */
 
     bool indoors, has_profile; /* of the latest receiver */
     rf_sky_memory sky;

@@ -4,6 +4,7 @@
 
 /* rayflow(7) lists these, and pipelines/README.md has the measurements that chose them. */
 enum { OUTDOOR, INDOOR, STREET };
+#define NEAR_WALLS 160
 #define OPEN_AIR                                                                                             \
     {                                                                                                        \
         RF_TRADITIONAL, .terrain = true, .reciprocal = true, .solid_walls = true, .vegetation = true,        \
@@ -12,13 +13,14 @@ enum { OUTDOOR, INDOOR, STREET };
 static const rf_rules presets[] = {
     [OUTDOOR] = {0, 3, .reflections = RF_MAX_ORDER, .diffractions = 1, .transmissions = 3, .extras = 0,
                  .wall_reflections = 0, .rooftop = true, .scatter = true, .scattering = 0.5, .within = 30,
-                 .physics = OPEN_AIR},
+                 .near_walls = NEAR_WALLS, .physics = OPEN_AIR},
     [INDOOR] = {0, RF_MAX_ORDER, .reflections = 3, .diffractions = 1, .transmissions = RF_MAX_ORDER,
                 .extras = 1, .wall_reflections = 3, .scatter = true, .scattering = 0.3, .within = 40,
                 .physics = {.reciprocal = true, .solid_walls = true}},
     [STREET] = {0, 6, .reflections = RF_MAX_ORDER, .diffractions = 2, .transmissions = 3,
                 .extras = RF_MAX_ORDER, .wall_reflections = 0, .rooftop = true, .scatter = true,
-                .scattering = 0.5, .within = 30, .walls_or_wedges = true, .physics = OPEN_AIR}};
+                .scattering = 0.5, .within = 30, .walls_or_wedges = true, .near_walls = NEAR_WALLS,
+                .physics = OPEN_AIR}};
 
 static rf_physics_change physics_of(const rf_search_options *o, rf_option *table) {
     rf_physics_change change = {.value = o->physics};
@@ -61,6 +63,7 @@ rf_search_settings rf_search_of(const rf_search_options *o, rf_option *table) {
     if (rf_first_given(table, "transmissions")) rules->transmissions = (int)o->transmissions;
     if (rf_first_given(table, "diffraction-extras")) rules->extras = (int)o->extras;
     if (rf_first_given(table, "wall-reflections")) rules->wall_reflections = (int)o->wall_reflections;
+    if (rf_first_given(table, "near-walls")) rules->near_walls = (int)o->near_walls;
     if (rf_first_given(table, "within")) rules->within = o->within;
     if (rf_first_given(table, "scatter")) {
         rules->scatter = true;

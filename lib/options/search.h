@@ -9,7 +9,7 @@
 typedef struct {
     int preset;
     rf_orders orders;
-    uint64_t reflections, diffractions, transmissions, extras, wall_reflections, seed, megabytes;
+    uint64_t reflections, diffractions, transmissions, extras, wall_reflections, near_walls, seed, megabytes;
     double scattering, within, frequency;
     double max_loss, trust;
     bool rooftop, no_rooftop, force, reverse, exact_cells;
@@ -25,7 +25,8 @@ rf_search_settings rf_search_of(const rf_search_options *options, rf_option *tab
 
 #define RF_SEARCH_NAMES                                                                                      \
     "preset order diffractions transmissions rooftop no-rooftop scatter within reflections "                 \
-    "diffraction-extras wall-reflections max-loss search terrain no-terrain reciprocal no-reciprocal"
+    "diffraction-extras wall-reflections near-walls max-loss search terrain no-terrain reciprocal "          \
+    "no-reciprocal"
 /* Those that a later stage can still apply to paths that are found. */
 #define RF_PHYSICS_NAMES                                                                                     \
     "buildings vegetation no-vegetation foliage-rate foliage-limit air no-air rain trust solid-walls "       \
@@ -53,6 +54,8 @@ rf_search_settings rf_search_of(const rf_search_options *options, rf_option *tab
      rf_option_count, &(s).extras, 0, .high = RF_MAX_ORDER}, \
     {"wall-reflections", "N", "at most N reflections on a path that crosses a wall (default: any)", \
      rf_option_count, &(s).wall_reflections, 0, .high = RF_MAX_ORDER}, \
+    {"near-walls", "N", "only the N nearest walls in a receiver's view pass on light that came over the roofs (default 0, for all; outdoor and street: 160)", \
+     rf_option_count, &(s).near_walls, 0, .high = 1e9}, \
     {"max-loss", "DB", "spend nothing on paths that lose more than DB between isotropic antennas (default: no limit)", \
      rf_option_number, &(s).max_loss, 1, .high = 1000}, \
     {"buildings", "hollow|traditional|efficient", "what it costs to enter a building that has no rooms (default hollow; outdoor and street: traditional)", \

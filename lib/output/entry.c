@@ -85,7 +85,7 @@ void rf_entry_maker_free(rf_entry_maker *m) {
 
 typedef struct {
     const rf_radio *radio;
-    const rf_medium *medium;
+    const rf_environment *environment;
     const rf_batch *batch;
     bool rows;
     rf_bytes *out;
@@ -98,7 +98,7 @@ static void put_entry(void *context, const rf_found *found) {
     const rf_batch *b = w->batch;
     size_t link = found->link;
     rf_entry head = {
-        .link = rf_batch_link(b, link), w->medium->frequency, .orders = rf_rules_orders(&b->rules)};
+        .link = rf_batch_link(b, link), w->environment->frequency, .orders = rf_rules_orders(&b->rules)};
     rf_ends ends = rf_ends_of(w->radio, b->scene, head.frequency, &head.link);
     head.effort = found->effort;
     head.floor = rf_correct(&w->corrector, &ends, found->way_in, found->path, found->transfer, found->count);
@@ -110,13 +110,13 @@ static void put_entry(void *context, const rf_found *found) {
 }
 
 bool rf_put_entries(rf_radio *radio, const rf_batch *batch, bool rows, rf_bytes *out, rf_error *err) {
-    rf_medium medium;
-    writer w = {radio, &medium, batch, rows, .out = out};
-    bool ok = rf_medium_open(&medium, batch->scene, &batch->rules, rf_channel_frequency(radio, batch),
-                             &radio->warned, err) &&
-              rf_corrector_open(&w.corrector, radio->calibration, &medium, err);
-    if (ok) rf_batch_replay(batch, &medium, (rf_sink){put_entry, &w, .takes_way_in = true});
-    rf_medium_close(&medium);
+    rf_environment environment;
+    writer w = {radio, &environment, batch, rows, .out = out};
+    bool ok = rf_environment_open(&environment, batch->scene, &batch->rules,
+                                  rf_channel_frequency(radio, batch), &radio->warned, err) &&
+              rf_corrector_open(&w.corrector, radio->calibration, &environment, err);
+    if (ok) rf_batch_replay(batch, &environment, (rf_sink){put_entry, &w, .takes_way_in = true});
+    rf_environment_close(&environment);
     rf_entry_maker_free(&w.maker);
     free(w.corrector.by_material);
     return ok;

@@ -25,7 +25,7 @@ static double put_errors(const rf_fit_result *r, int prediction, const char *nam
 }
 
 static void put_materials(const rf_fit_result *r, rf_bytes *out) {
-    const rf_scene *scene = r->medium.scene;
+    const rf_scene *scene = r->environment.scene;
     const double *kind = r->trial.tuned.factor;
     for (uint32_t m = 0; m < scene->material.n; m++) {
         const double *own = kind + rf_material_factor(m, false);

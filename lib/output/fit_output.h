@@ -10,7 +10,7 @@ typedef struct {
     rf_survey survey;
     rf_trial trial;
     rf_calibration calibration;
-    rf_medium medium;
+    rf_environment environment;
 } rf_fit_result;
 
 void rf_fit_summary(const rf_fit_result *result, rf_bytes *out);

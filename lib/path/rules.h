@@ -21,6 +21,9 @@ typedef struct {
     uint64_t seed;        /* of scattering */
     double max_loss;      /* dB between isotropic antennas, past which no path is wanted; 0 for no limit */
     bool walls_or_wedges; /* whether a path that crosses a wall may not diffract too */
+    /* A receiver takes light that has come over the roofs from this many of the nearest walls that it sees; 0
+     * for all. Streams do not record it. */
+    int near_walls;
     rf_physics physics;
 } rf_rules;
 

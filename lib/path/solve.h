@@ -83,7 +83,7 @@ RF_SHARED bool rf_meet(const rf_facet *facet, rf_v3 image, rf_v3 target, double 
 RF_SHARED bool rf_square_mirrors(const rf_mesh *mesh, const rf_path *path, int k) {
     return rf_path_has(path, k, RF_REFLECTION) && rf_path_has(path, k + 1, RF_REFLECTION) &&
            fabs(rf_dot(mesh->facet[path->facet[k]].plane.normal,
-                       mesh->facet[path->facet[k + 1]].plane.normal)) <= RF_SQUARE;
+                       mesh->facet[path->facet[k + 1]].plane.normal)) <= RF_RIGHT_ANGLE;
 }
 
 RF_SHARED rf_v3 rf_image_in(const rf_mesh *mesh, const rf_path *path, int k, rf_v3 point) {

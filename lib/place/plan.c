@@ -77,7 +77,7 @@ rf_indices rf_count_copies(const rf_v3 *point, const uint32_t *owner, size_t cou
 
 static bool read_links(rf_plan *plan, const rf_site_index *sites, rf_error *err) {
     const rf_request *r = plan->request;
-    rf_source source = {.path = r->links_file, .options = &r->load};
+    rf_image_source source = {.path = r->links_file, .options = &r->load};
     rf_link_defaults defaults = {plan->tx.n && !sites ? plan->tx.at : NULL, r->has_height ? &r->height : NULL,
                                  sites};
     bool ok = rf_read_file(r->links_file, &source.bytes, err) &&
@@ -110,7 +110,7 @@ static bool read_sites(rf_plan *plan, rf_site_index *index, rf_error *err) {
         return rf_fail(
             err,
             "sites stand in one scene, and --count makes random ones of this; give --rx, --grid or a file");
-    rf_source source = {.path = r->sites_file};
+    rf_image_source source = {.path = r->sites_file};
     bool ok = rf_read_file(source.path, &source.bytes, err) &&
               rf_parse_sites(plan->scene, &source, r->decimal, r->tx_above == RF_ABOVE_ROOF, index, err);
     free(source.bytes.at);

@@ -7,7 +7,7 @@
 #define FEW_CELLS 50 /* one in so many */
 
 typedef struct {
-    rf_receiver receiver;
+    rf_reception_job receiver;
     rf_coverage *map;
 } mapping;
 

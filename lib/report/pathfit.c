@@ -63,13 +63,13 @@ static bool survey_job(void *context, rf_job *job, rf_error *err) {
     bool ok = true;
     for (size_t i = 0; ok && i < job->batch.n; i++) {
         reader r = {c, job->batch.at[i], frequency_of(c, job->batch.at[i]), job->result};
-        rf_medium medium = {0};
+        rf_environment environment = {0};
         ok = (r.frequency > 0 ||
               rf_fail(err, "the paths have no frequency; give that of the measurements with --freq")) &&
-             rf_medium_open(&medium, r.batch->scene, &r.batch->rules, r.frequency, &c->request->radio->warned,
-                            err);
-        if (ok) rf_batch_replay(r.batch, &medium, (rf_sink){take, &r, .takes_way_in = true});
-        rf_medium_close(&medium);
+             rf_environment_open(&environment, r.batch->scene, &r.batch->rules, r.frequency,
+                                 &c->request->radio->warned, err);
+        if (ok) rf_batch_replay(r.batch, &environment, (rf_sink){take, &r, .takes_way_in = true});
+        rf_environment_close(&environment);
     }
     return ok;
 }
@@ -114,13 +114,13 @@ static void warn_of_mixed_cells(const collector *c) {
 
 static bool collect_job(void *context, rf_job *job, rf_error *err) {
     collector *c = context;
-    rf_medium *medium = &c->result.medium;
+    rf_environment *environment = &c->result.environment;
     for (size_t i = 0; i < job->batch.n; i++) {
         const rf_batch *b = job->batch.at[i];
-        if (!c->scene && !rf_medium_open(medium, c->scene = rf_scene_retain(b->scene), &b->rules,
-                                         frequency_of(c, b), &c->request->radio->warned, err))
+        if (!c->scene && !rf_environment_open(environment, c->scene = rf_scene_retain(b->scene), &b->rules,
+                                              frequency_of(c, b), &c->request->radio->warned, err))
             return false;
-        if (frequency_of(c, b) != medium->frequency ||
+        if (frequency_of(c, b) != environment->frequency ||
             (b->scene != c->scene && rf_scene_hash(b->scene) != rf_scene_hash(c->scene)))
             return rf_fail(err,
                            "a calibration is for one scene and one frequency, but the input has several");
@@ -137,7 +137,7 @@ static int by_link(const void *a, const void *b) {
 
 static bool read_survey(const rf_io *io, collector *c, rf_error *err) {
     rf_fit_result *r = &c->result;
-    rf_source source = {.path = c->request->table};
+    rf_image_source source = {.path = c->request->table};
     bool ok = rf_read_file(source.path, &source.bytes, err) &&
               rf_parse_measurements(&r->table, &source, c->request->decimal, err);
     free(source.bytes.at);
@@ -160,16 +160,16 @@ static bool read_survey(const rf_io *io, collector *c, rf_error *err) {
         return rf_fail(err, "%s: has %zu rows with a value, and a fit needs %d", source.path,
                        r->survey.sample.n, LEAST_ROWS);
     rf_sort(r->survey.sample.at, r->survey.sample.n, sizeof(rf_sample), by_link);
-    r->survey.outdoors =
-        !rf_is_indoors(rf_scene_mesh(c->scene), r->survey.sample.at->tx, NULL) && r->medium.rules.rooftop;
+    r->survey.outdoors = !rf_is_indoors(rf_scene_mesh(c->scene), r->survey.sample.at->tx, NULL) &&
+                         r->environment.rules.rooftop;
     r->survey.wall_loss = rf_alloc(c->scene->material.n, sizeof(double));
     for (size_t m = 0; m < c->scene->material.n; m++) {
         double complex through[2];
-        rf_slab_transmit(&r->medium.slab[m], 1, through);
+        rf_slab_transmit(&r->environment.slab[m], 1, through);
         r->survey.wall_loss[m] = -rf_decibels(rf_power_of(through[0]));
     }
     warn_of_mixed_cells(c);
-    r->survey.distrust = r->medium.rules.physics.distrust;
+    r->survey.distrust = r->environment.rules.physics.distrust;
     r->survey.groups = r->table.group.n;
     r->survey.factors = rf_material_factor((uint32_t)c->scene->material.n, false);
     return true;
@@ -184,10 +184,10 @@ static void make_calibration(rf_fit_result *r, const rf_scene *scene, bool over_
         offset += fit->offset[r->survey.sample.at[i].group] / (double)r->survey.sample.n;
     rf_calibration *c = &r->calibration;
     *c = (rf_calibration){NULL,
-                          r->medium.frequency,
+                          r->environment.frequency,
                           true,
                           rf_scene_hash(scene),
-                          rf_kinds_allowed(&r->medium.rules),
+                          rf_kinds_allowed(&r->environment.rules),
                           r->table.is_loss || over_sites ? offset : 0,
                           r->table.is_loss || over_sites ? NAN : offset,
                           over_sites,
@@ -242,7 +242,7 @@ bool rf_pathfit(const rf_io *io, const rf_pathfit_request *request, rf_error *er
     rf_trial_free(&r->trial);
     rf_survey_free(&r->survey);
     rf_measurements_free(&r->table);
-    rf_medium_close(&r->medium);
+    rf_environment_close(&r->environment);
     rf_scene_release(c.scene);
     free(c.transmitter);
     return ok;

@@ -32,7 +32,7 @@ struct rf_sampler {
     const rf_ops *ops;
     int action_mask, distance_weight;     /* see rf_sampler_set_switches */
     rf_network network[RF_MAX_ORDER + 1]; /* the paper's by order; any other first */
-    rf_forest *forest;
+    rf_tree_cache *tree_cache;
     _Atomic bool warned; /* of materials */
     pthread_mutex_t lock;
     RF_VEC(void *) idle; /* buffers that threads keep from task to task */

@@ -29,7 +29,7 @@ rf_sampler *rf_sampler_new(const rf_strategy *strategy, rf_model *const *models,
     s->strategy.model = s->network[0].model;
     int outlined;
     if (ok && s->method->prepare(s, &outlined, err)) {
-        s->forest = rf_forest_new(megabytes, outlined);
+        s->tree_cache = rf_tree_cache_new(megabytes, outlined);
         return s;
     }
     rf_sampler_free(s);
@@ -49,7 +49,7 @@ void rf_sampler_free(rf_sampler *s) {
     }
     free((void *)s->idle.at);
     for (size_t i = 0; i < RF_COUNT(s->network); i++) rf_network_close(&s->network[i]);
-    rf_forest_free(s->forest);
+    rf_tree_cache_free(s->tree_cache);
     pthread_mutex_destroy(&s->lock);
     free(s);
 }

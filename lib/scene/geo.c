@@ -18,14 +18,14 @@ rf_v2 rf_geo_to_local(rf_place origin, rf_place place) {
 }
 
 rf_place rf_geo_from_local(rf_place origin, rf_v2 point) {
-    double latitude = origin.latitude * RF_DEGREE, stretch = 1 / (1 - ECCENTRICITY2);
+    double latitude = origin.latitude * RF_DEGREE, segment = 1 / (1 - ECCENTRICITY2);
     rf_v3 up = {cos(latitude), 0, sin(latitude)};
     rf_v3 p = rf_add(on_ellipsoid(latitude, 0), rf_vec(-point.y * up.z, point.x, point.y * up.x));
     /* Drop from the plane to the ellipsoid: the nearer root of a quadratic. */
-    double a = up.x * up.x + stretch * up.z * up.z, b = p.x * up.x + stretch * p.z * up.z;
-    double c = p.x * p.x + p.y * p.y + stretch * p.z * p.z - EQUATOR * EQUATOR;
+    double a = up.x * up.x + segment * up.z * up.z, b = p.x * up.x + segment * p.z * up.z;
+    double c = p.x * p.x + p.y * p.y + segment * p.z * p.z - EQUATOR * EQUATOR;
     p = rf_step(p, -c / (b + sqrt(fmax(0, b * b - a * c))), up);
-    return (rf_place){atan2(stretch * p.z, hypot(p.x, p.y)) / RF_DEGREE,
+    return (rf_place){atan2(segment * p.z, hypot(p.x, p.y)) / RF_DEGREE,
                       remainder(origin.longitude + atan2(p.y, p.x) / RF_DEGREE, 360)};
 }
 

@@ -100,7 +100,7 @@ static void flag_uneven(rf_ground_facets *out, rf_scene *scene) {
     for (uint32_t f = 0, k = 0; f < mesh->facets && k < plane_of.n; f++) {
         if (!(out->flags[f] & RF_FACET_GROUND)) continue;
         double size = area.at[plane_of.at[k++]];
-        bool level = fabs(mesh->facet[f].plane.normal.z) > 1 - RF_SQUARE;
+        bool level = fabs(mesh->facet[f].plane.normal.z) > 1 - RF_SAME_DIRECTION;
         if (size < MIRROR_SHARE * total && !(level && size >= MIRROR_AREA)) out->flags[f] |= RF_FACET_UNEVEN;
     }
     rf_table_free(&planes);

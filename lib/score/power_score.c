@@ -13,20 +13,20 @@ typedef struct {
 } weighed_link;
 
 static bool weigh(weighed_link *link, const rf_batch *batch, rf_cursor at, double frequency, rf_error *err) {
-    rf_medium medium;
+    rf_environment environment;
     _Atomic bool warned = true; /* by the search, or else by whatever uses these paths */
     rf_v3 tx = batch->tx.at[at.link], rx = batch->rx.at[at.link];
     rf_batch_next_link(batch, &at, &link->path);
-    bool ok = rf_medium_open(&medium, batch->scene, &batch->rules, frequency, &warned, err);
+    bool ok = rf_environment_open(&environment, batch->scene, &batch->rules, frequency, &warned, err);
     rf_transfer *transfer = rf_alloc(link->path.n, sizeof *transfer);
-    if (ok) rf_link_replay(&medium, tx, rx, &link->path, transfer, NULL);
+    if (ok) rf_link_replay(&environment, tx, rx, &link->path, transfer, NULL);
     for (size_t i = 0; ok && i < link->path.n; i++) {
         RF_PUSH(link->tap, (rf_tap){transfer[i].gain.at[0][0], .delay = transfer[i].length / RF_LIGHT_SPEED});
         link->power += rf_power_of(transfer[i].gain.at[0][0]);
     }
     free(transfer);
     if (link->power > 0) link->delay_spread = rf_channel_of(link->tap.at, link->tap.n).delay_spread;
-    rf_medium_close(&medium);
+    rf_environment_close(&environment);
     return ok;
 }
 

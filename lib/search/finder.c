@@ -9,7 +9,7 @@ void rf_finder_start(rf_finder *f, uint64_t number, rf_v3 tx, rf_v3 rx) {
     f->floor = f->space->least;
     f->settled = SIZE_MAX;
     if (f->space->margin > 0)
-        f->keeper = (rf_floor_keeper){.margin = f->space->margin, .least = f->space->least};
+        f->running_floor = (rf_running_floor){.margin = f->space->margin, .least = f->space->least};
 }
 
 void rf_finder_start_link(rf_finder *f, const rf_link_span *links, size_t link) {
@@ -17,8 +17,8 @@ void rf_finder_start_link(rf_finder *f, const rf_link_span *links, size_t link) 
     if (!links->antennas) return;
     f->antennas.n = 0;
     links->antennas(links->context, link, &f->antennas);
-    f->keeper.ends = f->antennas.at;
-    f->keeper.antennas = RF_MIN(f->antennas.n, RF_MOST_SECTORS);
+    f->running_floor.ends = f->antennas.at;
+    f->running_floor.antennas = RF_MIN(f->antennas.n, RF_MOST_SECTORS);
 }
 
 void rf_finder_free(rf_finder *f) {
@@ -36,7 +36,7 @@ static void add(rf_finder *f, const rf_path *path, const rf_transfer *transfer) 
     if (transfer && transfer->is_stopped) return;
     if (transfer && f->space->margin > 0 && f->settled == SIZE_MAX) {
         if (rf_transfer_peak(transfer) < f->floor) return;
-        f->floor = rf_raise_floor(&f->keeper, transfer);
+        f->floor = rf_raise_floor(&f->running_floor, transfer);
     }
     if (transfer) RF_PUSH(f->transfer, *transfer);
     rf_list_add(&f->paths, path);
@@ -47,7 +47,8 @@ void rf_finder_keep(rf_finder *f, rf_path path, const rf_wedge *wedge) {
     path.rx = f->paths.rx;
     if (!rf_space_admits(f->space, &path)) return;
     add(f, &path,
-        f->space->medium ? (rf_transfer[]){rf_path_transfer(f->space->medium, &path, wedge)} : NULL);
+        f->space->environment ? (rf_transfer[]){rf_path_transfer(f->space->environment, &path, wedge)}
+                              : NULL);
 }
 
 bool rf_finder_try(rf_finder *f, rf_route *route) {
@@ -77,9 +78,12 @@ void rf_finder_undo(rf_finder *f) {
 }
 
 rf_finder rf_finder_branch(const rf_finder *f) {
-    return (rf_finder){
-        f->space,          f->number,          {.tx = f->paths.tx, .rx = f->paths.rx}, .keeper = f->keeper,
-        .floor = f->floor, .settled = SIZE_MAX};
+    return (rf_finder){f->space,
+                       f->number,
+                       {.tx = f->paths.tx, .rx = f->paths.rx},
+                       .running_floor = f->running_floor,
+                       .floor = f->floor,
+                       .settled = SIZE_MAX};
 }
 
 void rf_finder_merge(rf_finder *f, rf_finder *branch) {

@@ -20,7 +20,7 @@ typedef struct {
     uint64_t number;
     rf_path_list paths;
     RF_VEC(rf_transfer) transfer;
-    rf_floor_keeper keeper;
+    rf_running_floor running_floor;
     double floor;
     size_t settled; /* the paths after these are passed on as they stand */
 

@@ -2,9 +2,9 @@
 
 /* Antennas that hear next to nothing, such as crossed ones on a line of sight, lower the floor by this at
  * most. */
-#define DEAFEST 1e-5
+#define LEAST_HEARD_SHARE 1e-5
 
-double rf_raise_floor(rf_floor_keeper *k, const rf_transfer *transfer) {
+double rf_raise_floor(rf_running_floor *k, const rf_transfer *transfer) {
     for (int p = 0; p < 2; p++)
         k->strongest[p] = RF_MAX(k->strongest[p], rf_power_of(transfer->gain.at[p][p]));
     double plain = RF_MIN(k->strongest[0], k->strongest[1]), weakest = plain;
@@ -16,5 +16,5 @@ double rf_raise_floor(rf_floor_keeper *k, const rf_transfer *transfer) {
         }
         weakest = RF_MIN(weakest, *heard);
     }
-    return fmax(k->least, k->margin * fmax(weakest, DEAFEST * plain));
+    return fmax(k->least, k->margin * fmax(weakest, LEAST_HEARD_SHARE * plain));
 }

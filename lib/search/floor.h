@@ -12,9 +12,9 @@ typedef struct {
     const rf_ends *ends;  /* borrowed */
     size_t antennas;
     double strongest[2 + RF_MOST_SECTORS]; /* each over its antennas' peak gains */
-} rf_floor_keeper;
+} rf_running_floor;
 
 /* Takes a path into account, and returns the new floor. */
-double rf_raise_floor(rf_floor_keeper *keeper, const rf_transfer *transfer);
+double rf_raise_floor(rf_running_floor *running_floor, const rf_transfer *transfer);
 
 #endif

@@ -4,13 +4,13 @@
 
 #define LINKS_A_TASK 256
 
-rf_stance rf_stance_at(rf_scene *scene, rf_v3 point) {
+rf_antenna_place rf_antenna_place_at(rf_scene *scene, rf_v3 point) {
     double height = point.z - rf_scene_datum(scene, point.x, point.y);
-    return (rf_stance){point, rf_scene_is_indoors(scene, point, NULL),
-                       round(height / RF_SAME_POINT) * RF_SAME_POINT};
+    return (rf_antenna_place){point, rf_scene_is_indoors(scene, point, NULL),
+                              round(height / RF_SAME_POINT) * RF_SAME_POINT};
 }
 
-bool rf_starts_at_receiver(const rf_stance *tx, const rf_stance *rx) {
+bool rf_starts_at_receiver(const rf_antenna_place *tx, const rf_antenna_place *rx) {
     const double lead[] = {(double)tx->indoors - rx->indoors, rx->height - tx->height, rx->at.z - tx->at.z,
                            rx->at.x - tx->at.x, rx->at.y - tx->at.y};
     for (size_t k = 0; k < RF_COUNT(lead); k++)
@@ -58,13 +58,13 @@ static void find_pairs(pairing *p) {
     free(latest.at);
 }
 
-static void take_stances(void *context, size_t task) {
+static void take_places(void *context, size_t task) {
     pairing *p = context;
-    rf_stance end[2] = {{.at.x = NAN}, {.at.x = NAN}};
+    rf_antenna_place end[2] = {{.at.x = NAN}, {.at.x = NAN}};
     for (size_t i = task * LINKS_A_TASK; i < RF_MIN(p->pair.n, (task + 1) * LINKS_A_TASK); i++) {
         const rf_v3 at[2] = {p->tx.at[i], p->rx.at[i]};
         for (int k = 0; k < 2; k++)
-            if (!rf_same(at[k], end[k].at)) end[k] = rf_stance_at(p->space->scene, at[k]);
+            if (!rf_same(at[k], end[k].at)) end[k] = rf_antenna_place_at(p->space->scene, at[k]);
         bool swapped = p->pair.at[i].swapped = p->orient && rf_starts_at_receiver(&end[0], &end[1]);
         for (int k = 0; k < 2; k++) p->pair.at[i].indoors[k] = end[k != swapped].indoors;
         p->tx.at[i] = at[swapped];
@@ -85,11 +85,11 @@ static double own_floor(const pairing *p, uint32_t link, const rf_path *paths, c
                         size_t count) {
     rf_ends_list ends = {0};
     p->links->antennas(p->links->context, link, &ends);
-    rf_floor_keeper keeper = {p->space->margin, p->space->least, ends.at, .antennas = ends.n};
+    rf_running_floor running_floor = {p->space->margin, p->space->least, ends.at, .antennas = ends.n};
     double floor = 0;
     for (size_t i = 0; i < count; i++)
         if (!rf_path_count(&paths[i], RF_SCATTERING) && rf_transfer_peak(&transfers[i]) >= floor)
-            floor = rf_raise_floor(&keeper, &transfers[i]);
+            floor = rf_raise_floor(&running_floor, &transfers[i]);
     free(ends.at);
     return floor;
 }
@@ -121,8 +121,8 @@ static void take_pair(void *context, const rf_found *as_searched) {
     rf_found found = *as_searched;
     rf_way_in way_in = {.exists = false};
     if (p->sink.takes_way_in)
-        way_in =
-            rf_way_in_between(p->space->medium, p->tx.at[found.link], p->rx.at[found.link], both->indoors);
+        way_in = rf_way_in_between(p->space->environment, p->tx.at[found.link], p->rx.at[found.link],
+                                   both->indoors);
     found.way_in = way_in.exists ? &way_in : NULL;
     found.link = both->first;
     rf_route *room = both->swapped ? rf_alloc(found.count, sizeof(rf_route) + sizeof(rf_path)) : NULL;
@@ -141,7 +141,7 @@ static void take_pair(void *context, const rf_found *as_searched) {
 
 void rf_search_pairs(const rf_space *space, const rf_link_span *links, bool orient, rf_span_search search,
                      rf_sink sink) {
-    sink.takes_way_in &= space->medium && rf_has_ways_in(space->medium);
+    sink.takes_way_in &= space->environment && rf_has_ways_in(space->environment);
     if (!orient && !links->shares_places && !sink.takes_way_in) {
         search.run(search.context, space, links, sink);
         return;
@@ -149,7 +149,7 @@ void rf_search_pairs(const rf_space *space, const rf_link_span *links, bool orie
     pairing p = {space, links, sink, orient, .next = rf_alloc(links->count, sizeof(uint32_t))};
     find_pairs(&p);
     if (orient || sink.takes_way_in)
-        rf_parallel((p.pair.n + LINKS_A_TASK - 1) / LINKS_A_TASK, take_stances, &p);
+        rf_parallel((p.pair.n + LINKS_A_TASK - 1) / LINKS_A_TASK, take_places, &p);
     const rf_link_span pairs = {
         p.pair.n, p.number.at, p.tx.at, p.rx.at, links->antennas ? antennas_of_pair : NULL, .context = &p};
     search.run(search.context, space, &pairs, (rf_sink){take_pair, &p, .takes_repeats = sink.takes_repeats});

@@ -12,12 +12,12 @@ typedef struct {
     rf_v3 at;
     bool indoors;
     double height; /* over the ground, to a millimetre */
-} rf_stance;
+} rf_antenna_place;
 
-rf_stance rf_stance_at(rf_scene *scene, rf_v3 point);
+rf_antenna_place rf_antenna_place_at(rf_scene *scene, rf_v3 point);
 
 /* An antenna outdoors comes before one indoors, and then the higher before the lower. */
-bool rf_starts_at_receiver(const rf_stance *tx, const rf_stance *rx);
+bool rf_starts_at_receiver(const rf_antenna_place *tx, const rf_antenna_place *rx);
 
 /* Whether the rules have modelled paths that start at that end, whichever transmits. */
 static inline bool rf_rules_orient(const rf_rules *rules) {

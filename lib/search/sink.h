@@ -28,7 +28,7 @@ typedef struct {
     size_t link; /* its place in the span */
     size_t count;
     const rf_path *path;
-    rf_transfer *transfer;   /* for each path, if the search has a medium; the sink may change them */
+    rf_transfer *transfer;   /* for each path, if the search has an environment; the sink may change them */
     const rf_way_in *way_in; /* NULL unless the link has one, and the sink takes it */
     rf_effort effort;
 } rf_found;

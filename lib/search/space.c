@@ -2,20 +2,21 @@
 
 #define ENDLESS_MARGIN 1e-100 /* for a search that prunes by --max-loss alone */
 
-rf_space rf_space_open(rf_forest *forest, rf_scene *scene, const rf_rules *rules, const rf_medium *medium) {
+rf_space rf_space_open(rf_tree_cache *tree_cache, rf_scene *scene, const rf_rules *rules,
+                       const rf_environment *environment) {
     const rf_surfaces *surfaces = rf_scene_surfaces(scene);
-    rf_space space = {forest,
+    rf_space space = {tree_cache,
                       scene,
                       rf_scene_mesh(scene),
                       surfaces,
                       rules,
-                      medium,
+                      environment,
                       isfinite(rules->within) ? rf_from_decibels(-rules->within)
                       : rf_rules_prune(rules) ? ENDLESS_MARGIN
                                               : 0,
                       rules->max_loss > 0 ? rf_from_decibels(-rules->max_loss) : 0,
                       {0}};
-    if (space.margin > 0) rf_wall_bounds_build(&space.bounds, medium);
+    if (space.margin > 0) rf_wall_bounds_build(&space.bounds, environment);
     return space;
 }
 
@@ -27,7 +28,8 @@ void rf_goal_add(rf_goal *goal, const rf_space *space, rf_v3 source, rf_v3 targe
     rf_box_grow(&goal->box, target);
     goal->floor = RF_MIN(goal->floor, floor);
     goal->excess =
-        floor > 0 ? fmin(goal->excess, floor / rf_free_space(space->medium, rf_distance(source, target))) : 0;
+        floor > 0 ? fmin(goal->excess, floor / rf_free_space(space->environment, rf_distance(source, target)))
+                  : 0;
 }
 
 /* The least and the greatest distance from a box to the rectangle around a beam's windows. */
@@ -61,7 +63,7 @@ bool rf_state_step(const rf_space *space, const rf_state *from, rf_beam *child, 
                                     fabs(rf_surface_height(surface, child->image)) / in[!through]);
         if (next->gain < goal->excess) return false;
         distances(surface, child, goal->box, out);
-        next->bound = next->gain * rf_free_space(space->medium, in[0] + out[0]);
+        next->bound = next->gain * rf_free_space(space->environment, in[0] + out[0]);
         if (next->bound < goal->floor) return false;
     }
     if (through) *through = rf_beam_through(child);

@@ -8,27 +8,28 @@
 #include "search/ground_rules.h"
 
 typedef struct {
-    rf_forest *forest;
+    rf_tree_cache *tree_cache;
     rf_scene *scene;
     const rf_mesh *mesh;
     const rf_surfaces *surfaces;
     const rf_rules *rules;
-    const rf_medium *medium; /* NULL if no fields are needed */
-    double margin;           /* the share of a link's strongest path under which others are left out */
-    double least;            /* the power under which any path is */
-    rf_wall_bounds bounds;   /* built if there is a margin */
+    const rf_environment *environment; /* NULL if no fields are needed */
+    double margin;         /* the share of a link's strongest path under which others are left out */
+    double least;          /* the power under which any path is */
+    rf_wall_bounds bounds; /* built if there is a margin */
 } rf_space;
 
 /* Everything is borrowed. */
-rf_space rf_space_open(rf_forest *forest, rf_scene *scene, const rf_rules *rules, const rf_medium *medium);
+rf_space rf_space_open(rf_tree_cache *tree_cache, rf_scene *scene, const rf_rules *rules,
+                       const rf_environment *environment);
 void rf_space_close(rf_space *space);
 
 /* Whether the physics of terrain forbids this: the creases of the ground are no wedges, and the small facets
  * between them no mirrors. */
 static inline bool rf_is_crease(const rf_space *space, uint32_t facet, rf_kind kind) {
-    if (!space->medium || !space->medium->hilly || kind == RF_TRANSMISSION || kind == RF_ROOFTOP)
+    if (!space->environment || !space->environment->hilly || kind == RF_TRANSMISSION || kind == RF_ROOFTOP)
         return false;
-    return rf_facet_is(space->medium, facet, kind == RF_DIFFRACTION ? RF_FACET_GROUND : RF_FACET_UNEVEN);
+    return rf_facet_is(space->environment, facet, kind == RF_DIFFRACTION ? RF_FACET_GROUND : RF_FACET_UNEVEN);
 }
 
 static inline uint32_t rf_first_facet(const rf_space *space, uint32_t surface) {

@@ -31,17 +31,17 @@ bool rf_learned_search(rf_searcher *s, rf_scene *scene, const rf_rules *asked, c
     const rf_strategy strategy = {RF_POLICY_LEARNED, model, *asked, .budget = RF_BUDGET_AUTO};
     const rf_rules rules = rf_power_rules(&strategy, *asked);
     rf_network network = {0};
-    rf_medium medium = {0};
+    rf_environment environment = {0};
     bool ok = rf_network_open(&network, model, rf_cpu_ops(), err) &&
-              rf_medium_open(&medium, scene, &rules, rf_rules_frequency(&rules), &s->warned, err);
+              rf_environment_open(&environment, scene, &rules, rf_rules_frequency(&rules), &s->warned, err);
     if (ok) {
-        rf_space space = rf_space_open(s->forest, scene, &rules, &medium);
+        rf_space space = rf_space_open(s->tree_cache, scene, &rules, &environment);
         const rf_sink counting = {count_and_pass_on, &(counter){sink, s->settings.totals}, false,
                                   sink.takes_way_in};
         ok = rf_sample_power(&(rf_power_sampler){&strategy, &network}, &space, links, counting, err);
         rf_space_close(&space);
     }
-    rf_medium_close(&medium);
+    rf_environment_close(&environment);
     rf_network_close(&network);
     rf_model_free(model);
     return ok;

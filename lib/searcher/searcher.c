@@ -57,19 +57,20 @@ bool rf_searcher_judge(rf_searcher *s, rf_batch *links, uint64_t total, rf_error
         rf_search_is_learned(&s->settings, links->scene))
         return true;
     s->judged = true;
-    rf_medium medium = {0};
-    bool ok =
-        !rf_rules_weigh(&rules) ||
-        rf_medium_open(&medium, links->scene, &rules, rf_rules_frequency(&rules), &(_Atomic bool){true}, err);
+    rf_environment environment = {0};
+    bool ok = !rf_rules_weigh(&rules) ||
+              rf_environment_open(&environment, links->scene, &rules, rf_rules_frequency(&rules),
+                                  &(_Atomic bool){true}, err);
     if (ok) {
-        rf_space space = rf_space_open(s->forest, links->scene, &rules, medium.slab ? &medium : NULL);
+        rf_space space =
+            rf_space_open(s->tree_cache, links->scene, &rules, environment.slab ? &environment : NULL);
         rf_batch_span span;
         rf_span_open(&span, &links, 1, s->settings.radio, &rules);
         ok = rf_check_cost(&space, &span.span, total, rf_search_grain(&s->settings, links->scene), err);
         rf_span_close(&span);
         rf_space_close(&space);
     }
-    rf_medium_close(&medium);
+    rf_environment_close(&environment);
     return ok;
 }
 
@@ -99,23 +100,23 @@ static void run_exact(const void *options, const rf_space *space, const rf_link_
 }
 
 static bool exact_search(rf_searcher *s, rf_scene *scene, const rf_rules *rules, const rf_link_span *links,
-                         const rf_medium *medium, rf_sink sink, rf_error *err) {
-    rf_medium own = {0};
-    bool ok = medium || !rf_rules_weigh(rules) ||
-              rf_medium_open(&own, scene, rules, rf_rules_frequency(rules), &s->warned, err);
+                         const rf_environment *environment, rf_sink sink, rf_error *err) {
+    rf_environment own = {0};
+    bool ok = environment || !rf_rules_weigh(rules) ||
+              rf_environment_open(&own, scene, rules, rf_rules_frequency(rules), &s->warned, err);
     if (ok) {
-        rf_space space = rf_space_open(s->forest, scene, rules, own.slab ? &own : medium);
+        rf_space space = rf_space_open(s->tree_cache, scene, rules, own.slab ? &own : environment);
         bool candidates = sink.takes_repeats && !rf_rules_have_kinds(rules) && !rf_rules_weigh(rules);
         rf_search_pairs(&space, links, rf_rules_orient(rules),
                         (rf_span_search){run_exact, &(rf_exact_options){s->settings.reverse, candidates}},
                         sink);
         rf_space_close(&space);
     }
-    rf_medium_close(&own);
+    rf_environment_close(&own);
     return ok;
 }
 
-bool rf_search_run(rf_searcher *s, rf_batch *const *batches, size_t count, const rf_medium *medium,
+bool rf_search_run(rf_searcher *s, rf_batch *const *batches, size_t count, const rf_environment *environment,
                    rf_sink sink, rf_error *err) {
     rf_scene *scene = batches[0]->scene;
     const rf_rules rules = rf_batch_rules(batches[0], &s->settings.rules);
@@ -123,7 +124,7 @@ bool rf_search_run(rf_searcher *s, rf_batch *const *batches, size_t count, const
     rf_span_open(&links, batches, count, s->settings.radio, &rules);
     bool ok = rf_search_is_learned(&s->settings, scene)
                   ? rf_learned_search(s, scene, &rules, &links.span, sink, err)
-                  : exact_search(s, scene, &rules, &links.span, medium, sink, err);
+                  : exact_search(s, scene, &rules, &links.span, environment, sink, err);
     rf_span_close(&links);
     return ok && (!rf_is_cancelled() || rf_fail(err, "cancelled"));
 }

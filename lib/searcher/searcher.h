@@ -29,13 +29,13 @@ typedef struct {
 
 static inline rf_search_settings rf_default_search(void) {
     return (rf_search_settings){rf_reflections_only(RF_DEFAULT_MIN_ORDER, RF_DEFAULT_MAX_ORDER),
-                                RF_SEARCH_EXACT, .megabytes = RF_FOREST_MEGABYTES};
+                                RF_SEARCH_EXACT, .megabytes = RF_TREE_CACHE_MEGABYTES};
 }
 
 /* Set the first two, and zero the rest. Any number of threads may use it. */
 typedef struct {
     rf_search_settings settings;
-    rf_forest *forest;
+    rf_tree_cache *tree_cache;
     _Atomic bool warned;
     bool judged, advised; /* by rf_searcher_judge */
 } rf_searcher;
@@ -54,10 +54,10 @@ size_t rf_search_grain(const rf_search_settings *settings, const rf_scene *scene
 /* How many batches from the first on hold links of one scene and frequency; 0 if the first holds more. */
 size_t rf_run_of_links(rf_batch *const *batches, size_t count);
 
-/* Hands the paths of such a run to a sink. `medium` is at the rules' frequency, or is NULL if the sink needs
- * no fields. */
-bool rf_search_run(rf_searcher *searcher, rf_batch *const *batches, size_t count, const rf_medium *medium,
-                   rf_sink sink, rf_error *err);
+/* Hands the paths of such a run to a sink. `environment` is at the rules' frequency, or is NULL if the sink
+ * needs no fields. */
+bool rf_search_run(rf_searcher *searcher, rf_batch *const *batches, size_t count,
+                   const rf_environment *environment, rf_sink sink, rf_error *err);
 
 /* Fills those of the batches that hold only links. */
 bool rf_search_batches(rf_searcher *searcher, rf_batch *const *batches, size_t count, rf_error *err);

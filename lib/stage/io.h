@@ -14,7 +14,7 @@ typedef struct {
     const char *command; /* joins the header of the stream that is written */
     rf_device device;
     rf_search_settings search; /* for links that nothing has searched */
-    rf_forest *forest;         /* to search in; NULL for one that lasts as long as the stage */
+    rf_tree_cache *tree_cache; /* to search in; NULL for one that lasts as long as the stage */
     bool (*read)(void *source, rf_item *item, rf_error *err); /* if set, in place of the input */
     void *source;
     rf_searcher *judge; /* if set, it sees each batch of links as that is read */
@@ -23,12 +23,13 @@ typedef struct {
 } rf_io;
 
 static inline rf_searcher rf_searcher_for(const rf_io *io) {
-    return (rf_searcher){io->search,
-                         .forest = io->forest ? io->forest : rf_forest_new(io->search.megabytes, 0)};
+    return (rf_searcher){io->search, .tree_cache = io->tree_cache
+                                                       ? io->tree_cache
+                                                       : rf_tree_cache_new(io->search.megabytes, 0)};
 }
 
 static inline void rf_searcher_close(const rf_io *io, rf_searcher *searcher) {
-    if (!io->forest) rf_forest_free(searcher->forest);
+    if (!io->tree_cache) rf_tree_cache_free(searcher->tree_cache);
 }
 
 /* Runs a stage on the input as it is. The stage's `read` and `source` are set here. */

@@ -5,12 +5,12 @@
 #include "search/sink.h"
 #include "stream/batch.h"
 
-/* The batch holds valid paths. Every link is given, in order. Without a medium they come with no
+/* The batch holds valid paths. Every link is given, in order. Without an environment they come with no
  * transfers. */
-void rf_batch_replay(const rf_batch *batch, const rf_medium *medium, rf_sink sink);
+void rf_batch_replay(const rf_batch *batch, const rf_environment *environment, rf_sink sink);
 
 /* The transfers of one link's paths, and its way in unless that is NULL. */
-void rf_link_replay(const rf_medium *medium, rf_v3 tx, rf_v3 rx, const rf_path_views *paths,
+void rf_link_replay(const rf_environment *environment, rf_v3 tx, rf_v3 rx, const rf_path_views *paths,
                     rf_transfer *transfers, rf_way_in *way_in);
 
 #endif

@@ -30,7 +30,7 @@ typedef struct {
 } episode;
 
 typedef struct {
-    rf_forest **forest;
+    rf_tree_cache **tree_cache;
     size_t forests;
     episode part[RF_MAX_PARTS];
 } matcher;
@@ -39,22 +39,23 @@ static void *open_matcher(const rf_lesson *lesson, rf_error *err) {
     (void)err;
     matcher *m = rf_zalloc(1, sizeof *m);
     m->forests = lesson->links->run_end.n <= KEPT_TREES ? lesson->links->run_end.n : 1;
-    m->forest = (rf_forest **)rf_alloc(m->forests, sizeof(void *));
-    for (size_t i = 0; i < m->forests; i++) m->forest[i] = rf_forest_new(TREE_MEGABYTES, RF_MAX_ORDER);
+    m->tree_cache = (rf_tree_cache **)rf_alloc(m->forests, sizeof(void *));
+    for (size_t i = 0; i < m->forests; i++)
+        m->tree_cache[i] = rf_tree_cache_new(TREE_MEGABYTES, RF_MAX_ORDER);
     for (size_t i = 0; i < RF_MAX_PARTS; i++) m->part[i].net.pass.network = lesson->network;
     return m;
 }
 
 static void close_matcher(void *state) {
     matcher *m = state;
-    for (size_t i = 0; i < m->forests; i++) rf_forest_free(m->forest[i]);
+    for (size_t i = 0; i < m->forests; i++) rf_tree_cache_free(m->tree_cache[i]);
     for (episode *e = m->part; e < m->part + RF_MAX_PARTS; e++) {
         rf_guided_pass_free(&e->net);
         free(e->node.at);
         free(e->input.at);
         free(e->weight.at);
     }
-    free((void *)m->forest);
+    free((void *)m->tree_cache);
     free(m);
 }
 
@@ -64,7 +65,7 @@ static void begin(episode *e, const matcher *m, const rf_link_set *links, size_t
     const rf_example_link *link = &links->link.at[index];
     rf_scene *scene = m->forests > 1 ? rf_scene_retain(links->scene.at[link->scene].scene)
                                      : rf_link_set_scene(links, index);
-    e->tree = rf_tree_acquire(m->forest[run], scene, link->tx);
+    e->tree = rf_tree_acquire(m->tree_cache[run], scene, link->tx);
     rf_scene_release(scene);
     e->rx = rf_target_of(e->tree, link->rx);
     e->order = order;

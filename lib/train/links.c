@@ -77,7 +77,7 @@ static int first_order(const rf_settings *s) {
 
 /* Holds out the links of a run that have a path, and returns how many. */
 static size_t hold_out_run(rf_link_set *set, const rf_settings *s, size_t first, bool *held,
-                           rf_forest *forest) {
+                           rf_tree_cache *tree_cache) {
     rf_batch *batch = rf_batch_new(set->scene.at[set->link.at[first].scene].scene);
     for (size_t i = first; i < set->link.n && i < first + VALIDATION_RUN && !held[i] &&
                            same_run(&set->link.at[i], &set->link.at[first]);
@@ -85,7 +85,8 @@ static size_t hold_out_run(rf_link_set *set, const rf_settings *s, size_t first,
         rf_batch_add_link(batch, i, 0, set->link.at[i].tx, set->link.at[i].rx);
     rf_device cpu = rf_cpu_device();
     rf_error never;
-    rf_find_reflections(forest, batch, (rf_rules[]){rf_reflections_only(first_order(s), (int)s->max_order)});
+    rf_find_reflections(tree_cache, batch,
+                        (rf_rules[]){rf_reflections_only(first_order(s), (int)s->max_order)});
     rf_batch_trace(batch, RF_VALIDATED, &cpu, &never);
     rf_batch_drop_invalid(batch, true);
     size_t count = 0;
@@ -98,20 +99,20 @@ static size_t hold_out_run(rf_link_set *set, const rf_settings *s, size_t first,
 /* A set too small to spare its validation links trains on them too. */
 static void hold_out(rf_link_set *set, const rf_settings *s) {
     bool *held = rf_zalloc(set->link.n, sizeof *held);
-    rf_forest *forest = rf_forest_new(RF_FOREST_MEGABYTES, 0);
+    rf_tree_cache *tree_cache = rf_tree_cache_new(RF_TREE_CACHE_MEGABYTES, 0);
     rf_rng rng = rf_rng_for(0, RF_RNG_EXAMPLES, UINT64_MAX);
     size_t count = 0, kept = 0;
     for (size_t attempt = 0;
          count < s->validation_links && attempt < RF_MIN(30 * s->validation_links, 4 * set->link.n);
          attempt++) {
         size_t first = rf_below(&rng, set->link.n);
-        if (!held[first]) count += hold_out_run(set, s, first, held, forest);
+        if (!held[first]) count += hold_out_run(set, s, first, held, tree_cache);
         rf_progress("validation links", (double)count, (double)s->validation_links);
     }
     for (size_t i = 0; i < set->link.n; i++)
         if (!held[i] || 4 * count > set->link.n) set->link.at[kept++] = set->link.at[i];
     set->link.n = kept;
-    rf_forest_free(forest);
+    rf_tree_cache_free(tree_cache);
     free(held);
 }
 
@@ -179,12 +180,12 @@ rf_scene *rf_link_set_scene(const rf_link_set *set, size_t link) {
 }
 
 void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candidates *out) {
-    rf_forest *forest = rf_forest_new(RF_FOREST_MEGABYTES, 0);
+    rf_tree_cache *tree_cache = rf_tree_cache_new(RF_TREE_CACHE_MEGABYTES, 0);
     for (uint32_t link = 0; link < set->link.n && out->n < count; link++) {
         rf_scene *scene = rf_link_set_scene(set, link);
         rf_batch *batch = rf_batch_new(scene);
         rf_batch_add_link(batch, link, 0, set->link.at[link].tx, set->link.at[link].rx);
-        rf_find_reflections(forest, batch, (rf_rules[]){rf_reflections_only(order, order)});
+        rf_find_reflections(tree_cache, batch, (rf_rules[]){rf_reflections_only(order, order)});
         for (size_t i = 0; i < batch->order.n && out->n < count; i++) {
             RF_PUSH(*out, (rf_candidate){.link = link, .order = (uint32_t)order, .draws = 1});
             memcpy(out->at[out->n - 1].facet, batch->facet.at + i * (size_t)order,
@@ -193,5 +194,5 @@ void rf_link_set_paths(const rf_link_set *set, int order, size_t count, rf_candi
         rf_batch_free(batch);
         rf_scene_release(scene);
     }
-    rf_forest_free(forest);
+    rf_tree_cache_free(tree_cache);
 }

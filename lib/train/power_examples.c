@@ -22,7 +22,7 @@ typedef RF_VEC(prospect) prospects;
 
 typedef struct {
     rf_link_tree tree;
-    rf_describer describer;
+    rf_input_builder describer;
     rf_path_views path;
     RF_VEC(double) reward; /* of each path */
     rf_power_tally all;
@@ -61,7 +61,7 @@ static void set_levels(const walk *w, prospect *p) {
 static void offer(walk *w, uint32_t state, uint32_t parent) {
     prospect p = {.state = state, .parent = parent};
     rf_describe_state(&w->describer, state, p.example.input);
-    const rf_prospect *outlook = &w->describer.prospect.at[state];
+    const rf_state_estimate *outlook = &w->describer.prospect.at[state];
     p.example.log_estimate = outlook->log_estimate - (float)log(w->free_space);
     double promise = fmin(1, exp((double)p.example.log_estimate) / rf_power_tally_notable(&w->all));
     p.allure =
@@ -108,7 +108,7 @@ static void walk_down(walk *w) {
     for (uint32_t root = RF_TX; root <= RF_RX; root++) {
         RF_PUSH(w->kept, (prospect){root, .paths = (uint32_t)w->through.n,
                                     .example = {.chance = 1, .barren_chance = 1}});
-        rf_describer_see(&w->describer, (int)root, rf_link_expand(tree, root, floor));
+        rf_input_builder_see(&w->describer, (int)root, rf_link_expand(tree, root, floor));
     }
     for (uint32_t state = (uint32_t)w->kept.n; state < tree->state.n; state++)
         offer(w, state, tree->state.at[state].end);
@@ -122,12 +122,12 @@ static void walk_down(walk *w) {
     }
 }
 
-static void weigh_paths(walk *w, const rf_batch *solved, const rf_medium *medium) {
+static void weigh_paths(walk *w, const rf_batch *solved, const rf_environment *environment) {
     rf_batch_next_link(solved, &(rf_cursor){0}, &w->path);
-    w->free_space = rf_free_space(medium, rf_distance(solved->tx.at[0], solved->rx.at[0]) + RF_EPSILON);
+    w->free_space = rf_free_space(environment, rf_distance(solved->tx.at[0], solved->rx.at[0]) + RF_EPSILON);
     for (uint32_t i = 0; i < w->path.n; i++) {
         const rf_path *path = &w->path.at[i];
-        rf_transfer transfer = rf_path_transfer(medium, path, NULL);
+        rf_transfer transfer = rf_path_transfer(environment, path, NULL);
         RF_PUSH(w->reward, rf_reward(&transfer) / w->free_space);
         rf_power_tally_add(&w->all, w->reward.at[i]);
         if (!rf_path_count(path, RF_SCATTERING) && !rf_path_count(path, RF_ROOFTOP)) RF_PUSH(w->through, i);
@@ -145,19 +145,20 @@ static void hand_over(const walk *w, rf_power_examples *out) {
     }
 }
 
-static void walk_link(walk *w, const rf_batch *solved, const rf_medium *medium, rf_power_examples *out) {
-    rf_forest *forest = rf_forest_new(FOREST_MEGABYTES, 0);
-    rf_space space = rf_space_open(forest, medium->scene, &medium->rules, medium);
-    rf_tree from_tx = rf_passing_tree(forest, medium->scene, solved->tx.at[0]);
-    rf_tree from_rx = rf_passing_tree(forest, medium->scene, solved->rx.at[0]);
+static void walk_link(walk *w, const rf_batch *solved, const rf_environment *environment,
+                      rf_power_examples *out) {
+    rf_tree_cache *tree_cache = rf_tree_cache_new(FOREST_MEGABYTES, 0);
+    rf_space space = rf_space_open(tree_cache, environment->scene, &environment->rules, environment);
+    rf_tree from_tx = rf_passing_tree(tree_cache, environment->scene, solved->tx.at[0]);
+    rf_tree from_rx = rf_passing_tree(tree_cache, environment->scene, solved->rx.at[0]);
     w->tree = rf_link_tree_open(&space, &from_tx, &from_rx);
     w->describer.tree = &w->tree;
     walk_down(w);
     hand_over(w, out);
-    rf_describer_free(&w->describer);
+    rf_input_builder_free(&w->describer);
     rf_link_tree_close(&w->tree);
     rf_space_close(&space);
-    rf_forest_free(forest);
+    rf_tree_cache_free(tree_cache);
 }
 
 bool rf_power_examples_of(const rf_batch *solved, uint64_t seed, uint64_t number, rf_power_examples *out,
@@ -166,18 +167,18 @@ bool rf_power_examples_of(const rf_batch *solved, uint64_t seed, uint64_t number
         rf_scene_copy(solved->scene); /* so that what tracing builds does not pile up over a large set */
     rf_rules rules = solved->rules;
     rules.within = RF_FAINT_DB;
-    rf_medium medium;
+    rf_environment environment;
     _Atomic bool warned = true; /* by the search */
     walk w = {.rng = rf_rng_for(seed, RF_RNG_EXAMPLES, number)};
-    bool ok = rf_medium_open(&medium, scene, &rules, rf_rules_frequency(&rules), &warned, err);
-    if (ok) weigh_paths(&w, solved, &medium);
-    if (w.all.sum > 0) walk_link(&w, solved, &medium, out);
+    bool ok = rf_environment_open(&environment, scene, &rules, rf_rules_frequency(&rules), &warned, err);
+    if (ok) weigh_paths(&w, solved, &environment);
+    if (w.all.sum > 0) walk_link(&w, solved, &environment, out);
     free(w.path.at);
     free(w.reward.at);
     free(w.through.at);
     free(w.kept.at);
     free(w.offered.at);
-    rf_medium_close(&medium);
+    rf_environment_close(&environment);
     rf_scene_release(scene);
     return ok;
 }

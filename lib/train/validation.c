@@ -1,7 +1,7 @@
 #include "train/validation.h"
 
-#include "score/power_score.h"
 #include "sample/sampler.h"
+#include "score/power_score.h"
 #include "score/score.h"
 #include "trace/cpu_device.h"
 #include "trace/trace.h"
@@ -42,7 +42,8 @@ static bool score_batch(trial *t, rf_batch *batch, const rf_batch *truth, rf_err
 static bool try_batches(trial *t, rf_batch *const *truth, size_t count, rf_error *err) {
     rf_strategy strategy = {RF_POLICY_LEARNED, NULL, truth[0]->rules,
                             VALIDATION_BUDGET, 0,    t->settings->seed};
-    rf_sampler *sampler = rf_sampler_new(&strategy, &t->model, 1, t->device->ops, RF_FOREST_MEGABYTES, err);
+    rf_sampler *sampler =
+        rf_sampler_new(&strategy, &t->model, 1, t->device->ops, RF_TREE_CACHE_MEGABYTES, err);
     rf_batch **batches = (rf_batch **)rf_alloc(count, sizeof(void *));
     for (size_t i = 0; i < count; i++) batches[i] = links_of(truth[i]);
     bool ok = sampler && rf_sampler_run(sampler, batches, count, err);

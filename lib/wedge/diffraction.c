@@ -12,8 +12,8 @@ double rf_wedge_bound(const rf_edge *edge, rf_v3 back, rf_v3 onward, const doubl
                                 wavenumber);
 }
 
-bool rf_route_to_wedge(rf_route *route, const rf_finder *finder, const rf_source *source, const rf_edge *edge,
-                       rf_v3 point) {
+bool rf_route_to_wedge(rf_route *route, const rf_finder *finder, const rf_image_source *source,
+                       const rf_edge *edge, rf_v3 point) {
     route->order = 0;
     if (!rf_route_reflect(route, finder->space->surfaces, finder->space->mesh, &source->mirrors,
                           finder->paths.tx, point, false))
@@ -22,7 +22,8 @@ bool rf_route_to_wedge(rf_route *route, const rf_finder *finder, const rf_source
     return true;
 }
 
-bool rf_route_from_wedge(rf_route *route, const rf_finder *finder, const rf_source *source, rf_v3 point) {
+bool rf_route_from_wedge(rf_route *route, const rf_finder *finder, const rf_image_source *source,
+                         rf_v3 point) {
     return rf_route_reflect(route, finder->space->surfaces, finder->space->mesh, &source->mirrors,
                             finder->paths.rx, point, true);
 }
@@ -31,9 +32,9 @@ static bool is_faint(const rf_finder *f, const rf_edge *edge, const rf_wedge_end
     rf_v3 back = rf_sub(ends->source[0]->image, point), onward = rf_sub(ends->source[1]->image, point);
     const double length[2] = {rf_norm(back), rf_norm(onward)};
     double power = (double)ends->source[0]->gain * ends->source[1]->gain *
-                   rf_free_space(f->space->medium, length[0] + length[1]);
+                   rf_free_space(f->space->environment, length[0] + length[1]);
     return power * RF_MOST_DIFFRACTED * RF_MOST_DIFFRACTED < f->floor ||
-           power * pow(rf_wedge_bound(edge, back, onward, length, f->space->medium->wavenumber), 2) <
+           power * pow(rf_wedge_bound(edge, back, onward, length, f->space->environment->wavenumber), 2) <
                f->floor;
 }
 
@@ -42,10 +43,10 @@ void rf_join_once(rf_finder *f, const rf_edge *edge, const rf_wedge_ends *ends) 
     double place = rf_keller(a->place, b->place);
     if (!(place >= RF_MAX(a->low, b->low) && place <= RF_MIN(a->high, b->high))) return;
     rf_v3 point = rf_segment_at(&edge->line, place);
-    if (f->space->rules->rooftop && !rf_source_depth(ends->source[0]) && !rf_source_depth(ends->source[1])) {
+    if (f->space->rules->rooftop && !rf_image_depth(ends->source[0]) && !rf_image_depth(ends->source[1])) {
         double detour = rf_distance(f->paths.tx, point) + rf_distance(point, f->paths.rx) -
                         rf_distance(f->paths.tx, f->paths.rx);
-        if (detour < GRAZING_DETOUR * f->space->medium->wavelength)
+        if (detour < GRAZING_DETOUR * f->space->environment->wavelength)
             RF_PUSH(f->grazed, (rf_grazed_edge){edge, point});
     }
     rf_route route;
@@ -59,11 +60,11 @@ void rf_find_single(rf_finder *f, const rf_lit_wedges *from_tx, const rf_lit_wed
     const rf_rules *rules = f->space->rules;
     const rf_edge *edges = rf_scene_edges(f->space->scene)->edge.at;
     RF_EACH(const rf_lit_wedge, b, from_rx->lit) {
-        const rf_source *last = &from_rx->source.at[b->source];
+        const rf_image_source *last = &from_rx->source.at[b->source];
         for (uint32_t i = from_tx->first[b->edge]; i < from_tx->first[b->edge + 1]; i++) {
             const rf_lit_wedge *a = &from_tx->lit.at[i];
-            const rf_source *first = &from_tx->source.at[a->source];
-            int order = rf_source_depth(first) + 1 + rf_source_depth(last);
+            const rf_image_source *first = &from_tx->source.at[a->source];
+            int order = rf_image_depth(first) + 1 + rf_image_depth(last);
             if (order > rules->max_order) break;
             if (order >= rules->min_order && rf_rules_allow(rules, first->mirrors.count + last->mirrors.count,
                                                             1, first->transmissions + last->transmissions))

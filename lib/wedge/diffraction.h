@@ -8,7 +8,7 @@
 /* Both sides of a join. Side 0 is the transmitter's. */
 typedef struct {
     const rf_lit_wedge *lit[2];
-    const rf_source *source[2];
+    const rf_image_source *source[2];
 } rf_wedge_ends;
 
 /* Adds the path, if there is one, over an edge that both sides light. */
@@ -22,9 +22,10 @@ double rf_wedge_bound(const rf_edge *edge, rf_v3 back, rf_v3 onward, const doubl
                       double wavenumber);
 
 /* A route's start, up to its first wedge, and its end, from its last. False if a ray misses its surface. */
-bool rf_route_to_wedge(rf_route *route, const rf_finder *finder, const rf_source *source, const rf_edge *edge,
-                       rf_v3 point);
-bool rf_route_from_wedge(rf_route *route, const rf_finder *finder, const rf_source *source, rf_v3 point);
+bool rf_route_to_wedge(rf_route *route, const rf_finder *finder, const rf_image_source *source,
+                       const rf_edge *edge, rf_v3 point);
+bool rf_route_from_wedge(rf_route *route, const rf_finder *finder, const rf_image_source *source,
+                         rf_v3 point);
 
 /* Adds the paths over both edges of a face that the straight line grazes, such as the top of a wall. With one
  * wedge alone each edge would take half of the field, and leave none. The paths over one wedge come first. */

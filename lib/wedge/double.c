@@ -5,43 +5,43 @@
 #define LEAF_SIZE 8
 #define TASKS 64
 
-void rf_stretch_index_build(rf_stretch_index *index, const rf_space *space, const rf_lit_wedges *wedges) {
+void rf_segment_index_build(rf_segment_index *index, const rf_space *space, const rf_lit_wedges *wedges) {
     const rf_edges *edges = rf_scene_edges(space->scene);
-    RF_VEC(rf_stretch) all = {0};
+    RF_VEC(rf_lit_segment) all = {0};
     RF_VEC(rf_box) box = {0};
-    *index = (rf_stretch_index){.wedges = wedges};
+    *index = (rf_segment_index){.wedges = wedges};
     for (int depth = 0; !depth || depth + 2 <= space->rules->max_order; depth++, all.n = box.n = 0) {
         for (size_t i = 0; i < wedges->lit.n; i++) {
-            if (rf_source_depth(&wedges->source.at[wedges->lit.at[i].source]) != depth) continue;
-            rf_stretch s = rf_stretch_of(edges, wedges, i);
+            if (rf_image_depth(&wedges->source.at[wedges->lit.at[i].source]) != depth) continue;
+            rf_lit_segment s = rf_lit_segment_of(edges, wedges, i);
             rf_v3 low = rf_step(s.centre, -s.half, s.along), high = rf_step(s.centre, s.half, s.along);
             RF_PUSH(all, s);
             RF_PUSH(box, (rf_box){rf_lower(low, high), rf_upper(low, high)});
         }
         if (!all.n) continue;
         rf_bvh_build(&index->bvh[depth], box.at, (uint32_t)box.n, LEAF_SIZE);
-        index->stretch[depth] = rf_alloc(all.n, sizeof(rf_stretch));
-        for (size_t i = 0; i < all.n; i++) index->stretch[depth][i] = all.at[index->bvh[depth].item[i]];
+        index->segment[depth] = rf_alloc(all.n, sizeof(rf_lit_segment));
+        for (size_t i = 0; i < all.n; i++) index->segment[depth][i] = all.at[index->bvh[depth].item[i]];
     }
     free(all.at);
     free(box.at);
 }
 
-void rf_stretch_index_free(rf_stretch_index *index) {
+void rf_segment_index_free(rf_segment_index *index) {
     for (int depth = 0; depth < RF_MAX_ORDER; depth++) {
         rf_bvh_free(&index->bvh[depth]);
-        free(index->stretch[depth]);
+        free(index->segment[depth]);
     }
 }
 
 typedef struct {
-    const rf_stretch_index *from_tx;
+    const rf_segment_index *from_tx;
     const rf_lit_wedges *from_rx;
     rf_finder part[TASKS];
 } search;
 
-static void pair_up(const search *s, rf_finder *f, const rf_stretch *last, int deepest, const rf_shaft *shaft,
-                    uint32_t mirror) {
+static void pair_up(const search *s, rf_finder *f, const rf_lit_segment *last, int deepest,
+                    const rf_shaft *shaft, uint32_t mirror) {
     const rf_lit_wedges *const side[2] = {s->from_tx->wedges, s->from_rx};
     const rf_wedge *wedge =
         shaft ? NULL : &rf_scene_edges(f->space->scene)->edge.at[s->from_rx->lit.at[last->lit].edge].wedge;
@@ -50,20 +50,20 @@ static void pair_up(const search *s, rf_finder *f, const rf_stretch *last, int d
         rf_cone_walk_start(&walk, &s->from_tx->bvh[depth], last, shaft, wedge);
         for (int32_t leaf; (leaf = rf_cone_walk_leaf(&walk));)
             for (uint32_t i = 0; i < rf_leaf_count(leaf); i++) {
-                const rf_stretch *first = &s->from_tx->stretch[depth][rf_leaf_first(leaf) + i];
+                const rf_lit_segment *first = &s->from_tx->segment[depth][rf_leaf_first(leaf) + i];
                 if ((!shaft || rf_shaft_meets(shaft, first->centre, rf_scale(first->along, first->half))) &&
-                    rf_stretches_face(first, last))
-                    rf_join_twice(f, side, (const rf_stretch *const[]){first, last}, mirror);
+                    rf_segments_face(first, last))
+                    rf_join_twice(f, side, (const rf_lit_segment *const[]){first, last}, mirror);
             }
     }
 }
 
-static void pair_by_mirrors(const search *s, rf_finder *f, const rf_stretch *last, int deepest,
+static void pair_by_mirrors(const search *s, rf_finder *f, const rf_lit_segment *last, int deepest,
                             const rf_indices *polygons) {
     const rf_surfaces *surfaces = f->space->surfaces;
     for (size_t i = 0; i < polygons->n; i++) {
         const rf_polygon *polygon = &surfaces->polygon.at[polygons->at[i]];
-        rf_stretch image = rf_stretch_mirrored(&surfaces->surface.at[polygon->surface], *last);
+        rf_lit_segment image = rf_lit_segment_mirrored(&surfaces->surface.at[polygon->surface], *last);
         rf_shaft shaft;
         for (int side = -1; side <= 1; side += 2)
             if (rf_image_shaft(f->space, polygon, &image, side, &shaft))
@@ -80,10 +80,10 @@ static void pair_some(void *context, size_t task) {
     rf_indices polygons = {0};
     for (size_t i = s->from_rx->lit.n * task / TASKS;
          i < s->from_rx->lit.n * (task + 1) / TASKS && !rf_is_cancelled(); i++) {
-        const rf_source *source = &s->from_rx->source.at[s->from_rx->lit.at[i].source];
+        const rf_image_source *source = &s->from_rx->source.at[s->from_rx->lit.at[i].source];
         if (!rf_rules_allow(rules, source->mirrors.count, 2, source->transmissions)) continue;
-        rf_stretch last = rf_stretch_of(rf_scene_edges(space->scene), s->from_rx, i);
-        int deepest = RF_MIN(rules->max_order - 2, rules->extras) - rf_source_depth(source);
+        rf_lit_segment last = rf_lit_segment_of(rf_scene_edges(space->scene), s->from_rx, i);
+        int deepest = RF_MIN(rules->max_order - 2, rules->extras) - rf_image_depth(source);
         pair_up(s, f, &last, deepest, NULL, RF_ABSENT);
         if (!rf_rules_allow(rules, source->mirrors.count + 1, 2, source->transmissions)) continue;
         rf_wedge_view_list(&view, space, s->from_rx->lit.at[i].edge, &last, &polygons);
@@ -93,7 +93,7 @@ static void pair_some(void *context, size_t task) {
     free(polygons.at);
 }
 
-void rf_find_double(rf_finder *f, const rf_stretch_index *from_tx, const rf_lit_wedges *from_rx) {
+void rf_find_double(rf_finder *f, const rf_segment_index *from_tx, const rf_lit_wedges *from_rx) {
     search *s = rf_alloc(1, sizeof *s);
     s->from_tx = from_tx;
     s->from_rx = from_rx;

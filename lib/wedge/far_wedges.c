@@ -3,10 +3,10 @@
 typedef struct {
     const rf_edge *edge;
     const rf_lit_wedge *lit;
-} stretches;
+} segments;
 
 static rf_box box_of(const void *items, uint32_t index) {
-    const stretches *all = items;
+    const segments *all = items;
     const rf_lit_wedge *lit = &all->lit[index];
     const rf_segment *line = &all->edge[lit->edge].line;
     rf_v3 low = rf_segment_at(line, lit->low), high = rf_segment_at(line, lit->high);
@@ -20,10 +20,10 @@ rf_far_wedges rf_far_wedges_of(const rf_space *space, const rf_lit_wedges *each,
     for (const rf_lit_wedges *wedges = each; wedges < each + count; wedges++)
         RF_EACH(const rf_lit_wedge, lit, wedges->lit) {
             if (complete) far.lights[lit->edge] = true;
-            if (!rf_source_depth(&wedges->source.at[lit->source])) RF_PUSH(far.direct, *lit);
+            if (!rf_image_depth(&wedges->source.at[lit->source])) RF_PUSH(far.direct, *lit);
         }
     if (far.direct.n)
-        rf_bvh_build_quickly(&far.bvh, box_of, &(stretches){edges->edge.at, far.direct.at},
+        rf_bvh_build_quickly(&far.bvh, box_of, &(segments){edges->edge.at, far.direct.at},
                              (uint32_t)far.direct.n);
     return far;
 }

@@ -72,7 +72,7 @@ static int by_edge(const void *left, const void *right) {
     return a->edge != b->edge ? RF_COMPARE(a->edge, b->edge) : RF_COMPARE(a->low, b->low);
 }
 
-/* Merges the stretches from `first` on, and gives them the state as their source. */
+/* Merges the segments from `first` on, and gives them the state as their source. */
 static void close_source(const rf_edges *edges, const rf_state *state, size_t first, rf_lit_wedges *out) {
     size_t kept = first;
     if (out->lit.n == first) return;
@@ -87,8 +87,8 @@ static void close_source(const rf_edges *edges, const rf_state *state, size_t fi
         lit[kept++].place = rf_about(&edges->edge.at[lit[i].edge].line, state->beam->image);
     }
     out->lit.n = kept;
-    RF_PUSH(out->source, (rf_source){state->beam->image, rf_beam_mirrors(state->beam), state->transmissions,
-                                     (float)state->gain});
+    RF_PUSH(out->source, (rf_image_source){state->beam->image, rf_beam_mirrors(state->beam),
+                                           state->transmissions, (float)state->gain});
 }
 
 static void light_wanted(const rf_space *space, const rf_state *state, const rf_children *children,
@@ -214,10 +214,10 @@ void rf_light_all_wedges(const rf_space *space, rf_tree *tree, rf_goal goal, con
 void rf_lit_wedges_sort(rf_lit_wedges *w, size_t edges) {
     rf_lit_wedge *lit = w->lit.at, *by_depth = rf_alloc(w->lit.n, sizeof *by_depth);
     size_t start[RF_MAX_ORDER + 2] = {0};
-    for (size_t i = 0; i < w->lit.n; i++) start[rf_source_depth(&w->source.at[lit[i].source]) + 1]++;
+    for (size_t i = 0; i < w->lit.n; i++) start[rf_image_depth(&w->source.at[lit[i].source]) + 1]++;
     for (int depth = 1; depth <= RF_MAX_ORDER; depth++) start[depth] += start[depth - 1];
     for (size_t i = 0; i < w->lit.n; i++)
-        by_depth[start[rf_source_depth(&w->source.at[lit[i].source])]++] = lit[i];
+        by_depth[start[rf_image_depth(&w->source.at[lit[i].source])]++] = lit[i];
 
     w->first = rf_zalloc(edges + 2, sizeof *w->first);
     for (size_t i = 0; i < w->lit.n; i++) w->first[lit[i].edge + 2]++;

@@ -1,4 +1,4 @@
-/* The stretches of wedges that an antenna lights, directly or by way of walls. */
+/* The segments of wedges that an antenna lights, directly or by way of walls. */
 #ifndef RF_WEDGE_LIT_WEDGES_H
 #define RF_WEDGE_LIT_WEDGES_H
 
@@ -11,7 +11,7 @@ typedef struct {
     rf_mirrors mirrors;
     int transmissions;
     float gain;
-} rf_source;
+} rf_image_source;
 
 typedef struct {
     uint32_t edge, source;
@@ -21,12 +21,12 @@ typedef struct {
 
 /* Empty when zeroed. */
 typedef struct {
-    RF_VEC(rf_source) source;
+    RF_VEC(rf_image_source) source;
     RF_VEC(rf_lit_wedge) lit;
     uint32_t *first; /* once sorted, edge e has lit[first[e]] up to lit[first[e + 1]], the least deep first */
 } rf_lit_wedges;
 
-static inline int rf_source_depth(const rf_source *source) {
+static inline int rf_image_depth(const rf_image_source *source) {
     return source->mirrors.count + source->transmissions;
 }
 

@@ -4,13 +4,13 @@
 
 /* The second wedge of a pair lies in the first one's field, not in a point source's. Near a shadow boundary
  * that can give more than the product of their bounds. */
-#define PAIR_ROOM 2.0
+#define PAIR_BOUND_MARGIN 2.0
 
-rf_stretch rf_stretch_of(const rf_edges *edges, const rf_lit_wedges *wedges, size_t index) {
+rf_lit_segment rf_lit_segment_of(const rf_edges *edges, const rf_lit_wedges *wedges, size_t index) {
     const rf_lit_wedge *lit = &wedges->lit.at[index];
     const rf_segment *line = &edges->edge.at[lit->edge].line;
     double middle = ((double)lit->low + lit->high) / 2;
-    return (rf_stretch){
+    return (rf_lit_segment){
         rf_segment_at(line, middle),
         line->along,
         (float)(lit->high - middle + RF_FLOAT_TEST * (fabs(lit->place.along - middle) + lit->place.away)),
@@ -22,22 +22,23 @@ rf_stretch rf_stretch_of(const rf_edges *edges, const rf_lit_wedges *wedges, siz
 /* A pair whose points are known. */
 typedef struct {
     const rf_edge *edge[2];
-    const rf_source *source[2];
+    const rf_image_source *source[2];
     rf_v3 point[2];
     rf_v3 leg[2]; /* from each point toward the other, as if there were no mirror in the way */
 } pair;
 
 static bool is_faint(const rf_finder *f, const pair *p, double between_gain) {
-    const rf_medium *medium = f->space->medium;
+    const rf_environment *environment = f->space->environment;
     rf_v3 back = rf_sub(p->source[0]->image, p->point[0]), onward = rf_sub(p->source[1]->image, p->point[1]);
     double first = rf_norm(back), middle = rf_norm(p->leg[0]), last = rf_norm(onward);
-    double power =
-        between_gain * p->source[0]->gain * p->source[1]->gain * rf_free_space(medium, first + middle + last);
-    double field = PAIR_ROOM * rf_wedge_bound(p->edge[0], back, p->leg[0], (const double[]){first, middle},
-                                              medium->wavenumber);
+    double power = between_gain * p->source[0]->gain * p->source[1]->gain *
+                   rf_free_space(environment, first + middle + last);
+    double field =
+        PAIR_BOUND_MARGIN *
+        rf_wedge_bound(p->edge[0], back, p->leg[0], (const double[]){first, middle}, environment->wavenumber);
     if (power * pow(field * RF_MOST_DIFFRACTED, 2) < f->floor) return true;
-    field *=
-        rf_wedge_bound(p->edge[1], p->leg[1], onward, (const double[]){middle, last}, medium->wavenumber);
+    field *= rf_wedge_bound(p->edge[1], p->leg[1], onward, (const double[]){middle, last},
+                            environment->wavenumber);
     return power * field * field < f->floor;
 }
 
@@ -51,8 +52,8 @@ static bool is_cut_off(const rf_space *space, const pair *p, rf_v3 from, rf_v3 t
            RF_ABSENT;
 }
 
-static bool place_points(const rf_space *space, const rf_stretch *const stretch[2], pair *p) {
-    const rf_stretch *a = stretch[0], *b = stretch[1];
+static bool place_points(const rf_space *space, const rf_lit_segment *const segment[2], pair *p) {
+    const rf_lit_segment *a = segment[0], *b = segment[1];
     rf_edge_pair edges = {
         {a->offset, a->away}, {b->offset, b->away}, {a->centre, a->along, 0}, {b->centre, b->along, 0}};
     double place[2];
@@ -82,21 +83,21 @@ static bool unfold(const rf_space *space, uint32_t mirror, pair *p, rf_v3 *bounc
            flat.y >= surface->low.y - slack && flat.y <= surface->high.y + slack;
 }
 
-void rf_join_twice(rf_finder *f, const rf_lit_wedges *const side[2], const rf_stretch *const stretch[2],
+void rf_join_twice(rf_finder *f, const rf_lit_wedges *const side[2], const rf_lit_segment *const segment[2],
                    uint32_t mirror) {
     const rf_space *space = f->space;
     const rf_edge *edges = rf_scene_edges(space->scene)->edge.at;
     bool reflects = mirror != RF_ABSENT;
     pair p;
     for (int k = 0; k < 2; k++) {
-        const rf_lit_wedge *lit = &side[k]->lit.at[stretch[k]->lit];
+        const rf_lit_wedge *lit = &side[k]->lit.at[segment[k]->lit];
         p.edge[k] = &edges[lit->edge];
         p.source[k] = &side[k]->source.at[lit->source];
     }
     int reflections = p.source[0]->mirrors.count + reflects + p.source[1]->mirrors.count,
         crossed = p.source[0]->transmissions + p.source[1]->transmissions;
     if ((p.edge[0] == p.edge[1] && !reflects) || !rf_rules_allow(space->rules, reflections, 2, crossed) ||
-        !place_points(space, stretch, &p))
+        !place_points(space, segment, &p))
         return;
 
     rf_v3 bounce = p.point[1];

@@ -1,5 +1,5 @@
-/* Paths over two wedges. A lit stretch of an edge sends rays only between the Keller cones of its ends, so
- * few pairs of stretches face each other, and those are solved exactly. */
+/* Paths over two wedges. A lit segment of an edge sends rays only between the Keller cones of its ends, so
+ * few pairs of segments face each other, and those are solved exactly. */
 #ifndef RF_WEDGE_WEDGE_PAIRS_H
 #define RF_WEDGE_WEDGE_PAIRS_H
 
@@ -11,13 +11,14 @@ typedef struct {
     float half;
     float offset, away; /* of its source's image, along it and from it */
     uint32_t lit;
-} rf_stretch;
+} rf_lit_segment;
 
-rf_stretch rf_stretch_of(const rf_edges *edges, const rf_lit_wedges *wedges, size_t lit);
+rf_lit_segment rf_lit_segment_of(const rf_edges *edges, const rf_lit_wedges *wedges, size_t lit);
 
-/* Whether a ray that a stretch diffracts can reach a ball. `axial` is how far the ball's contents reach along
- * the stretch. */
-static inline bool rf_stretch_reaches(const rf_stretch *s, rf_v3 centre, double axial, double radius) {
+/* Whether a ray that a segment diffracts can reach a ball. `axial` is how far the ball's contents reach along
+ * the segment. */
+static inline bool rf_lit_segment_reaches(const rf_lit_segment *s, rf_v3 centre, double axial,
+                                          double radius) {
     rf_v3 offset = rf_sub(centre, s->centre);
     double along = rf_dot(offset, s->along), across = sqrt(fabs(rf_dot(offset, offset) - along * along));
     double near = s->away + RF_MAX(across - radius, 0), far = s->away + across + radius;
@@ -26,29 +27,29 @@ static inline bool rf_stretch_reaches(const rf_stretch *s, rf_v3 centre, double 
            (least * s->away <= (s->half - s->offset) * (least < 0 ? near : far));
 }
 
-static inline bool rf_stretches_face(const rf_stretch *a, const rf_stretch *b) {
+static inline bool rf_segments_face(const rf_lit_segment *a, const rf_lit_segment *b) {
     double cosine = fabs(rf_dot(a->along, b->along));
-    return rf_stretch_reaches(a, b->centre, b->half * cosine, b->half) &&
-           rf_stretch_reaches(b, a->centre, a->half * cosine, a->half);
+    return rf_lit_segment_reaches(a, b->centre, b->half * cosine, b->half) &&
+           rf_lit_segment_reaches(b, a->centre, a->half * cosine, a->half);
 }
 
-/* Adds the path, if there is one, from a stretch of the transmitter's to one of the receiver's. With a
- * `mirror` other than RF_ABSENT it reflects off that surface between them, and stretch 1 is its image
+/* Adds the path, if there is one, from a segment of the transmitter's to one of the receiver's. With a
+ * `mirror` other than RF_ABSENT it reflects off that surface between them, and segment 1 is its image
  * there. */
-void rf_join_twice(rf_finder *finder, const rf_lit_wedges *const side[2], const rf_stretch *const stretch[2],
-                   uint32_t mirror);
+void rf_join_twice(rf_finder *finder, const rf_lit_wedges *const side[2],
+                   const rf_lit_segment *const segment[2], uint32_t mirror);
 
-/* The transmitter's stretches, in a BVH for each depth. */
+/* The transmitter's segments, in a BVH for each depth. */
 typedef struct {
     const rf_lit_wedges *wedges; /* borrowed */
     rf_bvh bvh[RF_MAX_ORDER];
-    rf_stretch *stretch[RF_MAX_ORDER]; /* in the order of the leaves */
-} rf_stretch_index;
+    rf_lit_segment *segment[RF_MAX_ORDER]; /* in the order of the leaves */
+} rf_segment_index;
 
-void rf_stretch_index_build(rf_stretch_index *index, const rf_space *space, const rf_lit_wedges *wedges);
-void rf_stretch_index_free(rf_stretch_index *index);
+void rf_segment_index_build(rf_segment_index *index, const rf_space *space, const rf_lit_wedges *wedges);
+void rf_segment_index_free(rf_segment_index *index);
 
 /* Adds every path over two wedges. The receiver's wedges are sorted. */
-void rf_find_double(rf_finder *finder, const rf_stretch_index *from_tx, const rf_lit_wedges *from_rx);
+void rf_find_double(rf_finder *finder, const rf_segment_index *from_tx, const rf_lit_wedges *from_rx);
 
 #endif

@@ -3,7 +3,7 @@
 enum { UNKNOWN, HIDDEN, IN_VIEW };
 
 void rf_wedge_view_list(rf_wedge_view *view, const rf_space *space, uint32_t number,
-                        const rf_stretch *stretch, rf_indices *out) {
+                        const rf_lit_segment *segment, rf_indices *out) {
     const rf_surfaces *surfaces = space->surfaces;
     const rf_edge *edge = &rf_scene_edges(space->scene)->edge.at[number];
     const rf_v3 end[2] = {rf_segment_at(&edge->line, edge->low), rf_segment_at(&edge->line, edge->high)};
@@ -11,9 +11,9 @@ void rf_wedge_view_list(rf_wedge_view *view, const rf_space *space, uint32_t num
     else if (view->edge != number) memset(view->known, UNKNOWN, surfaces->polygon.n);
     view->edge = number;
     out->n = 0;
-    rf_hiders hiders = {{0}};
+    rf_occluders hiders = {{0}};
     rf_cone_walk walk;
-    rf_cone_walk_start(&walk, &surfaces->bvh, stretch, NULL, &edge->wedge);
+    rf_cone_walk_start(&walk, &surfaces->bvh, segment, NULL, &edge->wedge);
     for (int32_t leaf; (leaf = rf_cone_walk_leaf(&walk));) {
         if (!rf_leaf_count(leaf)) continue;
         uint32_t polygon = rf_leaf_first(leaf);
@@ -25,7 +25,7 @@ void rf_wedge_view_list(rf_wedge_view *view, const rf_space *space, uint32_t num
     }
 }
 
-bool rf_image_shaft(const rf_space *space, const rf_polygon *polygon, const rf_stretch *image, int side,
+bool rf_image_shaft(const rf_space *space, const rf_polygon *polygon, const rf_lit_segment *image, int side,
                     rf_shaft *shaft) {
     const rf_surface *surface = &space->surfaces->surface.at[polygon->surface];
     double height = rf_surface_height(surface, image->centre), rate = rf_dot(surface->normal, image->along);

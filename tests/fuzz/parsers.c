@@ -24,7 +24,7 @@
 static void use_batch(rf_batch *batch, rf_error *err) {
     if (batch->scene->triangle.n > SMALL || batch->link.n > 8) return;
     rf_device cpu = rf_cpu_device();
-    rf_forest *forest = rf_forest_new(1, 0);
+    rf_tree_cache *tree_cache = rf_tree_cache_new(1, 0);
     rf_rules rules = rf_reflections_only(0, 1);
     rules.diffractions = rules.transmissions = 1;
     rules.rooftop = batch->scene->triangle.n % 2;
@@ -34,7 +34,7 @@ static void use_batch(rf_batch *batch, rf_error *err) {
     rf_antenna antenna = rf_plain_antenna();
     antenna.pattern = RF_TR38901;
     rf_bytes entries = {0};
-    if (rf_search_batches(&(rf_searcher){{rules, .force = true}, .forest = forest}, &batch, 1, err)) {
+    if (rf_search_batches(&(rf_searcher){{rules, .force = true}, .tree_cache = tree_cache}, &batch, 1, err)) {
         if (batch->content == RF_VALIDATED && batch->order.n % 2) batch->content = RF_TRACED;
         rf_batch_trace(batch, RF_VALIDATED, &cpu, err);
         rf_batch_drop_invalid(batch, false);
@@ -42,7 +42,7 @@ static void use_batch(rf_batch *batch, rf_error *err) {
         rf_put_entries(&(rf_radio){0, &antenna, 1, .rx = antenna}, batch, true, &entries, err);
     }
     free(entries.at);
-    rf_forest_free(forest);
+    rf_tree_cache_free(tree_cache);
 }
 
 /* A checksum would stop nearly every mutation at the door. */
@@ -96,7 +96,7 @@ static bool parse_json(const rf_bytes *input, rf_error *err) {
     return ok;
 }
 
-static bool parse_file(const char *parser, rf_source *source, rf_error *err) {
+static bool parse_file(const char *parser, rf_image_source *source, rf_error *err) {
     rf_scene *scene = rf_scene_new("fuzz");
     rf_links links = {0};
     bool ok;
@@ -149,10 +149,10 @@ static bool parse_file(const char *parser, rf_source *source, rf_error *err) {
 }
 
 bool fuzz_parse(const char *parser, const void *data, size_t size, rf_error *err) {
-    rf_source source = {"tests/fixtures/fuzzed",
-                        {rf_zalloc(size + 1, 1), size, size + 1},
-                        &(rf_load_options){.crop = size % 4 == 3, .crop_to = {{-5, -5}, {8, 8}}},
-                        NULL};
+    rf_image_source source = {"tests/fixtures/fuzzed",
+                              {rf_zalloc(size + 1, 1), size, size + 1},
+                              &(rf_load_options){.crop = size % 4 == 3, .crop_to = {{-5, -5}, {8, 8}}},
+                              NULL};
     rf_copy(source.bytes.at, data, size);
     bool eqx = !strcmp(parser, "eqx");
     bool ok = !strcmp(parser, "stream")         ? parse_stream(&source.bytes, err)

@@ -17,17 +17,17 @@ static void take(void *context, const rf_found *found) {
 }
 
 static result search(rf_scene *scene, rf_rules rules, rf_v3 tx, rf_v3 rx) {
-    rf_medium medium;
-    rf_forest *forest = rf_forest_new(1, 0);
+    rf_environment environment;
+    rf_tree_cache *tree_cache = rf_tree_cache_new(1, 0);
     _Atomic bool warned = true;
-    CHECK_OK(rf_medium_open(&medium, scene, &rules, rules.frequency, &warned, &unit_error));
-    rf_space space = rf_space_open(forest, scene, &rules, &medium);
+    CHECK_OK(rf_environment_open(&environment, scene, &rules, rules.frequency, &warned, &unit_error));
+    rf_space space = rf_space_open(tree_cache, scene, &rules, &environment);
     result r = {.paths = {.tx = tx, .rx = rx}};
     rf_exact_search(&space, &(rf_link_span){1, &(uint64_t){0}, &tx, .rx = &rx}, (rf_exact_options){0},
                     (rf_sink){take, .context = &r});
     rf_space_close(&space);
-    rf_medium_close(&medium);
-    rf_forest_free(forest);
+    rf_environment_close(&environment);
+    rf_tree_cache_free(tree_cache);
     return r;
 }
 

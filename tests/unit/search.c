@@ -8,18 +8,18 @@
 static rf_batch *paths_of(rf_scene *scene, const rf_rules *rules, rf_v3 tx, const rf_v3 *rx, size_t links,
                           bool brute, bool swapped) {
     rf_device cpu = rf_cpu_device();
-    rf_forest *forest = rf_forest_new(1, 0);
+    rf_tree_cache *tree_cache = rf_tree_cache_new(1, 0);
     rf_batch *batch = rf_batch_new(scene);
     for (size_t i = 0; i < links; i++)
         rf_batch_add_link(batch, i, 0, swapped ? rx[i] : tx, swapped ? tx : rx[i]);
     if (brute) CHECK_OK(rf_brute_search(&(rf_brute){*rules, .device = &cpu}, batch, &unit_error));
     else
-        CHECK_OK(rf_search_batches(&(rf_searcher){{*rules, .force = true}, .forest = forest}, &batch, 1,
-                                   &unit_error));
+        CHECK_OK(rf_search_batches(&(rf_searcher){{*rules, .force = true}, .tree_cache = tree_cache}, &batch,
+                                   1, &unit_error));
     if (swapped) rf_batch_reverse(batch);
     CHECK_OK(rf_batch_trace(batch, RF_VALIDATED, &cpu, &unit_error));
     rf_batch_drop_invalid(batch, true);
-    rf_forest_free(forest);
+    rf_tree_cache_free(tree_cache);
     return batch;
 }
 

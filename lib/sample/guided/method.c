@@ -45,7 +45,7 @@ static void explore(const rf_sampler *s, void *buffers, const rf_task_link *link
         const rf_batch *b = links[i].collector->batch;
         uint32_t link = links[i].link;
         explorers[i] = (rf_explorer){.strategy = &strategy,
-                                     .tree = rf_tree_acquire(s->forest, b->scene, b->tx.at[link]),
+                                     .tree = rf_tree_acquire(s->tree_cache, b->scene, b->tx.at[link]),
                                      .rx = b->rx.at[link],
                                      .number = b->link.at[link]};
     }
@@ -66,7 +66,7 @@ static bool run(rf_sampler *s, rf_batch *const *batches, size_t count, rf_error 
         return rf_run_in_tasks(s, batches, count,
                                &(rf_task_work){open_batch, explore, sizeof(rf_guided_pass)}, err);
     /* With every state expanded, their order is of no account. */
-    for (size_t i = 0; i < count; i++) rf_find_reflections(s->forest, batches[i], &s->strategy.rules);
+    for (size_t i = 0; i < count; i++) rf_find_reflections(s->tree_cache, batches[i], &s->strategy.rules);
     return true;
 }
 

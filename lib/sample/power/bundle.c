@@ -2,6 +2,7 @@
 
 #include "beam/visible.h"
 
+#define LEAST_SQUARED_SINE 1e-6
 #define CLEARANCE 0.01    /* metres */
 #define TOWARD_CENTRE 0.1 /* keeps a ray off the rim of its windows */
 #define OFF_FACE 0.02     /* radians by which a ray that would enter a wedge passes over its face */
@@ -17,7 +18,7 @@ static double slope_of(rf_v3 way) {
 }
 
 double rf_facet_share(const rf_space *space, uint32_t facet, rf_v3 in, bool through) {
-    const rf_slab *slab = rf_medium_slab(space->medium, facet);
+    const rf_slab *slab = rf_environment_slab(space->environment, facet);
     double share[2];
     rf_wall_shares(slab, in, space->mesh->facet[facet].plane.normal, through, share);
     return (share[0] + HORIZONTAL_PART * (share[1] - share[0])) *
@@ -81,11 +82,11 @@ static rf_bundle of_wedge(const rf_link_tree *t, const rf_link_state *state, rf_
     int face = rf_dot(wedge->face[1], onward) > rf_dot(wedge->face[0], onward);
     rf_v3 across = b.reaches ? direction(rf_scale(wedge->along, rf_dot(onward, wedge->along)), onward)
                              : rf_step(wedge->face[face], OFF_FACE, rf_wedge_normal(wedge, face));
-    double cosine = rf_dot(b.in, wedge->along), sine = sqrt(fmax(RF_SQUARE, 1 - cosine * cosine));
+    double cosine = rf_dot(b.in, wedge->along), sine = sqrt(fmax(LEAST_SQUARED_SINE, 1 - cosine * cosine));
     b.aim = rf_step(rf_scale(wedge->along, cosine), sine, across);
     b.bending = pow(rf_wedge_bound(edge, rf_negated(b.in), b.aim,
                                    (const double[]){b.length, rf_norm(onward) + RF_EPSILON},
-                                   t->space->medium->wavenumber),
+                                   t->space->environment->wavenumber),
                     2);
     b.breadth = fmin(RF_PI, b.size * sine / b.length);
     for (int k = 0; k < 2; k++)
@@ -118,7 +119,7 @@ static rf_bundle of_rebound(const rf_link_tree *t, const rf_link_state *state) {
                    .size = sqrt(area),
                    .opening = wedge.opening};
     b.breadth = fmin(RF_PI, area * fabs(rf_dot(b.in, polygon->normal)) / (leg * leg));
-    b.doubt = rf_distance(wedge.aim, b.in);
+    b.angle_off_cone = rf_distance(wedge.aim, b.in);
     meet_wall(&b, t->space, polygon->surface, false);
     for (int k = 0; k < 2; k++) b.slope[k] = slope_of(b.aim) + (k - 0.5) * b.size / leg;
     b.reaches = !rf_is_hidden(t->space->mesh, wedge.point, b.point);

@@ -30,7 +30,7 @@ static void recall(rf_frontier *f) {
 static void score(rf_frontier *f) {
     const rf_link_tree *t = f->describer.tree;
     double link = rf_distance(rf_link_antenna(t, RF_TX), rf_link_antenna(t, RF_RX)) + RF_EPSILON;
-    rf_log_levels levels = rf_log_levels_of(f->levels, rf_free_space(t->space->medium, link));
+    rf_log_levels levels = rf_log_levels_of(f->levels, rf_free_space(t->space->environment, link));
     float *input = RF_RESIZE(f->net->input, f->unscored.n * RF_POWER_INPUTS);
     for (size_t i = 0; i < f->unscored.n; i++, input += RF_POWER_INPUTS) {
         uint32_t state = f->unscored.at[i], row = f->flow.at[state].row;
@@ -86,7 +86,7 @@ uint32_t rf_frontier_take(rf_frontier *f) {
 }
 
 void rf_frontier_free(rf_frontier *f) {
-    rf_describer_free(&f->describer);
+    rf_input_builder_free(&f->describer);
     free(f->queue.at);
     free(f->flow.at);
     free(f->input.at);

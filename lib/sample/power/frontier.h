@@ -5,8 +5,8 @@
 
 #include "nn/guided.h"
 #include "sample/power/inputs.h"
-#include "sample/queue.h"
 #include "sample/power/tally.h"
+#include "sample/queue.h"
 
 /* The network's outputs for a state, each as flow / (flow + level). */
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
 
 /* Set describer.tree, and `net` unless it is the control's. Zero the rest. */
 typedef struct {
-    rf_describer describer;
+    rf_input_builder describer;
     rf_guided_pass *net;
     rf_queue queue;
     double left[RF_POWER_OUTPUTS]; /* the sums over the queue */

@@ -3,6 +3,7 @@
 #include "sample/power/bundle.h"
 #include "sample/quick_math.h"
 
+#define LEAST_SOLID_ANGLE 1e-6
 #define DARKEST 1e-10 /* of free space: the levels of a link that has no path yet */
 #define MOST_COUNTED 5
 
@@ -36,7 +37,7 @@ enum {
     SIZE,
     UPRIGHT,
     TURN,
-    DOUBT,
+    ANGLE_OFF_CONE,
     SLOPE,
     OWN_SEEN,
     /* The way to the other antenna. */
@@ -87,13 +88,13 @@ static double plan_length(rf_v3 v) {
     return sqrt(v.x * v.x + v.y * v.y) + RF_EPSILON;
 }
 
-void rf_describer_see(rf_describer *d, int end, const rf_children *children) {
+void rf_input_builder_see(rf_input_builder *d, int end, const rf_children *children) {
     const rf_surfaces *surfaces = d->tree->space->surfaces;
     rf_antenna_view *view = &d->view[end];
-    RF_RESIZE(d->prospect, 2)[end] = (rf_prospect){1, 0, 1};
+    RF_RESIZE(d->prospect, 2)[end] = (rf_state_estimate){1, 0, 1};
     view->wedges = d->tree->end[end].wedges.lit.n;
     view->surface = children ? rf_zalloc(surfaces->surface.n, sizeof(float)) : NULL;
-    double weight = RF_SQUARE, sum = 0;
+    double weight = LEAST_SOLID_ANGLE, sum = 0;
     for (size_t i = 0; children && i < children->count; i++) {
         const rf_beam *child = &children->child[i];
         rf_outline shape = rf_beam_shape(surfaces, child);
@@ -105,7 +106,7 @@ void rf_describer_see(rf_describer *d, int end, const rf_children *children) {
     view->room = exp(sum / weight);
 }
 
-void rf_describer_free(rf_describer *d) {
+void rf_input_builder_free(rf_input_builder *d) {
     free(d->view[RF_TX].surface);
     free(d->view[RF_RX].surface);
     free(d->prospect.at);
@@ -118,7 +119,7 @@ static float seen_by(const rf_antenna_view *view, uint32_t surface) {
     return angle > 0 ? 0.5f + 0.1f * rf_quick_log(1 + 1e6f * angle) : 0;
 }
 
-static bool sees_edge(const rf_describer *d, int end, uint32_t edge) {
+static bool sees_edge(const rf_input_builder *d, int end, uint32_t edge) {
     const rf_link_end *e = &d->tree->end[end];
     uint32_t next = e->latest[edge];
     while (next > d->view[end].wedges) next = e->earlier.at[next - 1];
@@ -146,12 +147,12 @@ static void describe_bundle(const rf_link_tree *t, const rf_bundle *b, double li
     input[WALL_SHARE] = power_share(b->share);
     input[BENDING] = power_share(b->bending);
     input[OPENING] = (float)b->opening / 2;
-    input[WAVELENGTHS] = ratio(link / t->space->medium->wavelength / 2000);
+    input[WAVELENGTHS] = ratio(link / t->space->environment->wavelength / 2000);
     input[LENGTH] = 2 * ratio(b->length / link);
     input[BREADTH] = ratio(300 * b->breadth);
     input[UPRIGHT] = (float)b->upright;
     input[TURN] = (float)rf_dot(b->in, b->aim);
-    input[DOUBT] = signed_ratio(b->doubt);
+    input[ANGLE_OFF_CONE] = signed_ratio(b->angle_off_cone);
     input[SLOPE] = signed_ratio(b->aim.z / plan_length(b->aim));
 }
 
@@ -168,7 +169,7 @@ static void describe_way(const rf_bundle *b, rf_v3 onward, double distance, floa
 }
 
 /* How far the other antenna is in sight: by the walls on the way if paths may cross them. */
-static void look_at_target(rf_describer *d, const rf_bundle *b, rf_v3 target, int walls, float *input) {
+static void look_at_target(rf_input_builder *d, const rf_bundle *b, rf_v3 target, int walls, float *input) {
     const rf_space *space = d->tree->space;
     rf_v3 onward = rf_sub(target, b->point);
     if (!walls) {
@@ -187,7 +188,8 @@ static void look_at_target(rf_describer *d, const rf_bundle *b, rf_v3 target, in
     input[WAY_SHARE] = power_share(share);
 }
 
-static void look_ahead(const rf_describer *d, const rf_bundle *b, int other, double distance, float *input) {
+static void look_ahead(const rf_input_builder *d, const rf_bundle *b, int other, double distance,
+                       float *input) {
     const rf_surfaces *surfaces = d->tree->space->surfaces;
     rf_v3 target = rf_link_antenna(d->tree, other);
     rf_hit hit = rf_rays()->first_hit(surfaces, b->point, b->aim);
@@ -206,7 +208,7 @@ static void look_ahead(const rf_describer *d, const rf_bundle *b, int other, dou
     input[HIT_SEEN] = seen_by(&d->view[other], hit.surface);
 }
 
-void rf_describe_state(rf_describer *d, uint32_t number, float *input) {
+void rf_describe_state(rf_input_builder *d, uint32_t number, float *input) {
     const rf_link_tree *t = d->tree;
     const rf_link_state *state = &t->state.at[number];
     const rf_bundle b = rf_bundle_of(t, state);
@@ -215,9 +217,9 @@ void rf_describe_state(rf_describer *d, uint32_t number, float *input) {
     double link = rf_distance(rf_link_antenna(t, RF_TX), rf_link_antenna(t, RF_RX)) + RF_EPSILON;
     double distance = rf_norm(onward) + RF_EPSILON;
     double carried = d->prospect.at[state->parent].carried * b.share;
-    double estimate = carried * b.bending * rf_free_space(t->space->medium, b.length + distance);
+    double estimate = carried * b.bending * rf_free_space(t->space->environment, b.length + distance);
     RF_RESIZE(d->prospect, t->state.n)
-    [number] = (rf_prospect){(float)carried, rf_quick_log((float)estimate + 1e-36f), (float)b.breadth};
+    [number] = (rf_state_estimate){(float)carried, rf_quick_log((float)estimate + 1e-36f), (float)b.breadth};
 
     memset(input, 0, INPUTS * sizeof *input);
     int walls = describe_action(t, state, input);

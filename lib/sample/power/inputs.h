@@ -23,7 +23,7 @@ typedef struct {
     float carried;      /* the share that the walls so far have left */
     float log_estimate; /* of a path that would go straight on to the other antenna */
     float breadth;
-} rf_prospect;
+} rf_state_estimate;
 
 /* What an antenna sees for itself. */
 typedef struct {
@@ -36,16 +36,16 @@ typedef struct {
 typedef struct {
     const rf_link_tree *tree;
     rf_antenna_view view[2];
-    RF_VEC(rf_prospect) prospect; /* for each state that has been described */
+    RF_VEC(rf_state_estimate) prospect; /* for each state that has been described */
     rf_crossings walls;
-} rf_describer;
+} rf_input_builder;
 
 /* Call it for both roots, each just after its expansion, with what that returned. */
-void rf_describer_see(rf_describer *describer, int end, const rf_children *children);
-void rf_describer_free(rf_describer *describer);
+void rf_input_builder_see(rf_input_builder *describer, int end, const rf_children *children);
+void rf_input_builder_free(rf_input_builder *describer);
 
 /* Writes RF_POWER_INPUTS values, but for those that the levels give. Its parent has been described. */
-void rf_describe_state(rf_describer *describer, uint32_t state, float *input);
+void rf_describe_state(rf_input_builder *describer, uint32_t state, float *input);
 
 /* The levels as logarithms, beside that of the link's power in free space. */
 typedef struct {

@@ -101,8 +101,9 @@ static void add_wedges(rf_link_tree *t, uint32_t parent, const rf_children *chil
         *latest = child.lit + 1;
         if (!pairs) continue;
         rf_v3 point = rf_link_wedge_point(t, &child, target);
-        from->bound = from->gain * rf_free_space(t->space->medium, rf_distance(from->beam->image, point) +
-                                                                       rf_distance(point, target));
+        from->bound =
+            from->gain * rf_free_space(t->space->environment,
+                                       rf_distance(from->beam->image, point) + rf_distance(point, target));
         add(t, &child, floor);
     }
 }
@@ -123,15 +124,15 @@ static const rf_children *expand_beam(rf_link_tree *t, uint32_t number, double f
     return children;
 }
 
-static rf_offered_wedge offer_of(const rf_link_tree *t, uint32_t number) {
+static rf_wedge_child offer_of(const rf_link_tree *t, uint32_t number) {
     const rf_link_state *state = &t->state.at[number];
-    return (rf_offered_wedge){
-        rf_stretch_of(rf_scene_edges(t->space->scene), &t->end[state->end].wedges, state->lit), number,
+    return (rf_wedge_child){
+        rf_lit_segment_of(rf_scene_edges(t->space->scene), &t->end[state->end].wedges, state->lit), number,
         state->lighting.reflections + (state->action == RF_REBOUND), state->lighting.transmissions};
 }
 
 static void expand_wedge(rf_link_tree *t, uint32_t number, double floor) {
-    rf_offered_wedge offer = offer_of(t, number);
+    rf_wedge_child offer = offer_of(t, number);
     rf_link_state survey = child_of(t, number, RF_SURVEY);
     RF_PUSH(t->end[survey.end].offered, offer);
     if (survey.end == t->near &&
@@ -148,18 +149,18 @@ static double gap_to(const rf_surfaces *surfaces, const rf_polygon *polygon, rf_
 
 static void expand_survey(rf_link_tree *t, uint32_t number, double floor) {
     const rf_space *space = t->space;
-    rf_stretch stretch = offer_of(t, number).stretch;
+    rf_lit_segment segment = offer_of(t, number).segment;
     rf_link_state child = child_of(t, number, RF_REBOUND);
     uint32_t edge = rf_link_lit(t, &child)->edge;
-    rf_wedge_view_list(&t->view[edge], space, edge, &stretch, &t->in_view);
+    rf_wedge_view_list(&t->view[edge], space, edge, &segment, &t->in_view);
     double before = child.lighting.bound;
     for (size_t i = 0; i < t->in_view.n; i++) {
         child.polygon = t->in_view.at[i];
         const rf_polygon *polygon = &space->surfaces->polygon.at[child.polygon];
-        double length = stretch.away +
-                        fmax(0, gap_to(space->surfaces, polygon, stretch.centre) - stretch.half) +
+        double length = segment.away +
+                        fmax(0, gap_to(space->surfaces, polygon, segment.centre) - segment.half) +
                         gap_to(space->surfaces, polygon, rf_link_antenna(t, !child.end));
-        child.lighting.bound = fmin(before, child.lighting.gain * rf_free_space(space->medium, length)) *
+        child.lighting.bound = fmin(before, child.lighting.gain * rf_free_space(space->environment, length)) *
                                rf_wall_bound(&space->bounds, polygon->surface, false, 0);
         add(t, &child, floor);
     }
@@ -168,8 +169,8 @@ static void expand_survey(rf_link_tree *t, uint32_t number, double floor) {
 static void expand_rebound(rf_link_tree *t, uint32_t number) {
     const rf_surfaces *surfaces = t->space->surfaces;
     const rf_polygon *polygon = &surfaces->polygon.at[t->state.at[number].polygon];
-    rf_offered_rebound offer = {.wedge = offer_of(t, number)};
-    offer.image = rf_stretch_mirrored(&surfaces->surface.at[polygon->surface], offer.wedge.stretch);
+    rf_rebound_child offer = {.wedge = offer_of(t, number)};
+    offer.image = rf_lit_segment_mirrored(&surfaces->surface.at[polygon->surface], offer.wedge.segment);
     for (int side = -1; side <= 1; side += 2)
         if (rf_image_shaft(t->space, polygon, &offer.image, side, &offer.shaft)) RF_PUSH(t->rebounds, offer);
 }

@@ -33,16 +33,16 @@ typedef struct {
 
 /* An expanded RF_DIFFRACT or RF_REBOUND. */
 typedef struct {
-    rf_stretch stretch;
+    rf_lit_segment segment;
     uint32_t state;
     int reflections, transmissions;
-} rf_offered_wedge;
+} rf_wedge_child;
 
 typedef struct {
-    rf_offered_wedge wedge;
-    rf_stretch image;
+    rf_wedge_child wedge;
+    rf_lit_segment image;
     rf_shaft shaft;
-} rf_offered_rebound;
+} rf_rebound_child;
 
 typedef struct {
     rf_tree *tree; /* borrowed */
@@ -50,7 +50,7 @@ typedef struct {
     rf_indices state_of; /* each source of `wedges` */
     uint32_t *latest;    /* for each edge, its latest lit wedge plus one; or 0 */
     rf_indices earlier;  /* likewise for each lit wedge, the one before it on its edge */
-    RF_VEC(rf_offered_wedge) offered;
+    RF_VEC(rf_wedge_child) offered;
 } rf_link_end;
 
 /* State RF_TX and state RF_RX are the roots. */
@@ -59,7 +59,7 @@ typedef struct {
     rf_link_end end[2];
     int near;
     RF_VEC(rf_link_state) state;
-    RF_VEC(rf_offered_rebound) rebounds;
+    RF_VEC(rf_rebound_child) rebounds;
     rf_wedge_view *view; /* for each edge */
     rf_indices in_view;
     RF_VEC(rf_children *) children;

@@ -38,11 +38,11 @@ static void meet_on_wedge(rf_meeting *m, uint32_t number, size_t index) {
     const rf_link_end *other = &t->end[!end];
     rf_wedge_ends ends;
     ends.lit[end] = &t->end[end].wedges.lit.at[index];
-    const rf_source *own = ends.source[end] = &t->end[end].wedges.source.at[ends.lit[end]->source];
+    const rf_image_source *own = ends.source[end] = &t->end[end].wedges.source.at[ends.lit[end]->source];
     const rf_edge *edge = &rf_scene_edges(t->space->scene)->edge.at[ends.lit[end]->edge];
     for (uint32_t next = other->latest[ends.lit[end]->edge]; next; next = other->earlier.at[next - 1]) {
         const rf_lit_wedge *lit = ends.lit[!end] = &other->wedges.lit.at[next - 1];
-        const rf_source *source = ends.source[!end] = &other->wedges.source.at[lit->source];
+        const rf_image_source *source = ends.source[!end] = &other->wedges.source.at[lit->source];
         if (!rf_rules_allow(t->space->rules, own->mirrors.count + source->mirrors.count, 1,
                             own->transmissions + source->transmissions))
             continue;
@@ -52,34 +52,34 @@ static void meet_on_wedge(rf_meeting *m, uint32_t number, size_t index) {
     }
 }
 
-static bool may_pair(const rf_link_tree *t, const rf_offered_wedge *a, const rf_offered_wedge *b) {
+static bool may_pair(const rf_link_tree *t, const rf_wedge_child *a, const rf_wedge_child *b) {
     return rf_rules_allow(t->space->rules, a->reflections + b->reflections, 2,
                           a->transmissions + b->transmissions);
 }
 
-static void pair(rf_meeting *m, const rf_offered_wedge *near, const rf_offered_wedge *far) {
+static void pair(rf_meeting *m, const rf_wedge_child *near, const rf_wedge_child *far) {
     const rf_link_tree *t = m->tree;
     const rf_surfaces *surfaces = t->space->surfaces;
     const rf_link_state *state = &t->state.at[near->state];
     uint32_t mirror = state->action == RF_REBOUND ? surfaces->polygon.at[state->polygon].surface : RF_ABSENT;
-    const rf_stretch *first = &(t->near == RF_TX ? near : far)->stretch;
-    rf_stretch last = (t->near == RF_RX ? near : far)->stretch;
-    if (mirror != RF_ABSENT) last = rf_stretch_mirrored(&surfaces->surface.at[mirror], last);
+    const rf_lit_segment *first = &(t->near == RF_TX ? near : far)->segment;
+    rf_lit_segment last = (t->near == RF_RX ? near : far)->segment;
+    if (mirror != RF_ABSENT) last = rf_lit_segment_mirrored(&surfaces->surface.at[mirror], last);
     size_t known = m->finder->paths.entry.n;
     rf_join_twice(m->finder, (const rf_lit_wedges *const[]){&t->end[RF_TX].wedges, &t->end[RF_RX].wedges},
-                  (const rf_stretch *const[]){first, &last}, mirror);
+                  (const rf_lit_segment *const[]){first, &last}, mirror);
     account(m, known, near->state, far->state);
 }
 
-/* `rays` is the near wedge's stretch, or its image in the mirror. */
-static void pair_with_far(rf_meeting *m, const rf_offered_wedge *near, const rf_stretch *rays,
+/* `rays` is the near wedge's segment, or its image in the mirror. */
+static void pair_with_far(rf_meeting *m, const rf_wedge_child *near, const rf_lit_segment *rays,
                           const rf_shaft *shaft, size_t first) {
     const rf_link_tree *t = m->tree;
     int deepest = t->space->rules->max_order - RF_MAX_DIFFRACTIONS - near->reflections - near->transmissions;
-    RF_ISA_PICK(rf_sieve_code)->sift(&m->far_wedges, first, rays, shaft, deepest, &m->sifted);
-    for (size_t i = 0; i < m->sifted.n; i++) {
-        const rf_offered_wedge *far = &t->end[!t->near].offered.at[m->sifted.at[i]];
-        if (may_pair(t, near, far) && rf_stretches_face(rays, &far->stretch)) pair(m, near, far);
+    RF_ISA_PICK(rf_pair_filter_code)->pass(&m->far_wedges, first, rays, shaft, deepest, &m->passed);
+    for (size_t i = 0; i < m->passed.n; i++) {
+        const rf_wedge_child *far = &t->end[!t->near].offered.at[m->passed.at[i]];
+        if (may_pair(t, near, far) && rf_segments_face(rays, &far->segment)) pair(m, near, far);
     }
 }
 
@@ -90,15 +90,15 @@ void rf_meeting_pair(rf_meeting *m) {
     size_t known = m->far_wedges.count;
     m->far_wedges.origin = rf_link_antenna(t, t->near);
     for (size_t i = known; i < far->offered.n; i++) {
-        const rf_offered_wedge *w = &far->offered.at[i];
-        rf_sieve_add(&m->far_wedges, &w->stretch, w->reflections + w->transmissions);
+        const rf_wedge_child *w = &far->offered.at[i];
+        rf_pair_filter_add(&m->far_wedges, &w->segment, w->reflections + w->transmissions);
     }
     bool more = far->offered.n > known;
     for (size_t i = more ? 0 : m->near_paired; i < near->offered.n; i++)
-        pair_with_far(m, &near->offered.at[i], &near->offered.at[i].stretch, &everywhere,
+        pair_with_far(m, &near->offered.at[i], &near->offered.at[i].segment, &everywhere,
                       i < m->near_paired ? known : 0);
     for (size_t i = more ? 0 : m->rebounds_paired; i < t->rebounds.n; i++) {
-        const rf_offered_rebound *rebound = &t->rebounds.at[i];
+        const rf_rebound_child *rebound = &t->rebounds.at[i];
         pair_with_far(m, &rebound->wedge, &rebound->image, &rebound->shaft,
                       i < m->rebounds_paired ? known : 0);
     }
@@ -118,5 +118,5 @@ const rf_children *rf_meeting_expand(rf_meeting *m, uint32_t number) {
 
 void rf_meeting_free(rf_meeting *m) {
     free(m->far_wedges.block.at);
-    free(m->sifted.at);
+    free(m->passed.at);
 }

@@ -3,7 +3,7 @@
 #define RF_SAMPLE_POWER_MEETING_H
 
 #include "sample/power/link_tree.h"
-#include "sample/power/sieve.h"
+#include "sample/power/pair_filter.h"
 #include "sample/power/tally.h"
 
 /* Set the first three, and zero the rest. */
@@ -12,9 +12,9 @@ typedef struct {
     rf_finder *finder;
     bool weighted; /* whether each path is to stand for 1 / the chance that its own states were expanded */
     rf_power_tally found;
-    rf_sieve far_wedges;
+    rf_pair_filter far_wedges;
     size_t near_paired, rebounds_paired;
-    rf_indices sifted;
+    rf_indices passed;
 } rf_meeting;
 
 /* Expands a state, and adds the paths with at most one wedge that needed only that. Returns as rf_link_expand

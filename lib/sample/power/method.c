@@ -19,12 +19,13 @@ static size_t grain(const rf_sampler *s, const rf_scene *scene) {
 static bool sample_batch(rf_sampler *s, rf_batch *batch, rf_error *err) {
     const rf_rules asked = rf_batch_rules(batch, &s->strategy.rules),
                    rules = rf_power_rules(&s->strategy, asked);
-    rf_medium medium = {0};
+    rf_environment environment = {0};
     rf_store store = RF_EMPTY_STORE;
     store.effort = rf_zalloc(batch->link.n, sizeof(rf_effort));
-    bool ok = rf_medium_open(&medium, batch->scene, &rules, rf_rules_frequency(&rules), &s->warned, err);
+    bool ok =
+        rf_environment_open(&environment, batch->scene, &rules, rf_rules_frequency(&rules), &s->warned, err);
     if (ok) {
-        rf_space space = rf_space_open(s->forest, batch->scene, &rules, &medium);
+        rf_space space = rf_space_open(s->tree_cache, batch->scene, &rules, &environment);
         rf_batch_span links;
         rf_span_open(&links, &batch, 1, NULL, &rules);
         const rf_power_sampler sampler = {&s->strategy, s->strategy.model ? &s->network[0] : NULL};
@@ -34,7 +35,7 @@ static bool sample_batch(rf_sampler *s, rf_batch *batch, rf_error *err) {
         rf_space_close(&space);
     }
     rf_store_free(&store);
-    rf_medium_close(&medium);
+    rf_environment_close(&environment);
     return ok;
 }
 

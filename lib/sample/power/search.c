@@ -73,7 +73,7 @@ static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, rf_fi
         rf_power_tally_add(&s.meeting.found, rf_reward(&f->transfer.at[i]));
     for (uint32_t root = RF_TX; root <= RF_RX; root++) {
         const rf_children *view = rf_meeting_expand(&s.meeting, root);
-        if (net) rf_describer_see(&s.frontier.describer, (int)root, view);
+        if (net) rf_input_builder_see(&s.frontier.describer, (int)root, view);
         s.expansions += view != NULL;
     }
     for (rf_frontier_update(&s.frontier, &s.meeting.found); !is_done(&s);
@@ -87,8 +87,8 @@ static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, rf_fi
 
 rf_effort rf_follow_power(const rf_strategy *strategy, rf_guided_pass *net, rf_finder *f) {
     const rf_space *space = f->space;
-    rf_tree *from_tx = rf_tree_acquire(space->forest, space->scene, f->paths.tx);
-    rf_tree from_rx = rf_passing_tree(space->forest, space->scene, f->paths.rx);
+    rf_tree *from_tx = rf_tree_acquire(space->tree_cache, space->scene, f->paths.tx);
+    rf_tree from_rx = rf_passing_tree(space->tree_cache, space->scene, f->paths.rx);
     rf_surroundings around = rf_surroundings_of(space, from_tx, f->paths.tx);
     uint32_t occluder = RF_ABSENT;
     rf_look_ahead(&around, f, rf_finder_try_straight(f, &occluder));

@@ -1,6 +1,6 @@
 /* A scene's materials, air and foliage at one frequency. */
-#ifndef RF_EM_MEDIUM_H
-#define RF_EM_MEDIUM_H
+#ifndef RF_EM_ENVIRONMENT_H
+#define RF_EM_ENVIRONMENT_H
 
 #include "em/foliage.h"
 #include "em/slab.h"
@@ -19,34 +19,34 @@ typedef struct {
     double air_loss[2];     /* dB a metre with any rain, for a vertical field and a horizontal one */
     rf_foliage_law foliage; /* its rate is 0 if there is none */
     bool hilly, curved, moves;
-} rf_medium;
+} rf_environment;
 
 /* Warns of materials that are outside their stated range, unless *warned, which it then sets. To be closed
  * even on failure. */
-bool rf_medium_open(rf_medium *medium, rf_scene *scene, const rf_rules *rules, double frequency,
-                    _Atomic bool *warned, rf_error *err);
-void rf_medium_close(rf_medium *medium);
+bool rf_environment_open(rf_environment *environment, rf_scene *scene, const rf_rules *rules,
+                         double frequency, _Atomic bool *warned, rf_error *err);
+void rf_environment_close(rf_environment *environment);
 
-static inline const rf_slab *rf_medium_slab(const rf_medium *medium, uint32_t facet) {
-    return &medium->slab[medium->scene->material_of.at[facet]];
+static inline const rf_slab *rf_environment_slab(const rf_environment *environment, uint32_t facet) {
+    return &environment->slab[environment->scene->material_of.at[facet]];
 }
 
-static inline bool rf_facet_is(const rf_medium *medium, uint32_t facet, unsigned flags) {
-    return medium->flags && (medium->flags[facet] & flags);
+static inline bool rf_facet_is(const rf_environment *environment, uint32_t facet, unsigned flags) {
+    return environment->flags && (environment->flags[facet] & flags);
 }
 
 /* Whether a facet takes the loss of entry in place of its slab's. */
-static inline bool rf_is_shell(const rf_medium *medium, uint32_t facet) {
-    return medium->facade > 0 && rf_facet_is(medium, facet, RF_FACET_SHELL);
+static inline bool rf_is_shell(const rf_environment *environment, uint32_t facet) {
+    return environment->facade > 0 && rf_facet_is(environment, facet, RF_FACET_SHELL);
 }
 
-static inline bool rf_is_solid(const rf_medium *medium, uint32_t facet) {
-    return medium->body && rf_facet_is(medium, facet, RF_FACET_SOLID);
+static inline bool rf_is_solid(const rf_environment *environment, uint32_t facet) {
+    return environment->body && rf_facet_is(environment, facet, RF_FACET_SOLID);
 }
 
 /* The power that isotropic antennas pass over a distance of free space. */
-static inline double rf_free_space(const rf_medium *medium, double length) {
-    double amplitude = medium->wavelength / (4 * RF_PI * length);
+static inline double rf_free_space(const rf_environment *environment, double length) {
+    double amplitude = environment->wavelength / (4 * RF_PI * length);
     return amplitude * amplitude;
 }
 
