@@ -5,8 +5,10 @@ PKG_CONFIG ?= pkg-config
 VERSION := $(shell sed -n 's/^\#define RF_VERSION "\(.*\)"/\1/p' lib/api/rayflow.h)
 
 MSGPACK := $(shell $(PKG_CONFIG) --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
-LIBRARY_MODULES := $(MSGPACK) libzstd expat jansson geos readosm zlib
-MODULES := $(LIBRARY_MODULES) cairo libzip
+MODULES := $(MSGPACK) libzstd expat jansson geos readosm zlib cairo libzip
+# Leaflet's script and style go into every map that is a web page, with its licence.
+LEAFLET ?= /usr/share/javascript/leaflet
+LEAFLET_LICENCE ?= $(firstword $(wildcard /usr/share/doc/libjs-leaflet/copyright $(LEAFLET)/LICENSE $(LEAFLET)/../LICENSE))
 MODULE_CFLAGS := $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(MODULES) 2>/dev/null))
 LIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lbz2 -ldl -lm -pthread
 
@@ -49,7 +51,7 @@ include cuda/cuda.mk
 
 $(BUILD)/packages.ok:
 	@$(PACKAGES) check build
-	@mkdir -p $(@D) && touch $@
+	@mkdir -p $(@D)/generated && touch $@
 
 $(BUILD)/%.o: %.c | $(BUILD)/packages.ok
 	@mkdir -p $(@D)
@@ -63,11 +65,20 @@ endef
 $(foreach isa,$(ISAS),$(eval $(call ISA_RULE,$(isa))))
 $(ISAS:%=$(BUILD)/lib/nn/product.%.o): CONTRACT := -ffp-contract=fast
 
-$(BUILD)/generated/%.inc: lib/nn/models/%.rfm
-	@mkdir -p $(@D)
-	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
+# Files that are compiled in, as lists of their bytes.
+AS_BYTES = od -An -v -tu1 | sed 's/[0-9][0-9]*/&,/g' >$@
+$(BUILD)/generated/%.inc: lib/nn/models/%.rfm | $(BUILD)/packages.ok
+	<$< $(AS_BYTES)
+$(BUILD)/generated/%.inc: lib/output/page/% | $(BUILD)/packages.ok
+	<$< $(AS_BYTES)
+$(BUILD)/generated/leaflet.css.inc $(BUILD)/generated/leaflet.min.js.inc: $(BUILD)/generated/%.inc: | $(BUILD)/packages.ok
+	test -r $(LEAFLET)/$* && sed '/^..# sourceMappingURL/d' $(LEAFLET)/$* | $(AS_BYTES)
+$(BUILD)/generated/leaflet-licence.txt.inc: | $(BUILD)/packages.ok
+	{ $(if $(LEAFLET_LICENCE),cat $(LEAFLET_LICENCE),echo 'Leaflet is under the BSD 2-Clause licence; see leafletjs.com.'); } | $(AS_BYTES)
 MODEL_ARRAYS := $(patsubst lib/nn/models/%.rfm,$(BUILD)/generated/%.inc,$(wildcard lib/nn/models/*.rfm))
+PAGE_ARRAYS := $(patsubst %,$(BUILD)/generated/%.inc,viewer.css viewer.js leaflet.css leaflet.min.js leaflet-licence.txt)
 $(BUILD)/lib/nn/builtin.o: $(MODEL_ARRAYS)
+$(BUILD)/lib/output/map_html.o: $(PAGE_ARRAYS)
 
 $(LIBRARY): $(OBJECTS)
 $(BUILD)/libtools.a: $(COMMON) $(DEVICE_OBJECTS) $(BUILD)/cuda-$(CUDA).stamp

@@ -3,6 +3,7 @@
 
 #include "options/map.h"
 #include "options/radio.h"
+#include "output/map_formats.h"
 #include "report/covmap.h"
 #include "tools/common/values.h"
 
@@ -14,17 +15,17 @@ static rf_texts files;
 static cli_tool tool;
 
 static rf_option options[] = {
-    {"output", "FILE", "a .png, .npy or .csv file, or - for CSV on standard output; repeatable",
+    {"output", "FILE",
+     "a .png, .html, .tif, .kmz, .npy or .csv file, or - for CSV on standard output; repeatable",
      rf_option_text_list, .target = &files, .repeats = true},
     RF_FREQUENCY_OPTION(&search.frequency, "compute fields at this frequency, such as 3.5e9 or 3.5GHz "
                                            "(default: the stream's, or else the sum of 1/length^2)"),
     RF_MAP_OPTIONS(map),
     RF_CALIBRATION_OPTION(radio),
-    {"show", "gain|power|server|sinr|paths|kind|delay-spread",
-     "what .png and .npy files hold (default gain, or power with --power)", rf_option_choice,
-     .target = &request.show},
-    {"range", "LOW,HIGH", "of the colour bar (default: fitted)", rf_option_range, request.range, -1e6,
-     .high = 1e6},
+    RF_STYLE_OPTIONS(map),
+    {"summary", "FILE.csv",
+     "a row for each transmitter: the area that it serves, and its percentiles of power and SINR",
+     rf_option_text, .target = &request.servers},
     {"against", "TRUTH", "compare with a stored stream, or an .npy map: residual maps and the RMSE",
      rf_option_text, .target = &request.truth},
     RF_SEARCH_OPTIONS(search),
@@ -42,17 +43,13 @@ static cli_tool tool = {
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
-    cli_check_suffixes(&files, ".png .npy .csv");
+    cli_check_suffixes(&files, RF_MAP_SUFFIXES);
     cli_choose_search(&tool, &search);
-    if (!rf_radio_check(&radio, &tool.err)) cli_usage_error("%s", tool.err.text);
-    request.has_show = cli_given("show");
-    request.has_range = cli_given("range");
-    if (request.has_range && request.range[0] == request.range[1])
-        cli_usage_error("--range: give two different numbers");
-    const char *need = request.show == RF_SHOW_POWER ? "show" : RF_NEED_FREQUENCY;
+    if (!rf_radio_check(&radio, &tool.err) || !rf_settle_style(&map, options, &tool.err))
+        cli_usage_error("%s", tool.err.text);
+    const char *need = map.style.has_show && map.style.show == RF_SHOW_POWER ? "show" : RF_NEED_FREQUENCY;
     request.needs_frequency = cli_given(need);
-    if (map.power.n && !request.has_show) request.show = RF_SHOW_POWER;
-
+    request.style = &map.style;
     request.output = files.at;
     request.outputs = files.n;
     struct winsize window = {0};

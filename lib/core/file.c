@@ -139,3 +139,8 @@ bool rf_check_writable(const char *path, rf_error *err) {
 bool rf_scratch_failed(rf_error *err) {
     return rf_fail(err, "a scratch file failed: %s; set TMPDIR to a folder with room", strerror(errno));
 }
+
+bool rf_check_readable(const char *path, rf_error *err) {
+    return !strcmp(path, "-") || !access(path, R_OK) ||
+           rf_fail(err, "%s: cannot open: %s; check the name", path, strerror(errno));
+}

@@ -38,6 +38,8 @@ bool rf_write_file(const char *path, const void *data, size_t bytes, rf_error *e
 /* Finds out before long work whether its result could be saved. Leaves nothing behind. */
 bool rf_check_writable(const char *path, rf_error *err);
 
+/* Likewise whether an input that is needed last could be read. */
+bool rf_check_readable(const char *path, rf_error *err);
 /* A nameless file in TMPDIR, for results too large to hold. */
 FILE *rf_scratch_file(rf_error *err);
 /* Explains errno, and returns false. */

@@ -65,6 +65,7 @@ static inline void *rf_reserve(void *items, size_t *capacity, size_t needed, siz
 typedef RF_VEC(char) rf_bytes;
 typedef RF_VEC(uint32_t) rf_indices;
 typedef RF_VEC(float) rf_floats;
+typedef RF_VEC(double) rf_numbers;
 
 /* Appends formatted text, and keeps a NUL after the last byte. */
 void rf_bytes_printf(rf_bytes *bytes, const char *format, ...) RF_PRINTF(2);

@@ -87,15 +87,19 @@ static void *run_errand(void *context) {
     return NULL;
 }
 
-bool rf_with_gdal(const char *file, bool (*work)(const rf_gdal *, void *, rf_error *), void *context,
-                  rf_error *err) {
+bool rf_load_gdal(const char *file, rf_error *err) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, load);
-    if (!loaded)
-        return rf_fail(err,
-                       "%s: needs GDAL 3, which is not installed; run 'sudo apt install gdal-bin', or name "
-                       "your libgdal.so in RAYFLOW_GDAL",
-                       file);
+    return loaded ||
+           rf_fail(err,
+                   "%s: needs GDAL 3, which is not installed; run 'sudo apt install gdal-bin', or name "
+                   "your libgdal.so in RAYFLOW_GDAL",
+                   file);
+}
+
+bool rf_with_gdal(const char *file, bool (*work)(const rf_gdal *, void *, rf_error *), void *context,
+                  rf_error *err) {
+    if (!rf_load_gdal(file, err)) return false;
     errand e = {work, context, err, rf_current_watch(), false};
     pthread_t thread;
     if (pthread_create(&thread, NULL, run_errand, &e))

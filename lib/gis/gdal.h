@@ -80,8 +80,9 @@ typedef struct {
 enum { RF_GDAL_RASTER = 0x02, RF_GDAL_VECTOR = 0x04, RF_GDAL_VERBOSE = 0x40 };
 enum { RF_GDAL_READ = 0, RF_GDAL_WRITE = 1, RF_GDAL_BYTE = 1, RF_GDAL_FLOAT32 = 6 };
 
-/* Runs `work` with GDAL, on a thread that cannot reach the network, whatever a file refers to. Fails, and
- * says what to install, if there is no GDAL. `file` is for that message. */
+/* Fails, and says what to install, if there is no GDAL. `file` is for that message. */
+bool rf_load_gdal(const char *file, rf_error *err);
+/* Runs `work` with GDAL, on a thread that cannot reach the network, whatever a file refers to. */
 bool rf_with_gdal(const char *file, bool (*work)(const rf_gdal *gdal, void *context, rf_error *err),
                   void *context, rf_error *err);
 

@@ -18,16 +18,6 @@ void rf_projection_scale(rf_projection *p, double factor) {
     }
 }
 
-/* By central differences on three by three points, row by row from the south-west. */
-static void fit_terms(const double v[9], double term[RF_PROJECTION_TERMS]) {
-    term[0] = v[4];
-    term[1] = (v[5] - v[3]) / (2 * REACH);
-    term[2] = (v[7] - v[1]) / (2 * REACH);
-    term[3] = (v[5] + v[3] - 2 * v[4]) / (2 * REACH * REACH);
-    term[4] = (v[8] - v[6] - v[2] + v[0]) / (4 * REACH * REACH);
-    term[5] = (v[7] + v[1] - 2 * v[4]) / (2 * REACH * REACH);
-}
-
 static bool measure(const rf_gdal *gdal, void *context, rf_error *err) {
     job *j = context;
     rf_projection *p = &j->scene->projection;
@@ -54,8 +44,8 @@ static bool measure(const rf_gdal *gdal, void *context, rf_error *err) {
                 y[3 * row + column] = place.latitude;
             }
         rf_gdal_transform(gdal, from_degrees, RF_COUNT(x), x, y);
-        fit_terms(x, p->x);
-        fit_terms(y, p->y);
+        rf_fit_quadratic(x, REACH, p->x);
+        rf_fit_quadratic(y, REACH, p->y);
         sum = p->x[3] + p->x[4] + p->x[5];
     }
     if (to_degrees) gdal->OCTDestroyCoordinateTransformation(to_degrees);

@@ -53,12 +53,8 @@ static bool adopt_scene(rf_coverage *map, const rf_batch *batch, rf_error *err) 
 static rf_cell *cell_of(rf_coverage *map, const rf_batch *batch, size_t link) {
     rf_v3 rx = batch->rx.at[link];
     const rf_grid *g = &map->grid;
-    if (g->nx) {
-        double column = floor((rx.x - g->x) / g->step), row = floor((rx.y - g->y) / g->step);
-        return column >= 0 && column < g->nx && row >= 0 && row < g->ny
-                   ? &map->cell.at[(size_t)(row * g->nx + column)]
-                   : NULL;
-    }
+    size_t cell;
+    if (g->nx) return rf_grid_cell_at(g, (rf_v2){rx.x, rx.y}, &cell) ? &map->cell.at[cell] : NULL;
     rf_spot spot = {rx, rf_batch_link(batch, link).rx_copy, batch->link.at[link]};
     uint32_t index = rf_table_add(&map->spots, &spot);
     if (index == map->spot.n) {

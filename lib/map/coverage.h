@@ -38,6 +38,13 @@ typedef struct {
     char *name;       /* NULL if it has no record */
 } rf_server;
 
+/* Where it points in plan, as a unit vector; zero if it has no such direction. */
+static inline rf_v2 rf_server_heading(const rf_server *server) {
+    double level = hypot(server->boresight.x, server->boresight.y);
+    return level > RF_RIGHT_ANGLE ? (rf_v2){server->boresight.x / level, server->boresight.y / level}
+                                  : (rf_v2){0, 0};
+}
+
 /* A receiver that is on no grid. */
 typedef struct {
     rf_v3 at;

@@ -48,7 +48,7 @@ static bool may_turn(const wall_plan *plan) {
            WALL_END_SLACK * fabsf(middle);
 }
 
-__attribute__((noinline)) static void try_wedge(rf_surroundings *a, rf_finder *f,
+static void try_wedge(rf_surroundings *a, rf_finder *f,
                                                 const rf_lit_segment *segment) {
     const rf_image_source receiver = {f->paths.rx, .gain = 1};
     const rf_segment line = {segment->centre, segment->along, 0};

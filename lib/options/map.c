@@ -30,3 +30,17 @@ rf_coverage_options rf_coverage_of(const rf_map_options *o, const rf_radio *radi
                                  NULL,
                                  radio};
 }
+
+bool rf_settle_style(rf_map_options *o, rf_option *table, rf_error *err) {
+    o->style.has_show = rf_first_given(table, "show");
+    o->style.has_range = rf_first_given(table, "range");
+    if (o->power.n && !o->style.has_show) o->style.show = RF_SHOW_POWER;
+    return !o->style.has_range || o->style.range[0] != o->style.range[1] ||
+           rf_fail(err, "--range: give two different numbers");
+}
+
+void rf_map_options_free(rf_map_options *o) {
+    free(o->power.at);
+    free(o->style.power_threshold.at);
+    free(o->style.sinr_threshold.at);
+}

@@ -37,6 +37,17 @@ bool rf_option_number(const rf_option *option, const char *text, rf_error *err) 
            rf_fail(err, "give a number from %g to %g", option->low, option->high);
 }
 
+bool rf_option_number_list(const rf_option *option, const char *text, rf_error *err) {
+    double value[32];
+    int count = rf_parse_numbers(text, value, RF_COUNT(value));
+    bool ok = count > 0;
+    for (int k = 0; k < count; k++) {
+        ok &= value[k] >= option->low && value[k] <= option->high;
+        RF_PUSH(*(rf_numbers *)option->target, value[k]);
+    }
+    return ok || rf_fail(err, "give numbers from %g to %g", option->low, option->high);
+}
+
 bool rf_option_range(const rf_option *option, const char *text, rf_error *err) {
     double *range = option->target;
     int count = rf_parse_numbers(text, range, 2);

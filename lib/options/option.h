@@ -25,19 +25,19 @@ struct rf_option {
 
 typedef RF_VEC(const char *) rf_texts;
 typedef RF_VEC(int) rf_choices;
-typedef RF_VEC(double) rf_numbers;
 
 typedef struct {
     int low, high;
 } rf_orders;
 
 /* Beside each is the type of its target. Texts are borrowed. */
-rf_option_parser rf_option_text;      /* const char * */
-rf_option_parser rf_option_text_list; /* rf_texts; repeatable */
-rf_option_parser rf_option_count;     /* uint64_t, from low to high */
-rf_option_parser rf_option_number;    /* double, likewise */
-rf_option_parser rf_option_frequency; /* double, in Hz, likewise */
-rf_option_parser rf_option_range;     /* double[2], likewise; one number stands for both */
+rf_option_parser rf_option_text;        /* const char * */
+rf_option_parser rf_option_text_list;   /* rf_texts; repeatable */
+rf_option_parser rf_option_count;       /* uint64_t, from low to high */
+rf_option_parser rf_option_number;      /* double, likewise */
+rf_option_parser rf_option_number_list; /* rf_numbers, likewise; repeatable, or with commas between */
+rf_option_parser rf_option_frequency;   /* double, in Hz, likewise */
+rf_option_parser rf_option_range;       /* double[2], likewise; one number stands for both */
 rf_option_parser
     rf_option_choice; /* int or an enum: the index among the words of the option's `value`, as in a|b */
 rf_option_parser rf_option_choice_list; /* rf_choices; repeatable */

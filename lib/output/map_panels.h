@@ -1,13 +1,14 @@
-/* What a map's picture shows, and on what scale. */
+/* What a map's pictures show, and on what scales. */
 #ifndef RF_OUTPUT_MAP_PANELS_H
 #define RF_OUTPUT_MAP_PANELS_H
 
+#include "output/map_result.h"
 #include "plot/map.h"
-#include "output/map_output.h"
 
-#define RF_MOST_PANELS 4
-
-/* Returns how many it filled. The caller frees their values. */
-size_t rf_map_panels(const rf_map_result *result, rf_map_panel panels[RF_MOST_PANELS]);
+/* The panels of one picture. */
+rf_map_panels rf_map_picture(const rf_map_result *result);
+/* The layers that a viewer switches between, the first being the one that is shown. */
+rf_map_panels rf_map_layers(const rf_map_result *result);
+void rf_map_panels_free(rf_map_panels *panels);
 
 #endif

@@ -2,10 +2,7 @@
 
 #include "core/file.h"
 
-#include <zip.h>
-
-/* 1 January 1981 as DOS has it, in no time zone, so that equal results are equal files. */
-#define FIXED_DATE (1 << 9 | 1 << 5 | 1)
+#include "output/archive.h"
 
 static bool open_column(rf_column *c) {
     rf_error unused;
@@ -49,23 +46,17 @@ static bool add_member(zip_t *zip, rf_column *c, rf_error *err) {
     zip_source_t *source = zip_source_filep(zip, c->file, 0, -1);
     if (source) c->file = NULL;
     char *name = rf_format("%s.npy", c->name);
-    zip_int64_t index = source ? zip_file_add(zip, name, source, 0) : -1;
+    bool ok = rf_archive_add(zip, name, source, err);
     free(name);
-    if (index < 0) zip_source_free(source);
-    return (index >= 0 && !zip_set_file_compression(zip, (zip_uint64_t)index, ZIP_CM_STORE, 0) &&
-            !zip_file_set_dostime(zip, (zip_uint64_t)index, 0, FIXED_DATE, 0)) ||
-           rf_fail(err, "cannot write: %s", zip_strerror(zip));
+    return ok;
 }
 
 bool rf_npz_close(rf_column *columns, size_t count, const char *path, bool keep, rf_error *err) {
-    zip_t *zip = keep ? zip_open(path, ZIP_CREATE | ZIP_TRUNCATE, NULL) : NULL;
-    bool ok = keep && (zip || rf_fail(err, "cannot create it; check the folder and its permissions"));
+    zip_t *zip = keep ? rf_archive_open(path, err) : NULL;
+    bool ok = zip != NULL;
     for (size_t i = 0; i < count; i++) {
-        ok = ok && add_member(zip, &columns[i], err);
+        ok = ok && (add_member(zip, &columns[i], err) || rf_fail_in(err, "%s", path));
         if (columns[i].file) fclose(columns[i].file);
     }
-    ok = ok && (!zip_close(zip) ||
-                rf_fail(err, "cannot write: %s; free some space or write elsewhere", zip_strerror(zip)));
-    if (zip && !ok) zip_discard(zip);
-    return ok || (keep && rf_fail_in(err, "%s", path));
+    return rf_archive_close(zip, path, ok, err);
 }

@@ -23,13 +23,19 @@ static cairo_status_t append(void *closure, const unsigned char *data, unsigned 
     return CAIRO_STATUS_SUCCESS;
 }
 
+bool rf_figure_encode(cairo_t *cairo, rf_bytes *png, rf_error *err) {
+    cairo_status_t status = cairo_status(cairo);
+    if (!status) status = cairo_surface_write_to_png_stream(cairo_get_target(cairo), append, png);
+    cairo_destroy(cairo);
+    if (status) free(png->at);
+    if (status) *png = (rf_bytes){0};
+    return !status || rf_fail(err, "cannot draw: %s", cairo_status_to_string(status));
+}
+
 bool rf_figure_save(cairo_t *cairo, const char *path, rf_error *err) {
     rf_bytes png = {0};
-    cairo_status_t status = cairo_status(cairo);
-    if (!status) status = cairo_surface_write_to_png_stream(cairo_get_target(cairo), append, &png);
-    cairo_destroy(cairo);
-    bool ok = status ? rf_fail(err, "%s: cannot draw: %s", path, cairo_status_to_string(status))
-                     : rf_write_file(path, png.at, png.n, err);
+    bool ok = (rf_figure_encode(cairo, &png, err) || rf_fail_in(err, "%s", path)) &&
+              rf_write_file(path, png.at, png.n, err);
     free(png.at);
     return ok;
 }

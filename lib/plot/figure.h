@@ -17,7 +17,8 @@ typedef struct {
 } rf_axes;
 
 cairo_t *rf_figure_new(double width, double height);
-/* Writes a PNG and frees the figure. */
+/* Both make a PNG and free the figure. */
+bool rf_figure_encode(cairo_t *cairo, rf_bytes *png, rf_error *err);
 bool rf_figure_save(cairo_t *cairo, const char *path, rf_error *err);
 
 void rf_use_colour(cairo_t *cairo, uint32_t colour);
@@ -37,9 +38,11 @@ void rf_draw_legend(cairo_t *cairo, rf_v2 *at, rf_mark mark, uint32_t colour, co
 /* A scene from above: what lies over height z, filled, and the walls that cross that height. */
 void rf_draw_roofs(const rf_axes *axes, const rf_scene *scene, double z);
 void rf_draw_walls(const rf_axes *axes, const rf_scene *scene, double z);
-/* Each wall at the height of the cell beside it. */
-void rf_draw_draped_walls(const rf_axes *axes, const rf_scene *scene, const rf_grid *grid,
-                          const double *heights);
+/* Where walls cross a height, as pairs of points. With `heights`, each is cut at that of the cell beside it.
+ */
+typedef RF_VEC(rf_v2) rf_plan_lines;
+rf_plan_lines rf_wall_section(const rf_scene *scene, double z, const rf_grid *grid, const double *heights);
+void rf_draw_section(const rf_axes *axes, const rf_plan_lines *section);
 /* A plan around a box, with a margin, and not too narrow to draw. */
 rf_rectangle rf_plan_around(rf_box box);
 

@@ -33,41 +33,50 @@ static double draped_height(const rf_scene *scene, size_t facet, const rf_grid *
     rf_v3 c[3];
     for (int k = 0; k < 3; k++) c[k] = scene->vertex.at[scene->triangle.at[facet].corner[k]];
     rf_v3 normal = rf_cross(rf_sub(c[1], c[0]), rf_sub(c[2], c[0]));
-    if (fabs(normal.z) > RF_STEEP * rf_norm(normal)) return NAN;
+    bool is_ground =
+        scene->object_of.n && scene->object.at[scene->object_of.at[facet]].role == RF_ROLE_GROUND;
+    if (is_ground || fabs(normal.z) > RF_STEEP * rf_norm(normal)) return NAN;
     rf_v3 middle = rf_scale(rf_add(c[0], rf_add(c[1], c[2])), 1.0 / 3);
     size_t column = (size_t)rf_clamp((middle.x - grid->x) / grid->step, 0, grid->nx - 1),
            row = (size_t)rf_clamp((middle.y - grid->y) / grid->step, 0, grid->ny - 1);
     return heights[row * grid->nx + column];
 }
 
-static void draw_section(const rf_axes *a, const rf_scene *scene, double level, const rf_grid *grid,
-                         const double *heights) {
+rf_plan_lines rf_wall_section(const rf_scene *scene, double level, const rf_grid *grid,
+                              const double *heights) {
+    rf_plan_lines section = {0};
+    for (size_t facet = 0; facet < scene->triangle.n; facet++) {
+        double z = heights ? draped_height(scene, facet, grid, heights) : level;
+        for (int k = 0; k < 3; k++) {
+            rf_v3 from = scene->vertex.at[scene->triangle.at[facet].corner[k]];
+            rf_v3 to = scene->vertex.at[scene->triangle.at[facet].corner[(k + 1) % 3]];
+            if ((from.z > z) == (to.z > z)) continue;
+            rf_v3 at = rf_step(from, (from.z - z) / (from.z - to.z), rf_sub(to, from));
+            RF_PUSH(section, (rf_v2){at.x, at.y});
+        }
+    }
+    return section;
+}
+
+void rf_draw_section(const rf_axes *a, const rf_plan_lines *section) {
     double pixels_a_metre = a->width / (a->range.high.x - a->range.low.x);
     rf_use_colour(a->cairo, RF_INK);
     cairo_set_line_width(a->cairo, fmax(0.4, fmin(0.5 * pixels_a_metre, 1.4)));
-    for (size_t facet = 0, pieces = 0; facet < scene->triangle.n; facet++) {
-        rf_v3 c[3];
-        double z = heights ? draped_height(scene, facet, grid, heights) : level;
-        if (isnan(z) || !corners_of(a, scene, facet, z, c)) continue;
+    for (size_t line = 0; 2 * line < section->n; line++) {
         cairo_new_sub_path(a->cairo);
-        for (int k = 0; k < 3; k++) {
-            rf_v3 from = c[k], to = c[(k + 1) % 3];
-            if ((from.z > 0) == (to.z > 0)) continue;
-            rf_v3 at = rf_step(from, from.z / (from.z - to.z), rf_sub(to, from));
+        for (size_t k = 2 * line; k < 2 * line + 2; k++) {
+            rf_v2 at = rf_axes_place(a, section->at[k].x, section->at[k].y);
             cairo_line_to(a->cairo, at.x, at.y);
         }
-        if (++pieces % PATH_PIECES == 0) cairo_stroke(a->cairo);
+        if ((line + 1) % PATH_PIECES == 0) cairo_stroke(a->cairo);
     }
     cairo_stroke(a->cairo);
 }
 
 void rf_draw_walls(const rf_axes *a, const rf_scene *scene, double z) {
-    draw_section(a, scene, z, NULL, NULL);
-}
-
-void rf_draw_draped_walls(const rf_axes *a, const rf_scene *scene, const rf_grid *grid,
-                          const double *heights) {
-    draw_section(a, scene, NAN, grid, heights);
+    rf_plan_lines section = rf_wall_section(scene, z, NULL, NULL);
+    rf_draw_section(a, &section);
+    free(section.at);
 }
 
 rf_rectangle rf_plan_around(rf_box box) {

@@ -1,7 +1,9 @@
 #include "report/covmap.h"
 
 #include "core/npy.h"
+#include "output/map_formats.h"
 #include "output/map_panels.h"
+#include "output/map_summary.h"
 #include "scene/roles.h"
 
 #define FEW_CELLS 50 /* one in so many */
@@ -9,6 +11,7 @@
 typedef struct {
     rf_reception_job receiver;
     rf_coverage *map;
+    const rf_covmap_request *request;
 } mapping;
 
 static bool receive_job(void *context, rf_job *job, rf_error *err) {
@@ -20,6 +23,9 @@ static bool add_job(void *context, rf_job *job, rf_error *err) {
     mapping *m = context;
     for (size_t i = 0; i < job->batch.n; i++) {
         const rf_batch *batch = job->batch.at[i];
+        for (size_t k = 0; !m->map->scene && k < m->request->outputs; k++)
+            if (!rf_map_check_format(m->request->output[k], batch->scene, &batch->scene->grid, err))
+                return false;
         if (!rf_coverage_add(m->map, batch,
                              batch->content == RF_LINKS ? &m->receiver.searcher.settings.rules
                                                         : &batch->rules,
@@ -29,8 +35,16 @@ static bool add_job(void *context, rf_job *job, rf_error *err) {
     return true;
 }
 
+static bool summarises(const rf_covmap_request *request) {
+    const rf_map_style *style = request->style;
+    bool has_table = request->servers && !strcmp(request->servers, "-");
+    for (size_t i = 0; i < request->outputs; i++) has_table |= !strcmp(request->output[i], "-");
+    return !has_table &&
+           (!request->outputs || request->truth || style->power_threshold.n || style->sinr_threshold.n);
+}
+
 static bool shows_indoors(const rf_covmap_request *request) {
-    bool shows = !request->outputs || request->truth;
+    bool shows = summarises(request) || request->servers;
     for (size_t i = 0; i < request->outputs; i++) shows |= !rf_has_suffix(request->output[i], ".npy");
     return shows;
 }
@@ -41,7 +55,8 @@ bool rf_read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, 
     io = &heard;
     mapping m = {{request->radio, request->coverage.coherent, request->needs_frequency, request->asks_indoors,
                   .searcher = rf_searcher_for(io)},
-                 map};
+                 map,
+                 request};
     bool ok = rf_sink_run(io, (rf_stage){.context = &m, .work = receive_job, .collect = add_job},
                           RF_BARE_LINKS_TOO, err);
     rf_searcher_close(io, &m.receiver.searcher);
@@ -73,22 +88,22 @@ void rf_warn_if_empty(const rf_coverage *map) {
                     : "");
 }
 
-static bool truth_from_array(rf_map_result *r, const char *path, rf_error *err) {
+static bool truth_from_array(const rf_coverage *map, const char *path, double *gain, rf_error *err) {
     rf_bytes bytes = {0};
     rf_npy array = {0};
     bool ok = rf_read_file(path, &bytes, err);
     ok = ok && ((rf_npy_read(&(const char *){bytes.at}, bytes.at + bytes.n, &array) &&
                  (!strcmp(array.type, "<f4") || !strcmp(array.type, "<f8"))) ||
                 rf_fail(err, "%s: is not a whole array of floats; make it with covmap -o", path));
-    ok = ok && ((array.count == r->map.cell.n && (array.axes < 2 || array.shape[1] == r->map.grid.nx)) ||
+    ok = ok && ((array.count == map->cell.n && (array.axes < 2 || array.shape[1] == map->grid.nx)) ||
                 rf_fail(err, "%s: has another shape than this map; make both from the same scenegen command",
                         path));
     for (size_t i = 0; ok && i < array.count; i++) {
         float single = 0;
-        memcpy(array.item_size == 4 ? (void *)&single : &r->truth[i], array.data + i * array.item_size,
+        memcpy(array.item_size == 4 ? (void *)&single : &gain[i], array.data + i * array.item_size,
                array.item_size);
-        if (array.item_size == 4) r->truth[i] = single;
-        if (r->truth[i] < 0)
+        if (array.item_size == 4) gain[i] = single;
+        if (gain[i] < 0)
             ok = rf_fail(
                 err,
                 "%s: holds negative values, but the truth is linear gains; make it with covmap --show gain",
@@ -98,68 +113,65 @@ static bool truth_from_array(rf_map_result *r, const char *path, rf_error *err) 
     return ok;
 }
 
-static bool read_truth(const rf_io *io, rf_covmap_request *request, rf_map_result *r, rf_error *err) {
-    const char *path = r->request->truth;
-    r->truth = rf_alloc(r->map.cell.n, sizeof *r->truth);
-    if (rf_has_suffix(path, ".npy")) return truth_from_array(r, path, err);
-    rf_coverage truth = {.options = r->map.options};
+static bool read_truth(const rf_io *io, rf_covmap_request *request, const rf_coverage *map, double *gain,
+                       rf_error *err) {
+    const char *path = request->truth;
+    if (rf_has_suffix(path, ".npy")) return truth_from_array(map, path, gain, err);
+    rf_coverage truth = {.options = map->options};
     rf_io from = {&path, 1, .device = io->device, .search = io->search, .partial = io->partial};
     from.search.chosen = false;
-    request->radio->frequency = from.search.rules.frequency = r->map.frequency;
+    request->radio->frequency = from.search.rules.frequency = map->frequency;
     bool ok = rf_read_map(&from, request, &truth, err) &&
-              (truth.frequency == r->map.frequency ||
+              (truth.frequency == map->frequency ||
                rf_fail(err, "%s: was searched at a frequency, and %s was not; add --freq", path,
                        rf_input_name(io)));
-    for (size_t i = 0; ok && i < r->map.cell.n; i++) {
-        if (truth.cell.n != r->map.cell.n ||
-            rf_distance(rf_coverage_point(&truth, i), rf_coverage_point(&r->map, i)) > RF_RIM)
+    for (size_t i = 0; ok && i < map->cell.n; i++) {
+        if (truth.cell.n != map->cell.n ||
+            rf_distance(rf_coverage_point(&truth, i), rf_coverage_point(map, i)) > RF_RIM)
             ok = rf_fail(err, "%s: has other receivers than %s; make both from the same scenegen command",
                          path, rf_input_name(io));
-        else r->truth[i] = rf_coverage_value(&truth, i, RF_SHOW_GAIN);
+        else gain[i] = rf_coverage_value(&truth, i, RF_SHOW_GAIN);
     }
     rf_coverage_free(&truth);
     return ok;
 }
 
-static bool draw(const rf_map_result *r, const char *path, rf_bytes *preview, rf_error *err) {
-    rf_map_panel panels[RF_MOST_PANELS];
-    size_t count = rf_map_panels(r, panels);
-    if (preview) rf_preview_map(&r->map, panels, r->request->preview_columns, preview);
-    bool ok = !path || rf_plot_map(&r->map, panels, count, path, err);
-    for (size_t i = 0; i < count; i++) free(panels[i].value);
-    return ok;
-}
-
-static bool write_all(const rf_map_result *r, rf_error *err) {
-    const rf_covmap_request *request = r->request;
-    bool summarise = !request->outputs || r->truth, ok = true;
-    for (size_t i = 0; ok && i < request->outputs; i++) {
-        const char *path = request->output[i];
-        summarise &= strcmp(path, "-") != 0;
-        ok = rf_has_suffix(path, ".png")
-                 ? draw(r, path, NULL, err)
-                 : (rf_has_suffix(path, ".npy") ? rf_map_write_npy : rf_map_write_csv)(r, path, err);
-    }
-    if (!ok || !summarise) return ok;
+static bool write_all(const rf_covmap_request *request, const rf_map_result *r, rf_error *err) {
+    for (size_t i = 0; i < request->outputs; i++)
+        if (!rf_map_write(r, request->output[i], err)) return false;
+    if (request->servers && !rf_map_write_servers(r->map, request->servers, err)) return false;
+    if (!summarises(request)) return true;
     rf_bytes text = {0};
-    if (request->preview_columns && !request->outputs) draw(r, NULL, &text, err);
+    if (request->preview_columns && !request->outputs) {
+        rf_map_panels panels = rf_map_picture(r);
+        rf_preview_map(r->map, panels.at, request->preview_columns, &text);
+        rf_map_panels_free(&panels);
+    }
     rf_map_summary(r, &text);
-    ok = rf_write_file(NULL, text.at, text.n, err);
+    bool ok = rf_write_file(NULL, text.at, text.n, err);
     free(text.at);
     return ok;
 }
 
+/* So that a mistyped name does not cost the search. */
+static bool check_files(const rf_covmap_request *request, rf_error *err) {
+    for (size_t i = 0; i < request->outputs; i++)
+        if (!rf_check_writable(request->output[i], err)) return false;
+    return (!request->servers || rf_check_writable(request->servers, err)) &&
+           (!request->truth || rf_check_readable(request->truth, err));
+}
+
 bool rf_covmap(const rf_io *io, rf_covmap_request *request, rf_error *err) {
     request->asks_indoors = shows_indoors(request);
-    rf_map_result r = {request, {.options = request->coverage}, NULL};
-    bool ok = true;
-    for (size_t i = 0; ok && i < request->outputs; i++) ok = rf_check_writable(request->output[i], err);
-    ok = ok && rf_read_map(io, request, &r.map, err) && (!request->truth || read_truth(io, request, &r, err));
-    if (ok) rf_warn_if_empty(&r.map);
-    if (ok && r.map.many_scenes && request->outputs)
+    rf_coverage map = {.options = request->coverage};
+    bool ok = check_files(request, err) && rf_read_map(io, request, &map, err);
+    double *truth = ok && request->truth ? rf_alloc(map.cell.n, sizeof *truth) : NULL;
+    if (truth) ok = read_truth(io, request, &map, truth, err);
+    if (ok) rf_warn_if_empty(&map);
+    if (ok && map.many_scenes && request->outputs)
         rf_warn("%s: holds several scenes, and a picture shows only the first", rf_input_name(io));
-    ok = ok && write_all(&r, err);
-    rf_coverage_free(&r.map);
-    free(r.truth);
+    ok = ok && write_all(request, &(rf_map_result){request->style, &map, truth}, err);
+    rf_coverage_free(&map);
+    free(truth);
     return ok;
 }

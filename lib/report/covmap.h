@@ -2,20 +2,19 @@
 #ifndef RF_REPORT_COVMAP_H
 #define RF_REPORT_COVMAP_H
 
-#include "map/coverage.h"
+#include "output/map_result.h"
 #include "stage/io.h"
 
 typedef struct {
     rf_radio *radio;
     bool needs_frequency, lacked_frequency; /* for some option; and whether that was why it failed */
     rf_coverage_options coverage;
-    const char *const *output; /* .png, .npy or .csv; "-" is CSV on standard output */
+    const char *const *output; /* see output/map_formats.h */
     size_t outputs;
-    bool asks_indoors; /* of each cell; rf_covmap sets it by the outputs */
-    const char *truth; /* a stream, or an .npy of gains; may be NULL */
-    bool has_show, has_range;
-    rf_quantity show;
-    double range[2];        /* of the first panel's colours */
+    bool asks_indoors;   /* of each cell; rf_covmap sets it by the outputs */
+    const char *truth;   /* a stream, or an .npy of gains; may be NULL */
+    const char *servers; /* a table with a row for each transmitter; may be NULL */
+    const rf_map_style *style;
     size_t preview_columns; /* 0 for no preview */
 } rf_covmap_request;
 

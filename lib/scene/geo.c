@@ -58,3 +58,13 @@ rf_v2 rf_unproject(const rf_projection *projection, rf_v2 point) {
     }
     return local;
 }
+
+/* By central differences. */
+void rf_fit_quadratic(const double v[9], double reach, double term[RF_PROJECTION_TERMS]) {
+    term[0] = v[4];
+    term[1] = (v[5] - v[3]) / (2 * reach);
+    term[2] = (v[7] - v[1]) / (2 * reach);
+    term[3] = (v[5] + v[3] - 2 * v[4]) / (2 * reach * reach);
+    term[4] = (v[8] - v[6] - v[2] + v[0]) / (4 * reach * reach);
+    term[5] = (v[7] + v[1] - 2 * v[4]) / (2 * reach * reach);
+}

@@ -6,8 +6,9 @@
 
 #include <stdbool.h>
 
-#define RF_FARTHEST_PLACE 3.3e5 /* metres from a scene's origin, past which a place is taken for a mistake   \
-                                 */
+#define RF_FARTHEST_PLACE                                                                                    \
+    3.3e5 /* metres from a scene's origin, past which a place is taken for a mistake                         \
+           */
 
 typedef struct {
     double latitude, longitude;
@@ -55,5 +56,7 @@ typedef struct {
 
 rf_v2 rf_project(const rf_projection *projection, rf_v2 local);
 rf_v2 rf_unproject(const rf_projection *projection, rf_v2 point);
+/* The terms of a quadratic through three by three values, `reach` apart, row by row from the south-west. */
+void rf_fit_quadratic(const double value[9], double reach, double term[RF_PROJECTION_TERMS]);
 
 #endif

@@ -158,5 +158,12 @@ static inline rf_v3 rf_grid_point(const rf_grid *grid, uint64_t cell) {
     return rf_vec(grid->x + ((double)column + 0.5) * grid->step, grid->y + ((double)row + 0.5) * grid->step,
                   grid->z);
 }
+/* False for a point outside the grid. */
+static inline bool rf_grid_cell_at(const rf_grid *grid, rf_v2 point, size_t *cell) {
+    double column = floor((point.x - grid->x) / grid->step), row = floor((point.y - grid->y) / grid->step);
+    if (!(column >= 0 && column < grid->nx && row >= 0 && row < grid->ny)) return false;
+    *cell = (size_t)(row * grid->nx + column);
+    return true;
+}
 
 #endif

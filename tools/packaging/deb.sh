@@ -20,6 +20,7 @@ Architecture: $architecture
 Maintainer: ${DEBFULLNAME:-The rayflow authors} <${DEBEMAIL:-root@localhost}>
 Installed-Size: $(du -sk $root/usr | cut -f1)
 Depends: $depends
+Recommends: gdal-bin
 Suggests: python3-numpy, python3-msgpack, python3-zstandard, parallel
 Section: science
 Priority: optional

@@ -6,7 +6,7 @@ LIBDIR ?= $(PREFIX)/lib
 PROGRAM_PREFIX ?=
 INSTALLER = BUILD='$(BUILD)' DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)' PROGRAM_PREFIX='$(PROGRAM_PREFIX)' \
             ALSO_PLAIN='$(ALSO_PLAIN)' TOOLS='$(TOOLS)' VERSION=$(VERSION) \
-            STATIC_LIBS='$(shell $(PKG_CONFIG) --libs $(LIBRARY_MODULES) 2>/dev/null)' tools/packaging/install.sh
+            STATIC_LIBS='$(shell $(PKG_CONFIG) --libs $(MODULES) 2>/dev/null) -lbz2 -ldl' tools/packaging/install.sh
 
 install: all
 	@test '$(CUDA)' != stand-in || { echo "the CUDA stand-in is for tests only"; false; }
