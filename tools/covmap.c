@@ -30,6 +30,10 @@ static rf_option options[] = {
      rf_option_text, .target = &request.truth},
     RF_SEARCH_OPTIONS(search),
     RF_METHOD_OPTION(search),
+    RF_EXACT_CELLS_OPTION(search),
+    {"shard", "I/N",
+     "map only strip I of N, from the south, with I from 0; the strips' rows join to those of one run",
+     rf_option_shard, .target = &request.shard},
     RF_ANTENNA_OPTIONS(radio),
     CLI_PARTIAL(tool),
     {0}};

@@ -5,26 +5,19 @@
 #include <unistd.h>
 
 static rf_scene_options chosen = {.request.canyon.fill = {0.5, 1}};
-static uint32_t shard[2];
+static rf_shard_choice shard;
 static int region, removal, decimal;
 static cli_tool tool;
 
-static bool parse_shard(const rf_option *option, const char *text, rf_error *err) {
-    char *end;
-    unsigned long index = strtoul(text, &end, 10),
-                  count = end != text && *end == '/' ? strtoul(end + 1, &end, 10) : 0;
-    memcpy(option->target, (uint32_t[]){(uint32_t)index, (uint32_t)count}, sizeof shard);
-    return (!*end && index < count && count <= RF_MAX_SHARDS) ||
-           rf_fail(err, "give I/N, with I from 0 to N - 1 and N at most %u", RF_MAX_SHARDS);
-}
-
 static rf_option options[] = {
-    {"tx", "X,Y,Z", "a transmitter; repeatable", rf_option_points, .target = &chosen.request.tx, .repeats = true},
+    {"tx", "X,Y,Z", "a transmitter; repeatable", rf_option_points, .target = &chosen.request.tx,
+     .repeats = true},
     {"rx", "X,Y,Z", "a receiver; repeatable, and every pair is a link", rf_option_points,
      .target = &chosen.request.rx, .repeats = true},
     {"tx-geo", "LAT,LON,Z", "a transmitter in degrees, with its height in metres; repeatable",
      rf_option_points, .target = &chosen.request.tx_geo, .repeats = true},
-    {"rx-geo", "LAT,LON,Z", "a receiver, likewise", rf_option_points, .target = &chosen.request.rx_geo, .repeats = true},
+    {"rx-geo", "LAT,LON,Z", "a receiver, likewise", rf_option_points, .target = &chosen.request.rx_geo,
+     .repeats = true},
     {"sites", "FILE.csv",
      "transmitters from a table, with their names, places, antennas, directions, powers and frequencies",
      rf_option_text, .target = &chosen.request.sites_file},
@@ -46,7 +39,7 @@ static rf_option options[] = {
     RF_SWITCH("indoors", "in a town or a file, put random antennas indoors instead of outdoors",
               &chosen.request.indoors),
     RF_SEED_OPTION(&chosen.request.seed),
-    {"shard", "I/N", "write only part I of N, counted from 0", parse_shard, .target = shard},
+    {"shard", "I/N", "write only part I of N, counted from 0", rf_option_shard, .target = &shard},
     {"region", "canyon|whole", "canyon: where random antennas stand (default canyon)", rf_option_choice,
      .target = &region},
     {"ground", "always|optional|never", "canyon: when the ground is kept (default always)", rf_option_choice,
@@ -97,7 +90,7 @@ int main(int argc, char **argv) {
     cli_expect_output();
     rf_plan plan;
     bool ok = rf_plan_make(&plan, &chosen.request, &tool.err) &&
-              rf_generate_stage(&tool.io, &plan, shard[0], shard[1], &tool.err);
+              rf_generate_stage(&tool.io, &plan, shard.index, shard.count, &tool.err);
     if (ok && !tool.quiet) {
         close(STDOUT_FILENO); /* the next stage need not wait for the check */
         rf_plan_warn(&plan);

@@ -47,13 +47,20 @@ typedef struct {
 
 typedef RF_VEC(int32_t) rf_leaves;
 
+/* Distances in plan from an eye: from `least`, and under `most`. */
+typedef struct {
+    float least, most;
+} rf_ring;
+#define RF_EVERYWHERE ((rf_ring){0, INFINITY})
+
 typedef struct {
     /* An `enclosed` eye is under a roof, and so sees over no wall that stands on the ground. */
     void (*start)(rf_sight *sight, const rf_panels *panels, rf_v3 eye, bool enclosed);
     /* RF_ABSENT at the end. A panel joins the horizon only at the next call, so it does not hide itself. */
     uint32_t (*next)(rf_sight *sight);
-    /* After the last wall: replaces `out` by the leaves of any BVH that show over the horizon. */
-    void (*leaves)(const rf_sight *sight, const rf_bvh *bvh, rf_leaves *out);
+    /* After the last wall: replaces `out` by the leaves of any BVH that reach into a ring and show over the
+     * horizon. Gives up, and returns false, once they are more than `most`. */
+    bool (*leaves)(const rf_sight *sight, const rf_bvh *bvh, rf_ring ring, size_t most, rf_leaves *out);
 } rf_sight_kernels;
 
 RF_ISA_DECLARE(rf_sight_kernels, rf_sight_code);

@@ -40,7 +40,7 @@ static inline bool shows(const rf_sight *s, int first, int last, rf_skyline top)
 
 /* A node's boxes as the eye has them. */
 typedef struct {
-    rf_float8 run, slope, nearness;
+    rf_float8 run, far_run, slope, nearness;
     rf_int8 first, last;
     unsigned used;
 } outlines;
@@ -62,6 +62,7 @@ static inline void outline_node(const rf_node *node, const float eye[3], outline
                                rf_where(rf_where(beside, x0, -y1) > 0, y1, y0));
     out->used = rf_bits8(used);
     out->run = near;
+    out->far_run = far;
     out->nearness = rf_where(apart, 1 / near, rf_all(FLT_MAX));
     out->slope = rise / rf_where(rise > 0, near, far);
     out->first = rf_whole8(rf_only(apart, from) + (RF_BEARINGS - BEARING_SLACK)) & (RF_BEARINGS - 1);
@@ -86,24 +87,26 @@ static void open_node(rf_sight *s, const rf_node *node) {
     }
 }
 
-static void leaves(const rf_sight *s, const rf_bvh *bvh, rf_leaves *out) {
+static bool leaves(const rf_sight *s, const rf_bvh *bvh, rf_ring ring, size_t most, rf_leaves *out) {
     rf_v3 local = rf_sub(s->at, bvh->origin);
     const float eye[3] = {(float)local.x, (float)local.y, (float)local.z};
     int32_t stack[RF_BVH_DEPTH * RF_LANES];
     stack[0] = 0;
     out->n = 0;
-    for (int top = bvh->items > 0; top;) {
+    for (int top = bvh->items > 0; top && out->n <= most;) {
         const rf_node *node = &bvh->node[stack[--top]];
         outlines o;
         outline_node(node, eye, &o);
         RF_RESERVE(*out, out->n + RF_LANES);
-        for (unsigned left = o.used; left; left &= left - 1) {
+        for (unsigned left = o.used & rf_bits8((o.run < ring.most) & (o.far_run >= ring.least)); left;
+             left &= left - 1) {
             unsigned i = rf_first_lane(left);
             if (!shows(s, o.first[i], o.last[i], (rf_skyline){o.slope[i], o.nearness[i]})) continue;
             if (node->child[i] < 0) out->at[out->n++] = node->child[i];
             else stack[top++] = node->child[i];
         }
     }
+    return out->n <= most;
 }
 
 /* A wall as the eye has it: its nearness is linear in the direction. */

@@ -39,7 +39,7 @@ static bool receivers_are_cheaper(const rf_space *space, rf_tree *tree, size_t r
     bool few_and_low = receivers <= RF_FEW_RECEIVERS && highest < tree->root.image.z - WELL_BELOW;
     bool tree_is_dear =
         space->surfaces->polygon.n > RF_LARGE_SCENE && !rules->diffractions && tree->depth < rules->max_order;
-    /* A mast that keeps coming back earns its tree. */
+    /* After so many receivers' trees, building the transmitter's once is cheaper. */
     return few_and_low && tree_is_dear && ++tree->passed_over * receivers <= RF_FEW_RECEIVERS;
 }
 

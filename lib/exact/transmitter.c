@@ -7,7 +7,7 @@
 #define DEEP 4
 
 static rf_v3 transmitter_of(const rf_transmitter_search *s) {
-    return s->links->tx[s->link[0]];
+    return s->links->tx[s->links->one_transmitter ? 0 : s->link[0]];
 }
 
 static rf_v3 receiver_of(const rf_transmitter_search *s, size_t member) {
@@ -180,6 +180,7 @@ void rf_transmitter_open(rf_transmitter_search *s) {
     s->plan = rf_plan_search(space, s->tree, s->count, highest, s->around.over_roofs || s->around.lighting,
                              s->found_mirrors);
 
+    if (s->stores_mirrors && s->tree) s->plan.mirrors = RF_MIRRORS_FROM_TRANSMITTER;
     for (size_t i = 0; i < receiver_trees(s); i++)
         s->their_tree[i] = rf_tree_acquire(space->tree_cache, space->scene, receiver_of(s, i));
     if (receiver_trees(s)) rf_parallel(s->count + 1, open_view, s);

@@ -15,6 +15,7 @@ typedef struct {
     size_t count;
     const rf_store *found_mirrors; /* by link of the span, for RF_MIRRORS_ALREADY_FOUND; or NULL */
 
+    bool stores_mirrors; /* whether they are to be in `mirrors`, even where trial would be cheaper */
     rf_search_plan plan;
     rf_tree *tree;
     rf_tree *their_tree[RF_FEW_RECEIVERS]; /* for RF_WEDGES_FOR_FEW */
@@ -27,7 +28,7 @@ typedef struct {
     rf_surroundings around; /* as each worker starts */
 } rf_transmitter_search;
 
-/* Set the first five members, and zero the rest. */
+/* Set the first six members, and zero the rest. */
 void rf_transmitter_open(rf_transmitter_search *search);
 void rf_transmitter_close(rf_transmitter_search *search);
 

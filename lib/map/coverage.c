@@ -25,6 +25,14 @@ static int compare_servers(const rf_server_key *a, const rf_server_key *b) {
     return 0;
 }
 
+bool rf_check_same_grid(const rf_grid *a, const rf_grid *b, rf_error *err) {
+    bool same = a->nx == b->nx && a->ny == b->ny && a->step == b->step && a->draped == b->draped &&
+                rf_same(rf_vec(a->x, a->y, a->z), rf_vec(b->x, b->y, b->z));
+    return same ||
+           rf_fail(err,
+                   "the streams have different grids; give each the same scene, --grid, --area and --height");
+}
+
 static bool adopt_scene(rf_coverage *map, const rf_batch *batch, rf_error *err) {
     const rf_grid *g = map->options.grid ? map->options.grid : &batch->scene->grid;
     if (!map->scene) {
@@ -34,11 +42,7 @@ static bool adopt_scene(rf_coverage *map, const rf_batch *batch, rf_error *err) 
         map->cell.n = (size_t)g->nx * g->ny;
         map->cell.at = rf_zalloc(map->cell.capacity = map->cell.n, sizeof(rf_cell));
         if (g->draped) map->z = rf_zalloc(map->cell.n, sizeof *map->z);
-    } else if (g->nx != map->grid.nx || g->ny != map->grid.ny || g->step != map->grid.step ||
-               g->draped != map->grid.draped ||
-               !rf_same(rf_vec(g->x, g->y, g->z), rf_vec(map->grid.x, map->grid.y, map->grid.z)))
-        return rf_fail(
-            err, "the streams have different grids; give each the same scene, --grid, --area and --height");
+    } else if (!rf_check_same_grid(g, &map->grid, err)) return false;
     if (map->scene && map->scene != batch->scene && !map->many_scenes && !map->grid.nx)
         map->many_scenes = rf_scene_hash(map->scene) != rf_scene_hash(batch->scene);
     if (!map->scene || batch->link.at[0] < map->first_link) {
@@ -116,35 +120,37 @@ typedef struct {
     rf_cell *band; /* the cells, with the servers on this frequency alone */
 } settlement;
 
-static void close_band(const settlement *s) {
-    for (size_t i = 0; s->band != s->map->cell.at && i < s->map->cell.n; i++) {
-        rf_cell *cell = &s->map->cell.at[i], *band = &s->band[i];
-        band->indoors = cell->indoors;
-        band->paths = cell->paths += band->paths;
-        if (band->best > cell->best) *cell = *band;
-        *band = (rf_cell){0};
+void rf_coverage_merge_band(rf_coverage *map, rf_cell *band) {
+    for (size_t i = 0; band != map->cell.at && i < map->cell.n; i++) {
+        rf_cell *cell = &map->cell.at[i];
+        band[i].indoors = cell->indoors;
+        band[i].paths = cell->paths += band[i].paths;
+        if (band[i].best > cell->best) *cell = band[i];
+        band[i] = (rf_cell){0};
     }
+}
+
+void rf_cell_receive(rf_cell *cell, const rf_coverage *map, uint32_t server, const rf_reception *r) {
+    double power = (map->options.coherent ? rf_power_of(r->field) : r->gain) * map->server.at[server].power;
+    bool is_best = power > cell->best || (power == cell->best && server < cell->server);
+    cell->paths += r->paths;
+    cell->others += RF_MIN(power, cell->best);
+    if (!is_best) return;
+    cell->best = power;
+    cell->server = server;
+    double mean = r->length[0] / r->gain, mean_square = r->length[1] / r->gain;
+    cell->spread = (float)(sqrt(fmax(0, mean_square - mean * mean)) / RF_LIGHT_SPEED);
+    cell->kind = RF_KINDS;
+    for (int kind = 0; kind < RF_KINDS; kind++)
+        if (r->by_kind[kind] > r->by_kind[cell->kind]) cell->kind = (uint8_t)kind;
 }
 
 static void deliver(void *context, uint32_t turn, const rf_partial_sum *part) {
     settlement *s = context;
-    const rf_coverage *map = s->map;
     uint32_t server = s->server_at[turn];
-    if (map->server.at[server].frequency != s->frequency) close_band(s);
-    s->frequency = map->server.at[server].frequency;
-    const rf_reception *r = &part->reception;
-    rf_cell *cell = &s->band[part->cell];
-    double power = (map->options.coherent ? rf_power_of(r->field) : r->gain) * map->server.at[server].power;
-    cell->paths += r->paths;
-    cell->others += fmin(power, cell->best);
-    if (!(power > cell->best)) return;
-    cell->best = power;
-    cell->server = server;
-    cell->spread =
-        (float)(sqrt(fmax(0, r->length[1] / r->gain - pow(r->length[0] / r->gain, 2))) / RF_LIGHT_SPEED);
-    cell->kind = RF_KINDS;
-    for (int kind = 0; kind < RF_KINDS; kind++)
-        if (r->by_kind[kind] > r->by_kind[cell->kind]) cell->kind = (uint8_t)kind;
+    if (s->map->server.at[server].frequency != s->frequency) rf_coverage_merge_band(s->map, s->band);
+    s->frequency = s->map->server.at[server].frequency;
+    rf_cell_receive(&s->band[part->cell], s->map, server, &part->reception);
 }
 
 static int by_server(const void *a, const void *b) {
@@ -183,12 +189,21 @@ bool rf_coverage_settle(rf_coverage *map, rf_error *err) {
     for (uint32_t turn = 0; turn < servers; turn++)
         turn_of[rf_table_find(&map->servers, &map->server.at[s.server_at[turn]].key)] = turn;
     bool ok = rf_partial_sums_settle(&map->partial_sums, turn_of, deliver, &s, err);
-    close_band(&s);
+    rf_coverage_merge_band(map, s.band);
     rf_partial_sums_free(&map->partial_sums);
     if (map->many_frequencies) free(s.band);
     free(s.server_at);
     if (ok && !map->grid.nx) sort_spots(map);
     return ok;
+}
+
+void rf_coverage_crop(rf_coverage *map, rf_rows kept) {
+    size_t first = kept.first * map->grid.nx;
+    map->grid.y += (double)kept.first * map->grid.step;
+    map->grid.ny = (uint32_t)(kept.end - kept.first);
+    map->cell.n = (size_t)map->grid.ny * map->grid.nx;
+    memmove(map->cell.at, map->cell.at + first, map->cell.n * sizeof *map->cell.at);
+    if (map->z) memmove(map->z, map->z + first, map->cell.n * sizeof *map->z);
 }
 
 void rf_coverage_free(rf_coverage *map) {

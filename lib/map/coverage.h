@@ -58,6 +58,7 @@ typedef struct {
     rf_scene *scene; /* that of the lowest link; NULL until there is one */
     uint64_t first_link;
     bool many_scenes, has_kinds;
+    bool is_estimated;     /* see map/estimate.h */
     double frequency;      /* 0 for the paper's gain */
     bool many_frequencies; /* and then that is the lowest */
     rf_grid grid;          /* nx is 0 if the cells are spots */
@@ -71,6 +72,7 @@ typedef struct {
     rf_partial_sums partial_sums;
 } rf_coverage;
 
+bool rf_check_same_grid(const rf_grid *a, const rf_grid *b, rf_error *err);
 /* `rules` are those by which the batch was searched. */
 bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *rules,
                      const rf_received *received, rf_error *err);
@@ -78,6 +80,16 @@ bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *ru
 /* Call after the last link: fills the cells, and puts spots and servers in the order of their numbers. */
 bool rf_coverage_settle(rf_coverage *map, rf_error *err);
 void rf_coverage_free(rf_coverage *map);
+
+/* Adds what a server delivers to a cell. All that a cell gets must be on one frequency. */
+void rf_cell_receive(rf_cell *cell, const rf_coverage *map, uint32_t server, const rf_reception *reception);
+/* Cells that hold one frequency are merged into the map's, and emptied for the next. */
+void rf_coverage_merge_band(rf_coverage *map, rf_cell *band);
+/* Of a grid, from the south. */
+typedef struct {
+    size_t first, end;
+} rf_rows;
+void rf_coverage_crop(rf_coverage *map, rf_rows kept);
 
 typedef enum {
     RF_SHOW_GAIN,

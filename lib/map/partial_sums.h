@@ -1,5 +1,5 @@
 /* What each transmitter has delivered to each cell, kept until the input ends, since another stream may bring
- * more orders of the same link. A long ledger goes to a scratch file. */
+ * more orders of the same link. A long list goes to a scratch file. */
 #ifndef RF_MAP_PARTIAL_SUMS_H
 #define RF_MAP_PARTIAL_SUMS_H
 
@@ -29,13 +29,13 @@ typedef struct {
     RF_VEC(rf_server_run) run;
 } rf_partial_sums;
 
-bool rf_partial_sums_add(rf_partial_sums *ledger, uint32_t server, const rf_partial_sum *part, rf_error *err);
+bool rf_partial_sums_add(rf_partial_sums *sums, uint32_t server, const rf_partial_sum *part, rf_error *err);
 
-/* Calls `deliver` once for each server and cell, server by server in the order of their ranks. Deliveries of
+/* Calls `deliver` once for each server and cell, server by server in the order of their ranks. Sums of
  * different orders add up, and one that another contains is left out. Any other overlap is an error. */
-bool rf_partial_sums_settle(rf_partial_sums *ledger, const uint32_t *rank,
+bool rf_partial_sums_settle(rf_partial_sums *sums, const uint32_t *rank,
                             void (*deliver)(void *context, uint32_t rank, const rf_partial_sum *part),
                             void *context, rf_error *err);
-void rf_partial_sums_free(rf_partial_sums *ledger);
+void rf_partial_sums_free(rf_partial_sums *sums);
 
 #endif

@@ -25,7 +25,7 @@ struct rf_lighting {
     rf_tree *tree;
     bool over_roofs;
     struct {
-        rf_patch_tree tree;
+        rf_patch_tree tree[RF_DETAILS];
         rf_gate gate;
         _Atomic bool is_lit;
     } in_view[2]; /* for each rf_patch_set */
@@ -39,11 +39,8 @@ static void release(rf_attachment *attachment) {
     rf_lighting *lighting = (rf_lighting *)attachment;
     for (size_t i = 0; i < lighting->panels; i++)
         if (lighting->panel[i] != &dark) free(lighting->panel[i]);
-    for (size_t set = 0; set < RF_COUNT(lighting->in_view); set++) {
-        rf_patch_tree *tree = &lighting->in_view[set].tree;
-        if (tree->patches != &dark) free((void *)tree->patches);
-        rf_bvh_free(&tree->bvh);
-    }
+    for (size_t set = 0; set < RF_COUNT(lighting->in_view); set++)
+        rf_patch_trees_free(lighting->in_view[set].tree);
     free(lighting);
 }
 
@@ -196,19 +193,11 @@ static void set_lane(rf_patch_block *block, size_t lane, const patch *p, rf_v3 o
     block->near[lane] = 4 * NEAR * (p->way.half[0] * p->way.half[0] + p->way.half[1] * p->way.half[1]);
 }
 
-/* One allocation. It frees the builder. `order` may be NULL. */
-static rf_patches *pack(builder *b, const uint32_t *order, size_t *bytes) {
-    size_t count = b->patch.n, blocks = (count + RF_LANES - 1) / RF_LANES;
-    *bytes = count ? sizeof(rf_patches) + blocks * sizeof(rf_patch_block) + count * sizeof(rf_patch) +
-                         b->roof.n * sizeof(rf_screen)
-                   : 0;
-    rf_patches *lit = count ? rf_zalloc(*bytes, 1) : &dark;
-    if (count) {
-        *lit = (rf_patches){count, true, .block = (rf_patch_block *)(lit + 1)};
-        lit->way = (rf_patch *)(lit->block + blocks);
-        lit->roof = (rf_screen *)(lit->way + count);
-        rf_copy(lit->roof, b->roof.at, b->roof.n * sizeof *lit->roof);
-    }
+/* It frees the builder. `order` may be NULL. */
+static rf_patches *pack(builder *b, const uint32_t *order) {
+    size_t count = b->patch.n;
+    rf_patches *lit = rf_patches_new(count, b->roof.n);
+    rf_copy(lit->roof, b->roof.at, b->roof.n * sizeof *lit->roof);
     for (size_t i = 0; i < count; i++) {
         const patch *p = &b->patch.at[order ? order[i] : i];
         set_lane(&lit->block[i / RF_LANES], i % RF_LANES, p, rf_scene_panels(b->space->scene)->bvh.origin);
@@ -256,22 +245,14 @@ static void build_tree(const rf_lighting *lighting, const rf_space *space, rf_pa
                        rf_patch_tree *tree) {
     builder part[TASKS];
     light_set(lighting, space, set, part);
-    size_t count = part->patch.n, bytes;
-    rf_box *box = rf_alloc(count / RF_LANES + 1, sizeof *box);
+    size_t count = part->patch.n;
     rf_v3 *points = rf_alloc(count, sizeof *points);
     for (size_t i = 0; i < count; i++) points[i] = part->patch.at[i].way.point;
     rf_bvh order;
     rf_bvh_of_points(&order, points, (uint32_t)count);
     free(points);
-    tree->patches = pack(part, order.item, &bytes);
-    for (size_t i = 0; i < count; i++) {
-        if (i % RF_LANES == 0) box[i / RF_LANES] = rf_box_empty();
-        rf_box_grow(&box[i / RF_LANES], tree->patches->way[i].point);
-    }
-    rf_bvh_build(&tree->bvh, box, (uint32_t)((count + RF_LANES - 1) / RF_LANES), 1);
+    rf_tree_charge(lighting->tree, rf_patch_trees_build(tree, pack(part, order.item)));
     rf_bvh_free(&order);
-    free(box);
-    rf_tree_charge(lighting->tree, bytes);
 }
 
 rf_lighting *rf_lighting_of(const rf_space *space, rf_tree *tree) {
@@ -289,22 +270,25 @@ rf_lighting *rf_lighting_of(const rf_space *space, rf_tree *tree) {
 const rf_patch_tree *rf_patches_in_view(rf_lighting *lighting, const rf_space *space, rf_patch_set set) {
     if (!lighting->in_view[set].is_lit) {
         rf_gate_enter(&lighting->in_view[set].gate);
-        if (!lighting->in_view[set].is_lit) build_tree(lighting, space, set, &lighting->in_view[set].tree);
+        if (!lighting->in_view[set].is_lit) build_tree(lighting, space, set, lighting->in_view[set].tree);
         lighting->in_view[set].is_lit = true;
         rf_gate_leave(&lighting->in_view[set].gate);
     }
-    return &lighting->in_view[set].tree;
+    return lighting->in_view[set].tree;
 }
 
 const rf_patches *rf_wall_patches(rf_lighting *lighting, const rf_space *space, uint32_t panel) {
     rf_patches *lit = atomic_load_explicit(&lighting->panel[panel], memory_order_acquire), *rival = NULL;
     if (lit) return lit;
-    size_t bytes;
     builder b = builder_for(lighting, space);
     light_panel(&b, &rf_scene_panels(space->scene)->panel.at[panel]);
-    lit = pack(&b, NULL, &bytes);
+    lit = pack(&b, NULL);
+    if (!lit->count) {
+        free(lit);
+        lit = &dark;
+    }
     if (atomic_compare_exchange_strong(&lighting->panel[panel], &rival, lit)) {
-        rf_tree_charge(lighting->tree, bytes);
+        rf_tree_charge(lighting->tree, lit->bytes);
         return lit;
     }
     if (lit != &dark) free(lit);

@@ -31,6 +31,7 @@ static bool has_exact_twin(rf_finder *f, const rf_path *path) {
         !rf_route_complete(f->space->mesh, f->space->rules, &twin, path->tx, path->rx, wedge, &f->walls))
         return false;
     exact.order = twin.order;
+    if (f->keeps_twins) rf_finder_keep(f, exact, wedge);
     return rf_space_admits(f->space, &exact);
 }
 

@@ -27,8 +27,8 @@ typedef struct {
 
 /* Which of some patches are to count. */
 typedef struct {
-    bool through;    /* also those that the receiver is behind */
-    float least_run; /* none that is nearer than this in plan */
+    bool through; /* also those that the receiver is behind */
+    rf_ring ring;
 } rf_patch_filter;
 
 typedef struct {

@@ -11,7 +11,10 @@ static unsigned weigh(const rf_sight *sight, const rf_patch_block *block, rf_pat
         x * rf_load8(block->front[0]) + y * rf_load8(block->front[1]) + z * rf_load8(block->front[2]);
     rf_float8 power = rf_only(depth < -clear, rf_load8(block->power[0]));
     if (filter.through) power += rf_only(depth > clear, rf_load8(block->power[1]));
-    rf_int8 shows = (power > 0) & (x * x + y * y >= filter.least_run * filter.least_run);
+    const rf_float8 run_squared = x * x + y * y;
+    const rf_ring ring = filter.ring;
+    rf_int8 shows =
+        (power > 0) & (run_squared >= ring.least * ring.least) & (run_squared < ring.most * ring.most);
     weights->sum = 0;
     if (!rf_bits8(shows) || !rf_bits8(shows &= ~rf_sight_hides8(sight, x, y, z))) return 0;
     rf_float8 squared = x * x + y * y + z * z;

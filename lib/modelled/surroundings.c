@@ -3,6 +3,15 @@
 #include "modelled/rooftops.h"
 #include "wedge/diffraction.h"
 
+#include "modelled/segments_in_sight.h"
+
+/* Blocks of patches in sight. More than the first are weighed ring by ring, each ring at the finest level of
+ * detail that has no more than the second. */
+#define FEW_BLOCKS 160
+#define BLOCKS_A_RING 64
+#define FIRST_RING 100.0f /* metres; all that is nearer is weighed in full */
+#define RING_GROWTH 3.0f
+#define RINGS 4
 #define WALL_END_SLACK 1.1f /* of a wall's half length, in the quick test of where it would reflect */
 
 rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 tx) {
@@ -48,14 +57,13 @@ static bool may_turn(const wall_plan *plan) {
            WALL_END_SLACK * fabsf(middle);
 }
 
-static void try_wedge(rf_surroundings *a, rf_finder *f,
-                                                const rf_lit_segment *segment) {
+static void try_wedge(rf_surroundings *a, rf_finder *f, const rf_lit_segment *segment) {
     const rf_image_source receiver = {f->paths.rx, .gain = 1};
     const rf_segment line = {segment->centre, segment->along, 0};
     double place =
         rf_keller((rf_cylindrical){segment->offset, segment->away}, rf_about(&line, receiver.image));
     rf_v3 point = rf_segment_at(&line, place);
-    if (!(fabs(place) <= segment->half) || is_out_of_sight(&a->sight, point, receiver.image)) return;
+    if (!(fabs(place) <= segment->half)) return;
     const rf_leg leg = {.start.reach = RF_SAME_WALL};
     if (rf_facet_blocks(f->space->mesh, a->occluder, point, receiver.image, &leg)) return;
 
@@ -63,6 +71,7 @@ static void try_wedge(rf_surroundings *a, rf_finder *f,
     const rf_lit_wedge *lit = &wedges->lit.at[segment->lit];
     const rf_edge *edge = &rf_scene_edges(f->space->scene)->edge.at[lit->edge];
     if (rf_wedge_hides(&edge->wedge, rf_sub(receiver.image, point), RF_SAME_WALL)) return;
+    if (rf_wedge_is_of_no_use(f, edge, point)) return;
     uint32_t occluder = rf_rays()->blocker(f->space->mesh, point, receiver.image, &leg);
     if (occluder != RF_ABSENT) a->occluder = occluder;
     else
@@ -73,20 +82,48 @@ static void try_wedge(rf_surroundings *a, rf_finder *f,
 }
 
 static void look_at_wedges(rf_surroundings *a, rf_finder *f) {
-    RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, a->wedges->bvh, &a->leaves);
-    RF_EACH(const int32_t, leaf, a->leaves)
-        for (uint32_t i = 0; i < rf_leaf_count(*leaf); i++)
-            try_wedge(a, f, &a->wedges->segment[0][rf_leaf_first(*leaf) + i]);
+    const rf_segment_kernel *code = RF_ISA_PICK(rf_segment_code);
+    rf_v3 local = rf_sub(f->paths.rx, a->wedges->bvh->origin);
+    const float eye[3] = {(float)local.x, (float)local.y, (float)local.z};
+    RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, a->wedges->bvh, RF_EVERYWHERE, SIZE_MAX, &a->leaves);
+    RF_EACH(const int32_t, leaf, a->leaves) {
+        size_t first = rf_leaf_first(*leaf);
+        unsigned in_leaf = (1u << rf_leaf_count(*leaf)) - 1;
+        for (unsigned left = code->test(&a->sight, eye, &a->wedges->direct, first) & in_leaf; left;
+             left &= left - 1)
+            try_wedge(a, f, &a->wedges->segment[0][first + rf_first_lane(left)]);
+    }
 }
 
-static void look_at_patches(rf_surroundings *a, const rf_finder *f, rf_patch_set set,
-                            rf_patch_filter filter) {
-    const rf_patch_tree *tree = rf_patches_in_view(a->lighting, f->space, set);
-    RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, &tree->bvh, &a->leaves);
+/* False, with nothing weighed, if more than so many blocks are in sight. */
+static bool weigh_tree(rf_surroundings *a, const rf_finder *f, const rf_patch_tree *tree,
+                       rf_patch_filter filter, size_t most) {
+    if (!RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, &tree->bvh, filter.ring, most, &a->leaves))
+        return false;
     RF_EACH(const int32_t, leaf, a->leaves) {
         size_t block = tree->bvh.item[rf_leaf_first(*leaf)];
         rf_gather_blocks(&a->gather, f, &a->sight, tree->patches, block, block + rf_leaf_count(*leaf),
                          filter);
+    }
+    return true;
+}
+
+static void look_at_patches(rf_surroundings *a, const rf_finder *f, rf_patch_set set, bool through,
+                            float least_run) {
+    const rf_patch_tree *tree = rf_patches_in_view(a->lighting, f->space, set);
+    if (weigh_tree(a, f, tree, (rf_patch_filter){through, {least_run, INFINITY}},
+                   f->space->rules->near_walls ? FEW_BLOCKS : SIZE_MAX))
+        return;
+    rf_ring ring = {least_run, FIRST_RING};
+    for (int number = 0; number < RINGS; number++) {
+        if (number == RINGS - 1) ring.most = INFINITY;
+        for (int level = 0; ring.least < ring.most; level++) {
+            bool must_serve = !number || level == RF_DETAILS - 1;
+            if (weigh_tree(a, f, &tree[level], (rf_patch_filter){through, ring},
+                           must_serve ? SIZE_MAX : BLOCKS_A_RING))
+                break;
+        }
+        ring = (rf_ring){fmaxf(ring.most, least_run), ring.most * RING_GROWTH};
     }
 }
 
@@ -117,7 +154,7 @@ static void look_at_wall(rf_surroundings *a, rf_finder *f, uint32_t number, cons
     const rf_patches *patches = a->lighting ? rf_wall_patches(a->lighting, f->space, number) : NULL;
     if (patches && patches->count)
         rf_gather_blocks(&a->gather, f, &a->sight, patches, 0, (patches->count + RF_LANES - 1) / RF_LANES,
-                         (rf_patch_filter){.through = through});
+                         (rf_patch_filter){through, RF_EVERYWHERE});
 }
 
 /* Returns whether there are more in sight than the rules' near walls. */
@@ -141,11 +178,9 @@ void rf_look_around(rf_surroundings *a, rf_finder *f) {
     bool sees_far_walls = look_at_near_walls(a, f, bounces);
     if (a->lighting && sees_far_walls) {
         rf_gather_keep_within(&a->gather, &a->sight, a->sight.passed);
-        look_at_patches(a, f, RF_WALL_PATCHES, (rf_patch_filter){.least_run = a->sight.passed});
+        look_at_patches(a, f, RF_WALL_PATCHES, false, a->sight.passed);
     }
-    if (a->lighting)
-        look_at_patches(a, f, RF_LEVEL_PATCHES,
-                        (rf_patch_filter){.through = a->indoors && f->space->rules->transmissions});
+    if (a->lighting) look_at_patches(a, f, RF_LEVEL_PATCHES, a->indoors && f->space->rules->transmissions, 0);
     if (a->wedges) look_at_wedges(a, f);
 }
 

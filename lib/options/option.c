@@ -81,6 +81,15 @@ bool rf_option_numbers(const rf_option *option, const char *text, double *values
     return true;
 }
 
+bool rf_option_shard(const rf_option *option, const char *text, rf_error *err) {
+    char *end;
+    unsigned long index = strtoul(text, &end, 10),
+                  count = end != text && *end == '/' ? strtoul(end + 1, &end, 10) : 0;
+    *(rf_shard_choice *)option->target = (rf_shard_choice){(uint32_t)index, (uint32_t)count};
+    return (!*end && index < count && count <= RF_MAX_SHARDS) ||
+           rf_fail(err, "give I/N, with I from 0 to N - 1 and N at most %u", RF_MAX_SHARDS);
+}
+
 bool rf_option_points(const rf_option *option, const char *text, rf_error *err) {
     double v[3];
     if (!rf_option_numbers(option, text, v, 3, err)) return false;

@@ -30,6 +30,10 @@ typedef struct {
     int low, high;
 } rf_orders;
 
+typedef struct {
+    uint32_t index, count;
+} rf_shard_choice;
+
 /* Beside each is the type of its target. Texts are borrowed. */
 rf_option_parser rf_option_text;        /* const char * */
 rf_option_parser rf_option_text_list;   /* rf_texts; repeatable */
@@ -42,6 +46,7 @@ rf_option_parser
     rf_option_choice; /* int or an enum: the index among the words of the option's `value`, as in a|b */
 rf_option_parser rf_option_choice_list; /* rf_choices; repeatable */
 rf_option_parser rf_option_order;       /* rf_orders */
+rf_option_parser rf_option_shard;       /* rf_shard_choice */
 rf_option_parser rf_option_points;      /* rf_points; repeatable */
 rf_option_parser rf_option_rectangle;   /* rf_rectangle */
 

@@ -93,7 +93,7 @@ static json_t *material_of(int mesh, const char *name) {
     uint32_t colour = mesh == SCENE          ? SCENE_COLOUR
                       : mesh == TRANSMITTERS ? RF_MARKER
                       : mesh == RECEIVERS    ? RECEIVER_COLOUR
-                                             : rf_colour_of(&(rf_colour_scale){RF_CATEGORIES, 0, 1}, mesh);
+                                             : rf_category_colour((size_t)mesh);
     return json_pack("{ss sb s{s[ffff] sf}}", "name", name, "doubleSided", 1, "pbrMetallicRoughness",
                      "baseColorFactor", pow((colour >> 16 & 255) / 255.0, GAMMA),
                      pow((colour >> 8 & 255) / 255.0, GAMMA), pow((colour & 255) / 255.0, GAMMA), 1.0,

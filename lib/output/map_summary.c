@@ -55,6 +55,7 @@ void rf_map_summary(const rf_map_result *r, rf_bytes *out) {
     rf_bytes_printf(
         out, "\nwith signal: %zu\nno signal: %zu outdoors, %zu indoors\ntransmitters: %zu\npaths: %zu\n", lit,
         map->cell.n - lit - indoors, indoors, map->server.n, paths);
+    if (map->is_estimated) rf_bytes_printf(out, "estimated: yes; --exact-cells searches every link\n");
     put_spread(map, RF_SHOW_GAIN, "gain (dB)", out);
     if (map->frequency > 0) put_spread(map, RF_SHOW_POWER, "power (dBm)", out);
     if (map->server.n > 1) put_spread(map, RF_SHOW_SINR, "SINR (dB)", out);

@@ -53,7 +53,7 @@ static void draw_residuals(rf_axes *a, const rf_survey *s, const rf_trial *trial
     double reach;
     rf_quantiles(size, s->sample.n, (const double[]){0.98}, 1, &reach);
     free(size);
-    rf_colour_scale scale = {RF_DIVERGING, -floor(reach + 1), floor(reach + 1)};
+    rf_colour_scale scale = {RF_DIVERGING, .low = -floor(reach + 1), .high = floor(reach + 1)};
     rf_rectangle plan = rf_plan_around(box);
     double half = fmax(plan.high.x - plan.low.x, plan.high.y - plan.low.y) / 2;
     rf_v2 middle = {(plan.low.x + plan.high.x) / 2, (plan.low.y + plan.high.y) / 2};

@@ -20,7 +20,7 @@ static int group_of(const rf_path *path, bool by_kind) {
 }
 
 static uint32_t colour_of_group(int group) {
-    return rf_colour_of(&(rf_colour_scale){RF_CATEGORIES, 0, 1}, group);
+    return rf_category_colour((size_t)group);
 }
 
 /* The gain of the weakest path that the plan shows. */

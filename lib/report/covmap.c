@@ -1,6 +1,7 @@
 #include "report/covmap.h"
 
 #include "core/npy.h"
+#include "map/estimate.h"
 #include "output/map_formats.h"
 #include "output/map_panels.h"
 #include "output/map_summary.h"
@@ -12,27 +13,67 @@ typedef struct {
     rf_reception_job receiver;
     rf_coverage *map;
     const rf_covmap_request *request;
+    rf_deferred_links deferred;
 } mapping;
 
+static const rf_grid *grid_of(const mapping *m, const rf_batch *batch) {
+    return m->map->options.grid ? m->map->options.grid : &batch->scene->grid;
+}
+
+static bool defers(const mapping *m, const rf_job *job) {
+    for (size_t i = 0; i < job->batch.n; i++) {
+        const rf_batch *batch = job->batch.at[i];
+        const rf_grid *grid = grid_of(m, batch);
+        if (!(m->request->shard.count || rf_map_is_estimated(&m->receiver, batch, grid)) ||
+            !rf_can_defer(batch, grid))
+            return false;
+    }
+    return true;
+}
+
+/* A job that is put aside has no result. */
 static bool receive_job(void *context, rf_job *job, rf_error *err) {
-    return (job->result = rf_receive(&((mapping *)context)->receiver, job->batch.at, job->batch.n, err)) !=
-           NULL;
+    mapping *m = context;
+    if (defers(m, job)) return true;
+    if (m->request->shard.count)
+        return rf_fail(err, "--shard needs the links of a grid, straight from scenegen");
+    job->result = rf_receive(&m->receiver, job->batch.at, job->batch.n, err);
+    return job->result != NULL;
 }
 
 static bool add_job(void *context, rf_job *job, rf_error *err) {
     mapping *m = context;
+    const rf_received *received = job->result;
     for (size_t i = 0; i < job->batch.n; i++) {
         const rf_batch *batch = job->batch.at[i];
-        for (size_t k = 0; !m->map->scene && k < m->request->outputs; k++)
-            if (!rf_map_check_format(m->request->output[k], batch->scene, &batch->scene->grid, err))
+        bool is_first = !m->map->scene && !m->deferred.transmitter.n;
+        for (size_t k = 0; is_first && k < m->request->outputs; k++)
+            if (!rf_map_check_format(m->request->output[k], batch->scene, grid_of(m, batch), err))
                 return false;
-        if (!rf_coverage_add(m->map, batch,
-                             batch->content == RF_LINKS ? &m->receiver.searcher.settings.rules
-                                                        : &batch->rules,
-                             (const rf_received *)job->result + i, err))
+        const rf_rules *rules =
+            batch->content == RF_LINKS ? &m->receiver.searcher.settings.rules : &batch->rules;
+        if (!(received ? rf_coverage_add(m->map, batch, rules, received + i, err)
+                       : rf_defer(&m->deferred, batch, grid_of(m, batch), err)))
             return false;
     }
     return true;
+}
+
+/* Works out the links that were put aside, and settles the map. */
+static bool finish_map(mapping *m, const char *input, rf_error *err) {
+    const rf_deferred_links *links = &m->deferred;
+    const rf_shard_choice shard = m->request->shard;
+    rf_rows rows = rf_rows_of_shard(&links->grid, shard.index, RF_MAX(shard.count, 1));
+    if (shard.count && rows.first >= rows.end)
+        return rf_fail(err, "--shard: this grid has too few rows for %llu strips; take fewer",
+                       (unsigned long long)shard.count);
+    bool estimates = links->transmitter.n && !m->map->scene && rf_deferred_are_whole(links) &&
+                     rf_map_is_estimated(&m->receiver, links->transmitter.at->first, &links->grid);
+    bool ok = estimates ? rf_estimate_map(links, rows, &m->receiver, m->map, err)
+                        : rf_deferred_replay(links, rows, &m->receiver, m->map, err) &&
+                              (rf_coverage_settle(m->map, err) || rf_fail_in(err, "%s", input));
+    if (ok && shard.count && m->map->scene) rf_coverage_crop(m->map, rows);
+    return ok;
 }
 
 static bool summarises(const rf_covmap_request *request) {
@@ -56,16 +97,18 @@ bool rf_read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, 
     mapping m = {{request->radio, request->coverage.coherent, request->needs_frequency, request->asks_indoors,
                   .searcher = rf_searcher_for(io)},
                  map,
-                 request};
+                 .request = request};
     bool ok = rf_sink_run(io, (rf_stage){.context = &m, .work = receive_job, .collect = add_job},
                           RF_BARE_LINKS_TOO, err);
+    ok = ok && (!(map->scene || m.deferred.transmitter.n) || finish_map(&m, rf_input_name(io), err));
+    rf_deferred_free(&m.deferred);
     rf_searcher_close(io, &m.receiver.searcher);
     request->lacked_frequency =
         m.receiver.lacked_frequency || (!map->scene && !(request->radio->frequency > 0));
     if (ok && !map->scene)
         return rf_fail(err, "%s: holds no links, so there is no map; check the options of scenegen",
                        rf_input_name(io));
-    return ok && (rf_coverage_settle(map, err) || rf_fail_in(err, "%s", rf_input_name(io)));
+    return ok;
 }
 
 /* A map with no signal outdoors, or none at all, is nearly always a misplaced antenna. */

@@ -2,6 +2,7 @@
 #ifndef RF_REPORT_COVMAP_H
 #define RF_REPORT_COVMAP_H
 
+#include "options/option.h"
 #include "output/map_result.h"
 #include "stage/io.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     const char *truth;   /* a stream, or an .npy of gains; may be NULL */
     const char *servers; /* a table with a row for each transmitter; may be NULL */
     const rf_map_style *style;
+    rf_shard_choice shard;  /* a count of 0 is the whole map */
     size_t preview_columns; /* 0 for no preview */
 } rf_covmap_request;
 

@@ -13,7 +13,8 @@ void rf_finder_start(rf_finder *f, uint64_t number, rf_v3 tx, rf_v3 rx) {
 }
 
 void rf_finder_start_link(rf_finder *f, const rf_link_span *links, size_t link) {
-    rf_finder_start(f, links->number[link], links->tx[link], links->rx[link]);
+    size_t own = links->one_transmitter ? 0 : link;
+    rf_finder_start(f, links->number[own], links->tx[own], links->rx[link]);
     if (!links->antennas) return;
     f->antennas.n = 0;
     links->antennas(links->context, link, &f->antennas);
@@ -79,8 +80,8 @@ void rf_finder_undo(rf_finder *f) {
 
 rf_finder rf_finder_branch(const rf_finder *f) {
     return (rf_finder){f->space,
-                       f->number,
-                       {.tx = f->paths.tx, .rx = f->paths.rx},
+                       .number = f->number,
+                       .paths = {.tx = f->paths.tx, .rx = f->paths.rx},
                        .running_floor = f->running_floor,
                        .floor = f->floor,
                        .settled = SIZE_MAX};

@@ -17,6 +17,8 @@ typedef struct {
 /* Set `space`, and zero the rest. */
 typedef struct {
     const rf_space *space;
+    bool keeps_twins; /* whether a rooftop path gives way to its exact twin at once, ahead of the wedges'
+                         search */
     uint64_t number;
     rf_path_list paths;
     RF_VEC(rf_transfer) transfer;

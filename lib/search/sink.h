@@ -14,7 +14,8 @@ typedef struct {
      * are isotropic, with like polarisations. */
     void (*antennas)(const void *context, size_t link, rf_ends_list *out);
     const void *context;
-    bool shares_places; /* whether several links may join the same two points */
+    bool shares_places;   /* whether several links may join the same two points */
+    bool one_transmitter; /* and then `tx` and `number` have one item; only for exact/transmitter.h */
 } rf_link_span;
 
 /* What a sampler spent on a link, and what it left. Zero from the exact search. */

@@ -38,17 +38,26 @@ static bool is_faint(const rf_finder *f, const rf_edge *edge, const rf_wedge_end
                f->floor;
 }
 
+static bool grazes(const rf_finder *f, rf_v3 point) {
+    double detour = rf_distance(f->paths.tx, point) + rf_distance(point, f->paths.rx) -
+                    rf_distance(f->paths.tx, f->paths.rx);
+    return detour < GRAZING_DETOUR * f->space->environment->wavelength;
+}
+
+bool rf_wedge_is_of_no_use(const rf_finder *f, const rf_edge *edge, rf_v3 point) {
+    const rf_image_source tx = {f->paths.tx, .gain = 1}, rx = {f->paths.rx, .gain = 1};
+    return f->floor > 0 && is_faint(f, edge, &(rf_wedge_ends){.source = {&tx, &rx}}, point) &&
+           !grazes(f, point);
+}
+
 void rf_join_once(rf_finder *f, const rf_edge *edge, const rf_wedge_ends *ends) {
     const rf_lit_wedge *a = ends->lit[0], *b = ends->lit[1];
     double place = rf_keller(a->place, b->place);
     if (!(place >= RF_MAX(a->low, b->low) && place <= RF_MIN(a->high, b->high))) return;
     rf_v3 point = rf_segment_at(&edge->line, place);
-    if (f->space->rules->rooftop && !rf_image_depth(ends->source[0]) && !rf_image_depth(ends->source[1])) {
-        double detour = rf_distance(f->paths.tx, point) + rf_distance(point, f->paths.rx) -
-                        rf_distance(f->paths.tx, f->paths.rx);
-        if (detour < GRAZING_DETOUR * f->space->environment->wavelength)
-            RF_PUSH(f->grazed, (rf_grazed_edge){edge, point});
-    }
+    if (f->space->rules->rooftop && !rf_image_depth(ends->source[0]) && !rf_image_depth(ends->source[1]) &&
+        grazes(f, point))
+        RF_PUSH(f->grazed, (rf_grazed_edge){edge, point});
     rf_route route;
     if (!(f->floor > 0 && is_faint(f, edge, ends, point)) &&
         rf_route_to_wedge(&route, f, ends->source[0], edge, point) &&

@@ -5,6 +5,23 @@
 #define LEAF_SIZE 8
 #define TASKS 64
 
+static rf_segment_columns columns_of(const rf_lit_segment *segment, const rf_bvh *bvh) {
+    rf_segment_columns c;
+    float **column[] = {&c.centre[0], &c.centre[1], &c.centre[2], &c.along[0], &c.along[1],
+                        &c.along[2],  &c.half,      &c.offset,    &c.away};
+    size_t length = (size_t)bvh->items + RF_LANES;
+    float *all = rf_zalloc(length, RF_COUNT(column) * sizeof *all);
+    for (size_t k = 0; k < RF_COUNT(column); k++) *column[k] = all + k * length;
+    for (size_t i = 0; i < bvh->items; i++) {
+        const rf_lit_segment *s = &segment[i];
+        rf_v3 centre = rf_sub(s->centre, bvh->origin);
+        const double value[] = {centre.x,   centre.y, centre.z,  s->along.x, s->along.y,
+                                s->along.z, s->half,  s->offset, s->away};
+        for (size_t k = 0; k < RF_COUNT(column); k++) (*column[k])[i] = (float)value[k];
+    }
+    return c;
+}
+
 void rf_segment_index_build(rf_segment_index *index, const rf_space *space, const rf_lit_wedges *wedges) {
     const rf_edges *edges = rf_scene_edges(space->scene);
     RF_VEC(rf_lit_segment) all = {0};
@@ -22,12 +39,14 @@ void rf_segment_index_build(rf_segment_index *index, const rf_space *space, cons
         rf_bvh_build(&index->bvh[depth], box.at, (uint32_t)box.n, LEAF_SIZE);
         index->segment[depth] = rf_alloc(all.n, sizeof(rf_lit_segment));
         for (size_t i = 0; i < all.n; i++) index->segment[depth][i] = all.at[index->bvh[depth].item[i]];
+        if (!depth) index->direct = columns_of(index->segment[0], &index->bvh[0]);
     }
     free(all.at);
     free(box.at);
 }
 
 void rf_segment_index_free(rf_segment_index *index) {
+    free(index->direct.centre[0]);
     for (int depth = 0; depth < RF_MAX_ORDER; depth++) {
         rf_bvh_free(&index->bvh[depth]);
         free(index->segment[depth]);

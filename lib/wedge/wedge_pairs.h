@@ -39,11 +39,17 @@ static inline bool rf_segments_face(const rf_lit_segment *a, const rf_lit_segmen
 void rf_join_twice(rf_finder *finder, const rf_lit_wedges *const side[2],
                    const rf_lit_segment *const segment[2], uint32_t mirror);
 
+/* Segments as columns of floats, about the origin of their BVH, with a vector's worth of zeros after them. */
+typedef struct {
+    float *centre[3], *along[3], *half, *offset, *away; /* one allocation, from centre[0] on */
+} rf_segment_columns;
+
 /* The transmitter's segments, in a BVH for each depth. */
 typedef struct {
     const rf_lit_wedges *wedges; /* borrowed */
     rf_bvh bvh[RF_MAX_ORDER];
     rf_lit_segment *segment[RF_MAX_ORDER]; /* in the order of the leaves */
+    rf_segment_columns direct;             /* those of depth 0 again */
 } rf_segment_index;
 
 void rf_segment_index_build(rf_segment_index *index, const rf_space *space, const rf_lit_wedges *wedges);

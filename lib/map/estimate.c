@@ -1,0 +1,167 @@
+#include "map/estimate.h"
+#include "core/pool.h"
+#include "core/text.h"
+#include "map/stencil.h"
+#include "map/tile.h"
+
+#define LEAST_CELLS 4096 /* fewer cost little more than opening a mast does */
+#define MOST_OPEN_MASTS 24
+
+static double frequency_of(const rf_reception_job *job, const rf_batch *links) {
+    return job->radio->frequency > 0 ? job->radio->frequency
+                                     : rf_batch_rules(links, &job->searcher.settings.rules).frequency;
+}
+
+bool rf_map_is_estimated(const rf_reception_job *job, const rf_batch *links, const rf_grid *grid) {
+    const rf_search_settings *settings = &job->searcher.settings;
+    return settings->estimates && !job->coherent && rf_rules_have_kinds(&settings->rules) &&
+           frequency_of(job, links) > 0 && (size_t)grid->nx * grid->ny >= LEAST_CELLS &&
+           !rf_search_is_learned(settings, links->scene);
+}
+
+static size_t tiles_in(size_t cells) {
+    return (cells + RF_TILE_SIDE - 1) / RF_TILE_SIDE;
+}
+
+rf_rows rf_rows_of_shard(const rf_grid *grid, uint64_t shard, uint64_t shards) {
+    size_t first = tiles_in(grid->ny) * shard / shards, end = tiles_in(grid->ny) * (shard + 1) / shards;
+    return (rf_rows){first * RF_TILE_SIDE, RF_MIN(end * RF_TILE_SIDE, grid->ny)};
+}
+
+/* Masts that are open together. */
+typedef struct {
+    rf_mast *mast;
+    size_t masts;
+    rf_rows rows;
+    rf_cell *cells;
+    _Atomic size_t *done; /* tiles times masts, for the progress line */
+    size_t work;
+} group;
+
+static void open_mast(void *context, size_t number) {
+    rf_mast_open(&((group *)context)->mast[number]);
+}
+
+static void estimate_tile(void *context, size_t number) {
+    const group *g = context;
+    if (rf_is_cancelled()) return;
+    size_t across = tiles_in(g->mast->band->map->grid.nx);
+    rf_estimate_tile(g->mast, g->masts, number % across * RF_TILE_SIDE,
+                     g->rows.first + number / across * RF_TILE_SIDE, g->cells);
+    rf_progress("tiles", (double)(*g->done += g->masts), (double)g->work);
+}
+
+typedef RF_VEC(rf_mast) mast_list;
+
+static mast_list masts_on(const rf_deferred_links *links, const rf_band *band) {
+    mast_list masts = {0};
+    for (uint32_t number = 0; number < band->map->server.n; number++) {
+        const rf_server *server = &band->map->server.at[number];
+        if (server->frequency != band->space->environment->frequency) continue;
+        size_t m = 0;
+        while (m < masts.n &&
+               !(rf_same(masts.at[m].at, server->key.at) && masts.at[m].sectors < RF_MOST_SECTORS))
+            m++;
+        if (m == masts.n) RF_PUSH(masts, (rf_mast){band, .at = server->key.at});
+        const rf_scene *scene = links->transmitter.at[rf_table_find(&links->keys, &server->key)].first->scene;
+        masts.at[m].sector[masts.at[m].sectors++] = (rf_sector){number, scene};
+    }
+    return masts;
+}
+
+/* Each group takes every so-manieth mast, so that it has some near every cell. */
+static void estimate_masts(const mast_list *all, rf_rows rows, rf_cell *cells) {
+    size_t groups = (all->n + MOST_OPEN_MASTS - 1) / MOST_OPEN_MASTS;
+    size_t tiles = tiles_in(all->at->band->map->grid.nx) * tiles_in(rows.end - rows.first);
+    _Atomic size_t done = 0;
+    rf_mast *open = rf_alloc(MOST_OPEN_MASTS, sizeof *open);
+    for (size_t first = 0; first < groups && !rf_is_cancelled(); first++) {
+        group g = {open, 0, rows, cells, &done, tiles * all->n};
+        for (size_t m = first; m < all->n; m += groups) open[g.masts++] = all->at[m];
+        double t0 = rf_now();
+        rf_parallel(g.masts, open_mast, &g);
+        double t1 = rf_now();
+        rf_parallel(tiles, estimate_tile, &g);
+        extern _Atomic size_t GRADE[3];
+        if (getenv("TUNE"))
+            fprintf(stderr, "open %.2f tiles %.2f none %zu main %zu all %zu\n", t1 - t0, rf_now() - t1,
+                    GRADE[0], GRADE[1], GRADE[2]);
+        for (size_t m = 0; m < g.masts; m++) rf_mast_close(&open[m]);
+    }
+    free(open);
+}
+
+static bool estimate_band(const rf_deferred_links *links, rf_rows rows, double frequency,
+                          rf_reception_job *job, rf_coverage *map, rf_error *err) {
+    rf_rules rules = job->searcher.settings.rules;
+    rules.frequency = frequency;
+    rf_environment environment = {0};
+    rf_corrector corrector = {0};
+    bool ok = rf_environment_open(&environment, map->scene, &rules, frequency, &job->radio->warned, err) &&
+              rf_corrector_open(&corrector, job->radio->calibration, &environment, err);
+    if (ok) {
+        rf_space space = rf_space_open(job->searcher.tree_cache, map->scene, &rules, &environment);
+        size_t count = (rows.end - rows.first) * map->grid.nx;
+        uint32_t *cell = rf_alloc(count, sizeof *cell);
+        for (size_t i = 0; i < count; i++) cell[i] = (uint32_t)(rows.first * map->grid.nx + i);
+        const rf_band band = {map, &space, &corrector, links->receiver, cell, count};
+        mast_list masts = masts_on(links, &band);
+        rf_cell *cells = map->many_frequencies ? rf_zalloc(map->cell.n, sizeof *cells) : map->cell.at;
+        estimate_masts(&masts, rows, cells);
+        rf_coverage_merge_band(map, cells);
+        if (map->many_frequencies) free(cells);
+        free(masts.at);
+        free(cell);
+        rf_space_close(&space);
+    }
+    free(corrector.by_material);
+    rf_environment_close(&environment);
+    return ok && (!rf_is_cancelled() || rf_fail(err, "cancelled"));
+}
+
+typedef struct {
+    const rf_deferred_links *links;
+    rf_coverage *map;
+    size_t first_row;
+} survey;
+
+static void place_row(void *context, size_t number) {
+    const survey *s = context;
+    size_t width = s->map->grid.nx, first = (s->first_row + number) * width;
+    bool *indoors = rf_alloc(width, sizeof *indoors);
+    rf_find_indoors(rf_scene_mesh(s->map->scene), s->links->receiver + first, width, indoors);
+    for (size_t i = 0; i < width; i++) {
+        s->map->cell.at[first + i].indoors = indoors[i];
+        if (s->map->z) s->map->z[first + i] = s->links->receiver[first + i].z;
+    }
+    free(indoors);
+}
+
+/* The lowest of the servers' frequencies over one; infinite if there is none. */
+static double next_frequency(const rf_coverage *map, double after) {
+    double next = INFINITY;
+    RF_EACH(const rf_server, server, map->server)
+        if (server->frequency > after) next = fmin(next, server->frequency);
+    return next;
+}
+
+bool rf_estimate_map(const rf_deferred_links *links, rf_rows rows, rf_reception_job *job, rf_coverage *map,
+                     rf_error *err) {
+    if (getenv("TUNE")) {
+        double v[16];
+        int n = rf_parse_numbers(getenv("TUNE"), v, 16);
+        for (int k = 0; k < n; k++) TUNE[k] = (float)v[k];
+    }
+    /* A link that delivers nothing makes each transmitter known to the map. */
+    RF_EACH(const rf_deferred_transmitter, t, links->transmitter) {
+        const rf_received nothing = {frequency_of(job, t->first), &(rf_reception){0}, &(bool){false}};
+        if (!rf_coverage_add(map, t->first, &job->searcher.settings.rules, &nothing, err)) return false;
+    }
+    if (!rf_coverage_settle(map, err)) return false;
+    map->is_estimated = true;
+    rf_parallel(rows.end - rows.first, place_row, &(survey){links, map, rows.first});
+    double frequency = 0;
+    while (isfinite(frequency = next_frequency(map, frequency)))
+        if (!estimate_band(links, rows, frequency, job, map, err)) return false;
+    return true;
+}

@@ -1,0 +1,79 @@
+#include "map/mast.h"
+
+static rf_ends ends_of(const rf_mast *m, size_t sector, size_t cell) {
+    const rf_coverage *map = m->band->map;
+    const rf_server *server = &map->server.at[m->sector[sector].server];
+    const rf_link link = {.transmitter = server->key.number, .tx = m->at, .rx = m->band->receiver[cell]};
+    return rf_ends_of(map->options.radio, m->sector[sector].scene, server->frequency, &link);
+}
+
+static void antennas_at(const void *mast, size_t cell, rf_ends_list *out) {
+    const rf_mast *m = mast;
+    for (size_t sector = 0; sector < m->sectors; sector++) RF_PUSH(*out, ends_of(m, sector, cell));
+}
+
+void rf_mast_open(rf_mast *m) {
+    static const uint64_t any_number = 0; /* the exact search draws nothing by it */
+    const rf_band *band = m->band;
+    m->at = band->map->server.at[m->sector->server].key.at;
+    m->indoors = rf_scene_is_indoors(band->space->scene, m->at, NULL);
+    bool is_plain = !m->sector->scene->site.n && rf_radio_is_plain(band->map->options.radio);
+    m->links = (rf_link_span){
+        band->map->cell.n,      &any_number, &m->at, band->receiver, is_plain ? NULL : antennas_at, m,
+        .one_transmitter = true};
+    m->search =
+        (rf_transmitter_search){band->space, &m->links, band->cell, band->cells, .stores_mirrors = true};
+    rf_transmitter_open(&m->search);
+}
+
+void rf_mast_close(rf_mast *m) {
+    rf_transmitter_close(&m->search);
+}
+
+static size_t member_of(const rf_mast *m, size_t cell) {
+    return cell - m->band->cell[0];
+}
+
+bool rf_mast_has_mirrors(const rf_mast *m, size_t cell) {
+    return rf_store_count(&m->search.mirrors, member_of(m, cell)) > 0;
+}
+
+void rf_probe_open(rf_probe *p, const rf_mast *mast) {
+    p->mast = mast;
+    p->worker = rf_link_worker_for(&mast->search);
+    p->worker.finder.keeps_twins = true;
+}
+
+void rf_probe_close(rf_probe *p) {
+    rf_link_worker_free(&p->worker);
+}
+
+static void add_up(rf_probe *p, rf_reception *sums) {
+    rf_found found = rf_finder_finish(&p->worker.finder, p->cell, false);
+    rf_correct_paths(p->mast->band->corrector, found.path, found.transfer, found.count);
+    for (size_t sector = 0; sector < p->mast->sectors; sector++)
+        sums[sector] = rf_reception_of(&p->ends[sector], &found, false);
+}
+
+void rf_probe_main_paths(rf_probe *p, size_t cell, rf_reception *sums) {
+    const rf_mast *m = p->mast;
+    const rf_environment *environment = m->band->space->environment;
+    const bool indoors[2] = {m->indoors, m->band->map->cell.at[cell].indoors};
+    p->cell = cell;
+    for (size_t sector = 0; sector < m->sectors; sector++) p->ends[sector] = ends_of(m, sector, cell);
+    p->way_in.exists = false;
+    if (rf_has_ways_in(environment))
+        p->way_in = rf_way_in_between(environment, m->at, m->band->receiver[cell], indoors);
+    rf_find_main_paths(&p->worker, member_of(m, cell));
+    add_up(p, sums);
+}
+
+void rf_probe_all_paths(rf_probe *p, rf_reception *sums) {
+    rf_find_side_paths(&p->worker, member_of(p->mast, p->cell));
+    add_up(p, sums);
+}
+
+void rf_probe_correct(const rf_probe *p, size_t sector, rf_reception *sum) {
+    rf_reception_correct(sum, p->mast->band->corrector, &p->ends[sector],
+                         p->way_in.exists ? &p->way_in : NULL);
+}
