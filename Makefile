@@ -2,6 +2,7 @@
 BUILD := build
 CFLAGS ?= -O3 -g1
 PKG_CONFIG ?= pkg-config
+PYTHON ?= /usr/bin/python3
 VERSION := $(shell sed -n 's/^\#define RF_VERSION "\(.*\)"/\1/p' lib/api/rayflow.h)
 
 MSGPACK := $(shell $(PKG_CONFIG) --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
@@ -99,8 +100,9 @@ demo:
 	@$(MAKE) -s $(JOBS) all
 	$(RUN_PATH) pipelines/demo.sh coverage.png
 
-man: $(PROGRAMS)
+man: all
 	$(RUN_PATH) tools/packaging/man-options.sh man man
+	RAYFLOW_LIBRARY=$(SHARED) $(PYTHON) -B tools/packaging/python_keywords.py >lib/python/rayflow/_keywords.py
 
 model: $(PROGRAMS)
 	$(RUN_PATH) pipelines/train-power.sh $(BUILD)/power.rfm
@@ -143,7 +145,7 @@ help:
 #: make compare-sionna  compare channels with Sionna RT
 #: make experiments     reproduce the paper's results; SCALE=paper for its full scale
 #: make model           train the built-in power model again; guided-model and paper-models for the others
-#: make man             refresh the option lists in man/
+#: make man             refresh the option lists in man/, and Python's keywords
 #: make install         also uninstall; with PREFIX, DESTDIR and PROGRAM_PREFIX
 #: make wheel           a Python wheel in build/wheel, with its libraries and the tools inside
 #: make dist, make deb  a source archive, and a Debian package

@@ -6,7 +6,7 @@
 
 static rf_scene_options chosen = {.request.canyon.fill = {0.5, 1}};
 static rf_shard_choice shard;
-static int region, removal, decimal;
+static int region, removal;
 static cli_tool tool;
 
 static rf_option options[] = {
@@ -14,20 +14,12 @@ static rf_option options[] = {
      .repeats = true},
     {"rx", "X,Y,Z", "a receiver; repeatable, and every pair is a link", rf_option_points,
      .target = &chosen.request.rx, .repeats = true},
-    {"tx-geo", "LAT,LON,Z", "a transmitter in degrees, with its height in metres; repeatable",
-     rf_option_points, .target = &chosen.request.tx_geo, .repeats = true},
-    {"rx-geo", "LAT,LON,Z", "a receiver, likewise", rf_option_points, .target = &chosen.request.rx_geo,
-     .repeats = true},
-    {"sites", "FILE.csv",
-     "transmitters from a table, with their names, places, antennas, directions, powers and frequencies",
-     rf_option_text, .target = &chosen.request.sites_file},
+    RF_PLACE_OPTIONS(chosen),
+    RF_MSI_OPTION(&chosen.request.anticlockwise),
     RF_GRID_OPTIONS(chosen),
-    {"links", "FILE.csv",
-     "links from a table with the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, or latitudes and longitudes; or "
-     "with --tx or --sites, receivers alone",
-     rf_option_text, .target = &chosen.request.links_file},
-    {"decimal", "auto|point|comma", "the decimal mark in those tables (default auto)", rf_option_choice,
-     .target = &decimal},
+    {"motion", "FILE.csv",
+     "move objects by a table with the columns time,object,x,y or dx,dy; every link comes again at each time",
+     rf_option_text, .target = &chosen.request.motion_file},
     {"count", "N", "N random links; on canyon and city, in random scenes", rf_option_count,
      &chosen.request.count, 1, .high = RF_MAX_LINKS},
     {"receivers", "R", "let R random links share each transmitter and scene (default 1)", rf_option_count,
@@ -69,6 +61,8 @@ static void settle_request(void) {
     if (chosen.request.links_file && chosen.request.tx.n + chosen.request.tx_geo.n > 1)
         cli_usage_error("a table of receivers takes one transmitter");
     cli_exclusive("sites", "tx tx-geo tx-height");
+    cli_exclusive("motion", "shard");
+    if (!chosen.request.sites_file) cli_refuse("msi-angles", "--sites");
     cli_exclusive("grid", "rx rx-geo count");
     cli_exclusive("height", "rx rx-geo");
     if (strcmp(scene, "canyon") != 0) cli_refuse("region ground remove fill", "the canyon");
@@ -79,7 +73,7 @@ static void settle_request(void) {
     rf_settle_request(&chosen, options);
     chosen.request.canyon.whole_scene = region;
     chosen.request.canyon.remove_facets = removal;
-    chosen.request.decimal = "\0.,"[decimal];
+
     chosen.request.has_tx_height = cli_given("tx-height");
     chosen.request.has_rx_height = cli_given("rx-height");
 }

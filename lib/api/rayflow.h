@@ -66,6 +66,14 @@ rf_tracer *rf_tracer_load(const char *const *files, size_t count, rf_options *op
 rf_tracer *rf_tracer_build(const double *vertex, size_t vertices, const unsigned *triangle, size_t triangles,
                            const char *const *material, rf_options *options, rf_error *err);
 
+/* A new tracer in which objects have changed. Each name may have shell wildcards. Its change is
+ * "move=DX,DY,DZ", "turn=YAW,PITCH,ROLL", "velocity=X,Y,Z", "material=WHAT" or "remove". */
+rf_tracer *rf_tracer_change(rf_tracer *tracer, const char *const *object, const char *const *change,
+                            size_t count, rf_error *err);
+/* A new tracer with the triangles of `part` too, as one object. `role` may be NULL for "other". */
+rf_tracer *rf_tracer_add(rf_tracer *tracer, rf_tracer *part, const char *name, const char *role,
+                         rf_error *err);
+
 /* A result is a set of named arrays in C order, as in the tools' .npz files. */
 typedef struct rf_result rf_result;
 
@@ -75,13 +83,29 @@ rf_result *rf_tracer_channels(rf_tracer *tracer, const double *tx, size_t transm
 /* A map on a grid. With no transmitter, it takes scenegen's. */
 rf_result *rf_tracer_map(rf_tracer *tracer, const double *tx, size_t transmitters, rf_options *options,
                          rf_error *err);
+/* A calibration to the table that the option "measured" names. The result holds the report. */
+rf_result *rf_tracer_fit(rf_tracer *tracer, const double *tx, size_t transmitters, rf_options *options,
+                         rf_error *err);
 rf_result *rf_tracer_mesh(rf_tracer *tracer);
+/* The objects with their roles and bounds, and each triangle's object and material. */
+rf_result *rf_tracer_objects(rf_tracer *tracer);
+/* From x, y and z to latitude, longitude and z; or if `back` is not 0, the other way. */
+rf_result *rf_tracer_degrees(rf_tracer *tracer, const double *points, size_t count, int back, rf_error *err);
+/* The scene as bytes, to be sent to another process, and the tracer of such bytes. */
+rf_result *rf_tracer_pack(rf_tracer *tracer);
+rf_tracer *rf_tracer_unpack(const void *bytes, size_t size, rf_error *err);
+/* Every option: its name, its value and its help as the tools give them, and which calls take it. */
+rf_result *rf_options_list(void);
 /* Whether each point is under a roof and within walls. */
 rf_result *rf_tracer_indoors(rf_tracer *tracer, const double *points, size_t count, rf_error *err);
 /* The channels of stored streams. Unless `tracer` is NULL, it gets their last scene, or NULL if they have
  * none. */
 rf_result *rf_result_read(const char *const *streams, size_t count, rf_tracer **tracer, rf_options *options,
                           rf_error *err);
+
+/* Writes a result of rf_tracer_map to the files that the options "output" and "summary" name. Returns 0 on
+ * failure. */
+int rf_result_save(rf_result *map, rf_options *options, rf_error *err);
 
 /* NULL past the last. */
 const char *rf_result_name(const rf_result *result, size_t index);

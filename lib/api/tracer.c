@@ -5,10 +5,23 @@ const char *rf_version(void) {
     return RF_VERSION;
 }
 
-rf_tracer *rf_adopt_scene(rf_scene *scene) {
+/* A stream's sites belong to its own transmitters, not to those that a caller gives. */
+static rf_scene *without_sites(rf_scene *scene) {
+    if (!scene->site.n) return scene;
+    rf_scene *copy = rf_scene_copy(scene);
+    rf_scene_release(scene);
+    RF_EACH(rf_site, site, copy->site) free(site->name);
+    copy->site.n = copy->cuts.n = 0;
+    return copy;
+}
+
+rf_tracer *rf_adopt_scene(rf_scene *scene, const rf_tracer *like) {
     if (!scene) return NULL;
+    scene = without_sites(scene);
     rf_tracer *tracer = rf_alloc(1, sizeof *tracer);
-    *tracer = (rf_tracer){scene, rf_tree_cache_new(RF_TREE_CACHE_MEGABYTES, 0), "", rf_region_of(scene)};
+    *tracer =
+        (rf_tracer){scene, rf_tree_cache_new(RF_TREE_CACHE_MEGABYTES, 0), like ? like->family : RF_FROM_FILES,
+                    like ? like->region : rf_region_of(scene), NULL};
     return tracer;
 }
 
@@ -17,16 +30,14 @@ rf_tracer *rf_tracer_load(const char *const *files, size_t count, rf_options *op
     rf_tracer *tracer = NULL;
     if (rf_call_begin(&call, RF_CALL_LOAD, options, err) && (count || rf_fail(call.err, "name a scene"))) {
         rf_request request = call.options->scene.request;
-        rf_region region;
+        rf_tracer like = {0};
         request.scene = count == 1 ? files[0] : "";
         request.file = files;
         request.files = count;
-        if ((tracer = rf_adopt_scene(rf_request_scene(&request, 0, &region, call.err)))) {
-            tracer->family = rf_is_family(&request, "canyon") ? "canyon"
-                             : rf_is_family(&request, "city") ? "city"
-                                                              : "";
-            tracer->region = region;
-        }
+        if (rf_is_generated(&request))
+            like.family = rf_is_family(&request, "city") ? RF_FROM_CITY : RF_FROM_CANYON;
+        rf_scene *scene = rf_request_scene(&request, 0, &like.region, call.err);
+        tracer = rf_adopt_scene(scene, &like);
     }
     rf_call_end(&call);
     return tracer;
@@ -53,12 +64,13 @@ rf_tracer *rf_tracer_build(const double *vertex, size_t vertices, const unsigned
     ok = ok && rf_scene_finish(scene, &call.options->scene.request.load, true, call.err);
     if (!ok) rf_scene_release(scene);
     rf_call_end(&call);
-    return ok ? rf_adopt_scene(scene) : NULL;
+    return ok ? rf_adopt_scene(scene, NULL) : NULL;
 }
 
 void rf_tracer_close(rf_tracer *tracer) {
     if (!tracer) return;
     rf_tree_cache_free(tracer->tree_cache);
     rf_scene_release(tracer->scene);
+    rf_scene_release(tracer->with_objects);
     free(tracer);
 }

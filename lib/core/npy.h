@@ -19,4 +19,18 @@ bool rf_npy_read(const char **at, const char *end, rf_npy *array);
 /* Always RF_NPY_HEADER bytes, so that a writer can come back to it when it knows the shape. */
 void rf_npy_header(const rf_npy *array, char header[RF_NPY_HEADER]);
 
+static inline bool rf_npy_is_real(const rf_npy *array) {
+    return !strcmp(array->type, "<f4") || !strcmp(array->type, "<f8");
+}
+
+/* An item of such an array. */
+static inline double rf_npy_real(const rf_npy *array, size_t index) {
+    union {
+        float single;
+        double whole;
+    } item;
+    memcpy(&item, array->data + index * array->item_size, array->item_size);
+    return array->item_size == sizeof(float) ? item.single : item.whole;
+}
+
 #endif

@@ -1,4 +1,5 @@
 #include "em/antenna.h"
+#include "geom/frame.h"
 
 #include "core/memory.h"
 
@@ -12,12 +13,7 @@ rf_antenna rf_plain_antenna(void) {
 }
 
 void rf_antenna_turn(rf_antenna *antenna, rf_v3 turn) {
-    turn = rf_scale(turn, RF_DEGREE);
-    rf_v3 ahead = {cos(turn.x), sin(turn.x), 0}, left = {-ahead.y, ahead.x, 0}, up = {0, 0, 1};
-    rf_v3 x = rf_step(rf_scale(ahead, cos(turn.y)), -sin(turn.y), up), above = rf_cross(x, left);
-    antenna->axis[0] = x;
-    antenna->axis[1] = rf_step(rf_scale(left, cos(turn.z)), sin(turn.z), above);
-    antenna->axis[2] = rf_cross(x, antenna->axis[1]);
+    rf_turned_axes(turn, antenna->axis);
 }
 
 rf_antenna rf_antenna_at(const rf_antenna *antenna, rf_v3 place) {
@@ -49,7 +45,24 @@ static double measured_decibels(const rf_antenna *antenna, rf_v3 local, double s
     return cuts->gain - fmax(0, cut_at(cuts->horizontal, clockwise) + off_tilt);
 }
 
+/* Bilinear in dB. */
+static double table_decibels(const rf_gain_table *table, rf_v3 local, double sine) {
+    double row = atan2(sine, local.z) / RF_PI * (double)(table->zeniths - 1);
+    double turns = atan2(local.y, local.x) / (2 * RF_PI);
+    double column = (turns < 0 ? turns + 1 : turns) * (double)table->azimuths;
+    size_t upper = RF_MIN((size_t)row, table->zeniths - 2), before = (size_t)column;
+    double gain[2];
+    for (size_t k = 0; k < 2; k++) {
+        const double *ring = table->dbi + (upper + k) * table->azimuths;
+        double first = ring[before % table->azimuths], second = ring[(before + 1) % table->azimuths];
+        gain[k] = first + (column - (double)before) * (second - first);
+    }
+    return gain[0] + (row - (double)upper) * (gain[1] - gain[0]);
+}
+
 static double amplitude(const rf_antenna *antenna, rf_v3 local, double sine) {
+    if (antenna->pattern == RF_GAIN_TABLE)
+        return rf_from_decibels(table_decibels(antenna->table, local, sine) / 2);
     if (antenna->pattern == RF_SHORT_DIPOLE) return sqrt(1.5) * sine;
     if (antenna->pattern == RF_HALF_WAVE_DIPOLE)
         return sine < 1e-8 ? 0 : sqrt(1.643) * cos(RF_PI / 2 * local.z) / sine;
@@ -137,8 +150,9 @@ int rf_feed_responses(const rf_antenna *a, rf_v3 direction, rf_response feed[2])
 double rf_peak_gain(const rf_antenna *antenna) {
     const double built_in[] = {
         [RF_ISOTROPIC] = 1, [RF_SHORT_DIPOLE] = 1.5, [RF_HALF_WAVE_DIPOLE] = 1.643, [RF_TR38901] = 6.31};
-    double element =
-        antenna->pattern == RF_MEASURED ? rf_from_decibels(antenna->cuts->gain) : built_in[antenna->pattern];
+    double element = antenna->pattern == RF_MEASURED     ? rf_from_decibels(antenna->cuts->gain)
+                     : antenna->pattern == RF_GAIN_TABLE ? rf_from_decibels(antenna->table->peak)
+                                                         : built_in[antenna->pattern];
     return element * antenna->rows * antenna->columns;
 }
 

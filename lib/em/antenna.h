@@ -13,7 +13,8 @@
  * and z. */
 typedef struct {
     rf_pattern pattern;
-    const rf_cuts *cuts; /* for RF_MEASURED */
+    const rf_cuts *cuts;        /* for RF_MEASURED */
+    const rf_gain_table *table; /* for RF_GAIN_TABLE */
 
     int polarisations; /* 1 or 2 */
     rf_v2 slant[2];    /* of each: its parts along the zenith and the azimuth direction */

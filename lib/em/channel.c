@@ -74,3 +74,10 @@ rf_channel rf_channel_of(const rf_tap *taps, size_t count) {
     return (rf_channel){-rf_decibels(total), sqrt(variance / total),
                         rest > 0 ? rf_decibels(rf_power_of(taps[strongest].gain) / rest) : INFINITY};
 }
+
+void rf_warn_of_spare_settings(size_t settings, uint64_t transmitters) {
+    if (settings > transmitters)
+        rf_warn("the options describe %zu transmitters, but the links have %llu, so the rest are not used; "
+                "for sectors, repeat --tx for each or give --sites",
+                settings, (unsigned long long)transmitters);
+}

@@ -29,6 +29,9 @@ typedef struct {
 /* Whether the options leave both ends isotropic, and both vertical or both horizontal. */
 bool rf_radio_is_plain(const rf_radio *radio);
 
+/* Warns if options describe more transmitters than there are. */
+void rf_warn_of_spare_settings(size_t settings, uint64_t transmitters);
+
 static inline bool rf_radio_moves(const rf_radio *radio) {
     double speeds = rf_norm1(radio->rx.velocity);
     for (size_t i = 0; i < radio->transmitters; i++) speeds += rf_norm1(radio->tx[i].velocity);

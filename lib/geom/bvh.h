@@ -73,6 +73,9 @@ void rf_bvh_free(rf_bvh *bvh);
  * points that lie evenly, and rays through a city take about twice as long. */
 typedef rf_box rf_box_of(const void *items, uint32_t index);
 void rf_bvh_build_quickly(rf_bvh *bvh, rf_box_of *box_of, const void *items, uint32_t count);
+/* The tree of `like`, with new boxes for as many items. It is right for any boxes, and good if few have
+ * moved. */
+void rf_bvh_refit(rf_bvh *bvh, const rf_bvh *like, const rf_box *boxes);
 void rf_bvh_of_points(rf_bvh *bvh, const rf_v3 *points, uint32_t count);
 
 /* A bound about a BVH's origin, as a float that is clear below it. */

@@ -23,4 +23,13 @@ static inline rf_v3 rf_frame_apply(const rf_frame *frame, rf_v3 tx, rf_v3 point)
     return rf_vec(rf_dot(frame->u, d), rf_dot(frame->v, d), rf_dot(frame->w, d));
 }
 
+/* The x, y and z of a body after yaw, pitch and roll in degrees: about z, then the new y, then the new x. */
+static inline void rf_turned_axes(rf_v3 degrees, rf_v3 axis[3]) {
+    rf_v3 turn = rf_scale(degrees, RF_DEGREE);
+    rf_v3 ahead = {cos(turn.x), sin(turn.x), 0}, left = {-ahead.y, ahead.x, 0}, up = {0, 0, 1};
+    axis[0] = rf_step(rf_scale(ahead, cos(turn.y)), -sin(turn.y), up);
+    axis[1] = rf_step(rf_scale(left, cos(turn.z)), sin(turn.z), rf_cross(axis[0], left));
+    axis[2] = rf_cross(axis[0], axis[1]);
+}
+
 #endif

@@ -31,15 +31,17 @@ static rf_box box_of_facet(const void *mesh, uint32_t facet) {
     return (rf_box){rf_lower(a, rf_lower(b, c)), rf_upper(a, rf_upper(b, c))};
 }
 
-void rf_mesh_build_bvh(rf_mesh *mesh, bool quickly) {
-    if (quickly) {
+void rf_mesh_build_bvh(rf_mesh *mesh, bool quickly, const rf_bvh *like) {
+    if (quickly && !like) {
         rf_bvh_build_quickly(&mesh->bvh, box_of_facet, mesh, mesh->facets);
         return;
     }
     rf_box *boxes = rf_alloc(mesh->facets, sizeof *boxes);
     for (uint32_t i = 0; i < mesh->facets; i++) boxes[i] = box_of_facet(mesh, i);
     /* A few dozen triangles are tested faster than they are sorted. */
-    rf_bvh_build(&mesh->bvh, boxes, mesh->facets, mesh->facets <= 100 ? 12 : 4);
+    uint32_t leaf_size = mesh->facets <= 100 ? 12 : 4;
+    if (like) rf_bvh_refit(&mesh->bvh, like, boxes);
+    else rf_bvh_build(&mesh->bvh, boxes, mesh->facets, leaf_size);
     free(boxes);
 }
 

@@ -92,7 +92,8 @@ rf_box rf_mesh_bounds(const rf_mesh *mesh); /* all zero if it has no vertices */
 bool rf_is_degenerate(rf_v3 a, rf_v3 b, rf_v3 c, double metre);
 /* These fill `facet` and `bvh` from the borrowed arrays; rf_mesh_free releases both. */
 void rf_mesh_build_facets(rf_mesh *mesh);
-void rf_mesh_build_bvh(rf_mesh *mesh, bool quickly);
+void rf_mesh_build_bvh(rf_mesh *mesh, bool quickly,
+                       const rf_bvh *like); /* `like` is that of a mesh with as many facets, or NULL */
 void rf_mesh_free(rf_mesh *mesh);
 
 #endif

@@ -4,6 +4,7 @@
 
 #define EDGES_A_CELL 2.0
 #define MOST_CELLS_A_SIDE 4096
+#define STRADDLERS 256   /* edges that are collected before their crossings are worked out */
 #define ODD_MARGIN 0.371 /* cells around the scene, so that round coordinates miss the grid's lines */
 
 /* The cells under a segment in turn, each with its range of t from 0 to 1. */
@@ -105,23 +106,46 @@ static void insert(rf_screens *out, rf_screen screen) {
     out->at[at] = screen;
 }
 
+/* An edge whose ends are on both sides of a line, and the line's range of t in the edge's cell. */
+typedef struct {
+    const rf_roof_edge *edge;
+    double enter, leave;
+} straddler;
+
+static void insert_crossings(const straddler *found, size_t count, rf_v3 a, rf_v3 span, double length,
+                             rf_screens *out) {
+    double slack = RF_EPSILON / length;
+    for (const straddler *s = found; s < found + count; s++) {
+        const rf_roof_edge *e = s->edge;
+        double x = e->start.x - a.x, y = e->start.y - a.y;
+        double from = span.x * y - span.y * x, rate = span.x * e->span.y - span.y * e->span.x;
+        if (rate == 0) continue;
+        double inverse = 1 / rate, t = (x * e->span.y - y * e->span.x) * inverse;
+        bool in_cell = t >= s->enter - slack && t <= s->leave + slack;
+        if (in_cell && t * length >= RF_SAME_WALL && (1 - t) * length >= RF_SAME_WALL)
+            insert(out, (rf_screen){t * length, e->start.z - from * inverse * e->span.z, e->side});
+    }
+}
+
 void rf_profile_between(const rf_roof_grid *g, rf_v3 a, rf_v3 b, rf_screens *out) {
     rf_v3 span = rf_sub(b, a);
-    double length = rf_plan_distance(a, b), slack = RF_EPSILON / length;
+    double length = rf_plan_distance(a, b);
+    straddler found[STRADDLERS];
+    size_t count = 0, cell;
     crossing c;
-    size_t cell;
     out->n = 0;
     for (bool inside = length > RF_SAME_WALL && start_crossing(g, a, span, &c);
          inside && next_cell(g, &c, &cell);)
         for (const rf_roof_edge *e = g->edge + g->first[cell], *end = g->edge + g->first[cell + 1]; e < end;
              e++) {
-            double x = e->start.x - a.x, y = e->start.y - a.y;
-            double from = span.x * y - span.y * x, rate = span.x * e->span.y - span.y * e->span.x;
-            if (from * (from + rate) > 0 || rate == 0) continue;
-            double inverse = 1 / rate, t = (x * e->span.y - y * e->span.x) * inverse;
-            if (t < c.enter - slack || t > c.leave + slack || t * length < RF_SAME_WALL ||
-                (1 - t) * length < RF_SAME_WALL)
-                continue;
-            insert(out, (rf_screen){t * length, e->start.z - from * inverse * e->span.z, e->side});
+            double from = span.x * (e->start.y - a.y) - span.y * (e->start.x - a.x);
+            double rate = span.x * e->span.y - span.y * e->span.x;
+            /* No branch: the processor could not predict it. */
+            found[count] = (straddler){e, c.enter, c.leave};
+            count += from * (from + rate) <= 0;
+            if (count < STRADDLERS) continue;
+            insert_crossings(found, count, a, span, length, out);
+            count = 0;
         }
+    insert_crossings(found, count, a, span, length, out);
 }

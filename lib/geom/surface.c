@@ -121,7 +121,8 @@ static void follow_leaves(rf_surfaces *s) {
     s->corner.at = corner;
 }
 
-void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh, const rf_topology *topology) {
+void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh, const rf_topology *topology,
+                       const rf_bvh *like) {
     uint32_t facets = mesh->facets;
     *out = (rf_surfaces){.facet = rf_alloc(facets, sizeof(uint32_t)),
                          .surface_of = rf_alloc(facets, sizeof(uint32_t))};
@@ -148,7 +149,8 @@ void rf_surfaces_build(rf_surfaces *out, const rf_mesh *mesh, const rf_topology 
         for (uint32_t k = 0; k < out->polygon.at[i].count; k++)
             rf_box_grow(&boxes[i], out->corner.at[out->polygon.at[i].first + k]);
     }
-    rf_bvh_build(&out->bvh, boxes, (uint32_t)out->polygon.n, 1);
+    if (like && like->items == out->polygon.n) rf_bvh_refit(&out->bvh, like, boxes);
+    else rf_bvh_build(&out->bvh, boxes, (uint32_t)out->polygon.n, 1);
     free(boxes);
     follow_leaves(out);
 }

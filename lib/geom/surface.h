@@ -33,7 +33,9 @@ typedef struct {
 } rf_surfaces;
 
 /* The mesh needs its facets, but no BVH. */
-void rf_surfaces_build(rf_surfaces *surfaces, const rf_mesh *mesh, const rf_topology *topology);
+/* `like` is the polygons' BVH in a mesh that is nearly the same, or NULL. */
+void rf_surfaces_build(rf_surfaces *surfaces, const rf_mesh *mesh, const rf_topology *topology,
+                       const rf_bvh *like);
 void rf_surfaces_free(rf_surfaces *surfaces);
 
 /* The first facet of a surface that holds a point of its plane, or RF_ABSENT. Needs the mesh's BVH. */

@@ -203,7 +203,7 @@ static void add_building(builder *b, const rf_footprint *f, const rf_footprint *
     b->unreadable += t.unreadable;
 }
 
-static void warn(const builder *b, const rf_image_source *source) {
+static void warn(const builder *b, const rf_source_file *source) {
     if (b->guessed && !(source->options->default_height > 0))
         rf_warn("%s: %zu of %zu buildings state no height or levels, and are %g m high; choose with "
                 "--default-height, and with so rough a map consider --trust 0.4 in later stages",
@@ -231,7 +231,7 @@ static void warn(const builder *b, const rf_image_source *source) {
 }
 
 void rf_add_buildings(const rf_footprints *map, const rf_v2 *point, rf_scene *terrain, bool surveyed,
-                      rf_scene *scene, const rf_image_source *source) {
+                      rf_scene *scene, const rf_source_file *source) {
     builder b = {map,
                  point,
                  terrain,

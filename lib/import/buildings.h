@@ -7,6 +7,6 @@
 /* `point` has the map's places in metres. `terrain` may have no triangles. On one that is `surveyed`, from a
  * raster, no roof is left in the slope. */
 void rf_add_buildings(const rf_footprints *map, const rf_v2 *point, rf_scene *terrain, bool surveyed,
-                      rf_scene *scene, const rf_image_source *source);
+                      rf_scene *scene, const rf_source_file *source);
 
 #endif

@@ -317,7 +317,7 @@ static bool read_document(reader *r, json_t *root, bool first, rf_error *err) {
     return ok;
 }
 
-bool rf_parse_cityjson(rf_scene *scene, rf_image_source *source, rf_error *err) {
+bool rf_parse_cityjson(rf_scene *scene, rf_source_file *source, rf_error *err) {
     if (source->bytes.n > RF_MAX_CITYJSON_BYTES)
         return rf_fail(err, "%s: is past the limit of %u MiB for CityJSON; give it as several tiles",
                        source->path, RF_MAX_CITYJSON_BYTES >> 20);

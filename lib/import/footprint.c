@@ -41,7 +41,7 @@ static void append(rf_footprints *all, const rf_footprints *layer, const rf_load
     }
 }
 
-bool rf_map_deliver(rf_map_features *map, const rf_image_source *source, rf_error *err) {
+bool rf_map_deliver(rf_map_features *map, const rf_source_file *source, rf_error *err) {
     rf_map_features *all = source->map;
     bool ok = map->buildings.place.n || map->cover.place.n || source->options->boxed ||
               rf_fail(err, "%s: holds no building outlines; export buildings as polygons, with their nodes",

@@ -33,7 +33,7 @@ rf_footprints *rf_map_layer(rf_map_features *map, const rf_building_tags *tags);
 /* Makes a ring of the places added since `first`. */
 void rf_footprints_end_ring(rf_footprints *layer, size_t first, bool hole);
 /* Adds one file's features to those of the source, as far as they reach into its box, and frees them. */
-bool rf_map_deliver(rf_map_features *map, const rf_image_source *source, rf_error *err);
+bool rf_map_deliver(rf_map_features *map, const rf_source_file *source, rf_error *err);
 void rf_map_free(rf_map_features *map);
 
 /* For files in which untagged polygons may be buildings. Where some are marked so, the bare ones are parks

@@ -121,7 +121,7 @@ static bool read_features(rf_map_features *map, json_t *root, rf_error *err) {
     return ok;
 }
 
-bool rf_parse_geojson(rf_scene *scene, rf_image_source *source, rf_error *err) {
+bool rf_parse_geojson(rf_scene *scene, rf_source_file *source, rf_error *err) {
     if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
     json_error_t problem;
     json_t *root = json_loadb(source->bytes.at, source->bytes.n, JSON_DECODE_INT_AS_REAL, &problem);

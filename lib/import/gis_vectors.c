@@ -8,7 +8,7 @@
 
 typedef struct {
     const rf_gdal *gdal;
-    const rf_image_source *source;
+    const rf_source_file *source;
     rf_map_features map;
     void *to_degrees;
 
@@ -153,7 +153,7 @@ static bool read_layers(const rf_gdal *gdal, void *context, rf_error *err) {
     return ok;
 }
 
-bool rf_read_gis_vectors(rf_scene *scene, rf_image_source *source, rf_error *err) {
+bool rf_read_gis_vectors(rf_scene *scene, rf_source_file *source, rf_error *err) {
     (void)scene;
     reader r = {.source = source};
     bool ok = rf_with_gdal(source->path, read_layers, &r, err) && rf_map_deliver(&r.map, source, err);

@@ -21,7 +21,7 @@ static const char *const column_names[RF_COLUMNS] = {"tx_x",          "tx_y",   
                                                      "rx_yaw",        "rx_pitch", "rx_roll",
                                                      "rx_vx",         "rx_vy",    "rx_vz",
                                                      "azimuth",       "tilt",     "electrical_tilt",
-                                                     "frequency_mhz", "antenna"};
+                                                     "frequency_mhz", "time",     "antenna"};
 
 /* Headings as plain_word gives them. Of two that name one column, the higher rank is taken. */
 typedef struct {
@@ -82,6 +82,21 @@ static const heading of_sites[] = {
      RF_AS_NAMED},
     {0}};
 
+static const heading of_motion[] = {
+    {"time times t ts seconds timesec timeseconds", RF_COLUMN_TIME, 0, RF_AS_NAMED},
+    {"object objectname name", RF_COLUMN_TRANSMITTER, 1, RF_AS_NAMED},
+    {"id objectid vehicle vehicleid", RF_COLUMN_TRANSMITTER, 0, RF_AS_NAMED},
+    {"dx dxm", RF_COLUMN_RX, 0, RF_OFFSET},
+    {"dy dym", RF_COLUMN_RX + 1, 0, RF_OFFSET},
+    {"dz dzm", RF_COLUMN_RX + 2, 0, RF_OFFSET},
+    {"yaw yawdeg", RF_COLUMN_RX_TURN, 0, RF_AS_NAMED},
+    {"pitch pitchdeg", RF_COLUMN_RX_TURN + 1, 0, RF_AS_NAMED},
+    {"roll rolldeg", RF_COLUMN_RX_TURN + 2, 0, RF_AS_NAMED},
+    {"vx vxms", RF_COLUMN_RX_VELOCITY, 0, RF_AS_NAMED},
+    {"vy vyms", RF_COLUMN_RX_VELOCITY + 1, 0, RF_AS_NAMED},
+    {"vz vzms", RF_COLUMN_RX_VELOCITY + 2, 0, RF_AS_NAMED},
+    {0}};
+
 /* Letters and digits alone, in lower case. */
 static void plain_word(const char *text, char plain[32]) {
     size_t n = 0;
@@ -99,7 +114,7 @@ static heading heading_of(const rf_link_table *t, const char *text, bool bare) {
                                           "lon longitude lng long londeg longitudedeg"};
     char plain[32];
     plain_word(text, plain);
-    for (const heading *h = t->of_sites ? of_sites : of_links; h->words; h++)
+    for (const heading *h = t->of_sites ? of_sites : t->of_motion ? of_motion : of_links; h->words; h++)
         if (rf_find_word(h->words, " ", plain) >= 0) return *h;
     bool named = (plain[0] == 't' || plain[0] == 'r') && plain[1] == 'x';
     for (int k = 0; (named || bare) && k < (int)RF_COUNT(endings); k++)
@@ -118,7 +133,7 @@ static void match_header(rf_link_table *t, int *twice) {
     bool bare = true;
     for (size_t i = 0; i < t->sheet.cells.n; i++) {
         int k = column_named(t, rf_sheet_cell(&t->sheet, i), false);
-        bare &= t->of_sites || (k != RF_COLUMN_RX && k != RF_COLUMN_RX + RF_COORDINATES);
+        bare &= t->of_sites || t->of_motion || (k != RF_COLUMN_RX && k != RF_COLUMN_RX + RF_COORDINATES);
     }
     *twice = -1;
     for (int k = 0; k < RF_COLUMNS; k++) t->column[k] = RF_NO_COLUMN;
@@ -151,6 +166,8 @@ static void match_header(rf_link_table *t, int *twice) {
 
 const char *rf_column_name(const rf_link_table *t, int k) {
     static const char *const of_site[] = {"x", "y", "height", "lat", "lon", "height"};
+    if (t->of_motion && k == RF_COLUMN_TRANSMITTER) return "object";
+    if (t->of_motion && k >= RF_COLUMN_RX && k < RF_COORDINATES) return column_names[k] + strlen("rx_");
     if (t->of_sites && k < RF_COORDINATES)
         return of_site[k % RF_COLUMN_RX + (t->degrees[1] ? RF_COLUMN_RX : 0)];
     return column_names[k < RF_COORDINATES && t->degrees[k / RF_COLUMN_RX] && k % RF_COLUMN_RX < 2
@@ -272,7 +289,7 @@ static bool is_total(rf_link_table *t) {
     return false;
 }
 
-bool rf_read_rows(rf_link_table *t, rf_image_source *source, const char *needs,
+bool rf_read_rows(rf_link_table *t, rf_source_file *source, const char *needs,
                   bool (*read)(const rf_link_table *, void *, rf_error *), void *context, rf_error *err) {
     if (!strncmp(source->bytes.at, "PK\3\4", 4))
         return rf_fail(err, "%s: is a workbook or an archive; save the sheet as CSV", source->path);
@@ -285,7 +302,7 @@ bool rf_read_rows(rf_link_table *t, rf_image_source *source, const char *needs,
             if (t->sheet.delimiter == ',' && isdigit((unsigned char)*rf_sheet_cell(&t->sheet, i)))
                 ok = rf_fail(err, "this row has more values than the header has columns; quote decimal "
                                   "commas, or save with semicolons");
-        if (ok && is_total(t)) t->total_line = t->sheet.line;
+        if (ok && !t->of_motion && is_total(t)) t->total_line = t->sheet.line;
         else if (ok && (ok = read(t, context, err))) t->rows++;
     }
     if (found && !ok) rf_error_prefix(err, "%s:%zu", source->path, t->sheet.line);

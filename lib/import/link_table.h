@@ -25,6 +25,7 @@ enum {
     RF_COLUMN_TILT,
     RF_COLUMN_ELECTRICAL_TILT,
     RF_COLUMN_FREQUENCY,
+    RF_COLUMN_TIME,
     RF_COLUMN_ANTENNA,
     RF_COLUMNS
 };
@@ -36,14 +37,16 @@ typedef enum {
     RF_FEET_OVER_GROUND,
     RF_RSRP,
     RF_WATTS,
+    RF_OFFSET,
     RF_GIGAHERTZ,
     RF_HERTZ
 } rf_column_unit;
 
-/* Set the first three, and zero the rest. */
+/* Set the first four, and zero the rest. */
 typedef struct {
     char decimal; /* '.', ',' or 0 to go by the file */
     bool of_sites;
+    bool of_motion; /* which has its objects in the transmitter's column, and their poses in the receiver's */
     bool needed[RF_COLUMNS];
 
     rf_sheet sheet;
@@ -56,7 +59,7 @@ typedef struct {
 } rf_link_table;
 
 /* Calls `read` for each row of data. `needs` lists the columns for a message. Free `unused` when done. */
-bool rf_read_rows(rf_link_table *table, rf_image_source *source, const char *needs,
+bool rf_read_rows(rf_link_table *table, rf_source_file *source, const char *needs,
                   bool (*read)(const rf_link_table *, void *, rf_error *), void *context, rf_error *err);
 
 static inline bool rf_table_has(const rf_link_table *t, int column) {

@@ -107,7 +107,7 @@ static void keep_stated_numbers(const reader *r) {
         if (link->transmitter != RF_ABSENT) link->transmitter = *number++;
 }
 
-bool rf_parse_links(rf_links *links, rf_image_source *source, char decimal, const rf_scene *scene,
+bool rf_parse_links(rf_links *links, rf_source_file *source, char decimal, const rf_scene *scene,
                     rf_link_defaults defaults, rf_error *err) {
     bool needs_tx = !defaults.tx && !defaults.sites;
     rf_link_table t = {decimal, .needed = {needs_tx, needs_tx, needs_tx, true, true, !defaults.height}};

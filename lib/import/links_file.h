@@ -31,7 +31,7 @@ typedef struct {
 } rf_link_defaults;
 
 /* `decimal` is '.', ',' or 0 to go by the file. The scene gives meaning to latitudes and longitudes. */
-bool rf_parse_links(rf_links *links, rf_image_source *source, char decimal, const rf_scene *scene,
+bool rf_parse_links(rf_links *links, rf_source_file *source, char decimal, const rf_scene *scene,
                     rf_link_defaults defaults, rf_error *err);
 void rf_links_free(rf_links *links);
 

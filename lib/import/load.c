@@ -28,14 +28,14 @@ bool rf_is_scene_file(const char *path) {
                          " " GIS_VECTORS);
 }
 
-static rf_parser *json_parser_for(rf_image_source *source) {
+static rf_parser *json_parser_for(rf_source_file *source) {
     rf_error unread;
     return rf_decode_text(&source->bytes, NULL, &unread) && strstr(source->bytes.at, "\"CityObjects\"")
                ? rf_parse_cityjson
                : rf_parse_geojson;
 }
 
-static rf_parser *parser_for(rf_image_source *source) {
+static rf_parser *parser_for(rf_source_file *source) {
     const char *path = source->path, *start = source->bytes.at;
     size_t head = RF_MIN(source->bytes.n, (size_t)2048);
     if (rf_has_suffix(path, ".ply")) return rf_parse_ply;
@@ -183,7 +183,7 @@ bool rf_scene_finish(rf_scene *scene, const rf_load_options *options, bool warn,
     return true;
 }
 
-static bool read_unpacked(rf_image_source *source, rf_error *err) {
+static bool read_unpacked(rf_source_file *source, rf_error *err) {
     rf_unzip *file = rf_unzip_open(source->path, err);
     bool ok = file != NULL;
     for (size_t before = SIZE_MAX; ok && before != source->bytes.n;) {
@@ -205,7 +205,7 @@ static rf_parser *reader_for(const char *path) {
     return large ? rf_read_large_osm : NULL;
 }
 
-static bool read_one(rf_scene *scene, rf_image_source *source, rf_error *err) {
+static bool read_one(rf_scene *scene, rf_source_file *source, rf_error *err) {
     rf_parser *parse = reader_for(source->path);
     if (parse == rf_read_large_osm && !source->options->boxed && ends_in(source->path, ".osm")) parse = NULL;
     bool ok = parse || (ends_in(source->path, PACKED_OSM) ? read_unpacked(source, err)
@@ -251,7 +251,7 @@ static void warn_if_apart(const rf_scene *scene, const rf_scene *part) {
                 part->name, gap / 1e3);
 }
 
-static bool read_another(rf_scene *scene, rf_image_source *source, rf_error *err) {
+static bool read_another(rf_scene *scene, rf_source_file *source, rf_error *err) {
     rf_scene *part = rf_scene_new(source->path);
     bool ok = read_one(part, source, err);
     if (ok) share_frame(scene, part);
@@ -283,13 +283,13 @@ rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_op
         if (ends_in(paths[i], RASTERS)) RF_PUSH(rasters, paths[i]);
         else
             ok = (count > 1 ? read_another : read_one)(scene,
-                                                       &(rf_image_source){paths[i], {0}, options, &map}, err);
+                                                       &(rf_source_file){paths[i], {0}, options, &map}, err);
     }
     if (ok && options->boxed && scene->projection.system && !(options->scale > 0) &&
         (ok = keep_to_box(scene, options, err)))
         cut_to_box(scene, options->box);
     ok = ok && rf_build_map(scene, rasters.at, rasters.n,
-                            &(rf_image_source){count > 1 ? name.at : paths[0], {0}, options, &map}, err);
+                            &(rf_source_file){count > 1 ? name.at : paths[0], {0}, options, &map}, err);
     rf_map_free(&map);
     free((void *)rasters.at);
     free(name.at);

@@ -16,7 +16,7 @@
 
 typedef struct {
     rf_scene *scene;
-    const rf_image_source *source;
+    const rf_source_file *source;
     const rf_map_features *map;
     const char *const *raster;
     size_t rasters;
@@ -197,7 +197,7 @@ static bool check_box(const builder *b, rf_error *err) {
                    b->source->path, box->west, box->east, box->south, box->north);
 }
 
-bool rf_build_map(rf_scene *scene, const char *const *rasters, size_t count, const rf_image_source *source,
+bool rf_build_map(rf_scene *scene, const char *const *rasters, size_t count, const rf_source_file *source,
                   rf_error *err) {
     const rf_map_features *map = source->map;
     if (!map->files && !count) return true;

@@ -8,7 +8,7 @@
 
 /* A scene that has no place yet gets one. Buildings stand on the rasters, or else on whatever ground the
  * scene has; with neither they get a plane. `source` has the map, and a name for messages. */
-bool rf_build_map(rf_scene *scene, const char *const *rasters, size_t count, const rf_image_source *source,
+bool rf_build_map(rf_scene *scene, const char *const *rasters, size_t count, const rf_source_file *source,
                   rf_error *err);
 
 /* The rectangle of a placed scene's plan that holds a box. */

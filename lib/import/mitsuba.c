@@ -109,7 +109,7 @@ static bool read_mesh(loader *l, const rf_element *shape, rf_scene *mesh, rf_err
     const rf_element *name = rf_element_property(shape, "filename");
     if (!name) return rf_fail(err, "no mesh is named; add <string name=\"filename\" value=\"...\"/>");
     char *path = rf_element_tree_find(l->tree, shape->file, rf_element_get(name, "value"));
-    rf_image_source source = {.path = path, .bytes = l->buffer};
+    rf_source_file source = {.path = path, .bytes = l->buffer};
     bool ok = rf_read_file(path, &source.bytes, err) && parse(mesh, &source, err);
     l->buffer = source.bytes;
     free(path);
@@ -212,7 +212,7 @@ static bool place(loader *l, const part *p, const rf_transform *outer, const cha
     return true;
 }
 
-bool rf_parse_mitsuba(rf_scene *scene, rf_image_source *source, rf_error *err) {
+bool rf_parse_mitsuba(rf_scene *scene, rf_source_file *source, rf_error *err) {
     rf_element_tree tree;
     bool ok = rf_element_tree_read(&tree, source, err);
     loader l = {.scene = scene,

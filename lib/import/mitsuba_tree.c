@@ -75,10 +75,10 @@ static const char *substitute(document *doc, const char *text) {
     return *text ? NULL : out.at;
 }
 
-static bool read_file(document *doc, rf_image_source *source, rf_error *err);
+static bool read_file(document *doc, rf_source_file *source, rf_error *err);
 
 static bool include(file_reader *r, const char *name, rf_error *err) {
-    rf_image_source source = {.path = own(r->doc, rf_element_tree_find(r->doc->tree, r->file, name))};
+    rf_source_file source = {.path = own(r->doc, rf_element_tree_find(r->doc->tree, r->file, name))};
     bool ok = rf_read_file(source.path, &source.bytes, err);
     ok = ok && read_file(r->doc, &source, err);
     free(source.bytes.at);
@@ -127,7 +127,7 @@ static bool on_tag(void *context, const rf_xml_tag *tag, rf_error *err) {
     return ok;
 }
 
-static bool read_file(document *doc, rf_image_source *source, rf_error *err) {
+static bool read_file(document *doc, rf_source_file *source, rf_error *err) {
     char *real = realpath(source->path, NULL);
     rf_name key = rf_name_of(real ? real : source->path);
     free(real);
@@ -147,7 +147,7 @@ static bool read_file(document *doc, rf_image_source *source, rf_error *err) {
     return ok;
 }
 
-bool rf_element_tree_read(rf_element_tree *tree, rf_image_source *source, rf_error *err) {
+bool rf_element_tree_read(rf_element_tree *tree, rf_source_file *source, rf_error *err) {
     *tree = (rf_element_tree){.main_file = source->path};
     document doc = {.tree = tree,
                     .default_names.key_size = sizeof(rf_name),

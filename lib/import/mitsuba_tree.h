@@ -19,7 +19,7 @@ typedef struct {
 } rf_element_tree;
 
 /* The tree is to be freed even on failure. */
-bool rf_element_tree_read(rf_element_tree *tree, rf_image_source *source, rf_error *err);
+bool rf_element_tree_read(rf_element_tree *tree, rf_source_file *source, rf_error *err);
 void rf_element_tree_free(rf_element_tree *tree);
 
 /* Looks where Mitsuba does: in each <path>, the latest first, and beside the main file. Failing those, beside

@@ -95,7 +95,7 @@ static bool add_faces(reader *r, rf_error *err) {
     return true;
 }
 
-bool rf_parse_obj(rf_scene *scene, rf_image_source *source, rf_error *err) {
+bool rf_parse_obj(rf_scene *scene, rf_source_file *source, rf_error *err) {
     if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
     reader r = {.scene = scene,
                 .first_vertex = scene->vertex.n,

@@ -223,7 +223,7 @@ static bool lacks(reader *r, walk_kind kind) {
     return r->missing.count > 0;
 }
 
-bool rf_osm_read(rf_image_source *source, rf_osm_walk *walk, bool sorted, rf_error *err) {
+bool rf_osm_read(rf_source_file *source, rf_osm_walk *walk, bool sorted, rf_error *err) {
     bool boxed = sorted && source->options->boxed;
     reader r = {.node_ids.key_size = sizeof(int64_t),
                 .way_ids.key_size = sizeof(int64_t),

@@ -31,10 +31,10 @@ void rf_osm_set_bounds(rf_osm *osm, rf_place south_west, rf_place north_east);
 void rf_osm_take_node(rf_osm *osm, int64_t id, rf_place place);
 
 /* Hands every object of a file to rf_osm_take. */
-typedef bool rf_osm_walk(rf_osm *osm, rf_image_source *source, rf_error *err);
+typedef bool rf_osm_walk(rf_osm *osm, rf_source_file *source, rf_error *err);
 
 /* Delivers a file's features. If it is `sorted`, with nodes first and relations last, only what reaches into
  * the source's box is held, and it is walked again for the rest of those outlines. */
-bool rf_osm_read(rf_image_source *source, rf_osm_walk *walk, bool sorted, rf_error *err);
+bool rf_osm_read(rf_source_file *source, rf_osm_walk *walk, bool sorted, rf_error *err);
 
 #endif

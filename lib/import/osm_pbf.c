@@ -43,7 +43,7 @@ static int on_relation(const void *context, const readosm_relation *relation) {
     return take(r, RF_OSM_RELATION, relation->id, relation->tags, relation->tag_count);
 }
 
-static bool walk(rf_osm *osm, rf_image_source *source, rf_error *err) {
+static bool walk(rf_osm *osm, rf_source_file *source, rf_error *err) {
     FILE *file = fopen(source->path, "rb");
     if (!file) return rf_fail(err, "%s: cannot open: %s; check the name", source->path, strerror(errno));
     rf_geo_box extent;
@@ -64,7 +64,7 @@ static bool walk(rf_osm *osm, rf_image_source *source, rf_error *err) {
            rf_fail(err, "%s: is damaged (readosm's error %d); fetch it again", source->path, status);
 }
 
-bool rf_read_osm_pbf(rf_scene *scene, rf_image_source *source, rf_error *err) {
+bool rf_read_osm_pbf(rf_scene *scene, rf_source_file *source, rf_error *err) {
     (void)scene;
     return rf_osm_read(source, walk, true, err);
 }

@@ -88,7 +88,7 @@ static bool on_tag(void *context, const rf_xml_tag *tag, rf_error *err) {
 }
 
 /* Overpass says that it gave up only in a remark, at the end of an answer that is otherwise well formed. */
-static bool is_whole(const rf_image_source *source, rf_error *err) {
+static bool is_whole(const rf_source_file *source, rf_error *err) {
     for (const char *remark = source->bytes.at; (remark = strstr(remark, "<remark>"));) {
         remark += strlen("<remark>");
         remark += strspn(remark, " \t\r\n");
@@ -102,7 +102,7 @@ static bool is_whole(const rf_image_source *source, rf_error *err) {
     return true;
 }
 
-static bool walk(rf_osm *osm, rf_image_source *source, rf_error *err) {
+static bool walk(rf_osm *osm, rf_source_file *source, rf_error *err) {
     reader r = {osm, .next_private_id = INT64_MIN};
     bool ok = source->bytes.at ? rf_xml_parse(source, on_tag, &r, err) && is_whole(source, err)
                                : rf_xml_parse_file(source->path, on_tag, &r, err);
@@ -113,12 +113,12 @@ static bool walk(rf_osm *osm, rf_image_source *source, rf_error *err) {
     return ok;
 }
 
-bool rf_parse_osm(rf_scene *scene, rf_image_source *source, rf_error *err) {
+bool rf_parse_osm(rf_scene *scene, rf_source_file *source, rf_error *err) {
     (void)scene;
     return rf_osm_read(source, walk, false, err);
 }
 
-bool rf_read_large_osm(rf_scene *scene, rf_image_source *source, rf_error *err) {
+bool rf_read_large_osm(rf_scene *scene, rf_source_file *source, rf_error *err) {
     (void)scene;
     return rf_osm_read(source, walk, true, err);
 }

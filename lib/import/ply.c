@@ -192,7 +192,7 @@ static bool add_faces(reader *r, rf_scene *scene, size_t first_vertex, rf_error 
     return true;
 }
 
-bool rf_parse_ply(rf_scene *scene, rf_image_source *source, rf_error *err) {
+bool rf_parse_ply(rf_scene *scene, rf_source_file *source, rf_error *err) {
     bool marked = strncasecmp(source->bytes.at, "ply", 3) != 0;
     if (marked && !rf_decode_text(&source->bytes, NULL, err))
         return rf_fail(err, "%s: is not a PLY file; export it as one", source->path);

@@ -146,12 +146,14 @@ static bool read_site(const rf_link_table *t, void *context, rf_error *err) {
     return true;
 }
 
-bool rf_parse_sites(rf_scene *scene, rf_image_source *source, char decimal, bool on_roofs,
+bool rf_parse_sites(rf_scene *scene, rf_source_file *source, rf_site_conventions conventions,
                     rf_site_index *index, rf_error *err) {
-    rf_link_table t = {decimal, true, .needed = {[RF_COLUMN_RX] = true, true, true}};
-    reader r = {scene, source->path, on_roofs, index, .patterns.key_size = sizeof(rf_name)};
+    rf_link_table t = {conventions.decimal, true, .needed = {[RF_COLUMN_RX] = true, true, true}};
+    reader r = {scene, source->path, conventions.on_roofs, index, .patterns.key_size = sizeof(rf_name)};
     bool ok = rf_read_rows(&t, source, "lat and lon or x and y, and height or z", read_site, &r, err) &&
               (scene->site.n || rf_fail(err, "%s: has a header, but no sites", source->path));
+    for (size_t i = 0; ok && conventions.anticlockwise && i < scene->cuts.n; i++)
+        rf_cuts_reverse(&scene->cuts.at[i]);
     size_t tuned = 0;
     RF_EACH(const rf_site, site, scene->site) tuned += site->frequency > 0;
     if (ok && tuned && tuned < scene->site.n)

@@ -12,9 +12,14 @@ typedef struct {
     rf_indices site;
 } rf_site_index;
 
-/* Adds the records to a scene whose geometry is final. `decimal` is '.', ',' or 0 to go by the file. With
- * `on_roofs`, a height is counted from the roof where there is one. */
-bool rf_parse_sites(rf_scene *scene, rf_image_source *source, char decimal, bool on_roofs,
+typedef struct {
+    char decimal;       /* '.', ',' or 0 to go by the file */
+    bool on_roofs;      /* whether a height is counted from the roof where there is one */
+    bool anticlockwise; /* whether the horizontal angles of MSI files run that way */
+} rf_site_conventions;
+
+/* Adds the records to a scene whose geometry is final. */
+bool rf_parse_sites(rf_scene *scene, rf_source_file *source, rf_site_conventions conventions,
                     rf_site_index *index, rf_error *err);
 
 /* By a name or cell identity, or failing that by a PCI. RF_ABSENT or RF_SEVERAL_SITES if not just one fits.

@@ -32,10 +32,10 @@ typedef struct {
     rf_bytes bytes;
     const rf_load_options *options;
     struct rf_map_features *map; /* a map leaves its features here, to be built with those of the others */
-} rf_image_source;
+} rf_source_file;
 
 /* Each adds the file's geometry to the scene. Messages start with the path. */
-typedef bool rf_parser(rf_scene *scene, rf_image_source *source, rf_error *err);
+typedef bool rf_parser(rf_scene *scene, rf_source_file *source, rf_error *err);
 rf_parser rf_parse_ply, rf_parse_obj, rf_parse_mitsuba, rf_parse_osm, rf_parse_geojson, rf_parse_cityjson;
 /* These open the file themselves, and need no bytes. */
 rf_parser rf_read_osm_pbf, rf_read_large_osm, rf_read_gis_vectors;

@@ -64,7 +64,7 @@ static bool read_measurement(const rf_link_table *t, void *context, rf_error *er
     return true;
 }
 
-bool rf_parse_measurements(rf_measurements *out, rf_image_source *source, char decimal, rf_error *err) {
+bool rf_parse_measurements(rf_measurements *out, rf_source_file *source, char decimal, rf_error *err) {
     rf_link_table t = {decimal, .needed[RF_COLUMN_POWER] = true};
     reader r = {out, {.key_size = sizeof(rf_name)}, {.key_size = sizeof(rf_name)}};
     bool ok = rf_read_rows(&t, source, "one of power_dbm, rsrp_dbm and loss_db", read_measurement, &r, err);

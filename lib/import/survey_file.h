@@ -21,7 +21,7 @@ typedef struct {
     bool is_loss, in_degrees;
 } rf_measurements;
 
-bool rf_parse_measurements(rf_measurements *table, rf_image_source *source, char decimal, rf_error *err);
+bool rf_parse_measurements(rf_measurements *table, rf_source_file *source, char decimal, rf_error *err);
 void rf_measurements_free(rf_measurements *table);
 
 #endif

@@ -63,7 +63,7 @@ static void mend_comments(char *text) {
             if (*text == '-') *text = ' ';
 }
 
-static bool decode(rf_image_source *source, rf_error *err) {
+static bool decode(rf_source_file *source, rf_error *err) {
     char head[128], encoding[40] = "";
     snprintf(head, sizeof head, "%s", source->bytes.at);
     const char *declared = strstr(head, "encoding=");
@@ -105,7 +105,7 @@ bool rf_xml_parse_file(const char *path, bool (*open)(void *, const rf_xml_tag *
     return ok;
 }
 
-bool rf_xml_parse(rf_image_source *source, bool (*open)(void *, const rf_xml_tag *, rf_error *),
+bool rf_xml_parse(rf_source_file *source, bool (*open)(void *, const rf_xml_tag *, rf_error *),
                   void *context, rf_error *err) {
     if (!decode(source, err)) return false;
     char *text = source->bytes.at;

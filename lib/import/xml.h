@@ -14,7 +14,7 @@ typedef struct {
 } rf_xml_tag;
 
 /* Calls `open` for each element, in order. Its messages get the path and the line. */
-bool rf_xml_parse(rf_image_source *source, bool (*open)(void *context, const rf_xml_tag *tag, rf_error *err),
+bool rf_xml_parse(rf_source_file *source, bool (*open)(void *context, const rf_xml_tag *tag, rf_error *err),
                   void *context, rf_error *err);
 
 /* Likewise for a file in UTF-8 that may be compressed, and is too large to hold. */

@@ -58,7 +58,9 @@ typedef struct {
     rf_scene *scene; /* that of the lowest link; NULL until there is one */
     uint64_t first_link;
     bool many_scenes, has_kinds;
-    bool is_estimated;     /* see map/estimate.h */
+    bool is_estimated;      /* see map/estimate.h */
+    bool search_was_chosen; /* whether it might have been the learned one */
+    rf_learned_outcome learned;
     double frequency;      /* 0 for the paper's gain */
     bool many_frequencies; /* and then that is the lowest */
     rf_grid grid;          /* nx is 0 if the cells are spots */

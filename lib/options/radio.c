@@ -1,7 +1,9 @@
 #include "options/radio.h"
 
+#include "core/file.h"
 #include "core/text.h"
 #include "import/calibration_file.h"
+#include "import/gain_table.h"
 #include "import/msi.h"
 
 #define MOST_SPACING 1000.0
@@ -76,6 +78,12 @@ static bool set_pattern(rf_radio_options *r, rf_antenna *antenna, const char *te
     int index = rf_find_word(RF_PATTERN_WORDS, "|", text);
     antenna->pattern = index >= 0 ? (rf_pattern)index : RF_MEASURED;
     if (index >= 0) return true;
+    if (rf_has_suffix(text, ".npy")) {
+        antenna->pattern = RF_GAIN_TABLE;
+        RF_PUSH(r->owned, rf_read_gain_table(text, err));
+        antenna->table = r->owned.at[r->owned.n - 1];
+        return antenna->table != NULL;
+    }
     rf_cuts *cuts = rf_alloc(1, sizeof *cuts);
     RF_PUSH(r->owned, cuts);
     antenna->cuts = cuts;
@@ -136,6 +144,7 @@ rf_radio *rf_radio_of(rf_radio_options *r, double frequency, rf_error *err) {
     r->radio.tx_stated = stated_by(&r->end[0]);
     r->radio.rx_stated = stated_by(&r->end[1]);
     if (r->calibration) r->radio.calibration = &r->fitted;
+
     return ok && (!r->calibration || rf_read_calibration(r->calibration, &r->fitted, err)) ? &r->radio : NULL;
 }
 

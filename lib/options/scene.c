@@ -37,6 +37,7 @@ void rf_settle_request(rf_scene_options *o, rf_option *table) {
     rf_request *request = &o->request;
     request->has_height = rf_first_given(table, "height");
     request->has_area = rf_first_given(table, "area");
+    request->decimal = "\0.,"[o->decimal];
     request->load.y_up = o->up;
     request->load.z_up = rf_first_given(table, "up") && !o->up;
     request->load.crop = rf_first_given(table, "crop");

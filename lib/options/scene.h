@@ -9,7 +9,7 @@
 typedef struct {
     rf_request request;
     rf_texts materials, roles;
-    int up;
+    int up, decimal;
 } rf_scene_options;
 
 rf_option_parser rf_option_origin, rf_option_material, rf_option_role, rf_option_box;
@@ -18,6 +18,18 @@ rf_option_parser rf_option_origin, rf_option_material, rf_option_role, rf_option
 void rf_settle_request(rf_scene_options *options, rf_option *table);
 
 /* clang-format off */
+#define RF_PLACE_NAMES "tx-geo rx-geo sites links decimal tx-above rx-above"
+#define RF_PLACE_OPTIONS(o)                                                                                   \
+    {"tx-geo", "LAT,LON,Z", "a transmitter in degrees, with its height in metres; repeatable",                \
+     rf_option_points, .target = &(o).request.tx_geo, .repeats = true},                                       \
+    {"rx-geo", "LAT,LON,Z", "a receiver in degrees, with its height in metres; repeatable",                   \
+     rf_option_points, .target = &(o).request.rx_geo, .repeats = true},                                       \
+    {"sites", "FILE.csv", "transmitters from a table, with their names, places, antennas, directions, powers and frequencies", \
+     rf_option_text, .target = &(o).request.sites_file},                                                      \
+    {"links", "FILE.csv", "links from a table with the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, or latitudes and longitudes; or with --tx or --sites, receivers alone", \
+     rf_option_text, .target = &(o).request.links_file},                                                      \
+    {"decimal", "auto|point|comma", "the decimal mark in tables (default auto)", rf_option_choice, .target = &(o).decimal}
+
 #define RF_GRID_OPTIONS(o) \
     {"tx-above", "zero|ground|roof", "what the transmitters' z is counted from (default zero)", \
      rf_option_choice, .target = &(o).request.tx_above}, \

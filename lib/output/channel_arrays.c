@@ -3,20 +3,17 @@
 #include "output/port_arrays.h"
 
 /* Name, type, and values a row. */
-#define ARRAYS(X)                                                                                            \
-    X(frequency, "<f8", 1)                                                                                   \
-    X(link, "<i8", 1)                                                                                        \
-    X(transmitter, "<i8", 1)                                                                                 \
-    X(tx, "<f8", 3)                                                                                          \
-    X(rx, "<f8", 3)                                                                                          \
-    X(paths, "<i8", 1)                                                                                       \
-    X(path_loss_db, "<f8", 1)                                                                                \
-    X(rms_delay_spread, "<f8", 1)                                                                            \
-    X(k_factor_db, "<f8", 1)                                                                                 \
-    X(link_frequency, "<f8", 1) X(scene, "<i8", 1) X(tx_index, "<i8", 1) X(rx_index, "<i8", 1)               \
-        X(path_link, "<i8", 1) X(order, "<i8", 1) X(a, "<c16", 1) X(tau, "<f8", 1) X(theta_t, "<f8", 1)      \
-            X(phi_t, "<f8", 1) X(theta_r, "<f8", 1) X(phi_r, "<f8", 1) X(doppler, "<f8", 1)                  \
-                X(kinds, "|S20", 1) X(points, "<f8", 3) X(facets, "<u4", 1)
+/* clang-format off */
+#define ARRAYS(X)                                                                                    \
+    X(frequency, "<f8", 1)                                                                           \
+    X(link, "<i8", 1) X(transmitter, "<i8", 1) X(tx, "<f8", 3) X(rx, "<f8", 3) X(paths, "<i8", 1)    \
+    X(path_loss_db, "<f8", 1) X(rms_delay_spread, "<f8", 1) X(k_factor_db, "<f8", 1)                 \
+    X(link_frequency, "<f8", 1) X(scene, "<i8", 1) X(tx_index, "<i8", 1) X(rx_index, "<i8", 1)       \
+    X(learned, "|b1", 1) X(missing_db, "<f8", 1)                                                     \
+    X(path_link, "<i8", 1) X(order, "<i8", 1) X(a, "<c16", 1) X(tau, "<f8", 1) X(theta_t, "<f8", 1)  \
+    X(phi_t, "<f8", 1) X(theta_r, "<f8", 1) X(phi_r, "<f8", 1) X(doppler, "<f8", 1)                  \
+    X(kinds, "|S20", 1) X(points, "<f8", 3) X(facets, "<u4", 1)
+/* clang-format on */
 #define NUMBER(name, ...) AT_##name,
 enum { ARRAYS(NUMBER) ARRAY_COUNT };
 
@@ -46,7 +43,9 @@ static bool add_to_arrays(void *context, const rf_entry *e, uint64_t at, rf_erro
                              &e->frequency,
                              &scene,
                              &tx,
-                             &rx};
+                             &rx,
+                             &(bool){rf_entry_is_learned(e)},
+                             &e->effort.missing};
     for (size_t k = 0; k < RF_COUNT(of_link); k++) rf_column_add(&column[AT_link + k], of_link[k], 1);
     for (const rf_entry_path *p = rf_entry_paths(e); p < rf_entry_paths(e) + e->paths; p++) {
         char kinds[RF_MAX_POINTS] = {0};

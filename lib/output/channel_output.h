@@ -5,7 +5,7 @@
 #include "output/spool.h"
 
 bool rf_write_path_rows(rf_spool *spool, bool moves, const char *path, rf_error *err);
-bool rf_write_link_rows(rf_spool *spool, const char *path, rf_error *err);
+bool rf_write_link_rows(rf_spool *spool, bool names_search, const char *path, rf_error *err);
 
 /* Fails early if the folder exists and is not a scenario that may be replaced. */
 bool rf_check_deepmimo(const char *folder, rf_error *err);

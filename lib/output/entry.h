@@ -45,6 +45,10 @@ static inline const char *rf_entry_text(const rf_entry *entry) {
     return (const char *)(rf_entry_facets(entry) + entry->bounces);
 }
 
+static inline bool rf_entry_is_learned(const rf_entry *entry) {
+    return entry->effort.expansions > 0;
+}
+
 /* What tells one transmitter from another, and one receiver. */
 typedef struct {
     rf_v3 at;

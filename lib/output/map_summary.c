@@ -56,6 +56,10 @@ void rf_map_summary(const rf_map_result *r, rf_bytes *out) {
         out, "\nwith signal: %zu\nno signal: %zu outdoors, %zu indoors\ntransmitters: %zu\npaths: %zu\n", lit,
         map->cell.n - lit - indoors, indoors, map->server.n, paths);
     if (map->is_estimated) rf_bytes_printf(out, "estimated: yes; --exact-cells searches every link\n");
+    if (map->learned.links)
+        rf_bytes_printf(out, "search: learned; a link may lack %.2f dB on average, and %.2f dB at most\n",
+                        map->learned.mean_missing, map->learned.most_missing);
+    else if (map->search_was_chosen) rf_bytes_printf(out, "search: exact\n");
     put_spread(map, RF_SHOW_GAIN, "gain (dB)", out);
     if (map->frequency > 0) put_spread(map, RF_SHOW_POWER, "power (dBm)", out);
     if (map->server.n > 1) put_spread(map, RF_SHOW_SINR, "SINR (dB)", out);

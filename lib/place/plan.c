@@ -3,6 +3,7 @@
 #include "core/file.h"
 #include "core/limits.h"
 #include "import/link_table.h"
+#include "import/motion_file.h"
 #include "scene/roles.h"
 
 rf_scene *rf_plan_scene(const rf_plan *plan, uint64_t transmitter, rf_region *region, rf_error *err) {
@@ -46,7 +47,7 @@ bool rf_plan_rx(const rf_plan *plan, rf_scene *scene, const rf_region *region, r
     const rf_links *listed = &plan->listed;
     if (listed->row.n) link->rx = listed->row.at[link->number % listed->row.n].rx;
     else if (plan->rx.n) link->rx = plan->rx.at[link->number % plan->rx.n];
-    else if (scene->grid.nx) link->rx = rf_grid_point(&scene->grid, link->number % plan->group);
+    else if (plan->grid.nx) link->rx = rf_grid_point(&plan->grid, link->number % plan->group);
     else { /* given transmitters in one scene share their random receivers */
         uint64_t number = plan->tx.n && plan->scene && !plan->request->receivers ? link->number % plan->group
                                                                                  : link->number;
@@ -77,7 +78,9 @@ rf_indices rf_count_copies(const rf_v3 *point, const uint32_t *owner, size_t cou
 
 static bool read_links(rf_plan *plan, const rf_site_index *sites, rf_error *err) {
     const rf_request *r = plan->request;
-    rf_image_source source = {.path = r->links_file, .options = &r->load};
+    if (!sites && plan->tx.n > 1)
+        return rf_fail(err, "a table of receivers takes one transmitter, or --sites");
+    rf_source_file source = {.path = r->links_file, .options = &r->load};
     rf_link_defaults defaults = {plan->tx.n && !sites ? plan->tx.at : NULL, r->has_height ? &r->height : NULL,
                                  sites};
     bool ok = rf_read_file(r->links_file, &source.bytes, err) &&
@@ -110,9 +113,14 @@ static bool read_sites(rf_plan *plan, rf_site_index *index, rf_error *err) {
         return rf_fail(
             err,
             "sites stand in one scene, and --count makes random ones of this; give --rx, --grid or a file");
-    rf_image_source source = {.path = r->sites_file};
-    bool ok = rf_read_file(source.path, &source.bytes, err) &&
-              rf_parse_sites(plan->scene, &source, r->decimal, r->tx_above == RF_ABOVE_ROOF, index, err);
+    if (plan->tx.n) return rf_fail(err, "give transmitters or --sites, but not both");
+
+    rf_source_file source = {.path = r->sites_file};
+    bool ok =
+        rf_read_file(source.path, &source.bytes, err) &&
+        rf_parse_sites(plan->scene, &source,
+                       (rf_site_conventions){r->decimal, r->tx_above == RF_ABOVE_ROOF, r->anticlockwise},
+                       index, err);
     free(source.bytes.at);
     RF_EACH(const rf_site, site, plan->scene->site) RF_PUSH(plan->tx, site->at);
     plan->tx_above = RF_ABOVE_ZERO;
@@ -131,44 +139,83 @@ static bool gather(const rf_plan *plan, const rf_points *plain, const rf_points 
     return true;
 }
 
-bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
-    *plan = (rf_plan){.request = r, .group = 1, .tx_above = r->tx_above, .rx_above = r->rx_above};
-    if (!(r->count && rf_is_generated(r)) && !(plan->scene = rf_request_scene(r, 0, &plan->region, err)))
-        return false;
-    if (plan->scene) plan->scene->links = RF_MAX(r->count, 1);
-
-    if (!gather(plan, &r->tx, &r->tx_geo, &plan->tx, err) ||
-        !gather(plan, &r->rx, &r->rx_geo, &plan->rx, err))
-        return false;
+static bool read_tables(rf_plan *plan, rf_error *err) {
+    const rf_request *r = plan->request;
     rf_site_index sites = {0};
     bool ok = (!r->sites_file || read_sites(plan, &sites, err)) &&
               (!r->links_file || read_links(plan, r->sites_file ? &sites : NULL, err));
     rf_site_index_free(&sites);
-    if (!ok || r->links_file) return ok;
-    plan->rx_copy = rf_count_copies(plan->rx.at, NULL, plan->rx.n);
+    return ok;
+}
+
+static bool lay_links(rf_plan *plan, bool on_grid, rf_error *err) {
+    const rf_request *r = plan->request;
+    if (!gather(plan, &r->tx, &r->tx_geo, &plan->tx, err) ||
+        !gather(plan, &r->rx, &r->rx_geo, &plan->rx, err) || !read_tables(plan, err))
+        return false;
+    if (r->links_file) return true;
+    if (!r->paired) plan->rx_copy = rf_count_copies(plan->rx.at, NULL, plan->rx.n);
     const rf_setting setting = {r, plan->scene, plan->region};
-    if (r->count) {
+    if (r->paired) {
+        if (plan->tx.n != plan->rx.n) return rf_fail(err, "--paired needs as many transmitters as receivers");
+        plan->links = plan->rx.n;
+    } else if (r->count) {
         bool shared = plan->tx.n && plan->scene;
         plan->group = r->receivers ? r->receivers
                       : shared     ? (r->count + plan->tx.n - 1) / plan->tx.n
                                    : RF_MAX(plan->rx.n, 1);
         plan->links = r->count;
     } else {
-        if (!plan->tx.n) {
+        if (on_grid && !plan->tx.n) {
             RF_PUSH(plan->tx, rf_default_tx(&setting));
             plan->tx_above = RF_ABOVE_ZERO;
         }
-        rf_grid *grid = &plan->scene->grid;
-        if (!plan->rx.n && !rf_lay_grid(&setting, grid, &plan->rx_above, err)) return false;
-        plan->group = plan->rx.n ? plan->rx.n : (uint64_t)grid->nx * grid->ny;
-        plan->links = plan->tx.n * plan->group;
+        if (on_grid && !plan->rx.n && !rf_lay_grid(&setting, &plan->grid, &plan->rx_above, err)) return false;
+        uint64_t receivers = plan->rx.n + (uint64_t)plan->grid.nx * plan->grid.ny;
+        plan->group = RF_MAX(receivers, 1);
+        plan->links = plan->tx.n * receivers;
     }
     plan->transmitters = (plan->links + plan->group - 1) / plan->group;
     return plan->links <= RF_MAX_LINKS ||
            rf_fail(err, "that is past the limit of %llu links; raise --grid", RF_MAX_LINKS);
 }
 
+static bool read_motion(rf_plan *plan, rf_error *err) {
+    if (!plan->scene)
+        return rf_fail(
+            err,
+            "objects move in one scene, and --count makes random ones of this; give --rx, --grid or a file");
+    plan->motion.scene = rf_scene_with_objects(plan->scene);
+    rf_source_file source = {.path = plan->request->motion_file};
+    bool ok = rf_read_file(source.path, &source.bytes, err) &&
+              rf_parse_motion(&plan->motion, &source, plan->request->decimal, err);
+    free(source.bytes.at);
+    return ok;
+}
+
+static rf_plan empty_plan(const rf_request *r) {
+    return (rf_plan){.request = r, .group = 1, .tx_above = r->tx_above, .rx_above = r->rx_above};
+}
+
+bool rf_plan_make(rf_plan *plan, const rf_request *r, rf_error *err) {
+    *plan = empty_plan(r);
+    if (!(r->count && rf_is_generated(r)) && !(plan->scene = rf_request_scene(r, 0, &plan->region, err)))
+        return false;
+    if (plan->scene) plan->scene->links = RF_MAX(r->count, 1);
+    if (!lay_links(plan, true, err)) return false;
+    if (plan->grid.nx) plan->scene->grid = plan->grid;
+    return !r->motion_file || read_motion(plan, err);
+}
+
+bool rf_plan_make_in(rf_plan *plan, const rf_setting *setting, bool on_grid, rf_error *err) {
+    *plan = empty_plan(setting->request);
+    plan->region = setting->region;
+    plan->scene = plan->request->sites_file ? rf_scene_copy(setting->scene) : rf_scene_retain(setting->scene);
+    return lay_links(plan, on_grid, err);
+}
+
 void rf_plan_free(rf_plan *plan) {
+    rf_motion_free(&plan->motion);
     rf_scene_release(plan->scene);
     free(plan->tx.at);
     free(plan->rx.at);

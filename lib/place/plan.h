@@ -6,12 +6,15 @@
 #include "import/links_file.h"
 #include "path/link.h"
 #include "place/placing.h"
+#include "scene/motion.h"
 
 typedef struct {
     const rf_request *request;
     rf_scene *scene; /* NULL if each transmitter has a random one */
     rf_region region;
     rf_points tx, rx;
+    rf_grid grid;     /* nx is 0 if the receivers are no grid */
+    rf_motion motion; /* every link comes again at each of its times */
     rf_datum tx_above, rx_above;
     rf_links listed;    /* those of a file */
     rf_indices rx_copy; /* for each listed link or given receiver; empty if no two stand in one place */
@@ -22,6 +25,10 @@ typedef struct {
 /* To be freed even on failure. */
 bool rf_plan_make(rf_plan *plan, const rf_request *request, rf_error *err);
 void rf_plan_free(rf_plan *plan);
+
+/* Likewise in a scene that is shared already, and so cannot hold the grid. Only `on_grid` lays one, or adds a
+ * transmitter where there is none. */
+bool rf_plan_make_in(rf_plan *plan, const rf_setting *setting, bool on_grid, rf_error *err);
 /* Equal for requests that give the same links. */
 uint64_t rf_plan_hash(const rf_plan *plan);
 

@@ -93,6 +93,8 @@ static bool shows_indoors(const rf_covmap_request *request) {
 bool rf_read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, rf_error *err) {
     rf_io heard = *io;
     heard.search.radio = request->radio;
+    rf_learned_totals totals = {0};
+    heard.search.totals = &totals;
     io = &heard;
     mapping m = {{request->radio, request->coverage.coherent, request->needs_frequency, request->asks_indoors,
                   .searcher = rf_searcher_for(io)},
@@ -101,6 +103,11 @@ bool rf_read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, 
     bool ok = rf_sink_run(io, (rf_stage){.context = &m, .work = receive_job, .collect = add_job},
                           RF_BARE_LINKS_TOO, err);
     ok = ok && (!(map->scene || m.deferred.transmitter.n) || finish_map(&m, rf_input_name(io), err));
+    map->search_was_chosen = io->search.method != RF_SEARCH_EXACT;
+    map->learned = rf_learned_outcome_of(&totals);
+    if (ok && map->server.n && !io->partial)
+        rf_warn_of_spare_settings(RF_MAX(request->radio->transmitters, request->coverage.powers),
+                                  map->server.at[map->server.n - 1].key.number + 1);
     rf_deferred_free(&m.deferred);
     rf_searcher_close(io, &m.receiver.searcher);
     request->lacked_frequency =
@@ -135,17 +142,14 @@ static bool truth_from_array(const rf_coverage *map, const char *path, double *g
     rf_bytes bytes = {0};
     rf_npy array = {0};
     bool ok = rf_read_file(path, &bytes, err);
-    ok = ok && ((rf_npy_read(&(const char *){bytes.at}, bytes.at + bytes.n, &array) &&
-                 (!strcmp(array.type, "<f4") || !strcmp(array.type, "<f8"))) ||
-                rf_fail(err, "%s: is not a whole array of floats; make it with covmap -o", path));
+    ok = ok &&
+         ((rf_npy_read(&(const char *){bytes.at}, bytes.at + bytes.n, &array) && rf_npy_is_real(&array)) ||
+          rf_fail(err, "%s: is not a whole array of floats; make it with covmap -o", path));
     ok = ok && ((array.count == map->cell.n && (array.axes < 2 || array.shape[1] == map->grid.nx)) ||
                 rf_fail(err, "%s: has another shape than this map; make both from the same scenegen command",
                         path));
     for (size_t i = 0; ok && i < array.count; i++) {
-        float single = 0;
-        memcpy(array.item_size == 4 ? (void *)&single : &gain[i], array.data + i * array.item_size,
-               array.item_size);
-        if (array.item_size == 4) gain[i] = single;
+        gain[i] = rf_npy_real(&array, i);
         if (gain[i] < 0)
             ok = rf_fail(
                 err,
@@ -179,10 +183,14 @@ static bool read_truth(const rf_io *io, rf_covmap_request *request, const rf_cov
     return ok;
 }
 
-static bool write_all(const rf_covmap_request *request, const rf_map_result *r, rf_error *err) {
+bool rf_write_map_files(const rf_covmap_request *request, const rf_map_result *r, rf_error *err) {
     for (size_t i = 0; i < request->outputs; i++)
         if (!rf_map_write(r, request->output[i], err)) return false;
-    if (request->servers && !rf_map_write_servers(r->map, request->servers, err)) return false;
+    return !request->servers || rf_map_write_servers(r->map, request->servers, err);
+}
+
+static bool write_all(const rf_covmap_request *request, const rf_map_result *r, rf_error *err) {
+    if (!rf_write_map_files(request, r, err)) return false;
     if (!summarises(request)) return true;
     rf_bytes text = {0};
     if (request->preview_columns && !request->outputs) {

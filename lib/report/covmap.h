@@ -26,4 +26,7 @@ bool rf_covmap(const rf_io *io, rf_covmap_request *request, rf_error *err);
 bool rf_read_map(const rf_io *io, rf_covmap_request *request, rf_coverage *map, rf_error *err);
 void rf_warn_if_empty(const rf_coverage *map);
 
+/* Its second half: writes the request's files. */
+bool rf_write_map_files(const rf_covmap_request *request, const rf_map_result *result, rf_error *err);
+
 #endif

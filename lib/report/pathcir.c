@@ -18,6 +18,7 @@ typedef struct {
     rf_scene *scene; /* the latest */
     uint64_t scene_hash;
     bool many_scenes, moves;
+    uint64_t transmitters; /* one more than the highest number */
     double frequency;
     rf_rules rules; /* of the latest search, with the highest order of all */
 
@@ -83,6 +84,7 @@ static bool spool_batch(collector *c, const rf_batch *batch, char **text, rf_err
     c->rules.max_order = max_order;
     for (size_t link = 0; link < batch->link.n; link++) {
         rf_entry *entry = (rf_entry *)(void *)*text;
+        c->transmitters = RF_MAX(c->transmitters, entry->link.transmitter + 1);
         entry->set = c->set;
         entry->scene = c->scene_hash;
         entry->sites = batch->scene->site.n ? c->spool.with_sites.n - 1 : RF_ABSENT;
@@ -163,6 +165,7 @@ static bool write_all(collector *c, const rf_io *io, rf_error *err) {
         return rf_fail(err, "%s: has no link %llu; rfcat --links lists them", rf_input_name(io),
                        (unsigned long long)r->link);
     if (!c->scene) c->frequency = r->radio->frequency > 0 ? r->radio->frequency : RF_DEFAULT_FREQUENCY;
+    if (c->scene && !c->sharded) rf_warn_of_spare_settings(r->radio->transmitters, c->transmitters);
     bool ok = (!c->joined || rf_spool_join(&c->spool, err)) &&
               (!r->deepmimo ||
                rf_write_deepmimo(&c->spool, r->radio, c->scene, c->frequency, &c->rules, r->deepmimo, err));
@@ -175,7 +178,8 @@ static bool write_all(collector *c, const rf_io *io, rf_error *err) {
     ok = ok &&
          (!r->arrays || rf_channel_arrays(&c->spool, r->radio, c->frequency, r->sampling, r->arrays, err));
     if (ok && r->scene && c->scene) *r->scene = rf_scene_retain(c->scene);
-    return ok && (!r->summary || rf_write_link_rows(&c->spool, r->summary, err));
+    return ok && (!r->summary ||
+                  rf_write_link_rows(&c->spool, io->search.method != RF_SEARCH_EXACT, r->summary, err));
 }
 
 bool rf_pathcir(const rf_io *io, const rf_pathcir_request *request, rf_error *err) {

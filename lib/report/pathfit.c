@@ -137,7 +137,7 @@ static int by_link(const void *a, const void *b) {
 
 static bool read_survey(const rf_io *io, collector *c, rf_error *err) {
     rf_fit_result *r = &c->result;
-    rf_image_source source = {.path = c->request->table};
+    rf_source_file source = {.path = c->request->table};
     bool ok = rf_read_file(source.path, &source.bytes, err) &&
               rf_parse_measurements(&r->table, &source, c->request->decimal, err);
     free(source.bytes.at);
@@ -237,7 +237,8 @@ bool rf_pathfit(const rf_io *io, const rf_pathfit_request *request, rf_error *er
                                         r->table.group.n, path, err)
                  : write_text(r, rf_fit_rows, path, err);
     }
-    ok = ok && (!reports || write_text(r, rf_fit_summary, NULL, err));
+    if (ok && request->report) rf_fit_summary(r, request->report);
+    ok = ok && (!reports || request->report || write_text(r, rf_fit_summary, NULL, err));
     rf_calibration_free(&r->calibration);
     rf_trial_free(&r->trial);
     rf_survey_free(&r->survey);

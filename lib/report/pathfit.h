@@ -10,9 +10,10 @@ typedef struct {
     char decimal;
     const char *const *output; /* .json, .png or .csv */
     size_t outputs;
+    rf_bytes *report; /* if not NULL, gets the report */
 } rf_pathfit_request;
 
-/* Prints its report on standard output. */
+/* Otherwise the report goes to standard output. */
 bool rf_pathfit(const rf_io *io, const rf_pathfit_request *request, rf_error *err);
 
 #endif

@@ -46,10 +46,14 @@ static void build(rf_scene *s, part wanted) {
                             .metre = s->metre};
         rf_mesh_build_facets(&s->mesh);
         break;
-    case BVH: rf_mesh_build_bvh(&s->mesh, s->links && s->links < s->triangle.n / TRIANGLES_A_LINK); break;
+    case BVH:
+        rf_mesh_build_bvh(&s->mesh, s->links && s->links < s->triangle.n / TRIANGLES_A_LINK,
+                          s->before_move ? &s->before_move->mesh.bvh : NULL);
+        break;
     case TOPOLOGY: rf_topology_build(&s->topology, &s->mesh); break;
     case SURFACES:
-        rf_surfaces_build(&s->surfaces, &s->mesh, &s->topology);
+        rf_surfaces_build(&s->surfaces, &s->mesh, &s->topology,
+                          s->before_move ? &s->before_move->surfaces.bvh : NULL);
         rf_find_solids(&s->surfaces, &s->mesh, s->topology.ring);
         break;
     case EDGES: rf_edges_build(&s->edges, &s->mesh, &s->topology, &s->surfaces); break;

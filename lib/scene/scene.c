@@ -29,6 +29,7 @@ static void free_material(rf_material *material) {
 
 void rf_scene_release(rf_scene *scene) {
     if (!scene || --scene->references) return;
+    rf_scene_release(scene->before_move);
     for (size_t i = 0; i < scene->material.n; i++) free_material(&scene->material.at[i]);
     free(scene->material.at);
     free(scene->material_of.at);
@@ -89,6 +90,11 @@ rf_scene *rf_scene_copy(const rf_scene *scene) {
 }
 
 uint32_t rf_scene_material(rf_scene *scene, const char *name) {
+    /* Copying and cleaning leave the index empty. Each material needs an entry, even if its name is taken. */
+    for (size_t i = scene->material_names.count; i < scene->material.n; i++) {
+        rf_name own = rf_name_of(scene->material.at[i].name);
+        while (rf_table_add(&scene->material_names, &own) < i) own.hash[0]++;
+    }
     rf_name key = rf_name_of(name);
     if (scene->material.n == RF_MAX_MATERIALS) return rf_table_find(&scene->material_names, &key);
     uint32_t index = rf_table_add(&scene->material_names, &key);

@@ -80,6 +80,8 @@ struct rf_scene {
     rf_indices object_by_name;
     uint32_t current_object; /* of what is added next */
     bool objects_settled;
+    rf_scene *before_move; /* a scene of the same triangles, whose BVHs are built and lend this one their
+                              shape; or NULL */
     rf_mesh mesh;
     rf_topology topology;
     rf_surfaces surfaces;

@@ -9,7 +9,14 @@
 #define RF_MAX_SITES 20000u
 #define RF_CUT_ANGLES 360
 
-typedef enum { RF_ISOTROPIC, RF_SHORT_DIPOLE, RF_HALF_WAVE_DIPOLE, RF_TR38901, RF_MEASURED } rf_pattern;
+typedef enum {
+    RF_ISOTROPIC,
+    RF_SHORT_DIPOLE,
+    RF_HALF_WAVE_DIPOLE,
+    RF_TR38901,
+    RF_MEASURED,
+    RF_GAIN_TABLE
+} rf_pattern;
 #define RF_PATTERN_WORDS "iso|dipole|hw-dipole|tr38901"
 
 /* Two cuts of a pattern, in dB under its peak, at whole degrees: clockwise from the boresight seen from
@@ -19,6 +26,14 @@ typedef struct {
     double horizontal[RF_CUT_ANGLES], vertical[RF_CUT_ANGLES];
     double azimuth, tilt; /* of the beam's peak, where the cuts meet; see rf_cuts_find_peak */
 } rf_cuts;
+
+/* A pattern over the whole sphere. Its rows are even steps from straight up to straight down. Its columns are
+ * even steps round, anticlockwise from the boresight. No site has one. */
+typedef struct {
+    size_t zeniths, azimuths;
+    double peak; /* dBi */
+    double dbi[];
+} rf_gain_table;
 
 void rf_cuts_find_peak(rf_cuts *cuts);
 

@@ -13,6 +13,18 @@ typedef struct {
     _Atomic uint64_t missing, most_missing; /* in thousandths of a dB, so that any order gives one sum */
 } rf_learned_totals;
 
+/* The dB by which the paths that it left would raise a link's power, by its own estimate. */
+typedef struct {
+    uint64_t links;
+    double mean_missing, most_missing;
+} rf_learned_outcome;
+
+static inline rf_learned_outcome rf_learned_outcome_of(const rf_learned_totals *totals) {
+    uint64_t links = totals->links;
+    return (rf_learned_outcome){links, (double)totals->missing / 1000 / (double)RF_MAX(links, 1),
+                                (double)totals->most_missing / 1000};
+}
+
 typedef struct {
     rf_rules rules;
     rf_search_method method;

@@ -1,8 +1,10 @@
 /* The source only numbers the links. Scenes and antennas are made in the jobs, in parallel. */
 #include "stage/generate.h"
 
-typedef struct {
+typedef struct rf_generator {
     const rf_plan *plan;
+    size_t steps;    /* of the plan's motion, that have begun */
+    rf_scene *scene; /* at the latest of those */
     uint32_t shard, shards;
     uint64_t first, next, end; /* places in the order of writing */
     uint64_t first_tx, end_tx; /* of those links, only these transmitters' */
@@ -79,46 +81,59 @@ static bool may_join(const rf_plan *plan, const rf_batch *batch, uint64_t transm
 
 static rf_batch *next_batch(generator *g) {
     const rf_plan *plan = g->plan;
-    rf_batch *batch = rf_batch_new(plan->scene);
+    rf_batch *batch = rf_batch_new(g->scene);
+    uint64_t first_link = g->steps ? (g->steps - 1) * plan->links : 0;
     for (; g->next < g->end; g->next++) {
         uint64_t link = link_at(plan, g->next), transmitter = rf_plan_transmitter(plan, link);
         if (!is_mine(g, link)) continue;
         if (batch->link.n == RF_BATCH_LINKS || (batch->link.n && !may_join(plan, batch, transmitter))) break;
-        rf_batch_add_link(batch, link, transmitter, rf_vec(0, 0, 0), rf_vec(0, 0, 0));
+        rf_batch_add_link(batch, first_link + link, transmitter, rf_vec(0, 0, 0), rf_vec(0, 0, 0));
     }
     return batch;
 }
 
+static bool begin_step(generator *g, rf_error *err) {
+    const rf_motion *motion = &g->plan->motion;
+    rf_scene_release(g->scene);
+    g->scene = motion->time.n ? rf_motion_scene(motion, g->steps, err) : rf_scene_retain(g->plan->scene);
+    g->steps++;
+    choose_share(g);
+    return g->scene != NULL;
+}
+
 static bool next_item(void *source, rf_item *item, rf_error *err) {
     generator *g = source;
-    (void)err;
+    size_t steps = RF_MAX(g->plan->motion.time.n, 1);
     if (g->sent == RF_ITEM_NONE) {
         *item = (rf_item){RF_ITEM_HEADER, .header = rf_alloc(1, sizeof(rf_header))};
-        *item->header = (rf_header){.links = g->links,
+        *item->header = (rf_header){.links = g->links * steps,
                                     .shard = g->shard,
                                     .shards = g->shards,
                                     .set = g->shards ? rf_plan_hash(g->plan) : 0};
-    } else if (g->sent == RF_ITEM_HEADER && g->plan->scene)
-        *item = (rf_item){RF_ITEM_SCENE, .scene = rf_scene_retain(g->plan->scene)};
-    else if (g->next < g->end) *item = (rf_item){RF_ITEM_BATCH, .batch = next_batch(g)};
-    else *item = (rf_item){g->sent == RF_ITEM_END ? RF_ITEM_NONE : RF_ITEM_END, .links = g->links};
+    } else if (g->plan->scene && g->steps < steps && (!g->steps || g->next >= g->end)) {
+        if (!begin_step(g, err)) return false;
+        *item = (rf_item){RF_ITEM_SCENE, .scene = rf_scene_retain(g->scene)};
+    } else if (g->next < g->end) *item = (rf_item){RF_ITEM_BATCH, .batch = next_batch(g)};
+    else *item = (rf_item){g->sent == RF_ITEM_END ? RF_ITEM_NONE : RF_ITEM_END, .links = g->links * steps};
     g->sent = item->type;
     return true;
 }
 
+/* Antennas are placed in the scene as it is loaded, so they stay where they are while objects move. */
 static bool place_links(const generator *g, rf_batch *batch, rf_error *err) {
     rf_region region;
     rf_scene *scene = rf_plan_scene(g->plan, batch->transmitter.at[0], &region, err);
-    rf_scene_release(batch->scene);
-    bool ok = (batch->scene = scene);
+    bool ok = scene != NULL;
+    if (ok && !batch->scene) batch->scene = rf_scene_retain(scene);
     for (size_t i = 0; ok && i < batch->link.n; i++) {
-        rf_link link = {batch->link.at[i], .transmitter = batch->transmitter.at[i]};
+        rf_link link = {batch->link.at[i] % g->plan->links, .transmitter = batch->transmitter.at[i]};
         if (i && link.transmitter == batch->transmitter.at[i - 1] && !rf_plan_is_listed(g->plan))
             link.tx = batch->tx.at[i - 1];
         else ok = rf_plan_tx(g->plan, scene, &region, &link, err);
         ok = ok && rf_plan_rx(g->plan, scene, &region, &link, err);
         rf_batch_set_link(batch, i, &link);
     }
+    rf_scene_release(scene);
     return ok;
 }
 
@@ -156,5 +171,21 @@ bool rf_generate_stage(const rf_io *io, const rf_plan *plan, uint32_t shard, uin
                       .work = fill_job,
                       .out = &out,
                       .command = io->command};
-    return rf_output_close(&out, rf_output_open(&out, io->output, err) && rf_stage_run(&stage, err), err);
+    bool ok = rf_output_open(&out, io->output, err) && rf_stage_run(&stage, err);
+    rf_scene_release(g.scene);
+    return rf_output_close(&out, ok, err);
+}
+
+rf_generator *rf_generator_of(const rf_plan *plan) {
+    generator *g = rf_alloc(1, sizeof *g);
+    *g = (generator){plan, .steps = 1, .scene = plan->scene};
+    choose_share(g);
+    return g;
+}
+
+bool rf_generator_read(void *source, rf_item *item, rf_error *err) {
+    if (!next_item(source, item, err)) return false;
+    if (!item->batch || place_links(source, item->batch, err)) return true;
+    rf_item_free(item);
+    return false;
 }

@@ -96,7 +96,7 @@ static bool parse_json(const rf_bytes *input, rf_error *err) {
     return ok;
 }
 
-static bool parse_file(const char *parser, rf_image_source *source, rf_error *err) {
+static bool parse_file(const char *parser, rf_source_file *source, rf_error *err) {
     rf_scene *scene = rf_scene_new("fuzz");
     rf_links links = {0};
     bool ok;
@@ -108,7 +108,7 @@ static bool parse_file(const char *parser, rf_image_source *source, rf_error *er
     } else if (!strcmp(parser, "sites")) {
         scene->placed = true;
         rf_site_index index = {0};
-        ok = rf_parse_sites(scene, source, 0, false, &index, err);
+        ok = rf_parse_sites(scene, source, (rf_site_conventions){0}, &index, err);
         rf_site_index_free(&index);
     } else if (!strcmp(parser, "pbf")) {
         FILE *file = fmemopen(source->bytes.at, source->bytes.n + 1, "rb");
@@ -149,10 +149,10 @@ static bool parse_file(const char *parser, rf_image_source *source, rf_error *er
 }
 
 bool fuzz_parse(const char *parser, const void *data, size_t size, rf_error *err) {
-    rf_image_source source = {"tests/fixtures/fuzzed",
-                              {rf_zalloc(size + 1, 1), size, size + 1},
-                              &(rf_load_options){.crop = size % 4 == 3, .crop_to = {{-5, -5}, {8, 8}}},
-                              NULL};
+    rf_source_file source = {"tests/fixtures/fuzzed",
+                             {rf_zalloc(size + 1, 1), size, size + 1},
+                             &(rf_load_options){.crop = size % 4 == 3, .crop_to = {{-5, -5}, {8, 8}}},
+                             NULL};
     rf_copy(source.bytes.at, data, size);
     bool eqx = !strcmp(parser, "eqx");
     bool ok = !strcmp(parser, "stream")         ? parse_stream(&source.bytes, err)

@@ -1,11 +1,9 @@
-"""The C interface, and one way to call it."""
+"""The C interface: its functions, its pointers and its arrays."""
 
 import ctypes
 import os
-import threading
-import warnings
 import weakref
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from ctypes import POINTER, c_char_p, c_int, c_size_t, c_uint, c_void_p
 from pathlib import Path
 from typing import Any
@@ -13,43 +11,38 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._options import option_texts
-
 NAME = "librayflow.so.0"
-ERROR_BYTES = 1024
 WARN = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
 SIGNATURES: dict[str, tuple[Any, ...]] = {
     "rf_version": (c_char_p,),
     "rf_use_threads": (None, c_uint),
     "rf_options_new": (c_void_p,),
+    "rf_options_list": (c_void_p,),
     "rf_options_free": (None, c_void_p),
     "rf_options_set": (c_int, c_void_p, c_char_p, c_char_p, c_char_p),
     "rf_options_on_warning": (None, c_void_p, WARN, c_void_p),
     "rf_options_cancel": (None, c_void_p),
     "rf_tracer_load": (c_void_p, c_void_p, c_size_t, c_void_p, c_char_p),
     "rf_tracer_build": (c_void_p, c_void_p, c_size_t, c_void_p, c_size_t, c_void_p, c_void_p, c_char_p),
+    "rf_tracer_change": (c_void_p, c_void_p, c_void_p, c_void_p, c_size_t, c_char_p),
+    "rf_tracer_add": (c_void_p, c_void_p, c_void_p, c_char_p, c_char_p, c_char_p),
+    "rf_tracer_pack": (c_void_p, c_void_p),
+    "rf_tracer_unpack": (c_void_p, c_char_p, c_size_t, c_char_p),
     "rf_tracer_close": (None, c_void_p),
     "rf_tracer_channels": (c_void_p, c_void_p, c_void_p, c_size_t, c_void_p, c_size_t, c_void_p, c_char_p),
     "rf_tracer_map": (c_void_p, c_void_p, c_void_p, c_size_t, c_void_p, c_char_p),
+    "rf_tracer_fit": (c_void_p, c_void_p, c_void_p, c_size_t, c_void_p, c_char_p),
     "rf_tracer_mesh": (c_void_p, c_void_p),
+    "rf_tracer_objects": (c_void_p, c_void_p),
     "rf_tracer_indoors": (c_void_p, c_void_p, c_void_p, c_size_t, c_char_p),
+    "rf_tracer_degrees": (c_void_p, c_void_p, c_void_p, c_size_t, c_int, c_char_p),
     "rf_result_read": (c_void_p, c_void_p, c_size_t, c_void_p, c_void_p, c_char_p),
+    "rf_result_save": (c_int, c_void_p, c_void_p, c_char_p),
     "rf_result_name": (c_char_p, c_void_p, c_size_t),
     "rf_result_array": (c_void_p, c_void_p, c_char_p, POINTER(c_char_p), POINTER(c_size_t), c_void_p),
     "rf_result_free": (None, c_void_p),
 }
-
-
-class Error(ValueError):
-    """A request that failed, with the message that the tools would give."""
-
-
-class TooLargeError(Error, MemoryError):
-    """One that would not fit in memory."""
-
-
-class RayflowWarning(UserWarning):
-    """What the tools would print as a warning."""
+Arrays = dict[str, NDArray[Any]]
 
 
 def open_library() -> ctypes.CDLL:
@@ -71,58 +64,11 @@ class Handle:
 
     def __init__(self, pointer: int, release: Callable[[int], None]) -> None:
         self._as_parameter_ = c_void_p(pointer)
-        weakref.finalize(self, release, pointer).atexit = False
+        self.release = weakref.finalize(self, release, pointer)
+        self.release.atexit = False
 
-
-def failure(error: ctypes.Array[ctypes.c_char]) -> Error:
-    text = error.value.decode(errors="replace")
-    return (TooLargeError if "GB of memory" in text else Error)(text)
-
-
-def interruptibly(work: Callable[[], None], cancel: Callable[[], None]) -> None:
-    """Python runs signal handlers only in its main thread, and only while that is out of C. So another works."""
-    if threading.current_thread() is not threading.main_thread():
-        work()
-        return
-    done = threading.Event()
-
-    def run() -> None:
-        try:
-            work()
-        finally:
-            done.set()
-
-    threading.Thread(target=run, daemon=True).start()
-    try:
-        done.wait()
-    except BaseException:
-        cancel()
-        done.wait()
-        raise
-
-
-def call(function: Any, arguments: tuple[Any, ...], keywords: Mapping[str, Any], release: Any) -> Handle:
-    """Calls a function that takes options and an error after its arguments, and returns a pointer."""
-    options = Handle(library.rf_options_new(), library.rf_options_free)
-    error = ctypes.create_string_buffer(ERROR_BYTES)
-    for name, value in option_texts(keywords):
-        if not library.rf_options_set(options, name.encode(), os.fsencode(value), error):
-            raise failure(error)
-    said: list[bytes] = []
-    listener = WARN(lambda _, text: said.append(text))
-    library.rf_options_on_warning(options, listener, None)
-    made: list[Handle] = []
-
-    def work(_held: object = listener) -> None:
-        if pointer := function(*arguments, options, error):
-            made.append(Handle(pointer, release))
-
-    interruptibly(work, lambda: library.rf_options_cancel(options))
-    for text in dict.fromkeys(said):
-        warnings.warn(text.decode(errors="replace"), RayflowWarning, stacklevel=3)
-    if not made:
-        raise failure(error)
-    return made[0]
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise TypeError("a pointer into the library cannot be copied")
 
 
 class Borrowed:
@@ -140,8 +86,17 @@ class Borrowed:
         }
 
 
-def arrays_of(result: Handle) -> dict[str, NDArray[Any]]:
-    arrays: dict[str, NDArray[Any]] = {}
+def result_at(pointer: int) -> Handle:
+    return Handle(pointer, library.rf_result_free)
+
+
+def arrays_of(result: Handle) -> Arrays:
+    arrays: Arrays = {}
     while name := library.rf_result_name(result, len(arrays)):
         arrays[name.decode()] = np.asarray(Borrowed(result, name))
     return arrays
+
+
+def decoded(texts: NDArray[np.bytes_]) -> list[str]:
+    """Bytes that are no UTF-8 survive the way back, as in a file's name."""
+    return [os.fsdecode(text) for text in texts.tolist()]

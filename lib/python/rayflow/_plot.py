@@ -1,45 +1,53 @@
 """Pictures in plan. Matplotlib is imported only when one is drawn."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from ._results import Coverage, Paths, Result
+from ._errors import Error
+from ._library import Arrays, decoded
 
 MAIN_KINDS = {"S": ("scattered", "C3"), "T": ("transmitted", "C2"), "K": ("rooftop", "C4"), "D": ("diffracted", "C1")}
 MAIN_KINDS |= {"R": ("reflected", "C0"), "": ("direct", "C5")}
 KINDS_BY_NUMBER = [MAIN_KINDS[letter] for letter in ("R", "D", "T", "S", "K", "")]
-UNITS = {"gain": "gain (dB)", "power": "power (dBm)", "sinr": "SINR (dB)", "delay_spread": "delay spread (ns)"}
+LABELS = {"gain": "gain (dB)", "power": "power (dBm)", "sinr": "SINR (dB)", "delay_spread": "delay spread (ns)"}
+LABELS |= {"paths": "paths", "z": "z (m)"}
 MARGIN = 0.15
+MOST_IN_LEGEND = 24
+ARROW = 0.04  # of the map's width
 
 
-def plan(result: "Result", ax: Any, height: float) -> Any:
-    """Axes with the walls that cross a height."""
+def plan(scene: Any, ax: Any, height: float | None) -> Any:
+    """Axes with the walls that cross a height; or without one, all that stand upright."""
     from matplotlib import collections, pyplot
 
-    ax = ax or pyplot.figure().add_subplot()
-    if result.scene:
-        start = result.scene.vertices[result.scene.triangles]
+    ax = ax or pyplot.figure(layout="constrained").add_subplot()
+    if scene:
+        start = scene.vertices[scene.triangles]
         end = np.roll(start, -1, axis=1)
-        crosses = (start[..., 2] > height) != (end[..., 2] > height)
-        start, end = start[crosses], end[crosses]
-        cut = start + (end - start) * (height - start[:, 2:]) / (end - start)[:, 2:]
+        level = start[..., 2].mean(axis=1, keepdims=True) if height is None else np.full((len(start), 1), height)
+        crosses = (start[..., 2] > level) != (end[..., 2] > level)
+        if height is None:
+            normal = np.cross(end[:, 0] - start[:, 0], end[:, 1] - start[:, 1])
+            crosses &= (abs(normal[:, 2]) < 0.01 * np.linalg.norm(normal, axis=1))[:, None]
+        start, end, level = start[crosses], end[crosses], np.broadcast_to(level, crosses.shape)[crosses]
+        cut = start + (end - start) * (level[:, None] - start[:, 2:]) / (end - start)[:, 2:]
         walls = collections.LineCollection(list(cut[:, :2].reshape(-1, 2, 2)), colors="0.2", linewidths=0.5)
         ax.add_collection(walls, autolim=False)
     ax.set(xlabel="x (m)", ylabel="y (m)", aspect="equal")
     return ax
 
 
-def plot_paths(paths: "Paths", ax: Any, strongest: int) -> Any:
-    ax = plan(paths, ax, paths.rx[:, 2].min() if len(paths.rx) else 0)
-    points, rows = paths.points, np.repeat(np.arange(len(paths.tx)), paths.arrays["paths"])
-    for i in np.argsort(-abs(paths.gain))[:strongest][::-1]:
-        label, colour = next(style for letter, style in MAIN_KINDS.items() if letter in paths.kinds[i])
-        line = np.vstack([paths.tx[rows[i]], points[i], paths.rx[rows[i]]])
+def plot_paths(arrays: Arrays, scene: Any, ax: Any, strongest: int) -> Any:
+    tx, rx, kinds = arrays["tx"], arrays["rx"], arrays["kinds"].astype(str)
+    ax = plan(scene, ax, rx[:, 2].min() if len(rx) else 0)
+    points, rows = np.split(arrays["points"], np.cumsum(arrays["order"])), np.repeat(np.arange(len(tx)), arrays["paths"])
+    for i in np.argsort(-abs(arrays["a"]))[:strongest][::-1]:
+        label, colour = next(style for letter, style in MAIN_KINDS.items() if letter in kinds[i])
+        line = np.vstack([tx[rows[i]], points[i], rx[rows[i]]])
         ax.plot(line[:, 0], line[:, 1], color=colour, linewidth=0.9, label=label)
-    ax.plot(paths.tx[:, 0], paths.tx[:, 1], "r^", label="transmitter")
-    ax.plot(paths.rx[:, 0], paths.rx[:, 1], "ko", label="receiver")
+    ax.plot(tx[:, 0], tx[:, 1], "r^", label="transmitter")
+    ax.plot(rx[:, 0], rx[:, 1], "ko", label="receiver")
     ax.margins(MARGIN)
     ax.set_adjustable("datalim")
     handles, labels = ax.get_legend_handles_labels()
@@ -48,19 +56,41 @@ def plot_paths(paths: "Paths", ax: Any, strongest: int) -> Any:
     return ax
 
 
-def plot_coverage(coverage: "Coverage", ax: Any, show: str) -> Any:
+def draw_categories(ax: Any, values: Any, extent: Any, names: list[str], colours: list[Any]) -> None:
     from matplotlib.colors import ListedColormap
+    from matplotlib.patches import Patch
 
-    ax = plan(coverage, ax, float(np.median(coverage.z)))
-    values = np.where(coverage.gain > 0, coverage.arrays[show], np.nan)
-    values = 10 * np.log10(values) if show == "gain" else values
-    names, colours = zip(*KINDS_BY_NUMBER, strict=True)
-    style: dict[str, Any] = {"vmin": np.nanpercentile(values, 1) if np.isfinite(values).any() else None}
+    style = {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(names) - 0.5, "interpolation": "nearest"}
+    ax.imshow(values, origin="lower", extent=extent, **style)
+    if len(names) <= MOST_IN_LEGEND:
+        keys = [Patch(color=colour) for colour in colours]
+        legend = ax.legend(keys, names, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+
+
+def draw_transmitters(ax: Any, arrays: Arrays) -> None:
+    tx, length = arrays["tx"], ARROW * (arrays["area"][2] - arrays["area"][0])
+    ax.plot(tx[:, 0], tx[:, 1], "r^")
+    for at, heading in zip(tx[:, :2], arrays.get("tx_heading", ()), strict=False):
+        if heading.any():
+            ax.annotate("", at + length * heading, at, arrowprops={"arrowstyle": "->", "shrinkA": 0})
+
+
+def plot_coverage(arrays: Arrays, scene: Any, ax: Any, show: str) -> Any:
+    if show not in (*LABELS, "server", "kind"):
+        raise Error(f"show is one of {', '.join(LABELS)}, server and kind")
+    z, extent = arrays["z"], arrays["area"][[0, 2, 1, 3]]
+    ax = plan(scene, ax, float(z.flat[0]) if np.ptp(z) == 0 else None)
+    values = np.where(arrays["gain"] > 0, arrays[show], np.nan)
     if show == "kind":
-        style = {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(names) - 0.5, "interpolation": "nearest"}
-    image = ax.imshow(values, origin="lower", extent=coverage.arrays["area"][[0, 2, 1, 3]], **style)
-    ax.plot(coverage.tx[:, 0], coverage.tx[:, 1], "r^")
-    bar = ax.figure.colorbar(image, ax=ax, label=UNITS.get(show, show))
-    if show == "kind":
-        bar.set_ticks(range(len(names)), labels=names)
+        draw_categories(ax, values, extent, *map(list, zip(*KINDS_BY_NUMBER, strict=True)))
+    elif show == "server":
+        names = [name or str(number) for number, name in enumerate(decoded(arrays["tx_name"]))]
+        draw_categories(ax, values, extent, names, (arrays["tx_colour"] / 255).tolist())
+    else:
+        values = 10 * np.log10(values) if show == "gain" else values
+        lowest = np.nanpercentile(values, 1) if np.isfinite(values).any() else None
+        ax.figure.colorbar(ax.imshow(values, origin="lower", extent=extent, vmin=lowest), ax=ax, label=LABELS[show])
+    draw_transmitters(ax, arrays)
     return ax

@@ -1,0 +1,96 @@
+"""A map on a grid."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._errors import Error
+from ._keywords import SaveKeywords
+from ._library import Arrays, decoded
+from ._options import Call, documented
+from ._plot import plot_coverage
+from ._result import Result, counted
+from ._types import Cells, File, Reals
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Coverage(Result):
+    """A map. Each of these has a row for each y and a column for each x, and is NaN where there is no signal:
+
+        gain            of the best server, linear; 0 where there is no signal
+        power, sinr     dBm and dB
+        server          the number of the best transmitter
+        paths           how many there are
+        kind            that of most of the power: 0 reflected, 1 diffracted, 2 transmitted, 3 scattered, 4 rooftop, 5 direct
+        delay_spread    nanoseconds
+
+    x, y and z say where the cells are, and tx where the transmitters are, in metres.
+    """
+
+    def __init__(self, arrays: Arrays, scene: Any, save: Callable[[Mapping[str, Any]], None] | None = None) -> None:
+        super().__init__(arrays, scene)
+        self._save = save
+        self.gain: Cells = arrays["gain"]
+        self.power: Cells = arrays["power"]
+        self.server: Cells = arrays["server"]
+        self.sinr: Cells = arrays["sinr"]
+        self.paths: Cells = arrays["paths"]
+        self.kind: Cells = arrays["kind"]
+        self.delay_spread: Cells = arrays["delay_spread"]
+        self.tx: Reals = arrays["tx"]
+        (rows, columns), (west, south, east, north) = self.gain.shape, arrays["area"]
+        self.x: Reals = west + (np.arange(columns) + 0.5) * (east - west) / columns
+        self.y: Reals = south + (np.arange(rows) + 0.5) * (north - south) / rows
+        self.z: Cells = arrays["z"]
+
+    def __repr__(self) -> str:
+        west, _, east, _ = self.arrays["area"]
+        text = f"<Coverage: {len(self.x)} x {len(self.y)} cells of {(east - west) / len(self.x):g} m"
+        text += f", {counted(len(self.tx), 'transmitter')}, {np.mean(self.gain > 0):.0%} with signal"
+        return text + (", estimated" if self.estimated else "") + (", by the learned search>" if self.search == "learned" else ">")
+
+    @property
+    def points(self) -> Reals:
+        """x, y and z of each cell."""
+        return np.stack([*np.meshgrid(self.x, self.y), self.z], axis=-1)
+
+    @property
+    def names(self) -> list[str]:
+        """Of the transmitters: those of their sites, or else their numbers."""
+        return [name or str(number) for number, name in enumerate(decoded(self.arrays["tx_name"]))]
+
+    @property
+    def estimated(self) -> bool:
+        """Whether some of its power is interpolated. exact_cells=True searches every link."""
+        return bool(self.arrays.get("estimated", False))
+
+    @property
+    def search(self) -> str:
+        """Which one ran: "exact" or "learned"."""
+        return "learned" if self.arrays.get("learned") else "exact"
+
+    @property
+    def missing_db(self) -> float:
+        """By how much the paths that the learned search left may raise a link's power, on average."""
+        return float(self.arrays["missing_db"])
+
+    @documented(Call.SAVE, SaveKeywords)
+    def save(self, *files: File, **options: Unpack[SaveKeywords]) -> None:
+        """Writes the map as .png, .html, .tif, .kmz, .csv or .npy, as each file's name ends."""
+        if not self._save:
+            raise Error("a pickled map has left its scene behind; save it first, or give coverage() output=")
+        keywords: dict[str, Any] = dict(options)
+        more = keywords.get("output") or []
+        keywords["output"] = [*files, *(more if isinstance(more, (list, tuple)) else [more])]
+        if not keywords["output"] and not keywords.get("summary"):
+            raise Error("name a file to save the map in")
+        self._save(keywords)
+
+    def plot(self, ax: Any = None, show: str = "gain") -> Any:
+        """Draws one of the arrays, the gain in dB, and returns Matplotlib's axes."""
+        return plot_coverage(self.arrays, self.scene, ax, show.replace("-", "_"))
