@@ -76,7 +76,7 @@ fitted() {
     refuses 1 "another scene" covmap <(scenegen --grid 30) --freq 2.4GHz --calibration site.json
     refuses 1 "has 99 rows" pathfit rooms.rf --measured <(head -n 100 walk.csv)
     refuses 1 "power_dbm" pathfit rooms.rf --measured <(sed 1s/rsrp_dbm/volts/ walk.csv)
-    refuses 1 "upgrade rayflow" pathcir rooms.rf --calibration <(sed 's/"version": 1/"version": 2/' site.json)
+    refuses 1 "upgrade rayflow" pathcir rooms.rf --calibration <(sed 's/"version": 2/"version": 3/' site.json)
 }
 
 @test "a table of receivers alone takes --tx, in metres or in degrees" {

@@ -12,6 +12,23 @@ package() {
 @test "Python raises the tools' messages, also for requests too large, and passes on warnings" { package errors_and_warnings; }
 @test "Python works after a fork, and stops on Ctrl-C" { package forks_and_interrupts; }
 
+interface() {
+    not_sanitized
+    check interface "$1"
+}
+
+@test "Python's keywords are documented, and wrong ones get advice" { interface keywords; }
+@test "Python takes sites, degrees and drive tests, and saves the tools' files" { interface like_the_tools; }
+@test "a pattern can be an array" { interface gain_table; }
+@test "objects can be listed, moved, turned, remade, removed and added" { interface objects; }
+@test "data sets grow with their links, and taps follow their formula" { interface data_sets; }
+@test "scenes survive junk, pickling and a fork in the middle of a call" { interface safety; }
+
+@test "Python's typed keywords are those of the table of options" {
+    not_sanitized
+    "$PYTHON" "$ROOT/tools/packaging/python_keywords.py" | diff - "$ROOT/lib/python/rayflow/_keywords.py"
+}
+
 @test "the examples of rayflow-python(7) and the README run" {
     not_sanitized
     cp "$EXAMPLES"/street.xml .

@@ -54,7 +54,8 @@ both() {
     same "$(wc -l <warning.txt)" 1
     grep "1 of 3 antennas.* 1 on a wall.* 0 inside a building" warning.txt
 silent scenegen "$FIXTURES/room.obj" --tx 2,2,1.3 --rx 3,1,1 -o out.rf
-scenegen "$FIXTURES/block.geojson" --tx=0,-200,30 --rx 0,0,1.5 --rx 10,10,1.5 --rx -10,-10,1.5 2>&1 >/dev/null | grep "[1-3] inside a building"
+    printf 'v -50 -50 0\nv 50 -50 0\nv 0 90 0\nusemtl concrete\nf 1 2 3\n' >ground.obj
+    scenegen "$FIXTURES/room.obj" ground.obj --tx 30,0,20 --rx 3,1,1 2>&1 >/dev/null | grep "1 inside a building"
     # The wall that holds TX neither blocks nor reflects: the other five do, for the receiver indoors.
     same "$(both 0-1 "$FIXTURES/room.obj" --tx 0,2.2,1.3 --rx 3,1,1 --rx -3,1,1 | cut -d, -f1,2 | uniq -c | xargs)" "1 0,0 5 0,1 1 1,0"
 }

@@ -126,7 +126,7 @@ int main(int argc, char **argv) {
     if (!load_models()) cli_exit(false);
     check_policy();
     if (budget == RF_BUDGET_ALL && follows_power()) cli_exit(rf_exact_stage(&tool.io, &tool.err));
-    rf_strategy strategy = {policy, NULL, tool.io.search.rules, budget, samples, search.seed};
+    rf_strategy strategy = {policy, NULL, tool.io.search.rules, budget, samples, .seed = search.seed};
     rf_sampler *sampler = rf_sampler_new(&strategy, models.at, models.n, tool.io.device.ops,
                                          tool.io.search.megabytes, &tool.err);
     if (!sampler) cli_exit(rf_fail_in(&tool.err, "%s", files.n == 1 ? files.at[0] : "--model"));

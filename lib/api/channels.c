@@ -15,9 +15,7 @@ static bool find_channels(const rf_call *call, const rf_io *io, rf_result *resul
                                   .sampling = o->sampling,
                                   &result->columns,
                                   scene};
-    if (!request.radio || !rf_pathcir(io, &request, call->err)) return false;
-    rf_columns_put(&result->columns, "baseband", (rf_npy){"|b1", .axes = 0, .shape = {1}}, &o->radio.baseband);
-    return true;
+    return request.radio && rf_pathcir(io, &request, call->err);
 }
 
 rf_result *rf_tracer_channels(rf_tracer *tracer, const double *tx, size_t transmitters, const double *rx,

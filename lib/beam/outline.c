@@ -66,7 +66,7 @@ rf_outline rf_beam_shape(const rf_surfaces *surfaces, const rf_beam *beam) {
     double solid = m.area * fabs(distance) / (sqrt(squared) * squared),
            spread = sqrt(3 * RF_MAX(variance, 0));
     rf_outline outline = {rf_add(beam->image, axis),
-                          {INFINITY, RF_ABSENT},
+                          {INFINITY, RF_ABSENT, RF_ABSENT},
                           (float)m.area,
                           (float)(solid / (1 + solid / (2 * RF_PI))),
                           (float)((spread + 1e-9 * squared) / (plan + (spread + 1e-9 * squared) / RF_PI)),

@@ -4,6 +4,7 @@
 /* An edge inside the hull with a lower v is part of a rounded top, and no edge of its own. */
 #define SLIGHT 0.3
 #define LONGEST_HULL 128
+#define CLOSE 0.2 /* the gap between the edges of a thin wall, over the spans beside them */
 
 /* Corners of the hull, and where each is among the screens. The ends are the antennas. */
 typedef struct {
@@ -99,12 +100,25 @@ static double loss_of_edges(const hull *h, int skipped, double wavelength) {
     return loss;
 }
 
-static double greatest_loss(hull *h, double wavelength) {
-    double loss = loss_of_edges(h, -1, wavelength);
+/* At grazing, each of two edges takes half of the field by the rule above. As they come together, both take
+ * half between them . This gives what the rule has charged too much for such pairs. */
+static double excess_of_thin_walls(const hull *h, int skipped, double thinnest) {
+    double excess = 1;
+    for (int k = 1; thinnest > 0 && k + 2 < h->count; k++) {
+        if (k == skipped || k + 1 == skipped) continue;
+        double before = h->at[k].run - h->at[k - 1].run, gap = h->at[k + 1].run - h->at[k].run,
+               after = h->at[k + 2].run - h->at[k + 1].run;
+        if (gap <= thinnest && gap <= CLOSE * fmin(before, after)) excess *= rf_knife_edge(0);
+    }
+    return excess;
+}
+
+static double greatest_loss(hull *h, double thinnest, double wavelength) {
+    double loss = loss_of_edges(h, -1, wavelength) / excess_of_thin_walls(h, -1, thinnest);
     while (h->count > 3) {
         int best = 0;
         for (int k = 1; k + 1 < h->count; k++) {
-            double without = loss_of_edges(h, k, wavelength);
+            double without = loss_of_edges(h, k, wavelength) / excess_of_thin_walls(h, k, thinnest);
             if (without <= loss) continue;
             loss = without;
             best = k;
@@ -137,12 +151,12 @@ void rf_route_over(rf_route *route, rf_v3 tx, rf_v3 end, const rf_screen *edge, 
 }
 
 rf_rooftop rf_rooftop_over(const rf_screen *screens, size_t count, double start_z, rf_screen end,
-                           double wavelength) {
+                           double thinnest, double wavelength) {
     hull h;
     build_hull(&h, screens, count, (rf_screen){.z = start_z}, end, wavelength);
     rf_rooftop leg = leg_of(&h);
     if (!leg.count) return leg;
     double under = loss_under_spans(&h, screens, wavelength);
-    leg.shadow = (float)(1 / (under * greatest_loss(&h, wavelength)));
+    leg.shadow = (float)(1 / (under * greatest_loss(&h, thinnest, wavelength)));
     return leg;
 }

@@ -16,9 +16,10 @@ typedef struct {
     float shadow; /* the share of the power that gets over */
 } rf_rooftop;
 
-/* From a height at run 0, over screens that are sorted by their run, to `end`. */
+/* From a height at run 0, over screens that are sorted by their run, to `end`. Two edges up to `thinnest`
+ * apart are the top of one wall. */
 rf_rooftop rf_rooftop_over(const rf_screen *screens, size_t count, double start_z, rf_screen end,
-                           double wavelength);
+                           double thinnest, double wavelength);
 
 /* How many of the screens come before a run. */
 static inline size_t rf_screens_before(const rf_screens *screens, double run) {

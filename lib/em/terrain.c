@@ -1,10 +1,16 @@
 #include "em/terrain.h"
+#include "em/walls.h"
 
 #define EARTH_RADIUS (4.0 / 3 * 6371e3) /* metres, with the usual refraction */
 #define LEAST_BULGE 0.1                 /* metres: under this a path is short, and the Earth is flat for it */
 #define LEAST_HEIGHT 1.0                /* metres over the smooth Earth */
 #define SMOOTH_POINTS 16
 #define LAND_PERMITTIVITY 22.0
+
+/* The longest way across the top of a wall that counts as one edge: its thickness, crossed at 60 degrees. */
+static double thin_wall(const rf_environment *environment) {
+    return environment->rules.physics.solid_walls ? 2 * RF_THICKEST_WALL : 0;
+}
 
 static double bulge_at(double run, double length) {
     return run * (length - run) / (2 * EARTH_RADIUS);
@@ -124,7 +130,9 @@ static size_t select_screens(const rf_environment *environment, const rf_screen 
 
 static double loss_of_roofs(const rf_environment *environment, const rf_screen *screens, size_t count,
                             double start_z, rf_screen end) {
-    return -rf_decibels(rf_rooftop_over(screens, count, start_z, end, environment->wavelength).shadow);
+    return -rf_decibels(
+        rf_rooftop_over(screens, count, start_z, end, thin_wall(environment), environment->wavelength)
+            .shadow);
 }
 
 /* The hills join the roofs as one more edge, and are round as far as that edge adds to the loss. With no
@@ -152,7 +160,7 @@ static double loss_over(const rf_environment *environment, const rf_screen *scre
 rf_rooftop rf_leg_over(const rf_environment *environment, const rf_screen *screens, size_t count,
                        double start_z, rf_screen end) {
     if (!has_terrain(environment, end.run))
-        return rf_rooftop_over(screens, count, start_z, end, environment->wavelength);
+        return rf_rooftop_over(screens, count, start_z, end, thin_wall(environment), environment->wavelength);
     rf_rooftop leg = rf_rooftop_edges(screens, count, start_z, end, environment->wavelength);
     if (leg.count)
         leg.shadow = (float)rf_from_decibels(-loss_over(environment, screens, count, start_z, end, true));

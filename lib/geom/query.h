@@ -9,7 +9,7 @@
 /* Where a ray first meets a surface: `along` times its direction from its start. */
 typedef struct {
     double along;
-    uint32_t surface; /* UINT32_MAX if it escapes */
+    uint32_t surface, polygon; /* UINT32_MAX if it escapes */
 } rf_hit;
 
 typedef struct {

@@ -11,7 +11,8 @@
 #define DEEPEST (-1000.0) /* metres: a lower value marks a void */
 #define HIGHEST 9000.0
 #define FOOT 0.3048
-#define MOST_VOID 0.5 /* of the area */
+#define LEAST_WEIGHT 0.2f /* of the cells round a node that have a height; a tile's corner has 0.25 */
+#define MOST_VOID 0.5     /* of the area */
 
 typedef struct {
     const char *path;
@@ -72,6 +73,11 @@ static rf_place place_of_cell(const rf_gdal *gdal, const tile *t, double column,
     return (rf_place){p.y, p.x};
 }
 
+/* Heights times their weights, which add up to 1 where no cell is missing. */
+typedef struct {
+    float sum, weight;
+} blend;
+
 typedef struct {
     const char *const *paths;
     size_t count;
@@ -80,6 +86,7 @@ typedef struct {
     double finest; /* metres along a cell */
     rf_height_lattice *lattice;
     bool *covered;
+    blend *blend; /* for each node */
 } job;
 
 /* The extent of one tile is that of the largest box within it, where it lies askew. */
@@ -161,21 +168,30 @@ static bool read_window(const rf_gdal *gdal, const tile *t, rf_box cells, window
     return true;
 }
 
-/* Bilinear between the cells' middles, over those that are no void. */
-static float height_at(const window *w, rf_v2 cell) {
-    double x = rf_clamp((cell.x - w->first[0]) * w->size[0] / w->span[0] - 0.5, 0, w->size[0] - 1);
-    double y = rf_clamp((cell.y - w->first[1]) * w->size[1] / w->span[1] - 0.5, 0, w->size[1] - 1);
-    double sum = 0, weights = 0;
+/* Bilinear between the cells' middles, over those that the window has and that are no void. */
+static blend height_at(const window *w, rf_v2 cell) {
+    double x = (cell.x - w->first[0]) * w->size[0] / w->span[0] - 0.5,
+           y = (cell.y - w->first[1]) * w->size[1] / w->span[1] - 0.5;
+    blend own = {0, 0};
     for (int k = 0; k < 4; k++) {
-        int column = RF_MIN((int)x + k % 2, w->size[0] - 1), row = RF_MIN((int)y + k / 2, w->size[1] - 1);
-        double weight =
-            (k % 2 ? x - floor(x) : 1 - (x - floor(x))) * (k / 2 ? y - floor(y) : 1 - (y - floor(y)));
+        int column = (int)floor(x) + k % 2, row = (int)floor(y) + k / 2;
+        if (column < 0 || column >= w->size[0] || row < 0 || row >= w->size[1]) continue;
+        float weight = (float)((1 - fabs(x - column)) * (1 - fabs(y - row)));
         float height = w->height[(size_t)row * (size_t)w->size[0] + (size_t)column];
         if (isnan(height)) continue;
-        sum += weight * height;
-        weights += weight;
+        own.sum += weight * height;
+        own.weight += weight;
     }
-    return weights > 0.25 ? (float)(sum / weights) : NAN;
+    return own;
+}
+
+/* The cells round a node may lie in two tiles. Where tiles overlap, the first one that has a height counts.
+ */
+static void add_to_blend(blend *node, blend more) {
+    if (!(more.weight > 0)) return;
+    float share = fminf(1, fmaxf(0, 1 - node->weight) / more.weight);
+    node->sum += share * more.sum;
+    node->weight += share * more.weight;
 }
 
 static rf_v2 between_anchors(const rf_v2 *anchor, size_t column, size_t row, size_t side) {
@@ -187,7 +203,6 @@ static rf_v2 between_anchors(const rf_v2 *anchor, size_t column, size_t row, siz
                    (1 - t) * ((1 - s) * low[0].y + s * low[1].y) + t * ((1 - s) * high[0].y + s * high[1].y)};
 }
 
-/* Where tiles overlap, the first one that has a height counts. */
 static bool sample_tile(const rf_gdal *gdal, const job *j, const tile *t, rf_error *err) {
     rf_height_lattice *l = j->lattice;
     double x[ANCHORS * ANCHORS], y[ANCHORS * ANCHORS];
@@ -208,11 +223,10 @@ static bool sample_tile(const rf_gdal *gdal, const job *j, const tile *t, rf_err
     for (size_t i = 0; ok && w.height && i < l->side * l->side; i++) {
         rf_v2 cell = between_anchors(anchor, i % l->side, i / l->side, l->side);
         const double slack = 0.05; /* of a cell, so that no node falls between two tiles */
-        if (!(cell.x >= -slack && cell.x <= t->size[0] + slack && cell.y >= -slack &&
-              cell.y <= t->size[1] + slack))
-            continue;
-        j->covered[i] = true;
-        if (isnan(l->height[i])) l->height[i] = height_at(&w, cell);
+        double outside = fmax(fmax(-cell.x, cell.x - t->size[0]), fmax(-cell.y, cell.y - t->size[1]));
+        if (!(outside < 1) || !isfinite(cell.x + cell.y)) continue;
+        j->covered[i] |= outside <= slack;
+        add_to_blend(&j->blend[i], height_at(&w, cell));
     }
     free(w.height);
     return ok;
@@ -232,7 +246,7 @@ static bool sample_tiles(const rf_gdal *gdal, void *context, rf_error *err) {
                 j->paths[0], longest / 1e3, longest / (double)(l->side - 1), j->finest);
     l->height = rf_alloc(l->side * l->side, sizeof *l->height);
     j->covered = rf_zalloc(l->side * l->side, sizeof *j->covered);
-    for (size_t i = 0; i < l->side * l->side; i++) l->height[i] = NAN;
+    j->blend = rf_zalloc(l->side * l->side, sizeof *j->blend);
     bool ok = true;
     for (size_t i = 0; ok && i < j->count; i++) {
         tile t;
@@ -240,6 +254,10 @@ static bool sample_tiles(const rf_gdal *gdal, void *context, rf_error *err) {
              sample_tile(gdal, j, &t, err);
         close_tile(gdal, &t);
     }
+    for (size_t i = 0; i < l->side * l->side; i++)
+        l->height[i] =
+            j->covered[i] && j->blend[i].weight > LEAST_WEIGHT ? j->blend[i].sum / j->blend[i].weight : NAN;
+    free(j->blend);
     return ok;
 }
 

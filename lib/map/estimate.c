@@ -1,10 +1,12 @@
 #include "map/estimate.h"
 #include "core/pool.h"
 #include "core/text.h"
+#include "map/corners.h"
 #include "map/stencil.h"
 #include "map/tile.h"
 
 #define LEAST_CELLS 4096 /* fewer cost little more than opening a mast does */
+#define LEAST_STREET_CELLS 256
 #define MOST_OPEN_MASTS 24
 
 static double frequency_of(const rf_reception_job *job, const rf_batch *links) {
@@ -14,9 +16,13 @@ static double frequency_of(const rf_reception_job *job, const rf_batch *links) {
 
 bool rf_map_is_estimated(const rf_reception_job *job, const rf_batch *links, const rf_grid *grid) {
     const rf_search_settings *settings = &job->searcher.settings;
-    return settings->estimates && !job->coherent && rf_rules_have_kinds(&settings->rules) &&
-           frequency_of(job, links) > 0 && (size_t)grid->nx * grid->ny >= LEAST_CELLS &&
-           !rf_search_is_learned(settings, links->scene);
+    if (!settings->estimates || job->coherent || !rf_rules_have_kinds(&settings->rules) ||
+        !(frequency_of(job, links) > 0))
+        return false;
+    size_t cells = (size_t)grid->nx * grid->ny;
+    return rf_search_is_learned(settings, links->scene)
+               ? settings->rules.walls_or_wedges && cells >= LEAST_STREET_CELLS
+               : cells >= LEAST_CELLS;
 }
 
 static size_t tiles_in(size_t cells) {
@@ -69,19 +75,31 @@ static mast_list masts_on(const rf_deferred_links *links, const rf_band *band) {
     return masts;
 }
 
-/* Each group takes every so-manieth mast, so that it has some near every cell. */
-static void estimate_masts(const mast_list *all, rf_rows rows, rf_cell *cells) {
+static bool add_corners(group *g, rf_searcher *searcher, rf_error *err) {
+    for (size_t m = 0; m < g->masts; m++) {
+        g->mast[m].corners = rf_corner_power_of(&g->mast[m], searcher, g->rows, err);
+        if (!g->mast[m].corners) return false;
+    }
+    return true;
+}
+
+/* Each group takes every n-th mast, so that it has some near every cell. `corners` is NULL if the masts' own
+ * rules are all. */
+static bool estimate_masts(const mast_list *all, rf_rows rows, rf_searcher *corners, rf_cell *cells,
+                           rf_error *err) {
+    bool ok = true;
     size_t groups = (all->n + MOST_OPEN_MASTS - 1) / MOST_OPEN_MASTS;
     size_t tiles = tiles_in(all->at->band->map->grid.nx) * tiles_in(rows.end - rows.first);
     _Atomic size_t done = 0;
     rf_mast *open = rf_alloc(MOST_OPEN_MASTS, sizeof *open);
-    for (size_t first = 0; first < groups && !rf_is_cancelled(); first++) {
+    for (size_t first = 0; ok && first < groups && !rf_is_cancelled(); first++) {
         group g = {open, 0, rows, cells, &done, tiles * all->n};
         for (size_t m = first; m < all->n; m += groups) open[g.masts++] = all->at[m];
         double t0 = rf_now();
         rf_parallel(g.masts, open_mast, &g);
         double t1 = rf_now();
-        rf_parallel(tiles, estimate_tile, &g);
+        ok = !corners || add_corners(&g, corners, err);
+        if (ok) rf_parallel(tiles, estimate_tile, &g);
         extern _Atomic size_t GRADE[3];
         if (getenv("TUNE"))
             fprintf(stderr, "open %.2f tiles %.2f none %zu main %zu all %zu\n", t1 - t0, rf_now() - t1,
@@ -89,25 +107,36 @@ static void estimate_masts(const mast_list *all, rf_rows rows, rf_cell *cells) {
         for (size_t m = 0; m < g.masts; m++) rf_mast_close(&open[m]);
     }
     free(open);
+    return ok;
+}
+
+static rf_rows rows_asked_for(const rf_reception_job *job, const rf_coverage *map, rf_rows rows) {
+    return rf_search_is_learned(&job->searcher.settings, map->scene) ? rf_rows_around(&map->grid, rows)
+                                                                     : rows;
 }
 
 static bool estimate_band(const rf_deferred_links *links, rf_rows rows, double frequency,
                           rf_reception_job *job, rf_coverage *map, rf_error *err) {
-    rf_rules rules = job->searcher.settings.rules;
-    rules.frequency = frequency;
+    rf_searcher learned = {job->searcher.settings, job->searcher.tree_cache, .warned = true};
+    learned.settings.rules.frequency = frequency;
+    learned.settings.for_map = true;
+    const bool has_corners = rf_search_is_learned(&learned.settings, map->scene);
+    const rf_rules rules =
+        has_corners ? rf_rules_without_corners(learned.settings.rules) : learned.settings.rules;
+    const rf_rows asked = rows_asked_for(job, map, rows);
     rf_environment environment = {0};
     rf_corrector corrector = {0};
     bool ok = rf_environment_open(&environment, map->scene, &rules, frequency, &job->radio->warned, err) &&
               rf_corrector_open(&corrector, job->radio->calibration, &environment, err);
     if (ok) {
         rf_space space = rf_space_open(job->searcher.tree_cache, map->scene, &rules, &environment);
-        size_t count = (rows.end - rows.first) * map->grid.nx;
+        size_t count = (asked.end - asked.first) * map->grid.nx;
         uint32_t *cell = rf_alloc(count, sizeof *cell);
-        for (size_t i = 0; i < count; i++) cell[i] = (uint32_t)(rows.first * map->grid.nx + i);
+        for (size_t i = 0; i < count; i++) cell[i] = (uint32_t)(asked.first * map->grid.nx + i);
         const rf_band band = {map, &space, &corrector, links->receiver, cell, count};
         mast_list masts = masts_on(links, &band);
         rf_cell *cells = map->many_frequencies ? rf_zalloc(map->cell.n, sizeof *cells) : map->cell.at;
-        estimate_masts(&masts, rows, cells);
+        ok = estimate_masts(&masts, rows, has_corners ? &learned : NULL, cells, err);
         rf_coverage_merge_band(map, cells);
         if (map->many_frequencies) free(cells);
         free(masts.at);
@@ -159,7 +188,8 @@ bool rf_estimate_map(const rf_deferred_links *links, rf_rows rows, rf_reception_
     }
     if (!rf_coverage_settle(map, err)) return false;
     map->is_estimated = true;
-    rf_parallel(rows.end - rows.first, place_row, &(survey){links, map, rows.first});
+    const rf_rows asked = rows_asked_for(job, map, rows);
+    rf_parallel(asked.end - asked.first, place_row, &(survey){links, map, asked.first});
     double frequency = 0;
     while (isfinite(frequency = next_frequency(map, frequency)))
         if (!estimate_band(links, rows, frequency, job, map, err)) return false;

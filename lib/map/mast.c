@@ -1,6 +1,7 @@
 #include "map/mast.h"
+#include "map/corners.h"
 
-static rf_ends ends_of(const rf_mast *m, size_t sector, size_t cell) {
+rf_ends rf_mast_ends(const rf_mast *m, size_t sector, size_t cell) {
     const rf_coverage *map = m->band->map;
     const rf_server *server = &map->server.at[m->sector[sector].server];
     const rf_link link = {.transmitter = server->key.number, .tx = m->at, .rx = m->band->receiver[cell]};
@@ -9,7 +10,7 @@ static rf_ends ends_of(const rf_mast *m, size_t sector, size_t cell) {
 
 static void antennas_at(const void *mast, size_t cell, rf_ends_list *out) {
     const rf_mast *m = mast;
-    for (size_t sector = 0; sector < m->sectors; sector++) RF_PUSH(*out, ends_of(m, sector, cell));
+    for (size_t sector = 0; sector < m->sectors; sector++) RF_PUSH(*out, rf_mast_ends(m, sector, cell));
 }
 
 void rf_mast_open(rf_mast *m) {
@@ -28,6 +29,7 @@ void rf_mast_open(rf_mast *m) {
 
 void rf_mast_close(rf_mast *m) {
     rf_transmitter_close(&m->search);
+    rf_corner_power_free(m->corners);
 }
 
 static size_t member_of(const rf_mast *m, size_t cell) {
@@ -51,8 +53,10 @@ void rf_probe_close(rf_probe *p) {
 static void add_up(rf_probe *p, rf_reception *sums) {
     rf_found found = rf_finder_finish(&p->worker.finder, p->cell, false);
     rf_correct_paths(p->mast->band->corrector, found.path, found.transfer, found.count);
-    for (size_t sector = 0; sector < p->mast->sectors; sector++)
+    for (size_t sector = 0; sector < p->mast->sectors; sector++) {
         sums[sector] = rf_reception_of(&p->ends[sector], &found, false);
+        if (p->mast->corners) rf_reception_add(&sums[sector], 1, &p->round_corners[sector]);
+    }
 }
 
 void rf_probe_main_paths(rf_probe *p, size_t cell, rf_reception *sums) {
@@ -60,10 +64,11 @@ void rf_probe_main_paths(rf_probe *p, size_t cell, rf_reception *sums) {
     const rf_environment *environment = m->band->space->environment;
     const bool indoors[2] = {m->indoors, m->band->map->cell.at[cell].indoors};
     p->cell = cell;
-    for (size_t sector = 0; sector < m->sectors; sector++) p->ends[sector] = ends_of(m, sector, cell);
+    for (size_t sector = 0; sector < m->sectors; sector++) p->ends[sector] = rf_mast_ends(m, sector, cell);
     p->way_in.exists = false;
     if (rf_has_ways_in(environment))
         p->way_in = rf_way_in_between(environment, m->at, m->band->receiver[cell], indoors);
+    if (m->corners) rf_corner_power_at(m->corners, cell, p->round_corners);
     rf_find_main_paths(&p->worker, member_of(m, cell));
     add_up(p, sums);
 }

@@ -21,6 +21,8 @@ typedef struct {
     const rf_scene *scene; /* which has its record */
 } rf_sector;
 
+typedef struct rf_corner_power rf_corner_power;
+
 /* Set the first three members, and zero the rest. It must not move once it is open. */
 typedef struct {
     const rf_band *band;
@@ -30,10 +32,13 @@ typedef struct {
     bool indoors;
     rf_link_span links;
     rf_transmitter_search search;
+    rf_corner_power *corners; /* see map/corners.h; if it is set, it counts among the main paths */
 } rf_mast;
 
 void rf_mast_open(rf_mast *mast);
 void rf_mast_close(rf_mast *mast);
+rf_ends rf_mast_ends(const rf_mast *mast, size_t sector, size_t cell);
+
 /* Whether a specular path reaches a cell. That is known without a search. */
 bool rf_mast_has_mirrors(const rf_mast *mast, size_t cell);
 
@@ -44,6 +49,7 @@ typedef struct {
     size_t cell;
     rf_ends ends[RF_MOST_SECTORS];
     rf_way_in way_in;
+    rf_reception round_corners[RF_MOST_SECTORS];
 } rf_probe;
 
 void rf_probe_open(rf_probe *probe, const rf_mast *mast);

@@ -16,6 +16,16 @@ void rf_reception_add(rf_reception *sum, double share, const rf_reception *more)
 }
 
 /* Batches of one scene and one search. */
+rf_reception rf_reception_without(const rf_reception *all, const rf_reception *part, double least_share) {
+    rf_reception rest = {all->gain - part->gain, .paths = all->paths - RF_MIN(part->paths, all->paths)};
+    if (!(rest.gain > least_share * all->gain)) return (rf_reception){.gain = 0};
+    for (size_t k = 0; k < RF_COUNT(rest.length); k++)
+        rest.length[k] = fmax(0, all->length[k] - part->length[k]);
+    for (size_t k = 0; k < RF_COUNT(rest.by_kind); k++)
+        rest.by_kind[k] = fmaxf(0, all->by_kind[k] - part->by_kind[k]);
+    return rest;
+}
+
 typedef struct {
     const rf_reception_job *receiver;
     rf_batch *const *batch;

@@ -141,22 +141,12 @@ static bool interpolate_side(const visit *v, const rf_reception *main_paths) {
     return true;
 }
 
-static rf_reception without(const rf_reception *all, const rf_reception *part) {
-    rf_reception rest = {all->gain - part->gain, .paths = all->paths - RF_MIN(part->paths, all->paths)};
-    if (!(rest.gain > LEAST_SIDE_SHARE * all->gain)) return (rf_reception){.gain = 0};
-    for (size_t k = 0; k < RF_COUNT(rest.length); k++)
-        rest.length[k] = fmax(0, all->length[k] - part->length[k]);
-    for (size_t k = 0; k < RF_COUNT(rest.by_kind); k++)
-        rest.by_kind[k] = fmaxf(0, all->by_kind[k] - part->by_kind[k]);
-    return rest;
-}
-
 static void search_all(const visit *v, const rf_reception *main_paths) {
     rf_reception all[RF_MOST_SECTORS];
     rf_probe_all_paths(v->probe, all);
     for (size_t s = 0; s < v->mast->sectors; s++) {
         delivery *d = &v->delivery[s];
-        d->side = without(&all[s], &main_paths[s]);
+        d->side = rf_reception_without(&all[s], &main_paths[s], LEAST_SIDE_SHARE);
         d->total = all[s];
         rf_probe_correct(v->probe, s, &d->total);
         d->total_guess = (rf_guess){level_of(d->total.gain), 0};

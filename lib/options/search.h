@@ -78,7 +78,7 @@ rf_search_settings rf_search_of(const rf_search_options *options, rf_option *tab
     RF_SWITCH("solid-walls", "charge a closed body up to 0.5 m thick as one wall (every preset)", &(s).physics.solid_walls), \
     RF_SWITCH("no-solid-walls", "charge both of its faces under a preset too", &(s).no_solid_walls), \
     RF_SEED_OPTION(&(s).seed), \
-    RF_SWITCH("force", "run a search that would take hours, or more than 10^10 candidates of --brute", &(s).force)
+    RF_SWITCH("force", "run a search even if it would take hours", &(s).force)
 #define RF_EXACT_CELLS_OPTION(s) \
     RF_SWITCH("exact-cells", "under a preset too, search every link of the map, and interpolate none", &(s).exact_cells)
 #define RF_METHOD_OPTION(s) \

@@ -70,6 +70,7 @@ bool rf_channel_arrays(rf_spool *spool, const rf_radio *radio, double frequency,
     out->n += ARRAY_COUNT;
     rf_column_add(&columns[AT_frequency], &frequency, 1);
     columns[AT_frequency].array.axes = 0;
+    rf_columns_put(out, "baseband", (rf_npy){"|b1", .axes = 0, .shape = {1}}, &radio->baseband);
     collector c = {columns,
                    {.key_size = sizeof(uint64_t)},
                    {.tx.key_size = sizeof(rf_antenna_key), .rx.key_size = sizeof(rf_antenna_key)}};

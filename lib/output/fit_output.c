@@ -78,13 +78,14 @@ void rf_fit_summary(const rf_fit_result *r, rf_bytes *out) {
     double law = put_errors(r, RF_DISTANCE_LAW, law_name, out);
     free(law_name);
     double kriged_law = put_errors(r, RF_KRIGED_LAW, "that law, kriged, with no map:", out);
-    if (kriged_law < kriged)
+    const double noticeable = 0.005; /* dB */
+    if (kriged_law < kriged - noticeable)
         rf_bytes_printf(out, "With kriging, the map adds nothing here: the law does as well, by %.2f dB.\n",
                         kriged - kriged_law);
-    if (before < ours)
+    if (before < ours - noticeable)
         rf_bytes_printf(out, "Offsets alone beat the fitted prediction by %.2f dB here; give more rows.\n",
                         ours - before);
-    if (law < ours)
+    if (law < ours - noticeable)
         rf_bytes_printf(
             out, "The distance law, which needs no map, beats the fitted prediction by %.2f dB here.\n",
             ours - law);

@@ -19,6 +19,7 @@ typedef struct {
     size_t budget;  /* expansions, best first */
     size_t samples; /* or, unless this is 0, draws in proportion to flow */
     uint64_t seed;
+    bool for_map; /* whether only the sum of a link's power matters, and only to a few tenths of a dB */
 } rf_strategy;
 
 #endif

@@ -32,6 +32,7 @@ typedef struct {
     bool chosen;               /* whether the user named any of the rules */
     bool force, reverse;
     bool on_grid;       /* whether the receivers are, though the scene does not say so */
+    bool for_map;       /* see rf_strategy */
     bool estimates;     /* whether a map may interpolate */
     bool expects_masts; /* whether the rules were chosen for transmitters over the roofs */
     size_t megabytes;

@@ -40,8 +40,8 @@ static bool score_batch(trial *t, rf_batch *batch, const rf_batch *truth, rf_err
 
 /* The batches were all searched by the same rules. */
 static bool try_batches(trial *t, rf_batch *const *truth, size_t count, rf_error *err) {
-    rf_strategy strategy = {RF_POLICY_LEARNED, NULL, truth[0]->rules,
-                            VALIDATION_BUDGET, 0,    t->settings->seed};
+    rf_strategy strategy = {RF_POLICY_LEARNED, NULL, truth[0]->rules, VALIDATION_BUDGET,
+                            .seed = t->settings->seed};
     rf_sampler *sampler =
         rf_sampler_new(&strategy, &t->model, 1, t->device->ops, RF_TREE_CACHE_MEGABYTES, err);
     rf_batch **batches = (rf_batch **)rf_alloc(count, sizeof(void *));

@@ -103,8 +103,8 @@ def measured_pattern():
 def errors_and_warnings():
     scene = rayflow.load("canyon")
     raises(rayflow.Error, "the limit is order 12", lambda: scene.paths(TX, RX, order=(0, 13)))
-    raises(rayflow.Error, "unknown option --bogus", lambda: scene.paths(TX, RX, bogus=1))
-    raises(rayflow.Error, "no option of channels", lambda: scene.paths(TX, RX, step=4))
+    raises(rayflow.Error, "no keyword 'bogus'", lambda: scene.paths(TX, RX, bogus=1))
+    raises(rayflow.Error, "give it to coverage()", lambda: scene.paths(TX, RX, step=4))
     raises(rayflow.Error, "finite", lambda: scene.paths(TX, (np.nan, 0, 0)))
     raises(rayflow.Error, "finite", lambda: scene.indoors((np.nan, 0, 0)))
     raises(rayflow.Error, "absent.xml", lambda: rayflow.load("absent.xml"))

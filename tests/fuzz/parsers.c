@@ -4,6 +4,7 @@
 #include "import/links_file.h"
 #include "import/load.h"
 #include "import/map_builder.h"
+#include "import/motion_file.h"
 #include "import/msi.h"
 #include "import/pbf_frames.h"
 #include "import/sites_file.h"
@@ -96,6 +97,21 @@ static bool parse_json(const rf_bytes *input, rf_error *err) {
     return ok;
 }
 
+static bool parse_motion(rf_scene *scene, rf_source_file *source, rf_error *err) {
+    RF_APPEND(scene->vertex, ((const rf_v3[]){{0, 0, 0}, {1, 0, 0}, {0, 1, 1}}), 3);
+    rf_scene_begin_object(scene, "car", RF_ROLE_OTHER);
+    rf_scene_add_triangle(scene, 0, 1, 2, rf_scene_material(scene, "metal"));
+    rf_motion motion = {.scene = rf_scene_with_objects(scene)};
+    bool ok = rf_parse_motion(&motion, source, 0, err);
+    for (size_t step = 0; ok && step < motion.time.n; step++) {
+        rf_scene *moved = rf_motion_scene(&motion, step, err);
+        ok = moved != NULL;
+        rf_scene_release(moved);
+    }
+    rf_motion_free(&motion);
+    return ok;
+}
+
 static bool parse_file(const char *parser, rf_source_file *source, rf_error *err) {
     rf_scene *scene = rf_scene_new("fuzz");
     rf_links links = {0};
@@ -110,6 +126,8 @@ static bool parse_file(const char *parser, rf_source_file *source, rf_error *err
         rf_site_index index = {0};
         ok = rf_parse_sites(scene, source, (rf_site_conventions){0}, &index, err);
         rf_site_index_free(&index);
+    } else if (!strcmp(parser, "motion")) {
+        ok = parse_motion(scene, source, err);
     } else if (!strcmp(parser, "pbf")) {
         FILE *file = fmemopen(source->bytes.at, source->bytes.n + 1, "rb");
         ok = rf_check_pbf(file, &(rf_geo_box){0, 0, 0, 0}, &(bool){false}, err);

@@ -4,9 +4,10 @@
 set -euo pipefail
 build=$1 seconds=$2
 shift 2
-[ $# -gt 0 ] || set -- stream model eqx ply obj xml osm geojson cityjson links measured msi calibration json
+parsers=(stream model eqx ply obj xml osm pbf geojson cityjson links sites motion measured msi calibration json)
+[ $# -gt 0 ] || set -- "${parsers[@]}"
 corpus=$build/corpus
-mkdir -p tests/fuzz/findings "$corpus"/{stream,model,eqx,ply,obj,xml,osm,geojson,cityjson,links,measured,msi,calibration,json}
+mkdir -p tests/fuzz/findings "${parsers[@]/#/$corpus/}"
 
 scenegen tests/fixtures/wall.obj --quiet --tx 0.1,1,1 --rx 0.5,1,1 --origin 48,11 -o "$corpus/stream/links.rf"
 canon "$corpus/stream/links.rf" | flowsample --quiet | validate -o "$corpus/stream/paths.rf"
@@ -33,6 +34,10 @@ printf 'NAME a\nGAIN 3 dBd\nHORIZONTAL 2\n0 0\n180 20\nVERTICAL 2\n0 0\n90.5 9\n
 echo '{"format": "rayflow-calibration", "version": 1, "frequency": 2e9, "scene": "1f", "kinds_db": {"rooftop": 1}, "materials_db": {"a": {"reflection": 2}},
 "residuals": [{"tx": [0, 0, 9], "boresight": [1, 0, 0], "range_m": 10, "points": [[20, 0, 9, 6]]}]}' >"$corpus/calibration/site"
 cp pipelines/examples/links.csv "$corpus/links/"
+cp pipelines/examples/sites.csv "$corpus/sites/"
+printf 'Time (s);object;dx;dy;yaw;vx\n0;car;0;0;0;1,5\n2;c*;3;1;90;\n' >"$corpus/motion/drive"
+osmium cat --overwrite pipelines/examples/block.osm -f pbf -o "$corpus/pbf/block"
+scenegen pipelines/examples/block.osm --quiet --sites pipelines/examples/sites.csv --rx 5,5,1 | zstd -qd >"$corpus/stream/sites.plain"
 printf 'Title\ntx_lat;tx_lon;tx_z;RX X (m);rx_y;rx_z\n"0,1";0,2;1.000,5;1;2;3\n' | iconv -t UTF-16 >"$corpus/links/wide"
 echo '<scene><include filename="../../pipelines/examples/street.xml"/><shape type="ply"><string name="filename" value="room.ply"/>
 <transform name="to_world"><lookat origin="1,2,3" target="0,0,0" up="0,0,1"/></transform></shape></scene>' >"$corpus/xml/files"

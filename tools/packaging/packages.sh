@@ -38,7 +38,7 @@ missing_from() {
         need python ensurepip:python3-venv
         ;;
     fuzz)
-        need command clang
+        need command clang osmium:osmium-tool zstd
         need package libclang-rt-dev
         ;;
     bench)

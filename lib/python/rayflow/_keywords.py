@@ -86,7 +86,7 @@ class SearchKeywords(TypedDict, total=False):
     seed: Count | None
     """N: seed of the random numbers (default 0)"""
     force: bool | None
-    """True or False: run a search that would take hours, or more than 10^10 candidates of --brute"""
+    """True or False: run a search even if it would take hours"""
     search: Literal["auto", "exact", "learned"] | None
     """'auto' | 'exact' | 'learned': find the paths exactly, by the learned sampler, or by the faster (default
     exact; street: auto)"""
@@ -169,7 +169,7 @@ class LoadKeywords(TypedDict, total=False):
     seed: Count | None
     """N: seed of the random numbers (default 0)"""
     force: bool | None
-    """True or False: run a search that would take hours, or more than 10^10 candidates of --brute"""
+    """True or False: run a search even if it would take hours"""
 
 
 class PathsKeywords(SearchKeywords, total=False):

@@ -56,17 +56,30 @@ def plot_paths(arrays: Arrays, scene: Any, ax: Any, strongest: int) -> Any:
     return ax
 
 
-def draw_categories(ax: Any, values: Any, extent: Any, names: list[str], colours: list[Any]) -> None:
+def draw_categories(ax: Any, values: Any, extent: Any, colours: Any) -> Any:
     from matplotlib.colors import ListedColormap
+
+    style = {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(colours) - 0.5, "interpolation": "nearest"}
+    return ax.imshow(values, origin="lower", extent=extent, **style)
+
+
+def draw_servers(ax: Any, values: Any, extent: Any, arrays: Arrays) -> None:
+    """Many names would not fit a legend, so then each stands in the area that it serves."""
     from matplotlib.patches import Patch
 
-    style = {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(names) - 0.5, "interpolation": "nearest"}
-    ax.imshow(values, origin="lower", extent=extent, **style)
+    names = [name or str(number) for number, name in enumerate(decoded(arrays["tx_name"]))]
+    colours = (arrays["tx_colour"] / 255).tolist()
+    draw_categories(ax, values, extent, colours)
     if len(names) <= MOST_IN_LEGEND:
         keys = [Patch(color=colour) for colour in colours]
-        legend = ax.legend(keys, names, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
-        for text in legend.get_texts():
-            text.set_parse_math(False)
+        labels = ax.legend(keys, names, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1)).get_texts()
+    else:
+        cells = {name: np.argwhere(values == number)[:, ::-1] for number, name in enumerate(names)}
+        size = (extent[1] - extent[0]) / values.shape[1]
+        places = {name: extent[[0, 2]] + size * np.median(own, axis=0) for name, own in cells.items() if len(own)}
+        labels = [ax.text(*at, name, fontsize="xx-small", ha="center", va="center") for name, at in places.items()]
+    for label in labels:
+        label.set_parse_math(False)
 
 
 def draw_transmitters(ax: Any, arrays: Arrays) -> None:
@@ -84,10 +97,11 @@ def plot_coverage(arrays: Arrays, scene: Any, ax: Any, show: str) -> Any:
     ax = plan(scene, ax, float(z.flat[0]) if np.ptp(z) == 0 else None)
     values = np.where(arrays["gain"] > 0, arrays[show], np.nan)
     if show == "kind":
-        draw_categories(ax, values, extent, *map(list, zip(*KINDS_BY_NUMBER, strict=True)))
+        names, colours = zip(*KINDS_BY_NUMBER, strict=True)
+        key = ax.figure.colorbar(draw_categories(ax, values, extent, colours), ax=ax, label=show)
+        key.set_ticks(range(len(names)), labels=names)
     elif show == "server":
-        names = [name or str(number) for number, name in enumerate(decoded(arrays["tx_name"]))]
-        draw_categories(ax, values, extent, names, (arrays["tx_colour"] / 255).tolist())
+        draw_servers(ax, values, extent, arrays)
     else:
         values = 10 * np.log10(values) if show == "gain" else values
         lowest = np.nanpercentile(values, 1) if np.isfinite(values).any() else None

@@ -7,7 +7,8 @@
 float rf_action_cost(rf_action action) {
     static const float cost[RF_ACTIONS] = {[RF_RADIATE] = 1,     [RF_REFLECT] = 1, [RF_CROSS] = 1,
                                            [RF_DIFFRACT] = 0.5f, [RF_SURVEY] = 50, [RF_REBOUND] = 0.3f};
-    return cost[action];
+    extern double TUNE2[8];
+    return action == RF_SURVEY ? (float)TUNE2[1] : cost[action];
 }
 
 static void count(rf_frontier *f, uint32_t state, int sign) {

@@ -1,6 +1,7 @@
 #include "sample/power/link_tree.h"
 
 #include "em/utd.h"
+#include "sample/power/cone_rays.h"
 
 static size_t count_edges(const rf_space *space) {
     return space->rules->diffractions ? rf_scene_edges(space->scene)->edge.n : 0;
@@ -152,7 +153,10 @@ static void expand_survey(rf_link_tree *t, uint32_t number, double floor) {
     rf_lit_segment segment = offer_of(t, number).segment;
     rf_link_state child = child_of(t, number, RF_REBOUND);
     uint32_t edge = rf_link_lit(t, &child)->edge;
-    rf_wedge_view_list(&t->view[edge], space, edge, &segment, &t->in_view);
+    if (t->surveys_by_rays)
+        rf_polygons_on_cones(space, rf_link_lit(t, &child),
+                             rf_link_wedge_point(t, &child, rf_link_antenna(t, !child.end)), &t->in_view);
+    else rf_wedge_view_list(&t->view[edge], space, edge, &segment, &t->in_view);
     double before = child.lighting.bound;
     for (size_t i = 0; i < t->in_view.n; i++) {
         child.polygon = t->in_view.at[i];

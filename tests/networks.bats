@@ -1,0 +1,21 @@
+# Sites, objects, and maps of whole networks.
+load helpers
+
+@test "a planner's table gives each sector its antenna, power and frequency" { check networks sites; }
+@test "objects keep their names, and --role changes what they are" { check networks roles; }
+@test "a table of times moves objects, and gives their Doppler shifts" { check networks motion; }
+
+@test "an estimated map is close to its links, and --exact-cells equals them" {
+    not_sanitized
+    check networks estimates
+}
+
+@test "an estimated map depends on neither threads nor strips" {
+    not_sanitized
+    check networks strips
+}
+
+@test "a street map is close to its links, and says which search ran" {
+    not_sanitized
+    check networks streets
+}
