@@ -11,11 +11,12 @@ VERSION = 1
 KINDS = "RDTSK"  # the letter of each value of "kind"
 Record = dict[str, Any]
 
-MESH = {"vertex": "(3,)<f8", "triangle": "(3,)<u4", "material": "<u2"}
+MESH = {"vertex": "(3,)<f8", "triangle": "(3,)<u4", "material": "<u2", "object": "<u4"}
+MESH |= {"object_role": "u1", "object_velocity": "(3,)<f8", "foliage": "(10,)<f8", "foliage_object": "<u4"}
 BATCH = {
     **dict.fromkeys(("link", "transmitter", "tried"), "<u8"),
-    **dict.fromkeys(("tx", "rx", "point"), "(3,)<f8"),
-    **dict.fromkeys(("expansions", "count", "draws", "facet"), "<u4"),
+    **dict.fromkeys(("tx", "rx", "point", "rx_orientation", "rx_velocity"), "(3,)<f8"),
+    **dict.fromkeys(("expansions", "count", "draws", "facet", "rx_copy"), "<u4"),
     **dict.fromkeys(("order", "status", "kind", "side"), "u1"),
     "frame": "(10,)<f8",
     **dict.fromkeys(("unexplored", "missing", "weight", "shadow"), "<f4"),
@@ -45,6 +46,16 @@ def unpack(file: BinaryIO) -> Iterator[Record]:
         raise ValueError("the stream is cut short")
 
 
+def add_mesh(scene: Record, more: Record) -> None:
+    """A record leaves out the velocities if none of its objects moves."""
+    for part in (scene, more) if "object_velocity" in scene or "object_velocity" in more else ():
+        part.setdefault("object_velocity", np.zeros((len(part.get("object_name", ())), 3)))
+    for key in MESH.keys() & more.keys():
+        scene[key] = np.concatenate([scene[key], more[key]]) if key in scene else more[key]
+    if "object_name" in more:
+        scene["object_name"] = scene.get("object_name", []) + more["object_name"]
+
+
 def read(file: BinaryIO) -> Iterator[Record]:
     """Each record, with its typed arrays as NumPy arrays. A scene comes whole, without mesh records."""
     scene: Record = {}
@@ -53,7 +64,7 @@ def read(file: BinaryIO) -> Iterator[Record]:
             if key in record:
                 record[key] = np.frombuffer(record[key], dtype)
         if record["type"] == "mesh":
-            scene.update({key: np.concatenate([scene[key], record[key]]) for key in MESH})
+            add_mesh(scene, record)
         elif record["type"] == "scene":
             scene = record
         else:

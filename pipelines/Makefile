@@ -27,15 +27,21 @@ $(DATA)/%:
 	@echo "$@ is missing; see 'Data' in pipelines/README.md, and set DATA" >&2; false
 
 # Measurements of time are taken afresh, and one at a time.
-.PHONY: bench bench-speed bench-maps bench-scaling bench-power bench-guided bench-measured bench-peers compare-sionna
+.PHONY: bench bench-speed bench-maps bench-places bench-street bench-scaling bench-power bench-guided bench-measured bench-peers compare-sionna
 bench:
-	$(MAKE) -j1 bench-speed bench-maps bench-scaling bench-power bench-guided bench-measured
+	$(MAKE) -j1 bench-speed bench-maps bench-places bench-scaling bench-power bench-guided bench-measured bench-street
 
 bench-speed: $(MUNICH) $(WEIGHTS)/model_3.eqx
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/speed.py $^
 
 bench-maps: $(MUNICH)
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/coverage.py $^
+
+bench-places: $(MUNICH) $(DATA)/places/monaco.osm.pbf
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/places.py $(DATA)
+
+bench-street: $(MUNICH) $(ETOILE)
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/street.py $(DATA)/scenes
 
 bench-power: $(MUNICH) $(MANHATTAN) $(DATA)/scenes/office.obj
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/power.py $(DATA)/scenes
@@ -57,7 +63,7 @@ PEER_PYTHON := $(PEERS)/newest/bin/python
 # Sionna's CPU back end fails with LLVM 14, and is known to work with 19.
 export DRJIT_LIBLLVM_PATH ?= $(firstword $(wildcard /usr/lib/*/libLLVM-19.so*))
 $(PEERS)/newest/ready:
-	$(PYTHON) -m venv $(@D) && $(@D)/bin/pip install --quiet sionna-rt differt deepmimo && touch $@
+	$(PYTHON) -m venv $(@D) && $(@D)/bin/pip install --quiet sionna differt deepmimo && touch $@
 
 bench-peers: $(PEERS)/newest/ready $(CANYON) $(MUNICH) $(DUKE)/buildings.obj
 	mkdir -p $(OUT)/peers && cd $(OUT)/peers && $(PYTHON) $(CURDIR)/peers/race.py $(PEER_PYTHON) $(DATA) $(RACE)
@@ -65,4 +71,6 @@ bench-peers: $(PEERS)/newest/ready $(CANYON) $(MUNICH) $(DUKE)/buildings.obj
 compare-sionna: $(PEERS)/newest/ready $(CANYON) $(MUNICH)
 	mkdir -p $(OUT)/peers && cd $(OUT)/peers && $(PEER_PYTHON) $(CURDIR)/peers/compare_sionna.py $(CANYON) $(MUNICH)
 	cd $(OUT)/peers && $(PEER_PYTHON) $(CURDIR)/peers/compare_arrays.py $(CANYON)
+	cd $(OUT)/peers && $(PEER_PYTHON) $(CURDIR)/peers/compare_motion.py $(CANYON)
 	cd $(OUT)/peers && $(PEER_PYTHON) $(CURDIR)/peers/load_deepmimo.py
+	cd $(OUT)/peers && $(PEER_PYTHON) $(CURDIR)/examples/cir_dataset.py

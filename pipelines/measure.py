@@ -11,6 +11,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+from numpy.typing import NDArray
+
 Row = Mapping[str, object]
 
 
@@ -67,6 +70,16 @@ def output(pipeline: str) -> str:
 
 def table(pipeline: str) -> list[dict[str, str]]:
     return list(csv.DictReader(output(pipeline).splitlines()))
+
+
+def column(rows: Iterable[Mapping[str, str]], name: str) -> NDArray[np.float64]:
+    """An empty cell is NaN."""
+    return np.array([float(row[name] or "nan") for row in rows])
+
+
+def monaco(data: str) -> str:
+    """As arguments of scenegen."""
+    return f"{data}/places/monaco.osm.pbf {data}/places/N43E007.hgt.zip --bbox 7.405,43.725,7.445,43.755"
 
 
 def triangles(scenegen: str) -> int:

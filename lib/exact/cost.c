@@ -170,8 +170,6 @@ bool rf_check_cost(const rf_space *space, const rf_link_span *links, uint64_t to
         (double)RF_MAX(total, links->count) / (double)RF_MAX(sysconf(_SC_NPROCESSORS_ONLN), 1) / 3600;
     link_cost mean = mean_cost(space, links, grain, FAR_WITHIN * MOST_HOURS / hours_a_second);
     double hours = (mean.tree + mean.rest) * hours_a_second, bytes = mean.bytes;
-    if (getenv("RF_COST"))
-        fprintf(stderr, "estimate %.1f s (tree %.1f)\n", hours * 3600, mean.tree * hours_a_second * 3600);
     const char *remedy = rules->diffractions > 1 ? "--order, --diffractions or --diffraction-extras"
                          : wedges                ? "--order or --diffraction-extras"
                                                  : "--order, --transmissions or --wall-reflections";

@@ -7,7 +7,8 @@
 #define KIND_PRIOR 4.0
 #define REFLECTION_PRIOR 2.0 /* of one material */
 #define CLUTTER_PRIOR 0.05   /* a metre */
-#define ANTENNA_PRIOR 0.15   /* of the share of their gain */
+#define HELD 1e-6            /* for a number that is not to move */
+#define ANTENNA_PRIOR 0.3    /* of the share of their gain */
 #define ABSORPTION_PRIOR 0.3 /* of the share of the loss in foliage, and of entry */
 #define EXPONENT_PRIOR 100.0 /* a decade */
 
@@ -20,6 +21,9 @@ typedef struct {
 } setting;
 static const setting outdoors = {4, -10, 4, -6, 0.3, 0.2}, indoors = {12, -30, 15, 3, 0, 1e-6};
 
+/* The trust and the antennas' share differ from mast to mast, so a fit carries over to other masts better
+ * without them. Each is fitted only if it gains this much in log likelihood. */
+#define WORTH_FREEING 6.0
 #define FREEDOM 5.0     /* of the errors' distribution */
 #define LEAST_NOISE 0.2 /* dB */
 #define MEDIAN_TO_DEVIATION 1.48
@@ -109,6 +113,7 @@ static double prior_of(const fit *f, size_t unknown) {
                                         ANTENNA_PRIOR,
                                         ABSORPTION_PRIOR,
                                         ABSORPTION_PRIOR};
+    if ((unknown == DISTRUST || unknown == ANTENNA) && !(f->model->freed >> unknown & 1)) return HELD;
     if (unknown < FIRST_FACTOR) return named[unknown];
     uint32_t factor = f->factor_of[unknown - FIRST_FACTOR];
     return factor < RF_KINDS         ? KIND_PRIOR
@@ -116,15 +121,16 @@ static double prior_of(const fit *f, size_t unknown) {
                                      : REFLECTION_PRIOR;
 }
 
-static double usual_distrust(const rf_survey *survey) {
-    return survey->distrust > 0 ? survey->distrust : setting_of(survey)->usual_distrust;
+static double usual_distrust(const rf_survey *survey, const rf_fitted *model) {
+    return survey->distrust > 0 || !(model->freed >> DISTRUST & 1) ? survey->distrust
+                                                                   : setting_of(survey)->usual_distrust;
 }
 
 /* In its prior's standard deviations. */
 static double surprise(const fit *f, size_t unknown) {
     if (unknown == DISTRUST)
         return f->model->kind == RF_TUNED
-                   ? (f->model->distrust - usual_distrust(f->survey)) / prior_of(f, DISTRUST)
+                   ? (f->model->distrust - usual_distrust(f->survey, f->model)) / prior_of(f, DISTRUST)
                    : 0;
     if (unknown != FLOOR) return *value_of(f, unknown) / prior_of(f, unknown);
     return f->model->kind == RF_TUNED && isfinite(f->model->floor)
@@ -285,8 +291,8 @@ static void choose_unknowns(fit *f) {
 
 static void fit_from(const rf_survey *s, const bool *used, rf_fitted *model, double floor) {
     *model = (rf_fitted){model->kind, rf_zalloc(s->factors, sizeof(double)),
-                         rf_zalloc(s->groups, sizeof(double)), .floor = floor};
-    model->distrust = model->kind == RF_TUNED     ? usual_distrust(s)
+                         rf_zalloc(s->groups, sizeof(double)), .floor = floor, .freed = model->freed};
+    model->distrust = model->kind == RF_TUNED     ? usual_distrust(s, model)
                       : model->kind == RF_UNTUNED ? s->distrust
                                                   : 0;
     uint32_t *block = rf_alloc(s->sample.n, sizeof *block);
@@ -311,7 +317,14 @@ static void fit_from(const rf_survey *s, const bool *used, rf_fitted *model, dou
     free(f.residual);
 }
 
-void rf_fit_model(const rf_survey *s, const bool *used, rf_fitted *model) {
+/* Keeps the rival if it gains so much in log likelihood. */
+static void keep_better(rf_fitted *model, rf_fitted *rival, double least_gain) {
+    bool better = rival->cost < model->cost - least_gain;
+    rf_fitted_free(better ? model : rival);
+    if (better) *model = *rival;
+}
+
+static void fit_with_or_without_floor(const rf_survey *s, const bool *used, rf_fitted *model) {
     fit_from(s, used, model,
              model->kind == RF_UNTUNED ? -INFINITY
              : model->kind == RF_TUNED ? setting_of(s)->usual_floor
@@ -320,11 +333,19 @@ void rf_fit_model(const rf_survey *s, const bool *used, rf_fitted *model) {
     for (size_t i = 0; i < s->sample.n; i++)
         all_lit &= s->sample.at[i].terms || s->sample.at[i].way_in.power > 0 || (used && !used[i]);
     if (model->kind != RF_TUNED || !all_lit) return;
-    rf_fitted bare = {.kind = RF_TUNED};
+    rf_fitted bare = {.kind = RF_TUNED, .freed = model->freed};
     fit_from(s, used, &bare, -INFINITY);
-    bool better = bare.cost < model->cost + setting_of(s)->worth_a_floor;
-    rf_fitted_free(better ? model : &bare);
-    if (better) *model = bare;
+    keep_better(model, &bare, -setting_of(s)->worth_a_floor);
+}
+
+void rf_fit_model(const rf_survey *s, const bool *used, rf_fitted *model) {
+    fit_with_or_without_floor(s, used, model);
+    for (unsigned unknown = s->outdoors ? DISTRUST : ANTENNA; model->kind == RF_TUNED && unknown <= ANTENNA;
+         unknown++) {
+        rf_fitted rival = {.kind = RF_TUNED, .freed = model->freed | 1u << unknown};
+        fit_with_or_without_floor(s, used, &rival);
+        keep_better(model, &rival, WORTH_FREEING);
+    }
 }
 
 void rf_fitted_free(rf_fitted *model) {

@@ -19,6 +19,7 @@ typedef struct {
     double slope;   /* the loss for each metre, or in the distance law for each decade */
     double floor;
     double distrust, more_antenna, more_foliage, more_entry; /* as in rf_calibration */
+    unsigned freed; /* which of the numbers that must earn their place are fitted */
     double cost;
 } rf_fitted;
 

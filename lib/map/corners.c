@@ -1,26 +1,19 @@
 #include "map/corners.h"
 #include "core/pool.h"
-#include "core/sort.h"
 #include "geom/query.h"
 #include "searcher/learned.h"
 
-double TUNE3[8] = {0.1, 0.5, 0.5, 6, 3, 32};
-__attribute__((constructor)) static void tune(void) {
-    if (getenv("T3"))
-        sscanf(getenv("T3"), "%lf,%lf,%lf,%lf,%lf,%lf", TUNE3, TUNE3 + 1, TUNE3 + 2, TUNE3 + 3, TUNE3 + 4,
-               TUNE3 + 5);
-}
-#define REACH TUNE3[5]    /* metres, past which a sample says nothing of a cell */
+#define REACH 32.0        /* metres, past which a sample says nothing of a cell */
 #define MOST_NEIGHBOURS 5 /* that a cell takes its power from */
 #define MOST_TRIED 24     /* for being in sight */
 #define LEAST_SHARE 0.03  /* of a sample's whole power, that its corners are taken to have */
-#define FALL_OFF TUNE3[4] /* the power of the distance by which a sample's weight falls */
+#define FALL_OFF 3.0      /* the power of the distance by which a sample's weight falls */
 /* The likely error of the power, in nepers. Fitted to maps of towns; pipelines/README.md has the errors that
  * result. */
-#define DOUBT_A_METRE (TUNE3[0] / 4) /* from the nearest sample */
-#define DOUBT_OF_SPREAD TUNE3[1]     /* for each neper by which the samples differ */
-#define TOLERANCE TUNE3[2]           /* as a share of a cell's power */
-#define LEAST_SPACING TUNE3[3]       /* metres between samples that see each other */
+#define DOUBT_A_METRE 0.025 /* from the nearest sample */
+#define DOUBT_OF_SPREAD 0.5 /* for each neper by which the samples differ */
+#define TOLERANCE 0.5       /* as a share of a cell's power */
+#define LEAST_SPACING 6.0   /* metres between samples that see each other */
 
 typedef struct {
     uint32_t cell;
@@ -251,7 +244,6 @@ static bool run_round(rf_corner_power *c, rf_searcher *searcher, rf_rows rows, u
     r.power = rf_zalloc(r.cell.n, c->mast->sectors * sizeof *r.power);
     rf_parallel(r.cell.n, judge_cell, &r);
     keep_needed(&r);
-    if (getenv("T3")) fprintf(stderr, "%u:%zu ", round, r.cell.n);
     bool ok = !r.cell.n || search_samples(&r, searcher, err);
     add_samples(c, &r);
     free(r.cell.at);

@@ -1,8 +1,6 @@
 #include "map/estimate.h"
 #include "core/pool.h"
-#include "core/text.h"
 #include "map/corners.h"
-#include "map/stencil.h"
 #include "map/tile.h"
 
 #define LEAST_CELLS 4096 /* fewer cost little more than opening a mast does */
@@ -95,15 +93,9 @@ static bool estimate_masts(const mast_list *all, rf_rows rows, rf_searcher *corn
     for (size_t first = 0; ok && first < groups && !rf_is_cancelled(); first++) {
         group g = {open, 0, rows, cells, &done, tiles * all->n};
         for (size_t m = first; m < all->n; m += groups) open[g.masts++] = all->at[m];
-        double t0 = rf_now();
         rf_parallel(g.masts, open_mast, &g);
-        double t1 = rf_now();
         ok = !corners || add_corners(&g, corners, err);
         if (ok) rf_parallel(tiles, estimate_tile, &g);
-        extern _Atomic size_t GRADE[3];
-        if (getenv("TUNE"))
-            fprintf(stderr, "open %.2f tiles %.2f none %zu main %zu all %zu\n", t1 - t0, rf_now() - t1,
-                    GRADE[0], GRADE[1], GRADE[2]);
         for (size_t m = 0; m < g.masts; m++) rf_mast_close(&open[m]);
     }
     free(open);
@@ -176,11 +168,6 @@ static double next_frequency(const rf_coverage *map, double after) {
 
 bool rf_estimate_map(const rf_deferred_links *links, rf_rows rows, rf_reception_job *job, rf_coverage *map,
                      rf_error *err) {
-    if (getenv("TUNE")) {
-        double v[16];
-        int n = rf_parse_numbers(getenv("TUNE"), v, 16);
-        for (int k = 0; k < n; k++) TUNE[k] = (float)v[k];
-    }
     /* A link that delivers nothing makes each transmitter known to the map. */
     RF_EACH(const rf_deferred_transmitter, t, links->transmitter) {
         const rf_received nothing = {frequency_of(job, t->first), &(rf_reception){0}, &(bool){false}};

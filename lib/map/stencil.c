@@ -4,13 +4,12 @@
 
 /* Fitted to maps of towns against their own links; pipelines/README.md has the errors that result. */
 #define USUAL_DISTANCE 4.0 /* metres to the neighbours; the doubts below grow with the root of it */
-float TUNE[16] = {0.08f, 0.14f, 0.35f, 1.0f, 0.25f, 0.5f, 0.22f, 0.15f, 1.0f, 0.05f};
-#define DOUBT_OF_TWO_PAIRS TUNE[0]
-#define DOUBT_OF_ONE_PAIR TUNE[1]
-#define DOUBT_OF_ONE_SIDE TUNE[2]
-#define DOUBT_BEHIND_WALLS TUNE[3]
-#define DOUBT_OF_SPREAD TUNE[4] /* for each neper between the strongest neighbour and the weakest */
-#define DOUBT_PASSED_ON TUNE[5] /* the share of a neighbour's variance that the cell inherits */
+#define DOUBT_OF_TWO_PAIRS 0.08f
+#define DOUBT_OF_ONE_PAIR 0.14f
+#define DOUBT_OF_ONE_SIDE 0.5f
+#define DOUBT_BEHIND_WALLS 1.5f
+#define DOUBT_OF_SPREAD 0.25f /* for each neper between the strongest neighbour and the weakest */
+#define DOUBT_PASSED_ON 0.75f /* the share of a neighbour's variance that the cell inherits */
 
 static unsigned whole_pairs(unsigned set) {
     return ((set & 3) == 3 ? 3u : 0) | ((set & 12) == 12 ? 12u : 0);

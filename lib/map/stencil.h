@@ -32,6 +32,5 @@ rf_stencil rf_stencil_of(const rf_mesh *mesh, rf_v3 middle, bool indoors,
                          const rf_stencil_candidate candidate[RF_STENCIL_CELLS]);
 /* `known` has an item for each of the stencil's neighbours. */
 rf_guess rf_interpolate(const rf_stencil *stencil, const rf_guess *known);
-extern float TUNE[16];
 
 #endif

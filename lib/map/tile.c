@@ -2,12 +2,11 @@
 #include "map/stencil.h"
 
 /* The likely error of a sector's power, as a share of the power that it is held against. */
-#define TOLERANCE TUNE[6]
-#define INTERFERER_TOLERANCE TUNE[7]
-#define MAIN_PATHS_DOUBT TUNE[8] /* more than that of side paths, since their shadows have sharp edges */
+#define TOLERANCE 0.21
+#define INTERFERER_TOLERANCE 0.1
+#define MAIN_PATHS_DOUBT 2.0f /* more than that of side paths, since their shadows have sharp edges */
 #define NO_POWER 1e-30
 #define LEAST_SIDE_SHARE 1e-3 /* of a cell's power; less is lost under the floor of --within */
-_Atomic size_t GRADE[3];
 
 /* What one sector delivers to one cell. */
 typedef struct {
@@ -155,17 +154,10 @@ static void search_all(const visit *v, const rf_reception *main_paths) {
 }
 
 static void estimate_mast(const visit *v) {
-    if (interpolate_all(v)) {
-        GRADE[0]++;
-        return;
-    }
+    if (interpolate_all(v)) return;
     rf_reception main_paths[RF_MOST_SECTORS];
     rf_probe_main_paths(v->probe, v->cell, main_paths);
-    GRADE[1]++;
-    if (!interpolate_side(v, main_paths)) {
-        GRADE[2]++;
-        search_all(v, main_paths);
-    }
+    if (!interpolate_side(v, main_paths)) search_all(v, main_paths);
 }
 
 static size_t cell_of(const tile *t, size_t x, size_t y) {

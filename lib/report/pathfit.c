@@ -195,7 +195,7 @@ static void make_calibration(rf_fit_result *r, const rf_scene *scene, bool over_
                           .floor = fit->floor,
                           .has_trust = true,
                           fit->distrust < LEAST_SHARE ? 0 : fit->distrust,
-                          fit->more_antenna,
+                          fabs(fit->more_antenna) < LEAST_SHARE ? 0 : fit->more_antenna,
                           fit->more_foliage,
                           fit->more_entry};
     memcpy(c->kind, fit->factor, sizeof c->kind);

@@ -19,7 +19,7 @@ def maps(city: str) -> Iterator[Row]:
     coarse = measure(f"scenegen {city} {SITE} --grid 4 | {OUTDOOR}")
     yield row("4 m outdoor map: s", coarse.wall, "")
     fine = measure(f"scenegen {city} {SITE} --grid 1 | {OUTDOOR}", 1)
-    yield row("1 m outdoor map: times that", fine.wall / coarse.wall, "<= 16")
+    yield row("1 m outdoor map: times that", fine.wall / coarse.wall, "<= 6")
     yield row("and MB", fine.megabytes, "<= 1024")
     one, two = (f"scenegen {city} {SITE} --grid 4 --threads {count} | {OUTDOOR} --threads {count}" for count in (1, 2))
     yield row("4 m outdoor map: two threads over one", time_ratio(one, two), ">= 1.8")
@@ -41,6 +41,27 @@ def links(city: str) -> Iterator[Row]:
     yield row("one link, orders 0-5, from the shell: s", measure(one, 9).wall, "")
 
 
+def own_transmitters(city: str) -> Iterator[Row]:
+    cost = measure(f"scenegen {city} --area -350,-350,250,250 --count 100 | pathcir --diffractions 1 --summary -")
+    yield row("100 links with a transmitter each, orders 0-3, one wedge: s", cost.wall, "")
+    yield row("and cores that are busy", cost.cpu / cost.wall, ">= 1.8")
+
+
+def traffic(city: str) -> Iterator[Row]:
+    scene, times = rayflow.load(city), []
+    corners = np.array([(x, y, z) for x in (0, 4) for y in (0, 2) for z in (0.2, 1.6)])
+    sides = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
+    triangles = [triangle for a, b, c, d in sides for triangle in ((a, b, c), (a, c, d))]
+    for car in range(3):
+        body = rayflow.from_arrays(corners + np.array([30 + 8 * car, 60, 0]), triangles, "metal")
+        scene = scene.with_object(f"car_{car}", body)
+    for step in np.linspace(0, 20, ROUTE_STEPS):
+        begun = time.perf_counter()
+        scene.moved({f"car_{car}": (step, 0, 0) for car in range(3)}).paths(MAST, (45, 70, 1.5), freq=3.5e9)
+        times.append(time.perf_counter() - begun)
+    yield row("Python: moving three cars and tracing a link, orders 0-3: ms", 1e3 * statistics.median(times), "<= 30")
+
+
 def package(city: str) -> Iterator[Row]:
     start = measure(f"{sys.executable} -c 'import rayflow, sys; rayflow.load(sys.argv[1])' {city}", 5)
     yield row("Python: starting, importing and loading: s", start.wall, "<= 0.5")
@@ -57,4 +78,4 @@ def package(city: str) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    write_rows("maps.csv", (result for part in (maps, links, package) for result in part(sys.argv[1])))
+    write_rows("maps.csv", (result for part in (maps, links, own_transmitters, package, traffic) for result in part(sys.argv[1])))

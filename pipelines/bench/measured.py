@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from drive_test import SECTORS, Survey, read_survey, spread
-from measure import Row, output, table, write_rows
+from measure import Row, column, output, table, write_rows
 
 LOCAL_STEP = 16  # a local fit sees one row in this many
 
@@ -23,8 +23,7 @@ def search(folder: str, name: str, survey: Survey) -> None:
     output(f"{links} | pathenum --preset outdoor --freq 3.6GHz -o {name}.rf")
 
 
-def error(name: str, sector: str, calibration: str = "") -> float:
-    tuning = f"--calibration {calibration}.json" if calibration else ""
+def error(name: str, sector: str, tuning: str = "") -> float:
     links = table(f"pathcir {name}.rf {antenna(sector)} {tuning} --summary -")
     return spread(read_survey(f"{name}.csv"), np.array([-float(link["path_loss_db"]) for link in links]))
 
@@ -33,6 +32,15 @@ def error_of_law(sector: str) -> float:
     """As pathfit cross-validates it."""
     law = [float(row["distance_law"]) for row in read_survey(f"{sector}-fit.csv")]
     return spread(read_survey(f"{sector}.csv"), np.array(law))
+
+
+def error_of_kriged_law(sector: str) -> float:
+    """With no map: the same fit and the same rows, in an empty scene ."""
+    Path("empty.xml").write_text("<scene/>")
+    few, rest = (f"scenegen empty.xml --links {sector}-{part}.csv" for part in ("few", "rest"))
+    output(f"{few} | pathfit --freq 3.6GHz {antenna(sector)} --measured {sector}-few.csv -o law.json")
+    links = table(f"{rest} | pathcir --freq 3.6GHz {antenna(sector)} --calibration law.json --summary -")
+    return spread(read_survey(f"{sector}-rest.csv"), -column(links, "path_loss_db"))
 
 
 def rows(folder: str) -> Iterator[Row]:
@@ -49,8 +57,10 @@ def rows(folder: str) -> Iterator[Row]:
             "sector": sector,
             "distance_law_db": error_of_law(sector),
             "untuned_db": error(sector, sector),
-            "fitted_on_the_other_db": error(sector, sector, other),
-            "fitted_on_a_few_rows_db": error(f"{sector}-rest", sector, f"{sector}-few"),
+            "trust_0.4_db": error(sector, sector, "--trust 0.4"),
+            "fitted_on_the_other_db": error(sector, sector, f"--calibration {other}.json"),
+            "fitted_on_a_few_rows_db": error(f"{sector}-rest", sector, f"--calibration {sector}-few.json"),
+            "those_rows_with_no_map_db": error_of_kriged_law(sector),
         }
 
 

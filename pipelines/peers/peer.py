@@ -41,6 +41,10 @@ class Job:
     area: list[float]  # for a map; empty for paths
     step: float
     yaw: float | None  # of a TR 38.901 transmitter, in degrees; None for an isotropic one
+    sites: str  # a table of sectors in place of the tasks' transmitter, or empty
+    files: list[str]  # if not empty, rayflow loads these in place of the scene, within `box`
+    box: list[float]
+    surface: str  # if not empty, a mesh of the map's cells over hills
 
 
 @dataclass
@@ -49,6 +53,7 @@ class Solver:
     solve: Callable[[Job, Any, Task], Any]  # all that is timed
     paths: Callable[[Any], Found]
     gains: Callable[[Any], Array] | None = None  # of a map, with a row for each y
+    details: Callable[[Any], list[tuple[str, float]]] | None = None  # the kinds and the power of each of those paths
 
 
 def run(solver: Solver) -> None:
@@ -57,13 +62,14 @@ def run(solver: Solver) -> None:
     job = Job(**fields, tasks=tasks)
     loading, seconds = [], []
     found: Found = []
+    details: list[tuple[str, float]] = []
     for _ in range(job.runs):
         start = time.perf_counter()
         scene = solver.load(job)
         loading.append(time.perf_counter() - start)
         for _ in range(WARM_UPS):
             solver.solve(job, scene, tasks[0])
-        found = []
+        found, details = [], []
         for task in tasks[1:]:
             start = time.perf_counter()
             result = solver.solve(job, scene, task)
@@ -72,10 +78,12 @@ def run(solver: Solver) -> None:
                 np.save("gains.npy", solver.gains(result))
             else:
                 found += [(task.first + int(rx), points) for rx, points in solver.paths(result)]
+                details += solver.details(result) if solver.details else []
     summary = {
         "loading": float(np.median(loading)),
         "seconds": float(np.median(seconds)),
         "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
         "found": [(link, points.tolist()) for link, points in found],
+        "details": details,
     }
     Path(sys.argv[2]).write_text(json.dumps(summary))

@@ -9,8 +9,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
+import rayflow
 from drive_test import SECTORS, read_survey, spread
 from measure import Row, measure, output, table, write_rows
+from numpy.typing import ArrayLike
 from peer import Array
 from truth import Truth
 
@@ -35,15 +37,19 @@ class Workload:
     frequency: float = 3.5e9
     yaw: float | None = None
     measured: str = ""
+    sites: str = ""
+    files: list[str] = field(default_factory=list)
+    box: list[float] = field(default_factory=list)
+    surface: str = ""
 
     def options(self) -> str:
         wedges = "--diffractions 1" if self.physics == "wedges" else ""
         return "--preset outdoor" if self.physics == "all" else f"--order 0-{self.order} {wedges}"
 
 
-def export(record: dict[str, list[list[float]]], name: str) -> str:
-    """A scene record as a file that every peer reads."""
-    vertices, triangles = np.array(record["vertex"], "<f4"), np.array(record["triangle"], "<i4")
+def export(points: ArrayLike, corners: ArrayLike, name: str) -> str:
+    """A mesh as a file that every peer reads."""
+    vertices, triangles = np.array(points, "<f4"), np.array(corners, "<i4")
     header = f"ply\nformat binary_little_endian 1.0\nelement vertex {len(vertices)}\n"
     header += "".join(f"property float {axis}\n" for axis in "xyz")
     header += f"element face {len(triangles)}\nproperty list uchar int vertex_indices\nend_header\n"
@@ -70,6 +76,21 @@ def own_transmitters(scene: str, where: str) -> list[Task]:
     return [(number, place(link, "tx"), [place(link, "rx")]) for number, link in enumerate(lit)]
 
 
+def hillside(data: str) -> Workload:
+    """Sionna gets our mesh of the town, and a mesh of our cells to measure on."""
+    files, box = [f"{data}/places/monaco.osm.pbf", f"{data}/places/N43E007.hgt.zip"], [7.405, 43.725, 7.445, 43.755]
+    scene = rayflow.load(*files, bbox=box)
+    cells = scene.coverage(tx_geo=(43.739, 7.4262, 30), tx_above="ground", step=10, order=0, freq=3.5e9)
+    rows, columns = cells.z.shape
+    first = (np.arange(rows - 1)[:, None] * columns + np.arange(columns - 1)).reshape(-1, 1)
+    halves = first + np.array([0, 1, columns + 1, 0, columns + 1, columns])
+    surface = export(cells.points.reshape(-1, 3), halves.reshape(-1, 3), "cells").replace(".xml", ".ply")
+    return Workload(
+        "map, Monaco, 10 m, everything", export(scene.vertices, scene.triangles, "monaco"), [(0, cells.tx[0].tolist(), [])],
+        "all", 5, area=cells.arrays["area"].tolist(), step=10, files=files, box=box, surface=surface,
+    )  # fmt: skip
+
+
 def workloads(data: str) -> Iterator[Workload]:
     city, canyon = f"{data}/scenes/munich/munich.xml", f"{data}/scenes/simple_street_canyon/simple_street_canyon.xml"
     yield Workload("latency, canyon", canyon, own_transmitters(canyon, ""), runs=1, peers=("sionna", "differt"))
@@ -85,10 +106,11 @@ def workloads(data: str) -> Iterator[Workload]:
     mast: list[Task] = [(0, list(MAST), [])]
     yield Workload("map, Munich, 1 m, reflections", city, mast, order=5, area=AREA, step=1)
     yield Workload("map, Munich, 4 m, everything", city, mast, "all", 5, area=AREA, step=4)
-    records = map(
-        json.loads, output(f"scenegen {data}/measured/duke/buildings.obj --quiet --count 1 | rfcat").splitlines()
-    )
-    campus = export(next(record for record in records if record["type"] == "scene"), "campus")
+    sites = f"{data}/places/munich-sites.csv"
+    yield Workload("map, Munich, 4 m, 57 sectors", city, mast, "all", 5, 1, area=AREA, step=4, sites=sites)
+    yield hillside(data)
+    duke = rayflow.load(f"{data}/measured/duke/buildings.obj")
+    campus = export(duke.vertices, duke.triangles, "campus")
     for sector, yaw in SECTORS.items():
         measured = f"{data}/measured/duke/sector-{sector}.csv"
         rows = read_survey(measured)
@@ -123,10 +145,13 @@ def from_shell(work: Workload) -> float:
         antennas = " ".join(
             f"--{end}={x},{y},{z}" for end, some in (("tx", [tx]), ("rx", receivers)) for x, y, z in some
         )
-        grid = f"--area={','.join(map(str, work.area))} --grid {work.step} --height 1.5 | covmap -o map.npy"
+        antennas = f"--sites {work.sites}" if work.sites else antennas
+        height = "" if work.surface else "--height 1.5"
+        grid = f"--area={','.join(map(str, work.area))} --grid {work.step} {height} | covmap -o map.npy"
+        scene = f"{' '.join(work.files)} --bbox {','.join(map(str, work.box))}" if work.files else work.scene
         sink = grid if work.area else "| pathcir -o paths.npz"
         sector = "" if work.yaw is None else f"--tx-antenna tr38901 --tx-orientation={work.yaw},0,0"
-        pipeline = f"scenegen {work.scene} {antennas} {sink} {work.options()} {sector} --freq {work.frequency}"
+        pipeline = f"scenegen {scene} {antennas} {sink} {work.options()} {sector} --freq {work.frequency}"
         times.append(measure(pipeline, work.runs).wall)
     return float(np.median(times))
 
@@ -135,18 +160,17 @@ def nearby(point: list[float]) -> list[float]:
     return [point[0], point[1], point[2] + 1]
 
 
-def race(work: Workload, solver: str, python: str) -> Row:
+def race(work: Workload, solver: str, python: str, checker: str) -> Row:
     _, tx, receivers = work.tasks[0]
-    warm_up = (0, nearby(tx), [nearby(rx) for rx in receivers])
-    job = {
-        name: getattr(work, name) for name in ("scene", "frequency", "order", "physics", "runs", "area", "step", "yaw")
-    }
+    warm_up = (-1, nearby(tx), [nearby(rx) for rx in receivers])
+    job = {name: value for name, value in vars(work).items() if name not in ("name", "peers", "measured")}
     Path("job.json").write_text(json.dumps(job | {"tasks": [warm_up, *work.tasks]}))
     with Path("peer.log").open("a") as log:
         script = Path(__file__).with_name(f"run_{solver}.py")
         subprocess.run([python, script, "job.json", "result.json"], stdout=log, stderr=log, check=True)
     result = json.loads(Path("result.json").read_text())
     found = [(link, np.array(points).reshape(-1, 3)) for link, points in result.pop("found")]
+    details = result.pop("details")
     row: dict[str, object] = {"workload": work.name, "solver": solver, **result}
     if work.area:
         gains = np.load("gains.npy")
@@ -158,6 +182,10 @@ def race(work: Workload, solver: str, python: str) -> Row:
         row["others"] = len(others)
         if work.physics == "reflections":
             row["valid_others"] = truth.valid_among(others)
+        if details:
+            row["loss_gap_db"] = truth.loss_gap(found, [power for _, power in details], work.frequency)
+        if details and work.physics == "wedges":
+            row["check_paths"] = truth.judge(found, [kinds for kinds, _ in details], work.scene, checker)
     return row | ({"from_shell": from_shell(work)} if solver == "rayflow" else {})
 
 
@@ -171,7 +199,7 @@ def main() -> None:
     write_rows(
         "peers.csv",
         (
-            race(work, solver, sys.executable if solver == "rayflow" else args.python)
+            race(work, solver, sys.executable if solver == "rayflow" else args.python, f"{args.data}/bin/check-paths")
             for work in workloads(args.data)
             if args.only in work.name
             for solver in ("rayflow", *(peer for peer in work.peers if args.peer in peer))

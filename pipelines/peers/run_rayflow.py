@@ -12,6 +12,10 @@ def solve(job: Job, scene: Any, task: Task) -> Any:
         options = {"preset": "outdoor"}
     if job.yaw is not None:
         options |= {"tx_antenna": "tr38901", "tx_orientation": (job.yaw, 0, 0)}
+    if job.sites and task.first >= 0:
+        return scene.coverage(sites=job.sites, area=job.area, step=job.step, **options)
+    if job.surface:
+        return scene.coverage(task.tx, area=job.area, step=job.step, freq=job.frequency, **options)
     if job.area:
         return scene.coverage(task.tx, area=job.area, step=job.step, height=1.5, freq=job.frequency, **options)
     return scene.paths(task.tx, task.receivers, freq=job.frequency, **options)
@@ -20,7 +24,7 @@ def solve(job: Job, scene: Any, task: Task) -> Any:
 if __name__ == "__main__":
     run(
         Solver(
-            lambda job: rayflow.load(job.scene),
+            lambda job: rayflow.load(*job.files, bbox=job.box) if job.files else rayflow.load(job.scene),
             solve,
             lambda paths: list(zip(paths.link, paths.points, strict=True)),
             lambda coverage: coverage.gain,

@@ -1,5 +1,7 @@
 """Sionna RT's path and map solvers. See peer.py."""
 
+import csv
+from pathlib import Path
 from typing import Any
 
 import drjit
@@ -12,6 +14,7 @@ from sionna import rt  # noqa: E402 - Sionna takes the variant that is set when 
 
 __all__ = ["bounces", "load", "place", "rt", "solve"]
 MAP_RAYS = 10**7  # its default of 10^6 leaves much more of a city dark
+SECTOR_RAYS = 10**6  # for each sector of a network
 SCATTERING = 0.5  # as in rayflow's outdoor preset
 PATH_SOLVER, MAP_SOLVER = rt.PathSolver(), rt.RadioMapSolver()
 
@@ -43,14 +46,32 @@ def bounces(paths: Any) -> list[tuple[int, int, Array]]:
     return [(rx, k, vertices[:, rx, 0, k][kinds[:, rx, 0, k] != 0]) for rx, _, k in np.argwhere(valid)]
 
 
+def details(paths: Any) -> list[tuple[str, float]]:
+    kinds, power = np.array(paths.interactions), sum(np.array(part) ** 2 for part in paths.a)
+    letters = {rt.InteractionType.SPECULAR: "R", rt.InteractionType.DIFFRACTION: "D", rt.InteractionType.NONE: ""}
+    return [
+        ("".join(letters[kind] for kind in kinds[:, rx, 0, k]), float(np.asarray(power)[rx, 0, 0, 0, k]))
+        for rx, _, k in np.argwhere(np.array(paths.valid))
+    ]
+
+
 def load_job(job: Job) -> Any:
     scene = load(job.scene)
     scene.frequency = job.frequency
-    if job.yaw is not None:
+    if job.yaw is not None or job.sites:
         scene.tx_array = rt.PlanarArray(num_rows=1, num_cols=1, pattern="tr38901", polarization="V")
     for material in scene.radio_materials.values() if job.physics == "all" else ():
         material.scattering_coefficient = SCATTERING
     return scene
+
+
+def place_sectors(scene: Any, table: str, lift: float) -> None:
+    """A warm-up has as many sectors as the race, so that it compiles the same kernels."""
+    scene.remove("tx")
+    for number, site in enumerate(csv.DictReader(Path(table).read_text().splitlines())):
+        position = [float(site["x"]), float(site["y"]), float(site["z"]) + lift]
+        turn = np.radians([90 - float(site["azimuth"]), float(site["tilt"]), 0]).tolist()
+        scene.add(rt.Transmitter(f"sector{number}", position, turn))
 
 
 def solve_task(job: Job, scene: Any, task: Task) -> Any:
@@ -58,6 +79,7 @@ def solve_task(job: Job, scene: Any, task: Task) -> Any:
     scene.get("tx").orientation = [float(np.radians(job.yaw or 0)), 0, 0]
     everything = job.physics == "all"
     kinds = {"refraction": everything, "diffuse_reflection": everything, "diffraction": job.physics != "reflections"}
+    kinds["edge_diffraction"] = job.physics == "wedges"
     if not job.area:
         paths = PATH_SOLVER(scene, max_depth=job.order, **kinds)
         drjit.eval(paths.a, paths.tau, paths.valid)
@@ -66,8 +88,14 @@ def solve_task(job: Job, scene: Any, task: Task) -> Any:
     west, south, east, north = job.area
     plane = {"center": [(west + east) / 2, (south + north) / 2, 1.5], "size": [east - west, north - south]}
     plane |= {"orientation": [0, 0, 0], "cell_size": [job.step, job.step]}
-    return np.array(MAP_SOLVER(scene, samples_per_tx=MAP_RAYS, max_depth=job.order, **plane, **kinds).path_gain)[0]
+    if job.surface:
+        plane = {"measurement_surface": rt.load_mesh(job.surface)}
+    if job.sites:
+        place_sectors(scene, job.sites, float(task.first < 0))
+    rays = SECTOR_RAYS if job.sites else MAP_RAYS
+    gains = np.array(MAP_SOLVER(scene, samples_per_tx=rays, max_depth=job.order, **plane, **kinds).path_gain).max(axis=0)
+    return gains.reshape(-1, 2).mean(axis=1) if job.surface else gains  # a cell of the mesh is two triangles
 
 
 if __name__ == "__main__":
-    run(Solver(load_job, solve_task, lambda paths: [(rx, points) for rx, _, points in bounces(paths)], np.asarray))
+    run(Solver(load_job, solve_task, lambda paths: [(rx, points) for rx, _, points in bounces(paths)], np.asarray, details))

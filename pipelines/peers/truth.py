@@ -1,12 +1,13 @@
 """Holds a peer's paths against pathenum's."""
 
 import json
+import sys
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from measure import output, table
+from measure import column, output, table
 from peer import Array, Found
 
 SAME = 0.05  # metres between points of the same path; the peers work in single precision
@@ -14,7 +15,7 @@ SAME = 0.05  # metres between points of the same path; the peers work in single 
 
 class Truth:
     def __init__(self, links: str, options: str) -> None:
-        self.links = links
+        self.links, self.options = links, options
         self.paths: dict[tuple[int, int], list[Array]] = defaultdict(list)
         for row in table(f"pathenum {options} {links} | rfcat --csv"):
             self.paths[int(row["link"]), int(row["order"])].append(
@@ -32,6 +33,25 @@ class Truth:
             else:
                 others.append((link, points))
         return len(hits) / self.count, others
+
+    def loss_gap(self, found: Found, powers: list[float], frequency: float) -> float:
+        """The median difference in path loss, in dB, over the links to which both give power."""
+        ours = column(table(f"pathcir {self.options} --freq {frequency} {self.links} --summary -"), "path_loss_db")
+        theirs = np.bincount([link for link, _ in found], powers, len(ours))
+        both = (theirs > 0) & np.isfinite(ours)
+        return float(np.median(abs(ours[both] + 10 * np.log10(theirs[both]))))
+
+    def judge(self, found: Found, kinds: list[str], scene: str, checker: str) -> str:
+        """The verdict of the independent checker on a peer's paths, with pathenum's as the key."""
+        output(f"mkdir -p key && cp links.csv key/ && pathenum {self.options} {self.links} | rfcat --csv >key/paths.csv")
+        links, lines = table("cat links.csv"), ["link,order,kinds,length_m,points"]
+        for (link, points), letters in zip(found, kinds, strict=True):
+            tx, rx = ([float(links[link][f"{end}_{axis}"]) for axis in "xyz"] for end in ("tx", "rx"))
+            length = np.linalg.norm(np.diff(np.vstack([tx, points, rx]), axis=0), axis=1).sum()
+            lines.append(f"{link},{len(letters)},{letters},{length},{' '.join(map(str, points.ravel()))}")
+        Path("theirs.csv").write_text("\n".join(lines) + "\n")
+        verdict = output(f"{sys.executable} {checker} {scene} key --order 0-3 <theirs.csv 2>verdicts.txt || true")
+        return "; ".join(verdict.splitlines())
 
     def valid_among(self, others: Found) -> int:
         """How many of these are valid after all, and so are missing from pathenum's.

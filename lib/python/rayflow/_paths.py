@@ -179,7 +179,7 @@ class Paths(Result):
         doppler, counts = self._padded(self.doppler, 0), self.arrays["paths"]
         taps = np.zeros((*gain.shape[:3], steps, l_max - l_min + 1), complex)
         for link, count in enumerate(counts.tolist()):
-            # An ideal low-pass filter: h[l] = sum of a sinc(l - W tau). Tse and Viswanath, equation 2.34.
+            # An ideal low-pass filter: h[l] = sum of a sinc(l - W tau). As Sionna RT defines taps.
             pulse = np.sinc(np.arange(l_min, l_max + 1) - bandwidth * (delay[link, :count, None] - first[link]))
             cycles = doppler[link, :count] * times[:, None] + self.arrays["link_frequency"][link] * first[link]
             taps[link] = (gain[link, :, :, None, :count, 0] * np.exp(2j * np.pi * cycles)) @ pulse

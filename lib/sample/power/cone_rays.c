@@ -2,13 +2,6 @@
 #include "core/sort.h"
 #include "geom/query.h"
 
-double TUNE2[8] = {256, 10, 0.6, 2e-5, 1, 0.1};
-__attribute__((constructor)) static void tune(void) {
-    if (getenv("T2"))
-        sscanf(getenv("T2"), "%lf,%lf,%lf,%lf,%lf,%lf", TUNE2, TUNE2 + 1, TUNE2 + 2, TUNE2 + 3, TUNE2 + 4,
-               TUNE2 + 5);
-}
-#define RAYS ((int)TUNE2[0])
 #define GOLDEN 0.6180339887498949 /* its multiples spread evenly */
 #define CLEARANCE 0.005           /* metres from the edge, and so from its own faces */
 
@@ -24,17 +17,18 @@ static void keep_distinct(rf_indices *list) {
     list->n = kept;
 }
 
-void rf_polygons_on_cones(const rf_space *space, const rf_lit_wedge *lit, rf_v3 favoured, rf_indices *out) {
+void rf_polygons_on_cones(const rf_space *space, const rf_lit_wedge *lit, rf_v3 favoured, int rays,
+                          rf_indices *out) {
     const rf_edge *edge = &rf_scene_edges(space->scene)->edge.at[lit->edge];
     const rf_wedge *wedge = &edge->wedge;
     const rf_v3 normal = rf_wedge_normal(wedge, 0);
     const rf_v3 outward =
         rf_unit(rf_sub(rf_add(normal, rf_wedge_normal(wedge, 1)), rf_add(wedge->face[0], wedge->face[1])));
     const double favoured_place = rf_about(&edge->line, favoured).along;
-    const double complex step = rf_phasor(edge->opening / (RAYS - 1));
+    const double complex step = rf_phasor(edge->opening / (rays - 1));
     double complex turn = 1;
     out->n = 0;
-    for (int ray = 0; ray < RAYS; ray++, turn *= step) {
+    for (int ray = 0; ray < rays; ray++, turn *= step) {
         double share = ray * GOLDEN - floor(ray * GOLDEN);
         double place = ray % 2 ? favoured_place : lit->low + share * (lit->high - lit->low);
         rf_v3 across = rf_step(rf_scale(wedge->face[0], creal(turn)), cimag(turn), normal);

@@ -6,9 +6,11 @@
 
 #include "wedge/lit_wedges.h"
 
+#define RF_RAYS_A_BEAM 24 /* that take as long as expanding a narrow beam does */
+
 /* Replaces `out`. Half of the rays start at `favoured`, a point of the edge, and the rest all along the lit
  * part. */
-void rf_polygons_on_cones(const rf_space *space, const rf_lit_wedge *lit, rf_v3 favoured, rf_indices *out);
-extern double TUNE2[8];
+void rf_polygons_on_cones(const rf_space *space, const rf_lit_wedge *lit, rf_v3 favoured, int rays,
+                          rf_indices *out);
 
 #endif

@@ -1,14 +1,15 @@
 #include "sample/power/frontier.h"
+#include "sample/power/cone_rays.h"
 
 #define STALE 1.5f  /* times the level at which the queue was scored */
 #define FADED 1e-5f /* of a notable path */
 #define FIRST_CHILD 2
 
-float rf_action_cost(rf_action action) {
+float rf_action_cost(const rf_link_tree *tree, rf_action action) {
+    if (action == RF_SURVEY && tree->survey_rays) return (float)tree->survey_rays / RF_RAYS_A_BEAM;
     static const float cost[RF_ACTIONS] = {[RF_RADIATE] = 1,     [RF_REFLECT] = 1, [RF_CROSS] = 1,
                                            [RF_DIFFRACT] = 0.5f, [RF_SURVEY] = 50, [RF_REBOUND] = 0.3f};
-    extern double TUNE2[8];
-    return action == RF_SURVEY ? (float)TUNE2[1] : cost[action];
+    return cost[action];
 }
 
 static void count(rf_frontier *f, uint32_t state, int sign) {
@@ -52,7 +53,7 @@ static void score(rf_frontier *f) {
         }
         count(f, state, 1);
         float worth = (float)rf_worth(flow->over[RF_OVER_NOTABLE], flow->over[RF_OVER_FOUND]);
-        rf_enqueue(&f->queue, (rf_ranked){worth / rf_action_cost(t->state.at[state].action), state});
+        rf_enqueue(&f->queue, (rf_ranked){worth / rf_action_cost(t, t->state.at[state].action), state});
     }
     f->unscored.n = 0;
 }
@@ -64,7 +65,7 @@ void rf_frontier_update(rf_frontier *f, const rf_power_tally *found) {
     if (!f->net) {
         for (; state < f->met; state++)
             rf_enqueue(&f->queue, (rf_ranked){(float)rf_link_bound(t, &t->state.at[state]) /
-                                                  rf_action_cost(t->state.at[state].action),
+                                                  rf_action_cost(t, t->state.at[state].action),
                                               state});
         return;
     }

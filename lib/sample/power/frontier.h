@@ -40,6 +40,6 @@ static inline double rf_worth(double over_notable, double over_found) {
 }
 
 /* The work of expanding a state, where a narrow beam is 1. */
-float rf_action_cost(rf_action action);
+float rf_action_cost(const rf_link_tree *tree, rf_action action);
 
 #endif

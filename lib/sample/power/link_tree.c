@@ -153,9 +153,10 @@ static void expand_survey(rf_link_tree *t, uint32_t number, double floor) {
     rf_lit_segment segment = offer_of(t, number).segment;
     rf_link_state child = child_of(t, number, RF_REBOUND);
     uint32_t edge = rf_link_lit(t, &child)->edge;
-    if (t->surveys_by_rays)
+    if (t->survey_rays)
         rf_polygons_on_cones(space, rf_link_lit(t, &child),
-                             rf_link_wedge_point(t, &child, rf_link_antenna(t, !child.end)), &t->in_view);
+                             rf_link_wedge_point(t, &child, rf_link_antenna(t, !child.end)), t->survey_rays,
+                             &t->in_view);
     else rf_wedge_view_list(&t->view[edge], space, edge, &segment, &t->in_view);
     double before = child.lighting.bound;
     for (size_t i = 0; i < t->in_view.n; i++) {

@@ -58,7 +58,7 @@ typedef struct {
     const rf_space *space;
     rf_link_end end[2];
     int near;
-    bool surveys_by_rays; /* and so may miss a polygon; see cone_rays.h */
+    int survey_rays; /* 0 for surveys that miss no polygon; see cone_rays.h */
     RF_VEC(rf_link_state) state;
     RF_VEC(rf_rebound_child) rebounds;
     rf_wedge_view *view; /* for each edge */

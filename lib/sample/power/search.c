@@ -7,9 +7,13 @@
 
 /* With no budget it stops once the worth left is that of so many paths that would be among the strongest. A
  * link that has already taken much work settles for more. */
-#include "sample/power/cone_rays.h"
-#define NEGLIGIBLE TUNE2[2]
-#define NEGLIGIBLE_PER_WORK TUNE2[3]
+typedef struct {
+    double negligible, per_work;
+    int survey_rays;
+} thoroughness;
+
+static const thoroughness usual = {0.6, 2e-5, 0}, with_two_wedges = {0.25, 1e-5, 320},
+                          for_map = {2, 1e-3, 64};
 #define MOST_EXPANSIONS 200000
 /* The network scores new states in rounds, each of which adds this share to the work done. */
 #define ROUND_SHARE 0.1
@@ -48,7 +52,7 @@ static void run_round(search *s) {
         if (rf_link_bound(tree, &tree->state.at[number]) < s->meeting.finder->floor ||
             (s->strategy->samples && !is_drawn(s, number)))
             continue;
-        s->work += rf_action_cost(tree->state.at[number].action);
+        s->work += rf_action_cost(tree, tree->state.at[number].action);
         s->expansions++;
         rf_meeting_expand(&s->meeting, number);
     }
@@ -59,13 +63,17 @@ static bool stops_by_itself(const rf_strategy *strategy, const rf_guided_pass *n
     return net && !strategy->samples && strategy->budget == RF_BUDGET_AUTO;
 }
 
+static const thoroughness *thoroughness_of(const rf_strategy *strategy) {
+    return strategy->for_map ? &for_map : strategy->rules.diffractions > 1 ? &with_two_wedges : &usual;
+}
+
 static bool is_done(const search *s) {
     if (!s->frontier.queue.n || s->expansions >= s->budget || rf_is_cancelled()) return true;
-    bool judges = stops_by_itself(s->strategy, s->frontier.net);
-    double left = rf_worth(s->frontier.left[RF_OVER_NOTABLE], s->frontier.left[RF_OVER_FOUND]);
-    if (judges && s->strategy->for_map)
-        return s->frontier.left[RF_OVER_FOUND] < TUNE2[4] + TUNE2[5] * s->work;
-    return judges && left < NEGLIGIBLE + NEGLIGIBLE_PER_WORK * s->work;
+    const thoroughness *asked = thoroughness_of(s->strategy);
+    double left = rf_worth(s->strategy->for_map ? 0 : s->frontier.left[RF_OVER_NOTABLE],
+                           s->frontier.left[RF_OVER_FOUND]);
+    return stops_by_itself(s->strategy, s->frontier.net) &&
+           left < asked->negligible + asked->per_work * s->work;
 }
 
 static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, rf_finder *f, rf_link_tree *tree) {
@@ -87,13 +95,6 @@ static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, rf_fi
          rf_frontier_update(&s.frontier, &s.meeting.found))
         run_round(&s);
     double left = s.frontier.queue.n ? fmax(0, s.frontier.left[RF_OVER_FOUND]) / TREES : 0;
-    if (getenv("ST")) {
-        size_t n[6] = {0};
-        RF_EACH(const rf_link_state, q, tree->state) n[q->action]++;
-        fprintf(stderr, "beams %zu wedges %zu surveys %zu rebounds %zu | exp %zu near %zu far %zu reb %zu\n",
-                n[1], n[3], n[4], n[5], s.expansions, tree->end[tree->near].offered.n,
-                tree->end[!tree->near].offered.n, tree->rebounds.n);
-    }
     rf_frontier_free(&s.frontier);
     rf_meeting_free(&s.meeting);
     return (rf_effort){s.expansions, net && !strategy->samples ? rf_decibels(1 + left) : NAN};
@@ -110,7 +111,7 @@ rf_effort rf_follow_power(const rf_strategy *strategy, rf_guided_pass *net, rf_f
     rf_look_around(&around, f);
 
     rf_link_tree tree = rf_link_tree_open(space, from_tx, &from_rx);
-    tree.surveys_by_rays = stops_by_itself(strategy, net) && TUNE2[0] > 0;
+    if (stops_by_itself(strategy, net)) tree.survey_rays = thoroughness_of(strategy)->survey_rays;
     rf_effort effort = explore(strategy, net, f, &tree);
     rf_link_tree_close(&tree);
 
