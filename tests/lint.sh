@@ -44,7 +44,7 @@ clang_warnings() { strict clang; }
 shell_check() { files '*.sh' '*.bash' '*.bats' run | xargs shellcheck; }
 ruff() { files '*.py' | xargs "$python_tools/bin/ruff" check -q && files '*.py' | xargs "$python_tools/bin/ruff" format -q --check; }
 mypy() { files '*.py' | grep -v '^tests/' | xargs "$python_tools/bin/mypy" --strict --ignore-missing-imports --cache-dir "$BUILD/mypy"; }
-manual() { mandoc -Tlint -Wwarning man/*; }
+manual() { mandoc -Tlint -Wwarning man/*.[137]; }
 
 # A layer includes only those before it in lib/README.md's table.
 layers() {

@@ -15,7 +15,7 @@ static const char *const taken[RF_CALL_KINDS] = {
     [RF_CALL_MAP] =
         RADIO_NAMES "calibration grid height area coherent power noise exact-cells summary " RF_STYLE_NAMES,
     [RF_CALL_FIT] = RADIO_NAMES "measured height",
-    [RF_CALL_SAVE] = "output summary " RF_STYLE_NAMES};
+    [RF_CALL_SAVE] = ("output summary " RF_STYLE_NAMES)};
 static const char *const call_names[RF_CALL_KINDS] = {"loading a scene", "channels", "a map", "a fit",
                                                       "saving a map"};
 

@@ -64,8 +64,13 @@ void rf_span_open(rf_batch_span *out, rf_batch *const *batches, size_t count, co
         RF_APPEND(rx, batches[i]->rx.at, batches[i]->link.n);
     }
     bool listens = isfinite(rules->within) && has_antennas(batches, count, radio);
-    const rf_link_span span = {
-        links, number.at, tx.at, rx.at, listens ? antennas_of : NULL, out, .shares_places = shares_masts(batches, count)};
+    const rf_link_span span = {links,
+                               number.at,
+                               tx.at,
+                               rx.at,
+                               listens ? antennas_of : NULL,
+                               out,
+                               .shares_places = shares_masts(batches, count)};
     *out = (rf_batch_span){span, rf_links_of(batches, count), radio, rf_rules_frequency(rules)};
 }
 

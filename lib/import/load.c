@@ -282,8 +282,8 @@ rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_op
     for (size_t i = 0; ok && i < count; i++) {
         if (ends_in(paths[i], RASTERS)) RF_PUSH(rasters, paths[i]);
         else
-            ok = (count > 1 ? read_another : read_one)(scene,
-                                                       &(rf_source_file){paths[i], {0}, options, &map}, err);
+            ok = (count > 1 ? read_another : read_one)(scene, &(rf_source_file){paths[i], {0}, options, &map},
+                                                       err);
     }
     if (ok && options->boxed && scene->projection.system && !(options->scale > 0) &&
         (ok = keep_to_box(scene, options, err)))

@@ -105,8 +105,8 @@ bool rf_xml_parse_file(const char *path, bool (*open)(void *, const rf_xml_tag *
     return ok;
 }
 
-bool rf_xml_parse(rf_source_file *source, bool (*open)(void *, const rf_xml_tag *, rf_error *),
-                  void *context, rf_error *err) {
+bool rf_xml_parse(rf_source_file *source, bool (*open)(void *, const rf_xml_tag *, rf_error *), void *context,
+                  rf_error *err) {
     if (!decode(source, err)) return false;
     char *text = source->bytes.at;
     mend_comments(text);

@@ -1,4 +1,6 @@
 #include "map/estimate.h"
+#include <stdatomic.h>
+
 #include "core/pool.h"
 #include "map/corners.h"
 #include "map/tile.h"
@@ -52,7 +54,8 @@ static void estimate_tile(void *context, size_t number) {
     size_t across = tiles_in(g->mast->band->map->grid.nx);
     rf_estimate_tile(g->mast, g->masts, number % across * RF_TILE_SIDE,
                      g->rows.first + number / across * RF_TILE_SIDE, g->cells);
-    rf_progress("tiles", (double)(*g->done += g->masts), (double)g->work);
+    size_t done = atomic_fetch_add(g->done, g->masts) + g->masts;
+    rf_progress("tiles", (double)done, (double)g->work);
 }
 
 typedef RF_VEC(rf_mast) mast_list;

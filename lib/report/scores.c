@@ -2,8 +2,8 @@
 
 #include "score/power_score.h"
 #include "score/score.h"
-#include "trace/trace.h"
 #include "stream/csv.h"
+#include "trace/trace.h"
 
 /* A link of the truth that has been read. */
 typedef struct {

@@ -36,9 +36,8 @@ static void add_line(section *s, const uint32_t vertex[2], uint32_t material, bo
             (rf_v2){round(rf_dot(s->along, point) / SNAP) * SNAP + 0.0, round(point.z / SNAP) * SNAP + 0.0};
         rf_box_grow(&s->reach, rf_vec(end[k].x, end[k].y, 0));
         uint32_t index = rf_table_add(&s->snapped, &end[k]);
-        if (index == s->ends.n || on_wall)
-            RF_RESIZE(s->ends, s->snapped.count)
-            [index] = (line_end){vertex[k], material, s->scene->current_object, on_wall};
+        if (index == s->ends.n || on_wall) RF_RESIZE(s->ends, s->snapped.count)
+        [index] = (line_end){vertex[k], material, s->scene->current_object, on_wall};
     }
     if (end[0].x != end[1].x || end[0].y != end[1].y) RF_PUSH(s->lines, line_between(s->geos, end));
 }

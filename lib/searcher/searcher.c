@@ -57,10 +57,10 @@ bool rf_searcher_judge(rf_searcher *s, rf_batch *links, uint64_t total, rf_error
         rf_search_is_learned(&s->settings, links->scene))
         return true;
     s->judged = true;
+    _Atomic bool warned = true; /* the search itself will */
     rf_environment environment = {0};
-    bool ok = !rf_rules_weigh(&rules) ||
-              rf_environment_open(&environment, links->scene, &rules, rf_rules_frequency(&rules),
-                                  &(_Atomic bool){true}, err);
+    bool ok = !rf_rules_weigh(&rules) || rf_environment_open(&environment, links->scene, &rules,
+                                                             rf_rules_frequency(&rules), &warned, err);
     if (ok) {
         rf_space space =
             rf_space_open(s->tree_cache, links->scene, &rules, environment.slab ? &environment : NULL);

@@ -3,8 +3,8 @@
 #define RF_STAGE_SEARCH_H
 
 #include "sample/sampler.h"
-#include "trace/brute.h"
 #include "stage/io.h"
+#include "trace/brute.h"
 
 /* With `apply`, each link gets a copy of its scene, moved into its frame. */
 bool rf_canon_stage(const rf_io *io, bool apply, rf_error *err);

@@ -1,8 +1,8 @@
 #include "train/examples.h"
 
 #include "core/random.h"
-#include "sample/guided/features.h"
 #include "exact/receivers.h"
+#include "sample/guided/features.h"
 
 /* A pair with no path is kept with a chance of this times the root of its beam's solid angle: wide beams
  * are the ones that are hard to rule out. */

@@ -2,8 +2,8 @@
 #ifndef RF_TRAIN_LINKS_H
 #define RF_TRAIN_LINKS_H
 
-#include "trace/candidates.h"
 #include "stage/io.h"
+#include "trace/candidates.h"
 #include "train/settings.h"
 
 typedef struct {

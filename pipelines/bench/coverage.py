@@ -78,4 +78,7 @@ def package(city: str) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    write_rows("maps.csv", (result for part in (maps, links, own_transmitters, package, traffic) for result in part(sys.argv[1])))
+    write_rows(
+        "maps.csv",
+        (result for part in (maps, links, own_transmitters, package, traffic) for result in part(sys.argv[1])),
+    )

@@ -26,7 +26,11 @@ def accuracy(name: str, links: str, options: str) -> Iterator[Row]:
     ours, exact = (table(f"covmap links.rf --quiet {options} {switch} -o -") for switch in ("", "--exact-cells"))
     for quantity, tolerance, target in (("power_dbm", 1, ">= 95"), ("sinr_db", 1.5, ">= 90")):
         error = np.nan_to_num(column(ours, quantity), nan=-999) - np.nan_to_num(column(exact, quantity), nan=-999)
-        yield row(f"{name}: % of cells within {tolerance} dB in {quantity}", 100 * float(np.mean(abs(error) <= tolerance)), target)
+        yield row(
+            f"{name}: % of cells within {tolerance} dB in {quantity}",
+            100 * float(np.mean(abs(error) <= tolerance)),
+            target,
+        )
 
 
 def hills(data: str) -> Iterator[Row]:
@@ -51,8 +55,13 @@ def networks(data: str) -> Iterator[Row]:
     seconds = []
     for columns, rows in ((2, 2), (8, 5)):
         west, south = -columns * SITE_SPACING / 2, -rows * SITE_SPACING / 2
-        masts = [(west + (i + 0.5) * SITE_SPACING, south + (j + 0.5) * SITE_SPACING) for i in range(columns) for j in range(rows)]
-        town = f"scenegen city --layout grid --seed 5 --size {columns * SITE_SPACING} --area {west},{south},{-west},{-south}"
+        masts = [
+            (west + (i + 0.5) * SITE_SPACING, south + (j + 0.5) * SITE_SPACING)
+            for i in range(columns)
+            for j in range(rows)
+        ]
+        area = f"--area {west},{south},{-west},{-south}"
+        town = f"scenegen city --layout grid --seed 5 --size {columns * SITE_SPACING} {area}"
         sites = write_sites("grid.csv", masts, 3)
         seconds.append(measure(f"{town} --grid 8 --sites {sites} --tx-above roof | {OUTDOOR} --threads 2", 1).wall)
     yield row("ten times the area and the sites: times as long", seconds[1] / seconds[0], "<= 15")

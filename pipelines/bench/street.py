@@ -12,7 +12,10 @@ from measure import Row, column, measure, output, row, table, write_rows
 
 RULES = "--order 0-6 --diffractions 2"
 LINKS = "--count 72 --tx-height 1,8 --rx-height 1,8"
-CASES = {"munich": ("--area=-170,-170,170,170 --seed 2", "5.9GHz"), "etoile": ("--area=-200,-200,200,200 --seed 3", "28GHz")}
+CASES = {
+    "munich": ("--area=-170,-170,170,170 --seed 2", "5.9GHz"),
+    "etoile": ("--area=-200,-200,200,200 --seed 3", "28GHz"),
+}
 LOSSES = (95, 165)  # dB: the links that count
 SEARCHES = ("flowsample", "flowsample --policy bound --budget 10000")
 POST, AREA = "--tx 45,70,6", "--area=-155,-130,245,270"
@@ -43,7 +46,11 @@ def links(scenes: str) -> Iterator[Row]:
 def street_map(scenes: str) -> Iterator[Row]:
     """Its cells are held against the sampler's links, since the exact search of so many would take hours."""
     city = f"scenegen --quiet {scenes}/munich/munich.xml {POST}"
-    yield row("a street map of 400 m at 2 m: s", measure(f"{city} {AREA} --grid 2 | covmap {STREET} -o map.csv", 1).wall, "<= 60")
+    yield row(
+        "a street map of 400 m at 2 m: s",
+        measure(f"{city} {AREA} --grid 2 | covmap {STREET} -o map.csv", 1).wall,
+        "<= 60",
+    )
     outdoors = [cell for cell in table("cat map.csv") if cell["indoors"] == "0"]
     cells = [outdoors[k] for k in np.random.default_rng(0).choice(len(outdoors), CELLS, replace=False)]
     Path("cells.csv").write_text("x,y,z\n" + "".join(f"{cell['x']},{cell['y']},{cell['z']}\n" for cell in cells))

@@ -1,4 +1,4 @@
-"""Feeds traced channels to Sionna PHY's CIRDataset, and checks its OFDM channel against ours. Needs `pip install sionna`."""
+"""Feeds traced channels to Sionna PHY's CIRDataset, and checks the result. Needs `pip install sionna`."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -85,8 +85,9 @@ def hillside(data: str) -> Workload:
     first = (np.arange(rows - 1)[:, None] * columns + np.arange(columns - 1)).reshape(-1, 1)
     halves = first + np.array([0, 1, columns + 1, 0, columns + 1, columns])
     surface = export(cells.points.reshape(-1, 3), halves.reshape(-1, 3), "cells").replace(".xml", ".ply")
+    town = export(scene.vertices, scene.triangles, "monaco")
     return Workload(
-        "map, Monaco, 10 m, everything", export(scene.vertices, scene.triangles, "monaco"), [(0, cells.tx[0].tolist(), [])],
+        "map, Monaco, 10 m, everything", town, [(0, cells.tx[0].tolist(), [])],
         "all", 5, area=cells.arrays["area"].tolist(), step=10, files=files, box=box, surface=surface,
     )  # fmt: skip
 

@@ -93,9 +93,15 @@ def solve_task(job: Job, scene: Any, task: Task) -> Any:
     if job.sites:
         place_sectors(scene, job.sites, float(task.first < 0))
     rays = SECTOR_RAYS if job.sites else MAP_RAYS
-    gains = np.array(MAP_SOLVER(scene, samples_per_tx=rays, max_depth=job.order, **plane, **kinds).path_gain).max(axis=0)
+    gains = np.array(MAP_SOLVER(scene, samples_per_tx=rays, max_depth=job.order, **plane, **kinds).path_gain).max(
+        axis=0
+    )
     return gains.reshape(-1, 2).mean(axis=1) if job.surface else gains  # a cell of the mesh is two triangles
 
 
 if __name__ == "__main__":
-    run(Solver(load_job, solve_task, lambda paths: [(rx, points) for rx, _, points in bounces(paths)], np.asarray, details))
+    run(
+        Solver(
+            load_job, solve_task, lambda paths: [(rx, points) for rx, _, points in bounces(paths)], np.asarray, details
+        )
+    )

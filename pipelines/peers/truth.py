@@ -43,7 +43,9 @@ class Truth:
 
     def judge(self, found: Found, kinds: list[str], scene: str, checker: str) -> str:
         """The verdict of the independent checker on a peer's paths, with pathenum's as the key."""
-        output(f"mkdir -p key && cp links.csv key/ && pathenum {self.options} {self.links} | rfcat --csv >key/paths.csv")
+        output(
+            f"mkdir -p key && cp links.csv key/ && pathenum {self.options} {self.links} | rfcat --csv >key/paths.csv"
+        )
         links, lines = table("cat links.csv"), ["link,order,kinds,length_m,points"]
         for (link, points), letters in zip(found, kinds, strict=True):
             tx, rx = ([float(links[link][f"{end}_{axis}"]) for axis in "xyz"] for end in ("tx", "rx"))

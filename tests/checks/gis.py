@@ -98,7 +98,13 @@ def no_network():
     run("no_proxy=127.0.0.1 gdalinfo -checksum remote.vrt")
     assert asked, "GDAL itself does not reach the server, so this would prove nothing"
     asked.clear()
-    for source in (address, f"/vsicurl/{address}", f"/vsizip//vsicurl/{address}.zip/a.tif", f"WMS:{address}", "remote.vrt"):
+    for source in (
+        address,
+        f"/vsicurl/{address}",
+        f"/vsizip//vsicurl/{address}.zip/a.tif",
+        f"WMS:{address}",
+        "remote.vrt",
+    ):
         write("outer.vrt", local.replace("hill.tif", source))
         refused("outer.vrt", f"no_proxy=127.0.0.1 scenegen outer.vrt {BOX}")
         assert not asked, source
@@ -133,7 +139,9 @@ def kmz_and_tables():
     near(column(served, "area_m2"), np.bincount(column(cells, "server").astype(int)) * 15**2, 0.01)
     line = next(line for line in summary.splitlines() if "-60" in line and "%" in line)
     strong, indoors = column(cells, "power_dbm") > -60, column(cells, "indoors") > 0
-    near(np.array(re.findall(r"([\d.]+) %", line), float)[-2:], [100 * strong[indoors == k].mean() for k in (0, 1)], 0.06)
+    near(
+        np.array(re.findall(r"([\d.]+) %", line), float)[-2:], [100 * strong[indoors == k].mean() for k in (0, 1)], 0.06
+    )
 
 
 def web_page():
@@ -146,7 +154,8 @@ def web_page():
             choice.click();
             seen.push([...document.querySelectorAll("canvas.leaflet-tile")].map((tile) => tile.toDataURL()).join());
         }
-        map.dispatchEvent(new MouseEvent("mousemove", {clientX: at.width / 2, clientY: at.height / 2 + 60, bubbles: true}));
+        const pointer = {clientX: at.width / 2, clientY: at.height / 2 + 60, bubbles: true};
+        map.dispatchEvent(new MouseEvent("mousemove", pointer));
         document.body.dataset.seen = new Set(seen).size;
     }, 300)</script>"""
     write("driven.html", page.replace("</body>", actions + "</body>"))
@@ -155,7 +164,7 @@ def web_page():
     shown = shell(f"{browser} {offline} --virtual-time-budget=3000 --dump-dom file://$PWD/driven.html")
     text = re.sub(r"<script.*?</script>", "", shown, flags=re.DOTALL)
     assert int(re.search(r'data-seen="(\d+)"', text)[1]) >= 4
-    assert "<title>run" not in text and "<img src=\"x\"" not in text and "&lt;img src=x" in text
+    assert "<title>run" not in text and '<img src="x"' not in text and "&lt;img src=x" in text
     assert re.search(r"dBm\)?: -\d+\.\d", text), "no value under the pointer"
 
 

@@ -30,7 +30,12 @@ def raises(text, work, kind=rayflow.Error):
 
 def keywords():
     scene = rayflow.load("canyon")
-    for call, word in ((scene.paths, "subcarriers"), (scene.coverage, "step"), (scene.fit, "trust"), (rayflow.load, "bbox")):
+    for call, word in (
+        (scene.paths, "subcarriers"),
+        (scene.coverage, "step"),
+        (scene.fit, "trust"),
+        (rayflow.load, "bbox"),
+    ):
         assert word in inspect.signature(call).parameters and word in pydoc.render_doc(call)
     assert "in hertz" in pydoc.render_doc(scene.paths) and "--" not in scene.coverage.__doc__
     raises("did you mean 'freq'", lambda: scene.paths(TX, RX, frq=1e9), TypeError)
@@ -42,16 +47,25 @@ def keywords():
         warnings.simplefilter("always")
         coverage = scene.coverage(TX, step=20)
     assert "no radio gain" in str(caught[0].message) and caught[0].filename == __file__
-    assert "74 triangles" in repr(scene) and "1 link at 3.5 GHz" in repr(scene.paths(TX, RX)) and "20 m" in repr(coverage)
+    assert (
+        "74 triangles" in repr(scene) and "1 link at 3.5 GHz" in repr(scene.paths(TX, RX)) and "20 m" in repr(coverage)
+    )
 
 
 def like_the_tools():
     town = hill_town()
-    write("sites.csv", "name,lat,lon,height,azimuth,antenna,frequency_mhz\n", *(f"s{a},47.3,8.5,30,{a},tr38901,900\n" for a in (0, 180)))
+    write(
+        "sites.csv",
+        "name,lat,lon,height,azimuth,antenna,frequency_mhz\n",
+        *(f"s{a},47.3,8.5,30,{a},tr38901,900\n" for a in (0, 180)),
+    )
     scene = rayflow.load("town.osm", "hill.tif", bbox=(8.497, 47.298, 8.503, 47.302), sites="sites.csv")
     coverage = pickle.loads(pickle.dumps(scene)).coverage(step=20, preset="outdoor")
     coverage.save("ours.csv", "ours.tif", summary="our-sites.csv")
-    shell(f"scenegen -q {town} --sites sites.csv --grid 20 | covmap --preset outdoor -o theirs.csv -o theirs.tif --summary their-sites.csv")
+    shell(
+        f"scenegen -q {town} --sites sites.csv --grid 20 | "
+        "covmap --preset outdoor -o theirs.csv -o theirs.tif --summary their-sites.csv"
+    )
     shell("cmp ours.csv theirs.csv && cmp ours.tif theirs.tif && cmp our-sites.csv their-sites.csv")
     cells = rows("cat ours.csv")
     places = scene.to_degrees(coverage.points).reshape(-1, 3)
@@ -62,7 +76,11 @@ def like_the_tools():
     route = places[::5]
     settings = {"tx_geo": (47.3, 8.5, 470), "preset": "outdoor", "freq": 2e9}
     loss = scene.paths(rx_geo=route, **settings).path_loss_db
-    write("drive.csv", "lat,lon,z,loss_db\n", *("{},{},{},{}\n".format(*place, value + 7) for place, value in zip(route, loss, strict=True)))
+    write(
+        "drive.csv",
+        "lat,lon,z,loss_db\n",
+        *("{},{},{},{}\n".format(*place, value + 7) for place, value in zip(route, loss, strict=True)),
+    )
     fit = scene.fit("drive.csv", **settings)
     assert fit.error_db < 0.5 and "cross-validated" in str(fit)
     near(scene.paths(rx_geo=route, calibration=fit, **settings).path_loss_db, loss + 7, 0.5)
@@ -79,7 +97,9 @@ def gain_table():
 
 
 def objects():
-    scene = rayflow.load(write("road.obj", box("van", (20, -5, 0), (22, 5, 4), "metal"), box("hut", (22, 5, 0), (30, 9, 4))))
+    scene = rayflow.load(
+        write("road.obj", box("van", (20, -5, 0), (22, 5, 4), "metal"), box("hut", (22, 5, 0), (30, 9, 4)))
+    )
     assert scene.objects["van"].bounds == ((20, -5, 0), (22, 5, 4)) and scene.objects["van"].materials == ("metal",)
 
     def echo(some):
@@ -92,7 +112,9 @@ def objects():
     assert later.objects["hut"].bounds == scene.objects["hut"].bounds
     near(echo(scene.turned({"van": 90})).delay * LIGHT, np.hypot(32, 1), 1e-6)
     glazed = echo(scene.with_materials({"van": "glass"}))
-    assert (glazed.objects[0][0], glazed.materials[0][0]) == ("van", "glass") and glazed.path_loss_db > echo(scene).path_loss_db
+    assert (glazed.objects[0][0], glazed.materials[0][0]) == ("van", "glass") and glazed.path_loss_db > echo(
+        scene
+    ).path_loss_db
     assert scene.with_materials({"van": (4, 0.1)}).objects["van"].materials == ("4,0.1",)
     assert not len(echo(scene.without("van")))
     sign = rayflow.from_arrays([(9, -3, 0), (9, 3, 0), (9, 0, 8)], [(0, 1, 2)], "wood")

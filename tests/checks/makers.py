@@ -15,23 +15,36 @@ def msi_cuts():
     angles = np.arange(360)
     horizontal = np.minimum(12 * (((angles - 25 + 180) % 360 - 180) / 35) ** 2, 33)
     vertical = np.minimum(12 * (((angles - 4 + 180) % 360 - 180) / 9) ** 2, 24)
-    cuts = (f"{name} 360\n" + "".join(f"{a} {cut[a]:.3f}\n" for a in angles) for name, cut in (("HORIZONTAL", horizontal), ("VERTICAL", vertical)))
+    cuts = (
+        f"{name} 360\n" + "".join(f"{a} {cut[a]:.3f}\n" for a in angles)
+        for name, cut in (("HORIZONTAL", horizontal), ("VERTICAL", vertical))
+    )
     write("twin.msi", "NAME twin\nGAIN 18 dBi\n", *cuts)
     down, around = np.radians(4), np.radians(angles[::5])
-    ring = 500 * np.transpose([np.cos(down) * np.cos(around), -np.cos(down) * np.sin(around), -np.sin(down) + 0 * around])
+    ring = 500 * np.transpose(
+        [np.cos(down) * np.cos(around), -np.cos(down) * np.sin(around), -np.sin(down) + 0 * around]
+    )
     write("ring.csv", "rx_x,rx_y,rx_z\n", *("{},{},{}\n".format(*point) for point in ring))
     links, expected = f"{EMPTY} --tx 0,0,0 --links ring.csv", 18 - horizontal[::5]
     near(friis(500, 3.5e9) - losses(links, "--tx-antenna twin.msi"), expected, 0.02)
     mirrored = np.roll(expected[::-1], 1)
     near(friis(500, 3.5e9) - losses(links, "--tx-antenna twin.msi --msi-angles anticlockwise"), mirrored, 0.02)
     write("sites.csv", "x,y,z,azimuth,antenna\n0,0,0,90,twin.msi\n")
-    near(friis(500, 3.5e9) - losses(f"{EMPTY} --sites sites.csv --msi-angles anticlockwise --links ring.csv"), mirrored, 0.02)
+    near(
+        friis(500, 3.5e9) - losses(f"{EMPTY} --sites sites.csv --msi-angles anticlockwise --links ring.csv"),
+        mirrored,
+        0.02,
+    )
 
 
 def ports():
     link = f"{EMPTY} --tx 0,0,9 --rx 80,0,9"
     for polarisation in ("VH", "cross"):  # half of the four pairs of ports carry nothing
-        near(losses(link, f"--tx-polarization {polarisation} --rx-polarization {polarisation}"), friis(80, 3.5e9) + 3.0103, 1e-3)
+        near(
+            losses(link, f"--tx-polarization {polarisation} --rx-polarization {polarisation}"),
+            friis(80, 3.5e9) + 3.0103,
+            1e-3,
+        )
     assert np.isfinite(losses(link, "--tx-array 64x64"))
     refused("4096 ports", f"scenegen {link} | pathcir --tx-array 64x64 --tx-polarization VH")
 
@@ -59,7 +72,9 @@ def city_models():
     sealed = solid | {"semantics": {"surfaces": [{"type": "ClosureSurface"}], "values": [[0, 0, 0, 0, None, None]]}}
     assert is_clear(json.dumps(city_model({"canopy": {"type": "Building", "geometry": [sealed]}}, corners)))
     feature = {"type": "CityJSONFeature", "id": "hall", "CityObjects": family, "vertices": corners}
-    assert not is_clear("".join(f"\x1e{json.dumps(part)}\n" for part in (city_model({}, []), feature)), "model.city.jsonl")
+    assert not is_clear(
+        "".join(f"\x1e{json.dumps(part)}\n" for part in (city_model({}, []), feature)), "model.city.jsonl"
+    )
 
 
 def map_tags():
@@ -68,7 +83,9 @@ def map_tags():
         return osm("house.osm", [((0, -10, 40, 10), {"building": "yes", **named})]) + " --origin 47.3,8.5"
 
     for value, material in {"steel": "metal", "aluminium": "metal", "timber_planks": "wood", "bricks": "brick"}.items():
-        paths = rows(f"scenegen -q {house(height=9, building_material=value)} --tx=-9,2,5 --rx=-9,-2,5 | pathcir --order 1")
+        paths = rows(
+            f"scenegen -q {house(height=9, building_material=value)} --tx=-9,2,5 --rx=-9,-2,5 | pathcir --order 1"
+        )
         assert material in [path["materials"] for path in paths], value
     assert "moonrock" in said(f"scenegen {house(height=9, building_material='moonrock')}")
     over_garage = house(building_levels=6, building_levels_underground=2, parking="underground")
@@ -104,7 +121,9 @@ def options():
     assert "--height" in said("scenegen --grid 50 --height 1 --height 2")
     refused("absent.npy", "sleep 0.1 | covmap --against absent.npy")
     shell("scenegen city --size 100 --count 3 -o towns.rf && pathcir towns.rf --link 1 -o all.glb")
-    shell("scenegen city --size 100 --count 3 --shard 1/3 | pathcir --partial --link 1 -o own.glb && cmp all.glb own.glb")
+    shell(
+        "scenegen city --size 100 --count 3 --shard 1/3 | pathcir --partial --link 1 -o own.glb && cmp all.glb own.glb"
+    )
 
 
 globals()[sys.argv[1]]()

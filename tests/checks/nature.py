@@ -50,8 +50,14 @@ def trees():
     wood = osm("wood.osm", [((-15, -50, 15, 50), {"natural": "wood"})])
     link = f"{wood} --origin 47.3,8.5 --tx=-60,0,5 --rx 60,0,5 --rx 0,0,5"
     rate, limit, depth = 0.7, 1.37 * 3500**0.42, np.array([30, 15])
-    near(losses(link, "--order 0 --vegetation") - friis([120, 60], 3.5e9), limit * -np.expm1(-rate * depth / limit), 0.1)
-    near(losses(link, "--order 0 --foliage-rate 1 --foliage-limit 9") - losses(link, "--order 0"), 9 * -np.expm1(-depth / 9), 0.1)
+    near(
+        losses(link, "--order 0 --vegetation") - friis([120, 60], 3.5e9), limit * -np.expm1(-rate * depth / limit), 0.1
+    )
+    near(
+        losses(link, "--order 0 --foliage-rate 1 --foliage-limit 9") - losses(link, "--order 0"),
+        9 * -np.expm1(-depth / 9),
+        0.1,
+    )
     near(losses(link, "--order 0"), friis([120, 60], 3.5e9), 1e-3)
 
 
@@ -67,7 +73,9 @@ def reciprocity():
         town = hill_town(seed)
         places = "--area=-110,-110,110,110 --tx-height 2,30", "--area=-70,-70,70,70 --tx-height 2,6 --indoors"
         ends = [rows(f"scenegen -q {town} {where} --count {count} --seed {seed} | rfcat --links") for where in places]
-        pairs = [(a, b) for a, b in zip(ends[0], ends[0][1:] + ends[0][:1], strict=True)] + list(zip(*ends, strict=True))
+        pairs = [(a, b) for a, b in zip(ends[0], ends[0][1:] + ends[0][:1], strict=True)] + list(
+            zip(*ends, strict=True)
+        )
         points = [([a[f"tx_{axis}"] for axis in "xyz"], [b[f"rx_{axis}"] for axis in "xyz"]) for a, b in pairs]
         lines = [tx + rx for tx, rx in points] + [rx + tx for tx, rx in points]
         write("links.csv", "tx_x,tx_y,tx_z,rx_x,rx_y,rx_z\n", *(",".join(line) + "\n" for line in lines))
@@ -87,10 +95,14 @@ def passivity():
         random = np.random.default_rng(seed)
         slope = ground(lambda x, y: x / 4 - 12, (-40, 0, 40), (-40, 40), "wall")
         corners = [(-9, -8, -6), *random.uniform((12, -30, -12), (30, 20, -8), (2, 3))]
-        scene = write("walls.obj", slope, *(box(f"b{k}", low, np.add(low, 15), "wall") for k, low in enumerate(corners)))
+        scene = write(
+            "walls.obj", slope, *(box(f"b{k}", low, np.add(low, 15), "wall") for k, low in enumerate(corners))
+        )
         tx = "--tx=0,0,0" if seed % 2 else "--tx=-15,3,8"
         for preset in ("outdoor", "indoor", "street"):
-            loss = losses(f"{scene} --material wall={material} {tx} --links sphere.csv", f"--preset {preset} --freq 3.5GHz")
+            loss = losses(
+                f"{scene} --material wall={material} {tx} --links sphere.csv", f"--preset {preset} --freq 3.5GHz"
+            )
             share = np.mean(10 ** ((friis(radius, 3.5e9) - loss) / 10))
             assert share < 1.05, (material, preset, share)
 
@@ -104,7 +116,11 @@ def edges():
     sheet = write("sheet.obj", "usemtl metal\nv 0 -99 -99\nv 0 1 -99\nv 0 1 99\nv 0 -99 99\nf 1 2 3 4\n")
     for thickness in (0.0005, 0.002):
         panel = write("panel.obj", box("panel", (0, -99, -99), (thickness, 1, 99), "metal"))
-        near(losses(f"{panel} {link}", "--order 0-2 --diffractions 2"), losses(f"{sheet} {link}", "--diffractions 1"), 1.5)
+        near(
+            losses(f"{panel} {link}", "--order 0-2 --diffractions 2"),
+            losses(f"{sheet} {link}", "--diffractions 1"),
+            1.5,
+        )
     solid = write("solid.obj", box("wall", (0, -99, -99), (0.3, 99, 99)))
     slab = f"{sheet} --material metal=concrete,0.3 --tx=-8,-50,0 --rx 3,-50,0"
     through = "--preset indoor --diffractions 0 --scatter 0 --freq 3.5GHz"
@@ -120,7 +136,10 @@ def scattered_fields():
     field = np.zeros(400, complex)
     np.add.at(field, column(paths, "link").astype(int), column(paths, "gain_re") + 1j * column(paths, "gain_im"))
     assert abs(np.vdot(field[1:], field[:-1])) > 0.98 * np.linalg.norm(field[1:]) * np.linalg.norm(field[:-1])
-    assert any(path["kinds"] == "S" for path in rows(f"scenegen -q {wall} --tx 40,9,8 --rx=-5,0,2 | pathcir --scatter 0.6 --transmissions 1"))
+    assert any(
+        path["kinds"] == "S"
+        for path in rows(f"scenegen -q {wall} --tx 40,9,8 --rx=-5,0,2 | pathcir --scatter 0.6 --transmissions 1")
+    )
 
 
 def pruning():

@@ -27,7 +27,11 @@ def sites():
 
 
 def roles():
-    parts = ground(lambda x, y: x / 5, (-90, 90), (-90, 90)), box("house", (0, 0, 0), (9, 9, 12)), box("oak", (-9, -4, 0), (-3, 4, 9))
+    parts = (
+        ground(lambda x, y: x / 5, (-90, 90), (-90, 90)),
+        box("house", (0, 0, 0), (9, 9, 12)),
+        box("oak", (-9, -4, 0), (-3, 4, 9)),
+    )
     link = f"{write('yard.obj', *parts)} --tx=-30,0,4 --rx=-1,0,4"
     found = rows(f"scenegen -q {link} --role oak=vegetation | rfcat --objects")
     assert {row["name"]: row["role"] for row in found} == {"ground": "ground", "house": "building", "oak": "vegetation"}
@@ -38,7 +42,10 @@ def roles():
 def motion():
     scene = write("road.obj", box("van", (20, -5, 0), (22, 5, 4), "metal"), box("post", (-30, 40, 0), (-29, 41, 4)))
     link = f"{scene} --tx 0,0.5,2 --rx 0,-0.5,2"
-    for table in ("time,object,dx,dy\n0,van,0,0\n1,van,3,0\n2,van,6,0\n", "t;name;x;y\n2;van;27;0\n0;van;21;0\n1,0;post;-29;40\n"):
+    for table in (
+        "time,object,dx,dy\n0,van,0,0\n1,van,3,0\n2,van,6,0\n",
+        "t;name;x;y\n2;van;27;0\n0;van;21;0\n1,0;post;-29;40\n",
+    ):
         paths = rows(f"scenegen -q {link} --motion {write('times.csv', table)} | pathcir --order 1 --freq 3GHz")
         assert column(paths, "link").tolist() == [0, 1, 2]
         near(column(paths, "length_m"), np.hypot([40, 46, 52], 1), 1e-4)
@@ -52,7 +59,10 @@ def motion():
 def network():
     masts = [(0, 0), (-120, -120), (110, 120)]
     lines = (f"m{x}_{turn},{x},{y},30,{turn},6,tr38901,43,2600\n" for x, y in masts for turn in (0, 120, 240))
-    shell(f"scenegen -q {hill_town()} --sites {write('sites.csv', HEADINGS, *lines)} --area=-140,-140,140,140 --grid 4 -o net.rf")
+    shell(
+        f"scenegen -q {hill_town()} --sites {write('sites.csv', HEADINGS, *lines)} "
+        "--area=-140,-140,140,140 --grid 4 -o net.rf"
+    )
 
 
 def estimates():
@@ -76,7 +86,9 @@ def strips():
 
 def streets():
     post = f"{hill_town()} --terrain-error 0.1 --tx 0,0,6 --tx-above ground"
-    assert "--preset street" in said("scenegen -q town.osm --origin 47.3,8.5 --tx 0,20,5 --rx 40,40,2 | pathcir --preset outdoor")
+    assert "--preset street" in said(
+        "scenegen -q town.osm --origin 47.3,8.5 --tx 0,20,5 --rx 40,40,2 | pathcir --preset outdoor"
+    )
     shell(f"scenegen -q {post} --area 30,-20,62,116 --grid 4 -o street.rf")
     options = "--preset street --search learned --freq 3.5GHz"
     assert "search: learned" in shell(f"covmap street.rf {options} -o map.csv --sinr-threshold 0")

@@ -99,7 +99,10 @@ def osm(name, features):
 
 def geojson(name, features):
     shapes = [{"type": "Polygon", "coordinates": [(outline(*bounds) * 2)[:5]]} for bounds, _ in features]
-    listed = [{"type": "Feature", "properties": tags, "geometry": shape} for shape, (_, tags) in zip(shapes, features, strict=True)]
+    listed = [
+        {"type": "Feature", "properties": tags, "geometry": shape}
+        for shape, (_, tags) in zip(shapes, features, strict=True)
+    ]
     return write(name, json.dumps({"type": "FeatureCollection", "features": listed}))
 
 

@@ -6,7 +6,7 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
-HEAD = '''"""The keywords of each call, for editors and type checkers. `make man` writes this from the table of options."""
+HEAD = '''"""Each call's keywords, for editors and type checkers. `make man` writes this from the table of options."""
 
 # fmt: off
 from __future__ import annotations
@@ -46,12 +46,14 @@ def load_options() -> Any:
     return importlib.import_module("rayflow._options")
 
 
-def print_class(name: str, base: str, options: list[Any]) -> None:
+def print_class(name: str, base: str, options: list[Any], without: str = "") -> None:
     print(f"\n\nclass {name}({base}, total=False):")
     for option in options:
-        for keyword in option.keywords:
+        for keyword in (word for word in option.keywords if word != without):
             print(f"    {keyword}: {type_of(option)} | None")
-            print(textwrap.fill(f'"""{option.description()}"""', WIDTH, initial_indent="    ", subsequent_indent="    "))
+            print(
+                textwrap.fill(f'"""{option.description()}"""', WIDTH, initial_indent="    ", subsequent_indent="    ")
+            )
 
 
 def main() -> None:
@@ -62,6 +64,7 @@ def main() -> None:
     shared = [option for option in listed[call.PATHS] if all(option in listed[kind] for kind in searches)]
     print(HEAD, end="")
     print_class("SearchKeywords", "TypedDict", shared)
+    print_class("MeshKeywords", "TypedDict", listed[call.LOAD], without="materials")  # an argument of from_arrays
     for kind in call:
         own = [option for option in listed[kind] if kind not in searches or option not in shared]
         print_class(f"{kind.name.title()}Keywords", "SearchKeywords" if kind in searches else "TypedDict", own)

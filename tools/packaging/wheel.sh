@@ -14,6 +14,7 @@ PATH=$tools/bin:$PATH auditwheel repair --wheel-dir "$work/repaired" "$work"/bar
 
 licences=$(echo "$work"/open/*/*.dist-info)/licenses/bundled
 mkdir -p "$licences"
+system=$(sed -n 's/^PRETTY_NAME="\(.*\)"/\1/p' /etc/os-release)
 
 # add_licence WHAT PACKAGE: a Debian package's copyright file, and the common licences that it refers to.
 add_licence() {
@@ -21,7 +22,7 @@ add_licence() {
     grep -o '/usr/share/common-licenses/[A-Za-z0-9.-]*[A-Za-z0-9]' "$licences/$2.txt" | while read -r common; do
         [ ! -e "$common" ] || cp "$common" "$licences/"
     done
-    dpkg-query -Wf "$1: see $2.txt; the source is the package \${source:Package} \${source:Version} of $(. /etc/os-release && echo "$PRETTY_NAME")\n" "$2" >>"$licences/README.txt"
+    dpkg-query -Wf "$1: see $2.txt; the source is the package \${source:Package} \${source:Version} of $system\n" "$2" >>"$licences/README.txt"
 }
 
 for library in "$work"/open/*/rayflow.libs/*; do

@@ -26,7 +26,7 @@ class Coverage(Result):
         power, sinr     dBm and dB
         server          the number of the best transmitter
         paths           how many there are
-        kind            that of most of the power: 0 reflected, 1 diffracted, 2 transmitted, 3 scattered, 4 rooftop, 5 direct
+        kind            the main one: 0 reflected, 1 diffracted, 2 transmitted, 3 scattered, 4 rooftop, 5 direct
         delay_spread    nanoseconds
 
     x, y and z say where the cells are, and tx where the transmitters are, in metres.
@@ -52,7 +52,11 @@ class Coverage(Result):
         west, _, east, _ = self.arrays["area"]
         text = f"<Coverage: {len(self.x)} x {len(self.y)} cells of {(east - west) / len(self.x):g} m"
         text += f", {counted(len(self.tx), 'transmitter')}, {np.mean(self.gain > 0):.0%} with signal"
-        return text + (", estimated" if self.estimated else "") + (", by the learned search>" if self.search == "learned" else ">")
+        return (
+            text
+            + (", estimated" if self.estimated else "")
+            + (", by the learned search>" if self.search == "learned" else ">")
+        )
 
     @property
     def points(self) -> Reals:

@@ -1,4 +1,4 @@
-"""The keywords of each call, for editors and type checkers. `make man` writes this from the table of options."""
+"""Each call's keywords, for editors and type checkers. `make man` writes this from the table of options."""
 
 # fmt: off
 from __future__ import annotations
@@ -136,6 +136,37 @@ class SearchKeywords(TypedDict, total=False):
     clockwise)"""
     output: File | Sequence[File] | None
     """FILE: also write a file, in any format that the tool has; may be a list"""
+
+
+class MeshKeywords(TypedDict, total=False):
+    layout: Literal["any", "grid", "irregular", "interior"] | None
+    """'any' | 'grid' | 'irregular' | 'interior': city: its streets, or one floor of rooms (default any
+    streets)"""
+    size: Number | None
+    """METRES, in metres: city: its width (default random, from 150 to 1000)"""
+    up: Literal["z", "y"] | None
+    """'z' | 'y': the file's upward axis (default z)"""
+    scale: Number | None
+    """FACTOR: metres in one unit of the file, such as 0.001"""
+    crop: Numbers | None
+    """(X0,Y0,X1,Y1), in metres: cut the scene to this rectangle"""
+    material: Rules | None
+    """NAME=WHAT: give the materials that NAME matches an ITU name, or PERMITTIVITY,CONDUCTIVITY; either may
+    end in ,THICKNESS and in properties such as ,scattering=0.3; may be a list"""
+    role: Rules | None
+    """NAME=ROLE: make the objects that NAME matches ground, building, vegetation or other; may be a list"""
+    bbox: Numbers | None
+    """(W,S,E,N), in degrees: read only this part of a map, in degrees, and make it the area"""
+    terrain_error: Number | None
+    """METRES, in metres: how far the ground's triangles may be from a raster's heights (default 1)"""
+    default_height: Number | None
+    """METRES, in metres: of a footprint whose tags give none (default 10)"""
+    origin: Numbers | None
+    """(LAT,LON), in degrees: the place of x = y = 0 (default: the middle of a map)"""
+    seed: Count | None
+    """N: seed of the random numbers (default 0)"""
+    force: bool | None
+    """True or False: run a search even if it would take hours"""
 
 
 class LoadKeywords(TypedDict, total=False):

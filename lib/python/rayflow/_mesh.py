@@ -75,7 +75,9 @@ class Mesh:
         pairs = np.unique(parts["triangle_object"].astype(np.int64) * len(material_names) + parts["triangle_material"])
         for pair in pairs.tolist():
             materials[pair // len(material_names)].append(material_names[pair % len(material_names)])
-        rows = zip(names, decoded(parts["role"]), parts["bounds"].tolist(), materials, parts["velocity"].tolist(), strict=True)
+        rows = zip(
+            names, decoded(parts["role"]), parts["bounds"].tolist(), materials, parts["velocity"].tolist(), strict=True
+        )
         return MappingProxyType(
             {
                 name: Object(name, role, (tuple(low), tuple(high)), tuple(made_of), tuple(velocity))
@@ -85,8 +87,12 @@ class Mesh:
 
     def objects_of(self, triangles: NDArray[Any]) -> NDArray[np.str_]:
         """The name of the object that each of these triangles, given by number, belongs to."""
-        return np.array(decoded(self._parts["name"]), dtype=str)[self._parts["triangle_object"][triangles]]
+        return self._names_of(triangles, "name", "triangle_object")
 
     def materials_of(self, triangles: NDArray[Any]) -> NDArray[np.str_]:
         """The name of the material of each of these triangles."""
-        return np.array(decoded(self._parts["material_name"]), dtype=str)[self._parts["triangle_material"][triangles]]
+        return self._names_of(triangles, "material_name", "triangle_material")
+
+    def _names_of(self, triangles: NDArray[Any], names: str, numbers: str) -> NDArray[np.str_]:
+        found: NDArray[np.str_] = np.array(decoded(self._parts[names]), dtype=str)[self._parts[numbers][triangles]]
+        return found

@@ -193,7 +193,9 @@ def documented(call: Call, typed: type) -> Callable[[Function], Function]:
             for word in words:
                 kind = typed.__annotations__.get(word, inspect.Parameter.empty)
                 kind = getattr(kind, "__forward_arg__", kind)
-                parameters.append(inspect.Parameter(word, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind))
+                parameters.append(
+                    inspect.Parameter(word, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=kind)
+                )
             if words:
                 lines += ["", f"    {' or '.join(words)}", textwrap.indent(option.description(), " " * 8)]
         function.__doc__ = "\n".join(lines)

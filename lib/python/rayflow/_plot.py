@@ -41,7 +41,10 @@ def plan(scene: Any, ax: Any, height: float | None) -> Any:
 def plot_paths(arrays: Arrays, scene: Any, ax: Any, strongest: int) -> Any:
     tx, rx, kinds = arrays["tx"], arrays["rx"], arrays["kinds"].astype(str)
     ax = plan(scene, ax, rx[:, 2].min() if len(rx) else 0)
-    points, rows = np.split(arrays["points"], np.cumsum(arrays["order"])), np.repeat(np.arange(len(tx)), arrays["paths"])
+    points, rows = (
+        np.split(arrays["points"], np.cumsum(arrays["order"])),
+        np.repeat(np.arange(len(tx)), arrays["paths"]),
+    )
     for i in np.argsort(-abs(arrays["a"]))[:strongest][::-1]:
         label, colour = next(style for letter, style in MAIN_KINDS.items() if letter in kinds[i])
         line = np.vstack([tx[rows[i]], points[i], rx[rows[i]]])

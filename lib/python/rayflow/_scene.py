@@ -16,7 +16,7 @@ from ._call import call, checked, encoded, texts, triples
 from ._coverage import Coverage
 from ._errors import Error, KeywordError
 from ._fit import SUFFIXES, Fit
-from ._keywords import CoverageKeywords, FitKeywords, LoadKeywords, PathsKeywords
+from ._keywords import CoverageKeywords, FitKeywords, LoadKeywords, MeshKeywords, PathsKeywords
 from ._library import Handle, arrays_of, library, result_at
 from ._mesh import Mesh
 from ._options import Call, documented, text_of
@@ -204,7 +204,7 @@ def from_arrays(
     vertices: ArrayLike,
     triangles: ArrayLike,
     materials: str | Sequence[str] = "concrete",
-    **options: Unpack[LoadKeywords],  # type: ignore[misc]
+    **options: Unpack[MeshKeywords],
 ) -> Scene:
     """Makes a scene of vertices in metres, and triangles that give three of their numbers.
 

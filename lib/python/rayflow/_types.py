@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 File: TypeAlias = str | os.PathLike[str]
-Number: TypeAlias = float | np.floating[Any] | np.integer[Any] | str  # text is read as the tools read it, such as "3.5GHz"
+Number: TypeAlias = (
+    float | np.floating[Any] | np.integer[Any] | str
+)  # text is read as the tools read it, such as "3.5GHz"
 Count: TypeAlias = int | np.integer[Any] | str
 Numbers: TypeAlias = Sequence[float] | NDArray[Any] | str
 Pattern: TypeAlias = File | NDArray[Any]
