@@ -70,3 +70,16 @@ load helpers
     holds "$(grep -c scenegen examples.sh) > 25"
     bash -exo pipefail examples.sh >/dev/null
 }
+
+@test "the tutorial's commands run, and give what it shows" {
+    need_shared
+    not_sanitized
+    ln -s "$SHARED"/places/{monaco.osm.pbf,N43E007.hgt.zip} .
+    block() { sed -n "/^\`\`\`$1/,/^\`\`\`/{/^\`\`\`/!p}" "$ROOT/man/tutorial.md"; }
+    { block sh | bash -eo pipefail && block python | "$PYTHON"; } >said.txt
+    # The last digits may differ between processors.
+    words() { grep -v 'warning\|^    ' | sed -E 's/-?[0-9][0-9.]*/N/g; s/ +/ /g'; }
+    same "$(words <said.txt)" "$(block text | words)"
+    same "$(grep objects: said.txt)" "$(block text | grep objects:)"
+    ls network.{png,html,tif} fit.png tuned.png link.png
+}

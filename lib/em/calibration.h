@@ -24,16 +24,16 @@ typedef struct {
 typedef struct rf_calibration {
     char *name;
     double frequency;
+    uint64_t scene; /* its hash */
+    unsigned kinds; /* a bit for each that the search allowed */
     bool has_scene;
-    uint64_t scene;  /* its hash */
-    unsigned kinds;  /* a bit for each that the search allowed */
+    bool over_sites; /* whether the sites had powers of their own, so that `offset` corrects those */
+    bool has_trust;  /* and then it takes the place of the search's */
     double offset;   /* of every gain */
     double power;    /* dBm, that the measured powers imply; NaN if losses were measured */
-    bool over_sites; /* whether the sites had powers of their own, so that `offset` corrects those */
     double clutter;  /* the loss for each metre between the antennas */
     double floor;    /* over the clear path; -INFINITY for none */
     double kind[RF_KINDS];
-    bool has_trust;  /* and then it takes the place of the search's */
     double distrust; /* 1 - trust */
     /* The shares of the antennas' gain, and of the losses of foliage and of entry, that are added to them. */
     double more_antenna, more_foliage, more_entry;

@@ -42,7 +42,7 @@ static bool shares_masts(rf_batch *const *batches, size_t count) {
             const uint64_t *transmitter = batches[i]->transmitter.at + k;
             if (k && transmitter[0] == transmitter[-1]) continue;
             uint32_t place = rf_table_add(&places, &batches[i]->tx.at[k]);
-            if (place == owner.n) RF_PUSH(owner, *transmitter);
+            if (place >= owner.n) RF_PUSH(owner, *transmitter);
             shares = owner.at[place] != *transmitter;
         }
     rf_table_free(&places);

@@ -14,12 +14,12 @@
     0.05 /* of the limit: if even the dearest link would keep all under this, no more are tried */
 #define MOST_HOURS 2.0
 
-/* Measured in cities and offices, in seconds of one core. */
-#define A_BEAM 1.5e-5
+/* Seconds of one core, fitted to whole searches in cities and buildings. */
+#define A_BEAM 5e-6
 #define A_BEAM_AND_RECEIVER 2e-9
-#define A_PAIR 1e-8
-#define A_PAIR_BY_MIRRORS 1.5e-6
-#define A_WEDGE_AND_MIRROR 5e-7
+#define A_PAIR 3.3e-9
+#define A_PAIR_BY_MIRRORS 5e-7
+#define A_WEDGE_AND_MIRROR 1.7e-7
 #define BYTES_A_WEDGE 160.0
 
 typedef struct {
@@ -149,8 +149,8 @@ static link_cost mean_cost(const rf_space *space, const rf_link_span *links, siz
     double count = (double)links->count, sharing = fmin(count / (double)groups.count, (double)grain);
     link_cost mean = {0, 0, 0};
     for (size_t first = 0, end, stratum = 0; first < links->count; first = end) {
-        end = RF_MIN(links->count,
-                     RF_MAX(first + 1, (size_t)ceil(pow(count, (double)stratum++ / (STRATA - 1)))));
+        end = (size_t)ceil(pow(count, (double)stratum++ / (STRATA - 1)));
+        end = RF_MIN(links->count, RF_MAX(first + 1, end));
         link_cost cost = cost_of(space, links, ranked[(first + end) / 2]);
         double is_dearest = pow(1 - (double)first / count, sharing) - pow(1 - (double)end / count, sharing);
         mean.tree += is_dearest * cost.tree / sharing;

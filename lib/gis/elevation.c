@@ -261,6 +261,21 @@ static bool sample_tiles(const rf_gdal *gdal, void *context, rf_error *err) {
     return ok;
 }
 
+/* Gives each void on a row or a column the last height before it. */
+static void sweep_line(const rf_height_lattice *l, size_t line, bool by_row, bool backwards, double *sum,
+                       double *weight) {
+    float latest = NAN;
+    for (size_t step = 0, since = 0; step < l->side; step++) {
+        size_t along = backwards ? l->side - 1 - step : step;
+        size_t i = by_row ? line * l->side + along : along * l->side + line;
+        since = isnan(l->height[i]) ? since + 1 : 0;
+        if (!since) latest = l->height[i];
+        if (!since || isnan(latest)) continue;
+        sum[i] += latest / (double)since;
+        weight[i] += 1 / (double)since;
+    }
+}
+
 /* Each void takes the nearest heights in four directions, weighed by one over their distances. That meets a
  * plane exactly. A corner that sees none is reached by a second round. */
 static void fill_voids(rf_height_lattice *l) {
@@ -268,19 +283,8 @@ static void fill_voids(rf_height_lattice *l) {
     double *sum = rf_alloc(2 * nodes, sizeof *sum), *weight = sum + nodes;
     for (int round = 0; round < 2; round++) {
         memset(sum, 0, 2 * nodes * sizeof *sum);
-        for (size_t line = 0; line < 4 * side; line++) {
-            bool by_row = line / side % 2, backwards = line / side / 2;
-            float latest = NAN;
-            for (size_t step = 0, since = 0; step < side; step++) {
-                size_t along = backwards ? side - 1 - step : step,
-                       i = by_row ? line % side * side + along : along * side + line % side;
-                since = isnan(l->height[i]) ? since + 1 : 0;
-                if (!since) latest = l->height[i];
-                if (!since || isnan(latest)) continue;
-                sum[i] += latest / (double)since;
-                weight[i] += 1 / (double)since;
-            }
-        }
+        for (unsigned way = 0; way < 4; way++)
+            for (size_t line = 0; line < side; line++) sweep_line(l, line, way % 2, way / 2, sum, weight);
         for (size_t i = 0; i < nodes; i++)
             if (weight[i] > 0) l->height[i] = (float)(sum[i] / weight[i]);
     }

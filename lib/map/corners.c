@@ -124,7 +124,7 @@ static rf_reception interpolate(const rf_corner_power *c, const neighbourhood *n
         square += weight * own * own;
     }
     *spread = 0;
-    if (!(weights > 0)) return sum;
+    if (!near->count || !(weights > 0)) return sum;
     level /= weights;
     *spread = sqrt(fmax(0, square / weights - level * level));
     rf_reception_add(&sum, exp(level) / weights, &blend);

@@ -34,8 +34,9 @@ static rf_deferred_transmitter *transmitter_of(rf_deferred_links *d, const rf_ba
 bool rf_defer(rf_deferred_links *d, const rf_batch *batch, const rf_grid *grid, rf_error *err) {
     if (!d->receiver) {
         size_t cells = (size_t)grid->nx * grid->ny;
-        *d = (rf_deferred_links){*grid, .keys.key_size = sizeof(rf_server_key),
-                                 .receiver = rf_alloc(cells, sizeof(rf_v3))};
+        d->grid = *grid;
+        d->keys.key_size = sizeof(rf_server_key);
+        d->receiver = rf_alloc(cells, sizeof(rf_v3));
         for (size_t i = 0; i < cells; i++) d->receiver[i].z = NAN;
     }
     if (!rf_check_same_grid(grid, &d->grid, err)) return false;

@@ -88,6 +88,7 @@ static bool add_corners(group *g, rf_searcher *searcher, rf_error *err) {
  * rules are all. */
 static bool estimate_masts(const mast_list *all, rf_rows rows, rf_searcher *corners, rf_cell *cells,
                            rf_error *err) {
+    if (!all->n) return true;
     bool ok = true;
     size_t groups = (all->n + MOST_OPEN_MASTS - 1) / MOST_OPEN_MASTS;
     size_t tiles = tiles_in(all->at->band->map->grid.nx) * tiles_in(rows.end - rows.first);

@@ -19,10 +19,11 @@ typedef struct {
     double size;
     rf_points tx, rx, tx_geo, rx_geo; /* the last two as latitude, longitude and height */
     rf_datum tx_above, rx_above;
-    bool paired; /* whether each transmitter has only the receiver of its own number */
+
     const char *links_file, *sites_file, *motion_file;
     int anticlockwise; /* whether the horizontal angles of the sites' MSI files run that way */
     char decimal;
+    bool paired; /* whether each transmitter has only the receiver of its own number */
     double step; /* of the grid */
     bool has_height, has_area;
     double height;

@@ -35,9 +35,10 @@ double rf_draw_label(cairo_t *cairo, rf_v2 at, const char *text);
 /* Draws one entry, and moves *at to the right of it. */
 void rf_draw_legend(cairo_t *cairo, rf_v2 *at, rf_mark mark, uint32_t colour, const char *text);
 
-/* A scene from above: what lies over height z, filled, and the walls that cross that height. */
-void rf_draw_roofs(const rf_axes *axes, const rf_scene *scene, double z);
-void rf_draw_walls(const rf_axes *axes, const rf_scene *scene, double z);
+/* A scene from above: what lies over height z, filled, and the walls that cross that height. On hills, both
+ * draw all that stands on the ground. */
+void rf_draw_roofs(const rf_axes *axes, rf_scene *scene, double z);
+void rf_draw_walls(const rf_axes *axes, rf_scene *scene, double z);
 /* Where walls cross a height, as pairs of points. With `heights`, each is cut at that of the cell beside it.
  */
 typedef RF_VEC(rf_v2) rf_plan_lines;

@@ -42,7 +42,7 @@ static void draw_levels(rf_axes *a, const rf_survey *s, const rf_trial *trial, b
                   losses ? "measured loss (dB)" : "measured power (dBm)");
 }
 
-static void draw_residuals(rf_axes *a, const rf_survey *s, const rf_trial *trial, const rf_scene *scene) {
+static void draw_residuals(rf_axes *a, const rf_survey *s, const rf_trial *trial, rf_scene *scene) {
     rf_box box = rf_box_empty();
     float *size = rf_alloc(s->sample.n, sizeof *size);
     for (size_t i = 0; i < s->sample.n; i++) {
@@ -76,7 +76,7 @@ static void draw_residuals(rf_axes *a, const rf_survey *s, const rf_trial *trial
     rf_draw_colour_bar(a, &scale, "measured power - predicted (dB)");
 }
 
-bool rf_plot_fit(const rf_survey *survey, const rf_trial *trial, const rf_scene *scene, bool losses,
+bool rf_plot_fit(const rf_survey *survey, const rf_trial *trial, rf_scene *scene, bool losses,
                  const char *path, rf_error *err) {
     cairo_t *cairo =
         rf_figure_new(2 * (RF_LEFT + SIDE) + RF_RIGHT + RF_LEGEND, RF_ABOVE + SIDE + RF_BELOW + RF_LEGEND);

@@ -5,7 +5,7 @@
 #include "fit/trial.h"
 
 /* With `losses`, the axes show the levels negated. */
-bool rf_plot_fit(const rf_survey *survey, const rf_trial *trial, const rf_scene *scene, bool losses,
+bool rf_plot_fit(const rf_survey *survey, const rf_trial *trial, rf_scene *scene, bool losses,
                  const char *path, rf_error *err);
 
 #endif

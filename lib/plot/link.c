@@ -7,7 +7,8 @@
 #define PROFILE 260
 #define DEPTH_DB 120 /* weaker taps sit on the floor of the profile */
 
-#define MOST_DRAWN 60 /* the plan shows only so many of the strongest paths */
+#define LEAST_FRAMED 0.01f /* of the strongest field; a fainter path may leave the picture */
+#define MOST_DRAWN 60      /* the plan shows only so many of the strongest paths */
 
 static bool has_kinds(const rf_link_view *link) {
     for (size_t i = 0; i < link->count; i++)
@@ -120,6 +121,8 @@ bool rf_plot_link(const rf_link_view *link, const char *path, rf_error *err) {
     float least = least_drawn(link);
     rf_box box = {link->tx, link->tx};
     rf_box_grow(&box, link->rx);
+    for (size_t i = 0; has_kinds(link) && i < link->count; i++)
+        least = fmaxf(least, LEAST_FRAMED * (float)cabs(link->tap[i].gain));
     for (size_t i = 0; i < link->count; i++)
         for (int k = 0; k < link->path[i].order && (float)cabs(link->tap[i].gain) >= least; k++)
             rf_box_grow(&box, link->path[i].point[k]);

@@ -5,7 +5,7 @@
 #include "em/channel.h"
 
 typedef struct {
-    const rf_scene *scene;
+    rf_scene *scene;
     uint64_t number;
     rf_v3 tx, rx;
     size_t count;

@@ -1,6 +1,7 @@
 /* A scene as seen from above. */
 #include "geom/wedge.h"
 #include "plot/figure.h"
+#include "scene/roles.h"
 
 #define PATH_PIECES 2000 /* cairo slows down on longer paths */
 
@@ -16,19 +17,24 @@ static bool corners_of(const rf_axes *a, const rf_scene *scene, size_t facet, do
            box.low.y <= a->y + a->height;
 }
 
-void rf_draw_roofs(const rf_axes *a, const rf_scene *scene, double z) {
+void rf_draw_roofs(const rf_axes *a, rf_scene *scene, double z) {
+    const rf_ground_facets *ground = rf_scene_ground_facets(scene);
     rf_use_colour(a->cairo, RF_INDOORS);
     cairo_set_antialias(a->cairo, CAIRO_ANTIALIAS_NONE); /* so that no seam shows */
     for (size_t facet = 0; facet < scene->triangle.n; facet++) {
         rf_v3 c[3];
-        if (!corners_of(a, scene, facet, z, c) || fmin(c[0].z, fmin(c[1].z, c[2].z)) <= 0) continue;
+        if (!corners_of(a, scene, facet, z, c)) continue;
+        bool is_over = rf_ground_is_hilly(ground) ? !(ground->flags[facet] & RF_FACET_GROUND)
+                                                  : fmin(c[0].z, fmin(c[1].z, c[2].z)) > 0;
+        if (!is_over) continue;
         for (int k = 0; k < 3; k++) cairo_line_to(a->cairo, c[k].x, c[k].y);
         cairo_fill(a->cairo);
     }
     cairo_set_antialias(a->cairo, CAIRO_ANTIALIAS_DEFAULT);
 }
 
-/* The height of the cell nearest a wall; NaN for what is no wall, since the ground would be cut too. */
+/* The height of the cell nearest a wall, or without a grid that of its middle; NaN for what is no wall, since
+ * the ground would be cut too. */
 static double draped_height(const rf_scene *scene, size_t facet, const rf_grid *grid, const double *heights) {
     rf_v3 c[3];
     for (int k = 0; k < 3; k++) c[k] = scene->vertex.at[scene->triangle.at[facet].corner[k]];
@@ -37,6 +43,7 @@ static double draped_height(const rf_scene *scene, size_t facet, const rf_grid *
         scene->object_of.n && scene->object.at[scene->object_of.at[facet]].role == RF_ROLE_GROUND;
     if (is_ground || fabs(normal.z) > RF_STEEP * rf_norm(normal)) return NAN;
     rf_v3 middle = rf_scale(rf_add(c[0], rf_add(c[1], c[2])), 1.0 / 3);
+    if (!heights) return middle.z;
     size_t column = (size_t)rf_clamp((middle.x - grid->x) / grid->step, 0, grid->nx - 1),
            row = (size_t)rf_clamp((middle.y - grid->y) / grid->step, 0, grid->ny - 1);
     return heights[row * grid->nx + column];
@@ -46,7 +53,7 @@ rf_plan_lines rf_wall_section(const rf_scene *scene, double level, const rf_grid
                               const double *heights) {
     rf_plan_lines section = {0};
     for (size_t facet = 0; facet < scene->triangle.n; facet++) {
-        double z = heights ? draped_height(scene, facet, grid, heights) : level;
+        double z = heights || isnan(level) ? draped_height(scene, facet, grid, heights) : level;
         for (int k = 0; k < 3; k++) {
             rf_v3 from = scene->vertex.at[scene->triangle.at[facet].corner[k]];
             rf_v3 to = scene->vertex.at[scene->triangle.at[facet].corner[(k + 1) % 3]];
@@ -73,8 +80,9 @@ void rf_draw_section(const rf_axes *a, const rf_plan_lines *section) {
     cairo_stroke(a->cairo);
 }
 
-void rf_draw_walls(const rf_axes *a, const rf_scene *scene, double z) {
-    rf_plan_lines section = rf_wall_section(scene, z, NULL, NULL);
+void rf_draw_walls(const rf_axes *a, rf_scene *scene, double z) {
+    rf_plan_lines section =
+        rf_wall_section(scene, rf_ground_is_hilly(rf_scene_ground_facets(scene)) ? NAN : z, NULL, NULL);
     rf_draw_section(a, &section);
     free(section.at);
 }

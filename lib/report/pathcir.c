@@ -73,7 +73,7 @@ static bool spool_batch(collector *c, const rf_batch *batch, char **text, rf_err
         (frequency != rf_batch_site_frequency(batch) || c->request->deepmimo))
         return rf_fail(err, "the streams were searched at different frequencies; choose one with --freq");
     if (!c->scene) c->frequency = frequency;
-    if (c->scene != batch->scene) enter_scene(c, batch->scene);
+    if (!c->scene || c->scene != batch->scene) enter_scene(c, batch->scene);
     if (c->request->deepmimo && c->many_scenes)
         return rf_fail(err, "--deepmimo: a scenario has one scene, but the input has several; give scenegen "
                             "a file, or fixed antennas");

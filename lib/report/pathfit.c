@@ -183,21 +183,21 @@ static void make_calibration(rf_fit_result *r, const rf_scene *scene, bool over_
     for (size_t i = 0; i < r->survey.sample.n; i++)
         offset += fit->offset[r->survey.sample.at[i].group] / (double)r->survey.sample.n;
     rf_calibration *c = &r->calibration;
-    *c = (rf_calibration){NULL,
-                          r->environment.frequency,
-                          true,
-                          rf_scene_hash(scene),
-                          rf_kinds_allowed(&r->environment.rules),
-                          r->table.is_loss || over_sites ? offset : 0,
-                          r->table.is_loss || over_sites ? NAN : offset,
-                          over_sites,
-                          fit->slope,
-                          .floor = fit->floor,
+    const bool is_relative = r->table.is_loss || over_sites;
+    *c = (rf_calibration){.frequency = r->environment.frequency,
+                          .scene = rf_scene_hash(scene),
+                          .kinds = rf_kinds_allowed(&r->environment.rules),
+                          .has_scene = true,
+                          .over_sites = over_sites,
                           .has_trust = true,
-                          fit->distrust < LEAST_SHARE ? 0 : fit->distrust,
-                          fabs(fit->more_antenna) < LEAST_SHARE ? 0 : fit->more_antenna,
-                          fit->more_foliage,
-                          fit->more_entry};
+                          .offset = is_relative ? offset : 0,
+                          .power = is_relative ? NAN : offset,
+                          .clutter = fit->slope,
+                          .floor = fit->floor,
+                          .distrust = fit->distrust < LEAST_SHARE ? 0 : fit->distrust,
+                          .more_antenna = fabs(fit->more_antenna) < LEAST_SHARE ? 0 : fit->more_antenna,
+                          .more_foliage = fit->more_foliage,
+                          .more_entry = fit->more_entry};
     memcpy(c->kind, fit->factor, sizeof c->kind);
     for (uint32_t m = 0; m < scene->material.n; m++) {
         const double *factor = fit->factor + rf_material_factor(m, false);

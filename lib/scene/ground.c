@@ -92,7 +92,7 @@ static void flag_uneven(rf_ground_facets *out, rf_scene *scene) {
                               roundf((float)(up * plane.normal.z)),
                               roundf((float)(up * rf_height(&plane, mesh->bvh.origin) / 1e2)) + 0.0f};
         uint32_t number = rf_table_add(&planes, key);
-        if (number == area.n) RF_PUSH(area, 0);
+        if (number >= area.n) RF_PUSH(area, 0);
         RF_PUSH(plane_of, number);
         area.at[number] += rf_facet_area(mesh, f);
         total += rf_facet_area(mesh, f);

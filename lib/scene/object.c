@@ -127,7 +127,7 @@ static void make_names_distinct(rf_scene *scene) {
     RF_EACH(rf_object, object, scene->object)
         for (;;) {
             uint32_t number = rf_table_add(&taken, (rf_name[]){rf_name_of(object->name)});
-            if (number == copies.n) {
+            if (number >= copies.n) {
                 RF_PUSH(copies, 1);
                 break;
             }

@@ -104,7 +104,7 @@ static void share_out(const pairing *p, const pair *both, const rf_found *found)
                            : 0;
         rf_found own = {link, 0, paths, found->transfer ? transfers : NULL, found->way_in, found->effort};
         for (size_t i = 0; i < found->count; i++) {
-            if (floor > 0 && rf_transfer_peak(&found->transfer[i]) < floor &&
+            if (found->transfer && floor > 0 && rf_transfer_peak(&found->transfer[i]) < floor &&
                 !rf_path_count(&found->path[i], RF_SCATTERING))
                 continue;
             if (found->transfer) transfers[own.count] = found->transfer[i];
