@@ -15,11 +15,12 @@
 #define MOST_HOURS 2.0
 
 /* Seconds of one core, fitted to whole searches in cities and buildings. */
-#define A_BEAM 5e-6
+#define A_BEAM 1.5e-5
+#define A_BEAM_AMONG_ROOMS 4.5e-6 /* where paths cross walls */
 #define A_BEAM_AND_RECEIVER 2e-9
-#define A_PAIR 3.3e-9
-#define A_PAIR_BY_MIRRORS 5e-7
-#define A_WEDGE_AND_MIRROR 1.7e-7
+#define A_PAIR 1e-8
+#define A_PAIR_BY_MIRRORS 1.5e-6
+#define A_WEDGE_AND_MIRROR 5e-7
 #define BYTES_A_WEDGE 160.0
 
 typedef struct {
@@ -129,8 +130,9 @@ static link_cost cost_of(const rf_space *space, const rf_link_span *links, ranke
     rf_v3 tx = links->tx[ranked.link], rx = links->rx[ranked.link];
     tree_size from_tx = size_from(space, tx, rx, ranked.floor), from_rx = {0};
     if (lights_wedges(space->rules)) from_rx = size_from(space, rx, tx, ranked.floor);
-    link_cost cost = {from_tx.beams * A_BEAM,
-                      from_tx.beams * A_BEAM_AND_RECEIVER + from_rx.beams * A_BEAM +
+    double a_beam = rf_rules_allow(space->rules, 1, 0, 1) ? A_BEAM_AMONG_ROOMS : A_BEAM;
+    link_cost cost = {from_tx.beams * a_beam,
+                      from_tx.beams * A_BEAM_AND_RECEIVER + from_rx.beams * a_beam +
                           pair_seconds(space, &from_tx, &from_rx),
                       0};
     for (int depth = 0; depth < RF_MAX_ORDER; depth++)

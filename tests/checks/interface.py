@@ -13,6 +13,7 @@ import time
 import warnings
 
 import numpy as np
+import package
 import rayflow
 from towns import LIGHT, box, column, friis, hill_town, near, rows, shell, write
 
@@ -20,12 +21,7 @@ TX, RX = (0, 0, 32), (20, 1, 1.5)
 
 
 def raises(text, work, kind=rayflow.Error):
-    try:
-        work()
-    except kind as error:
-        assert text in str(error), error
-    else:
-        raise AssertionError(f"nothing was raised for {text}")
+    package.raises(kind, text, work)
 
 
 def keywords():

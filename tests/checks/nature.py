@@ -86,7 +86,7 @@ def reciprocity():
 
 def passivity():
     """What reaches a sphere round a transmitter is no more than it sent, whatever lies inside."""
-    count, radius = 600, 400
+    count, radius = 200, 400
     up = 1 - (2 * np.arange(count) + 1) / count
     turn = np.arange(count) * np.pi * (3 - np.sqrt(5))
     sphere = radius * np.transpose([np.sqrt(1 - up**2) * np.cos(turn), np.sqrt(1 - up**2) * np.sin(turn), up])

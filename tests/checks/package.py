@@ -135,5 +135,6 @@ def forks_and_interrupts():
     assert count_paths(scene) == expected, time.monotonic() - start
 
 
-signal.signal(signal.SIGINT, signal.default_int_handler)
-globals()[sys.argv[1]]()
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    globals()[sys.argv[1]]()
