@@ -73,7 +73,7 @@ rf_search_settings rf_search_of(const rf_search_options *o, rf_option *table) {
     rules->frequency = o->frequency;
     rules->seed = rules->scatter ? o->seed : 0;
     s.chosen = rf_first_given(table, RF_SEARCH_NAMES);
-    s.estimates = has_preset && !o->exact_cells;
+    s.estimates = has_preset && o->preset != INDOOR && !o->exact_cells;
     s.expects_masts = has_preset && o->preset == OUTDOOR && rules->diffractions < 2 && !rules->extras;
     s.force = o->force;
     s.reverse = o->reverse;

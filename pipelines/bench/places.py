@@ -50,8 +50,8 @@ def networks(data: str) -> Iterator[Row]:
     yield row("three sectors on a mast: times one", time_ratio(three, one, 3), "<= 1.2")
     yield from accuracy("Munich, one mast", f"{city} --tx 8.5,21,27", "--preset outdoor --freq 3.5GHz")
     yield from accuracy("Munich, 57 sectors", f"{city} --sites {data}/places/munich-sites.csv", "--preset outdoor")
-    office = f"scenegen {data}/scenes/office.obj --grid 0.2"
-    yield from accuracy("the office", office, "--preset indoor --freq 5.2GHz")
+    fine = f"scenegen {data}/scenes/munich/munich.xml --area 100,100,400,400 --grid 1 --tx 8.5,21,27"
+    yield from accuracy("Munich at 1 m", fine, "--preset outdoor --freq 3.5GHz")
     seconds = []
     for columns, rows in ((2, 2), (8, 5)):
         west, south = -columns * SITE_SPACING / 2, -rows * SITE_SPACING / 2
