@@ -18,6 +18,7 @@ static rf_scene *without_sites(rf_scene *scene) {
 rf_tracer *rf_adopt_scene(rf_scene *scene, const rf_tracer *like) {
     if (!scene) return NULL;
     scene = without_sites(scene);
+    scene->hash = rf_scene_hash(scene);
     rf_tracer *tracer = rf_alloc(1, sizeof *tracer);
     *tracer =
         (rf_tracer){scene, rf_tree_cache_new(RF_TREE_CACHE_MEGABYTES, 0), like ? like->family : RF_FROM_FILES,

@@ -196,6 +196,7 @@ rf_box rf_scene_bounds(const rf_scene *scene) {
 }
 
 uint64_t rf_scene_hash(const rf_scene *scene) {
+    if (scene->hash) return scene->hash;
     return rf_hash(rf_hash(0, scene->vertex.at, scene->vertex.n * sizeof(rf_v3)), scene->triangle.at,
                    scene->triangle.n * sizeof(rf_triangle));
 }

@@ -74,6 +74,8 @@ struct rf_scene {
     rf_extra extra, grid_extra;
 
     uint64_t serial; /* no other scene of this process has it */
+    uint64_t
+        hash; /* if not 0, what rf_scene_hash gives; for whoever keeps a scene for many searches to set */
     _Atomic size_t references;
     _Atomic uint64_t links; /* about how many will be traced in it; 0 if unknown. It changes no result. */
     rf_table material_names, object_names;
