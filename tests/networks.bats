@@ -10,6 +10,11 @@ load helpers
     check networks estimates
 }
 
+@test "a transmitter under its receivers gets a warning with its estimated map" {
+    not_sanitized
+    check networks low_transmitter
+}
+
 @test "an estimated map depends on neither threads nor strips" {
     not_sanitized
     check networks strips

@@ -4,10 +4,13 @@
 #include "core/pool.h"
 #include "map/corners.h"
 #include "map/tile.h"
+#include "search/pairs.h"
 
 #define LEAST_CELLS 4096 /* fewer cost little more than opening a mast does */
 #define LEAST_STREET_CELLS 256
 #define MOST_OPEN_MASTS 24
+#define CELLS_TRIED 199 /* for whether their links start at the receiver */
+#define MOST_SWAPPED 4
 
 static double frequency_of(const rf_reception_job *job, const rf_batch *links) {
     return job->radio->frequency > 0 ? job->radio->frequency
@@ -23,6 +26,30 @@ bool rf_map_is_estimated(const rf_reception_job *job, const rf_batch *links, con
     return rf_search_is_learned(settings, links->scene)
                ? settings->rules.walls_or_wedges && cells >= LEAST_STREET_CELLS
                : cells >= LEAST_CELLS;
+}
+
+static bool leads(const rf_deferred_links *links, const rf_batch *first) {
+    const size_t cells = (size_t)links->grid.nx * links->grid.ny;
+    const rf_antenna_place tx = rf_antenna_place_at(first->scene, first->tx.at[0]);
+    size_t swapped = 0;
+    for (size_t k = 0; k < CELLS_TRIED; k++) {
+        const rf_antenna_place rx =
+            rf_antenna_place_at(first->scene, links->receiver[k * cells / CELLS_TRIED]);
+        swapped += rf_starts_at_receiver(&tx, &rx);
+    }
+    return swapped <= MOST_SWAPPED;
+}
+
+/* An estimate starts at the transmitter. Starting at each cell, as such links do, would take hundreds of
+ * times as long. */
+static void warn_of_low_transmitters(const rf_deferred_links *links, const rf_rules *rules) {
+    RF_EACH(const rf_deferred_transmitter, t, links->transmitter) {
+        if (!rf_rules_orient(rules) || leads(links, t->first)) continue;
+        rf_warn("transmitter %llu is indoors or lower than the cells, so its rooftop legs and scattering "
+                "differ from those of its links; --exact-cells gives the links' values, but is far slower",
+                (unsigned long long)t->first->transmitter.at[0]);
+        return;
+    }
 }
 
 static size_t tiles_in(size_t cells) {
@@ -179,6 +206,7 @@ bool rf_estimate_map(const rf_deferred_links *links, rf_rows rows, rf_reception_
     }
     if (!rf_coverage_settle(map, err)) return false;
     map->is_estimated = true;
+    warn_of_low_transmitters(links, &job->searcher.settings.rules);
     const rf_rows asked = rows_asked_for(job, map, rows);
     rf_parallel(asked.end - asked.first, place_row, &(survey){links, map, asked.first});
     double frequency = 0;

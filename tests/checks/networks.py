@@ -4,7 +4,23 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from towns import LIGHT, box, column, friis, ground, hill_town, losses, near, refused, rows, said, shell, write
+from towns import (
+    LIGHT,
+    box,
+    column,
+    friis,
+    ground,
+    hill_town,
+    houses,
+    losses,
+    near,
+    osm,
+    refused,
+    rows,
+    said,
+    shell,
+    write,
+)
 
 EMPTY = write("empty.xml", "<scene/>")
 HEADINGS = "name,x,y,height,azimuth,tilt,antenna,power_dbm,frequency_mhz\n"
@@ -74,6 +90,12 @@ def estimates():
     write("cells.csv", "rx_x,rx_y,rx_z\n", *(f"{cell['x']},{cell['y']},{cell['z']}\n" for cell in exact[::97]))
     links = losses(f"{hill_town()} --sites sites.csv --links cells.csv", "--preset outdoor").reshape(9, -1)
     near(43 - links.min(axis=0), column(exact[::97], "power_dbm"), 0.02)
+
+
+def low_transmitter():
+    """Its links start at their receivers, which an estimate cannot do."""
+    shell(f"scenegen -q {osm('town.osm', houses())} --tx 1,1,1 --area=-70,-70,70,70 --grid 2 --height 9 -o low.rf")
+    assert "lower than the cells" in said("covmap low.rf --preset outdoor --freq 2GHz")
 
 
 def strips():
