@@ -158,10 +158,17 @@ float rf_bvh_round_down(double value) {
     return (float)(value - RF_FLOAT_STORE * fabs(value) - 2 * RF_EPSILON);
 }
 
+void rf_node_set_box(rf_node *node, int lane, rf_box box) {
+    const double low[3] = {box.low.x, box.low.y, box.low.z}, high[3] = {box.high.x, box.high.y, box.high.z};
+    for (size_t k = 0; k < 3; k++) {
+        node->bound[2 * k][lane] = rf_bvh_round_down(low[k]);
+        node->bound[2 * k + 1][lane] = -rf_bvh_round_down(-high[k]);
+    }
+}
+
 void rf_bvh_build(rf_bvh *bvh, const rf_box *boxes, uint32_t count, uint32_t leaf_size) {
     rf_box all = count ? boxes[0] : (rf_box){{0, 0, 0}, {0, 0, 0}};
-    for (uint32_t i = 1; i < count; i++)
-        all = (rf_box){rf_lower(all.low, boxes[i].low), rf_upper(all.high, boxes[i].high)};
+    for (uint32_t i = 1; i < count; i++) all = rf_box_union(all, boxes[i]);
     rf_v3 origin = rf_scale(rf_add(all.low, all.high), 0.5);
     extent *box = rf_alloc(count, sizeof *box);
 

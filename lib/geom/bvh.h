@@ -57,6 +57,11 @@ RF_SHARED void rf_box_grow(rf_box *box, rf_v3 point) {
     box->high = rf_upper(box->high, point);
 }
 
+RF_SHARED rf_box rf_box_union(rf_box a, rf_box b) {
+    rf_box both = {rf_lower(a.low, b.low), rf_upper(a.high, b.high)};
+    return both;
+}
+
 /* A child's box, as its centre and half its diagonal. */
 RF_SHARED void rf_child_box(const rf_bvh *bvh, const rf_node *node, int lane, rf_v3 *centre, rf_v3 *half) {
     rf_v3 low = rf_vec(node->bound[0][lane], node->bound[2][lane], node->bound[4][lane]);
@@ -80,5 +85,7 @@ void rf_bvh_of_points(rf_bvh *bvh, const rf_v3 *points, uint32_t count);
 
 /* A bound about a BVH's origin, as a float that is clear below it. */
 float rf_bvh_round_down(double value);
+/* Stores a child's box, which is about that origin, rounded outwards. */
+void rf_node_set_box(rf_node *node, int lane, rf_box box);
 
 #endif

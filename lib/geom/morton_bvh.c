@@ -62,23 +62,15 @@ static rf_box build_node(builder *b, uint32_t first, uint32_t end) {
             box = (rf_box){rf_lower(box.low, rf_sub(item.low, b->origin)),
                            rf_upper(box.high, rf_sub(item.high, b->origin))};
         }
-        const double low[3] = {box.low.x, box.low.y, box.low.z},
-                     high[3] = {box.high.x, box.high.y, box.high.z};
-        for (size_t k = 0; k < 3; k++) {
-            node->bound[2 * k][lane] = rf_bvh_round_down(low[k]);
-            node->bound[2 * k + 1][lane] = -rf_bvh_round_down(-high[k]);
-        }
-        all = (rf_box){rf_lower(all.low, box.low), rf_upper(all.high, box.high)};
+        rf_node_set_box(node, lane, box);
+        all = rf_box_union(all, box);
     }
     return all;
 }
 
 void rf_bvh_build_quickly(rf_bvh *bvh, rf_box_of *box_of, const void *items, uint32_t count) {
     rf_box all = count ? rf_box_empty() : (rf_box){{0, 0, 0}, {0, 0, 0}};
-    for (uint32_t i = 0; i < count; i++) {
-        rf_box item = box_of(items, i);
-        all = (rf_box){rf_lower(all.low, item.low), rf_upper(all.high, item.high)};
-    }
+    for (uint32_t i = 0; i < count; i++) all = rf_box_union(all, box_of(items, i));
     rf_v3 size = rf_sub(all.high, all.low), origin = rf_step(all.low, 0.5, size);
     double scale = ((1 << BITS) - 1) / fmax(fmax(size.x, size.y), fmax(size.z, 1));
     uint64_t *key = rf_alloc(count, 2 * sizeof *key);

@@ -35,7 +35,7 @@ def error_of_law(sector: str) -> float:
 
 
 def error_of_kriged_law(sector: str) -> float:
-    """With no map: the same fit and the same rows, in an empty scene ."""
+    """With no map: the same fit and the same rows, in an empty scene."""
     Path("empty.xml").write_text("<scene/>")
     few, rest = (f"scenegen empty.xml --links {sector}-{part}.csv" for part in ("few", "rest"))
     output(f"{few} | pathfit --freq 3.6GHz {antenna(sector)} --measured {sector}-few.csv -o law.json")
