@@ -124,6 +124,99 @@ void rf_build_tower(rf_scene *scene, rf_rng *rng, const rf_lot *lot, double heig
     }
 }
 
+#define MOST_SIDES 12
+
+/* A level, regular polygon. */
+typedef struct {
+    rf_v2 centre;
+    double radius, turn, z;
+    size_t sides;
+} ring;
+
+static rf_v3 corner_of(ring r, size_t k) {
+    double angle = r.turn + 2 * RF_PI * (double)(k % r.sides) / (double)r.sides;
+    return rf_vec(r.centre.x + r.radius * cos(angle), r.centre.y + r.radius * sin(angle), r.z);
+}
+
+/* Builds on from a ring to one that is higher and `widening` times as wide, or to a tip if that is 0. */
+static ring raise_ring(rf_scene *scene, ring from, double rise, double widening, uint32_t material) {
+    ring to = from;
+    to.z += rise;
+    to.radius *= widening;
+    for (size_t k = 0; k < from.sides; k++)
+        if (widening > 0)
+            rf_scene_add_quad(scene, corner_of(from, k), corner_of(from, k + 1), corner_of(to, k + 1),
+                              corner_of(to, k), material);
+        else triangle(scene, corner_of(from, k), corner_of(from, k + 1), corner_of(to, k), material);
+    return to;
+}
+
+/* An upright drum under a dome of a few courses, which ends in a point. */
+static void build_turret(rf_scene *scene, rf_rng *rng, ring foot, size_t courses, uint32_t material) {
+    const uint32_t roof = rf_scene_material(scene, "metal");
+    const double size = foot.radius;
+    ring top = raise_ring(scene, foot, size * rf_uniform(rng, 1, 3), 1, material);
+    for (size_t k = 0; k < courses; k++) {
+        double rise = size * rf_uniform(rng, 0.3, 0.8);
+        top = raise_ring(scene, top, rise, k ? rf_uniform(rng, 0.4, 0.85) : rf_uniform(rng, 0.7, 1.3), roof);
+    }
+    raise_ring(scene, top, size * rf_uniform(rng, 0.5, 3), 0, roof);
+}
+
+/* A square in a corner of the lot. */
+static rf_lot shaft_on(const rf_lot *lot, rf_rng *rng, double *side) {
+    const rf_v2 size = rf_lot_size(lot);
+    *side = fmin(fmin(size.x, size.y), rf_uniform(rng, 7, 15));
+    return rf_lot_part(lot, 0, 0, *side / size.x, *side / size.y);
+}
+
+void rf_build_steeple(rf_scene *scene, rf_rng *rng, const rf_lot *lot, double height) {
+    const uint32_t material = wall_material(scene, rng);
+    double side;
+    const rf_lot shaft = shaft_on(lot, rng, &side);
+    prism(scene, shaft.corner, 4, 0, 0, height, material);
+    ring lantern = {rf_lot_point(&shaft, 0.5, 0.5), .z = height};
+    lantern.radius = side * rf_uniform(rng, 0.2, 0.33);
+    lantern.turn = rf_uniform(rng, 0, RF_PI);
+    lantern.sides = 6 + rf_below(rng, MOST_SIDES - 5);
+    build_turret(scene, rng, lantern, rf_below(rng, 4), material);
+    if (rf_chance(rng, 0.4)) return;
+    for (int k = 0; k < 4; k++) {
+        const rf_v2 corner = rf_lot_point(&shaft, k % 2 ? 0.88 : 0.12, k / 2 ? 0.88 : 0.12);
+        build_turret(scene, rng, (ring){corner, 0.1 * side, lantern.turn, height, 4 + lantern.sides % 3}, 0,
+                     material);
+    }
+}
+
+/* Most of a ball, from a neck to a narrower one. The angles are from its lowest point. */
+static ring raise_bulb(rf_scene *scene, rf_rng *rng, ring neck, double first_angle, uint32_t material) {
+    const size_t courses = 4 + rf_below(rng, 4);
+    const double step = (0.88 * RF_PI - first_angle) / (double)courses;
+    const double half_height = neck.radius / sin(first_angle) * rf_uniform(rng, 0.7, 1.2);
+    for (size_t k = 0; k < courses; k++) {
+        const double from = first_angle + step * (double)k, to = from + step;
+        neck = raise_ring(scene, neck, half_height * (cos(from) - cos(to)), sin(to) / sin(from), material);
+    }
+    return neck;
+}
+
+void rf_build_onion_tower(rf_scene *scene, rf_rng *rng, const rf_lot *lot, double height) {
+    const uint32_t material = wall_material(scene, rng), metal = rf_scene_material(scene, "metal");
+    double side;
+    const rf_lot shaft = shaft_on(lot, rng, &side);
+    ring neck = {rf_lot_point(&shaft, 0.5, 0.5), .radius = side / 2};
+    neck.turn = rf_uniform(rng, 0, RF_PI);
+    neck.sides = 4 + 2 * rf_below(rng, MOST_SIDES / 2 - 1);
+    neck = raise_ring(scene, neck, height, 1, material);
+    neck = raise_ring(scene, neck, 0, rf_uniform(rng, 0.3, 0.7), metal); /* a terrace */
+    for (size_t bulbs = 1 + rf_below(rng, 2); bulbs; bulbs--) {
+        if (rf_chance(rng, 0.4))
+            neck = raise_ring(scene, neck, neck.radius * rf_uniform(rng, 0.2, 1), 1, material);
+        neck = raise_bulb(scene, rng, neck, rf_uniform(rng, 0.4, 1), metal);
+    }
+    raise_ring(scene, neck, side * rf_uniform(rng, 0.2, 0.8), 0, metal);
+}
+
 static void wall_with_door(rf_scene *scene, rf_rng *rng, rf_v2 a, rf_v2 b, double height, uint32_t material) {
     double width = fmin(0.6, rf_uniform(rng, 1, 3) / length(a, b)), start = rf_uniform(rng, 0.1, 0.9 - width);
     rf_v2 left = between(a, b, start), right = between(a, b, start + width);

@@ -22,6 +22,10 @@ void rf_build_flat(rf_scene *scene, rf_rng *rng, const rf_lot *lot,
 void rf_build_courtyard(rf_scene *scene, rf_rng *rng, const rf_lot *lot, double height); /* around a hole */
 void rf_build_tower(rf_scene *scene, rf_rng *rng, const rf_lot *lot,
                     double height); /* set back, or round with a spire */
+void rf_build_steeple(rf_scene *scene, rf_rng *rng, const rf_lot *lot,
+                      double height); /* a shaft with turrets, a lantern and a dome */
+void rf_build_onion_tower(rf_scene *scene, rf_rng *rng, const rf_lot *lot,
+                          double height); /* a shaft under one or two bulbs of metal */
 void rf_build_rooms(rf_scene *scene, rf_rng *rng, const rf_lot *lot,
                     double height); /* hollow, with doors and partitions */
 

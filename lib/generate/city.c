@@ -11,6 +11,8 @@ typedef struct {
     double block, street, house, height; /* typical sizes, in metres */
     double spread;                       /* of the logarithm of the heights */
     double pitched, terraced, open;      /* the shares of pitched roofs, of terraced blocks and of squares */
+    double steeples;                     /* the share of the houses that are one */
+    bool domes;                          /* whether those have onion domes */
     double bend;                         /* how far streets and fronts stray from straight; 0 on a grid */
     rf_v2 plaza;
     double cleared; /* the radius around the plaza that blocks keep out of */
@@ -39,7 +41,10 @@ static void build_one(town *t, const rf_lot *lot) {
     if (in_plaza(t, lot)) return;
     begin_building(t);
     double height = some_height(t), kind = rf_uniform(t->rng, 0, 1);
-    if (rf_chance(t->rng, t->pitched)) rf_build_house(t->scene, t->rng, lot, height);
+    if (t->steeples > 0 && rf_chance(t->rng, t->steeples))
+        (t->domes ? rf_build_onion_tower : rf_build_steeple)(t->scene, t->rng, lot,
+                                                             t->height * rf_uniform(t->rng, 1.5, 4));
+    else if (rf_chance(t->rng, t->pitched)) rf_build_house(t->scene, t->rng, lot, height);
     else if (kind < 0.04) rf_build_rooms(t->scene, t->rng, lot, fmin(height, 6));
     else if (kind < 0.12) rf_build_tower(t->scene, t->rng, lot, 2 * height);
     else rf_build_flat(t->scene, t->rng, lot, height);
@@ -163,6 +168,16 @@ static double log_uniform(rf_rng *rng, double low, double high) {
     return low * pow(high / low, rf_uniform(rng, 0, 1));
 }
 
+static void make_old(town *t) {
+    t->street = log_uniform(t->rng, 8, 22);
+    t->height = log_uniform(t->rng, 12, 24);
+    t->spread = rf_uniform(t->rng, 0.08, 0.35);
+    t->pitched = rf_uniform(t->rng, 0.4, 0.95);
+    t->terraced = rf_uniform(t->rng, 0.7, 1);
+    t->open = rf_uniform(t->rng, 0.02, 0.12);
+    t->steeples = log_uniform(t->rng, t->domes ? 0.008 : 0.003, 0.03);
+}
+
 rf_scene *rf_city(rf_layout layout, double size, rf_rng *rng, rf_region *region) {
     town t = {.scene = rf_scene_new("city"), .rng = rng};
     bool interior = layout == RF_LAYOUT_INTERIOR;
@@ -186,7 +201,9 @@ rf_scene *rf_city(rf_layout layout, double size, rf_rng *rng, rf_region *region)
         t.terraced = rf_uniform(rng, 0.1, 1);
         t.open = rf_uniform(rng, 0.02, 0.25);
         t.bend = layout == RF_LAYOUT_GRID ? 0 : rf_uniform(rng, 0.08, 0.3);
-        if (layout == RF_LAYOUT_IRREGULAR && size > 100 && rf_chance(rng, 0.45)) lay_plaza(&t, size);
+        t.domes = layout == RF_LAYOUT_DOMES;
+        if (t.domes || layout == RF_LAYOUT_OLD_TOWN) make_old(&t);
+        if (layout != RF_LAYOUT_GRID && !t.domes && size > 100 && rf_chance(rng, 0.45)) lay_plaza(&t, size);
         if (layout == RF_LAYOUT_GRID) lay_grid(&t, &ground, size);
         else lay_irregular(&t, ground);
         *region = (rf_region){{-x, -y}, {x, y}, {2, 50}, {1, 2}, true};

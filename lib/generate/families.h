@@ -24,10 +24,18 @@ typedef struct {
 /* The paper's street canyon: a random member of the family, or all of it if rng is NULL. */
 rf_scene *rf_canyon(const rf_canyon_options *options, rf_rng *rng, rf_region *region);
 
-typedef enum { RF_LAYOUT_ANY, RF_LAYOUT_GRID, RF_LAYOUT_IRREGULAR, RF_LAYOUT_INTERIOR } rf_layout;
+typedef enum {
+    RF_LAYOUT_ANY,
+    RF_LAYOUT_GRID,
+    RF_LAYOUT_IRREGULAR,
+    RF_LAYOUT_INTERIOR,
+    RF_LAYOUT_OLD_TOWN,
+    RF_LAYOUT_DOMES
+} rf_layout;
 
 /* A town `size` metres across, or of a random size if that is 0. RF_LAYOUT_ANY is one of the two street
- * plans, and RF_LAYOUT_INTERIOR a single floor of rooms with the antennas inside. */
+ * plans, and RF_LAYOUT_INTERIOR a single floor of rooms with the antennas inside. RF_LAYOUT_OLD_TOWN is
+ * irregular and closely built, with pitched roofs and steeples; RF_LAYOUT_DOMES has onion domes instead. */
 rf_scene *rf_city(rf_layout layout, double size, rf_rng *rng, rf_region *region);
 
 #endif

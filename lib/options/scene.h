@@ -42,7 +42,7 @@ void rf_settle_request(rf_scene_options *options, rf_option *table);
     {"area", "X0,Y0,X1,Y1", "keep the grid or the random antennas to this rectangle", \
      rf_option_rectangle, .target = &(o).request.area}
 #define RF_SCENE_OPTIONS(o) \
-    {"layout", "any|grid|irregular|interior", "city: its streets, or one floor of rooms (default any streets)", \
+    {"layout", "any|grid|irregular|interior|old-town|domes", "city: its streets, or one floor of rooms (default any streets)", \
      rf_option_choice, .target = &(o).request.layout}, \
     {"size", "METRES", "city: its width (default random, from 150 to 1000)", \
      rf_option_number, &(o).request.size, 8, .high = 20000}, \

@@ -139,9 +139,9 @@ class SearchKeywords(TypedDict, total=False):
 
 
 class MeshKeywords(TypedDict, total=False):
-    layout: Literal["any", "grid", "irregular", "interior"] | None
-    """'any' | 'grid' | 'irregular' | 'interior': city: its streets, or one floor of rooms (default any
-    streets)"""
+    layout: Literal["any", "grid", "irregular", "interior", "old-town", "domes"] | None
+    """'any' | 'grid' | 'irregular' | 'interior' | 'old-town' | 'domes': city: its streets, or one floor of
+    rooms (default any streets)"""
     size: Number | None
     """METRES, in metres: city: its width (default random, from 150 to 1000)"""
     up: Literal["z", "y"] | None
@@ -170,9 +170,9 @@ class MeshKeywords(TypedDict, total=False):
 
 
 class LoadKeywords(TypedDict, total=False):
-    layout: Literal["any", "grid", "irregular", "interior"] | None
-    """'any' | 'grid' | 'irregular' | 'interior': city: its streets, or one floor of rooms (default any
-    streets)"""
+    layout: Literal["any", "grid", "irregular", "interior", "old-town", "domes"] | None
+    """'any' | 'grid' | 'irregular' | 'interior' | 'old-town' | 'domes': city: its streets, or one floor of
+    rooms (default any streets)"""
     size: Number | None
     """METRES, in metres: city: its width (default random, from 150 to 1000)"""
     up: Literal["z", "y"] | None
