@@ -5,7 +5,7 @@
 set -eu
 model=$1
 shift
-steps=${STEPS:-20000}
+steps=${STEPS:-30000}
 mkdir -p "$model.paths"
 seed=0
 
@@ -31,6 +31,16 @@ for freq in 3GHz 30GHz 1GHz 8GHz; do
     search '--count 60 --layout interior --material plasterboard=brick' --order 0-6 --diffractions 1 --transmissions 6
     search '--count 30 --layout interior' --order 0-4 --diffractions 2 --transmissions 1
 done
+street='--tx-height 1,8 --rx-height 1,8 --area=-170,-170,170,170 --receivers 3'
+freq=6GHz
+search "--count 150 --layout old-town --size 700 $street" --order 0-6 --diffractions 2
+for freq in 28GHz 3GHz 12GHz; do
+    search "--count 90 --layout old-town --size 400 $street" --order 0-6 --diffractions 2
+    search "--count 24 --size 400 $street" --order 0-6 --diffractions 2
+done
+for freq in 5GHz 24GHz; do
+    search "--count 210 --layout domes --size 360 $street" --order 0-6 --diffractions 2
+done
 for part in $(seq $seed); do cat "$model.paths/$part.rf"; done |
-    train --arch power --loss flow --steps "$steps" --decay-steps "$steps" --validate-every 5000 --checkpoint-every 5000 \
+    train --arch power --loss flow --steps "$steps" --decay-steps "$steps" --validate-every 30000 --checkpoint-every 5000 \
         --resume -o "$model" "$@"

@@ -157,7 +157,7 @@ town() {
 }
 
 @test "a search that would take hours says so at once" {
-    town --count 5000 --receivers 5000 -o links.rf
+    town --count 200000 --receivers 200000 -o links.rf
     refuses 1 "lower --order" pathenum links.rf --order 0-7 --diffractions 2
 }
 

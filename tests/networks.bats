@@ -10,6 +10,11 @@ load helpers
     check networks estimates
 }
 
+@test "a map that leaves far masts out is still close to its links, in any strips" {
+    not_sanitized
+    check networks far_masts
+}
+
 @test "a transmitter under its receivers gets a warning with its estimated map" {
     not_sanitized
     check networks low_transmitter

@@ -27,6 +27,18 @@ power() {
     same "$(flowsample --budget 1e9 "${walls[@]}" | paths)" "$(pathenum "${walls[@]}" | paths)"
 }
 
+@test "among steeples, mirrors between two wedges are found alike from either end, whatever the scene recalls" {
+    not_sanitized
+    old=(city --layout old-town --size 220 --seed 12)
+    a=3,4,45 b=-60,35,40 rules=(-q --order 3-4 --diffractions 2 --diffraction-extras 2)
+    lengths() { rfcat --csv | awk -F, -v link="$1" '$1 == link && $NF ~ /DRD/ { print $3 }' | sort -n; }
+    scenegen -q "${old[@]}" --tx $a --rx $b | pathenum "${rules[@]}" | lengths 0 >cold
+    holds "$(wc -l <cold) > 100"
+    scenegen -q "${old[@]}" --tx $b --rx 9,9,50 --rx $a | pathenum --threads 1 "${rules[@]}" | lengths 1 >warm
+    same "$(wc -l <warm)" "$(wc -l <cold)"
+    paste cold warm | awk '($1 - $2) ^ 2 > 1e-8 { exit 1 }'
+}
+
 @test "by default it finds the power and the strongest paths, and nothing false" {
     not_sanitized
     town 30

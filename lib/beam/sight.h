@@ -58,6 +58,9 @@ typedef struct {
     void (*start)(rf_sight *sight, const rf_panels *panels, rf_v3 eye, bool enclosed);
     /* RF_ABSENT at the end. A panel joins the horizon only at the next call, so it does not hide itself. */
     uint32_t (*next)(rf_sight *sight);
+    /* In place of `next`, for a caller who knows from an earlier sight of this eye what it would give.
+     * RF_ABSENT ends the walls. */
+    void (*repeat)(rf_sight *sight, uint32_t panel);
     /* After the last wall: replaces `out` by the leaves of any BVH that reach into a ring and show over the
      * horizon. Gives up, and returns false, once they are more than `most`. */
     bool (*leaves)(const rf_sight *sight, const rf_bvh *bvh, rf_ring ring, size_t most, rf_leaves *out);

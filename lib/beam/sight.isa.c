@@ -251,4 +251,9 @@ static uint32_t next(rf_sight *s) {
     return s->latest = RF_ABSENT;
 }
 
-const rf_sight_kernels RF_ISA_NAME(rf_sight_code) = {start, next, leaves};
+static void repeat(rf_sight *s, uint32_t panel) {
+    if (s->latest != RF_ABSENT) add_occluder(s, &s->panels->panel.at[s->latest].occluder);
+    s->latest = panel;
+}
+
+const rf_sight_kernels RF_ISA_NAME(rf_sight_code) = {start, next, repeat, leaves};

@@ -20,8 +20,7 @@ typedef enum {
     RF_RNG_STEP,
     RF_RNG_EXAMPLES,
     RF_RNG_SCATTER,
-    RF_RNG_PHASE,
-    RF_RNG_COST
+    RF_RNG_PHASE
 } rf_purpose;
 
 /* The SplitMix64 finaliser. */

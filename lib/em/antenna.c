@@ -60,6 +60,16 @@ static double table_decibels(const rf_gain_table *table, rf_v3 local, double sin
     return gain[0] + (row - (double)upper) * (gain[1] - gain[0]);
 }
 
+/* TR 38.901, table 7.3-1: beams 65 degrees wide, 8 dBi at the peak, and a floor 30 dB below it. */
+static double sector_amplitude(rf_v3 local, double sine) {
+    const double width = 65 * RF_DEGREE, peak = 8, depth = 30;
+    const double cosine_at_floor = -0.23; /* the azimuth alone reaches it at 102.8 degrees */
+    const double nepers_a_decibel = log(10) / 20;
+    if (local.x < cosine_at_floor * sine) return exp((peak - depth) * nepers_a_decibel);
+    double elevation = atan2(local.z, sine) / width, azimuth = atan2(local.y, local.x) / width;
+    return exp((peak - fmin(depth, 12 * (elevation * elevation + azimuth * azimuth))) * nepers_a_decibel);
+}
+
 static double amplitude(const rf_antenna *antenna, rf_v3 local, double sine) {
     if (antenna->pattern == RF_GAIN_TABLE)
         return rf_from_decibels(table_decibels(antenna->table, local, sine) / 2);
@@ -68,10 +78,7 @@ static double amplitude(const rf_antenna *antenna, rf_v3 local, double sine) {
         return sine < 1e-8 ? 0 : sqrt(1.643) * cos(RF_PI / 2 * local.z) / sine;
     if (antenna->pattern == RF_MEASURED) return rf_from_decibels(measured_decibels(antenna, local, sine) / 2);
     if (antenna->pattern != RF_TR38901) return 1;
-    /* TR 38.901, table 7.3-1: beams 65 degrees wide, 8 dBi at the peak, and a floor 30 dB below it. */
-    double elevation = atan2(local.z, sine) / (65 * RF_DEGREE),
-           azimuth = atan2(local.y, local.x) / (65 * RF_DEGREE);
-    return rf_from_decibels((8 - fmin(30, 12 * (elevation * elevation + azimuth * azimuth))) / 2);
+    return sector_amplitude(local, sine);
 }
 
 /* The field of one element, for each polarisation. */

@@ -42,6 +42,19 @@ double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer) {
     return power > 0 ? strongest * sqrt(power / (sending * receiving) / rf_power_of(strongest)) : 0;
 }
 
+void rf_path_powers(const rf_ends *ends, size_t count, const rf_transfer *transfer, double *power) {
+    rf_response sent[2], taken[2];
+    const int receiving = rf_feed_responses(&ends->rx, transfer->arriving, taken);
+    for (size_t i = 0; i < count; i++) {
+        const int sending = rf_feed_responses(&ends[i].tx, transfer->leaving, sent);
+        double sum = 0;
+        for (int rx = 0; rx < receiving; rx++)
+            for (int tx = 0; tx < sending; tx++)
+                sum += rf_power_of(rf_couple(&taken[rx], &transfer->gain, &sent[tx]));
+        power[i] = sum / (sending * receiving);
+    }
+}
+
 rf_tap rf_tap_of(const rf_ends *ends, const rf_transfer *transfer, bool baseband) {
     const rf_v3 way[2] = {transfer->leaving, transfer->arriving};
     rf_tap tap = {rf_path_gain(ends, transfer), transfer->length, .delay = transfer->length / RF_LIGHT_SPEED};

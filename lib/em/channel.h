@@ -54,6 +54,9 @@ rf_ends rf_ends_of(const rf_radio *radio, const rf_scene *scene, double frequenc
  * over all pairs, and its phase that of the strongest pair. */
 double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer);
 
+/* The squares of that, for several transmitters in one place and the receiver of the first. */
+void rf_path_powers(const rf_ends *ends, size_t count, const rf_transfer *transfer, double *power);
+
 typedef struct {
     double complex gain;
     double length, delay; /* metres, seconds */

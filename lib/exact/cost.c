@@ -3,12 +3,11 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "core/random.h"
+#include "exact/tree_size.h"
 #include "search/finder.h"
 #include "search/groups.h"
-#include "wedge/lit_wedges.h"
+#include "wedge/wedge_pairs.h"
 
-#define DESCENTS 100
 #define STRATA 12 /* of the links, from the dearest to the cheapest; one link stands for each */
 #define FAR_WITHIN                                                                                           \
     0.05 /* of the limit: if even the dearest link would keep all under this, no more are tried */
@@ -19,56 +18,9 @@
 #define A_BEAM_AMONG_ROOMS 4.5e-6 /* where paths cross walls */
 #define A_BEAM_AND_RECEIVER 2e-9
 #define A_PAIR 1e-8
-#define A_PAIR_BY_MIRRORS 1.5e-6
-#define A_WEDGE_AND_MIRROR 5e-7
+#define A_PAIR_BY_MIRRORS 6e-8
+#define A_WEDGE_AMONG_MIRRORS 2.5e-7 /* times the root of the number of polygons */
 #define BYTES_A_WEDGE 160.0
-
-typedef struct {
-    double beams;
-    double wedges[RF_MAX_ORDER]; /* lit, by depth */
-} tree_size;
-
-static bool goes_on(const rf_rules *rules, int reflections, int transmissions) {
-    return rf_rules_allow(rules, reflections + 1, 0, transmissions) ||
-           rf_rules_allow(rules, reflections, 1, transmissions);
-}
-
-static void descend(const rf_space *space, const rf_state *state, const rf_children *children,
-                    const rf_goal *goal, double weight, rf_rng *rng, tree_size *size) {
-    size->beams += weight;
-    /* An antenna's own view has too few wedges to count, unless they are paired. */
-    if (rf_rules_allow(space->rules, state->reflections, state->beam->parent ? 1 : 2, state->transmissions)) {
-        rf_lit_wedges lit = {0};
-        rf_light_wedges(space, state, children, &lit);
-        size->wedges[state->beam->order] += weight * (double)lit.lit.n;
-        rf_lit_wedges_free(&lit);
-    }
-    int descents = state->beam->parent ? 1 : DESCENTS, kinds = space->rules->transmissions ? 2 : 1;
-    for (int k = 0; k < descents && children->count; k++) {
-        rf_beam child = rf_beam_copy(&children->child[rf_below(rng, children->count)]), through;
-        bool crosses = rf_below(rng, (size_t)kinds);
-        rf_state next;
-        if (!goes_on(space->rules, state->reflections + !crosses, state->transmissions + crosses) ||
-            !rf_state_step(space, state, &child, crosses ? &through : NULL, goal, &next))
-            continue;
-        rf_children *below = rf_beam_children(space->surfaces, next.beam, false);
-        descend(space, &next, below, goal, weight * kinds * (double)children->count / descents, rng, size);
-        free(below);
-    }
-}
-
-static tree_size size_from(const rf_space *space, rf_v3 antenna, rf_v3 other, double floor) {
-    rf_goal goal = rf_no_goal();
-    rf_goal_add(&goal, space, antenna, other, floor);
-    goal = rf_goal_before_wedges(space, goal);
-    rf_rng rng = rf_rng_for(0, RF_RNG_COST, 0);
-    tree_size size = {0};
-    rf_tree *tree = rf_tree_acquire(space->tree_cache, space->scene, antenna);
-    rf_state root = rf_root_state(tree);
-    descend(space, &root, rf_tree_children(tree, &tree->root), &goal, 1, &rng, &size);
-    rf_tree_release(tree);
-    return size;
-}
 
 /* A link, and the share of free space's power under which its paths are left out. The less, the dearer. */
 typedef struct {
@@ -99,16 +51,17 @@ static ranked_link *rank_links(const rf_space *space, const rf_link_span *links)
     return ranked;
 }
 
-static double pair_seconds(const rf_space *space, const tree_size *from_tx, const tree_size *from_rx) {
+static double pair_seconds(const rf_space *space, const rf_tree_size *from_tx, const rf_tree_size *from_rx) {
     const rf_rules *rules = space->rules;
     double seconds = 0;
-    int others = RF_MIN(rules->max_order - 2, rules->extras);
+    int others = rf_deepest_pair(rules);
     for (int i = 0; rules->diffractions > 1 && i <= others; i++)
         for (int k = 0; i + k <= others; k++)
             seconds += from_tx->wedges[i] * from_rx->wedges[k] *
                        (i + k < others && rules->reflections ? A_PAIR_BY_MIRRORS : A_PAIR);
     for (int k = 0; rules->diffractions > 1 && rules->reflections && k < others; k++)
-        seconds += from_rx->wedges[k] * (double)space->surfaces->polygon.n * A_WEDGE_AND_MIRROR;
+        seconds += (from_tx->wedges[k] + from_rx->wedges[k]) * sqrt((double)space->surfaces->polygon.n) *
+                   A_WEDGE_AMONG_MIRRORS;
     return seconds;
 }
 
@@ -128,8 +81,9 @@ typedef struct {
 
 static link_cost cost_of(const rf_space *space, const rf_link_span *links, ranked_link ranked) {
     rf_v3 tx = links->tx[ranked.link], rx = links->rx[ranked.link];
-    tree_size from_tx = size_from(space, tx, rx, ranked.floor), from_rx = {0};
-    if (lights_wedges(space->rules)) from_rx = size_from(space, rx, tx, ranked.floor);
+    rf_tree_size from_tx = rf_size_of_tree(space, tx, rx, ranked.floor, RF_TREE_FOR_ALL), from_rx = {0};
+    if (lights_wedges(space->rules))
+        from_rx = rf_size_of_tree(space, rx, tx, ranked.floor, RF_TREE_FOR_WEDGES);
     double a_beam = rf_rules_allow(space->rules, 1, 0, 1) ? A_BEAM_AMONG_ROOMS : A_BEAM;
     link_cost cost = {from_tx.beams * a_beam,
                       from_tx.beams * A_BEAM_AND_RECEIVER + from_rx.beams * a_beam +

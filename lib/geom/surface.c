@@ -1,5 +1,6 @@
 #include "geom/surface.h"
 
+#include "core/sort.h"
 #include "core/table.h"
 #include "geom/ray.h"
 
@@ -16,10 +17,6 @@ static bool lies_in(const rf_mesh *mesh, uint32_t facet, const rf_surface *surfa
         if (fabs(rf_surface_height(surface, rf_corner(mesh, facet, k))) > RF_COPLANAR * mesh->metre)
             return false;
     return true;
-}
-
-static int by_value(const void *a, const void *b) {
-    return RF_COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
 }
 
 static void widen(rf_surface *surface, rf_v3 corner) {
@@ -50,7 +47,7 @@ static rf_surface flood(builder *b, uint32_t seed, uint32_t first) {
                     queue[surface.count++] = twin / 3;
                 }
     }
-    if (surface.count > 2) rf_sort(queue, surface.count, sizeof *queue, by_value);
+    if (surface.count > 2) rf_sort_indices(queue, surface.count);
     return surface;
 }
 

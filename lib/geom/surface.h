@@ -58,16 +58,21 @@ static inline rf_v3 rf_surface_lift(const rf_surface *surface, rf_v2 point) {
     return rf_step(rf_scale(surface->u, point.x), point.y, surface->v);
 }
 
-/* Whether a polygon holds a point of its plane. */
-static inline bool rf_polygon_has(const rf_surfaces *surfaces, const rf_polygon *polygon, rf_v3 point) {
+/* Whether a polygon, grown by a little over `reach`, holds a point of its plane. */
+static inline bool rf_polygon_comes_near(const rf_surfaces *surfaces, const rf_polygon *polygon, rf_v3 point,
+                                         double reach) {
     const rf_v3 *corner = surfaces->corner.at + polygon->first;
     bool inside = true;
     for (uint32_t k = 0, last = polygon->count - 1; k < polygon->count; last = k++) {
         rf_v3 edge = rf_sub(corner[k], corner[last]);
-        inside &= rf_dot(rf_cross(edge, rf_sub(point, corner[last])), polygon->normal) >=
-                  -surfaces->epsilon * rf_norm1(edge);
+        inside &=
+            rf_dot(rf_cross(edge, rf_sub(point, corner[last])), polygon->normal) >= -reach * rf_norm1(edge);
     }
     return inside;
+}
+
+static inline bool rf_polygon_has(const rf_surfaces *surfaces, const rf_polygon *polygon, rf_v3 point) {
+    return rf_polygon_comes_near(surfaces, polygon, point, surfaces->epsilon);
 }
 
 #endif

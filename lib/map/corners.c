@@ -1,29 +1,37 @@
 #include "map/corners.h"
-#include "core/pool.h"
-#include "geom/query.h"
-#include "searcher/learned.h"
 
-#define REACH 32.0        /* metres, past which a sample says nothing of a cell */
-#define MOST_NEIGHBOURS 5 /* that a cell takes its power from */
-#define MOST_TRIED 24     /* for being in sight */
-#define LEAST_SHARE 0.03  /* of a sample's whole power, that its corners are taken to have */
-#define FALL_OFF 3.0      /* the power of the distance by which a sample's weight falls */
+#include "core/pool.h"
+#include "core/sort.h"
+#include "geom/query.h"
+#include "sample/power/tally.h"
+#include "searcher/learned.h"
+#include "wedge/course.h"
+
+#define REACH 32.0         /* metres, past which a sample says nothing of a cell */
+#define MOST_NEIGHBOURS 16 /* whose courses a cell follows */
+#define MOST_TRIED 24      /* for being in sight */
+#define MOST_COURSES 96    /* that a sample keeps, for each sector */
+#define FALL_OFF 3.0       /* the power of the distance by which a sample's weight falls */
 /* The likely error of the power, in nepers. Fitted to maps of towns; pipelines/README.md has the errors that
  * result. */
 #define DOUBT_A_METRE 0.025 /* from the nearest sample */
-#define DOUBT_OF_SPREAD 0.5 /* for each neper by which the samples differ */
-#define TOLERANCE 0.5       /* as a share of a cell's power */
-#define LEAST_SPACING 6.0   /* metres between samples that see each other */
+#define DOUBT_OF_SPREAD 0.2 /* for each neper by which the samples differ */
+#define TOLERANCE 0.2       /* as a share of a cell's power */
+#define LEAST_SPACING 5.0   /* metres between samples that see each other */
+#define LEAST_SHARE 0.03    /* of a sample's whole power, that its corners are taken to have */
 
 typedef struct {
     uint32_t cell;
     uint32_t earlier; /* in its block; RF_ABSENT if it is the first */
+    uint32_t first_course, courses;
 } sample;
 
-struct rf_corner_power {
+struct rf_corners {
     const rf_mast *mast;
     RF_VEC(sample) sample;
-    RF_VEC(rf_reception) power;       /* for each sample, one for each sector */
+    rf_numbers gain;                  /* of the corners: for each sample, one for each sector */
+    rf_table courses;                 /* each once */
+    rf_indices course;                /* their numbers, sample by sample */
     size_t block_side, blocks_across; /* the cells lie in square blocks, as wide as the reach */
     uint32_t *latest;                 /* sample of each block */
 };
@@ -74,7 +82,7 @@ rf_rows rf_rows_around(const rf_grid *grid, rf_rows rows) {
 }
 
 /* Keeps the list in order of distance, and then of cell, so that it does not depend on other samples. */
-static void offer(const rf_corner_power *c, neighbour *list, size_t *count, neighbour next) {
+static void offer(const rf_corners *c, neighbour *list, size_t *count, neighbour next) {
     size_t at = *count;
     for (; at; at--) {
         const neighbour *before = &list[at - 1];
@@ -88,7 +96,7 @@ static void offer(const rf_corner_power *c, neighbour *list, size_t *count, neig
     *count = RF_MIN(*count + 1, (size_t)MOST_TRIED);
 }
 
-static neighbourhood neighbours_of(const rf_corner_power *c, size_t cell) {
+static neighbourhood neighbours_of(const rf_corners *c, size_t cell) {
     const rf_band *band = c->mast->band;
     const rf_grid *grid = &band->map->grid;
     const size_t column = cell % grid->nx / c->block_side, row = cell / grid->nx / c->block_side;
@@ -109,153 +117,202 @@ static neighbourhood neighbours_of(const rf_corner_power *c, size_t cell) {
     return seen;
 }
 
-/* The weighted mean of the logarithms of the neighbours' powers. *spread is their standard deviation. */
-static rf_reception interpolate(const rf_corner_power *c, const neighbourhood *near, size_t sector,
-                                double *spread) {
-    rf_reception blend = {0}, sum = {0};
+/* The weighted mean of the logarithms of the neighbours' gains. *spread is their standard deviation. */
+static double likely_gain(const rf_corners *c, const neighbourhood *near, size_t sector, double *spread) {
     double weights = 0, level = 0, square = 0;
     for (size_t i = 0; i < near->count; i++) {
-        const rf_reception *known = &c->power.at[near->at[i].sample * c->mast->sectors + sector];
-        if (!(known->gain > 0)) continue;
-        double weight = pow(near->at[i].distance + RF_SAME_POINT, -FALL_OFF), own = log(known->gain);
-        rf_reception_add(&blend, weight / known->gain, known);
+        double known = c->gain.at[near->at[i].sample * c->mast->sectors + sector];
+        if (!(known > 0)) continue;
+        double weight = pow(near->at[i].distance + RF_SAME_POINT, -FALL_OFF), own = log(known);
         weights += weight;
         level += weight * own;
         square += weight * own * own;
     }
     *spread = 0;
-    if (!near->count || !(weights > 0)) return sum;
+    if (!(weights > 0)) return 0;
     level /= weights;
     *spread = sqrt(fmax(0, square / weights - level * level));
-    rf_reception_add(&sum, exp(level) / weights, &blend);
-    sum.paths = blend.paths / (uint32_t)near->count;
-    return sum;
+    return exp(level);
 }
 
-/* No path goes both through a wall and over a wedge. */
-static bool has_corners(const rf_mast *mast, size_t cell) {
-    return mast->band->map->cell.at[cell].indoors == mast->indoors;
+void rf_find_round_corners(const rf_corners *c, size_t cell, rf_finder *finder, rf_indices *courses) {
+    if (!rf_may_turn_corners(c->mast, cell)) return;
+    const neighbourhood near = neighbours_of(c, cell);
+    courses->n = 0;
+    for (size_t i = 0; i < near.count; i++) {
+        const sample *s = &c->sample.at[near.at[i].sample];
+        if (s->courses) RF_APPEND(*courses, c->course.at + s->first_course, s->courses);
+    }
+    rf_keep_distinct(courses);
+    RF_EACH(const uint32_t, number, *courses) rf_follow_course(finder, rf_table_key(&c->courses, *number));
 }
 
-void rf_corner_power_at(const rf_corner_power *c, size_t cell, rf_reception *sums) {
-    const neighbourhood near = has_corners(c->mast, cell) ? neighbours_of(c, cell) : (neighbourhood){0};
-    for (size_t sector = 0; sector < c->mast->sectors; sector++)
-        sums[sector] = interpolate(c, &near, sector, &(double){0});
-}
+/* A course, and the greatest share that it has of any sector's power. */
+typedef struct {
+    rf_course course;
+    double share;
+} weighed_course;
+
+/* A cell that is searched, or may be. */
+typedef struct {
+    uint32_t cell;
+    bool is_needed;
+    double reward;                /* that it is known to have before that */
+    double gain[RF_MOST_SECTORS]; /* of its corners */
+    RF_VEC(weighed_course) course;
+} candidate;
 
 /* One round of new samples. */
 typedef struct {
-    rf_corner_power *corners;
-    rf_indices cell;
-    bool *is_needed;
-    rf_reception
-        *power; /* for each cell, one for each sector: first without the corners, and then theirs alone */
+    rf_corners *corners;
+    RF_VEC(candidate) candidate;
 } round_of_samples;
 
-static bool is_in_doubt(const rf_corner_power *c, const neighbourhood *near, const rf_reception *rest) {
+/* What the neighbours' courses bring to a cell, and what all of its paths then do. */
+typedef struct {
+    double followed, total;
+} known_gain;
+
+static void follow_neighbours(const rf_corners *c, candidate *here, known_gain *known) {
+    rf_reception before[RF_MOST_SECTORS], after[RF_MOST_SECTORS], all[RF_MOST_SECTORS];
+    rf_probe probe;
+    rf_probe_open(&probe, c->mast, NULL);
+    rf_probe_main_paths(&probe, here->cell, before);
+    rf_probe_corners(&probe, c, after);
+    rf_probe_all_paths(&probe, all);
+    RF_EACH(const rf_transfer, transfer, probe.worker.finder.view_transfer)
+        here->reward += rf_reward(transfer);
+    rf_probe_close(&probe);
+    for (size_t sector = 0; sector < c->mast->sectors; sector++)
+        known[sector] = (known_gain){after[sector].gain - before[sector].gain, all[sector].gain};
+}
+
+/* If the neighbours' courses bring much less than the neighbours have, the cell may have others of its own.
+ */
+static bool is_in_doubt(const rf_corners *c, const neighbourhood *near, const known_gain *known) {
     for (size_t sector = 0; sector < c->mast->sectors; sector++) {
-        double spread, gain = interpolate(c, near, sector, &spread).gain;
+        double spread, likely = likely_gain(c, near, sector, &spread);
         double doubt = DOUBT_A_METRE * near->at[0].distance + DOUBT_OF_SPREAD * spread;
-        if (gain * expm1(doubt) > TOLERANCE * (gain + rest[sector].gain)) return true;
+        if (likely * exp(doubt) - known[sector].followed > TOLERANCE * known[sector].total) return true;
     }
-    return !near->count;
+    return false;
 }
 
 static void judge_cell(void *context, size_t number) {
     const round_of_samples *r = context;
-    const size_t cell = r->cell.at[number];
-    const neighbourhood near = neighbours_of(r->corners, cell);
+    candidate *here = &r->candidate.at[number];
+    const neighbourhood near = neighbours_of(r->corners, here->cell);
     if (near.count && near.at[0].distance < LEAST_SPACING) return;
-    rf_reception *rest = r->power + number * r->corners->mast->sectors;
-    rf_probe probe;
-    rf_probe_open(&probe, r->corners->mast);
-    rf_probe_main_paths(&probe, cell, rest);
-    rf_probe_all_paths(&probe, rest);
-    rf_probe_close(&probe);
-    r->is_needed[number] = is_in_doubt(r->corners, &near, rest);
+    known_gain known[RF_MOST_SECTORS];
+    follow_neighbours(r->corners, here, known);
+    here->is_needed = !near.count || is_in_doubt(r->corners, &near, known);
 }
 
 static void antennas_of_sample(const void *context, size_t number, rf_ends_list *out) {
     const round_of_samples *r = context;
-    r->corners->mast->links.antennas(r->corners->mast, r->cell.at[number], out);
+    r->corners->mast->links.antennas(r->corners->mast, r->candidate.at[number].cell, out);
+}
+
+static int strongest_first(const void *left, const void *right) {
+    const weighed_course *a = left, *b = right;
+    return a->share != b->share ? RF_COMPARE(b->share, a->share)
+                                : memcmp(&a->course, &b->course, sizeof a->course);
 }
 
 static void take_sample(void *context, const rf_found *found) {
     const round_of_samples *r = context;
     const rf_mast *mast = r->corners->mast;
+    candidate *here = &r->candidate.at[found->link];
+    rf_ends ends[RF_MOST_SECTORS];
+    rf_reception all[RF_MOST_SECTORS];
+    for (size_t sector = 0; sector < mast->sectors; sector++)
+        ends[sector] = rf_mast_ends(mast, sector, here->cell);
     rf_correct_paths(mast->band->corrector, found->path, found->transfer, found->count);
-    for (size_t sector = 0; sector < mast->sectors; sector++) {
-        const rf_ends ends = rf_mast_ends(mast, sector, r->cell.at[found->link]);
-        const rf_reception all = rf_reception_of(&ends, found, false);
-        rf_reception *power = &r->power[found->link * mast->sectors + sector];
-        *power = rf_reception_without(&all, power, LEAST_SHARE);
-        if (!(power->gain > 0)) rf_reception_add(power, LEAST_SHARE, &all);
+    rf_receptions_of(ends, mast->sectors, found, all);
+    for (size_t i = 0; i < found->count; i++) {
+        weighed_course next = {.share = 0};
+        if (found->path[i].order < 2 || !rf_course_of(mast->band->space, &found->path[i], &next.course))
+            continue;
+        double power[RF_MOST_SECTORS];
+        rf_path_powers(ends, mast->sectors, &found->transfer[i], power);
+        for (size_t sector = 0; sector < mast->sectors; sector++) {
+            here->gain[sector] += power[sector];
+            if (power[sector] > 0) next.share = fmax(next.share, power[sector] / all[sector].gain);
+        }
+        RF_PUSH(here->course, next);
     }
+    for (size_t sector = 0; sector < mast->sectors; sector++)
+        here->gain[sector] = fmax(here->gain[sector], LEAST_SHARE * all[sector].gain);
+    rf_sort(here->course.at, here->course.n, sizeof *here->course.at, strongest_first);
+    here->course.n = RF_MIN(here->course.n, MOST_COURSES * mast->sectors);
 }
 
 static bool search_samples(round_of_samples *r, rf_searcher *searcher, rf_error *err) {
     const rf_mast *mast = r->corners->mast;
-    size_t count = r->cell.n;
+    size_t count = r->candidate.n;
     uint64_t *number = rf_zalloc(count, sizeof *number);
     rf_v3 *tx = rf_alloc(count, 2 * sizeof *tx), *rx = tx + count;
+    double *reward = rf_alloc(count, sizeof *reward);
     for (size_t i = 0; i < count; i++) {
+        number[i] = i;
+        reward[i] = r->candidate.at[i].reward;
         tx[i] = mast->at;
-        rx[i] = mast->band->receiver[r->cell.at[i]];
+        rx[i] = mast->band->receiver[r->candidate.at[i].cell];
     }
     const rf_link_span links = {count,       number, tx, rx, mast->links.antennas ? antennas_of_sample : NULL,
                                 .context = r};
+    searcher->settings.known_reward = reward;
     bool ok = rf_learned_search(searcher, mast->band->space->scene, &searcher->settings.rules, &links,
                                 (rf_sink){take_sample, .context = r}, err);
+    searcher->settings.known_reward = NULL;
+    free(reward);
     free(number);
     free(tx);
     return ok;
 }
 
 static void keep_needed(round_of_samples *r) {
-    size_t kept = 0, sectors = r->corners->mast->sectors;
-    for (size_t i = 0; i < r->cell.n; i++) {
-        if (!r->is_needed[i]) continue;
-        memmove(r->power + kept * sectors, r->power + i * sectors, sectors * sizeof *r->power);
-        r->cell.at[kept++] = r->cell.at[i];
-    }
-    r->cell.n = kept;
+    size_t kept = 0;
+    for (size_t i = 0; i < r->candidate.n; i++)
+        if (r->candidate.at[i].is_needed) r->candidate.at[kept++] = r->candidate.at[i];
+    r->candidate.n = kept;
 }
 
-static void add_samples(rf_corner_power *c, const round_of_samples *r) {
-    size_t width = c->mast->band->map->grid.nx;
-    RF_APPEND(c->power, r->power, r->cell.n * c->mast->sectors);
-    RF_EACH(const uint32_t, cell, r->cell) {
-        uint32_t *latest = &c->latest[(*cell / width / c->block_side + 1) * c->blocks_across +
-                                      *cell % width / c->block_side + 1];
-        RF_PUSH(c->sample, (sample){*cell, *latest});
-        *latest = (uint32_t)c->sample.n - 1;
-    }
+static void add_sample(rf_corners *c, const candidate *searched) {
+    const size_t width = c->mast->band->map->grid.nx, cell = searched->cell;
+    uint32_t *latest =
+        &c->latest[(cell / width / c->block_side + 1) * c->blocks_across + cell % width / c->block_side + 1];
+    RF_PUSH(c->sample,
+            (sample){searched->cell, *latest, (uint32_t)c->course.n, (uint32_t)searched->course.n});
+    *latest = (uint32_t)c->sample.n - 1;
+    RF_APPEND(c->gain, searched->gain, c->mast->sectors);
+    RF_EACH(const weighed_course, next, searched->course)
+        RF_PUSH(c->course, rf_table_add(&c->courses, &next->course));
 }
 
-static bool run_round(rf_corner_power *c, rf_searcher *searcher, rf_rows rows, unsigned round,
-                      rf_error *err) {
+static bool run_round(rf_corners *c, rf_searcher *searcher, rf_rows rows, unsigned round, rf_error *err) {
     const rf_grid *grid = &c->mast->band->map->grid;
     const unsigned last = last_round(grid);
     round_of_samples r = {.corners = c};
     for (size_t cell = rows.first * grid->nx; cell < rows.end * grid->nx; cell++)
-        if (round_of_cell(cell % grid->nx, cell / grid->nx, last) == round && has_corners(c->mast, cell))
-            RF_PUSH(r.cell, (uint32_t)cell);
-    r.is_needed = rf_zalloc(r.cell.n, sizeof *r.is_needed);
-    r.power = rf_zalloc(r.cell.n, c->mast->sectors * sizeof *r.power);
-    rf_parallel(r.cell.n, judge_cell, &r);
+        if (round_of_cell(cell % grid->nx, cell / grid->nx, last) == round &&
+            rf_may_turn_corners(c->mast, cell))
+            RF_PUSH(r.candidate, (candidate){.cell = (uint32_t)cell});
+    rf_parallel(r.candidate.n, judge_cell, &r);
     keep_needed(&r);
-    bool ok = !r.cell.n || search_samples(&r, searcher, err);
-    add_samples(c, &r);
-    free(r.cell.at);
-    free(r.is_needed);
-    free(r.power);
+    bool ok = !r.candidate.n || search_samples(&r, searcher, err);
+    RF_EACH(candidate, searched, r.candidate) {
+        add_sample(c, searched);
+        free(searched->course.at);
+    }
+    free(r.candidate.at);
     return ok;
 }
 
-rf_corner_power *rf_corner_power_of(const rf_mast *mast, rf_searcher *searcher, rf_rows rows, rf_error *err) {
+rf_corners *rf_corners_of(const rf_mast *mast, rf_searcher *searcher, rf_rows rows, rf_error *err) {
     const rf_grid *grid = &mast->band->map->grid;
-    rf_corner_power *c = rf_alloc(1, sizeof *c);
-    *c = (rf_corner_power){mast, .block_side = cells_in_reach(grid)};
+    rf_corners *c = rf_alloc(1, sizeof *c);
+    *c = (rf_corners){mast, .courses.key_size = sizeof(rf_course), .block_side = cells_in_reach(grid)};
     c->blocks_across = grid->nx / c->block_side + 3;
     size_t blocks = c->blocks_across * (grid->ny / c->block_side + 3);
     c->latest = memset(rf_alloc(blocks, sizeof *c->latest), 0xff, blocks * sizeof *c->latest);
@@ -264,16 +321,18 @@ rf_corner_power *rf_corner_power_of(const rf_mast *mast, rf_searcher *searcher, 
         if (run_round(c, searcher, rows_of_round(grid, rows, round), round, err) &&
             (!rf_is_cancelled() || rf_fail(err, "cancelled")))
             continue;
-        rf_corner_power_free(c);
+        rf_corners_free(c);
         return NULL;
     }
     return c;
 }
 
-void rf_corner_power_free(rf_corner_power *c) {
+void rf_corners_free(rf_corners *c) {
     if (!c) return;
     free(c->sample.at);
-    free(c->power.at);
+    free(c->gain.at);
+    rf_table_free(&c->courses);
+    free(c->course.at);
     free(c->latest);
     free(c);
 }

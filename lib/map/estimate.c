@@ -1,14 +1,13 @@
 #include "map/estimate.h"
-#include <stdatomic.h>
 
 #include "core/pool.h"
 #include "map/corners.h"
+#include "map/network.h"
 #include "map/tile.h"
 #include "search/pairs.h"
 
 #define LEAST_CELLS 4096 /* fewer cost little more than opening a mast does */
 #define LEAST_STREET_CELLS 256
-#define MOST_OPEN_MASTS 24
 #define CELLS_TRIED 199 /* for whether their links start at the receiver */
 #define MOST_SWAPPED 4
 
@@ -52,43 +51,22 @@ static void warn_of_low_transmitters(const rf_deferred_links *links, const rf_ru
     }
 }
 
-static size_t tiles_in(size_t cells) {
-    return (cells + RF_TILE_SIDE - 1) / RF_TILE_SIDE;
-}
-
 rf_rows rf_rows_of_shard(const rf_grid *grid, uint64_t shard, uint64_t shards) {
-    size_t first = tiles_in(grid->ny) * shard / shards, end = tiles_in(grid->ny) * (shard + 1) / shards;
+    size_t first = rf_tiles_in(grid->ny) * shard / shards, end = rf_tiles_in(grid->ny) * (shard + 1) / shards;
     return (rf_rows){first * RF_TILE_SIDE, RF_MIN(end * RF_TILE_SIDE, grid->ny)};
 }
 
-/* Masts that are open together. */
-typedef struct {
-    rf_mast *mast;
-    size_t masts;
-    rf_rows rows;
-    rf_cell *cells;
-    _Atomic size_t *done; /* tiles times masts, for the progress line */
-    size_t work;
-} group;
-
-static void open_mast(void *context, size_t number) {
-    rf_mast_open(&((group *)context)->mast[number]);
+/* `scene` has its record. */
+static rf_sector sector_of(const rf_band *band, uint32_t number, const rf_scene *scene) {
+    const rf_server *server = &band->map->server.at[number];
+    const rf_radio *radio = band->map->options.radio;
+    const rf_link link = {.transmitter = server->key.number, .tx = server->key.at, .rx = band->receiver[0]};
+    return (rf_sector){number, rf_ends_of(radio, scene, server->frequency, &link),
+                       !scene->site.n && rf_radio_is_plain(radio)};
 }
 
-static void estimate_tile(void *context, size_t number) {
-    const group *g = context;
-    if (rf_is_cancelled()) return;
-    size_t across = tiles_in(g->mast->band->map->grid.nx);
-    rf_estimate_tile(g->mast, g->masts, number % across * RF_TILE_SIDE,
-                     g->rows.first + number / across * RF_TILE_SIDE, g->cells);
-    size_t done = atomic_fetch_add(g->done, g->masts) + g->masts;
-    rf_progress("tiles", (double)done, (double)g->work);
-}
-
-typedef RF_VEC(rf_mast) mast_list;
-
-static mast_list masts_on(const rf_deferred_links *links, const rf_band *band) {
-    mast_list masts = {0};
+static rf_masts masts_on(const rf_deferred_links *links, const rf_band *band) {
+    rf_masts masts = {0};
     for (uint32_t number = 0; number < band->map->server.n; number++) {
         const rf_server *server = &band->map->server.at[number];
         if (server->frequency != band->space->environment->frequency) continue;
@@ -98,39 +76,9 @@ static mast_list masts_on(const rf_deferred_links *links, const rf_band *band) {
             m++;
         if (m == masts.n) RF_PUSH(masts, (rf_mast){band, .at = server->key.at});
         const rf_scene *scene = links->transmitter.at[rf_table_find(&links->keys, &server->key)].first->scene;
-        masts.at[m].sector[masts.at[m].sectors++] = (rf_sector){number, scene};
+        masts.at[m].sector[masts.at[m].sectors++] = sector_of(band, number, scene);
     }
     return masts;
-}
-
-static bool add_corners(group *g, rf_searcher *searcher, rf_error *err) {
-    for (size_t m = 0; m < g->masts; m++) {
-        g->mast[m].corners = rf_corner_power_of(&g->mast[m], searcher, g->rows, err);
-        if (!g->mast[m].corners) return false;
-    }
-    return true;
-}
-
-/* Each group takes every n-th mast, so that it has some near every cell. `corners` is NULL if the masts' own
- * rules are all. */
-static bool estimate_masts(const mast_list *all, rf_rows rows, rf_searcher *corners, rf_cell *cells,
-                           rf_error *err) {
-    if (!all->n) return true;
-    bool ok = true;
-    size_t groups = (all->n + MOST_OPEN_MASTS - 1) / MOST_OPEN_MASTS;
-    size_t tiles = tiles_in(all->at->band->map->grid.nx) * tiles_in(rows.end - rows.first);
-    _Atomic size_t done = 0;
-    rf_mast *open = rf_alloc(MOST_OPEN_MASTS, sizeof *open);
-    for (size_t first = 0; ok && first < groups && !rf_is_cancelled(); first++) {
-        group g = {open, 0, rows, cells, &done, tiles * all->n};
-        for (size_t m = first; m < all->n; m += groups) open[g.masts++] = all->at[m];
-        rf_parallel(g.masts, open_mast, &g);
-        ok = !corners || add_corners(&g, corners, err);
-        if (ok) rf_parallel(tiles, estimate_tile, &g);
-        for (size_t m = 0; m < g.masts; m++) rf_mast_close(&open[m]);
-    }
-    free(open);
-    return ok;
 }
 
 static rf_rows rows_asked_for(const rf_reception_job *job, const rf_coverage *map, rf_rows rows) {
@@ -142,24 +90,21 @@ static bool estimate_band(const rf_deferred_links *links, rf_rows rows, double f
                           rf_reception_job *job, rf_coverage *map, rf_error *err) {
     rf_searcher learned = {job->searcher.settings, job->searcher.tree_cache, .warned = true};
     learned.settings.rules.frequency = frequency;
-    learned.settings.for_map = true;
     const bool has_corners = rf_search_is_learned(&learned.settings, map->scene);
     const rf_rules rules =
         has_corners ? rf_rules_without_corners(learned.settings.rules) : learned.settings.rules;
-    const rf_rows asked = rows_asked_for(job, map, rows);
     rf_environment environment = {0};
     rf_corrector corrector = {0};
     bool ok = rf_environment_open(&environment, map->scene, &rules, frequency, &job->radio->warned, err) &&
               rf_corrector_open(&corrector, job->radio->calibration, &environment, err);
     if (ok) {
         rf_space space = rf_space_open(job->searcher.tree_cache, map->scene, &rules, &environment);
-        size_t count = (asked.end - asked.first) * map->grid.nx;
-        uint32_t *cell = rf_alloc(count, sizeof *cell);
-        for (size_t i = 0; i < count; i++) cell[i] = (uint32_t)(asked.first * map->grid.nx + i);
-        const rf_band band = {map, &space, &corrector, links->receiver, cell, count};
-        mast_list masts = masts_on(links, &band);
+        uint32_t *cell = rf_alloc(map->cell.n, sizeof *cell);
+        for (uint32_t i = 0; i < map->cell.n; i++) cell[i] = i;
+        const rf_band band = {map, &space, &learned.settings.rules, &corrector, links->receiver, cell};
+        rf_masts masts = masts_on(links, &band);
         rf_cell *cells = map->many_frequencies ? rf_zalloc(map->cell.n, sizeof *cells) : map->cell.at;
-        ok = estimate_masts(&masts, rows, has_corners ? &learned : NULL, cells, err);
+        ok = rf_estimate_network(&masts, rows, has_corners ? &learned : NULL, cells, err);
         rf_coverage_merge_band(map, cells);
         if (map->many_frequencies) free(cells);
         free(masts.at);

@@ -2,10 +2,11 @@
 #include "map/corners.h"
 
 rf_ends rf_mast_ends(const rf_mast *m, size_t sector, size_t cell) {
-    const rf_coverage *map = m->band->map;
-    const rf_server *server = &map->server.at[m->sector[sector].server];
-    const rf_link link = {.transmitter = server->key.number, .tx = m->at, .rx = m->band->receiver[cell]};
-    return rf_ends_of(map->options.radio, m->sector[sector].scene, server->frequency, &link);
+    rf_ends ends = m->sector[sector].ends;
+    ends.rx_at = m->band->receiver[cell];
+    if (ends.rx.looks || ends.rx.steers)
+        ends.rx = rf_antenna_at(&m->band->map->options.radio->rx, ends.rx_at);
+    return ends;
 }
 
 static void antennas_at(const void *mast, size_t cell, rf_ends_list *out) {
@@ -13,50 +14,53 @@ static void antennas_at(const void *mast, size_t cell, rf_ends_list *out) {
     for (size_t sector = 0; sector < m->sectors; sector++) RF_PUSH(*out, rf_mast_ends(m, sector, cell));
 }
 
-void rf_mast_open(rf_mast *m) {
+void rf_mast_open(rf_mast *m, rf_rows rows) {
     static const uint64_t any_number = 0; /* the exact search draws nothing by it */
     const rf_band *band = m->band;
-    m->at = band->map->server.at[m->sector->server].key.at;
+    const size_t width = band->map->grid.nx;
     m->indoors = rf_scene_is_indoors(band->space->scene, m->at, NULL);
-    bool is_plain = !m->sector->scene->site.n && rf_radio_is_plain(band->map->options.radio);
-    m->links = (rf_link_span){
-        band->map->cell.n,      &any_number, &m->at, band->receiver, is_plain ? NULL : antennas_at, m,
-        .one_transmitter = true};
-    m->search =
-        (rf_transmitter_search){band->space, &m->links, band->cell, band->cells, .stores_mirrors = true};
+    m->links = (rf_link_span){band->map->cell.n,
+                              &any_number,
+                              &m->at,
+                              band->receiver,
+                              m->sector->is_plain ? NULL : antennas_at,
+                              m,
+                              .one_transmitter = true};
+    m->search = (rf_transmitter_search){band->space, &m->links, band->cell + rows.first * width,
+                                        (rows.end - rows.first) * width, .stores_mirrors = true};
     rf_transmitter_open(&m->search);
 }
 
 void rf_mast_close(rf_mast *m) {
     rf_transmitter_close(&m->search);
-    rf_corner_power_free(m->corners);
+    rf_corners_free(m->corners);
 }
 
 static size_t member_of(const rf_mast *m, size_t cell) {
-    return cell - m->band->cell[0];
+    return cell - m->search.link[0];
 }
 
 bool rf_mast_has_mirrors(const rf_mast *m, size_t cell) {
     return rf_store_count(&m->search.mirrors, member_of(m, cell)) > 0;
 }
 
-void rf_probe_open(rf_probe *p, const rf_mast *mast) {
+void rf_probe_open(rf_probe *p, const rf_mast *mast, rf_outlook *shared) {
     p->mast = mast;
+    p->courses = (rf_indices){0};
     p->worker = rf_link_worker_for(&mast->search);
-    p->worker.finder.keeps_twins = true;
+    p->worker.finder.twin_rules = mast->band->rules;
+    p->worker.around.shared = shared;
 }
 
 void rf_probe_close(rf_probe *p) {
     rf_link_worker_free(&p->worker);
+    free(p->courses.at);
 }
 
 static void add_up(rf_probe *p, rf_reception *sums) {
     rf_found found = rf_finder_finish(&p->worker.finder, p->cell, false);
     rf_correct_paths(p->mast->band->corrector, found.path, found.transfer, found.count);
-    for (size_t sector = 0; sector < p->mast->sectors; sector++) {
-        sums[sector] = rf_reception_of(&p->ends[sector], &found, false);
-        if (p->mast->corners) rf_reception_add(&sums[sector], 1, &p->round_corners[sector]);
-    }
+    rf_receptions_of(p->ends, p->mast->sectors, &found, sums);
 }
 
 void rf_probe_main_paths(rf_probe *p, size_t cell, rf_reception *sums) {
@@ -68,8 +72,13 @@ void rf_probe_main_paths(rf_probe *p, size_t cell, rf_reception *sums) {
     p->way_in.exists = false;
     if (rf_has_ways_in(environment))
         p->way_in = rf_way_in_between(environment, m->at, m->band->receiver[cell], indoors);
-    if (m->corners) rf_corner_power_at(m->corners, cell, p->round_corners);
     rf_find_main_paths(&p->worker, member_of(m, cell));
+    if (m->corners) rf_probe_corners(p, m->corners, sums);
+    else add_up(p, sums);
+}
+
+void rf_probe_corners(rf_probe *p, const rf_corners *corners, rf_reception *sums) {
+    rf_find_round_corners(corners, p->cell, &p->worker.finder, &p->courses);
     add_up(p, sums);
 }
 

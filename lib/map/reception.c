@@ -3,6 +3,7 @@
 #include "core/pool.h"
 
 #include "geom/query.h"
+#include "search/floor.h"
 #include "trace/replay.h"
 
 #define FLOAT_UNIT 1e15 /* keeps the faintest link within a float */
@@ -15,7 +16,6 @@ void rf_reception_add(rf_reception *sum, double share, const rf_reception *more)
     for (int kind = 0; kind <= RF_KINDS; kind++) sum->by_kind[kind] += (float)(share * more->by_kind[kind]);
 }
 
-/* Batches of one scene and one search. */
 rf_reception rf_reception_without(const rf_reception *all, const rf_reception *part, double least_share) {
     rf_reception rest = {all->gain - part->gain, .paths = all->paths - RF_MIN(part->paths, all->paths)};
     if (!(rest.gain > least_share * all->gain)) return (rf_reception){.gain = 0};
@@ -26,6 +26,7 @@ rf_reception rf_reception_without(const rf_reception *all, const rf_reception *p
     return rest;
 }
 
+/* Batches of one scene and one search. */
 typedef struct {
     const rf_reception_job *receiver;
     rf_batch *const *batch;
@@ -35,20 +36,34 @@ typedef struct {
     rf_corrector corrector;
 } run;
 
-static void add_path(rf_reception *sum, const rf_path *path, double power, double length) {
-    double excess = length - rf_distance(path->tx, path->rx);
-    sum->gain += power;
-    sum->length[0] += power * excess;
-    sum->length[1] += power * excess * excess;
-    sum->by_kind[rf_path_main_kind(path)] += (float)(power * FLOAT_UNIT);
-    sum->paths++;
+/* With the power that it brings to each of some sums. */
+static void add_path(rf_reception *sums, size_t count, const rf_path *path, const double *power,
+                     double length) {
+    const double excess = length - rf_distance(path->tx, path->rx);
+    const rf_kind kind = rf_path_main_kind(path);
+    for (size_t i = 0; i < count; i++) {
+        sums[i].gain += power[i];
+        sums[i].length[0] += power[i] * excess;
+        sums[i].length[1] += power[i] * excess * excess;
+        sums[i].by_kind[kind] += (float)(power[i] * FLOAT_UNIT);
+        sums[i].paths++;
+    }
+}
+
+void rf_receptions_of(const rf_ends *ends, size_t sectors, const rf_found *found, rf_reception *sums) {
+    memset(sums, 0, sectors * sizeof *sums);
+    for (size_t i = 0; i < found->count; i++) {
+        double power[RF_MOST_SECTORS];
+        rf_path_powers(ends, sectors, &found->transfer[i], power);
+        add_path(sums, sectors, &found->path[i], power, found->transfer[i].length);
+    }
 }
 
 rf_reception rf_reception_of(const rf_ends *ends, const rf_found *found, bool coherent) {
     rf_reception sum = {0};
     for (size_t i = 0; i < found->count; i++) {
         double complex gain = rf_path_gain(ends, &found->transfer[i]);
-        add_path(&sum, &found->path[i], rf_power_of(gain), found->transfer[i].length);
+        add_path(&sum, 1, &found->path[i], &(double){rf_power_of(gain)}, found->transfer[i].length);
         if (coherent) sum.field += gain * rf_carrier(ends->frequency, found->transfer[i].length);
     }
     return sum;
@@ -73,7 +88,7 @@ static void take(void *context, const rf_found *found) {
     if (!r->environment) {
         for (const rf_path *path = found->path; path != found->path + found->count; path++) {
             double length = rf_path_length(path);
-            add_path(sum, path, path->weight * rf_power_of(1 / length), length);
+            add_path(sum, 1, path, &(double){path->weight * rf_power_of(1 / length)}, length);
         }
         return;
     }

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     const rf_band *band;
-    const rf_mast *mast;
+    const rf_mast *const *mast;
     size_t masts, sectors;
     size_t *first_sector; /* of each mast, among all */
     rf_probe *probe;      /* for each mast */
@@ -45,10 +45,6 @@ typedef struct {
 
 static delivery *deliveries_at(const tile *t, size_t place) {
     return t->delivery + place * t->sectors;
-}
-
-static double power_of(const rf_mast *mast, size_t sector) {
-    return mast->band->map->server.at[mast->sector[sector].server].power;
 }
 
 static float level_of(double gain) {
@@ -84,13 +80,13 @@ static rf_reception blend(const visit *v, size_t sector, bool side, double gain)
 static bool is_tolerable(const visit *v, const double *gain, const double *error) {
     double best = v->so_far->best, others = v->so_far->others;
     for (size_t s = 0; s < v->mast->sectors; s++) {
-        double power = gain[s] * power_of(v->mast, s);
+        double power = gain[s] * rf_sector_power(v->mast, s);
         others += RF_MIN(power, best);
         best = RF_MAX(power, best);
     }
     double interference = RF_MIN(best, others + v->tile->noise);
     for (size_t s = 0; s < v->mast->sectors; s++) {
-        double transmitted = power_of(v->mast, s);
+        double transmitted = rf_sector_power(v->mast, s);
         double allowed = RF_MAX(TOLERANCE * gain[s] * transmitted, INTERFERER_TOLERANCE * interference);
         if (!(error[s] * transmitted <= allowed)) return false;
     }
@@ -154,10 +150,12 @@ static void search_all(const visit *v, const rf_reception *main_paths) {
 }
 
 static void estimate_mast(const visit *v) {
-    if (interpolate_all(v)) return;
+    const bool is_smooth =
+        !v->mast->corners || !rf_may_turn_corners(v->mast, v->cell); /* streets have too many narrow beams */
+    if (is_smooth && interpolate_all(v)) return;
     rf_reception main_paths[RF_MOST_SECTORS];
     rf_probe_main_paths(v->probe, v->cell, main_paths);
-    if (!interpolate_side(v, main_paths)) search_all(v, main_paths);
+    if (!is_smooth || !interpolate_side(v, main_paths)) search_all(v, main_paths);
 }
 
 static size_t cell_of(const tile *t, size_t x, size_t y) {
@@ -185,12 +183,12 @@ static rf_stencil stencil_at(const tile *t, size_t x, size_t y, size_t reach, bo
  * the nearest do. */
 static void order_masts(const tile *t, const rf_stencil *stencil, size_t cell, delivery *here) {
     for (uint32_t m = 0; m < t->masts; m++) {
-        turn next = {stencil->count ? 0 : -(float)rf_distance(t->mast[m].at, t->band->receiver[cell]), m};
-        for (size_t s = 0; stencil->count && s < t->mast[m].sectors; s++) {
+        turn next = {stencil->count ? 0 : -(float)rf_distance(t->mast[m]->at, t->band->receiver[cell]), m};
+        for (size_t s = 0; stencil->count && s < t->mast[m]->sectors; s++) {
             size_t sector = t->first_sector[m] + s;
             here[sector].total_guess = guess_of(t, stencil, sector, false);
-            next.power =
-                RF_MAX(next.power, expf(here[sector].total_guess.level) * (float)power_of(&t->mast[m], s));
+            next.power = RF_MAX(next.power,
+                                expf(here[sector].total_guess.level) * (float)rf_sector_power(t->mast[m], s));
         }
         size_t at = m;
         for (; at && t->turn[at - 1].power < next.power; at--) t->turn[at] = t->turn[at - 1];
@@ -206,9 +204,9 @@ static void estimate_cell(const tile *t, size_t x, size_t y, size_t reach, bool 
     for (size_t k = 0; k < t->masts; k++) {
         size_t m = t->turn[k].mast, first = t->first_sector[m];
         estimate_mast(
-            &(visit){t, &t->mast[m], &t->probe[m], &stencil, first, here + first, cell, &cells[cell]});
-        for (size_t s = 0; s < t->mast[m].sectors; s++)
-            rf_cell_receive(&cells[cell], t->band->map, t->mast[m].sector[s].server, &here[first + s].total);
+            &(visit){t, t->mast[m], &t->probe[m], &stencil, first, here + first, cell, &cells[cell]});
+        for (size_t s = 0; s < t->mast[m]->sectors; s++)
+            rf_cell_receive(&cells[cell], t->band->map, t->mast[m]->sector[s].server, &here[first + s].total);
     }
 }
 
@@ -226,22 +224,24 @@ static void refine(const tile *t, rf_cell *cells) {
     }
 }
 
-void rf_estimate_tile(const rf_mast *masts, size_t count, size_t column, size_t row, rf_cell *cells) {
-    const rf_coverage *map = masts->band->map;
-    tile t = {masts->band,      masts,      count,
+void rf_estimate_tile(const rf_mast *const *masts, size_t count, size_t column, size_t row, rf_cell *cells) {
+    const rf_coverage *map = masts[0]->band->map;
+    tile t = {masts[0]->band,   masts,      count,
               .column = column, .row = row, .noise = rf_from_decibels(map->options.noise)};
     t.columns = RF_MIN(map->grid.nx - column, (size_t)RF_TILE_SIDE);
     t.rows = RF_MIN(map->grid.ny - row, (size_t)RF_TILE_SIDE);
+    rf_outlook outlook = {0};
     t.first_sector = rf_alloc(count, sizeof *t.first_sector);
     t.probe = rf_alloc(count, sizeof *t.probe);
     t.turn = rf_alloc(count, sizeof *t.turn);
-    for (size_t m = 0; m < count; t.sectors += masts[m++].sectors) {
+    for (size_t m = 0; m < count; t.sectors += masts[m++]->sectors) {
         t.first_sector[m] = t.sectors;
-        rf_probe_open(&t.probe[m], &masts[m]);
+        rf_probe_open(&t.probe[m], masts[m], &outlook);
     }
     t.delivery = rf_alloc(t.sectors * RF_TILE_SIDE * RF_TILE_SIDE, sizeof *t.delivery);
     refine(&t, cells);
     for (size_t m = 0; m < count; m++) rf_probe_close(&t.probe[m]);
+    free(outlook.wall.at);
     free(t.delivery);
     free(t.turn);
     free(t.probe);

@@ -14,7 +14,11 @@
 
 #define RF_TILE_SIDE 33 /* cells: a power of two, and one more */
 
+static inline size_t rf_tiles_in(size_t cells) {
+    return (cells + RF_TILE_SIDE - 1) / RF_TILE_SIDE;
+}
+
 /* Adds the masts' sectors to the tile whose south-west cell is given. `cells` is the whole grid. */
-void rf_estimate_tile(const rf_mast *masts, size_t count, size_t column, size_t row, rf_cell *cells);
+void rf_estimate_tile(const rf_mast *const *masts, size_t count, size_t column, size_t row, rf_cell *cells);
 
 #endif

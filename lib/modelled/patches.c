@@ -65,7 +65,9 @@ typedef struct {
     const rf_panel *panel;
     const rf_surface *surface;
     rf_v3 tx, front;
-    bool in_view_only;
+    /* For each surface, the transmitter's own beam on it, or NULL. If that is known, only what is in view is
+     * lit. */
+    const rf_beam *const *in_view;
     size_t first_panel, end_panel;
     RF_VEC(patch) patch;
     rf_screens roof, profile;
@@ -91,7 +93,7 @@ static bool arrives(builder *b, const rf_route *route) {
 
 static bool light_over_roofs(builder *b, rf_patch *way, rf_route *route) {
     const rf_space *space = b->space;
-    if (!b->lighting->over_roofs || b->in_view_only ||
+    if (!b->lighting->over_roofs || b->in_view ||
         rf_is_indoors(space->mesh, rf_step(way->point, RF_OUTSIDE, b->front), &b->sky))
         return false;
     if (!(rf_plan_distance(b->profile_end, way->point) < RF_EPSILON))
@@ -147,9 +149,18 @@ static void light_patch(builder *b, rf_v2 centre, double area, rf_v2 size) {
     RF_PUSH(b->patch, lit);
 }
 
+/* Whether the transmitter's beam passes by a rectangle of the panel's surface. */
+static bool is_out_of_view(const builder *b, rf_v2 low, rf_v2 high) {
+    if (!b->in_view) return false;
+    const rf_beam *beam = b->in_view[b->panel->surface];
+    return !beam || high.x < beam->low[0] || low.x > beam->high[0] || high.y < beam->low[1] ||
+           low.y > beam->high[1];
+}
+
 static void light_cell(builder *b, rf_v2 low, rf_v2 high) {
     rf_v2 size = {high.x - low.x, high.y - low.y}, middle = {low.x + size.x / 2, low.y + size.y / 2},
           corner[RF_CLIP_CORNERS];
+    if (is_out_of_view(b, low, high)) return;
     double most =
         fmax(LEAST_SIZE, SIZE_BY_DISTANCE * rf_distance(b->tx, rf_add(b->surface->origin,
                                                                       rf_surface_lift(b->surface, middle))));
@@ -165,8 +176,10 @@ static void light_cell(builder *b, rf_v2 low, rf_v2 high) {
 }
 
 static void light_panel(builder *b, const rf_panel *panel) {
-    if (rf_is_crease(b->space, rf_first_facet(b->space, panel->surface), RF_SCATTERING)) return;
     b->panel = panel;
+    if (is_out_of_view(b, panel->low, panel->high) ||
+        rf_is_crease(b->space, rf_first_facet(b->space, panel->surface), RF_SCATTERING))
+        return;
     b->surface = &b->space->surfaces->surface.at[panel->surface];
     b->front = rf_scale(b->surface->normal, copysign(1, rf_surface_height(b->surface, b->tx)));
     bool flat = fabs(b->front.z) > RF_STEEP;
@@ -227,13 +240,17 @@ static void light_set(const rf_lighting *lighting, const rf_space *space, rf_pat
     const rf_panels *panels = rf_scene_panels(space->scene);
     size_t first = set == RF_WALL_PATCHES ? 0 : panels->walls;
     size_t count = set == RF_WALL_PATCHES ? panels->walls : panels->panel.n - panels->walls;
+    const rf_children *view = rf_tree_children(lighting->tree, &lighting->tree->root);
+    const rf_beam **in_view = (const rf_beam **)rf_zalloc(space->surfaces->surface.n, sizeof(void *));
+    for (size_t i = 0; i < view->count; i++) in_view[view->child[i].surface] = &view->child[i];
     for (size_t task = 0; task < TASKS; task++) {
         part[task] = builder_for(lighting, space);
-        part[task].in_view_only = true;
+        part[task].in_view = in_view;
         part[task].first_panel = first + count * task / TASKS;
         part[task].end_panel = first + count * (task + 1) / TASKS;
     }
     rf_parallel(TASKS, light_some_panels, part);
+    free((void *)in_view);
     for (size_t task = 1; task < TASKS; task++) {
         RF_APPEND(part->patch, part[task].patch.at, part[task].patch.n);
         free(part[task].patch.at);

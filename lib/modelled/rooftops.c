@@ -17,7 +17,8 @@ static bool go_over(const rf_finder *f, const rf_screens *screens, rf_v3 end, rf
 
 /* Whether the exact search has a path over the same edges. */
 static bool has_exact_twin(rf_finder *f, const rf_path *path) {
-    if (!rf_rules_allow(f->space->rules, rf_path_count(path, RF_REFLECTION), rf_path_count(path, RF_ROOFTOP),
+    const rf_rules *rules = f->twin_rules ? f->twin_rules : f->space->rules;
+    if (!rf_rules_allow(rules, rf_path_count(path, RF_REFLECTION), rf_path_count(path, RF_ROOFTOP),
                         rf_path_count(path, RF_TRANSMISSION)))
         return false;
     rf_route twin = {0};
@@ -28,10 +29,10 @@ static bool has_exact_twin(rf_finder *f, const rf_path *path) {
                          path->side[k], path->point[k]);
     rf_path exact = rf_path_of(&twin, path->tx, path->rx);
     if (!rf_space_admits(f->space, &exact) ||
-        !rf_route_complete(f->space->mesh, f->space->rules, &twin, path->tx, path->rx, wedge, &f->walls))
+        !rf_route_complete(f->space->mesh, rules, &twin, path->tx, path->rx, wedge, &f->walls))
         return false;
     exact.order = twin.order;
-    if (f->keeps_twins) rf_finder_keep(f, exact, wedge);
+    if (f->twin_rules) rf_finder_keep(f, exact, wedge);
     return rf_space_admits(f->space, &exact);
 }
 

@@ -21,10 +21,22 @@ rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 t
                              .lighting = scatters ? rf_lighting_of(space, tree) : NULL};
 }
 
+static rf_outlook *outlook_from(rf_surroundings *a, rf_v3 rx) {
+    rf_outlook *outlook = a->shared ? a->shared : &a->own;
+    if (!rf_same(outlook->at, rx)) *outlook = (rf_outlook){rx, .wall = outlook->wall};
+    return outlook;
+}
+
+static bool is_indoors(rf_surroundings *a, const rf_finder *f) {
+    rf_outlook *outlook = outlook_from(a, f->paths.rx);
+    if (!outlook->has_sky) outlook->indoors = rf_is_indoors(f->space->mesh, f->paths.rx, &a->sky);
+    outlook->has_sky = true;
+    return outlook->indoors;
+}
+
 void rf_look_ahead(rf_surroundings *a, rf_finder *f, bool hidden) {
     a->has_profile = false;
-    if (a->over_roofs || (a->lighting && f->space->rules->transmissions))
-        a->indoors = rf_is_indoors(f->space->mesh, f->paths.rx, &a->sky);
+    if (a->over_roofs || (a->lighting && f->space->rules->transmissions)) a->indoors = is_indoors(a, f);
     if (!a->over_roofs) return;
     a->has_profile = hidden && !a->indoors;
     if (hidden) (a->indoors ? rf_find_into_building : rf_find_over_roofs)(f, &a->screens);
@@ -163,13 +175,23 @@ static bool look_at_near_walls(rf_surroundings *a, rf_finder *f, bool bounces) {
     const rf_panels *panels = rf_scene_panels(f->space->scene);
     rf_v3 local = rf_sub(f->paths.tx, panels->bvh.origin);
     const float tx[2] = {(float)local.x, (float)local.y};
-    int most = f->space->rules->near_walls, seen = 0;
-    code->start(&a->sight, panels, f->paths.rx, a->over_roofs && a->indoors);
-    for (uint32_t number; (number = code->next(&a->sight)) != RF_ABSENT; seen++) {
-        if (most && seen == most) return true;
-        look_at_wall(a, f, number, tx, bounces);
+    const size_t most = f->space->rules->near_walls ? (size_t)f->space->rules->near_walls : SIZE_MAX;
+    const bool enclosed = a->over_roofs && a->indoors;
+    rf_outlook *outlook = outlook_from(a, f->paths.rx);
+    const bool is_known = outlook->has_walls && outlook->enclosed == enclosed;
+    code->start(&a->sight, panels, f->paths.rx, enclosed);
+    if (!is_known) outlook->wall.n = 0;
+    for (size_t seen = 0;; seen++) {
+        if (is_known) code->repeat(&a->sight, outlook->wall.at[seen]);
+        else RF_PUSH(outlook->wall, code->next(&a->sight));
+        if (seen == most || outlook->wall.at[seen] == RF_ABSENT) break;
+        look_at_wall(a, f, outlook->wall.at[seen], tx, bounces);
     }
-    return false;
+    if (is_known) a->sight.passed = outlook->passed;
+    outlook->has_walls = true;
+    outlook->enclosed = enclosed;
+    outlook->passed = a->sight.passed;
+    return outlook->wall.at[outlook->wall.n - 1] != RF_ABSENT;
 }
 
 void rf_look_around(rf_surroundings *a, rf_finder *f) {
@@ -185,6 +207,7 @@ void rf_look_around(rf_surroundings *a, rf_finder *f) {
 }
 
 void rf_surroundings_free(rf_surroundings *a) {
+    free(a->own.wall.at);
     free(a->screens.at);
     free(a->leaves.at);
     free(a->sight.waiting.at);

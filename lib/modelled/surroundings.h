@@ -6,12 +6,24 @@
 #include "modelled/scatter.h"
 #include "wedge/wedge_pairs.h"
 
+/* What a receiver has seen, which is the same for every transmitter. Empty when zeroed; free `wall.at` when
+ * done. */
+typedef struct {
+    rf_v3 at;
+    bool has_sky, indoors;
+    bool has_walls, enclosed;
+    rf_indices wall; /* nearest first, and then the first that is too far, or RF_ABSENT */
+    float passed;    /* as in rf_sight */
+} rf_outlook;
+
 typedef struct {
     bool over_roofs;
     rf_lighting *lighting;          /* NULL if nothing scatters */
     const rf_segment_index *wedges; /* NULL if those are found another way */
+    rf_outlook *shared;             /* with the searches of other transmitters on this thread; or NULL */
 
     bool indoors, has_profile; /* of the latest receiver */
+    rf_outlook own;            /* unless one is shared */
     rf_sky_memory sky;
     rf_screens screens;
     rf_sight sight;

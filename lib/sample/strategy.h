@@ -19,7 +19,9 @@ typedef struct {
     size_t budget;  /* expansions, best first */
     size_t samples; /* or, unless this is 0, draws in proportion to flow */
     uint64_t seed;
-    bool for_map; /* whether only the sum of a link's power matters, and only to a few tenths of a dB */
+    /* NULL but for a map: the reward that each link is known to have, by its number. Only what adds much to
+     * that matters then. */
+    const double *known_reward;
 } rf_strategy;
 
 #endif

@@ -11,6 +11,7 @@ typedef enum {
     TOPOLOGY,
     SURFACES,
     EDGES,
+    EDGE_VIEWS,
     PANELS,
     ROOF_GRID,
     GROUND,
@@ -57,6 +58,7 @@ static void build(rf_scene *s, part wanted) {
         rf_find_solids(&s->surfaces, &s->mesh, s->topology.ring);
         break;
     case EDGES: rf_edges_build(&s->edges, &s->mesh, &s->topology, &s->surfaces); break;
+    case EDGE_VIEWS: rf_edge_views_build(&s->edge_views, rf_scene_edges(s), &s->surfaces); break;
     case PANELS: rf_panels_build(&s->panels, &s->surfaces, &s->mesh); break;
     case ROOF_GRID: rf_roof_grid_build(&s->roof_grid, &s->mesh, &s->topology, NULL, 0); break;
     case GROUND_GRID:
@@ -102,6 +104,11 @@ const rf_surfaces *rf_scene_surfaces(rf_scene *scene) {
 const rf_edges *rf_scene_edges(rf_scene *scene) {
     need(scene, EDGES);
     return &scene->edges;
+}
+
+rf_edge_views *rf_scene_edge_views(rf_scene *scene) {
+    need(scene, EDGE_VIEWS);
+    return &scene->edge_views;
 }
 
 const rf_panels *rf_scene_panels(rf_scene *scene) {
@@ -152,6 +159,7 @@ void rf_scene_forget_parts(rf_scene *scene) {
     if (scene->built[FACETS].done) rf_mesh_free(&scene->mesh);
     if (scene->built[TOPOLOGY].done) rf_topology_free(&scene->topology);
     if (scene->built[SURFACES].done) rf_surfaces_free(&scene->surfaces);
+    if (scene->built[EDGE_VIEWS].done) rf_edge_views_free(&scene->edge_views);
     if (scene->built[EDGES].done) rf_edges_free(&scene->edges);
     if (scene->built[PANELS].done) rf_panels_free(&scene->panels);
     if (scene->built[ROOF_GRID].done) rf_roof_grid_free(&scene->roof_grid);

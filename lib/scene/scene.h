@@ -5,7 +5,7 @@
 
 #include "core/pool.h"
 #include "core/table.h"
-#include "geom/edge.h"
+#include "geom/edge_views.h"
 #include "geom/ground.h"
 #include "geom/panel.h"
 #include "geom/profile.h"
@@ -49,7 +49,7 @@ static inline bool rf_ground_is_hilly(const rf_ground_facets *ground) {
     return ground->highest - ground->lowest > RF_HILLY;
 }
 
-#define RF_SCENE_PARTS 11
+#define RF_SCENE_PARTS 12
 
 struct rf_scene {
     char *name;
@@ -88,6 +88,7 @@ struct rf_scene {
     rf_topology topology;
     rf_surfaces surfaces;
     rf_edges edges;
+    rf_edge_views edge_views;
     rf_panels panels;
     rf_roof_grid roof_grid, ground_grid;
     rf_ground_facets ground;
@@ -132,6 +133,7 @@ const rf_topology *rf_scene_topology(rf_scene *scene);
 const rf_bvh *rf_scene_foliage_bvh(rf_scene *scene);
 const rf_surfaces *rf_scene_surfaces(rf_scene *scene);
 const rf_edges *rf_scene_edges(rf_scene *scene);
+rf_edge_views *rf_scene_edge_views(rf_scene *scene);
 const rf_panels *rf_scene_panels(rf_scene *scene);
 const rf_roof_grid *rf_scene_roof_grid(rf_scene *scene);
 const rf_roof_grid *rf_scene_ground_grid(rf_scene *scene); /* of the ground's creases alone */

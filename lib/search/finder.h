@@ -17,8 +17,9 @@ typedef struct {
 /* Set `space`, and zero the rest. */
 typedef struct {
     const rf_space *space;
-    bool keeps_twins; /* whether a rooftop path gives way to its exact twin at once, ahead of the wedges'
-                         search */
+    /* If these are set, a rooftop path gives way at once to any exact twin that they allow, whether or not
+     * the wedges are searched later. */
+    const rf_rules *twin_rules;
     uint64_t number;
     rf_path_list paths;
     RF_VEC(rf_transfer) transfer;

@@ -29,7 +29,7 @@ bool rf_learned_search(rf_searcher *s, rf_scene *scene, const rf_rules *asked, c
     rf_model *model = rf_model_open(RF_BUILTIN_POWER, err);
     if (!model) return false;
     const rf_strategy strategy = {RF_POLICY_LEARNED, model, *asked, .budget = RF_BUDGET_AUTO,
-                                  .for_map = s->settings.for_map};
+                                  .known_reward = s->settings.known_reward};
     const rf_rules rules = rf_power_rules(&strategy, *asked);
     rf_network network = {0};
     rf_environment environment = {0};

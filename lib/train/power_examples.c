@@ -64,9 +64,9 @@ static void offer(walk *w, uint32_t state, uint32_t parent) {
     const rf_state_estimate *outlook = &w->describer.prospect.at[state];
     p.example.log_estimate = outlook->log_estimate - (float)log(w->free_space);
     double promise = fmin(1, exp((double)p.example.log_estimate) / rf_power_tally_notable(&w->all));
-    p.allure = sqrt(promise / rf_action_cost(&w->tree, w->tree.state.at[state].action)) *
-                   cbrt((double)outlook->breadth) +
-               RF_EPSILON;
+    p.allure =
+        sqrt(promise / rf_action_cost(w->tree.state.at[state].action)) * cbrt((double)outlook->breadth) +
+        RF_EPSILON;
     label(w, &p);
     RF_PUSH(w->offered, p);
 }

@@ -1,9 +1,10 @@
-/* Finds the pairs of wedges that may carry a path, from each of the receiver's in turn. */
+/* Finds the pairs of wedges that may carry a path, directly or by way of a mirror. */
 #include "core/pool.h"
-#include "wedge/wedge_view.h"
+#include "wedge/facing.h"
+#include "wedge/mirror_pairs.h"
 
 #define LEAF_SIZE 8
-#define TASKS 64
+#define TASKS RF_MIRROR_TASKS
 
 static rf_segment_columns columns_of(const rf_lit_segment *segment, const rf_bvh *bvh) {
     rf_segment_columns c;
@@ -22,11 +23,22 @@ static rf_segment_columns columns_of(const rf_lit_segment *segment, const rf_bvh
     return c;
 }
 
+/* The wedges after which a path may go on by so many mirrors to another. */
+static rf_wedge_offers offers_of(const rf_space *space, const rf_lit_wedges *wedges, int mirrors) {
+    rf_wedge_offers offers = {0};
+    for (size_t i = 0; i < wedges->lit.n; i++) {
+        const rf_image_source *source = &wedges->source.at[wedges->lit.at[i].source];
+        if (rf_rules_allow(space->rules, source->mirrors.count + mirrors, 2, source->transmissions))
+            RF_PUSH(offers, rf_wedge_offer_of(rf_scene_edges(space->scene), wedges, i));
+    }
+    return offers;
+}
+
 void rf_segment_index_build(rf_segment_index *index, const rf_space *space, const rf_lit_wedges *wedges) {
     const rf_edges *edges = rf_scene_edges(space->scene);
     RF_VEC(rf_lit_segment) all = {0};
     RF_VEC(rf_box) box = {0};
-    *index = (rf_segment_index){.wedges = wedges};
+    *index = (rf_segment_index){.wedges = wedges, .for_mirrors = offers_of(space, wedges, 1)};
     for (int depth = 0; !depth || depth + 2 <= space->rules->max_order; depth++, all.n = box.n = 0) {
         for (size_t i = 0; i < wedges->lit.n; i++) {
             if (rf_image_depth(&wedges->source.at[wedges->lit.at[i].source]) != depth) continue;
@@ -46,6 +58,7 @@ void rf_segment_index_build(rf_segment_index *index, const rf_space *space, cons
 }
 
 void rf_segment_index_free(rf_segment_index *index) {
+    free(index->for_mirrors.at);
     free(index->direct.centre[0]);
     for (int depth = 0; depth < RF_MAX_ORDER; depth++) {
         rf_bvh_free(&index->bvh[depth]);
@@ -55,69 +68,46 @@ void rf_segment_index_free(rf_segment_index *index) {
 
 typedef struct {
     const rf_segment_index *from_tx;
-    const rf_lit_wedges *from_rx;
+    const rf_lit_wedges *side[2];
+    rf_wedge_offers from_rx;
     rf_finder part[TASKS];
 } search;
 
-static void pair_up(const search *s, rf_finder *f, const rf_lit_segment *last, int deepest,
-                    const rf_shaft *shaft, uint32_t mirror) {
-    const rf_lit_wedges *const side[2] = {s->from_tx->wedges, s->from_rx};
-    const rf_wedge *wedge =
-        shaft ? NULL : &rf_scene_edges(f->space->scene)->edge.at[s->from_rx->lit.at[last->lit].edge].wedge;
-    for (int depth = 0; depth <= deepest; depth++) {
-        rf_cone_walk walk;
-        rf_cone_walk_start(&walk, &s->from_tx->bvh[depth], last, shaft, wedge);
-        for (int32_t leaf; (leaf = rf_cone_walk_leaf(&walk));)
-            for (uint32_t i = 0; i < rf_leaf_count(leaf); i++) {
-                const rf_lit_segment *first = &s->from_tx->segment[depth][rf_leaf_first(leaf) + i];
-                if ((!shaft || rf_shaft_meets(shaft, first->centre, rf_scale(first->along, first->half))) &&
-                    rf_segments_face(first, last))
-                    rf_join_twice(f, side, (const rf_lit_segment *const[]){first, last}, mirror);
-            }
-    }
-}
-
-static void pair_by_mirrors(const search *s, rf_finder *f, const rf_lit_segment *last, int deepest,
-                            const rf_indices *polygons) {
-    const rf_surfaces *surfaces = f->space->surfaces;
-    for (size_t i = 0; i < polygons->n; i++) {
-        const rf_polygon *polygon = &surfaces->polygon.at[polygons->at[i]];
-        rf_lit_segment image = rf_lit_segment_mirrored(&surfaces->surface.at[polygon->surface], *last);
-        rf_shaft shaft;
-        for (int side = -1; side <= 1; side += 2)
-            if (rf_image_shaft(f->space, polygon, &image, side, &shaft))
-                pair_up(s, f, &image, deepest, &shaft, polygon->surface);
-    }
-}
-
-static void pair_some(void *context, size_t task) {
+static void pair_directly(void *context, size_t task) {
     search *s = context;
     rf_finder *f = &s->part[task];
-    const rf_space *space = f->space;
-    const rf_rules *rules = space->rules;
-    rf_wedge_view view = {0};
-    rf_indices polygons = {0};
-    for (size_t i = s->from_rx->lit.n * task / TASKS;
-         i < s->from_rx->lit.n * (task + 1) / TASKS && !rf_is_cancelled(); i++) {
-        const rf_image_source *source = &s->from_rx->source.at[s->from_rx->lit.at[i].source];
-        if (!rf_rules_allow(rules, source->mirrors.count, 2, source->transmissions)) continue;
-        rf_lit_segment last = rf_lit_segment_of(rf_scene_edges(space->scene), s->from_rx, i);
-        int deepest = RF_MIN(rules->max_order - 2, rules->extras) - rf_image_depth(source);
-        pair_up(s, f, &last, deepest, NULL, RF_ABSENT);
-        if (!rf_rules_allow(rules, source->mirrors.count + 1, 2, source->transmissions)) continue;
-        rf_wedge_view_list(&view, space, s->from_rx->lit.at[i].edge, &last, &polygons);
-        pair_by_mirrors(s, f, &last, deepest - 1, &polygons);
+    rf_indices facing = {0};
+    for (size_t i = s->from_rx.n * task / TASKS; i < s->from_rx.n * (task + 1) / TASKS && !rf_is_cancelled();
+         i++) {
+        const rf_wedge_offer *last = &s->from_rx.at[i];
+        for (int depth = 0; depth + last->depth <= rf_deepest_pair(f->space->rules); depth++) {
+            RF_ISA_PICK(rf_facing_code)->list(f->space, s->from_tx, depth, last, &facing);
+            RF_EACH(const uint32_t, first, facing)
+                rf_join_twice(
+                    f, s->side,
+                    (const rf_lit_segment *const[]){&s->from_tx->segment[depth][*first], &last->segment},
+                    RF_ABSENT);
+        }
     }
-    free(view.known);
-    free(polygons.at);
+    free(facing.at);
+}
+
+static void join_by_mirror(void *context, size_t task, const rf_mirror_pair *pair) {
+    search *s = context;
+    rf_join_twice(&s->part[task], s->side, pair->segment, pair->mirror);
 }
 
 void rf_find_double(rf_finder *f, const rf_segment_index *from_tx, const rf_lit_wedges *from_rx) {
     search *s = rf_alloc(1, sizeof *s);
-    s->from_tx = from_tx;
-    s->from_rx = from_rx;
+    *s = (search){from_tx, {from_tx->wedges, from_rx}, .from_rx = offers_of(f->space, from_rx, 0)};
     for (rf_finder *part = s->part; part < s->part + TASKS; part++) *part = rf_finder_branch(f);
-    rf_parallel(TASKS, pair_some, s);
+    rf_parallel(TASKS, pair_directly, s);
+    rf_wedge_offers for_mirrors = offers_of(f->space, from_rx, 1);
+    RF_ISA_PICK(rf_mirror_code)
+        ->pair(&(rf_mirror_search){
+            f->space, {&from_tx->for_mirrors, &for_mirrors}, join_by_mirror, s, .shares_work = true});
     for (rf_finder *part = s->part; part < s->part + TASKS; part++) rf_finder_merge(f, part);
+    free(for_mirrors.at);
+    free(s->from_rx.at);
     free(s);
 }

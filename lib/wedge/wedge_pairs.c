@@ -19,6 +19,12 @@ rf_lit_segment rf_lit_segment_of(const rf_edges *edges, const rf_lit_wedges *wed
         (uint32_t)index};
 }
 
+rf_wedge_offer rf_wedge_offer_of(const rf_edges *edges, const rf_lit_wedges *wedges, size_t index) {
+    const rf_lit_wedge *lit = &wedges->lit.at[index];
+    return (rf_wedge_offer){rf_lit_segment_of(edges, wedges, index), lit->edge,
+                            .depth = (uint8_t)rf_image_depth(&wedges->source.at[lit->source])};
+}
+
 /* A pair whose points are known. */
 typedef struct {
     const rf_edge *edge[2];
@@ -68,26 +74,24 @@ static bool place_points(const rf_space *space, const rf_lit_segment *const segm
 }
 
 /* Takes the second point back from its image, and finds the bounce between the two. */
-static bool unfold(const rf_space *space, uint32_t mirror, pair *p, rf_v3 *bounce, double *gain) {
-    const rf_surface *surface = &space->surfaces->surface.at[mirror];
+static bool unfold(const rf_space *space, const rf_polygon *mirror, pair *p, rf_v3 *bounce, double *gain) {
+    const rf_surface *surface = &space->surfaces->surface.at[mirror->surface];
     double from = rf_surface_height(surface, p->point[0]), to = rf_surface_height(surface, p->point[1]);
     if (!(from * to < 0)) return false;
     *bounce = rf_crossing(p->point[0], from, p->point[1], to);
     p->point[1] = rf_surface_mirror(surface, p->point[1]);
     p->leg[1] = rf_reflected(p->leg[1], surface->normal);
     if (space->margin > 0)
-        *gain = rf_wall_bound(&space->bounds, mirror, false, fabs(from - to) / rf_norm(p->leg[0]));
-    rf_v2 flat = rf_surface_flatten(surface, rf_sub(*bounce, surface->origin));
-    double slack = RF_SAME_POINT * space->mesh->metre;
-    return flat.x >= surface->low.x - slack && flat.x <= surface->high.x + slack &&
-           flat.y >= surface->low.y - slack && flat.y <= surface->high.y + slack;
+        *gain = rf_wall_bound(&space->bounds, mirror->surface, false, fabs(from - to) / rf_norm(p->leg[0]));
+    return rf_polygon_comes_near(space->surfaces, mirror, *bounce, RF_SAME_POINT * space->mesh->metre);
 }
 
 void rf_join_twice(rf_finder *f, const rf_lit_wedges *const side[2], const rf_lit_segment *const segment[2],
                    uint32_t mirror) {
     const rf_space *space = f->space;
     const rf_edge *edges = rf_scene_edges(space->scene)->edge.at;
-    bool reflects = mirror != RF_ABSENT;
+    const bool reflects = mirror != RF_ABSENT;
+    const rf_polygon *polygon = reflects ? &space->surfaces->polygon.at[mirror] : NULL;
     pair p;
     for (int k = 0; k < 2; k++) {
         const rf_lit_wedge *lit = &side[k]->lit.at[segment[k]->lit];
@@ -103,7 +107,7 @@ void rf_join_twice(rf_finder *f, const rf_lit_wedges *const side[2], const rf_li
     rf_v3 bounce = p.point[1];
     double gain = 1, slack = 2 * RF_SAME_WALL * space->mesh->metre;
     int walls = !reflects && rf_rules_allow(space->rules, reflections, 2, crossed + 1);
-    if ((reflects && !unfold(space, mirror, &p, &bounce, &gain)) ||
+    if ((reflects && !unfold(space, polygon, &p, &bounce, &gain)) ||
         rf_wedge_hides(&p.edge[0]->wedge, p.leg[0], slack) ||
         rf_wedge_hides(&p.edge[1]->wedge, p.leg[1], slack) || (f->floor > 0 && is_faint(f, &p, gain)) ||
         is_cut_off(space, &p, p.point[0], bounce, walls) ||
@@ -112,8 +116,8 @@ void rf_join_twice(rf_finder *f, const rf_lit_wedges *const side[2], const rf_li
 
     rf_route route;
     if (!rf_route_to_wedge(&route, f, p.source[0], p.edge[0], p.point[0])) return;
-    if (reflects && !rf_route_reflect(&route, space->surfaces, space->mesh, &(rf_mirrors){1, {mirror}},
-                                      p.point[0], p.point[1], false))
+    if (reflects && !rf_route_reflect(&route, space->surfaces, space->mesh,
+                                      &(rf_mirrors){1, {polygon->surface}}, p.point[0], p.point[1], false))
         return;
     rf_route_add(&route, RF_DIFFRACTION, p.edge[1]->facet, p.edge[1]->side, p.point[1]);
     if (rf_route_from_wedge(&route, f, p.source[1], p.point[1])) rf_finder_try(f, &route);

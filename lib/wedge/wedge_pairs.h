@@ -15,6 +15,19 @@ typedef struct {
 
 rf_lit_segment rf_lit_segment_of(const rf_edges *edges, const rf_lit_wedges *wedges, size_t lit);
 
+/* A lit wedge that is on offer to those of the other antenna. */
+typedef struct {
+    rf_lit_segment segment;
+    uint32_t edge;
+    uint32_t state; /* for the sampler, which of its own this is */
+    uint8_t depth;  /* the interactions before it */
+    bool is_old;    /* two of these have been paired already */
+} rf_wedge_offer;
+
+typedef RF_VEC(rf_wedge_offer) rf_wedge_offers;
+
+rf_wedge_offer rf_wedge_offer_of(const rf_edges *edges, const rf_lit_wedges *wedges, size_t lit);
+
 /* Whether a ray that a segment diffracts can reach a ball. `axial` is how far the ball's contents reach along
  * the segment. */
 static inline bool rf_lit_segment_reaches(const rf_lit_segment *s, rf_v3 centre, double axial,
@@ -33,8 +46,19 @@ static inline bool rf_segments_face(const rf_lit_segment *a, const rf_lit_segmen
            rf_lit_segment_reaches(b, a->centre, a->half * cosine, a->half);
 }
 
+static inline rf_lit_segment rf_lit_segment_mirrored(const rf_surface *surface, rf_lit_segment segment) {
+    segment.centre = rf_surface_mirror(surface, segment.centre);
+    segment.along = rf_reflected(segment.along, surface->normal);
+    return segment;
+}
+
+/* The most interactions that a path over two wedges may have besides them. */
+static inline int rf_deepest_pair(const rf_rules *rules) {
+    return RF_MIN(rules->max_order - RF_MAX_DIFFRACTIONS, rules->extras);
+}
+
 /* Adds the path, if there is one, from a segment of the transmitter's to one of the receiver's. With a
- * `mirror` other than RF_ABSENT it reflects off that surface between them, and segment 1 is its image
+ * `mirror` other than RF_ABSENT it reflects off that polygon between them, and segment 1 is its image
  * there. */
 void rf_join_twice(rf_finder *finder, const rf_lit_wedges *const side[2],
                    const rf_lit_segment *const segment[2], uint32_t mirror);
@@ -49,6 +73,7 @@ typedef struct {
     const rf_lit_wedges *wedges; /* borrowed */
     rf_bvh bvh[RF_MAX_ORDER];
     rf_lit_segment *segment[RF_MAX_ORDER]; /* in the order of the leaves */
+    rf_wedge_offers for_mirrors;           /* those that leave room for a mirror before a second wedge */
     rf_segment_columns direct;             /* those of depth 0 again */
 } rf_segment_index;
 

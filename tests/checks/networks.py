@@ -92,6 +92,21 @@ def estimates():
     near(43 - links.min(axis=0), column(exact[::97], "power_dbm"), 0.02)
 
 
+def far_masts():
+    """A row of masts is long enough that no tile searches them all."""
+    lines = (f"m{x},{x},{x // 20},25,0,0,iso,43,2600\n" for x in range(-875, 900, 250))
+    shell(
+        f"scenegen -q city --layout grid --seed 5 --size 2000 --crop=-1000,-130,1000,130 --area=-990,-100,990,100 "
+        f"--grid 6 --sites {write('sites.csv', HEADINGS, *lines)} --tx-above roof -o row.rf"
+    )
+    estimated, exact = (rows(f"covmap row.rf --preset outdoor {switch} -o -") for switch in ("", "--exact-cells"))
+    assert column(estimated, "paths").sum() < 0.9 * column(exact, "paths").sum()
+    for name, tolerance, share in (("power_dbm", 1, 0.95), ("sinr_db", 1.5, 0.9)):
+        assert np.mean(abs(column(estimated, name) - column(exact, name)) <= tolerance) >= share, name
+    strips = [rows(f"covmap row.rf --preset outdoor --shard {k}/2 --threads 1 -o -") for k in range(2)]
+    assert strips[0] + strips[1] == estimated
+
+
 def low_transmitter():
     """Its links start at their receivers, which an estimate cannot do."""
     shell(f"scenegen -q {osm('town.osm', houses())} --tx 1,1,1 --area=-70,-70,70,70 --grid 2 --height 9 -o low.rf")
@@ -121,7 +136,7 @@ def streets():
     write("cells.csv", "rx_x,rx_y,rx_z\n", *(f"{cell['x']},{cell['y']},{cell['z']}\n" for cell in some))
     links = rows(f"scenegen -q {post} --links cells.csv | pathcir {options} --summary -")
     assert {link["search"] for link in links} == {"learned"} and (column(links, "missing_db") < 1).all()
-    assert np.mean(abs(column(links, "path_loss_db") + column(some, "gain_db")) < 1.5) >= 0.75
+    assert np.mean(abs(column(links, "path_loss_db") + column(some, "gain_db")) < 1.5) >= 0.9
     assert rows("scenegen --rx 9,1,2 | pathcir --preset street --order 0-3 --summary -")[0]["search"] == "exact"
 
 

@@ -16,8 +16,8 @@ int rf_path_last_depth(const rf_link_tree *tree, const rf_path *path, int end) {
     int wedges = rf_path_count(path, RF_DIFFRACTION), depth = before_wedge(path, end);
     if (wedges == 1) return depth;
     if (wedges) {
-        bool rebounds = end == tree->near && path->kind[place_of(path, end, depth + 1)] == RF_REFLECTION;
-        return depth + 1 + (rebounds ? RF_REBOUND - RF_DIFFRACT : 0);
+        bool by_mirror = path->kind[place_of(path, end, depth + 1)] == RF_REFLECTION;
+        return depth + 1 + by_mirror;
     }
     if (end != tree->near) return 0;
     while (depth && path->kind[place_of(path, end, depth - 1)] != RF_REFLECTION) depth--;
@@ -41,17 +41,11 @@ static bool meets_wedge(const rf_link_tree *tree, const rf_link_state *state, rf
 
 bool rf_path_takes(const rf_link_tree *tree, const rf_path *path, const rf_link_state *state) {
     if (state->depth > rf_path_last_depth(tree, path, state->end)) return false;
-    const rf_surfaces *surfaces = tree->space->surfaces;
-    int k = place_of(path, state->end, state->depth - 1 - (state->action == RF_REBOUND));
+    int k = place_of(path, state->end, state->depth - 1);
     switch (state->action) {
     case RF_REFLECT: return path->kind[k] == RF_REFLECTION && meets_beam(tree, path, k, state->lighting.beam);
     case RF_CROSS: return path->kind[k] == RF_TRANSMISSION && meets_beam(tree, path, k, state->lighting.beam);
     case RF_DIFFRACT: return path->kind[k] == RF_DIFFRACTION && meets_wedge(tree, state, path->point[k]);
-    case RF_REBOUND: {
-        const rf_polygon *polygon = &surfaces->polygon.at[state->polygon];
-        return polygon->surface == surfaces->surface_of[path->facet[k]] &&
-               rf_polygon_has(surfaces, polygon, path->point[k]);
-    }
     default: return true;
     }
 }

@@ -99,36 +99,7 @@ static rf_bundle of_wedge(const rf_link_tree *t, const rf_link_state *state, rf_
     return b;
 }
 
-static rf_bundle of_rebound(const rf_link_tree *t, const rf_link_state *state) {
-    const rf_surfaces *surfaces = t->space->surfaces;
-    const rf_polygon *polygon = &surfaces->polygon.at[state->polygon];
-    const rf_v3 *corner = surfaces->corner.at + polygon->first;
-    rf_v3 centre = {0, 0, 0};
-    double area = 0;
-    for (uint32_t k = 0; k < polygon->count; k++) {
-        centre = rf_step(centre, 1.0 / polygon->count, corner[k]);
-        if (k >= 2)
-            area += rf_norm(rf_cross(rf_sub(corner[k - 1], corner[0]), rf_sub(corner[k], corner[0]))) / 2;
-    }
-    const rf_bundle wedge = of_wedge(t, state, centre);
-    double leg = rf_distance(wedge.point, centre) + RF_EPSILON;
-    rf_bundle b = {centre,
-                   direction(wedge.point, centre),
-                   .length = wedge.length + leg,
-                   .bending = wedge.bending,
-                   .size = sqrt(area),
-                   .opening = wedge.opening};
-    b.breadth = fmin(RF_PI, area * fabs(rf_dot(b.in, polygon->normal)) / (leg * leg));
-    b.angle_off_cone = rf_distance(wedge.aim, b.in);
-    meet_wall(&b, t->space, polygon->surface, false);
-    for (int k = 0; k < 2; k++) b.slope[k] = slope_of(b.aim) + (k - 0.5) * b.size / leg;
-    b.reaches = !rf_is_hidden(t->space->mesh, wedge.point, b.point);
-    return b;
-}
-
 rf_bundle rf_bundle_of(const rf_link_tree *tree, const rf_link_state *state) {
     rf_v3 target = rf_link_antenna(tree, !state->end);
-    return state->action == RF_REBOUND    ? of_rebound(tree, state)
-           : state->action >= RF_DIFFRACT ? of_wedge(tree, state, target)
-                                          : of_beam(tree, state, target);
+    return state->action >= RF_DIFFRACT ? of_wedge(tree, state, target) : of_beam(tree, state, target);
 }

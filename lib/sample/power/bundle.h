@@ -6,20 +6,19 @@
 #include "sample/power/link_tree.h"
 
 typedef struct {
-    rf_v3 point;     /* where that ray leaves, just clear of the wall */
-    rf_v3 in, aim;   /* its unit directions before and after */
-    rf_v3 normal;    /* on the side that it leaves by */
-    double length;   /* from the antenna to the point */
-    double share;    /* of the power that a wall passes on there */
-    double bending;  /* likewise for the latest wedge; 1 if there is none */
-    double breadth;  /* the solid angle in which the antenna, or for a rebound the wedge, sees what is lit */
-    double size;     /* metres across */
-    double upright;  /* 0 for a floor or a level edge, and 1 for a wall or an upright edge */
-    double opening;  /* of the latest wedge, past a half turn */
-    double slope[2]; /* the least and greatest rise over run of the rays */
-    double angle_off_cone; /* for a rebound, the angle by which the polygon lies off the wedge's cone */
-    uint32_t surface;      /* RF_ABSENT for a wedge */
-    bool reaches; /* whether the bundle covers the other antenna; for a rebound, whether its wedge sees it */
+    rf_v3 point;      /* where that ray leaves, just clear of the wall */
+    rf_v3 in, aim;    /* its unit directions before and after */
+    rf_v3 normal;     /* on the side that it leaves by */
+    double length;    /* from the antenna to the point */
+    double share;     /* of the power that a wall passes on there */
+    double bending;   /* likewise for the latest wedge; 1 if there is none */
+    double breadth;   /* the solid angle in which the antenna sees what is lit */
+    double size;      /* metres across */
+    double upright;   /* 0 for a floor or a level edge, and 1 for a wall or an upright edge */
+    double opening;   /* of the latest wedge, past a half turn */
+    double slope[2];  /* the least and greatest rise over run of the rays */
+    uint32_t surface; /* RF_ABSENT for a wedge */
+    bool reaches;     /* whether the bundle covers the other antenna */
 } rf_bundle;
 
 /* For a state that is no root, and is not yet expanded. */

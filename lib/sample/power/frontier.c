@@ -1,14 +1,13 @@
 #include "sample/power/frontier.h"
-#include "sample/power/cone_rays.h"
 
-#define STALE 1.5f  /* times the level at which the queue was scored */
-#define FADED 1e-5f /* of a notable path */
+#define STALE 1.5f         /* times the level at which the queue was scored */
+#define FADED 1e-5f        /* of a notable path */
+#define NOTABLE_SHARE 0.02 /* of a known reward, that the last of the strongest paths is taken to have */
 #define FIRST_CHILD 2
 
-float rf_action_cost(const rf_link_tree *tree, rf_action action) {
-    if (action == RF_SURVEY && tree->survey_rays) return (float)tree->survey_rays / RF_RAYS_A_BEAM;
-    static const float cost[RF_ACTIONS] = {[RF_RADIATE] = 1,     [RF_REFLECT] = 1, [RF_CROSS] = 1,
-                                           [RF_DIFFRACT] = 0.5f, [RF_SURVEY] = 50, [RF_REBOUND] = 0.3f};
+float rf_action_cost(rf_action action) {
+    static const float cost[RF_ACTIONS] = {
+        [RF_RADIATE] = 1, [RF_REFLECT] = 1, [RF_CROSS] = 1, [RF_DIFFRACT] = 0.5f, [RF_SURVEY] = 8};
     return cost[action];
 }
 
@@ -29,15 +28,30 @@ static void recall(rf_frontier *f) {
     free(old.at);
 }
 
+/* False if the state's inputs were not kept. */
+static bool copy_inputs(const rf_frontier *f, uint32_t state, float *input) {
+    const uint32_t row = f->flow.at[state].row;
+    if (row != RF_ABSENT)
+        memcpy(input, f->input.at + (size_t)row * RF_POWER_INPUTS, RF_POWER_INPUTS * sizeof *input);
+    return row != RF_ABSENT;
+}
+
+static void describe(rf_frontier *f, uint32_t number, float *input) {
+    const rf_link_state *state = &f->describer.tree->state.at[number];
+    if (copy_inputs(f, number, input)) return;
+    if (state->action == RF_SURVEY && copy_inputs(f, state->parent, input))
+        rf_describe_survey(&f->describer, number, input);
+    else rf_describe_state(&f->describer, number, input);
+}
+
 static void score(rf_frontier *f) {
     const rf_link_tree *t = f->describer.tree;
     double link = rf_distance(rf_link_antenna(t, RF_TX), rf_link_antenna(t, RF_RX)) + RF_EPSILON;
     rf_log_levels levels = rf_log_levels_of(f->levels, rf_free_space(t->space->environment, link));
     float *input = RF_RESIZE(f->net->input, f->unscored.n * RF_POWER_INPUTS);
     for (size_t i = 0; i < f->unscored.n; i++, input += RF_POWER_INPUTS) {
-        uint32_t state = f->unscored.at[i], row = f->flow.at[state].row;
-        if (row == RF_ABSENT) rf_describe_state(&f->describer, state, input);
-        else memcpy(input, f->input.at + (size_t)row * RF_POWER_INPUTS, RF_POWER_INPUTS * sizeof *input);
+        uint32_t state = f->unscored.at[i];
+        describe(f, state, input);
         rf_set_levels(input, f->describer.prospect.at[state].log_estimate, levels);
     }
     rf_guided_flows(f->net);
@@ -53,7 +67,7 @@ static void score(rf_frontier *f) {
         }
         count(f, state, 1);
         float worth = (float)rf_worth(flow->over[RF_OVER_NOTABLE], flow->over[RF_OVER_FOUND]);
-        rf_enqueue(&f->queue, (rf_ranked){worth / rf_action_cost(t, t->state.at[state].action), state});
+        rf_enqueue(&f->queue, (rf_ranked){worth / rf_action_cost(t->state.at[state].action), state});
     }
     f->unscored.n = 0;
 }
@@ -65,11 +79,12 @@ void rf_frontier_update(rf_frontier *f, const rf_power_tally *found) {
     if (!f->net) {
         for (; state < f->met; state++)
             rf_enqueue(&f->queue, (rf_ranked){(float)rf_link_bound(t, &t->state.at[state]) /
-                                                  rf_action_cost(t, t->state.at[state].action),
+                                                  rf_action_cost(t->state.at[state].action),
                                               state});
         return;
     }
-    rf_levels now = {found->sum, rf_power_tally_notable(found)};
+    rf_levels now = {fmax(found->sum, f->known),
+                     fmax(rf_power_tally_notable(found), NOTABLE_SHARE * f->known)};
     if (now.found > STALE * f->levels.found || now.notable > STALE * f->levels.notable) {
         f->levels = now;
         recall(f);

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     rf_input_builder describer;
     rf_guided_pass *net;
+    double known; /* a reward that the link is sure to have, from other searches; may be 0 */
     rf_queue queue;
     double left[RF_POWER_OUTPUTS]; /* the sums over the queue */
     RF_VEC(rf_state_flow) flow;
@@ -40,6 +41,6 @@ static inline double rf_worth(double over_notable, double over_found) {
 }
 
 /* The work of expanding a state, where a narrow beam is 1. */
-float rf_action_cost(const rf_link_tree *tree, rf_action action);
+float rf_action_cost(rf_action action);
 
 #endif

@@ -17,7 +17,7 @@ enum {
     IS_CROSS,
     IS_DIFFRACT,
     IS_SURVEY,
-    IS_REBOUND,
+    UNUSED_7,
     IS_NEAR,
     ORDER,
     ORDERS_LEFT,
@@ -37,7 +37,7 @@ enum {
     SIZE,
     UPRIGHT,
     TURN,
-    ANGLE_OFF_CONE,
+    UNUSED_25,
     SLOPE,
     OWN_SEEN,
     /* The way to the other antenna. */
@@ -133,7 +133,7 @@ static int describe_action(const rf_link_tree *t, const rf_link_state *state, fl
     int wedges = state->action >= RF_DIFFRACT ? 2 : 0, order = reflections + transmissions + wedges;
     int walls = rf_rules_walls(rules, reflections, wedges) - transmissions;
     input[IS_REFLECT + state->action - RF_REFLECT] = 1;
-    input[IS_NEAR] = (float)(state->end == t->near);
+    input[IS_NEAR] = (float)(state->end == t->near || state->action == RF_SURVEY);
     input[ORDER] = 0.4f * (float)RF_MIN(order, MOST_COUNTED) - 1;
     input[ORDERS_LEFT] = 0.5f * (float)RF_MIN(rules->max_order - order, MOST_COUNTED) - 1;
     input[MAY_DIFFRACT] = rf_rules_allow(rules, reflections, 1, transmissions);
@@ -152,7 +152,6 @@ static void describe_bundle(const rf_link_tree *t, const rf_bundle *b, double li
     input[BREADTH] = ratio(300 * b->breadth);
     input[UPRIGHT] = (float)b->upright;
     input[TURN] = (float)rf_dot(b->in, b->aim);
-    input[ANGLE_OFF_CONE] = signed_ratio(b->angle_off_cone);
     input[SLOPE] = signed_ratio(b->aim.z / plan_length(b->aim));
 }
 
@@ -230,10 +229,20 @@ void rf_describe_state(rf_input_builder *d, uint32_t number, float *input) {
     input[TARGET_ROOM] = 2 * ratio(distance / d->view[other].room) - 1;
     input[OWN_SEEN] = b.surface == RF_ABSENT ? (float)sees_edge(d, other, rf_link_lit(t, state)->edge)
                                              : seen_by(&d->view[other], b.surface);
-    if (state->action == RF_REBOUND && !b.reaches)
-        return; /* as are most states, which are not worth more rays */
     look_at_target(d, &b, target, walls, input);
     look_ahead(d, &b, other, distance, input);
+}
+
+void rf_describe_survey(rf_input_builder *d, uint32_t number, float *input) {
+    const rf_link_state *state = &d->tree->state.at[number];
+    if (input[WALLS_LEFT] > 0) { /* the mirror may leave fewer */
+        rf_describe_state(d, number, input);
+        return;
+    }
+    const rf_state_estimate same = d->prospect.at[state->parent];
+    RF_RESIZE(d->prospect, d->tree->state.n)[number] = same;
+    input[IS_DIFFRACT] = 0;
+    describe_action(d->tree, state, input);
 }
 
 rf_log_levels rf_log_levels_of(rf_levels levels, double free_space) {

@@ -47,6 +47,9 @@ void rf_input_builder_free(rf_input_builder *describer);
 /* Writes RF_POWER_INPUTS values, but for those that the levels give. Its parent has been described. */
 void rf_describe_state(rf_input_builder *describer, uint32_t state, float *input);
 
+/* Likewise for an RF_SURVEY, from its parent's values in `input`. That spares sending the same rays again. */
+void rf_describe_survey(rf_input_builder *describer, uint32_t state, float *input);
+
 /* The levels as logarithms, beside that of the link's power in free space. */
 typedef struct {
     float found, notable, free_space;

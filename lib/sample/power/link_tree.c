@@ -1,7 +1,6 @@
 #include "sample/power/link_tree.h"
 
 #include "em/utd.h"
-#include "sample/power/cone_rays.h"
 
 static size_t count_edges(const rf_space *space) {
     return space->rules->diffractions ? rf_scene_edges(space->scene)->edge.n : 0;
@@ -12,7 +11,6 @@ rf_link_tree rf_link_tree_open(const rf_space *space, rf_tree *from_tx, rf_tree 
                       {{.tree = from_tx}, {.tree = from_rx}},
                       .near = from_tx->root.image.z < from_rx->root.image.z ? RF_TX : RF_RX};
     size_t edges = count_edges(space);
-    t.view = rf_zalloc(edges, sizeof *t.view);
     for (int end = RF_TX; end <= RF_RX; end++) {
         t.end[end].latest = rf_zalloc(edges, sizeof(uint32_t));
         RF_PUSH(t.state, (rf_link_state){rf_root_state(t.end[end].tree), RF_ABSENT, .chance = 1,
@@ -28,16 +26,13 @@ void rf_link_tree_close(rf_link_tree *t) {
         free(end->latest);
         free(end->earlier.at);
         free(end->offered.at);
+        free(end->surveyed.at);
     }
     for (size_t i = 0; i < t->children.n; i++) rf_children_release(t->children.at[i]);
     for (size_t i = 0; i < t->crossed.n; i++) free(t->crossed.at[i]);
     free((void *)t->children.at);
     free((void *)t->crossed.at);
     free(t->state.at);
-    free(t->rebounds.at);
-    for (size_t i = 0, edges = count_edges(t->space); i < edges; i++) free(t->view[i].known);
-    free(t->view);
-    free(t->in_view.at);
 }
 
 double rf_link_bound(const rf_link_tree *t, const rf_link_state *state) {
@@ -125,66 +120,25 @@ static const rf_children *expand_beam(rf_link_tree *t, uint32_t number, double f
     return children;
 }
 
-static rf_wedge_child offer_of(const rf_link_tree *t, uint32_t number) {
+static rf_wedge_offer offer_of(const rf_link_tree *t, uint32_t number) {
     const rf_link_state *state = &t->state.at[number];
-    return (rf_wedge_child){
-        rf_lit_segment_of(rf_scene_edges(t->space->scene), &t->end[state->end].wedges, state->lit), number,
-        state->lighting.reflections + (state->action == RF_REBOUND), state->lighting.transmissions};
+    rf_wedge_offer offer =
+        rf_wedge_offer_of(rf_scene_edges(t->space->scene), &t->end[state->end].wedges, state->lit);
+    offer.state = number;
+    return offer;
 }
 
 static void expand_wedge(rf_link_tree *t, uint32_t number, double floor) {
-    rf_wedge_child offer = offer_of(t, number);
-    rf_link_state survey = child_of(t, number, RF_SURVEY);
-    RF_PUSH(t->end[survey.end].offered, offer);
-    if (survey.end == t->near &&
-        rf_rules_allow(t->space->rules, offer.reflections + 1, 2, offer.transmissions))
+    const rf_link_state survey = child_of(t, number, RF_SURVEY);
+    RF_PUSH(t->end[survey.end].offered, offer_of(t, number));
+    if (rf_rules_allow(t->space->rules, survey.lighting.reflections + 1, 2, survey.lighting.transmissions))
         add(t, &survey, floor);
-}
-
-/* The least distance from a point to the box around a polygon. */
-static double gap_to(const rf_surfaces *surfaces, const rf_polygon *polygon, rf_v3 point) {
-    rf_box box = rf_box_empty();
-    for (uint32_t k = 0; k < polygon->count; k++) rf_box_grow(&box, surfaces->corner.at[polygon->first + k]);
-    return rf_distance(point, rf_lower(rf_upper(point, box.low), box.high));
-}
-
-static void expand_survey(rf_link_tree *t, uint32_t number, double floor) {
-    const rf_space *space = t->space;
-    rf_lit_segment segment = offer_of(t, number).segment;
-    rf_link_state child = child_of(t, number, RF_REBOUND);
-    uint32_t edge = rf_link_lit(t, &child)->edge;
-    if (t->survey_rays)
-        rf_polygons_on_cones(space, rf_link_lit(t, &child),
-                             rf_link_wedge_point(t, &child, rf_link_antenna(t, !child.end)), t->survey_rays,
-                             &t->in_view);
-    else rf_wedge_view_list(&t->view[edge], space, edge, &segment, &t->in_view);
-    double before = child.lighting.bound;
-    for (size_t i = 0; i < t->in_view.n; i++) {
-        child.polygon = t->in_view.at[i];
-        const rf_polygon *polygon = &space->surfaces->polygon.at[child.polygon];
-        double length = segment.away +
-                        fmax(0, gap_to(space->surfaces, polygon, segment.centre) - segment.half) +
-                        gap_to(space->surfaces, polygon, rf_link_antenna(t, !child.end));
-        child.lighting.bound = fmin(before, child.lighting.gain * rf_free_space(space->environment, length)) *
-                               rf_wall_bound(&space->bounds, polygon->surface, false, 0);
-        add(t, &child, floor);
-    }
-}
-
-static void expand_rebound(rf_link_tree *t, uint32_t number) {
-    const rf_surfaces *surfaces = t->space->surfaces;
-    const rf_polygon *polygon = &surfaces->polygon.at[t->state.at[number].polygon];
-    rf_rebound_child offer = {.wedge = offer_of(t, number)};
-    offer.image = rf_lit_segment_mirrored(&surfaces->surface.at[polygon->surface], offer.wedge.segment);
-    for (int side = -1; side <= 1; side += 2)
-        if (rf_image_shaft(t->space, polygon, &offer.image, side, &offer.shaft)) RF_PUSH(t->rebounds, offer);
 }
 
 const rf_children *rf_link_expand(rf_link_tree *t, uint32_t state, double floor) {
     switch (t->state.at[state].action) {
     case RF_DIFFRACT: expand_wedge(t, state, floor); return NULL;
-    case RF_SURVEY: expand_survey(t, state, floor); return NULL;
-    case RF_REBOUND: expand_rebound(t, state); return NULL;
+    case RF_SURVEY: RF_PUSH(t->end[t->state.at[state].end].surveyed, offer_of(t, state)); return NULL;
     default: return expand_beam(t, state, floor);
     }
 }

@@ -3,13 +3,13 @@
  *
  *   no wedge    the near antenna's beam that lights its farthest reflection
  *   one wedge   the beam of each antenna that lights the wedge
- *   two wedges  each antenna's lit wedge; or, with a mirror between them, the near one's rebound off it
+ *   two wedges  each antenna's lit wedge; or, with a mirror between them, each one's survey
  *
  * The near antenna is the lower one, which sees less. */
 #ifndef RF_SAMPLE_POWER_LINK_TREE_H
 #define RF_SAMPLE_POWER_LINK_TREE_H
 
-#include "wedge/wedge_view.h"
+#include "wedge/wedge_pairs.h"
 
 enum { RF_TX, RF_RX };
 
@@ -18,39 +18,25 @@ typedef enum {
     RF_REFLECT,  /* off a surface that a beam lights */
     RF_CROSS,    /* through such a surface */
     RF_DIFFRACT, /* at a wedge that a beam lights, toward the other antenna's wedges */
-    RF_SURVEY,   /* from that wedge, for the polygons that it lights */
-    RF_REBOUND,  /* off one of those, toward the other antenna's wedges */
+    RF_SURVEY,   /* from that wedge, for mirrors that lead to the other antenna's wedges */
     RF_ACTIONS
 } rf_action;
 
 typedef struct {
     rf_state lighting; /* its latest beam. Until an RF_CROSS is expanded, that is the beam's reflection. */
     uint32_t parent;
-    uint32_t lit, polygon; /* from RF_DIFFRACT on, and for RF_REBOUND */
-    float chance;          /* that it is expanded; the caller's to lower */
+    uint32_t lit; /* from RF_DIFFRACT on */
+    float chance; /* that it is expanded; the caller's to lower */
     uint8_t action, end, depth;
 } rf_link_state;
-
-/* An expanded RF_DIFFRACT or RF_REBOUND. */
-typedef struct {
-    rf_lit_segment segment;
-    uint32_t state;
-    int reflections, transmissions;
-} rf_wedge_child;
-
-typedef struct {
-    rf_wedge_child wedge;
-    rf_lit_segment image;
-    rf_shaft shaft;
-} rf_rebound_child;
 
 typedef struct {
     rf_tree *tree; /* borrowed */
     rf_lit_wedges wedges;
-    rf_indices state_of; /* each source of `wedges` */
-    uint32_t *latest;    /* for each edge, its latest lit wedge plus one; or 0 */
-    rf_indices earlier;  /* likewise for each lit wedge, the one before it on its edge */
-    RF_VEC(rf_wedge_child) offered;
+    rf_indices state_of;               /* each source of `wedges` */
+    uint32_t *latest;                  /* for each edge, its latest lit wedge plus one; or 0 */
+    rf_indices earlier;                /* likewise for each lit wedge, the one before it on its edge */
+    rf_wedge_offers offered, surveyed; /* the states RF_DIFFRACT and RF_SURVEY that have been expanded */
 } rf_link_end;
 
 /* State RF_TX and state RF_RX are the roots. */
@@ -58,11 +44,7 @@ typedef struct {
     const rf_space *space;
     rf_link_end end[2];
     int near;
-    int survey_rays; /* 0 for surveys that miss no polygon; see cone_rays.h */
     RF_VEC(rf_link_state) state;
-    RF_VEC(rf_rebound_child) rebounds;
-    rf_wedge_view *view; /* for each edge */
-    rf_indices in_view;
     RF_VEC(rf_children *) children;
     RF_VEC(rf_beam *) crossed;
 } rf_link_tree;

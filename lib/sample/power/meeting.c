@@ -1,6 +1,12 @@
 #include "sample/power/meeting.h"
 
 #include "sample/power/ancestry.h"
+#include "wedge/mirror_pairs.h"
+
+/* Each search for mirrors takes the earlier surveys along again. So the next waits until they have grown by
+ * this factor. */
+#define SURVEY_GROWTH 16
+#define LEAST_SURVEYS 48
 
 /* Deals with the path, if there is one, that two states have added after the first `known`. */
 static void account(rf_meeting *m, size_t known, uint32_t one, uint32_t other) {
@@ -52,58 +58,60 @@ static void meet_on_wedge(rf_meeting *m, uint32_t number, size_t index) {
     }
 }
 
-static bool may_pair(const rf_link_tree *t, const rf_wedge_child *a, const rf_wedge_child *b) {
-    return rf_rules_allow(t->space->rules, a->reflections + b->reflections, 2,
-                          a->transmissions + b->transmissions);
-}
-
-static void pair(rf_meeting *m, const rf_wedge_child *near, const rf_wedge_child *far) {
-    const rf_link_tree *t = m->tree;
-    const rf_surfaces *surfaces = t->space->surfaces;
-    const rf_link_state *state = &t->state.at[near->state];
-    uint32_t mirror = state->action == RF_REBOUND ? surfaces->polygon.at[state->polygon].surface : RF_ABSENT;
-    const rf_lit_segment *first = &(t->near == RF_TX ? near : far)->segment;
-    rf_lit_segment last = (t->near == RF_RX ? near : far)->segment;
-    if (mirror != RF_ABSENT) last = rf_lit_segment_mirrored(&surfaces->surface.at[mirror], last);
+static void join(void *meeting, size_t task, const rf_mirror_pair *pair) {
+    rf_meeting *m = meeting;
+    const rf_link_end *end = m->tree->end;
+    (void)task;
     size_t known = m->finder->paths.entry.n;
-    rf_join_twice(m->finder, (const rf_lit_wedges *const[]){&t->end[RF_TX].wedges, &t->end[RF_RX].wedges},
-                  (const rf_lit_segment *const[]){first, &last}, mirror);
-    account(m, known, near->state, far->state);
+    rf_join_twice(m->finder, (const rf_lit_wedges *const[]){&end[RF_TX].wedges, &end[RF_RX].wedges},
+                  pair->segment, pair->mirror);
+    account(m, known, pair->offer[RF_TX]->state, pair->offer[RF_RX]->state);
 }
 
-/* `rays` is the near wedge's segment, or its image in the mirror. */
-static void pair_with_far(rf_meeting *m, const rf_wedge_child *near, const rf_lit_segment *rays,
-                          const rf_shaft *shaft, size_t first) {
+static void pair_with_far(rf_meeting *m, const rf_wedge_offer *near, bool is_new) {
     const rf_link_tree *t = m->tree;
-    int deepest = t->space->rules->max_order - RF_MAX_DIFFRACTIONS - near->reflections - near->transmissions;
-    RF_ISA_PICK(rf_pair_filter_code)->pass(&m->far_wedges, first, rays, shaft, deepest, &m->passed);
-    for (size_t i = 0; i < m->passed.n; i++) {
-        const rf_wedge_child *far = &t->end[!t->near].offered.at[m->passed.at[i]];
-        if (may_pair(t, near, far) && rf_segments_face(rays, &far->segment)) pair(m, near, far);
+    m->passed.n = 0;
+    for (int depth = 0; depth + near->depth <= rf_deepest_pair(t->space->rules); depth++) {
+        const rf_pair_filter *filter = &m->far_wedges[depth];
+        RF_ISA_PICK(rf_pair_filter_code)
+            ->pass(filter, is_new ? 0 : filter->paired, t->space, near, &m->passed);
     }
+    RF_EACH(const uint32_t, passed, m->passed) {
+        const rf_wedge_offer *far = &t->end[!t->near].offered.at[*passed];
+        const rf_wedge_offer *from = t->near == RF_TX ? near : far, *to = t->near == RF_TX ? far : near;
+        join(m, 0, &(rf_mirror_pair){{from, to}, {&from->segment, &to->segment}, RF_ABSENT});
+    }
+}
+
+static size_t surveys_of(const rf_link_tree *t) {
+    return t->end[RF_TX].surveyed.n + t->end[RF_RX].surveyed.n;
+}
+
+void rf_meeting_finish(rf_meeting *m) {
+    rf_link_tree *t = m->tree;
+    if (surveys_of(t) == m->surveys_paired) return;
+    RF_ISA_PICK(rf_mirror_code)
+        ->pair(&(rf_mirror_search){
+            t->space, {&t->end[RF_TX].surveyed, &t->end[RF_RX].surveyed}, join, m, .shares_work = false});
+    for (int end = RF_TX; end <= RF_RX; end++)
+        RF_EACH(rf_wedge_offer, offer, t->end[end].surveyed) offer->is_old = true;
+    m->surveys_paired = surveys_of(t);
 }
 
 void rf_meeting_pair(rf_meeting *m) {
-    static const rf_shaft everywhere = {.planes = 0};
     const rf_link_tree *t = m->tree;
     const rf_link_end *near = &t->end[t->near], *far = &t->end[!t->near];
-    size_t known = m->far_wedges.count;
-    m->far_wedges.origin = rf_link_antenna(t, t->near);
-    for (size_t i = known; i < far->offered.n; i++) {
-        const rf_wedge_child *w = &far->offered.at[i];
-        rf_pair_filter_add(&m->far_wedges, &w->segment, w->reflections + w->transmissions);
-    }
-    bool more = far->offered.n > known;
-    for (size_t i = more ? 0 : m->near_paired; i < near->offered.n; i++)
-        pair_with_far(m, &near->offered.at[i], &near->offered.at[i].segment, &everywhere,
-                      i < m->near_paired ? known : 0);
-    for (size_t i = more ? 0 : m->rebounds_paired; i < t->rebounds.n; i++) {
-        const rf_rebound_child *rebound = &t->rebounds.at[i];
-        pair_with_far(m, &rebound->wedge, &rebound->image, &rebound->shaft,
-                      i < m->rebounds_paired ? known : 0);
-    }
+    const bool has_new_far = far->offered.n > m->far_paired;
+    for (; m->far_paired < far->offered.n; m->far_paired++)
+        RF_ISA_PICK(rf_pair_filter_code)
+            ->add(&m->far_wedges[far->offered.at[m->far_paired].depth], t->space, &far->offered,
+                  (uint32_t)m->far_paired);
+    for (size_t i = has_new_far ? 0 : m->near_paired; i < near->offered.n; i++)
+        pair_with_far(m, &near->offered.at[i], i >= m->near_paired);
+    for (int depth = 0; depth < RF_MAX_ORDER; depth++)
+        m->far_wedges[depth].paired = m->far_wedges[depth].offer.n;
     m->near_paired = near->offered.n;
-    m->rebounds_paired = t->rebounds.n;
+    if (surveys_of(t) >= RF_MAX(LEAST_SURVEYS, SURVEY_GROWTH * m->surveys_paired)) rf_meeting_finish(m);
 }
 
 const rf_children *rf_meeting_expand(rf_meeting *m, uint32_t number) {
@@ -117,6 +125,9 @@ const rf_children *rf_meeting_expand(rf_meeting *m, uint32_t number) {
 }
 
 void rf_meeting_free(rf_meeting *m) {
-    free(m->far_wedges.block.at);
+    for (int depth = 0; depth < RF_MAX_ORDER; depth++) {
+        free(m->far_wedges[depth].offer.at);
+        free(m->far_wedges[depth].block.at);
+    }
     free(m->passed.at);
 }

@@ -12,8 +12,8 @@ typedef struct {
     rf_finder *finder;
     bool weighted; /* whether each path is to stand for 1 / the chance that its own states were expanded */
     rf_power_tally found;
-    rf_pair_filter far_wedges;
-    size_t near_paired, rebounds_paired;
+    rf_pair_filter far_wedges[RF_MAX_ORDER]; /* by depth */
+    size_t near_paired, far_paired, surveys_paired;
     rf_indices passed;
 } rf_meeting;
 
@@ -21,8 +21,11 @@ typedef struct {
  * does. */
 const rf_children *rf_meeting_expand(rf_meeting *meeting, uint32_t state);
 
-/* Adds those with two wedges, for all the states that were expanded since the last call. */
+/* Adds those with two wedges, for all the states that were expanded since the last call. Those with a mirror
+ * between the wedges wait until there are many. */
 void rf_meeting_pair(rf_meeting *meeting);
+/* Adds the paths that still wait. */
+void rf_meeting_finish(rf_meeting *meeting);
 void rf_meeting_free(rf_meeting *meeting);
 
 #endif

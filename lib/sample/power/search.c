@@ -9,11 +9,9 @@
  * link that has already taken much work settles for more. */
 typedef struct {
     double negligible, per_work;
-    int survey_rays;
 } thoroughness;
 
-static const thoroughness usual = {0.6, 2e-5, 0}, with_two_wedges = {0.25, 1e-5, 320},
-                          for_map = {2, 1e-3, 64};
+static const thoroughness usual = {0.6, 2e-5}, with_two_wedges = {0.25, 2e-5}, for_map = {0.7, 7e-3};
 #define MOST_EXPANSIONS 200000
 /* The network scores new states in rounds, each of which adds this share to the work done. */
 #define ROUND_SHARE 0.1
@@ -52,7 +50,7 @@ static void run_round(search *s) {
         if (rf_link_bound(tree, &tree->state.at[number]) < s->meeting.finder->floor ||
             (s->strategy->samples && !is_drawn(s, number)))
             continue;
-        s->work += rf_action_cost(tree, tree->state.at[number].action);
+        s->work += rf_action_cost(tree->state.at[number].action);
         s->expansions++;
         rf_meeting_expand(&s->meeting, number);
     }
@@ -64,13 +62,13 @@ static bool stops_by_itself(const rf_strategy *strategy, const rf_guided_pass *n
 }
 
 static const thoroughness *thoroughness_of(const rf_strategy *strategy) {
-    return strategy->for_map ? &for_map : strategy->rules.diffractions > 1 ? &with_two_wedges : &usual;
+    return strategy->known_reward ? &for_map : strategy->rules.diffractions > 1 ? &with_two_wedges : &usual;
 }
 
 static bool is_done(const search *s) {
     if (!s->frontier.queue.n || s->expansions >= s->budget || rf_is_cancelled()) return true;
     const thoroughness *asked = thoroughness_of(s->strategy);
-    double left = rf_worth(s->strategy->for_map ? 0 : s->frontier.left[RF_OVER_NOTABLE],
+    double left = rf_worth(s->strategy->known_reward ? 0 : s->frontier.left[RF_OVER_NOTABLE],
                            s->frontier.left[RF_OVER_FOUND]);
     return stops_by_itself(s->strategy, s->frontier.net) &&
            left < asked->negligible + asked->per_work * s->work;
@@ -86,6 +84,7 @@ static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, rf_fi
                                              : MOST_EXPANSIONS};
     for (size_t i = 0; i < f->transfer.n; i++)
         rf_power_tally_add(&s.meeting.found, rf_reward(&f->transfer.at[i]));
+    s.frontier.known = strategy->known_reward ? strategy->known_reward[f->number] : 0;
     for (uint32_t root = RF_TX; root <= RF_RX; root++) {
         const rf_children *view = rf_meeting_expand(&s.meeting, root);
         if (net) rf_input_builder_see(&s.frontier.describer, (int)root, view);
@@ -94,6 +93,7 @@ static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, rf_fi
     for (rf_frontier_update(&s.frontier, &s.meeting.found); !is_done(&s);
          rf_frontier_update(&s.frontier, &s.meeting.found))
         run_round(&s);
+    rf_meeting_finish(&s.meeting);
     double left = s.frontier.queue.n ? fmax(0, s.frontier.left[RF_OVER_FOUND]) / TREES : 0;
     rf_frontier_free(&s.frontier);
     rf_meeting_free(&s.meeting);
@@ -111,7 +111,6 @@ rf_effort rf_follow_power(const rf_strategy *strategy, rf_guided_pass *net, rf_f
     rf_look_around(&around, f);
 
     rf_link_tree tree = rf_link_tree_open(space, from_tx, &from_rx);
-    if (stops_by_itself(strategy, net)) tree.survey_rays = thoroughness_of(strategy)->survey_rays;
     rf_effort effort = explore(strategy, net, f, &tree);
     rf_link_tree_close(&tree);
 

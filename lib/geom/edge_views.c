@@ -1,0 +1,142 @@
+#include "geom/edge_views.h"
+
+#define BOX_CORNERS 8
+
+/* An edge, and the corners of something convex that it may see. */
+typedef struct {
+    rf_v3 end[2];
+    const rf_v3 *corner;
+    uint32_t corners;
+    rf_v3 from, to; /* the highest ray between the two, which has the fewest polygons in its way */
+} sight_lines;
+
+void rf_edge_views_build(rf_edge_views *views, const rf_edges *edges, const rf_surfaces *surfaces) {
+    *views = (rf_edge_views){edges, surfaces, INFINITY, rf_zalloc(edges->edge.n, sizeof *views->of), 0};
+    RF_EACH(const rf_v3, corner, surfaces->corner) views->lowest = RF_MIN(views->lowest, corner->z);
+}
+
+void rf_edge_views_free(rf_edge_views *views) {
+    for (size_t i = 0; views->kept && i < views->edges->edge.n; i++) free(views->of[i]);
+    free((void *)views->of);
+}
+
+static double height_over(const rf_polygon *polygon, rf_v3 point) {
+    return rf_dot(polygon->normal, rf_sub(point, polygon->origin));
+}
+
+/* Whether a segment goes through a polygon, with both ends clear of its plane. `side` is that of `from`. */
+static bool pierces(const rf_surfaces *surfaces, const rf_polygon *polygon, double side, rf_v3 from,
+                    rf_v3 to) {
+    double clear = 2 * RF_SAME_WALL / RF_EPSILON * surfaces->epsilon;
+    if (side * height_over(polygon, from) < clear || side * height_over(polygon, to) > -clear) return false;
+    const rf_v3 *corner = surfaces->corner.at + polygon->first;
+    rf_v3 point = rf_crossing(from, height_over(polygon, from), to, height_over(polygon, to));
+    for (uint32_t k = 0, last = polygon->count - 1; k < polygon->count; last = k++) {
+        rf_v3 edge = rf_sub(corner[k], corner[last]);
+        if (rf_dot(rf_cross(edge, rf_sub(point, corner[last])), polygon->normal) <
+            -RF_HULL_SLACK * surfaces->epsilon * rf_norm1(edge))
+            return false;
+    }
+    return true;
+}
+
+static bool stops_all(const rf_surfaces *surfaces, uint32_t occluder, const sight_lines *lines) {
+    const rf_polygon *polygon = &surfaces->polygon.at[occluder];
+    double side = copysign(1, height_over(polygon, lines->from));
+    bool stopped = pierces(surfaces, polygon, side, lines->from, lines->to);
+    for (uint32_t k = 0; stopped && k < 2 * lines->corners; k++)
+        stopped = pierces(surfaces, polygon, side, lines->end[k % 2], lines->corner[k / 2]);
+    return stopped;
+}
+
+static void put_first(uint32_t recent[RF_RECENT_OCCLUDERS], size_t place, uint32_t occluder) {
+    for (; place; place--) recent[place] = recent[place - 1];
+    recent[0] = occluder;
+}
+
+/* The recent occluders only save time: the walk would come upon them too. */
+static bool is_hidden(const rf_surfaces *surfaces, sight_lines lines, uint32_t recent[RF_RECENT_OCCLUDERS]) {
+    lines.from = lines.end[lines.end[1].z > lines.end[0].z];
+    lines.to = lines.corner[0];
+    for (uint32_t k = 1; k < lines.corners; k++)
+        if (lines.corner[k].z > lines.to.z) lines.to = lines.corner[k];
+    for (size_t i = 0; i < RF_RECENT_OCCLUDERS; i++) {
+        if (!stops_all(surfaces, recent[i], &lines)) continue;
+        put_first(recent, i, recent[i]);
+        return true;
+    }
+    rf_walk walk;
+    rf_walk_start(&walk, &surfaces->bvh, lines.from, lines.to);
+    for (int32_t leaf; (leaf = rf_walk_next(&walk, &surfaces->bvh));) {
+        if (!rf_leaf_count(leaf) || !stops_all(surfaces, rf_leaf_first(leaf), &lines)) continue;
+        put_first(recent, RF_RECENT_OCCLUDERS - 1, rf_leaf_first(leaf));
+        return true;
+    }
+    return false;
+}
+
+/* A box is rounded outwards, but no wall hides what is under its foot. So it is cut off at the ground. */
+static void corners_of_box(const rf_edge_views *views, const rf_node *node, int lane,
+                           rf_v3 corner[BOX_CORNERS]) {
+    for (int k = 0; k < BOX_CORNERS; k++) {
+        rf_v3 local = {node->bound[k & 1][lane], node->bound[2 + (k >> 1 & 1)][lane],
+                       node->bound[5 - (k >> 2)][lane]};
+        corner[k] = rf_add(views->surfaces->bvh.origin, local);
+        corner[k].z = RF_MAX(corner[k].z, views->lowest);
+    }
+}
+
+static unsigned hidden_children(const rf_edge_views *views, const rf_edge *edge, const rf_node *node,
+                                unsigned children, uint32_t recent[RF_RECENT_OCCLUDERS]) {
+    const rf_surfaces *surfaces = views->surfaces;
+    sight_lines lines = {
+        .end = {rf_segment_at(&edge->line, edge->low), rf_segment_at(&edge->line, edge->high)}};
+    rf_v3 box[BOX_CORNERS];
+    unsigned hidden = 0;
+    for (; children; children &= children - 1) {
+        unsigned lane = rf_first_lane(children);
+        if (node->child[lane] >= 0) {
+            corners_of_box(views, node, (int)lane, box);
+            lines.corner = box;
+            lines.corners = BOX_CORNERS;
+        } else {
+            const rf_polygon *polygon = &surfaces->polygon.at[rf_leaf_first(node->child[lane])];
+            lines.corner = surfaces->corner.at + polygon->first;
+            lines.corners = polygon->count;
+        }
+        hidden |= (unsigned)is_hidden(surfaces, lines, recent) << lane;
+    }
+    return hidden;
+}
+
+/* NULL if there is no room for it. */
+static rf_edge_view *view_of(rf_edge_views *views, uint32_t edge) {
+    rf_edge_view *view = views->of[edge];
+    size_t bytes = sizeof *view + views->surfaces->bvh.nodes * sizeof *view->node;
+    if (view || views->kept * bytes > (size_t)RF_EDGE_VIEW_MEGABYTES << 20) return view;
+    rf_edge_view *fresh = rf_zalloc(1, bytes);
+    if (!atomic_compare_exchange_strong(&views->of[edge], &view, fresh)) {
+        free(fresh);
+        return view;
+    }
+    views->kept++;
+    return fresh;
+}
+
+unsigned rf_edge_may_see(rf_edge_views *views, uint32_t edge, int32_t node, unsigned children) {
+    unsigned untested;
+    children = rf_edge_recalls(views, edge, node, children, &untested);
+    if (!untested) return children;
+    rf_edge_view *view = view_of(views, edge);
+    uint32_t recent[RF_RECENT_OCCLUDERS] = {0};
+    for (size_t i = 0; view && i < RF_RECENT_OCCLUDERS; i++)
+        recent[i] = atomic_load_explicit(&view->occluder[i], memory_order_relaxed);
+    unsigned hidden = hidden_children(views, &views->edges->edge.at[edge], &views->surfaces->bvh.node[node],
+                                      untested, recent);
+    for (size_t i = 0; view && i < RF_RECENT_OCCLUDERS; i++)
+        atomic_store_explicit(&view->occluder[i], recent[i], memory_order_relaxed);
+    if (view)
+        atomic_fetch_or_explicit(&view->node[node], (uint16_t)(untested | hidden << RF_LANES),
+                                 memory_order_relaxed);
+    return children & ~hidden;
+}
