@@ -7,7 +7,6 @@ typedef struct {
     rf_v3 end[2];
     const rf_v3 *corner;
     uint32_t corners;
-    rf_v3 from, to; /* the highest ray between the two, which has the fewest polygons in its way */
 } sight_lines;
 
 void rf_edge_views_build(rf_edge_views *views, const rf_edges *edges, const rf_surfaces *surfaces) {
@@ -24,29 +23,31 @@ static double height_over(const rf_polygon *polygon, rf_v3 point) {
     return rf_dot(polygon->normal, rf_sub(point, polygon->origin));
 }
 
-/* Whether a segment goes through a polygon, with both ends clear of its plane. `side` is that of `from`. */
-static bool pierces(const rf_surfaces *surfaces, const rf_polygon *polygon, double side, rf_v3 from,
-                    rf_v3 to) {
-    double clear = 2 * RF_SAME_WALL / RF_EPSILON * surfaces->epsilon;
-    if (side * height_over(polygon, from) < clear || side * height_over(polygon, to) > -clear) return false;
+/* Whether the rays from a point to some others all pass inside a polygon's sides. `height` is the point's. */
+static bool pass_inside(const rf_surfaces *surfaces, const rf_polygon *polygon, rf_v3 from, double height,
+                        const rf_v3 *to, uint32_t count) {
     const rf_v3 *corner = surfaces->corner.at + polygon->first;
-    rf_v3 point = rf_crossing(from, height_over(polygon, from), to, height_over(polygon, to));
+    const double slack = RF_HULL_SLACK * surfaces->epsilon * fabs(height);
     for (uint32_t k = 0, last = polygon->count - 1; k < polygon->count; last = k++) {
-        rf_v3 edge = rf_sub(corner[k], corner[last]);
-        if (rf_dot(rf_cross(edge, rf_sub(point, corner[last])), polygon->normal) <
-            -RF_HULL_SLACK * surfaces->epsilon * rf_norm1(edge))
-            return false;
+        const rf_v3 side = rf_sub(corner[k], corner[last]);
+        const rf_v3 inward = rf_scale(rf_cross(rf_sub(from, corner[k]), side), copysign(1, height));
+        for (uint32_t i = 0; i < count; i++)
+            if (rf_dot(inward, rf_sub(to[i], corner[k])) < -slack * rf_norm1(side)) return false;
     }
     return true;
 }
 
+/* Both ends of every ray must be clear of the occluder's plane. */
 static bool stops_all(const rf_surfaces *surfaces, uint32_t occluder, const sight_lines *lines) {
     const rf_polygon *polygon = &surfaces->polygon.at[occluder];
-    double side = copysign(1, height_over(polygon, lines->from));
-    bool stopped = pierces(surfaces, polygon, side, lines->from, lines->to);
-    for (uint32_t k = 0; stopped && k < 2 * lines->corners; k++)
-        stopped = pierces(surfaces, polygon, side, lines->end[k % 2], lines->corner[k / 2]);
-    return stopped;
+    const double clear = 2 * RF_SAME_WALL / RF_EPSILON * surfaces->epsilon;
+    const double height[2] = {height_over(polygon, lines->end[0]), height_over(polygon, lines->end[1])};
+    const double side = copysign(1, height[0]);
+    if (side * height[0] < clear || side * height[1] < clear) return false;
+    for (uint32_t k = 0; k < lines->corners; k++)
+        if (side * height_over(polygon, lines->corner[k]) > -clear) return false;
+    return pass_inside(surfaces, polygon, lines->end[0], height[0], lines->corner, lines->corners) &&
+           pass_inside(surfaces, polygon, lines->end[1], height[1], lines->corner, lines->corners);
 }
 
 static void put_first(uint32_t recent[RF_RECENT_OCCLUDERS], size_t place, uint32_t occluder) {
@@ -55,20 +56,21 @@ static void put_first(uint32_t recent[RF_RECENT_OCCLUDERS], size_t place, uint32
 }
 
 /* The recent occluders only save time: the walk would come upon them too. */
-static bool is_hidden(const rf_surfaces *surfaces, sight_lines lines, uint32_t recent[RF_RECENT_OCCLUDERS]) {
-    lines.from = lines.end[lines.end[1].z > lines.end[0].z];
-    lines.to = lines.corner[0];
-    for (uint32_t k = 1; k < lines.corners; k++)
-        if (lines.corner[k].z > lines.to.z) lines.to = lines.corner[k];
+static bool is_hidden(const rf_surfaces *surfaces, const sight_lines *lines,
+                      uint32_t recent[RF_RECENT_OCCLUDERS]) {
     for (size_t i = 0; i < RF_RECENT_OCCLUDERS; i++) {
-        if (!stops_all(surfaces, recent[i], &lines)) continue;
+        if (!stops_all(surfaces, recent[i], lines)) continue;
         put_first(recent, i, recent[i]);
         return true;
     }
+    /* The highest ray has the fewest polygons in its way. */
+    rf_v3 top = lines->corner[0];
+    for (uint32_t k = 1; k < lines->corners; k++)
+        if (lines->corner[k].z > top.z) top = lines->corner[k];
     rf_walk walk;
-    rf_walk_start(&walk, &surfaces->bvh, lines.from, lines.to);
+    rf_walk_start(&walk, &surfaces->bvh, lines->end[lines->end[1].z > lines->end[0].z], top);
     for (int32_t leaf; (leaf = rf_walk_next(&walk, &surfaces->bvh));) {
-        if (!rf_leaf_count(leaf) || !stops_all(surfaces, rf_leaf_first(leaf), &lines)) continue;
+        if (!rf_leaf_count(leaf) || !stops_all(surfaces, rf_leaf_first(leaf), lines)) continue;
         put_first(recent, RF_RECENT_OCCLUDERS - 1, rf_leaf_first(leaf));
         return true;
     }
@@ -104,7 +106,7 @@ static unsigned hidden_children(const rf_edge_views *views, const rf_edge *edge,
             lines.corner = surfaces->corner.at + polygon->first;
             lines.corners = polygon->count;
         }
-        hidden |= (unsigned)is_hidden(surfaces, lines, recent) << lane;
+        hidden |= (unsigned)is_hidden(surfaces, &lines, recent) << lane;
     }
     return hidden;
 }

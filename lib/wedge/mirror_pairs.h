@@ -9,7 +9,7 @@
 #include "core/isa.h"
 #include "wedge/wedge_pairs.h"
 
-#define RF_MIRROR_TASKS (RF_LANES * RF_LANES)
+#define RF_MIRROR_TASKS ((size_t)RF_LANES * RF_LANES)
 
 /* Side 0 is the transmitter's. The segments and the mirror are as rf_join_twice takes them. */
 typedef struct {
