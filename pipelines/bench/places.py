@@ -47,7 +47,7 @@ def hills(data: str) -> Iterator[Row]:
 def networks(data: str) -> Iterator[Row]:
     city = f"scenegen {data}/scenes/munich/munich.xml {MUNICH_AREA} --grid 4"
     three, one = (f"{city} --sites {write_sites(f'{count}.csv', [(8.5, 21)], count)} | {OUTDOOR}" for count in (3, 1))
-    yield row("three sectors on a mast: times one", time_ratio(three, one, 3), "<= 1.2")
+    yield row("three sectors on a mast: times one", time_ratio(three, one, 9), "<= 1.2")
     yield from accuracy("Munich, one mast", f"{city} --tx 8.5,21,27", "--preset outdoor --freq 3.5GHz")
     yield from accuracy("Munich, 57 sectors", f"{city} --sites {data}/places/munich-sites.csv", "--preset outdoor")
     fine = f"scenegen {data}/scenes/munich/munich.xml --area 100,100,400,400 --grid 1 --tx 8.5,21,27"
