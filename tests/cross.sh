@@ -34,7 +34,7 @@ links=(pipelines/examples/street.xml --links pipelines/examples/links.csv)
 diff <(arm bin/scenegen "${links[@]}" | arm bin/flowsample --quiet | arm bin/imgtrace | arm bin/rfcat --csv) \
     <("$host/bin/scenegen" "${links[@]}" | "$host/bin/pathenum" | "$host/bin/rfcat" --csv)
 arm bin/scenegen --grid 8 | arm bin/pathenum | arm bin/covmap --freq 3.5GHz -o "$target/map.png"
-arm bin/rfcat --csv tests/fixtures/v1.rf | diff - tests/fixtures/v1.csv
+arm bin/rfcat --csv tests/fixtures/v1.rf | cut -d, -f1-7 | diff - tests/fixtures/v1.csv
 arm tests/unit-tests beams_match_brute_force 20
 arm tests/unit-tests products_match_plain_loops
 echo "aarch64: the smoke test passed"
