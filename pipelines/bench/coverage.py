@@ -16,11 +16,10 @@ ROUTE_STEPS = 200
 
 
 def maps(city: str) -> Iterator[Row]:
-    coarse = measure(f"scenegen {city} {SITE} --grid 4 | {OUTDOOR}")
-    yield row("4 m outdoor map: s", coarse.wall, "")
-    fine = measure(f"scenegen {city} {SITE} --grid 1 | {OUTDOOR}", 1)
-    yield row("1 m outdoor map: times that", fine.wall / coarse.wall, "<= 6")
-    yield row("and MB", fine.megabytes, "<= 1024")
+    coarse, fine = (f"scenegen {city} {SITE} --grid {step} | {OUTDOOR}" for step in (4, 1))
+    yield row("4 m outdoor map: s", measure(coarse).wall, "")
+    yield row("1 m outdoor map: times that", time_ratio(fine, coarse, 3), "<= 6")
+    yield row("and MB", measure(fine, 1).megabytes, "<= 1024")
     one, two = (f"scenegen {city} {SITE} --grid 4 --threads {count} | {OUTDOOR} --threads {count}" for count in (1, 2))
     yield row("4 m outdoor map: two threads over one", time_ratio(one, two), ">= 1.8")
     masts = [f"--tx {MAST[0] + 90 * k - 450},{MAST[1]},3" for k in range(10)]
