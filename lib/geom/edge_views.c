@@ -1,6 +1,11 @@
 #include "geom/edge_views.h"
 
+#include "core/random.h"
+
 #define BOX_CORNERS 8
+#define PAIRS_AN_EDGE 16
+#define MOST_PAIRS ((size_t)1 << 20)
+#define SIGHT_BITS 2
 
 /* An edge, and the corners of something convex that it may see. */
 typedef struct {
@@ -10,13 +15,21 @@ typedef struct {
 } sight_lines;
 
 void rf_edge_views_build(rf_edge_views *views, const rf_edges *edges, const rf_surfaces *surfaces) {
-    *views = (rf_edge_views){edges, surfaces, INFINITY, rf_zalloc(edges->edge.n, sizeof *views->of), 0};
+    size_t pairs = 1;
+    while (pairs < RF_MIN(PAIRS_AN_EDGE * edges->edge.n, MOST_PAIRS)) pairs *= 2;
+    *views = (rf_edge_views){edges,
+                             surfaces,
+                             INFINITY,
+                             rf_zalloc(edges->edge.n, sizeof *views->of),
+                             .pair = rf_zalloc(pairs, sizeof *views->pair),
+                             .pair_mask = pairs - 1};
     RF_EACH(const rf_v3, corner, surfaces->corner) views->lowest = RF_MIN(views->lowest, corner->z);
 }
 
 void rf_edge_views_free(rf_edge_views *views) {
     for (size_t i = 0; views->kept && i < views->edges->edge.n; i++) free(views->of[i]);
     free((void *)views->of);
+    free((void *)views->pair);
 }
 
 static double height_over(const rf_polygon *polygon, rf_v3 point) {
@@ -88,11 +101,15 @@ static void corners_of_box(const rf_edge_views *views, const rf_node *node, int 
     }
 }
 
+static sight_lines lines_from(const rf_edge *edge) {
+    return (sight_lines){
+        .end = {rf_segment_at(&edge->line, edge->low), rf_segment_at(&edge->line, edge->high)}};
+}
+
 static unsigned hidden_children(const rf_edge_views *views, const rf_edge *edge, const rf_node *node,
                                 unsigned children, uint32_t recent[RF_RECENT_OCCLUDERS]) {
     const rf_surfaces *surfaces = views->surfaces;
-    sight_lines lines = {
-        .end = {rf_segment_at(&edge->line, edge->low), rf_segment_at(&edge->line, edge->high)}};
+    sight_lines lines = lines_from(edge);
     rf_v3 box[BOX_CORNERS];
     unsigned hidden = 0;
     for (; children; children &= children - 1) {
@@ -141,4 +158,42 @@ unsigned rf_edge_may_see(rf_edge_views *views, uint32_t edge, int32_t node, unsi
         atomic_fetch_or_explicit(&view->node[node], (uint16_t)(untested | hidden << RF_LANES),
                                  memory_order_relaxed);
     return children & ~hidden;
+}
+
+/* The same either way round. Its lowest bits are left for what is known. */
+static uint64_t name_of_pair(const rf_edge_views *views, uint32_t one, uint32_t other) {
+    return ((uint64_t)RF_MIN(one, other) * views->edges->edge.n + RF_MAX(one, other)) << SIGHT_BITS;
+}
+
+rf_edges_sight rf_edges_recall(const rf_edge_views *views, uint32_t one, uint32_t other) {
+    const uint64_t name = name_of_pair(views, one, other);
+    const uint64_t known =
+        name ^ atomic_load_explicit(&views->pair[rf_mix(name) & views->pair_mask], memory_order_relaxed);
+    return known >> SIGHT_BITS ? RF_EDGES_UNTESTED : (rf_edges_sight)known;
+}
+
+/* A leg along a face may touch the rim of what stands in that face, and still be valid. */
+static bool may_run_along(const rf_edge_views *views, const rf_edge *edge, const rf_v3 other_end[2]) {
+    const double reach = 2 * RF_SAME_WALL / RF_EPSILON * views->surfaces->epsilon;
+    for (int face = 0; face < 2; face++)
+        for (int k = 0; k < 2; k++)
+            if (fabs(rf_dot(rf_wedge_normal(&edge->wedge, face), rf_sub(other_end[k], edge->line.start))) <=
+                reach)
+                return true;
+    return false;
+}
+
+void rf_edges_test(rf_edge_views *views, uint32_t one, uint32_t other) {
+    const rf_edge *edge = views->edges->edge.at;
+    const sight_lines back = lines_from(&edge[other]);
+    sight_lines lines = lines_from(&edge[one]);
+    lines.corner = back.end;
+    lines.corners = 2;
+    uint32_t recent[RF_RECENT_OCCLUDERS] = {0};
+    const bool hidden = !may_run_along(views, &edge[one], back.end) &&
+                        !may_run_along(views, &edge[other], lines.end) &&
+                        is_hidden(views->surfaces, &lines, recent);
+    const uint64_t name = name_of_pair(views, one, other);
+    atomic_store_explicit(&views->pair[rf_mix(name) & views->pair_mask],
+                          name | (hidden ? RF_EDGES_HIDDEN : RF_EDGES_MAY_MEET), memory_order_relaxed);
 }

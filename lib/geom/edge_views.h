@@ -1,6 +1,6 @@
-/* What each edge of a scene may see. That depends on no antenna, so it is worked out on demand and kept for
- * every link, by any thread. A part of the scene counts as hidden only if one polygon hides all of it from
- * all of the edge, so nothing that is seen is ever left out. */
+/* What each edge of a scene may see, of the polygons and of the other edges. That depends on no antenna, so
+ * it is worked out on demand and kept for every link, by any thread. A part of the scene counts as hidden
+ * only if one polygon hides all of it from all of the edge, so nothing that is seen is ever left out. */
 #ifndef RF_GEOM_EDGE_VIEWS_H
 #define RF_GEOM_EDGE_VIEWS_H
 
@@ -25,6 +25,10 @@ typedef struct {
     double lowest;             /* the z of the lowest polygon */
     rf_edge_view *_Atomic *of; /* each edge; NULL until it is asked about */
     _Atomic size_t kept;
+    /* Pairs of edges that have been tested, each at a place that its hash gives. A later one takes an earlier
+     * one's place. */
+    _Atomic uint64_t *pair;
+    size_t pair_mask;
 } rf_edge_views;
 
 void rf_edge_views_build(rf_edge_views *views, const rf_edges *edges, const rf_surfaces *surfaces);
@@ -42,5 +46,12 @@ static inline unsigned rf_edge_recalls(const rf_edge_views *views, uint32_t edge
 
 /* Of some children of a node, those that an edge may see. */
 unsigned rf_edge_may_see(rf_edge_views *views, uint32_t edge, int32_t node, unsigned children);
+
+/* What is known of whether two edges see each other. */
+typedef enum { RF_EDGES_UNTESTED, RF_EDGES_MAY_MEET, RF_EDGES_HIDDEN } rf_edges_sight;
+
+rf_edges_sight rf_edges_recall(const rf_edge_views *views, uint32_t one, uint32_t other);
+/* Works that out, and keeps it. It is worth it once a ray between the two has been blocked. */
+void rf_edges_test(rf_edge_views *views, uint32_t one, uint32_t other);
 
 #endif

@@ -92,27 +92,35 @@ void rf_join_twice(rf_finder *f, const rf_lit_wedges *const side[2], const rf_li
     const rf_edge *edges = rf_scene_edges(space->scene)->edge.at;
     const bool reflects = mirror != RF_ABSENT;
     const rf_polygon *polygon = reflects ? &space->surfaces->polygon.at[mirror] : NULL;
+    uint32_t edge[2];
     pair p;
     for (int k = 0; k < 2; k++) {
         const rf_lit_wedge *lit = &side[k]->lit.at[segment[k]->lit];
+        edge[k] = lit->edge;
         p.edge[k] = &edges[lit->edge];
         p.source[k] = &side[k]->source.at[lit->source];
     }
     int reflections = p.source[0]->mirrors.count + reflects + p.source[1]->mirrors.count,
         crossed = p.source[0]->transmissions + p.source[1]->transmissions;
-    if ((p.edge[0] == p.edge[1] && !reflects) || !rf_rules_allow(space->rules, reflections, 2, crossed) ||
-        !place_points(space, segment, &p))
+    if ((p.edge[0] == p.edge[1] && !reflects) || !rf_rules_allow(space->rules, reflections, 2, crossed))
         return;
+    const int walls = !reflects && rf_rules_allow(space->rules, reflections, 2, crossed + 1);
+    rf_edge_views *views = rf_scene_edge_views(space->scene);
+    const rf_edges_sight sight =
+        reflects || walls ? RF_EDGES_MAY_MEET : rf_edges_recall(views, edge[0], edge[1]);
+    if (sight == RF_EDGES_HIDDEN || !place_points(space, segment, &p)) return;
 
     rf_v3 bounce = p.point[1];
     double gain = 1, slack = 2 * RF_SAME_WALL * space->mesh->metre;
-    int walls = !reflects && rf_rules_allow(space->rules, reflections, 2, crossed + 1);
     if ((reflects && !unfold(space, polygon, &p, &bounce, &gain)) ||
         rf_wedge_hides(&p.edge[0]->wedge, p.leg[0], slack) ||
-        rf_wedge_hides(&p.edge[1]->wedge, p.leg[1], slack) || (f->floor > 0 && is_faint(f, &p, gain)) ||
-        is_cut_off(space, &p, p.point[0], bounce, walls) ||
-        (reflects && is_cut_off(space, &p, bounce, p.point[1], 0)))
+        rf_wedge_hides(&p.edge[1]->wedge, p.leg[1], slack) || (f->floor > 0 && is_faint(f, &p, gain)))
         return;
+    if (is_cut_off(space, &p, p.point[0], bounce, walls)) {
+        if (sight == RF_EDGES_UNTESTED) rf_edges_test(views, edge[0], edge[1]);
+        return;
+    }
+    if (reflects && is_cut_off(space, &p, bounce, p.point[1], 0)) return;
 
     rf_route route;
     if (!rf_route_to_wedge(&route, f, p.source[0], p.edge[0], p.point[0])) return;
