@@ -42,5 +42,5 @@ for freq in 5GHz 24GHz; do
     search "--count 210 --layout domes --size 360 $street" --order 0-6 --diffractions 2
 done
 for part in $(seq $seed); do cat "$model.paths/$part.rf"; done |
-    train --arch power --loss flow --steps "$steps" --decay-steps "$steps" --validate-every 30000 --checkpoint-every 5000 \
-        --resume -o "$model" "$@"
+    train --arch power --loss flow --steps "$steps" --decay-steps "$steps" --validate-every "$steps" \
+        --checkpoint-every 5000 --resume -o "$model" "$@"

@@ -27,11 +27,11 @@ power() {
     same "$(flowsample --budget 1e9 "${walls[@]}" | paths)" "$(pathenum "${walls[@]}" | paths)"
 }
 
-@test "among steeples, mirrors between two wedges are found alike from either end, whatever the scene recalls" {
+@test "among steeples, pairs of wedges and their mirrors are found alike from either end, whatever the scene recalls" {
     not_sanitized
     old=(city --layout old-town --size 220 --seed 12)
     a=3,4,45 b=-60,35,40 rules=(-q --order 3-4 --diffractions 2 --diffraction-extras 2)
-    lengths() { rfcat --csv | awk -F, -v link="$1" '$1 == link && $NF ~ /DRD/ { print $3 }' | sort -n; }
+    lengths() { rfcat --csv | awk -F, -v link="$1" '$1 == link && $NF ~ /DR?D/ { print $3 }' | sort -n; }
     scenegen -q "${old[@]}" --tx $a --rx $b | pathenum "${rules[@]}" | lengths 0 >cold
     holds "$(wc -l <cold) > 100"
     scenegen -q "${old[@]}" --tx $b --rx 9,9,50 --rx $a | pathenum --threads 1 "${rules[@]}" | lengths 1 >warm
@@ -47,6 +47,34 @@ power() {
     for column in within_half_db strongest_found missing_within_1_db; do holds "$(cell all $column <score.csv) >= 0.9"; done
     silent comm -13 <(paths truth.rf) <(paths found.rf)
     holds "$(score power_found --budget 100) > $(score power_found --budget 300 --policy bound)"
+}
+
+@test "under the roofs, passing over faint pairs of wedges keeps the power that comes round two corners" {
+    not_sanitized
+    street=(-q --order 0-4 --diffractions 2 --freq 28GHz)
+    scenegen city --layout old-town --size 240 --seed 1002 --count 24 --tx-height 1,8 --rx-height 1,8 -o links.rf
+    pathenum "${street[@]}" --force --within 80 links.rf -o truth.rf
+    flowsample "${street[@]}" links.rf -o found.rf
+    silent comm -13 <(paths truth.rf) <(paths found.rf)
+    within() { pathscore truth.rf | cell all within_half_db; }
+    holds "$(within <found.rf) >= 0.9"
+    holds "$(pathenum "${street[@]}" --diffractions 1 links.rf | within) < 0.8"
+    holds "$(rfcat --csv found.rf | grep -c DRD) > 20"
+}
+
+@test "a link's paths do not depend on the other receivers of its tile" {
+    not_sanitized
+    old=(-q city --layout old-town --size 240 --seed 1002)
+    scenegen "${old[@]}" --tx=-70,-60,30 --area 32,32,48,40 --grid 4 -o tile.rf
+    rfcat --links tile.rf >links.csv
+    rules=(-q --order 0-4 --diffractions 2)
+    of_link() { paths | awk -F, -v link="$1" '$1 == link' | cut -d, -f2-; }
+    flowsample "${rules[@]}" tile.rf -o together.rf
+    same "$(flowsample "${rules[@]}" --memory 1 --threads 1 tile.rf | paths)" "$(paths together.rf)"
+    for link in 2 7; do
+        sed -n "1p;$((link + 2))p" links.csv >one.csv
+        same "$(scenegen "${old[@]}" --links one.csv | flowsample "${rules[@]}" | of_link 0)" "$(of_link $link <together.rf)"
+    done
 }
 
 @test "a small budget reports the power that it left, and joined streams keep one table" {

@@ -106,6 +106,17 @@ load helpers
     same "$(cut -d, -f1 curves.csv | xargs)" "step 20 40 60"
 }
 
+@test "a power model that takes no sketch still samples, resumes and starts another" {
+    links=$FIXTURES/v1-power-links.rf
+    scenegen --count 4 --seed 1 | flowsample -q --order 0-2 --diffractions 1 --within 30 --model "$FIXTURES/v1-power.ckpt" -o found.rf
+    holds "$(pathscore "$links" found.rf | cell all power_found) > 0.95"
+    cp "$FIXTURES/v1-power.ckpt" more.rfm.ckpt
+    train "$links" --arch power --width 3 --batch 64 --validate-every 100 --steps 300 --resume -o more.rfm >curves.csv
+    same "$(cut -d, -f1 curves.csv | xargs)" "step 100 200 300"
+    train "$links" --init more.rfm --steps 10 -o next.rfm
+    for model in more next; do rfcat --info $model.rfm | grep -x "  parameters: 167"; done
+}
+
 @test "a newer format version is refused by name" {
     check damage newer "$FIXTURES/v1.rf" >new.rf
     refuses 1 "stream format version 2 is newer" rfcat new.rf

@@ -36,6 +36,8 @@ alike() {
     alike flowsample --order 0-4 --budget 200 --memory 1 few.rf
     alike flowsample --order 0-3 --diffractions 2 --transmissions 1 --budget 200 few.rf
     alike flowsample --order 0-3 --diffractions 1 --samples 5 few.rf
+    scenegen city --size 160 --seed 3 --tx=-40,-40,25 --area 16,16,32,24 --grid 2 -o tile.rf
+    alike flowsample --order 0-3 --diffractions 2 tile.rf
 }
 
 @test "training does not depend on its threads" {

@@ -10,6 +10,8 @@
 #include <immintrin.h>
 #endif
 
+#define RF_ALL_LANES 0xffu /* as bits */
+
 typedef float rf_float8 __attribute__((vector_size(32)));
 typedef int rf_int8 __attribute__((vector_size(32)));
 
@@ -74,6 +76,10 @@ static inline unsigned rf_bits8(rf_int8 condition) {
     for (int i = 0; i < 8; i++) bits |= (unsigned)condition[i] & 1u << i;
     return bits;
 #endif
+}
+
+static inline rf_int8 rf_lanes_of(unsigned bits) {
+    return ((rf_int8){1, 2, 4, 8, 16, 32, 64, 128} & (int)bits) != 0;
 }
 
 static inline float rf_sum8(rf_float8 v) {

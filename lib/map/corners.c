@@ -259,12 +259,15 @@ static bool search_samples(round_of_samples *r, rf_searcher *searcher, rf_error 
         tx[i] = mast->at;
         rx[i] = mast->band->receiver[r->candidate.at[i].cell];
     }
-    const rf_link_span links = {count,       number, tx, rx, mast->links.antennas ? antennas_of_sample : NULL,
-                                .context = r};
-    searcher->settings.known_reward = reward;
+    const rf_link_span links = {count,
+                                number,
+                                tx,
+                                rx,
+                                mast->links.antennas ? antennas_of_sample : NULL,
+                                .context = r,
+                                .known_reward = reward};
     bool ok = rf_learned_search(searcher, mast->band->space->scene, &searcher->settings.rules, &links,
                                 (rf_sink){take_sample, .context = r}, err);
-    searcher->settings.known_reward = NULL;
     free(reward);
     free(number);
     free(tx);

@@ -22,11 +22,11 @@ static void add_mlp(rf_model *model, size_t in, size_t hidden, size_t out) {
     add_layer(model, hidden, out);
 }
 
-static rf_model shape_of(rf_arch arch, int order, size_t width) {
+static rf_model shape_of(rf_arch arch, int order, size_t width, size_t power_inputs) {
     rf_model model = {.arch = arch, .order = order, .width = width, .action_mask = true};
     size_t state = (size_t)order * width;
     if (arch == RF_ARCH_GUIDED) add_mlp(&model, RF_GUIDED_INPUTS, width, RF_GUIDED_HEADS);
-    if (arch == RF_ARCH_POWER) add_mlp(&model, RF_POWER_INPUTS, width, RF_POWER_OUTPUTS);
+    if (arch == RF_ARCH_POWER) add_mlp(&model, power_inputs, width, RF_POWER_OUTPUTS);
     if (arch != RF_ARCH_PAPER) return model;
     add_mlp(&model, 9, 2 * width, width);
     add_mlp(&model, width, 2 * width, width);
@@ -35,11 +35,19 @@ static rf_model shape_of(rf_arch arch, int order, size_t width) {
     return model;
 }
 
-rf_model *rf_model_new(rf_arch arch, int order, size_t width) {
+static rf_model *of_shape(rf_model shape) {
     rf_model *model = rf_alloc(1, sizeof *model);
-    *model = shape_of(arch, order, width);
+    *model = shape;
     model->parameter = rf_zalloc(model->parameters, sizeof(float));
     return model;
+}
+
+rf_model *rf_model_new(rf_arch arch, int order, size_t width) {
+    return of_shape(shape_of(arch, order, width, RF_POWER_INPUTS));
+}
+
+rf_model *rf_model_like(const rf_model *other, int order) {
+    return of_shape(shape_of(other->arch, order, other->width, other->layer[0].in));
 }
 
 void rf_model_free(rf_model *model) {
@@ -68,6 +76,7 @@ bool rf_model_save(const rf_model *model, const char *path, rf_error *err) {
     rf_map_text(&map, "arch", rf_arch_names[model->arch]);
     rf_map_count(&map, "order", (uint64_t)model->order);
     rf_map_count(&map, "width", model->width);
+    if (model->arch == RF_ARCH_POWER) rf_map_count(&map, "inputs", model->layer[0].in);
     rf_map_count(&map, "action_mask", model->action_mask);
     rf_map_count(&map, "distance_weight", model->distance_weight);
     rf_map_array(&map, "parameters", model->parameter, model->parameters * sizeof(float));
@@ -106,10 +115,13 @@ static bool decode(const rf_record *record, rf_model **result, rf_error *err) {
     int order = (int)rf_field_count(&fields, "order", 0, RF_MAX_ORDER);
     size_t width = rf_field_count(&fields, "width", 0, RF_MAX_WIDTH), count;
     const char *parameters = rf_field_array(&fields, "parameters", sizeof(float), &count);
-    if (order < (arch == RF_ARCH_GUIDED ? 2 : 1) || !width ||
-        count != shape_of(arch, order, width).parameters)
+    size_t inputs = rf_field_count(&fields, "inputs", RF_UNSKETCHED_INPUTS, UINT32_MAX);
+    if (inputs != RF_UNSKETCHED_INPUTS && inputs != RF_POWER_INPUTS)
+        return rf_fail(err, "the model's inputs are not known; upgrade rayflow");
+    const rf_model shape = shape_of(arch, order, width, inputs);
+    if (order < (arch == RF_ARCH_GUIDED ? 2 : 1) || !width || count != shape.parameters)
         return rf_fail(err, "the model's parameters do not match its order and width; train it again");
-    rf_model *model = *result = rf_model_new(arch, order, width);
+    rf_model *model = *result = of_shape(shape);
     rf_copy(model->parameter, parameters, count * sizeof(float));
     model->action_mask = rf_field_count(&fields, "action_mask", 1, 1);
     model->distance_weight = rf_field_count(&fields, "distance_weight", 0, 1);

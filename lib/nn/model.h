@@ -9,7 +9,8 @@
 #define RF_GUIDED_INPUTS 40
 #define RF_GUIDED_HEADS 16 /* outputs: head r - 1 is the log of the number of paths r bounces further on */
 
-#define RF_POWER_INPUTS 48
+#define RF_POWER_INPUTS 64
+#define RF_UNSKETCHED_INPUTS 48 /* of a power model that takes no sketch of where the power goes */
 #define RF_POWER_OUTPUTS 2
 
 typedef enum { RF_ARCH_PAPER, RF_ARCH_GUIDED, RF_ARCH_POWER, RF_ARCHS } rf_arch;
@@ -37,6 +38,8 @@ typedef struct {
 
 /* With all parameters zero. */
 rf_model *rf_model_new(rf_arch arch, int order, size_t width);
+/* Likewise, with the sizes of another's layers. */
+rf_model *rf_model_like(const rf_model *other, int order);
 void rf_model_free(rf_model *model); /* NULL is allowed */
 /* Uniform within 1 / sqrt(in), as the paper's code starts. */
 void rf_model_randomise(rf_model *model, uint64_t seed);

@@ -19,9 +19,6 @@ typedef struct {
     size_t budget;  /* expansions, best first */
     size_t samples; /* or, unless this is 0, draws in proportion to flow */
     uint64_t seed;
-    /* NULL but for a map: the reward that each link is known to have, by its number. Only what adds much to
-     * that matters then. */
-    const double *known_reward;
 } rf_strategy;
 
 #endif

@@ -32,6 +32,7 @@ typedef struct {
     uint32_t *next; /* for each link, the next of its pair */
     RF_VEC(uint64_t) number;
     rf_points tx, rx;
+    RF_VEC(double) known_reward;
 } pairing;
 
 static void find_pairs(pairing *p) {
@@ -53,6 +54,7 @@ static void find_pairs(pairing *p) {
         RF_PUSH(p->number, links->number[i]);
         RF_PUSH(p->tx, links->tx[i]);
         RF_PUSH(p->rx, links->rx[i]);
+        if (links->known_reward) RF_PUSH(p->known_reward, links->known_reward[i]);
     }
     rf_table_free(&places);
     free(latest.at);
@@ -150,12 +152,18 @@ void rf_search_pairs(const rf_space *space, const rf_link_span *links, bool orie
     find_pairs(&p);
     if (orient || sink.takes_way_in)
         rf_parallel((p.pair.n + LINKS_A_TASK - 1) / LINKS_A_TASK, take_places, &p);
-    const rf_link_span pairs = {
-        p.pair.n, p.number.at, p.tx.at, p.rx.at, links->antennas ? antennas_of_pair : NULL, .context = &p};
+    const rf_link_span pairs = {p.pair.n,
+                                p.number.at,
+                                p.tx.at,
+                                p.rx.at,
+                                links->antennas ? antennas_of_pair : NULL,
+                                .context = &p,
+                                .known_reward = p.known_reward.at};
     search.run(search.context, space, &pairs, (rf_sink){take_pair, &p, .takes_repeats = sink.takes_repeats});
     free(p.pair.at);
     free(p.next);
     free(p.number.at);
     free(p.tx.at);
     free(p.rx.at);
+    free(p.known_reward.at);
 }

@@ -14,6 +14,9 @@ typedef struct {
      * are isotropic, with like polarisations. */
     void (*antennas)(const void *context, size_t link, rf_ends_list *out);
     const void *context;
+    /* NULL but for a map: the reward (sample/power/tally.h) that each link is known to have. A sampler then
+     * seeks only what adds much to that. */
+    const double *known_reward;
     bool shares_places;   /* whether several links may join the same two points */
     bool one_transmitter; /* and then `tx` and `number` have one item; only for exact/transmitter.h */
 } rf_link_span;

@@ -28,8 +28,7 @@ bool rf_learned_search(rf_searcher *s, rf_scene *scene, const rf_rules *asked, c
                        rf_sink sink, rf_error *err) {
     rf_model *model = rf_model_open(RF_BUILTIN_POWER, err);
     if (!model) return false;
-    const rf_strategy strategy = {RF_POLICY_LEARNED, model, *asked, .budget = RF_BUDGET_AUTO,
-                                  .known_reward = s->settings.known_reward};
+    const rf_strategy strategy = {RF_POLICY_LEARNED, model, *asked, .budget = RF_BUDGET_AUTO};
     const rf_rules rules = rf_power_rules(&strategy, *asked);
     rf_network network = {0};
     rf_environment environment = {0};

@@ -31,10 +31,9 @@ typedef struct {
     rf_physics_change physics; /* what the user named, which also applies to paths that are already found */
     bool chosen;               /* whether the user named any of the rules */
     bool force, reverse;
-    bool on_grid;               /* whether the receivers are, though the scene does not say so */
-    const double *known_reward; /* as in rf_strategy */
-    bool estimates;             /* whether a map may interpolate */
-    bool expects_masts;         /* whether the rules were chosen for transmitters over the roofs */
+    bool on_grid;       /* whether the receivers are, though the scene does not say so */
+    bool estimates;     /* whether a map may interpolate */
+    bool expects_masts; /* whether the rules were chosen for transmitters over the roofs */
     size_t megabytes;
     const rf_radio *radio;     /* the antennas in use; may be NULL */
     rf_learned_totals *totals; /* may be NULL */

@@ -45,9 +45,4 @@ static inline size_t rf_lesson_share(const rf_lesson *lesson, size_t part) {
     return batch * (part + 1) / lesson->parts - batch * part / lesson->parts;
 }
 
-static inline void rf_prefetch_all(const void *data, size_t bytes) {
-    const size_t cache_line = 64;
-    for (size_t at = 0; at < bytes; at += cache_line) __builtin_prefetch((const char *)data + at);
-}
-
 #endif

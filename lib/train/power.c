@@ -39,8 +39,8 @@ typedef struct {
 static void walk_link(void *context, size_t link) {
     teacher *t = context;
     rf_error err;
-    if (!rf_power_examples_of(t->lesson->links->solved.at[link], t->lesson->settings->seed, link,
-                              &t->link[link], &err) &&
+    if (!rf_power_examples_of(t->lesson->links->solved.at[link], t->lesson->network->model->layer[0].in,
+                              t->lesson->settings->seed, link, &t->link[link], &err) &&
         !atomic_exchange(&t->failed, true))
         *t->err = err;
     rf_progress("links walked", (double)++t->done, (double)t->links);
@@ -88,8 +88,9 @@ static void draw_levels(drawn_example *d, rf_rng *rng) {
 }
 
 static void add_input(rf_guided_pass *net, const rf_power_example *example, rf_log_levels levels) {
-    RF_APPEND(net->input, example->input, RF_POWER_INPUTS);
-    rf_set_levels(net->input.at + net->input.n - RF_POWER_INPUTS, example->log_estimate, levels);
+    const size_t inputs = net->pass.network->model->layer[0].in;
+    RF_APPEND(net->input, example->input, inputs);
+    rf_set_levels(net->input.at + net->input.n - inputs, example->log_estimate, levels);
 }
 
 static void set_target(drawn_example *d, double power) {

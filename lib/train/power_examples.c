@@ -23,6 +23,7 @@ typedef RF_VEC(prospect) prospects;
 typedef struct {
     rf_link_tree tree;
     rf_input_builder describer;
+    rf_other_end target[2]; /* each antenna */
     rf_path_views path;
     RF_VEC(double) reward; /* of each path */
     rf_power_tally all;
@@ -108,7 +109,10 @@ static void walk_down(walk *w) {
     for (uint32_t root = RF_TX; root <= RF_RX; root++) {
         RF_PUSH(w->kept, (prospect){root, .paths = (uint32_t)w->through.n,
                                     .example = {.chance = 1, .barren_chance = 1}});
-        rf_input_builder_see(&w->describer, (int)root, rf_link_expand(tree, root, floor));
+        const rf_children *view = rf_link_expand(tree, root, floor);
+        w->target[root] = rf_other_end_of(tree->space, tree->end[root].tree, view,
+                                          w->describer.inputs > RF_UNSKETCHED_INPUTS);
+        w->describer.target[!root] = &w->target[root];
     }
     for (uint32_t state = (uint32_t)w->kept.n; state < tree->state.n; state++)
         offer(w, state, tree->state.at[state].end);
@@ -156,20 +160,21 @@ static void walk_link(walk *w, const rf_batch *solved, const rf_environment *env
     walk_down(w);
     hand_over(w, out);
     rf_input_builder_free(&w->describer);
+    for (int end = RF_TX; end <= RF_RX; end++) rf_other_end_free(&w->target[end]);
     rf_link_tree_close(&w->tree);
     rf_space_close(&space);
     rf_tree_cache_free(tree_cache);
 }
 
-bool rf_power_examples_of(const rf_batch *solved, uint64_t seed, uint64_t number, rf_power_examples *out,
-                          rf_error *err) {
+bool rf_power_examples_of(const rf_batch *solved, size_t inputs, uint64_t seed, uint64_t number,
+                          rf_power_examples *out, rf_error *err) {
     rf_scene *scene =
         rf_scene_copy(solved->scene); /* so that what tracing builds does not pile up over a large set */
     rf_rules rules = solved->rules;
     rules.within = RF_FAINT_DB;
     rf_environment environment;
     _Atomic bool warned = true; /* by the search */
-    walk w = {.rng = rf_rng_for(seed, RF_RNG_EXAMPLES, number)};
+    walk w = {.describer.inputs = inputs, .rng = rf_rng_for(seed, RF_RNG_EXAMPLES, number)};
     bool ok = rf_environment_open(&environment, scene, &rules, rf_rules_frequency(&rules), &warned, err);
     if (ok) weigh_paths(&w, solved, &environment);
     if (w.all.sum > 0) walk_link(&w, solved, &environment, out);

@@ -21,8 +21,8 @@ typedef struct {
 
 typedef RF_VEC(rf_power_example) rf_power_examples;
 
-/* The batch holds one link and its valid paths. */
-bool rf_power_examples_of(const rf_batch *solved, uint64_t seed, uint64_t number, rf_power_examples *out,
-                          rf_error *err);
+/* The batch holds one link and its valid paths. `inputs` is how many the model takes. */
+bool rf_power_examples_of(const rf_batch *solved, size_t inputs, uint64_t seed, uint64_t number,
+                          rf_power_examples *out, rf_error *err);
 
 #endif

@@ -1,5 +1,6 @@
 #include "train/train.h"
 
+#include "nn/load.h"
 #include "nn/optimiser.h"
 #include "stream/csv.h"
 #include "train/checkpoint.h"
@@ -27,6 +28,20 @@ typedef struct {
     size_t logged; /* bytes of the curves */
 } trainer;
 
+/* A power model that is resumed keeps its inputs, which may be fewer than a new one's. */
+static rf_model *empty_model(const trainer *t, int order) {
+    const rf_settings *s = &t->training->settings;
+    if (t->training->init) return rf_model_like(t->training->init, order);
+    rf_error ignored; /* rf_state_resume reports it */
+    rf_model *saved =
+        t->training->resume && s->arch == RF_ARCH_POWER ? rf_model_load(t->checkpoint, &ignored) : NULL;
+    rf_model *model = saved && saved->arch == s->arch && saved->width == s->width
+                          ? rf_model_like(saved, order)
+                          : rf_model_new(s->arch, order, s->width);
+    rf_model_free(saved);
+    return model;
+}
+
 static bool start_state(trainer *t, rf_error *err) {
     const rf_settings *s = &t->training->settings;
     const rf_model *init = t->training->init;
@@ -38,7 +53,7 @@ static bool start_state(trainer *t, rf_error *err) {
             "--init: that is a %s model of order %d and width %zu; leave out --arch, --width and --order",
             rf_arch_names[init->arch], init->order, init->width);
     if (s->arch != RF_ARCH_PAPER) order = RF_MAX(order, init ? init->order : 2);
-    rf_model *model = t->state.model = rf_model_new(s->arch, order, s->width);
+    rf_model *model = t->state.model = empty_model(t, order);
     model->action_mask = s->action_mask;
     model->distance_weight = s->distance_weight;
     if (init) memcpy(model->parameter, init->parameter, model->parameters * sizeof(float));

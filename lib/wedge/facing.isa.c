@@ -5,8 +5,7 @@
 static void list(const rf_space *space, const rf_segment_index *index, int depth, const rf_wedge_offer *last,
                  rf_indices *out) {
     const rf_bvh *bvh = &index->bvh[depth];
-    const rf_wedge *wedge = &rf_scene_edges(space->scene)->edge.at[last->edge].wedge;
-    const rf_keller_fan fan = rf_keller_fan_of(&last->segment, wedge, bvh, space->mesh->metre);
+    const rf_keller_fan fan = rf_fan_of_offer(space, last, bvh);
     int32_t stack[RF_BVH_DEPTH * RF_LANES];
     stack[0] = 0;
     out->n = 0;

@@ -40,6 +40,12 @@ static inline rf_keller_fan rf_keller_fan_of(const rf_lit_segment *segment, cons
     return fan;
 }
 
+static inline rf_keller_fan rf_fan_of_offer(const rf_space *space, const rf_wedge_offer *offer,
+                                            const rf_bvh *bvh) {
+    const rf_wedge *wedge = &rf_scene_edges(space->scene)->edge.at[offer->edge].wedge;
+    return rf_keller_fan_of(&offer->segment, wedge, bvh, space->mesh->metre);
+}
+
 /* Puts a fan at a place in a row of blocks, whose earlier places are filled. */
 static inline void rf_fan_blocks_put(rf_fan_blocks *blocks, size_t place, const rf_keller_fan *fan) {
     const size_t lane = place % RF_LANES;

@@ -95,8 +95,8 @@ static inline rf_int8 rf_sectors_face8(const rf_keller_fan *fan, const rf_fan_bl
     return sees & is_seen;
 }
 
-/* A bit for each fan of a block that may share a ray with one fan. */
-static inline unsigned rf_fan_faces(const rf_keller_fan *fan, const rf_fan_block *block) {
+/* Of some fans of a block, a bit each, those that may share a ray with one fan. */
+static inline unsigned rf_fan_faces(const rf_keller_fan *fan, const rf_fan_block *block, unsigned lanes) {
     rf_float8 gap[3], back[3], along[3];
     for (int k = 0; k < 3; k++) {
         gap[k] = rf_load8(block->centre[k]) - fan->centre[k];
@@ -105,12 +105,12 @@ static inline unsigned rf_fan_faces(const rf_keller_fan *fan, const rf_fan_block
     }
     const rf_float8 cosine = rf_abs8(rf_dot8(fan->along, along)), half = rf_load8(block->half);
     const rf_float8 sine = rf_sqrt8(rf_abs8(1 - cosine * cosine) + 2 * (float)RF_FLOAT_TEST);
-    rf_int8 meet = rf_on_fan8(fan, gap, half * cosine, half * sine);
-    if (!rf_bits8(meet)) return 0;
-    meet &= rf_on_cones8(
+    lanes &= rf_bits8(rf_on_fan8(fan, gap, half * cosine, half * sine));
+    if (!lanes) return 0;
+    lanes &= rf_bits8(rf_on_cones8(
         half, rf_load8(block->offset), rf_load8(block->away),
-        rf_approach_of(back, along, fan->half * cosine + fan->slack, fan->half * sine + fan->slack));
-    return rf_bits8(meet) ? rf_bits8(meet & rf_sectors_face8(fan, block, gap, along)) : 0;
+        rf_approach_of(back, along, fan->half * cosine + fan->slack, fan->half * sine + fan->slack)));
+    return lanes ? lanes & rf_bits8(rf_sectors_face8(fan, block, gap, along)) : 0;
 }
 
 #endif

@@ -1,8 +1,8 @@
 /* The pairs of lit wedges, one from each antenna, that a mirror between them may join.
  *
  * The wedges of both antennas go down the polygons' BVH together. A wedge drops out where its Keller cones
- * miss a box or its edge cannot see it, and the descent ends where either antenna has none left. Those that
- * come to a polygon are paired by where the ray between them would bounce. */
+ * miss a box, where its edge cannot see it, or where the other antenna has no wedge left that it could pair
+ * with. Those that come to a polygon are paired by where the ray between them would bounce. */
 #ifndef RF_WEDGE_MIRROR_PAIRS_H
 #define RF_WEDGE_MIRROR_PAIRS_H
 
@@ -18,17 +18,28 @@ typedef struct {
     uint32_t mirror; /* a polygon */
 } rf_mirror_pair;
 
+/* For a search that follows power. A pair is passed over if its lobes (wedge/lobes.h) are likely to bring
+ * less than `faint`. A mirror beyond a wedge's reach is seldom in its sight, so the wedge's power counts for
+ * less there, by the square of the distance. */
+typedef struct {
+    const rf_lit_wedges *wedges[2];
+    const float *reach[2]; /* for each offer, in metres */
+    const double *faint;   /* positive; a visit may raise it */
+} rf_mirror_pruning;
+
 typedef struct {
     const rf_space *space;
     const rf_wedge_offers *offers[2];
     /* `task` is under RF_MIRROR_TASKS, and is all that calls on different threads are sure to differ in. */
     void (*visit)(void *context, size_t task, const rf_mirror_pair *pair);
     void *context;
-    bool shares_work; /* among threads */
+    bool shares_work;                 /* among threads */
+    const rf_mirror_pruning *pruning; /* NULL for none */
 } rf_mirror_search;
 
 typedef struct {
-    /* Visits every pair that carries a path within the rules, and some that do not. */
+    /* Without pruning, visits every pair that carries a path within the rules, and some that do not. A task's
+     * pairs come in an order that does not depend on what the scene has kept of its edges' views. */
     void (*pair)(const rf_mirror_search *search);
 } rf_mirror_kernel;
 RF_ISA_DECLARE(rf_mirror_kernel, rf_mirror_code);

@@ -99,7 +99,6 @@ static rf_bundle of_wedge(const rf_link_tree *t, const rf_link_state *state, rf_
     return b;
 }
 
-rf_bundle rf_bundle_of(const rf_link_tree *tree, const rf_link_state *state) {
-    rf_v3 target = rf_link_antenna(tree, !state->end);
+rf_bundle rf_bundle_of(const rf_link_tree *tree, const rf_link_state *state, rf_v3 target) {
     return state->action >= RF_DIFFRACT ? of_wedge(tree, state, target) : of_beam(tree, state, target);
 }

@@ -4,6 +4,7 @@
 #define RF_SAMPLE_POWER_BUNDLE_H
 
 #include "sample/power/link_tree.h"
+#include "wedge/lobes.h"
 
 typedef struct {
     rf_v3 point;      /* where that ray leaves, just clear of the wall */
@@ -22,7 +23,7 @@ typedef struct {
 } rf_bundle;
 
 /* For a state that is no root, and is not yet expanded. */
-rf_bundle rf_bundle_of(const rf_link_tree *tree, const rf_link_state *state);
+rf_bundle rf_bundle_of(const rf_link_tree *tree, const rf_link_state *state, rf_v3 target);
 
 /* The share of the power that a facet passes on, for a wave that is mostly vertical. */
 double rf_facet_share(const rf_space *space, uint32_t facet, rf_v3 in, bool through);

@@ -32,7 +32,7 @@ static void recall(rf_frontier *f) {
 static bool copy_inputs(const rf_frontier *f, uint32_t state, float *input) {
     const uint32_t row = f->flow.at[state].row;
     if (row != RF_ABSENT)
-        memcpy(input, f->input.at + (size_t)row * RF_POWER_INPUTS, RF_POWER_INPUTS * sizeof *input);
+        memcpy(input, f->input.at + (size_t)row * f->describer.inputs, f->describer.inputs * sizeof *input);
     return row != RF_ABSENT;
 }
 
@@ -41,35 +41,47 @@ static void describe(rf_frontier *f, uint32_t number, float *input) {
     if (copy_inputs(f, number, input)) return;
     if (state->action == RF_SURVEY && copy_inputs(f, state->parent, input))
         rf_describe_survey(&f->describer, number, input);
+    else if (f->tile && state->end == RF_TX) rf_tile_describe(f->tile, &f->describer, number, input);
     else rf_describe_state(&f->describer, number, input);
+}
+
+/* Works out the flows of some states. Their inputs are left in the network's pass. */
+static void run_network(rf_frontier *f, const rf_indices *states) {
+    const rf_link_tree *t = f->describer.tree;
+    double link = rf_distance(rf_link_antenna(t, RF_TX), rf_link_antenna(t, RF_RX)) + RF_EPSILON;
+    rf_log_levels levels = rf_log_levels_of(f->levels, rf_free_space(t->space->environment, link));
+    float *input = RF_RESIZE(f->net->input, states->n * f->describer.inputs);
+    for (size_t i = 0; i < states->n; i++, input += f->describer.inputs) {
+        describe(f, states->at[i], input);
+        rf_set_levels(input, f->describer.prospect.at[states->at[i]].log_estimate, levels);
+    }
+    rf_guided_flows(f->net);
+    for (size_t i = 0; i < states->n; i++)
+        for (size_t k = 0; k < RF_POWER_OUTPUTS; k++)
+            f->flow.at[states->at[i]].over[k] =
+                1 / (1 + expf(-f->net->log_flow.at[i * RF_POWER_OUTPUTS + k]));
 }
 
 static void score(rf_frontier *f) {
     const rf_link_tree *t = f->describer.tree;
-    double link = rf_distance(rf_link_antenna(t, RF_TX), rf_link_antenna(t, RF_RX)) + RF_EPSILON;
-    rf_log_levels levels = rf_log_levels_of(f->levels, rf_free_space(t->space->environment, link));
-    float *input = RF_RESIZE(f->net->input, f->unscored.n * RF_POWER_INPUTS);
-    for (size_t i = 0; i < f->unscored.n; i++, input += RF_POWER_INPUTS) {
-        uint32_t state = f->unscored.at[i];
-        describe(f, state, input);
-        rf_set_levels(input, f->describer.prospect.at[state].log_estimate, levels);
-    }
-    rf_guided_flows(f->net);
+    run_network(f, &f->unscored);
     for (size_t i = 0; i < f->unscored.n; i++) {
         uint32_t state = f->unscored.at[i];
         rf_state_flow *flow = &f->flow.at[state];
-        for (size_t k = 0; k < RF_POWER_OUTPUTS; k++)
-            flow->over[k] = 1 / (1 + expf(-f->net->log_flow.at[i * RF_POWER_OUTPUTS + k]));
         if (!(flow->over[RF_OVER_NOTABLE] > FADED)) flow->row = RF_ABSENT;
         else if (flow->row == RF_ABSENT) {
-            flow->row = (uint32_t)(f->input.n / RF_POWER_INPUTS);
-            RF_APPEND(f->input, f->net->input.at + i * RF_POWER_INPUTS, RF_POWER_INPUTS);
+            flow->row = (uint32_t)(f->input.n / f->describer.inputs);
+            RF_APPEND(f->input, f->net->input.at + i * f->describer.inputs, f->describer.inputs);
         }
         count(f, state, 1);
         float worth = (float)rf_worth(flow->over[RF_OVER_NOTABLE], flow->over[RF_OVER_FOUND]);
         rf_enqueue(&f->queue, (rf_ranked){worth / rf_action_cost(t->state.at[state].action), state});
     }
     f->unscored.n = 0;
+}
+
+void rf_frontier_score_surveys(rf_frontier *f) {
+    run_network(f, &f->surveys);
 }
 
 void rf_frontier_update(rf_frontier *f, const rf_power_tally *found) {
@@ -91,7 +103,8 @@ void rf_frontier_update(rf_frontier *f, const rf_power_tally *found) {
     }
     for (RF_RESIZE(f->flow, f->met); state < f->met; state++) {
         f->flow.at[state].row = RF_ABSENT;
-        RF_PUSH(f->unscored, state);
+        if (f->holds_surveys && t->state.at[state].action == RF_SURVEY) RF_PUSH(f->surveys, state);
+        else RF_PUSH(f->unscored, state);
     }
     score(f);
 }
@@ -108,4 +121,5 @@ void rf_frontier_free(rf_frontier *f) {
     free(f->flow.at);
     free(f->input.at);
     free(f->unscored.at);
+    free(f->surveys.at);
 }

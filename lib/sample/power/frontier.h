@@ -4,8 +4,8 @@
 #define RF_SAMPLE_POWER_FRONTIER_H
 
 #include "nn/guided.h"
-#include "sample/power/inputs.h"
 #include "sample/power/tally.h"
+#include "sample/power/tile.h"
 #include "sample/queue.h"
 
 /* The network's outputs for a state, each as flow / (flow + level). */
@@ -14,11 +14,14 @@ typedef struct {
     uint32_t row; /* of its inputs; RF_ABSENT if its flow is too small to be worked out again */
 } rf_state_flow;
 
-/* Set describer.tree, and `net` unless it is the control's. Zero the rest. */
+/* Set those before `surveys`, and zero the rest. The control has no `net`, and no targets. */
 typedef struct {
     rf_input_builder describer;
     rf_guided_pass *net;
-    double known; /* a reward that the link is sure to have, from other searches; may be 0 */
+    rf_tile *tile;      /* may be NULL */
+    double known;       /* a reward that the link is sure to have, from other searches; may be 0 */
+    bool holds_surveys; /* in `surveys`, and out of the queue */
+    rf_indices surveys;
     rf_queue queue;
     double left[RF_POWER_OUTPUTS]; /* the sums over the queue */
     RF_VEC(rf_state_flow) flow;
@@ -30,6 +33,8 @@ typedef struct {
 
 /* Takes in the tree's new states. It scores the others again if much more power has been found since. */
 void rf_frontier_update(rf_frontier *frontier, const rf_power_tally *found);
+/* Gives the surveys that it holds their flows. */
+void rf_frontier_score_surveys(rf_frontier *frontier);
 /* The queue is not empty. */
 uint32_t rf_frontier_take(rf_frontier *frontier);
 void rf_frontier_free(rf_frontier *frontier);

@@ -1,9 +1,8 @@
 #include "sample/power/inputs.h"
 
-#include "sample/power/bundle.h"
+#include "sample/power/sketch_inputs.h"
 #include "sample/quick_math.h"
 
-#define LEAST_SOLID_ANGLE 1e-6
 #define DARKEST 1e-10 /* of free space: the levels of a link that has no path yet */
 #define MOST_COUNTED 5
 
@@ -64,7 +63,7 @@ enum {
     PASSES_BY,
     INPUTS
 };
-_Static_assert(INPUTS == RF_POWER_INPUTS, "formats/model.md lists them");
+_Static_assert(INPUTS == RF_UNSKETCHED_INPUTS, "formats/model.md lists them");
 
 /* The logarithm of a ratio, scaled to about -2 to 2. */
 static float ratio(double value) {
@@ -88,42 +87,15 @@ static double plan_length(rf_v3 v) {
     return sqrt(v.x * v.x + v.y * v.y) + RF_EPSILON;
 }
 
-void rf_input_builder_see(rf_input_builder *d, int end, const rf_children *children) {
-    const rf_surfaces *surfaces = d->tree->space->surfaces;
-    rf_antenna_view *view = &d->view[end];
-    RF_RESIZE(d->prospect, 2)[end] = (rf_state_estimate){1, 0, 1};
-    view->wedges = d->tree->end[end].wedges.lit.n;
-    view->surface = children ? rf_zalloc(surfaces->surface.n, sizeof(float)) : NULL;
-    double weight = LEAST_SOLID_ANGLE, sum = 0;
-    for (size_t i = 0; children && i < children->count; i++) {
-        const rf_beam *child = &children->child[i];
-        rf_outline shape = rf_beam_shape(surfaces, child);
-        view->surface[child->surface] = shape.solid_angle;
-        double counts = shape.solid_angle * (1 - fabs(surfaces->surface.at[child->surface].normal.z));
-        weight += counts;
-        sum += counts * log(rf_distance(child->image, shape.centre) + RF_EPSILON);
-    }
-    view->room = exp(sum / weight);
-}
-
 void rf_input_builder_free(rf_input_builder *d) {
-    free(d->view[RF_TX].surface);
-    free(d->view[RF_RX].surface);
     free(d->prospect.at);
     free(d->walls.at);
 }
 
 /* 0 if the antenna does not see the surface, and up to 2 as it fills its view. */
-static float seen_by(const rf_antenna_view *view, uint32_t surface) {
-    float angle = view->surface ? view->surface[surface] : 0;
+static float seen_by(const rf_other_end *target, uint32_t surface) {
+    float angle = target->surface ? target->surface[surface] : 0;
     return angle > 0 ? 0.5f + 0.1f * rf_quick_log(1 + 1e6f * angle) : 0;
-}
-
-static bool sees_edge(const rf_input_builder *d, int end, uint32_t edge) {
-    const rf_link_end *e = &d->tree->end[end];
-    uint32_t next = e->latest[edge];
-    while (next > d->view[end].wedges) next = e->earlier.at[next - 1];
-    return next;
 }
 
 static int describe_action(const rf_link_tree *t, const rf_link_state *state, float *input) {
@@ -187,15 +159,13 @@ static void look_at_target(rf_input_builder *d, const rf_bundle *b, rf_v3 target
     input[WAY_SHARE] = power_share(share);
 }
 
-static void look_ahead(const rf_input_builder *d, const rf_bundle *b, int other, double distance,
-                       float *input) {
-    const rf_surfaces *surfaces = d->tree->space->surfaces;
-    rf_v3 target = rf_link_antenna(d->tree, other);
+static rf_hit look_ahead(const rf_surfaces *surfaces, const rf_bundle *b, const rf_other_end *other,
+                         double distance, float *input) {
+    const rf_v3 target = other->at;
     rf_hit hit = rf_rays()->first_hit(surfaces, b->point, b->aim);
     double nearest = rf_clamp(rf_dot(b->aim, rf_sub(target, b->point)), 0, hit.along);
-    input[PASSES_BY] =
-        2 * ratio(rf_distance(rf_step(b->point, nearest, b->aim), target) / d->view[other].room);
-    if (hit.surface == RF_ABSENT) return;
+    input[PASSES_BY] = 2 * ratio(rf_distance(rf_step(b->point, nearest, b->aim), target) / other->room);
+    if (hit.surface == RF_ABSENT) return hit;
     rf_v3 normal = surfaces->surface.at[hit.surface].normal,
           onward = rf_sub(target, rf_step(b->point, hit.along, b->aim));
     double left = rf_norm(onward) + RF_EPSILON;
@@ -204,33 +174,53 @@ static void look_ahead(const rf_input_builder *d, const rf_bundle *b, int other,
     input[HIT_TO_TARGET] = 2 * ratio(left / distance);
     input[HIT_TURNS_TO_TARGET] = (float)(rf_dot(rf_reflected(b->aim, normal), onward) / left);
     input[HIT_UPRIGHT] = 1 - (float)fabs(normal.z);
-    input[HIT_SEEN] = seen_by(&d->view[other], hit.surface);
+    input[HIT_SEEN] = seen_by(other, hit.surface);
+    return hit;
+}
+
+/* A sketch tells nearly as much as the rays to the target and from a wedge do, and takes far less time. */
+static void look_around(rf_input_builder *d, const rf_link_state *state, const rf_bundle *b, int walls,
+                        double distance, float *input) {
+    const rf_other_end *target = d->target[state->end];
+    if (!target->sketch || walls) look_at_target(d, b, target->at, walls, input);
+    if (target->sketch && state->action >= RF_DIFFRACT) {
+        rf_sketch_wedge(d->tree, state, b, target, input + INPUTS);
+        return;
+    }
+    const rf_hit hit = look_ahead(d->tree->space->surfaces, b, target, distance, input);
+    if (target->sketch) rf_sketch_beam(d->tree, state, b, hit, target, input + INPUTS);
 }
 
 void rf_describe_state(rf_input_builder *d, uint32_t number, float *input) {
     const rf_link_tree *t = d->tree;
     const rf_link_state *state = &t->state.at[number];
-    const rf_bundle b = rf_bundle_of(t, state);
-    int other = !state->end;
-    rf_v3 target = rf_link_antenna(t, other), onward = rf_sub(target, b.point);
-    double link = rf_distance(rf_link_antenna(t, RF_TX), rf_link_antenna(t, RF_RX)) + RF_EPSILON;
+    const rf_other_end *target = d->target[state->end];
+    const rf_bundle b = rf_bundle_of(t, state, target->at);
+    rf_v3 onward = rf_sub(target->at, b.point);
+    double link = rf_distance(rf_link_antenna(t, state->end), target->at) + RF_EPSILON;
     double distance = rf_norm(onward) + RF_EPSILON;
-    double carried = d->prospect.at[state->parent].carried * b.share;
+    double carried = (state->depth > 1 ? d->prospect.at[state->parent].carried : 1) * b.share;
     double estimate = carried * b.bending * rf_free_space(t->space->environment, b.length + distance);
     RF_RESIZE(d->prospect, t->state.n)
     [number] = (rf_state_estimate){(float)carried, rf_quick_log((float)estimate + 1e-36f), (float)b.breadth};
 
-    memset(input, 0, INPUTS * sizeof *input);
+    memset(input, 0, d->inputs * sizeof *input);
     int walls = describe_action(t, state, input);
     describe_bundle(t, &b, link, input);
     describe_way(&b, onward, distance, input);
     input[CARRIED] = power_share(carried);
     input[ONWARD] = 2 * ratio(distance / link);
-    input[TARGET_ROOM] = 2 * ratio(distance / d->view[other].room) - 1;
-    input[OWN_SEEN] = b.surface == RF_ABSENT ? (float)sees_edge(d, other, rf_link_lit(t, state)->edge)
-                                             : seen_by(&d->view[other], b.surface);
-    look_at_target(d, &b, target, walls, input);
-    look_ahead(d, &b, other, distance, input);
+    input[TARGET_ROOM] = 2 * ratio(distance / target->room) - 1;
+    input[OWN_SEEN] = b.surface != RF_ABSENT
+                          ? seen_by(target, b.surface)
+                          : (float)(target->edge && target->edge[rf_link_lit(t, state)->edge]);
+    look_around(d, state, &b, walls, distance, input);
+}
+
+/* Which antenna is the near one may differ. */
+void rf_describe_again(rf_input_builder *d, uint32_t number, rf_state_estimate estimate, float *input) {
+    RF_RESIZE(d->prospect, d->tree->state.n)[number] = estimate;
+    describe_action(d->tree, &d->tree->state.at[number], input);
 }
 
 void rf_describe_survey(rf_input_builder *d, uint32_t number, float *input) {
@@ -239,10 +229,8 @@ void rf_describe_survey(rf_input_builder *d, uint32_t number, float *input) {
         rf_describe_state(d, number, input);
         return;
     }
-    const rf_state_estimate same = d->prospect.at[state->parent];
-    RF_RESIZE(d->prospect, d->tree->state.n)[number] = same;
     input[IS_DIFFRACT] = 0;
-    describe_action(d->tree, state, input);
+    rf_describe_again(d, number, d->prospect.at[state->parent], input);
 }
 
 rf_log_levels rf_log_levels_of(rf_levels levels, double free_space) {

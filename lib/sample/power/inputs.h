@@ -1,11 +1,12 @@
 /* What the power network sees of a state. The frame is taken again at each step: every length is a ratio to
- * another or to the wavelength, so no input changes when the scene is moved or turned about z. Powers are
- * shares of what the search has found. formats/model.md lists them. */
+ * another or to the wavelength. Powers are shares of what the search has found. formats/model.md lists them.
+ */
 #ifndef RF_SAMPLE_POWER_INPUTS_H
 #define RF_SAMPLE_POWER_INPUTS_H
 
 #include "nn/model.h"
 #include "sample/power/link_tree.h"
+#include "sample/power/other_end.h"
 
 /* The network's outputs. Each is the logarithm of the state's flow over a level of power. It is fitted
  * through flow / (flow + level), so that the slight chance of a very strong path does not outweigh all
@@ -25,27 +26,22 @@ typedef struct {
     float breadth;
 } rf_state_estimate;
 
-/* What an antenna sees for itself. */
-typedef struct {
-    float *surface; /* the solid angle of each; NULL if its view was not needed */
-    size_t wedges;  /* how many of its lit wedges, from the first */
-    double room;    /* a typical distance to what it sees */
-} rf_antenna_view;
-
-/* Set `tree`, and zero the rest. */
+/* Set the first three, and zero the rest. */
 typedef struct {
     const rf_link_tree *tree;
-    rf_antenna_view view[2];
+    size_t inputs;                      /* that the model takes */
+    const rf_other_end *target[2];      /* borrowed: what the states of each tree aim at */
     RF_VEC(rf_state_estimate) prospect; /* for each state that has been described */
     rf_crossings walls;
 } rf_input_builder;
 
-/* Call it for both roots, each just after its expansion, with what that returned. */
-void rf_input_builder_see(rf_input_builder *describer, int end, const rf_children *children);
 void rf_input_builder_free(rf_input_builder *describer);
 
-/* Writes RF_POWER_INPUTS values, but for those that the levels give. Its parent has been described. */
+/* Writes the inputs, but for those that the levels give. Its parent is a root, or has been described. */
 void rf_describe_state(rf_input_builder *describer, uint32_t state, float *input);
+
+/* Likewise, from what the same state and target gave for another link. */
+void rf_describe_again(rf_input_builder *describer, uint32_t state, rf_state_estimate estimate, float *input);
 
 /* Likewise for an RF_SURVEY, from its parent's values in `input`. That spares sending the same rays again. */
 void rf_describe_survey(rf_input_builder *describer, uint32_t state, float *input);

@@ -8,6 +8,11 @@
 #define SURVEY_GROWTH 16
 #define LEAST_SURVEYS 48
 
+static void raise_faint(rf_meeting *m) {
+    const rf_finder *f = m->finder;
+    if (m->faint_share > 0) m->faint = fmax(fmax(m->faint, f->floor), m->faint_share * m->found.strongest[0]);
+}
+
 /* Deals with the path, if there is one, that two states have added after the first `known`. */
 static void account(rf_meeting *m, size_t known, uint32_t one, uint32_t other) {
     rf_finder *f = m->finder;
@@ -15,6 +20,7 @@ static void account(rf_meeting *m, size_t known, uint32_t one, uint32_t other) {
     rf_path path = rf_list_path(&f->paths, known);
     if (rf_path_ends_at(m->tree, &path, one) && rf_path_ends_at(m->tree, &path, other)) {
         rf_power_tally_add(&m->found, rf_reward(&f->transfer.at[known]));
+        raise_faint(m);
         f->paths.entry.at[known].weight =
             1 / (m->tree->state.at[one].chance * m->tree->state.at[other].chance);
     } else if (m->weighted) rf_finder_undo(f);
@@ -68,8 +74,18 @@ static void join(void *meeting, size_t task, const rf_mirror_pair *pair) {
     account(m, known, pair->offer[RF_TX]->state, pair->offer[RF_RX]->state);
 }
 
-static void pair_with_far(rf_meeting *m, const rf_wedge_offer *near, bool is_new) {
+static bool is_faint(const rf_meeting *m, size_t near, size_t far) {
     const rf_link_tree *t = m->tree;
+    if (!(m->faint > 0)) return false;
+    const rf_lobes *const lobes[] = {&m->lobes[t->near].at[near], &m->lobes[!t->near].at[far]};
+    const rf_lit_segment *const segment[] = {&t->end[t->near].offered.at[near].segment,
+                                             &t->end[!t->near].offered.at[far].segment};
+    return !rf_lobes_may_bring(lobes, segment, NULL, m->faint);
+}
+
+static void pair_with_far(rf_meeting *m, size_t place, bool is_new) {
+    const rf_link_tree *t = m->tree;
+    const rf_wedge_offer *near = &t->end[t->near].offered.at[place];
     m->passed.n = 0;
     for (int depth = 0; depth + near->depth <= rf_deepest_pair(t->space->rules); depth++) {
         const rf_pair_filter *filter = &m->far_wedges[depth];
@@ -77,6 +93,7 @@ static void pair_with_far(rf_meeting *m, const rf_wedge_offer *near, bool is_new
             ->pass(filter, is_new ? 0 : filter->paired, t->space, near, &m->passed);
     }
     RF_EACH(const uint32_t, passed, m->passed) {
+        if (is_faint(m, place, *passed)) continue;
         const rf_wedge_offer *far = &t->end[!t->near].offered.at[*passed];
         const rf_wedge_offer *from = t->near == RF_TX ? near : far, *to = t->near == RF_TX ? far : near;
         join(m, 0, &(rf_mirror_pair){{from, to}, {&from->segment, &to->segment}, RF_ABSENT});
@@ -90,24 +107,37 @@ static size_t surveys_of(const rf_link_tree *t) {
 void rf_meeting_finish(rf_meeting *m) {
     rf_link_tree *t = m->tree;
     if (surveys_of(t) == m->surveys_paired) return;
+    const rf_mirror_pruning pruning = {
+        {&t->end[RF_TX].wedges, &t->end[RF_RX].wedges}, {m->reach[RF_TX].at, m->reach[RF_RX].at}, &m->faint};
     RF_ISA_PICK(rf_mirror_code)
-        ->pair(&(rf_mirror_search){
-            t->space, {&t->end[RF_TX].surveyed, &t->end[RF_RX].surveyed}, join, m, .shares_work = false});
+        ->pair(&(rf_mirror_search){t->space,
+                                   {&t->end[RF_TX].surveyed, &t->end[RF_RX].surveyed},
+                                   join,
+                                   m,
+                                   .pruning = m->faint > 0 ? &pruning : NULL});
     for (int end = RF_TX; end <= RF_RX; end++)
         RF_EACH(rf_wedge_offer, offer, t->end[end].surveyed) offer->is_old = true;
     m->surveys_paired = surveys_of(t);
 }
 
+static void add_lobes(const rf_space *space, const rf_link_end *end, rf_lobes_list *lobes) {
+    for (size_t i = lobes->n; i < end->offered.n; i++)
+        RF_PUSH(*lobes, rf_lobes_of(space, &end->wedges, &end->offered.at[i].segment));
+}
+
 void rf_meeting_pair(rf_meeting *m) {
     const rf_link_tree *t = m->tree;
     const rf_link_end *near = &t->end[t->near], *far = &t->end[!t->near];
+    raise_faint(m);
+    for (int end = RF_TX; m->faint_share > 0 && end <= RF_RX; end++)
+        add_lobes(t->space, &t->end[end], &m->lobes[end]);
     const bool has_new_far = far->offered.n > m->far_paired;
     for (; m->far_paired < far->offered.n; m->far_paired++)
         RF_ISA_PICK(rf_pair_filter_code)
             ->add(&m->far_wedges[far->offered.at[m->far_paired].depth], t->space, &far->offered,
                   (uint32_t)m->far_paired);
     for (size_t i = has_new_far ? 0 : m->near_paired; i < near->offered.n; i++)
-        pair_with_far(m, &near->offered.at[i], i >= m->near_paired);
+        pair_with_far(m, i, i >= m->near_paired);
     for (int depth = 0; depth < RF_MAX_ORDER; depth++)
         m->far_wedges[depth].paired = m->far_wedges[depth].offer.n;
     m->near_paired = near->offered.n;
@@ -124,10 +154,19 @@ const rf_children *rf_meeting_expand(rf_meeting *m, uint32_t number) {
     return children;
 }
 
+void rf_meeting_survey(rf_meeting *m, uint32_t state, float reach) {
+    rf_link_expand(m->tree, state, m->finder->floor);
+    RF_PUSH(m->reach[m->tree->state.at[state].end], reach);
+}
+
 void rf_meeting_free(rf_meeting *m) {
     for (int depth = 0; depth < RF_MAX_ORDER; depth++) {
         free(m->far_wedges[depth].offer.at);
         free(m->far_wedges[depth].block.at);
+    }
+    for (int end = RF_TX; end <= RF_RX; end++) {
+        free(m->lobes[end].at);
+        free(m->reach[end].at);
     }
     free(m->passed.at);
 }

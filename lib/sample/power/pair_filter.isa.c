@@ -2,14 +2,9 @@
 
 #include "wedge/keller_lanes.h"
 
-static rf_keller_fan fan_of(const rf_space *space, const rf_wedge_offer *offer) {
-    const rf_wedge *wedge = &rf_scene_edges(space->scene)->edge.at[offer->edge].wedge;
-    return rf_keller_fan_of(&offer->segment, wedge, &space->surfaces->bvh, space->mesh->metre);
-}
-
 static void add(rf_pair_filter *filter, const rf_space *space, const rf_wedge_offers *offers,
                 uint32_t place) {
-    const rf_keller_fan fan = fan_of(space, &offers->at[place]);
+    const rf_keller_fan fan = rf_fan_of_offer(space, &offers->at[place], &space->surfaces->bvh);
     rf_fan_blocks_put(&filter->block, filter->offer.n, &fan);
     RF_PUSH(filter->offer, place);
 }
@@ -17,9 +12,9 @@ static void add(rf_pair_filter *filter, const rf_space *space, const rf_wedge_of
 static void pass(const rf_pair_filter *filter, size_t first, const rf_space *space,
                  const rf_wedge_offer *near, rf_indices *out) {
     if (first >= filter->offer.n) return;
-    const rf_keller_fan fan = fan_of(space, near);
+    const rf_keller_fan fan = rf_fan_of_offer(space, near, &space->surfaces->bvh);
     for (size_t b = first / RF_LANES; b < filter->block.n; b++)
-        for (unsigned met = rf_fan_faces(&fan, &filter->block.at[b]); met; met &= met - 1) {
+        for (unsigned met = rf_fan_faces(&fan, &filter->block.at[b], RF_ALL_LANES); met; met &= met - 1) {
             size_t index = b * RF_LANES + rf_first_lane(met);
             if (index >= first && index < filter->offer.n) RF_PUSH(*out, filter->offer.at[index]);
         }

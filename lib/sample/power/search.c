@@ -9,9 +9,20 @@
  * link that has already taken much work settles for more. */
 typedef struct {
     double negligible, per_work;
+    double notable_weight; /* what the paths among the strongest count for, beside the power */
+    double faint_share;    /* as in rf_meeting */
+    double reach;          /* in metres, of a survey that is worth one such path */
 } thoroughness;
 
-static const thoroughness usual = {0.6, 2e-5}, with_two_wedges = {0.25, 2e-5}, for_map = {0.7, 7e-3};
+/* All were chosen by measurement; see pipelines/README.md. */
+static const thoroughness usual = {.negligible = 0.6, .per_work = 2e-5, .notable_weight = 1};
+static const thoroughness with_two_wedges = {
+    .negligible = 0.25, .per_work = 5e-5, .notable_weight = 1, .faint_share = 0.1, .reach = 300};
+static const thoroughness for_map = {.negligible = 0.7, .per_work = 7e-3, .faint_share = 1, .reach = 100};
+
+#define REACH_EXPONENT 0.25 /* a survey's reach grows with this power of its worth */
+#define STRONGEST_SHARE 0.3 /* of a known reward, that its strongest path is taken to have */
+#define LEAST_FAINT 1e-13   /* of free space, so that a link with no path does not try every pair */
 #define MOST_EXPANSIONS 200000
 /* The network scores new states in rounds, each of which adds this share to the work done. */
 #define ROUND_SHARE 0.1
@@ -24,6 +35,7 @@ static const thoroughness usual = {0.6, 2e-5}, with_two_wedges = {0.25, 2e-5}, f
 
 typedef struct {
     const rf_strategy *strategy;
+    const thoroughness *asked; /* NULL unless it stops by itself */
     rf_meeting meeting;
     rf_frontier frontier;
     rf_rng rng;
@@ -57,65 +69,110 @@ static void run_round(search *s) {
     rf_meeting_pair(&s->meeting);
 }
 
-static bool stops_by_itself(const rf_strategy *strategy, const rf_guided_pass *net) {
-    return net && !strategy->samples && strategy->budget == RF_BUDGET_AUTO;
-}
-
-static const thoroughness *thoroughness_of(const rf_strategy *strategy) {
-    return strategy->known_reward ? &for_map : strategy->rules.diffractions > 1 ? &with_two_wedges : &usual;
+static const thoroughness *thoroughness_of(const rf_strategy *strategy, const rf_guided_pass *net,
+                                           const rf_link_setting *setting) {
+    if (!net || strategy->samples || strategy->budget != RF_BUDGET_AUTO) return NULL;
+    if (setting->known_reward) return &for_map;
+    return strategy->rules.diffractions > 1 ? &with_two_wedges : &usual;
 }
 
 static bool is_done(const search *s) {
     if (!s->frontier.queue.n || s->expansions >= s->budget || rf_is_cancelled()) return true;
-    const thoroughness *asked = thoroughness_of(s->strategy);
-    double left = rf_worth(s->strategy->known_reward ? 0 : s->frontier.left[RF_OVER_NOTABLE],
-                           s->frontier.left[RF_OVER_FOUND]);
-    return stops_by_itself(s->strategy, s->frontier.net) &&
-           left < asked->negligible + asked->per_work * s->work;
+    if (!s->asked) return false;
+    const double *left = s->frontier.left;
+    return rf_worth(s->asked->notable_weight * left[RF_OVER_NOTABLE], left[RF_OVER_FOUND]) <
+           s->asked->negligible + s->asked->per_work * s->work;
 }
 
-static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, rf_finder *f, rf_link_tree *tree) {
-    search s = {strategy,
-                {tree, f, .weighted = strategy->samples > 0},
-                {.describer.tree = tree, .net = net},
-                rf_rng_for(strategy->seed, RF_RNG_SAMPLE, f->number),
+/* A search that stops by itself does not rank the surveys. It makes them all at the end, when it knows best
+ * which pairs are faint, and lets those of little worth seek only near mirrors. */
+static void survey_all(search *s) {
+    rf_frontier_score_surveys(&s->frontier);
+    RF_EACH(const uint32_t, state, s->frontier.surveys) {
+        const float *over = s->frontier.flow.at[*state].over;
+        const double worth = rf_worth(over[RF_OVER_NOTABLE], over[RF_OVER_FOUND]);
+        rf_meeting_survey(&s->meeting, *state, (float)(s->asked->reach * pow(worth, REACH_EXPONENT)));
+    }
+}
+
+/* *own is set if no tree keeps it. */
+static const rf_other_end *other_end_at(const rf_space *space, rf_tree *tree, const rf_children *view,
+                                        size_t inputs, rf_other_end *own) {
+    const bool sketched = inputs > RF_UNSKETCHED_INPUTS;
+    if (tree->root.kept) return rf_kept_other_end(space, tree, view, sketched);
+    *own = rf_other_end_of(space, tree, view, sketched);
+    return own;
+}
+
+static void expand_roots(search *s, const rf_link_setting *setting, rf_other_end own[2]) {
+    rf_input_builder *describer = &s->frontier.describer;
+    for (int end = RF_TX; end <= RF_RX; end++) {
+        const rf_children *view = rf_meeting_expand(&s->meeting, (uint32_t)end);
+        s->expansions += view != NULL;
+        if (!s->frontier.net) continue;
+        rf_tree *tree = end == RF_RX && setting->tile_middle ? setting->tile_middle : setting->tree[end];
+        if (view && tree != setting->tree[end]) view = rf_tree_children(tree, &tree->root);
+        describer->target[!end] =
+            other_end_at(s->meeting.tree->space, tree, view, describer->inputs, &own[end]);
+    }
+}
+
+static search start_search(const rf_strategy *strategy, rf_guided_pass *net, const rf_link_setting *setting,
+                           rf_finder *f, rf_link_tree *tree) {
+    const thoroughness *asked = thoroughness_of(strategy, net, setting);
+    const double known = setting->known_reward ? *setting->known_reward : 0;
+    search s = {.strategy = strategy,
+                .asked = asked,
+                .meeting = {.tree = tree, .finder = f, .weighted = strategy->samples > 0},
+                .frontier = {.describer = {tree, .inputs = net ? net->pass.network->model->layer[0].in : 0},
+                             .net = net,
+                             .tile = setting->tile,
+                             .known = known,
+                             .holds_surveys = asked != NULL},
+                .rng = rf_rng_for(strategy->seed, RF_RNG_SAMPLE, f->number),
                 .budget = strategy->samples  ? SIZE_MAX
                           : strategy->budget ? strategy->budget
                                              : MOST_EXPANSIONS};
     for (size_t i = 0; i < f->transfer.n; i++)
         rf_power_tally_add(&s.meeting.found, rf_reward(&f->transfer.at[i]));
-    s.frontier.known = strategy->known_reward ? strategy->known_reward[f->number] : 0;
-    for (uint32_t root = RF_TX; root <= RF_RX; root++) {
-        const rf_children *view = rf_meeting_expand(&s.meeting, root);
-        if (net) rf_input_builder_see(&s.frontier.describer, (int)root, view);
-        s.expansions += view != NULL;
-    }
+    if (!asked || !(asked->faint_share > 0)) return s;
+    const double free_space =
+        rf_free_space(f->space->environment, rf_distance(f->paths.tx, f->paths.rx) + RF_EPSILON);
+    s.meeting.faint_share = asked->faint_share;
+    s.meeting.faint = fmax(LEAST_FAINT * free_space, asked->faint_share * STRONGEST_SHARE * known);
+    return s;
+}
+
+static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, const rf_link_setting *setting,
+                         rf_finder *f, rf_link_tree *tree) {
+    search s = start_search(strategy, net, setting, f, tree);
+    rf_other_end own[2] = {0};
+    expand_roots(&s, setting, own);
     for (rf_frontier_update(&s.frontier, &s.meeting.found); !is_done(&s);
          rf_frontier_update(&s.frontier, &s.meeting.found))
         run_round(&s);
+    if (s.frontier.surveys.n) survey_all(&s);
     rf_meeting_finish(&s.meeting);
     double left = s.frontier.queue.n ? fmax(0, s.frontier.left[RF_OVER_FOUND]) / TREES : 0;
+    for (int end = RF_TX; end <= RF_RX; end++) rf_other_end_free(&own[end]);
     rf_frontier_free(&s.frontier);
     rf_meeting_free(&s.meeting);
     return (rf_effort){s.expansions, net && !strategy->samples ? rf_decibels(1 + left) : NAN};
 }
 
-rf_effort rf_follow_power(const rf_strategy *strategy, rf_guided_pass *net, rf_finder *f) {
-    const rf_space *space = f->space;
-    rf_tree *from_tx = rf_tree_acquire(space->tree_cache, space->scene, f->paths.tx);
-    rf_tree from_rx = rf_passing_tree(space->tree_cache, space->scene, f->paths.rx);
-    rf_surroundings around = rf_surroundings_of(space, from_tx, f->paths.tx);
+rf_effort rf_follow_power(const rf_strategy *strategy, rf_guided_pass *net, const rf_link_setting *setting,
+                          rf_finder *f) {
+    rf_surroundings around = rf_surroundings_of(f->space, setting->tree[RF_TX], f->paths.tx);
     uint32_t occluder = RF_ABSENT;
     rf_look_ahead(&around, f, rf_finder_try_straight(f, &occluder));
     rf_look_down(&around, f);
     rf_look_around(&around, f);
 
-    rf_link_tree tree = rf_link_tree_open(space, from_tx, &from_rx);
-    rf_effort effort = explore(strategy, net, f, &tree);
+    rf_link_tree tree = rf_link_tree_open(f->space, setting->tree[RF_TX], setting->tree[RF_RX]);
+    const rf_effort effort = explore(strategy, net, setting, f, &tree);
     rf_link_tree_close(&tree);
 
     if (around.lighting) rf_gather_draw(&around.gather, f);
     rf_surroundings_free(&around);
-    rf_tree_release(from_tx);
     return effort;
 }
