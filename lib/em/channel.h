@@ -26,6 +26,11 @@ typedef struct {
     _Atomic bool warned;
 } rf_radio;
 
+/* 0 if neither states one. */
+static inline double rf_radio_frequency(const rf_radio *radio, double searched) {
+    return radio->frequency > 0 ? radio->frequency : searched;
+}
+
 /* Whether the options leave both ends isotropic, and both vertical or both horizontal. */
 bool rf_radio_is_plain(const rf_radio *radio);
 

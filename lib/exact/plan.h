@@ -32,8 +32,7 @@ typedef struct {
 
 /* Whether some paths meet walls on their way to or from a wedge, and none has two wedges. */
 static inline bool rf_aims_at_wedges(const rf_rules *rules) {
-    return (rf_rules_allow(rules, 1, 1, 0) || rf_rules_allow(rules, 0, 1, 1)) &&
-           !rf_rules_allow(rules, 0, 2, 0);
+    return rf_may_light_wedges_later(rules, 0, 0) && !rf_rules_allow(rules, 0, 2, 0);
 }
 
 /* `looks_around` says that the receivers do, for modelled paths. `highest` is the z of the highest receiver.

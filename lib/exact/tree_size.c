@@ -31,8 +31,7 @@ static bool goes_on(const survey *s, int reflections, int transmissions) {
     if (s->use == RF_TREE_FOR_ALL || !rf_aims_at_wedges(rules))
         return rf_rules_allow(rules, reflections, 1, transmissions);
     /* The last level is only aimed at the other antenna's wedges. */
-    return rf_rules_allow(rules, reflections + 1, 1, transmissions) ||
-           rf_rules_allow(rules, reflections, 1, transmissions + 1);
+    return rf_may_light_wedges_later(rules, reflections, transmissions);
 }
 
 static void count(survey *s, const drawn_beam *parent, const rf_children *children) {

@@ -12,8 +12,7 @@
 #define MOST_SWAPPED 4
 
 static double frequency_of(const rf_reception_job *job, const rf_batch *links) {
-    return job->radio->frequency > 0 ? job->radio->frequency
-                                     : rf_batch_rules(links, &job->searcher.settings.rules).frequency;
+    return rf_radio_frequency(job->radio, rf_batch_rules(links, &job->searcher.settings.rules).frequency);
 }
 
 bool rf_map_is_estimated(const rf_reception_job *job, const rf_batch *links, const rf_grid *grid) {

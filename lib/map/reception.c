@@ -123,7 +123,7 @@ static bool receive_run(rf_reception_job *receiver, rf_batch *const *batches, si
     rf_scene *scene = batches[0]->scene;
     bool bare = batches[0]->content == RF_LINKS;
     const rf_rules own = rf_batch_rules(batches[0], &receiver->searcher.settings.rules), *rules = &own;
-    double frequency = receiver->radio->frequency > 0 ? receiver->radio->frequency : rules->frequency;
+    double frequency = rf_radio_frequency(receiver->radio, rules->frequency);
     if (!(frequency > 0) && (receiver->needs_frequency || rf_rules_have_kinds(rules))) {
         receiver->lacked_frequency = true;
         return rf_fail(err, "paths that diffract, scatter or cross walls have no gain without a frequency; "

@@ -66,6 +66,12 @@ static inline bool rf_rules_allow(const rf_rules *rules, int reflections, int di
            !(rules->walls_or_wedges && transmissions && diffractions);
 }
 
+/* Whether it may meet one more wall, and a wedge after that. */
+static inline bool rf_may_light_wedges_later(const rf_rules *rules, int reflections, int transmissions) {
+    return rf_rules_allow(rules, reflections + 1, 1, transmissions) ||
+           rf_rules_allow(rules, reflections, 1, transmissions + 1);
+}
+
 /* How many walls a path with these counts may cross. */
 static inline int rf_rules_walls(const rf_rules *rules, int reflections, int diffractions) {
     int walls = 0;

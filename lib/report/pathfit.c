@@ -26,8 +26,7 @@ typedef struct {
 } reader;
 
 static double frequency_of(const collector *c, const rf_batch *batch) {
-    return c->request->radio->frequency > 0 ? c->request->radio->frequency
-                                            : rf_batch_rules(batch, &batch->rules).frequency;
+    return rf_radio_frequency(c->request->radio, rf_batch_rules(batch, &batch->rules).frequency);
 }
 
 /* NaN if the link's site states none, or if losses were measured. */

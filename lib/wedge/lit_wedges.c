@@ -181,8 +181,7 @@ static void share_out(const search *s, const rf_state *state, rf_children *child
 static void expand(const search *s, const rf_state *state, rf_lit_wedges *out) {
     const rf_rules *rules = s->space->rules;
     if (rf_is_cancelled()) return;
-    bool deeper = rf_rules_allow(rules, state->reflections + 1, 1, state->transmissions) ||
-                  rf_rules_allow(rules, state->reflections, 1, state->transmissions + 1);
+    const bool deeper = rf_may_light_wedges_later(rules, state->reflections, state->transmissions);
     if (!deeper && s->far && state->beam->parent) {
         aim_at_far_wedges(s, state, out);
         return;
