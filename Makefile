@@ -136,6 +136,7 @@ help:
 #: make test            install what is missing, build, and run the tests
 #: make lint            run the linters and type checkers
 #: make test-sanitize   the tests under ASan and UBSan, and the threaded stages under TSan
+#: make test-cuda       compare the CUDA code, on a host stand-in, with the CPU
 #: make test-gpu        compare a real GPU with the CPU
 #: make test-cross      cross-build for aarch64 and run a smoke test under qemu
 #: make test-slurm      run the sharded example on a one-node Slurm (as root)

@@ -1,5 +1,5 @@
 # Tests, checks and the programs that only they and the benchmarks use.
-.PHONY: test test-programs test-sanitize test-gpu test-cross test-slurm sanitized lint fuzz fuzzer benchmarks
+.PHONY: test test-programs test-cuda test-sanitize test-gpu test-cross test-slurm sanitized lint fuzz fuzzer benchmarks
 SANITIZE := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_SECONDS ?= 300
 BENCH_PROGRAMS := $(patsubst pipelines/bench/%.c,$(BUILD)/bench/%,$(wildcard pipelines/bench/*.c))
@@ -15,8 +15,12 @@ sanitized:
 
 test:
 	@$(PACKAGES) install build test
-	@$(MAKE) -s $(JOBS) test-programs sanitized
-	@BUILD=$(BUILD) STAND_IN=$(BUILD)/sanitized tests/run tests/*.bats
+	@$(MAKE) -s $(JOBS) test-programs
+	@BUILD=$(BUILD) tests/run $(filter-out tests/cuda.bats,$(wildcard tests/*.bats))
+
+# The stand-in for CUDA needs ASan, so its suite has a target of its own. It is held against the plain build.
+test-cuda: test-programs sanitized
+	@BUILD=$(BUILD) STAND_IN=$(BUILD)/sanitized tests/run tests/cuda.bats
 
 test-sanitize: sanitized
 	@$(MAKE) -s $(JOBS) BUILD=$(BUILD)/threads CUDA=0 CFLAGS='-O1 -g1 -fsanitize=thread' all
