@@ -110,8 +110,7 @@ static void walk_down(walk *w) {
         RF_PUSH(w->kept, (prospect){root, .paths = (uint32_t)w->through.n,
                                     .example = {.chance = 1, .barren_chance = 1}});
         const rf_children *view = rf_link_expand(tree, root, floor);
-        w->target[root] = rf_other_end_of(tree->space, tree->end[root].tree, view,
-                                          w->describer.inputs > RF_UNSKETCHED_INPUTS);
+        w->target[root] = rf_other_end_of(tree->space, tree->end[root].tree, view, w->describer.inputs);
         w->describer.target[!root] = &w->target[root];
     }
     for (uint32_t state = (uint32_t)w->kept.n; state < tree->state.n; state++)

@@ -5,12 +5,14 @@
 
 #define SHARED_LEVELS 2
 /* Testing a view takes far longer than carrying a wedge along does, but serves every later link. So only one
- * of this many untested ones is tested on the way down, and the rest if they come to have a pair. With
- * pruning, so few wedges go far that a test on the way down does not pay. */
+ * of this many untested ones is tested on the way down, and the rest if they come to have a pair. */
 #define PASSES_A_TEST 32
+/* With pruning, few wedges go far. A test then pays only if the other antenna has this many times as many
+ * at the node, which may all drop out with them. */
+#define LOPSIDED 4
 #define LOOK_AHEAD 4 /* arrivals whose data are fetched early */
-#define NEAR_MIRROR                                                                                          \
-    10.0f /* metres that are added to a mirror's distance, before that is held against a reach */
+/* Metres that are added to a mirror's distance, before that is held against a reach. */
+#define NEAR_MIRROR 10.0f
 
 /* Both weights are those of the best point in a box, so their product is far over the pair's own estimate. A
  * pair drops out on the way down if that product is under this many times what counts as faint. */
@@ -66,6 +68,11 @@ static rf_float8 weigh(const rf_descending_wedge *wedge, const rf_lobes *lobes, 
     return share * within * within / (lobes->length + near);
 }
 
+static inline bool is_worth_a_test(const sharing *s, int end, workspace *w) {
+    if (s->fork->descent->search->pruning) return LOPSIDED * s->here->count[end] < s->here->count[!end];
+    return ++w->untested % PASSES_A_TEST == 0;
+}
+
 /* An arrival's weight in each child, or 0 where it is of no use beside the heaviest of the other antenna's.
  */
 static inline rf_float8 weights_of(const sharing *s, int end, size_t place, rf_float8 heaviest,
@@ -82,7 +89,7 @@ static inline rf_float8 weights_of(const sharing *s, int end, size_t place, rf_f
     unsigned lanes = rf_bits8(weight * heaviest > s->least) & rf_fan_reaches(&wedge->fan, &s->boxes),
              untested;
     lanes = rf_edge_recalls(d->views, wedge->edge, s->fork->node, lanes, &untested);
-    if (untested && !d->search->pruning && ++w->untested % PASSES_A_TEST == 0)
+    if (untested && is_worth_a_test(s, end, w))
         lanes = rf_edge_may_see(d->views, wedge->edge, s->fork->node, lanes);
     return rf_only(rf_lanes_of(lanes), weight);
 }

@@ -1,6 +1,7 @@
 #include "sample/power/other_end.h"
 
 #include "core/random.h"
+#include "nn/model.h"
 #include "wedge/lit_wedges.h"
 
 #define LEAST_SOLID_ANGLE 1e-6
@@ -35,12 +36,18 @@ static bool pairs_wedges(const rf_space *space) {
     return space->rules->diffractions > 1;
 }
 
-rf_other_end rf_other_end_of(const rf_space *space, rf_tree *tree, const rf_children *view, bool sketched) {
+/* A sketch's rays cross no walls. Where paths do, it saves less time than it takes, unless wedges are paired.
+ */
+static bool is_sketched(const rf_space *space, size_t inputs) {
+    return inputs > RF_UNSKETCHED_INPUTS && (pairs_wedges(space) || !rf_rules_allow(space->rules, 0, 0, 1));
+}
+
+rf_other_end rf_other_end_of(const rf_space *space, rf_tree *tree, const rf_children *view, size_t inputs) {
     rf_other_end end = {tree->root.image, .room = 1};
     if (view) see_surfaces(&end, space->surfaces, view);
     if (view && pairs_wedges(space)) see_edges(&end, space, tree, view);
     const double room = view ? end.room : fmin(STREET_WIDTH, ROOM_SHARE * space->surfaces->bvh.reach);
-    if (sketched) end.sketch = rf_sketch_of(space, end.at, room);
+    if (is_sketched(space, inputs)) end.sketch = rf_sketch_of(space, end.at, room);
     return end;
 }
 
@@ -77,18 +84,24 @@ static size_t bytes_of(const rf_space *space, const rf_other_end *end) {
 }
 
 const rf_other_end *rf_kept_other_end(const rf_space *space, rf_tree *tree, const rf_children *view,
-                                      bool sketched) {
+                                      size_t inputs) {
     const rf_rules *rules = space->rules;
     const rf_environment *e = space->environment;
-    const double key[] = {view != NULL,      sketched,     pairs_wedges(space), rf_sketch_bounces(rules),
-                          rules->scattering, e->frequency, e->facade,           e->body != NULL,
+    const double key[] = {view != NULL,
+                          is_sketched(space, inputs),
+                          pairs_wedges(space),
+                          rf_sketch_bounces(rules),
+                          rules->scattering,
+                          e->frequency,
+                          e->facade,
+                          e->body != NULL,
                           e->hilly};
     kept_other_end *kept =
         (kept_other_end *)rf_tree_attach(tree, rf_hash(sizeof key, key, sizeof key), make, NULL);
     if (kept->is_made) return &kept->end;
     rf_gate_enter(&kept->gate);
     if (!kept->is_made) {
-        kept->end = rf_other_end_of(space, tree, view, sketched);
+        kept->end = rf_other_end_of(space, tree, view, inputs);
         rf_tree_charge(tree, bytes_of(space, &kept->end));
     }
     kept->is_made = true;

@@ -9,8 +9,7 @@
  * link that has already taken much work settles for more. */
 typedef struct {
     double negligible, per_work;
-    double unshadowed;     /* added to those for a link that is not far under free space, which holds few
-                              surprises */
+    double unshadowed;     /* added to those unless the link is shadowed, since it then holds few surprises */
     double notable_weight; /* what the paths among the strongest count for, beside the power */
     double faint_share;    /* as in rf_meeting */
     double reach;          /* in metres, of a survey that is worth one such path */
@@ -26,7 +25,7 @@ static const thoroughness with_two_wedges = {.negligible = 0.25,
                                              .reach = 600};
 static const thoroughness for_map = {.negligible = 0.7, .per_work = 7e-3, .faint_share = 0.5, .reach = 100};
 
-#define SHADOWED 3e-3       /* of free space */
+#define SHADOWED 3e-3       /* a link with less than this share of the power in free space */
 #define REACH_EXPONENT 0.25 /* a survey's reach grows with this power of its worth */
 #define STRONGEST_SHARE 0.3 /* of a known reward, that its strongest path is taken to have */
 #define LEAST_FAINT 1e-13   /* of free space, so that a link with no path does not try every pair */
@@ -107,9 +106,8 @@ static void survey_all(search *s) {
 /* *own is set if no tree keeps it. */
 static const rf_other_end *other_end_at(const rf_space *space, rf_tree *tree, const rf_children *view,
                                         size_t inputs, rf_other_end *own) {
-    const bool sketched = inputs > RF_UNSKETCHED_INPUTS;
-    if (tree->root.kept) return rf_kept_other_end(space, tree, view, sketched);
-    *own = rf_other_end_of(space, tree, view, sketched);
+    if (tree->root.kept) return rf_kept_other_end(space, tree, view, inputs);
+    *own = rf_other_end_of(space, tree, view, inputs);
     return own;
 }
 
