@@ -1,6 +1,6 @@
 """Links and a map with both antennas under the roofs. Usage: street.py SCENES [PART...]. Writes street.csv here.
 
-The parts are map and links. The exact searches take about half an hour of CPU time, so their results are kept, and a
+The parts are map, links and receivers. The exact searches take about half an hour of CPU time, so their results are kept, and a
 second run reuses them.
 """
 
@@ -18,10 +18,11 @@ PLACES = {"munich": "--area=-170,-170,170,170 --seed 2", "etoile": "--area=-200,
 # The scene, the GHz, and enough random links that 60 or more of them count.
 CASES = (("munich", 5.9, 150), ("munich", 28, 166), ("etoile", 5.9, 108), ("etoile", 28, 80))
 LOSSES = (95, 165)  # dB: the links that count
+EXACT = "pathenum --force --within 30"
 CONTROL = "flowsample --policy bound --budget 20000"
 POST, AREA = "--tx 45,70,6", "--area=-155,-130,245,270"
 STREET = "--preset street --freq 3.5GHz"
-CELLS = 200
+CELLS, RECEIVERS = 200, 20
 
 
 def losses(stream: str) -> NDArray[np.float64]:
@@ -34,7 +35,7 @@ def links(scenes: str) -> Iterator[Row]:
         scene, rules = f"scenegen {scenes}/{name}/{name}.xml", f"{RULES} --freq {gigahertz}GHz"
         kept = f"{name}-{gigahertz}.rf"
         if not Path(kept).exists():
-            output(f"{scene} --count {count} {HEIGHTS} {PLACES[name]} | pathenum --force --within 30 {rules} -o {kept}")
+            output(f"{scene} --count {count} {HEIGHTS} {PLACES[name]} | {EXACT} {rules} -o {kept}")
         truth = losses(kept)
         counts = (truth > LOSSES[0]) & (truth < LOSSES[1])
         heading, *lines = output(f"rfcat --links {kept}").splitlines(keepends=True)
@@ -47,6 +48,16 @@ def links(scenes: str) -> Iterator[Row]:
             yield row(f"{search}: CPU s a link", cost.cpu / len(error), "")
             yield row("% within 1 dB", 100 * float(np.mean(error < 1)), "" if search == CONTROL else ">= 95")
             yield row("the worst, in dB", float(error.max()), "")
+
+
+def receivers(scenes: str) -> Iterator[Row]:
+    """The exact search gains most from a transmitter that its receivers share."""
+    city = f"scenegen --quiet {scenes}/munich/munich.xml {POST}"
+    output(f"{city} --count {RECEIVERS} --rx-height 1,8 {PLACES['munich']} -o links.rf")
+    for wedges in (1, 2):
+        rules = f"--order 0-6 --diffractions {wedges} --freq 5.9GHz links.rf"
+        exact, learned = (measure(f"{search} {rules}", 1).cpu for search in (EXACT, "flowsample"))
+        yield row(f"{RECEIVERS} receivers and --diffractions {wedges}: times as fast as pathenum", exact / learned, "")
 
 
 def street_map(scenes: str) -> Iterator[Row]:
@@ -66,5 +77,5 @@ def street_map(scenes: str) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    parts = {"map": street_map, "links": links}
+    parts = {"map": street_map, "links": links, "receivers": receivers}
     write_rows("street.csv", (result for name in sys.argv[2:] or parts for result in parts[name](sys.argv[1])))
