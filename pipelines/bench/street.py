@@ -14,9 +14,14 @@ from numpy.typing import NDArray
 
 RULES = "--order 0-6 --diffractions 2"
 HEIGHTS = "--tx-height 1,8 --rx-height 1,8"
-PLACES = {"munich": "--area=-170,-170,170,170 --seed 2", "etoile": "--area=-200,-200,200,200 --seed 3"}
-# The scene, the GHz, and enough random links that 60 or more of them count.
-CASES = (("munich", 5.9, 150), ("munich", 28, 166), ("etoile", 5.9, 108), ("etoile", 28, 80))
+# The scene of each, and where its antennas are drawn.
+PLACES = {
+    "munich": ("munich", "--area=-170,-170,170,170 --seed 2"),
+    "steeple": ("munich", "--area=-100,-300,250,50 --seed 42"),
+    "etoile": ("etoile", "--area=-200,-200,200,200 --seed 3"),
+}
+# The place, the GHz, and enough random links that 60 or more of them count.
+CASES = (("munich", 5.9, 150), ("munich", 28, 166), ("steeple", 5.9, 110), ("etoile", 5.9, 108), ("etoile", 28, 80))
 LOSSES = (95, 165)  # dB: the links that count
 EXACT = "pathenum --force --within 30"
 CONTROL = "flowsample --policy bound --budget 20000"
@@ -32,10 +37,11 @@ def losses(stream: str) -> NDArray[np.float64]:
 def links(scenes: str) -> Iterator[Row]:
     """Each search is timed on the links that count, with loading."""
     for name, gigahertz, count in CASES:
-        scene, rules = f"scenegen {scenes}/{name}/{name}.xml", f"{RULES} --freq {gigahertz}GHz"
+        city, area = PLACES[name]
+        scene, rules = f"scenegen {scenes}/{city}/{city}.xml", f"{RULES} --freq {gigahertz}GHz"
         kept = f"{name}-{gigahertz}.rf"
         if not Path(kept).exists():
-            output(f"{scene} --count {count} {HEIGHTS} {PLACES[name]} | {EXACT} {rules} -o {kept}")
+            output(f"{scene} --count {count} {HEIGHTS} {area} | {EXACT} {rules} -o {kept}")
         truth = losses(kept)
         counts = (truth > LOSSES[0]) & (truth < LOSSES[1])
         heading, *lines = output(f"rfcat --links {kept}").splitlines(keepends=True)
@@ -52,8 +58,8 @@ def links(scenes: str) -> Iterator[Row]:
 
 def receivers(scenes: str) -> Iterator[Row]:
     """The exact search gains most from a transmitter that its receivers share."""
-    city = f"scenegen --quiet {scenes}/munich/munich.xml {POST}"
-    output(f"{city} --count {RECEIVERS} --rx-height 1,8 {PLACES['munich']} -o links.rf")
+    city, area = PLACES["munich"]
+    output(f"scenegen {scenes}/{city}/{city}.xml {POST} --count {RECEIVERS} --rx-height 1,8 {area} -o links.rf")
     for wedges in (1, 2):
         rules = f"--order 0-6 --diffractions {wedges} --freq 5.9GHz links.rf"
         exact, learned = (measure(f"{search} {rules}", 1).cpu for search in (EXACT, "flowsample"))

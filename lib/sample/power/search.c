@@ -18,7 +18,7 @@ typedef struct {
 /* All were chosen by measurement; see pipelines/README.md. */
 static const thoroughness usual = {.negligible = 0.6, .per_work = 2e-5, .notable_weight = 1};
 static const thoroughness with_two_wedges = {.negligible = 0.25,
-                                             .per_work = 5e-5,
+                                             .per_work = 3e-5,
                                              .unshadowed = 0.3,
                                              .notable_weight = 1,
                                              .faint_share = 0.06,
