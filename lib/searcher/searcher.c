@@ -10,10 +10,10 @@
 #define PAIRS_OF_WEDGES 16
 #define DEEP 6
 
-/* Measured in towns; see pipelines/README.md. With fewer interactions or triangles, the exact search is as
- * fast. */
-#define LEARNED_FROM_ORDER 5
-#define LEARNED_FROM_TRIANGLES 1000
+/* Measured in towns; see pipelines/README.md. With fewer interactions or triangles, the sampler saves too
+ * little to be worth its misses. */
+#define LEARNED_FROM_ORDER 4
+#define LEARNED_FROM_TRIANGLES 500
 
 /* A transmitter is under the roofs if buildings this near stop most of its level rays. */
 #define AROUND 100.0 /* metres */

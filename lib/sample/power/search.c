@@ -23,12 +23,14 @@ static const thoroughness with_two_wedges = {.negligible = 0.25,
                                              .notable_weight = 1,
                                              .faint_share = 0.06,
                                              .reach = 600};
-static const thoroughness for_map = {.negligible = 0.7, .per_work = 7e-3, .faint_share = 0.5, .reach = 100};
+static const thoroughness for_map = {.negligible = 0.7, .per_work = 7e-3, .faint_share = 0.7, .reach = 100};
 
 #define SHADOWED 3e-3       /* a link with less than this share of the power in free space */
 #define REACH_EXPONENT 0.25 /* a survey's reach grows with this power of its worth */
 #define STRONGEST_SHARE 0.3 /* of a known reward, that its strongest path is taken to have */
 #define LEAST_FAINT 1e-13   /* of free space, so that a link with no path does not try every pair */
+/* Metres. Longer waves spread their power over more pairs of wedges, so fainter pairs count. */
+#define LONG_WAVE 0.06
 #define MOST_EXPANSIONS 200000
 /* The network scores new states in rounds, each of which adds this share to the work done. */
 #define ROUND_SHARE 0.1
@@ -144,8 +146,8 @@ static search start_search(const rf_strategy *strategy, rf_guided_pass *net, con
         rf_power_tally_add(&s.meeting.found, rf_reward(&f->transfer.at[i]));
     s.free_space = rf_free_space(f->space->environment, rf_distance(f->paths.tx, f->paths.rx) + RF_EPSILON);
     if (!asked || !(asked->faint_share > 0)) return s;
-    s.meeting.faint_share = asked->faint_share;
-    s.meeting.faint = fmax(LEAST_FAINT * s.free_space, asked->faint_share * STRONGEST_SHARE * known);
+    s.meeting.faint_share = asked->faint_share * fmin(1, LONG_WAVE / f->space->environment->wavelength);
+    s.meeting.faint = fmax(LEAST_FAINT * s.free_space, s.meeting.faint_share * STRONGEST_SHARE * known);
     return s;
 }
 
