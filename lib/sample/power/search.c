@@ -9,7 +9,6 @@
  * link that has already taken much work settles for more. */
 typedef struct {
     double negligible, per_work;
-    double unshadowed;     /* added to those unless the link is shadowed, since it then holds few surprises */
     double notable_weight; /* what the paths among the strongest count for, beside the power */
     double faint_share;    /* as in rf_meeting */
     double reach;          /* in metres, of a survey that is worth one such path */
@@ -17,15 +16,10 @@ typedef struct {
 
 /* All were chosen by measurement; see pipelines/README.md. */
 static const thoroughness usual = {.negligible = 0.6, .per_work = 2e-5, .notable_weight = 1};
-static const thoroughness with_two_wedges = {.negligible = 0.25,
-                                             .per_work = 3e-5,
-                                             .unshadowed = 0.3,
-                                             .notable_weight = 1,
-                                             .faint_share = 0.06,
-                                             .reach = 600};
+static const thoroughness with_two_wedges = {
+    .negligible = 0.25, .per_work = 3e-5, .notable_weight = 1, .faint_share = 0.06, .reach = 600};
 static const thoroughness for_map = {.negligible = 0.7, .per_work = 7e-3, .faint_share = 0.7, .reach = 100};
 
-#define SHADOWED 3e-3       /* a link with less than this share of the power in free space */
 #define REACH_EXPONENT 0.25 /* a survey's reach grows with this power of its worth */
 #define STRONGEST_SHARE 0.3 /* of a known reward, that its strongest path is taken to have */
 #define LEAST_FAINT 1e-13   /* of free space, so that a link with no path does not try every pair */
@@ -49,7 +43,6 @@ typedef struct {
     rf_rng rng;
     size_t expansions, budget;
     double work;
-    double free_space; /* the link's power there */
 } search;
 
 /* The chance that one of the strategy's trajectories would go through a state, given that its parent has been
@@ -89,8 +82,7 @@ static bool is_done(const search *s) {
     if (!s->frontier.queue.n || s->expansions >= s->budget || rf_is_cancelled()) return true;
     if (!s->asked) return false;
     const double *left = s->frontier.left;
-    double negligible = s->asked->negligible + s->asked->per_work * s->work;
-    if (s->meeting.found.sum > SHADOWED * s->free_space) negligible += s->asked->unshadowed;
+    const double negligible = s->asked->negligible + s->asked->per_work * s->work;
     return rf_worth(s->asked->notable_weight * left[RF_OVER_NOTABLE], left[RF_OVER_FOUND]) < negligible;
 }
 
@@ -144,10 +136,11 @@ static search start_search(const rf_strategy *strategy, rf_guided_pass *net, con
                                              : MOST_EXPANSIONS};
     for (size_t i = 0; i < f->transfer.n; i++)
         rf_power_tally_add(&s.meeting.found, rf_reward(&f->transfer.at[i]));
-    s.free_space = rf_free_space(f->space->environment, rf_distance(f->paths.tx, f->paths.rx) + RF_EPSILON);
     if (!asked || !(asked->faint_share > 0)) return s;
+    const double free_space =
+        rf_free_space(f->space->environment, rf_distance(f->paths.tx, f->paths.rx) + RF_EPSILON);
     s.meeting.faint_share = asked->faint_share * fmin(1, LONG_WAVE / f->space->environment->wavelength);
-    s.meeting.faint = fmax(LEAST_FAINT * s.free_space, s.meeting.faint_share * STRONGEST_SHARE * known);
+    s.meeting.faint = fmax(LEAST_FAINT * free_space, s.meeting.faint_share * STRONGEST_SHARE * known);
     return s;
 }
 
