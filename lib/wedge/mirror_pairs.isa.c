@@ -36,9 +36,9 @@ typedef struct {
 } fork_in_tree;
 
 typedef struct {
+    rf_boxes8 boxes;
     const fork_in_tree *fork;
     const rf_arrivals *here;
-    rf_boxes8 boxes;
     float least; /* product of weights */
 } sharing;
 
@@ -104,7 +104,7 @@ static inline void hand_down(fork_in_tree *f, int end, uint32_t offer, rf_float8
 /* The antenna with fewer arrivals is weighed first, and sifted once the other's weights are known. */
 static void share_out(fork_in_tree *f, const rf_arrivals *here, workspace *w) {
     const rf_node *node = &f->descent->search->space->surfaces->bvh.node[f->node];
-    const sharing s = {f, here, rf_boxes_of(node), rf_least_product(f->descent)};
+    const sharing s = {rf_boxes_of(node), f, here, rf_least_product(f->descent)};
     const int few = here->count[1] < here->count[0], many = !few;
     rf_float8 heaviest_of_few = {0}, heaviest_of_many = {0};
     float *weights = RF_RESERVE(w->weights, here->count[few] * RF_LANES);

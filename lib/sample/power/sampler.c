@@ -78,7 +78,7 @@ static void plan_tasks(span_plan *p) {
         const rf_v3 tx = links->tx[link], rx = links->rx[link];
         const rf_v3 middle = has_tiles ? rf_tile_middle(p->space, tx, rx) : rx;
         const uint32_t tile = rf_table_add(&tiles, (const rf_v3[]){tx, middle});
-        if (!has_tiles || tile == latest.n || p->task.at[latest.at[tile]].count == LINKS_A_TASK) {
+        if (!has_tiles || tile >= latest.n || p->task.at[latest.at[tile]].count == LINKS_A_TASK) {
             RF_RESIZE(latest, tiles.count)[tile] = (uint32_t)p->task.n;
             RF_PUSH(p->task, (task){.middle = middle});
         }
@@ -97,7 +97,7 @@ static bool *find_shared_receivers(const rf_link_span *links) {
     rf_indices first = {0}; /* link of each place */
     for (uint32_t link = 0; link < links->count; link++) {
         const uint32_t place = rf_table_add(&places, &links->rx[link]);
-        if (place == first.n) RF_PUSH(first, link);
+        if (place >= first.n) RF_PUSH(first, link);
         else shared[link] = shared[first.at[place]] = true;
     }
     rf_table_free(&places);

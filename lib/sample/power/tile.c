@@ -2,8 +2,8 @@
 
 #include "geom/query.h"
 
-#define WIDEST 32.0 /* metres; each next size is half the last */
-#define NARROWEST 4.0
+#define WIDEST 32 /* metres; each next size is half the last */
+#define NARROWEST 4
 #define LEAST_TILES_AWAY 6 /* from the transmitter */
 #define HEIGHT_STEP 1.0    /* metres */
 #define MOST_STATES 65536  /* that a tile keeps */
@@ -16,7 +16,7 @@ rf_v3 rf_tile_middle(const rf_space *space, rf_v3 tx, rf_v3 rx) {
     const double distance = rf_distance(tx, rx);
     if (distance < LEAST_TILES_AWAY * NARROWEST) return rx;
     const double height = rx.z - rf_scene_datum(space->scene, rx.x, rx.y);
-    for (double side = WIDEST; side >= NARROWEST; side /= 2) {
+    for (int side = WIDEST; side >= NARROWEST; side /= 2) {
         rf_v3 middle = {middle_of_step(rx.x, side), middle_of_step(rx.y, side), 0};
         middle.z = rf_scene_datum(space->scene, middle.x, middle.y) +
                    middle_of_step(height + RF_SAME_POINT, HEIGHT_STEP);
