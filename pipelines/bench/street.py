@@ -1,7 +1,7 @@
 """Links and a map with both antennas under the roofs. Usage: street.py SCENES [PART...]. Writes street.csv here.
 
-The parts are map, links and receivers. The exact searches take about half an hour of CPU time, so their results are kept, and a
-second run reuses them.
+The parts are map, links and receivers. The exact searches take about half an hour of CPU time, so their
+results are kept, and a second run reuses them.
 """
 
 import sys
