@@ -1,6 +1,6 @@
 """Links and a map with both antennas under the roofs. Usage: street.py SCENES [PART...]. Writes street.csv here.
 
-The parts are map, links and receivers. The exact searches take about half an hour of CPU time, so their
+The parts are map, links and receivers. The exact searches take about an hour of CPU time, so their
 results are kept, and a second run reuses them.
 """
 
@@ -19,9 +19,13 @@ PLACES = {
     "munich": ("munich", "--area=-170,-170,170,170 --seed 2"),
     "steeple": ("munich", "--area=-100,-300,250,50 --seed 42"),
     "etoile": ("etoile", "--area=-200,-200,200,200 --seed 3"),
+    "munich-west": ("munich", "--area=-450,-100,-100,250 --seed 1001"),
+    "etoile-west": ("etoile", "--area=-300,-250,100,150 --seed 1003"),
 }
 # The place, the GHz, and enough random links that 60 or more of them count.
-CASES = (("munich", 5.9, 150), ("munich", 28, 166), ("steeple", 5.9, 110), ("etoile", 5.9, 108), ("etoile", 28, 80))
+TUNING = (("munich", 5.9, 150), ("munich", 28, 166), ("steeple", 5.9, 110), ("etoile", 5.9, 108), ("etoile", 28, 80))
+# Choose no setting by these links: they tell what to expect on others.
+HELD_OUT = (("munich-west", 5.9, 120), ("munich-west", 28, 220), ("etoile-west", 5.9, 150), ("etoile-west", 28, 90))
 LOSSES = (95, 165)  # dB: the links that count
 EXACT = "pathenum --force --within 30"
 CONTROL = "flowsample --policy bound --budget 20000"
@@ -36,7 +40,7 @@ def losses(stream: str) -> NDArray[np.float64]:
 
 def links(scenes: str) -> Iterator[Row]:
     """Each search is timed on the links that count, with loading."""
-    for name, gigahertz, count in CASES:
+    for name, gigahertz, count in TUNING + HELD_OUT:
         city, area = PLACES[name]
         scene, rules = f"scenegen {scenes}/{city}/{city}.xml", f"{RULES} --freq {gigahertz}GHz"
         kept = f"{name}-{gigahertz}.rf"
