@@ -47,6 +47,7 @@ town() {
 
 @test "swapping the antennas changes no path's gain" {
     unit-tests fields_are_reciprocal 12
+    unit-tests fields_are_reciprocal 100 sturdy
 }
 
 @test "--within loses no path above its margin" {
@@ -66,9 +67,15 @@ town() {
     check diffraction continuity 1
 }
 
-@test "behind a thick block, two wedges give the moment method's field" {
+@test "behind a block or a wall, two wedges give the moment method's field" {
     not_sanitized
     check diffraction thick_block
+    check diffraction walls
+}
+
+@test "two screens in each other's transition zones give Fresnel's field, also by way of a mirror" {
+    not_sanitized
+    check diffraction two_screens
 }
 
 @test "one edge under --rooftop gives the knife-edge loss" {

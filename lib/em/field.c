@@ -137,14 +137,14 @@ static int diffract(const legs *l, int k, const rf_wedge *known, wave *w) {
     } else {
         at[1] = diffraction_at(l, last, known ? known + 1 : NULL);
         wave between = wave_in(rf_edge_basis(&at[0].wedge, at[0].out));
-        rf_v3 soft = between.basis.axis[0];
+        rf_v3 hard = between.basis.axis[1];
         for (int i = k + 1; i < last; i++) {
             meet_wall(l, i, &between);
-            if (l->path->kind[i] == RF_REFLECTION) soft = rf_reflected(soft, normal_at(l, i));
+            if (l->path->kind[i] == RF_REFLECTION) hard = rf_reflected(hard, normal_at(l, i));
         }
         rf_basis second = rf_edge_basis(&at[1].wedge, at[1].in);
         matrix = rf_diffract_twice(
-            at, parts_in(&between, second), rf_dot(soft, second.axis[0]),
+            at, parts_in(&between, second), rf_dot(hard, second.axis[1]),
             rf_path_next_turn(l->path, k, 1) == last,
             (const double[]){l->reach[k], l->reach[last] - l->reach[k], total - l->reach[last]},
             l->environment->wavenumber);

@@ -12,7 +12,8 @@
 /* Two edges this near, in radians of phase, are half one edge and half two. Past the second they are two. */
 #define HALF_MERGED 1.5
 #define APART 6.0
-#define SLOPE_STEP 1e-4 /* radians, for derivatives */
+#define SLOPE_STEP 1e-4   /* radians, for derivatives */
+#define SHADOWS_TRADE 0.5 /* radians between the legs, within which the shadow terms' slopes fade */
 
 enum { SHADOW, FAR_SHADOW, MIRROR_0, MIRROR_1, TERMS };
 
@@ -172,37 +173,61 @@ double rf_diffraction_bound(double opening, double angle_in, double angle_out, d
     return sum;
 }
 
-/* Two wedges. The distance L of a term depends on which is nearer a boundary: that one has its `step`
- * distance, at which it makes up for the ray that the other alone diffracts, and the other has the distance
- * of that ray. */
+/* Two wedges, with one transition function for each pair of terms. man/theory.md derives this form. */
 typedef struct {
     coefficient edge[2];
-    double step[2], alone[2], wavenumber;
+    double distance[2]; /* each wedge's L, with the ray held at the other wedge */
+    double coupling;    /* w: how a shift across one edge goes with one across the other, from -1 to 1 */
+    double wavenumber;
 } pair;
 
-static void distances_of(const pair *p, const int term[2], double distance[2]) {
-    double apart[2];
-    for (int k = 0; k < 2; k++) apart[k] = p->alone[k] * pow(sin(p->edge[k].offset[term[k]] / 2), 2);
-    double share = apart[0] + apart[1] > 0 ? apart[0] / (apart[0] + apart[1]) : 0.5;
-    double factor = pow(p->alone[0] / p->step[0], share);
-    distance[0] = p->step[0] * factor;
-    distance[1] = p->alone[1] / factor;
+/* Times the transition function, `value` gives the term, and `slope` its change with the angle. */
+typedef struct {
+    rf_fresnel_term fresnel;
+    double value, slope;
+} pair_term;
+
+static pair_term term_of(const pair *p, int k, int term) {
+    const coefficient *c = &p->edge[k];
+    double size = fabs(c->offset[term]), root = sqrt(2 * p->wavenumber * p->distance[k]);
+    double sine = fabs(sin(size / 2)), x = root * sine;
+    double ratio = size > TINY_ANGLE ? sine / sin(size / (2 * c->n)) : c->n;
+    double sign = is_lit(c, term, p->distance[k]) ? 1 : -1;
+    return (pair_term){.fresnel = {x, rf_transition(x)},
+                       .value = sign * root * ratio * cos(size / (2 * c->n)),
+                       .slope = root * ratio * ratio / c->n};
 }
 
-static double complex pair_term(const pair *p, int k, int term, double distance) {
-    const coefficient *c = &p->edge[k];
-    return term_at(c->n, c->offset[term], p->wavenumber * distance, is_lit(c, term, p->step[k]));
+/* The pair's field, and its slope diffraction if both offsets grow as the leg between them is shifted. */
+static rf_pair_transition terms_together(const pair *p, const pair_term *first, const pair_term *second) {
+    rf_pair_transition t = rf_transition_of_pair(first->fresnel, second->fresnel, fabs(p->coupling));
+    return (rf_pair_transition){.even = t.even * (first->value * second->value),
+                                .odd = t.odd * (first->slope * second->slope)};
+}
+
+/* How a term's offset changes with the angle of the leg between the wedges. The two shadows trade places
+ * where the legs are at one angle, so their signs turn smoothly there. */
+static double offset_rate(const coefficient *c, int k, int term) {
+    if (term == MIRROR_0 || term == MIRROR_1) return term == MIRROR_0 ? -1 : 1;
+    double ahead = k ? c->phi_in - c->phi_out : c->phi_out - c->phi_in;
+    double side = rf_clamp(ahead / SHADOWS_TRADE, -1, 1);
+    return term == SHADOW ? -side : side;
 }
 
 static rf_jones sum_in_free_space(const pair *p, rf_jones between) {
+    pair_term terms[2][TERMS];
+    for (int k = 0; k < 2; k++)
+        for (int i = 0; i < TERMS; i++) {
+            terms[k][i] = term_of(p, k, i);
+            terms[k][i].slope *= offset_rate(&p->edge[k], k, i);
+        }
+    double sense = p->coupling < 0 ? -1 : 1;
     rf_jones sum = rf_jones_diagonal(0, 0);
     for (int i = 0; i < TERMS; i++) {
         rf_jones second = rf_jones_diagonal(0, 0);
         for (int j = 0; j < TERMS; j++) {
-            double distance[2];
-            distances_of(p, (const int[]){i, j}, distance);
-            second = rf_jones_step(second, pair_term(p, 0, i, distance[0]) * pair_term(p, 1, j, distance[1]),
-                                   p->edge[1].matrix[j]);
+            rf_pair_transition t = terms_together(p, &terms[0][i], &terms[1][j]);
+            second = rf_jones_step(second, t.even + sense * t.odd, p->edge[1].matrix[j]);
         }
         sum =
             rf_jones_step(sum, 1, rf_jones_product(second, rf_jones_product(between, p->edge[0].matrix[i])));
@@ -225,52 +250,39 @@ static face_at_grazing grazing_face(const rf_slab *slab) {
     return f;
 }
 
-/* Along a face, the incident and reflected waves are one, and an edge has two terms. This is a term's value,
- * and how the wave that it sends along the face grows with height, for each polarisation. */
-typedef struct {
-    double complex value, slope[2];
-    double nearness; /* to its boundary: 1 on it, and 0 far from it */
-} merged_term;
-
-static merged_term merge(const pair *p, int k, int term, double distance, const face_at_grazing *face) {
-    const coefficient *c = &p->edge[k];
-    double offset = c->offset[term], kl = p->wavenumber * distance;
-    double fresnel_argument = sqrt(2 * kl) * fabs(sin(offset / 2));
-    merged_term m = {pair_term(p, k, term, distance),
-                     .nearness = 1 / (1 + fresnel_argument * fresnel_argument)};
-    /* The derivative by the angle is taken away from the boundary, so that it does not cross the step. */
-    bool lit = offset > 0;
-    double step = (lit ? SLOPE_STEP : -SLOPE_STEP) / sqrt(1 + kl);
-    double complex here = term_at(c->n, offset, kl, lit), farther = term_at(c->n, offset + step, kl, lit);
-    double complex change = (farther - here) / step;
-    /* The part from the face's own rate would step at the boundary, where no ray makes up for it, so it fades
-     * there. */
-    double complex faded = m.value * (1 - m.nearness);
-    for (int i = 0; i < 2; i++)
-        m.slope[i] = change * (1 - face->reflected[i]) / c->sin_beta + faded * face->rate[i];
-    return m;
+/* What a lossy face adds to a term's slope, since its R changes with the angle. The term over its derivative
+ * is -n sin(offset / n). That is 0 on the boundary, where no ray would make up for a step. */
+static double complex lossy_slope(const coefficient *c, int term, double complex rate) {
+    return -c->n * sin(c->offset[term] / c->n) * c->sin_beta * rate;
 }
 
-/* Both wedges have the common face as face 0. A wave that vanishes on it is carried by the slope term. */
-static rf_jones sum_along_face(const pair *p, const rf_diffraction at[2], const double length[3]) {
+/* A face too short to be felt as lossy carries no more than a conductor. `room` is the power of that field.
+ */
+static double complex held_within(double complex field, double room) {
+    return room > 0 ? field * sqrt(room / (room + rf_power_of(field))) : 0;
+}
+
+/* Along a face, the incident and reflected waves are one, and an edge has two terms. Both wedges have the
+ * common face as face 0. A wave that vanishes on it is carried by the slope term. */
+static rf_jones sum_along_face(const pair *p, const rf_diffraction at[2]) {
     const face_at_grazing face[2] = {grazing_face(at[0].slab[0]), grazing_face(at[1].slab[0])};
-    /* With both edges on their boundaries, the slope term has tan(w) where the exact field has w. */
-    double w = asin(sqrt(length[0] * length[2] / ((length[0] + length[1]) * (length[1] + length[2])))),
-           excess = 1 - w / tan(w);
+    const pair_term terms[2][2] = {{term_of(p, 0, MIRROR_0), term_of(p, 0, MIRROR_1)},
+                                   {term_of(p, 1, MIRROR_0), term_of(p, 1, MIRROR_1)}};
     rf_jones sum = rf_jones_diagonal(0, 0);
     for (int n = 0; n < 4; n++) {
         const int term[2] = {MIRROR_0 + n / 2, MIRROR_0 + n % 2};
-        double distance[2];
+        rf_pair_transition t = terms_together(p, &terms[0][n / 2], &terms[1][n % 2]);
+        double room = pow(2 * (cabs(t.even) - cabs(t.odd)), 2);
         double complex carried[2];
-        distances_of(p, term, distance);
-        merged_term first = merge(p, 0, term[0], distance[0], &face[0]),
-                    second = merge(p, 1, term[1], distance[1], &face[1]);
-        double complex slope =
-            (1 - excess * first.nearness * second.nearness) / (2 * I * p->wavenumber * length[1]);
-        for (int i = 0; i < 2; i++)
-            carried[i] =
-                first.value * second.value * (1 + (face[0].reflected[i] + face[1].reflected[i]) / 2) +
-                slope * first.slope[i] * second.slope[i];
+        for (int i = 0; i < 2; i++) {
+            double complex level = 1, lossy = 1;
+            for (int k = 0; k < 2; k++) {
+                level *= 1 - face[k].reflected[i];
+                lossy *= 1 - face[k].reflected[i] + lossy_slope(&p->edge[k], term[k], face[k].rate[i]);
+            }
+            carried[i] = t.even * (1 + (face[0].reflected[i] + face[1].reflected[i]) / 2) +
+                         t.odd * level / 2 + held_within(t.odd * (lossy - level) / 2, room);
+        }
         rf_jones along = rf_jones_diagonal(carried[0], carried[1]);
         if (term[0] == MIRROR_1) along = rf_jones_product(along, p->edge[0].matrix[MIRROR_1]);
         if (term[1] == MIRROR_1) along = rf_jones_product(p->edge[1].matrix[MIRROR_1], along);
@@ -360,7 +372,7 @@ static rf_jones sum_of_pair(pair *p, const rf_diffraction at[2], rf_jones betwee
         common = true;
         for (int k = 0; k < 2; k++) set_edge(p, k, &turned[k], true);
         double merged = merged_share(turned, length[1], p->wavenumber);
-        sum = rf_jones_step(sum, (1 - merged) * scale, sum_along_face(p, turned, length));
+        sum = rf_jones_step(sum, (1 - merged) * scale, sum_along_face(p, turned));
         if (merged > 0) sum = rf_jones_step(sum, merged, merged_wedge(turned, length, p->wavenumber));
     }
     /* Across a common face `between` is diagonal: the signs of the bases, and any wall that the leg
@@ -377,15 +389,12 @@ rf_jones rf_diffract_twice(const rf_diffraction at[2], rf_jones between, double 
                            const double s[3], double wavenumber) {
     pair p = {{angles_of(&at[0]), angles_of(&at[1])}, .wavenumber = wavenumber};
     double total = s[0] + s[1] + s[2];
-    const double squared[2] = {pow(p.edge[0].sin_beta, 2), pow(p.edge[1].sin_beta, 2)};
-    /* The determinant of the length's second derivatives along the edges, which says how the rays spread. */
-    double spread = squared[0] * squared[1] *
-                    ((1 / s[0] + 1 / s[1]) * (1 / s[1] + 1 / s[2]) - fmin(1, twist * twist) / (s[1] * s[1]));
-    double product = pow(s[0] * s[1] * s[2], 2) * spread / (total * total);
-    p.alone[0] = s[0] * (s[1] + s[2]) / total * squared[0];
-    p.alone[1] = s[2] * (s[0] + s[1]) / total * squared[1];
-    for (int k = 0; k < 2; k++) p.step[k] = product / p.alone[!k];
-    double complex scale =
-        prefactor(p.edge[0].n, wavenumber) * prefactor(p.edge[1].n, wavenumber) / sqrt(product);
+    /* The angles at the second wedge are those of the leg turned round, and so is its hard direction. */
+    p.coupling = -rf_clamp(twist, -1, 1) * sqrt(s[0] * s[2] / ((s[0] + s[1]) * (s[1] + s[2])));
+    const double alone[2] = {s[0] * (s[1] + s[2]) / total * pow(p.edge[0].sin_beta, 2),
+                             s[2] * (s[0] + s[1]) / total * pow(p.edge[1].sin_beta, 2)};
+    for (int k = 0; k < 2; k++) p.distance[k] = alone[k] * (1 - p.coupling * p.coupling);
+    double complex scale = prefactor(p.edge[0].n, wavenumber) * prefactor(p.edge[1].n, wavenumber) /
+                           sqrt(p.distance[0] * alone[1]);
     return sum_of_pair(&p, at, between, straight, s, scale);
 }

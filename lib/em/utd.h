@@ -28,7 +28,7 @@ static inline rf_basis rf_edge_basis(const rf_wedge *wedge, rf_v3 direction) {
  * and the wedges, with any mirrors unfolded. */
 rf_jones rf_diffract_once(const rf_diffraction *at, const double length[2], double wavenumber);
 /* `between` takes the first wedge's way out to the second's way in, and `twist` is the cosine between their
- * soft directions. `straight` says that no mirror lies between them. */
+ * hard directions. `straight` says that no mirror lies between them. */
 rf_jones rf_diffract_twice(const rf_diffraction at[2], rf_jones between, double twist, bool straight,
                            const double length[3], double wavenumber);
 

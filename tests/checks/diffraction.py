@@ -94,8 +94,8 @@ def moment_method(corners, source, points, k, soft):
     )
     side = np.roll(nodes, -1) - nodes
     middle, width, normal = nodes + side / 2, abs(side), -1j * side / abs(side)
-    inner = corners.mean() + (corners - corners.mean())[:, None] * np.linspace(0.13, 0.71, 9) * np.exp(0.2j)
-    matched = np.concatenate([middle, inner.ravel()])  # the inner points rule out the cavity's own modes
+    inner = np.random.default_rng(0).dirichlet(np.full(len(corners), 4), 36) @ corners
+    matched = np.concatenate([middle, inner])  # the inner points rule out the cavity's own modes
     grid = np.geomspace(1e-5, 400, 6000)
     tables = [hankel(order, grid) * np.exp(1j * grid) for order in (0, 1)]
 
@@ -119,11 +119,11 @@ def moment_method(corners, source, points, k, soft):
     return (direct + radiate(points) @ current) / direct
 
 
-def thick_block():
+def behind_block(thickness, source, points, tolerance):
+    """A metal block 2.4 m wide at 1 GHz, against the moment method."""
     frequency = 1e9
     k = 2 * np.pi * frequency / LIGHT
-    corners = np.array([0 - 1.2j, 1.2 - 1.2j, 1.2 + 1.2j, 0 + 1.2j])
-    source, points = -3 + 0.3j, 3.5 + 1j * np.linspace(-1, 1, 41)
+    corners = np.array([0 - 1.2j, thickness - 1.2j, thickness + 1.2j, 0 + 1.2j])
     prism([(c.real, c.imag) for c in corners], ["metal"])
     for polarisation in "VH":
         exact = abs(moment_method(corners, source, points, k, polarisation == "V")) ** 2
@@ -132,12 +132,64 @@ def thick_block():
         links = paths((source.real, source.imag, 0), [(p.real, p.imag, 0) for p in points], search, antennas)
         assert all(letters == "DD" for link in links for letters, _ in link)
         # Each path spreads once more in three dimensions than in two.
-        spread = np.sqrt((abs(source - corners[3]) + 1.2 + abs(points - corners[2])) / abs(points - source))
+        spread = np.sqrt((abs(source - corners[3]) + thickness + abs(points - corners[2])) / abs(points - source))
         ours = abs(np.array([total(link) for link in links]) * 2 * k * abs(points - source) * spread) ** 2
         strong = exact > exact.max() / 5  # between the nulls of the two ways round
         error = 10 * np.log10(ours / exact)[strong]
-        print(polarisation, "worst", abs(error).max().round(2), "dB at", strong.sum(), "points")
-        assert strong.sum() > 10 and abs(error).max() < 3, error
+        print(thickness, polarisation, "worst", abs(error).max().round(2), "dB at", strong.sum(), "points")
+        assert strong.sum() > 10 and abs(error).max() < tolerance, error
+
+
+def thick_block():
+    behind_block(1.2, -3 + 0.3j, 3.5 + 1j * np.linspace(-1, 1, 41), 0.6)
+
+
+def walls():
+    """Each edge lies in the other's transition zone. The thinnest wall's edges are partly taken as one."""
+    for thickness, tolerance in ((0.05, 1), (0.1, 0.5), (0.2, 0.3), (0.4, 0.3), (0.8, 0.3)):
+        behind_block(thickness, -8 + 0.1j, 8 + 1j * np.linspace(-1, 1, 41), tolerance)
+
+
+def past_two_screens(legs, depths, sense, k):
+    """Fresnel's integral over both openings, along paths on which it decays, over the field of free space.
+
+    Each edge stands `depth` into the straight ray. `sense` is -1 if they do so from opposite sides.
+    """
+    form = k / 2 * np.array([[1 / legs[0] + 1 / legs[1], -sense / legs[1]], [0, 1 / legs[1] + 1 / legs[2]]])
+    form[1, 0] = form[0, 1]
+    nodes, weights = np.polynomial.legendre.leggauss(400)
+    reach = 6 / np.sqrt(np.linalg.eigvalsh(form)[0]) * np.exp(-0.25j * np.pi)
+    share = (nodes + 1) / 2
+    u, v = depths[0] + reach * share[:, None] ** 2, depths[1] + reach * share**2
+    wave = np.exp(-1j * (form[0, 0] * u**2 + 2 * form[0, 1] * u * v + form[1, 1] * v**2))
+    steps = reach * share * weights
+    return abs(steps @ wave @ steps) * np.sqrt(np.linalg.det(form)) / np.pi
+
+
+def two_screens():
+    """Two knife edges at small angles, with and without a mirror between them, against Fresnel."""
+    frequency, legs = 28e9, (300, 40, 200)
+    k = 2 * np.pi * frequency / LIGHT
+    for sense, depths in ((1, (0.02, 0.02)), (1, (1, 1)), (1, (3, 3.2)), (-1, (0.02, 0.02)), (-1, (0.2, 0.1))):
+        expected = past_two_screens(legs, depths, sense, k)
+        for mirrored in (False, True):
+
+            def folded(x, y, mirrored=mirrored):
+                """The mirror crosses the middle leg at 45 degrees."""
+                return (y + 20, x - 20) if mirrored and x > 20 else (x, y)
+
+            screens = [((0, depths[0]), (0, -15)), ((40, sense * depths[1]), (40, -sense * 15))]
+            strips = [[folded(*end) for end in screen] for screen in screens] + [[(10, -10), (30, 10)]] * mirrored
+            with open("prism.obj", "w") as out:
+                for strip in strips:
+                    out.writelines(f"v {x} {y} {z}\n" for x, y in strip for z in (-5000, 5000))
+                    out.write("usemtl metal\nf -4 -2 -1 -3\n")
+            search = f"--order 0-3 --diffractions 2 --freq {frequency}"
+            (link,) = paths((-legs[0], 0, 0), [(*folded(legs[1] + legs[2], 0), 0)], search, "")
+            gain = max(abs(gain) for letters, gain in link if letters == ("DRD" if mirrored else "DD"))
+            error = 20 * np.log10(gain * 2 * k * sum(legs) / expected)
+            print(sense, depths, mirrored, round(error, 2), "dB")
+            assert abs(error) < 0.3, (sense, depths, mirrored, error)
 
 
 def knife_edge():

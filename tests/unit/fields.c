@@ -48,9 +48,8 @@ static const rf_transfer *find(const result *r, rf_path path, bool reversed) {
     return NULL;
 }
 
-static rf_scene *lossy_scene(rf_rng *rng) {
+static rf_scene *made_lossy(rf_scene *scene) {
     static const char *const names[] = {"concrete", "glass", "metal", "wood"};
-    rf_scene *scene = unit_awkward_scene(rng);
     for (size_t f = 0; f < scene->triangle.n; f++)
         scene->material_of.at[f] = (uint16_t)rf_scene_material(scene, names[f / 5 % RF_COUNT(names)]);
     return scene;
@@ -83,10 +82,11 @@ static bool is_transposed(const rf_transfer *a, const rf_transfer *b) {
 }
 
 void fields_are_reciprocal(char **arguments) {
+    const bool is_sturdy = arguments[0] && arguments[1] && !strcmp(arguments[1], "sturdy");
     size_t compared = 0;
     for (uint64_t seed = 0; seed < unit_number(arguments[0], 20); seed++) {
         rf_rng rng = rf_rng_for(seed, RF_RNG_SCENE, 2);
-        rf_scene *scene = lossy_scene(&rng);
+        rf_scene *scene = made_lossy(is_sturdy ? unit_sturdy_scene(&rng) : unit_awkward_scene(&rng));
         rf_rules rules = every_kind(&rng);
         rf_v3 a = unit_point(&rng), b = unit_point(&rng);
         result there = search(scene, rules, a, b), back = search(scene, rules, b, a);
@@ -109,7 +109,7 @@ void pruning_loses_nothing(char **arguments) {
     size_t kept = 0, all = 0;
     for (uint64_t seed = 0; seed < unit_number(arguments[0], 20); seed++) {
         rf_rng rng = rf_rng_for(seed, RF_RNG_SCENE, 3);
-        rf_scene *scene = lossy_scene(&rng);
+        rf_scene *scene = made_lossy(unit_awkward_scene(&rng));
         rf_rules rules = every_kind(&rng);
         rf_v3 tx = unit_point(&rng), rx = unit_point(&rng);
         result whole = search(scene, rules, tx, rx);
@@ -143,8 +143,8 @@ void sight_misses_no_wedge(char **arguments) {
     size_t compared = 0;
     for (uint64_t seed = 0; seed < unit_number(arguments[0], 20); seed++) {
         rf_rng rng = rf_rng_for(seed, RF_RNG_SCENE, 4);
-        rf_scene *scene =
-            seed % 2 ? lossy_scene(&rng) : rf_city(RF_LAYOUT_IRREGULAR, 200, &rng, &(rf_region){0});
+        rf_scene *scene = seed % 2 ? made_lossy(unit_awkward_scene(&rng))
+                                   : rf_city(RF_LAYOUT_IRREGULAR, 200, &rng, &(rf_region){0});
         for (int link = 0; link < 10; link++) {
             rf_rules rules = {0, 1, .diffractions = 1, .within = INFINITY, .frequency = 3.5e9};
             rf_v3 tx = rf_scale(unit_point(&rng), seed % 2 ? 1 : 4), rx = unit_point(&rng);
