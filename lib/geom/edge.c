@@ -2,6 +2,7 @@
 
 #include "core/pool.h"
 
+#define THIN_BLOCK 128 /* planes that are tested at once, in vector code */
 #define SIDES_A_TASK 4096
 
 /* A surface that an edge bounds. */
@@ -180,13 +181,20 @@ void rf_edges_free(rf_edges *edges) {
     *edges = (rf_edges){0};
 }
 
-bool rf_near_thin_plane(const rf_edges *edges, const rf_mesh *mesh, rf_v3 point) {
+size_t rf_next_thin_plane(const rf_edges *edges, const rf_mesh *mesh, rf_v3 point, size_t first) {
     rf_v3 local = rf_sub(point, mesh->bvh.origin);
     const float x = (float)local.x, y = (float)local.y, z = (float)local.z;
     const float reach = (float)(RF_RIM * mesh->metre + 2 * rf_bvh_slack(&mesh->bvh, point));
     float *const *plane = edges->thin_plane;
-    int near = 0;
-    for (size_t i = 0; i < edges->thin.n; i++)
-        near |= fabsf(plane[0][i] * x + plane[1][i] * y + plane[2][i] * z - plane[3][i]) <= reach;
-    return near;
+    for (; first < edges->thin.n; first += THIN_BLOCK) {
+        const size_t count = RF_MIN(edges->thin.n - first, (size_t)THIN_BLOCK);
+        int is_near[THIN_BLOCK], any = 0;
+        for (size_t k = 0, i = first; k < count; k++, i++) {
+            is_near[k] = fabsf(plane[0][i] * x + plane[1][i] * y + plane[2][i] * z - plane[3][i]) <= reach;
+            any |= is_near[k];
+        }
+        for (size_t k = 0; any && k < count; k++)
+            if (is_near[k]) return first + k;
+    }
+    return edges->thin.n;
 }

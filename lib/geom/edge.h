@@ -26,8 +26,9 @@ typedef struct {
 void rf_edges_build(rf_edges *edges, const rf_mesh *mesh, const rf_topology *topology,
                     const rf_surfaces *surfaces);
 void rf_edges_free(rf_edges *edges);
-/* False if a point is farther than RF_RIM from the plane of every thin wall's end. */
-bool rf_near_thin_plane(const rf_edges *edges, const rf_mesh *mesh, rf_v3 point);
+/* The next place in `thin`, from `first` on, whose wall's plane may be within RF_RIM of a point; or thin.n.
+ */
+size_t rf_next_thin_plane(const rf_edges *edges, const rf_mesh *mesh, rf_v3 point, size_t first);
 
 /* Cuts the range [*low, *high] of a line to where height + rate t is not negative. False if none is left. */
 static inline bool rf_clip_range(double height, double rate, double *low, double *high) {

@@ -58,8 +58,7 @@ static void light_surface(const rf_space *space, const rf_edges *edges, const rf
 /* The one wedge that shows no face is the end of a thin wall, from within its plane. */
 static void light_edge_on(const rf_space *space, const rf_edges *edges, rf_v3 image, rf_lit_wedges *out) {
     const rf_mesh *mesh = space->mesh;
-    if (!rf_near_thin_plane(edges, mesh, image)) return;
-    for (size_t k = 0; k < edges->thin.n; k++) {
+    for (size_t k = 0; (k = rf_next_thin_plane(edges, mesh, image, k)) < edges->thin.n; k++) {
         const rf_edge *edge = &edges->edge.at[edges->thin.at[k]];
         if (fabs(rf_height(&mesh->facet[edge->wedge.facet[0]].plane, image)) <= RF_RIM * mesh->metre &&
             rf_dot(edge->wedge.face[0], rf_sub(image, edge->line.start)) < 0)
