@@ -3,7 +3,7 @@
 #define RF_WEDGE_BOUNCES_H
 
 #include "wedge/keller_fan.h"
-#include "wedge/lobes.h"
+#include "wedge/lit_polygons.h"
 #include "wedge/mirror_pairs.h"
 
 /* What the descent needs of an offer at every node. */
@@ -20,6 +20,7 @@ typedef struct {
     rf_lobes *lobes[2];            /* likewise, if there is pruning */
     int deepest;                   /* that the two depths of a pair may add up to */
     double weight_a_power;         /* with pruning, from `faint` to the least product of weights */
+    rf_lit_polygons lit;           /* unless it is zero, the only mirrors that are tried */
 } rf_mirror_descent;
 
 /* An offer that has come to a node. Two are of no use together unless the product of their weights is over

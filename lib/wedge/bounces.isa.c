@@ -322,7 +322,8 @@ static void pair(const descent *d, int32_t node, int lane, const rf_arrivals *he
     list_lighters(d->search->offers[1]->at, &m, here->of[1], here->count[1], room->of[1]);
     for (int side = 0; side < 2; side++) {
         lighters *first = &room->of[0][side], *last = &room->of[1][side];
-        if (!first->lighter.n || !last->lighter.n) continue;
+        const bool is_dark = d->lit.sides && !(d->lit.sides[m.polygon] >> side & 1);
+        if (is_dark || !first->lighter.n || !last->lighter.n) continue;
         find_classes(first);
         for (size_t i = 0; i < last->lighter.n; i++) pair_lighter(d, &m, first, last, i, room->task);
     }

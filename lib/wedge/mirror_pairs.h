@@ -20,7 +20,8 @@ typedef struct {
 
 /* For a search that follows power. A pair is passed over if its lobes (wedge/lobes.h) are likely to bring
  * less than `faint`. A mirror beyond a wedge's reach is seldom in its sight, so the wedge's power counts for
- * less there, by the square of the distance. */
+ * less there, by the square of the distance. Where the wedges are many, only the polygons that their rays
+ * hit are tried (wedge/lit_polygons.h). */
 typedef struct {
     const rf_lit_wedges *wedges[2];
     const float *reach[2]; /* for each offer, in metres */

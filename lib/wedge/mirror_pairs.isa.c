@@ -16,7 +16,9 @@
 
 /* Both weights are those of the best point in a box, so their product is far over the pair's own estimate. A
  * pair drops out on the way down if that product is under this many times what counts as faint. */
-#define BOX_OPTIMISM 30
+#define BOX_OPTIMISM 15
+/* With pruning and so many wedges, it is quicker to find out first which polygons they light. */
+#define MANY_WEDGES 1000
 
 /* One thread's. */
 typedef struct {
@@ -84,7 +86,7 @@ static inline rf_float8 weights_of(const sharing *s, int end, size_t place, rf_f
     rf_float8 weight = rf_all(arrival.weight);
     rf_prefetch_all(&d->wedge[end][later], sizeof *wedge);
     if (d->lobes[end]) rf_prefetch_all(&d->lobes[end][later], sizeof(rf_lobes));
-    if (!rf_bits8(weight * heaviest > s->least)) return rf_all(0);
+    if (!(rf_bits8(weight * heaviest > s->least) & s->boxes.present)) return rf_all(0);
     if (d->lobes[end]) weight = rf_min8(weight, weigh(wedge, &d->lobes[end][arrival.offer], &s->boxes));
     unsigned lanes = rf_bits8(weight * heaviest > s->least) & rf_fan_reaches(&wedge->fan, &s->boxes),
              untested;
@@ -104,7 +106,8 @@ static inline void hand_down(fork_in_tree *f, int end, uint32_t offer, rf_float8
 /* The antenna with fewer arrivals is weighed first, and sifted once the other's weights are known. */
 static void share_out(fork_in_tree *f, const rf_arrivals *here, workspace *w) {
     const rf_node *node = &f->descent->search->space->surfaces->bvh.node[f->node];
-    const sharing s = {rf_boxes_of(node), f, here, rf_least_product(f->descent)};
+    sharing s = {rf_boxes_of(node), f, here, rf_least_product(f->descent)};
+    if (f->descent->lit.children) s.boxes.present &= f->descent->lit.children[f->node];
     const int few = here->count[1] < here->count[0], many = !few;
     rf_float8 heaviest_of_few = {0}, heaviest_of_many = {0};
     float *weights = RF_RESERVE(w->weights, here->count[few] * RF_LANES);
@@ -177,15 +180,23 @@ static void set_out(rf_mirror_descent *d, int end, rf_arrivals *all) {
     d->lobes[end] = pruning ? rf_alloc(offers->n, sizeof(rf_lobes)) : NULL;
     for (uint32_t i = 0; i < offers->n; i++) {
         const rf_wedge_offer *offer = &offers->at[i];
+        if (pruning) d->lobes[end][i] = rf_lobes_of(space, pruning->wedges[end], &offer->segment);
         if (offer->depth > d->deepest) continue;
         d->wedge[end][i] = (rf_descending_wedge){rf_fan_of_offer(space, offer, &space->surfaces->bvh),
                                                  offer->edge, pruning ? pruning->reach[end][i] : INFINITY};
-        if (pruning) d->lobes[end][i] = rf_lobes_of(space, pruning->wedges[end], &offer->segment);
         const float weight =
             pruning ? RF_ON_BOUNDARY / d->lobes[end][i].length : rf_weight_of_depth(offer->depth);
         all->of[end][all->count[end]++] = (rf_arrival){i, weight};
         all->heaviest[end] = RF_MAX(all->heaviest[end], weight);
     }
+}
+
+static rf_lit_polygons light_polygons(const rf_mirror_descent *d) {
+    const rf_mirror_search *search = d->search;
+    rf_launchers from[2];
+    for (int end = 0; end < 2; end++)
+        from[end] = (rf_launchers){search->offers[end], d->lobes[end], search->pruning->reach[end]};
+    return rf_light_polygons(search->space, from);
 }
 
 static void pair(const rf_mirror_search *search) {
@@ -197,8 +208,12 @@ static void pair(const rf_mirror_search *search) {
     rf_arrivals all = {0};
     for (int end = 0; end < 2; end++) set_out(&d, end, &all);
     workspace w = open_workspace(0);
-    if (all.count[0] && all.count[1]) descend(&d, 0, 0, &all, &w);
+    if (all.count[0] && all.count[1]) {
+        if (search->pruning && all.count[0] + all.count[1] >= MANY_WEDGES) d.lit = light_polygons(&d);
+        descend(&d, 0, 0, &all, &w);
+    }
     close_workspace(&w);
+    rf_lit_polygons_free(&d.lit);
     for (int end = 0; end < 2; end++) {
         free(all.of[end]);
         free(d.wedge[end]);
