@@ -4,11 +4,21 @@
 #define FADED 1e-5f        /* of a notable path */
 #define NOTABLE_SHARE 0.02 /* of a known reward, that the last of the strongest paths is taken to have */
 #define FIRST_CHILD 2
+/* The work of tracing a beam and scoring its children grows with the root of its solid angle. Fitted to
+ * timings in a city, where the widest take a hundred times as long as the narrowest. */
+#define NARROW_BEAM_COST 0.125f
+#define COST_A_RADIAN 20.0f
 
 float rf_action_cost(rf_action action) {
     static const float cost[RF_ACTIONS] = {
         [RF_RADIATE] = 1, [RF_REFLECT] = 1, [RF_CROSS] = 1, [RF_DIFFRACT] = 0.5f, [RF_SURVEY] = 8};
     return cost[action];
+}
+
+float rf_frontier_cost(const rf_frontier *f, uint32_t state) {
+    const rf_action action = f->describer.tree->state.at[state].action;
+    if (!f->minds_breadth || action >= RF_DIFFRACT) return rf_action_cost(action);
+    return NARROW_BEAM_COST + COST_A_RADIAN * sqrtf(f->describer.prospect.at[state].breadth);
 }
 
 static void count(rf_frontier *f, uint32_t state, int sign) {
@@ -63,7 +73,6 @@ static void run_network(rf_frontier *f, const rf_indices *states) {
 }
 
 static void score(rf_frontier *f) {
-    const rf_link_tree *t = f->describer.tree;
     run_network(f, &f->unscored);
     for (size_t i = 0; i < f->unscored.n; i++) {
         uint32_t state = f->unscored.at[i];
@@ -75,7 +84,7 @@ static void score(rf_frontier *f) {
         }
         count(f, state, 1);
         float worth = (float)rf_worth(flow->over[RF_OVER_NOTABLE], flow->over[RF_OVER_FOUND]);
-        rf_enqueue(&f->queue, (rf_ranked){worth / rf_action_cost(t->state.at[state].action), state});
+        rf_enqueue(&f->queue, (rf_ranked){worth / rf_frontier_cost(f, state), state});
     }
     f->unscored.n = 0;
 }

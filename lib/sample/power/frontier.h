@@ -21,6 +21,8 @@ typedef struct {
     rf_tile *tile;      /* may be NULL */
     double known;       /* a reward that the link is sure to have, from other searches; may be 0 */
     bool holds_surveys; /* in `surveys`, and out of the queue */
+    bool
+        minds_breadth; /* of beams, in their cost; that saves time, and not expansions. It needs a network. */
     rf_indices surveys;
     rf_queue queue;
     double left[RF_POWER_OUTPUTS]; /* the sums over the queue */
@@ -45,7 +47,9 @@ static inline double rf_worth(double over_notable, double over_found) {
     return over_notable + RF_STRONGEST * over_found;
 }
 
-/* The work of expanding a state, where a narrow beam is 1. */
+/* The work of expanding a state, where a typical beam is 1. */
 float rf_action_cost(rf_action action);
+/* Likewise, for one state of its tree. */
+float rf_frontier_cost(const rf_frontier *frontier, uint32_t state);
 
 #endif

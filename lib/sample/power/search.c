@@ -9,6 +9,7 @@
  * link that has already taken much work settles for more. */
 typedef struct {
     double negligible, per_work;
+    double haste;          /* `negligible` grows with this power of the frequency, for short waves */
     double notable_weight; /* what the paths among the strongest count for, beside the power */
     double faint_share;    /* as in rf_meeting */
     double reach;          /* in metres, of a survey that is worth one such path */
@@ -16,15 +17,21 @@ typedef struct {
 
 /* All were chosen by measurement; see pipelines/README.md. */
 static const thoroughness usual = {.negligible = 0.6, .per_work = 2e-5, .notable_weight = 1};
-static const thoroughness with_two_wedges = {
-    .negligible = 0.25, .per_work = 3e-5, .notable_weight = 1, .faint_share = 0.06, .reach = 600};
-static const thoroughness for_map = {.negligible = 0.7, .per_work = 7e-3, .faint_share = 0.7, .reach = 100};
+static const thoroughness with_two_wedges = {.negligible = 0.24,
+                                             .per_work = 1e-5,
+                                             .haste = 0.5,
+                                             .notable_weight = 1,
+                                             .faint_share = 0.06,
+                                             .reach = 600};
+static const thoroughness for_map = {.negligible = 0.7, .per_work = 5e-3, .faint_share = 0.7, .reach = 100};
 
 #define REACH_EXPONENT 0.25 /* a survey's reach grows with this power of its worth */
 #define STRONGEST_SHARE 0.3 /* of a known reward, that its strongest path is taken to have */
 #define LEAST_FAINT 1e-13   /* of free space, so that a link with no path does not try every pair */
-/* Metres. Longer waves spread their power over more pairs of wedges, so fainter pairs count. */
+/* Metres. Longer waves spread their power over more pairs of wedges, so fainter pairs count. Shorter ones
+ * keep it to fewer paths, which the network foresees better, so the search may stop sooner. */
 #define LONG_WAVE 0.06
+#define MOST_SHORTNESS 6 /* times: that is 30 GHz, and nothing was measured past it */
 #define MOST_EXPANSIONS 200000
 /* The network scores new states in rounds, each of which adds this share to the work done. */
 #define ROUND_SHARE 0.1
@@ -43,6 +50,7 @@ typedef struct {
     rf_rng rng;
     size_t expansions, budget;
     double work;
+    double negligible; /* as asked, for this wavelength */
 } search;
 
 /* The chance that one of the strategy's trajectories would go through a state, given that its parent has been
@@ -64,7 +72,7 @@ static void run_round(search *s) {
         if (rf_link_bound(tree, &tree->state.at[number]) < s->meeting.finder->floor ||
             (s->strategy->samples && !is_drawn(s, number)))
             continue;
-        s->work += rf_action_cost(tree->state.at[number].action);
+        s->work += rf_frontier_cost(&s->frontier, number);
         s->expansions++;
         rf_meeting_expand(&s->meeting, number);
     }
@@ -82,7 +90,7 @@ static bool is_done(const search *s) {
     if (!s->frontier.queue.n || s->expansions >= s->budget || rf_is_cancelled()) return true;
     if (!s->asked) return false;
     const double *left = s->frontier.left;
-    const double negligible = s->asked->negligible + s->asked->per_work * s->work;
+    const double negligible = s->negligible + s->asked->per_work * s->work;
     return rf_worth(s->asked->notable_weight * left[RF_OVER_NOTABLE], left[RF_OVER_FOUND]) < negligible;
 }
 
@@ -129,17 +137,21 @@ static search start_search(const rf_strategy *strategy, rf_guided_pass *net, con
                              .net = net,
                              .tile = setting->tile,
                              .known = known,
-                             .holds_surveys = asked != NULL},
+                             .holds_surveys = asked != NULL,
+                             .minds_breadth = asked != NULL},
                 .rng = rf_rng_for(strategy->seed, RF_RNG_SAMPLE, f->number),
                 .budget = strategy->samples  ? SIZE_MAX
                           : strategy->budget ? strategy->budget
                                              : MOST_EXPANSIONS};
     for (size_t i = 0; i < f->transfer.n; i++)
         rf_power_tally_add(&s.meeting.found, rf_reward(&f->transfer.at[i]));
-    if (!asked || !(asked->faint_share > 0)) return s;
+    if (!asked) return s;
+    const double shortness = LONG_WAVE / f->space->environment->wavelength;
+    s.negligible = asked->negligible * pow(rf_clamp(shortness, 1, MOST_SHORTNESS), asked->haste);
+    if (!(asked->faint_share > 0)) return s;
     const double free_space =
         rf_free_space(f->space->environment, rf_distance(f->paths.tx, f->paths.rx) + RF_EPSILON);
-    s.meeting.faint_share = asked->faint_share * fmin(1, LONG_WAVE / f->space->environment->wavelength);
+    s.meeting.faint_share = asked->faint_share * fmin(1, shortness);
     s.meeting.faint = fmax(LEAST_FAINT * free_space, s.meeting.faint_share * STRONGEST_SHARE * known);
     return s;
 }
