@@ -28,6 +28,7 @@ TUNING = (("munich", 5.9, 150), ("munich", 28, 166), ("steeple", 5.9, 110), ("et
 HELD_OUT = (("munich-west", 5.9, 120), ("munich-west", 28, 220), ("etoile-west", 5.9, 150), ("etoile-west", 28, 90))
 LOSSES = (95, 165)  # dB: the links that count
 EXACT = "pathenum --force --within 30"
+TRUTH = f"{EXACT} --max-loss {LOSSES[1] + 30}"  # no link that counts has a fainter path
 CONTROL = "flowsample --policy bound --budget 20000"
 POST, AREA = "--tx 45,70,6", "--area=-155,-130,245,270"
 STREET = "--preset street --freq 3.5GHz"
@@ -45,7 +46,7 @@ def links(scenes: str) -> Iterator[Row]:
         scene, rules = f"scenegen {scenes}/{city}/{city}.xml", f"{RULES} --freq {gigahertz}GHz"
         kept = f"{name}-{gigahertz}.rf"
         if not Path(kept).exists():
-            output(f"{scene} --count {count} {HEIGHTS} {area} | {EXACT} {rules} -o {kept}")
+            output(f"{scene} --count {count} {HEIGHTS} {area} | {TRUTH} {rules} -o {kept}")
         truth = losses(kept)
         counts = (truth > LOSSES[0]) & (truth < LOSSES[1])
         heading, *lines = output(f"rfcat --links {kept}").splitlines(keepends=True)

@@ -17,9 +17,9 @@ typedef struct {
 
 /* All were chosen by measurement; see pipelines/README.md. */
 static const thoroughness usual = {.negligible = 0.6, .per_work = 2e-5, .notable_weight = 1};
-static const thoroughness with_two_wedges = {.negligible = 0.24,
-                                             .per_work = 1e-5,
-                                             .haste = 0.5,
+static const thoroughness with_two_wedges = {.negligible = 0.23,
+                                             .per_work = 3e-6,
+                                             .haste = 0.65,
                                              .notable_weight = 1,
                                              .faint_share = 0.06,
                                              .reach = 600};
