@@ -62,6 +62,25 @@ power() {
     holds "$(rfcat --csv found.rf | grep -c DRD) > 20"
 }
 
+@test "among many wedges, launched rays find the mirrors that carry the power, alike from either end" {
+    not_sanitized
+    domes=(-q city --layout domes --size 260 --seed 1004)
+    street=(-q --order 0-4 --diffractions 2 --freq 6GHz)
+    scenegen "${domes[@]}" --count 8 --receivers 8 --tx-height 1,8 --rx-height 1,8 -o links.rf
+    mirrored_shares() {
+        pathcir | awk -F, '$NF ~ /DRD/ { share[$1] += 10 ^ (($7 + $13) / 10) }
+            END { for (link = 0; link < 8; link++) print share[link] + 0 }'
+    }
+    pathenum "${street[@]}" --force --within 40 links.rf | mirrored_shares >true.txt
+    flowsample "${street[@]}" links.rf -o found.rf
+    holds "$(awk '$1 > 0.3' true.txt | wc -l) >= 3"
+    mirrored_shares <found.rf | paste true.txt - | awk '($1 - $2) ^ 2 > 0.03 ^ 2 { exit 1 }'
+
+    rfcat --links links.rf | sed '1s/tx_/TX_/g; 1s/rx_/tx_/g; 1s/TX_/rx_/g' | cut -d, -f3-8 >swapped.csv
+    courses() { rfcat --csv | awk -F, 'NR > 1 { printf "%d %d %.2f\n", $1, $2, $3 }' | sort; }
+    same "$(scenegen "${domes[@]}" --links swapped.csv | flowsample "${street[@]}" | courses)" "$(courses <found.rf)"
+}
+
 @test "a link's paths do not depend on the other receivers of its tile" {
     not_sanitized
     old=(-q city --layout old-town --size 240 --seed 1002)
