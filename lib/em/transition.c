@@ -1,6 +1,8 @@
 /* G(x) = F(x^2) / x obeys G' = 2 j (x G - 1), from G(0) = sqrt(j pi). That gives a table, and its slopes. */
 #include "em/transition.h"
 
+#include "core/memory.h"
+
 #include <pthread.h>
 
 #define TABLE_END 6 /* the asymptotic series is good to 1e-6 from here */
@@ -62,7 +64,7 @@ static double complex pair_integral(double a, double b, double coupling) {
     double first = -atan2(across_a, a * stretch), last = atan2(across_b, b * stretch);
     double middle = (first + last) / 2, half = (last - first) / 2;
     double complex sum = 0;
-    for (size_t i = 0; i < sizeof gauss / sizeof *gauss; i++)
+    for (size_t i = 0; i < RF_COUNT(gauss); i++)
         for (int side = -1; side <= 1; side += 2) {
             double tan_psi = stretch * tan(middle + side * half * gauss[i].node);
             double x = sqrt(peak_squared / (1 + tan_psi * tan_psi));

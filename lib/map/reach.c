@@ -1,16 +1,15 @@
 #include "map/reach.h"
 
 #include "geom/query.h"
+#include "geom/spread.h"
 #include "map/tile.h"
 
 #define FEW_MASTS 6   /* are all searched */
 #define PART_SIDE 11  /* cells */
 #define CELL_STRIDE 3 /* between those of a part that are points */
 #define WALL_POINTS 32
-#define WALL_MARGIN 20.0          /* metres round a part, within which walls count */
-#define OFF_WALL 0.01             /* metres */
-#define GOLDEN 0.6180339887498949 /* its multiples spread evenly */
-#define SPREAD_BY_ROOT_2 0.41421356237309515
+#define WALL_MARGIN 20.0 /* metres round a part, within which walls count */
+#define OFF_WALL 0.01    /* metres */
 
 /* Fitted to maps of networks against their own links; pipelines/README.md has the errors that result. */
 #define NEGLIGIBLE_SHARE 0.2 /* of the interferers' light */
@@ -81,9 +80,9 @@ static void add_walls(part *p) {
         const rf_panel *panel = &panels->panel.at[*wall];
         const rf_surface *surface = &space->surfaces->surface.at[panel->surface];
         for (passed += area_of(panel); drawn * total < passed * WALL_POINTS; drawn++) {
-            const rf_v2 flat = {panel->low.x +
-                                    fmod(drawn * SPREAD_BY_ROOT_2, 1) * (panel->high.x - panel->low.x),
-                                panel->low.y + fmod(drawn * GOLDEN, 1) * (panel->high.y - panel->low.y)};
+            const rf_v2 share = rf_spread_point(drawn);
+            const rf_v2 flat = {panel->low.x + share.x * (panel->high.x - panel->low.x),
+                                panel->low.y + share.y * (panel->high.y - panel->low.y)};
             RF_PUSH(p->point,
                     (point){rf_add(surface->origin, rf_surface_lift(surface, flat)), surface->normal});
         }

@@ -1,6 +1,7 @@
 #include "wedge/lit_polygons.h"
 
 #include "geom/query.h"
+#include "geom/spread.h"
 
 /* The more wedges there are, the more their views overlap. So an antenna has this many rays, times the root
  * of the number of its wedges. */
@@ -9,9 +10,6 @@
 #define CLEARANCE 0.02    /* metres from the edge, at which a ray starts */
 #define DETAIL_RADIUS 5.0 /* metres */
 #define BOTH_SIDES 3
-/* The steps of two sequences that fill a square evenly, for a ray's angle and for its place on the edge. */
-#define ANGLE_STEP 0.6180339887498949
-#define PLACE_STEP 0.4142135623730951
 
 typedef struct {
     const rf_space *space;
@@ -23,21 +21,16 @@ static rf_v3 vector_of(const float v[3]) {
     return rf_vec(v[0], v[1], v[2]);
 }
 
-/* From -1 to 1. */
-static double evenly(size_t number, double step) {
-    const double sum = (double)number * step;
-    return 2 * (sum - floor(sum)) - 1;
-}
-
 static void launch(launch_site *site, const rf_wedge_offer *offer, const rf_lobe *lobe) {
     const rf_surfaces *surfaces = site->space->surfaces;
     const rf_lit_segment *segment = &offer->segment;
-    const double spread = evenly(++site->launched, ANGLE_STEP);
+    const rf_v2 drawn = rf_spread_point((double)++site->launched);
+    const double spread = 2 * drawn.y - 1;
     const double angle = copysign(LOBE_WIDTH * (pow(1 + RF_PI / LOBE_WIDTH, fabs(spread)) - 1), spread);
     const rf_v3 across =
         rf_step(rf_scale(vector_of(lobe->ahead), cos(angle)), sin(angle), vector_of(lobe->normal));
     /* Keller's law: the ray leaves at the angle to the edge at which it came. */
-    const double place = evenly(site->launched, PLACE_STEP) * segment->half;
+    const double place = (2 * drawn.x - 1) * segment->half;
     const rf_v3 way =
         rf_unit(rf_step(rf_scale(across, segment->away), place - segment->offset, segment->along));
     if (rf_wedge_hides(&rf_scene_edges(site->space->scene)->edge.at[offer->edge].wedge, way, 0)) return;

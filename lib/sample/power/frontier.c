@@ -17,7 +17,7 @@ float rf_action_cost(rf_action action) {
 
 float rf_frontier_cost(const rf_frontier *f, uint32_t state) {
     const rf_action action = f->describer.tree->state.at[state].action;
-    if (!f->minds_breadth || action >= RF_DIFFRACT) return rf_action_cost(action);
+    if (!f->stops_by_itself || action >= RF_DIFFRACT) return rf_action_cost(action);
     return NARROW_BEAM_COST + COST_A_RADIAN * sqrtf(f->describer.prospect.at[state].breadth);
 }
 
@@ -112,7 +112,7 @@ void rf_frontier_update(rf_frontier *f, const rf_power_tally *found) {
     }
     for (RF_RESIZE(f->flow, f->met); state < f->met; state++) {
         f->flow.at[state].row = RF_ABSENT;
-        if (f->holds_surveys && t->state.at[state].action == RF_SURVEY) RF_PUSH(f->surveys, state);
+        if (f->stops_by_itself && t->state.at[state].action == RF_SURVEY) RF_PUSH(f->surveys, state);
         else RF_PUSH(f->unscored, state);
     }
     score(f);

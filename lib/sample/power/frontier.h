@@ -18,11 +18,11 @@ typedef struct {
 typedef struct {
     rf_input_builder describer;
     rf_guided_pass *net;
-    rf_tile *tile;      /* may be NULL */
-    double known;       /* a reward that the link is sure to have, from other searches; may be 0 */
-    bool holds_surveys; /* in `surveys`, and out of the queue */
-    bool
-        minds_breadth; /* of beams, in their cost; that saves time, and not expansions. It needs a network. */
+    rf_tile *tile; /* may be NULL */
+    double known;  /* a reward that the link is sure to have, from other searches; may be 0 */
+    /* In a search that stops by itself, time counts and not expansions. So a beam costs by its breadth, and
+     * the surveys are held in `surveys`, out of the queue. It needs a network. */
+    bool stops_by_itself;
     rf_indices surveys;
     rf_queue queue;
     double left[RF_POWER_OUTPUTS]; /* the sums over the queue */

@@ -137,8 +137,7 @@ static search start_search(const rf_strategy *strategy, rf_guided_pass *net, con
                              .net = net,
                              .tile = setting->tile,
                              .known = known,
-                             .holds_surveys = asked != NULL,
-                             .minds_breadth = asked != NULL},
+                             .stops_by_itself = asked != NULL},
                 .rng = rf_rng_for(strategy->seed, RF_RNG_SAMPLE, f->number),
                 .budget = strategy->samples  ? SIZE_MAX
                           : strategy->budget ? strategy->budget
