@@ -3,7 +3,7 @@ BUILD := build
 CFLAGS ?= -O3 -g1
 PKG_CONFIG ?= pkg-config
 PYTHON ?= /usr/bin/python3
-VERSION := $(shell sed -n 's/^\#define RF_VERSION "\(.*\)"/\1/p' lib/api/rayflow.h)
+VERSION := $(shell sed -n 's/^\#define RF_VERSION "\(.*\)"/\1/p' lib/interface/api/rayflow.h)
 
 MSGPACK := $(shell $(PKG_CONFIG) --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
 MODULES := $(MSGPACK) libzstd expat jansson geos readosm zlib cairo libzip
@@ -29,8 +29,9 @@ ISAS := portable $(if $(findstring x86_64,$(shell $(CC) -dumpmachine 2>/dev/null
 ISA_avx2 := -mavx2 -mfma -mbmi -mbmi2
 ISA_avx512 := $(ISA_avx2) -mavx512f -mavx512dq -mavx512vl -mavx512bw
 
-ISA_SOURCES := $(wildcard lib/*/*.isa.c lib/*/*/*.isa.c)
-SOURCES := $(filter-out $(ISA_SOURCES),$(wildcard lib/*/*.c lib/*/*/*.c))
+FOLDERS := lib/* lib/*/* lib/*/*/*
+ISA_SOURCES := $(wildcard $(FOLDERS:%=%/*.isa.c))
+SOURCES := $(filter-out $(ISA_SOURCES),$(wildcard $(FOLDERS:%=%/*.c)))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(foreach isa,$(ISAS),$(ISA_SOURCES:%.isa.c=$(BUILD)/%.$(isa).o))
 COMMON := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tools/common/*.c))
 TOOLS := $(basename $(notdir $(wildcard tools/*.c)))
@@ -64,22 +65,22 @@ $$(BUILD)/%.$(1).o: %.isa.c | $$(BUILD)/packages.ok
 	$$(COMPILE) -DRF_ISA=$(1) $$(ISA_$(1)) -c $$< -o $$@
 endef
 $(foreach isa,$(ISAS),$(eval $(call ISA_RULE,$(isa))))
-$(ISAS:%=$(BUILD)/lib/nn/product.%.o): CONTRACT := -ffp-contract=fast
+$(ISAS:%=$(BUILD)/lib/learning/nn/product.%.o): CONTRACT := -ffp-contract=fast
 
 # Files that are compiled in, as lists of their bytes.
 AS_BYTES = od -An -v -tu1 | sed 's/[0-9][0-9]*/&,/g' >$@
-$(BUILD)/generated/%.inc: lib/nn/models/%.rfm | $(BUILD)/packages.ok
+$(BUILD)/generated/%.inc: lib/learning/nn/models/%.rfm | $(BUILD)/packages.ok
 	<$< $(AS_BYTES)
-$(BUILD)/generated/%.inc: lib/output/page/% | $(BUILD)/packages.ok
+$(BUILD)/generated/%.inc: lib/interface/output/page/% | $(BUILD)/packages.ok
 	<$< $(AS_BYTES)
 $(BUILD)/generated/leaflet.css.inc $(BUILD)/generated/leaflet.min.js.inc: $(BUILD)/generated/%.inc: | $(BUILD)/packages.ok
 	test -r $(LEAFLET)/$* && sed '/^..# sourceMappingURL/d' $(LEAFLET)/$* | $(AS_BYTES)
 $(BUILD)/generated/leaflet-licence.txt.inc: | $(BUILD)/packages.ok
 	{ $(if $(LEAFLET_LICENCE),cat $(LEAFLET_LICENCE),echo 'Leaflet is under the BSD 2-Clause licence; see leafletjs.com.'); } | $(AS_BYTES)
-MODEL_ARRAYS := $(patsubst lib/nn/models/%.rfm,$(BUILD)/generated/%.inc,$(wildcard lib/nn/models/*.rfm))
+MODEL_ARRAYS := $(patsubst lib/learning/nn/models/%.rfm,$(BUILD)/generated/%.inc,$(wildcard lib/learning/nn/models/*.rfm))
 PAGE_ARRAYS := $(patsubst %,$(BUILD)/generated/%.inc,viewer.css viewer.js leaflet.css leaflet.min.js leaflet-licence.txt)
-$(BUILD)/lib/nn/builtin.o: $(MODEL_ARRAYS)
-$(BUILD)/lib/output/map_html.o: $(PAGE_ARRAYS)
+$(BUILD)/lib/learning/nn/builtin.o: $(MODEL_ARRAYS)
+$(BUILD)/lib/interface/output/map_html.o: $(PAGE_ARRAYS)
 
 $(LIBRARY): $(OBJECTS)
 $(BUILD)/libtools.a: $(COMMON) $(DEVICE_OBJECTS) $(BUILD)/cuda-$(CUDA).stamp
@@ -87,9 +88,9 @@ $(BUILD)/%.a:
 	@rm -f $@
 	@$(AR) qcs $@ $(filter %.o,$^)
 
-API := $(filter $(BUILD)/lib/api/%,$(OBJECTS))
-$(SHARED): $(API) $(LIBRARY) lib/api/exports.map
-	$(LINK) -shared -Wl,-soname,$(@F),-z,nodelete,--version-script=lib/api/exports.map $(API) $(LIBRARY) $(LIBS) -o $@
+API := $(filter $(BUILD)/lib/interface/api/%,$(OBJECTS))
+$(SHARED): $(API) $(LIBRARY) lib/interface/api/exports.map
+	$(LINK) -shared -Wl,-soname,$(@F),-z,nodelete,--version-script=lib/interface/api/exports.map $(API) $(LIBRARY) $(LIBS) -o $@
 
 $(BUILD)/bin/%: $(BUILD)/tools/%.o $(BUILD)/libtools.a $(LIBRARY)
 	@mkdir -p $(@D)
@@ -106,15 +107,15 @@ man: all
 
 model: $(PROGRAMS)
 	$(RUN_PATH) pipelines/train-power.sh $(BUILD)/power.rfm
-	cp $(BUILD)/power.rfm lib/nn/models/
+	cp $(BUILD)/power.rfm lib/learning/nn/models/
 
 guided-model: $(PROGRAMS)
 	$(RUN_PATH) pipelines/train-guided.sh $(BUILD)/guided.rfm
-	cp $(BUILD)/guided.rfm lib/nn/models/
+	cp $(BUILD)/guided.rfm lib/learning/nn/models/
 
 paper-models: $(PROGRAMS)
 	for order in 1 2 3; do $(RUN_PATH) pipelines/train-paper.sh $$order $(BUILD)/paper-$$order.rfm || exit; done
-	cp $(BUILD)/paper-[123].rfm lib/nn/models/
+	cp $(BUILD)/paper-[123].rfm lib/learning/nn/models/
 
 bench bench-peers compare-sionna experiments:
 	@$(PACKAGES) install build bench $(if $(filter bench-peers compare-sionna,$@),peers)
@@ -153,4 +154,4 @@ help:
 
 -include tests/tests.mk
 -include tools/packaging/install.mk
--include $(wildcard $(foreach folder,lib/* lib/*/* tools tools/* cuda tests/* pipelines/*,$(BUILD)/$(folder)/*.d))
+-include $(wildcard $(foreach folder,$(FOLDERS) tools tools/* cuda tests/* pipelines/*,$(BUILD)/$(folder)/*.d))

@@ -29,7 +29,11 @@ $(BUILD)/cuda/kernels.o: cuda/kernels.cu | $(BUILD)/packages.ok
 endif
 
 .PHONY: cuda-report
-cuda-report: $(if $(filter 1,$(CUDA)),$(BUILD)/cuda/kernels.o)
+$(BUILD)/tests/cuda/field.o: tests/cuda/field.cu
+	@mkdir -p $(@D)
+	$(NVCC) -std=c++20 -fmad=false -Ilib -MMD -MP -Werror all-warnings -c $< -o $@
+
+cuda-report: $(if $(filter 1,$(CUDA)),$(BUILD)/cuda/kernels.o $(BUILD)/tests/cuda/field.o)
 	@$(if $(filter 1,$(CUDA)),awk -f cuda/report.awk $(BUILD)/cuda/kernels.log,echo "cuda-report: skipped, as there is no nvcc")
 
 $(BUILD)/cuda-%.stamp:

@@ -6,8 +6,8 @@
 extern "C" {
 #endif
 
-#include "nn/ops.h"
-#include "path/device.h"
+#include "learning/nn/ops.h"
+#include "physics/path/device.h"
 
 /* Fills the table with the stages that run on GPU number `index`, or says why it cannot. Nothing touches
  * the driver before this call. */

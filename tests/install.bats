@@ -58,7 +58,7 @@ main_pipeline() {
     make -C clone demo dist CUDA=0 CFLAGS=-O0 GRID=10
     [ -s clone/coverage.png ]
     silent git -C clone status --short
-    tar -tzf clone/build/rayflow-*.tar.gz | grep lib/nn/models/guided.rfm
+    tar -tzf clone/build/rayflow-*.tar.gz | grep lib/learning/nn/models/guided.rfm
     PATH=$PWD/clone/build/bin:/usr/bin:/bin main_pipeline
     refuses 1 "built without CUDA" clone/build/bin/validate --device cuda /dev/null
 }

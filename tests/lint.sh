@@ -3,7 +3,7 @@
 # shellcheck disable=SC2317,SC2153 # the checks are called by name, and make sets the variables
 set -uo pipefail
 passed=0 failed=0
-read -ra flags <<<"$FLAGS -Ilib/api -Itests/cuda/include -DRFC_TOOLKIT_LIB=\".\" $(pkg-config --cflags openblas | sed 's/-I/-isystem /g')"
+read -ra flags <<<"$FLAGS -Ilib/interface/api -Itests/cuda/include -DRFC_TOOLKIT_LIB=\".\" $(pkg-config --cflags openblas | sed 's/-I/-isystem /g')"
 read -ra avx2 <<<"$AVX2"
 read -ra avx512 <<<"$AVX512"
 
@@ -46,17 +46,24 @@ ruff() { files '*.py' | xargs "$python_tools/bin/ruff" check -q && files '*.py' 
 mypy() { files '*.py' | grep -v '^tests/' | xargs "$python_tools/bin/mypy" --strict --ignore-missing-imports --cache-dir "$BUILD/mypy"; }
 manual() { mandoc -Tlint -Wwarning man/*.[137]; }
 
-# A layer includes only those before it in lib/README.md's table.
+# A folder includes only those before it in lib/README.md's table, which names them all.
 layers() {
     local allowed=none layer
     # shellcheck disable=SC2016 # Markdown's backquotes
     while read -r layer; do
         allowed+="\\|$layer"
         ! grep -r '^#include "[a-z]*/' "lib/$layer" | grep -v "\"\\($allowed\\)/" || return
-    done < <(sed -n 's/^| `\([a-z]*\)` .*/\1/p' lib/README.md)
+    done < <(sed -n 's/^| `\([a-z/]*\)` .*/\1/p' lib/README.md)
+    ! find lib -name '*.[ch]' | grep -v "^lib/\\($allowed\\)/"
 }
 
-for check in ${CHECKS:-clang_format clang_tidy gcc_warnings clang_warnings shell_check ruff mypy manual layers}; do
+# No two modules, each a header and its source, include each other by any way round.
+circles() {
+    grep -ro --include='*.[ch]' '^#include "[a-z_/]*\.h"' lib | sed 's/^lib.\(.*\)\.[ch]:#include "\(.*\)\.h"/\1 \2/' |
+        while read -r from to; do [ ! -e "lib/$to.c" ] || [ ! -e "lib/$from.c" ] || echo "$from $to"; done | tsort >/dev/null
+}
+
+for check in ${CHECKS:-clang_format clang_tidy gcc_warnings clang_warnings shell_check ruff mypy manual layers circles}; do
     if $check; then passed=$((passed + 1)) && echo "ok $check"; else failed=$((failed + 1)) && echo "not ok $check"; fi
 done
 echo "$passed passed, $failed failed"

@@ -1,10 +1,10 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "options/map.h"
-#include "options/radio.h"
-#include "output/map_formats.h"
-#include "report/covmap.h"
+#include "interface/options/map.h"
+#include "interface/options/radio.h"
+#include "interface/output/map_formats.h"
+#include "interface/report/covmap.h"
 #include "tools/common/values.h"
 
 static rf_covmap_request request;

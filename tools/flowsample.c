@@ -1,5 +1,5 @@
-#include "nn/load.h"
-#include "stage/search.h"
+#include "interface/stage/search.h"
+#include "learning/nn/load.h"
 #include "tools/common/values.h"
 
 #define STRING(x) #x

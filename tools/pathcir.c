@@ -1,5 +1,5 @@
-#include "report/pathcir.h"
-#include "options/radio.h"
+#include "interface/report/pathcir.h"
+#include "interface/options/radio.h"
 #include "tools/common/values.h"
 
 static rf_pathcir_request request = {.sampling = RF_DEFAULT_SAMPLING};

@@ -1,4 +1,4 @@
-#include "stage/search.h"
+#include "interface/stage/search.h"
 #include "tools/common/values.h"
 
 static rf_search_options search;

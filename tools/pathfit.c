@@ -1,5 +1,5 @@
-#include "report/pathfit.h"
-#include "options/radio.h"
+#include "interface/report/pathfit.h"
+#include "interface/options/radio.h"
 #include "tools/common/values.h"
 
 static rf_pathfit_request request;

@@ -1,4 +1,4 @@
-#include "report/scores.h"
+#include "interface/report/scores.h"
 #include "tools/common/values.h"
 
 static bool statistics;

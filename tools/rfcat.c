@@ -1,4 +1,4 @@
-#include "report/show.h"
+#include "interface/report/show.h"
 #include "tools/common/values.h"
 
 static bool csv, keep, links, info, pack, objects;

@@ -1,5 +1,5 @@
-#include "options/scene.h"
-#include "stage/generate.h"
+#include "interface/options/scene.h"
+#include "interface/stage/generate.h"
 #include "tools/common/values.h"
 
 #include <unistd.h>
@@ -82,13 +82,13 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     settle_request();
     cli_expect_output();
-    rf_plan plan;
-    bool ok = rf_plan_make(&plan, &chosen.request, &tool.err) &&
-              rf_generate_stage(&tool.io, &plan, shard.index, shard.count, &tool.err);
+    rf_link_layout layout;
+    bool ok = rf_layout_make(&layout, &chosen.request, &tool.err) &&
+              rf_generate_stage(&tool.io, &layout, shard.index, shard.count, &tool.err);
     if (ok && !tool.quiet) {
         close(STDOUT_FILENO); /* the next stage need not wait for the check */
-        rf_plan_warn(&plan);
+        rf_layout_warn(&layout);
     }
-    rf_plan_free(&plan);
+    rf_layout_free(&layout);
     cli_exit(ok);
 }

@@ -1,5 +1,5 @@
-#include "train/train.h"
-#include "nn/load.h"
+#include "interface/training/train.h"
+#include "learning/nn/load.h"
 #include "tools/common/values.h"
 
 static rf_training job = {.checkpoint_every = 1000};

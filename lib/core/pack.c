@@ -25,43 +25,43 @@ void rf_pack_text(msgpack_packer *packer, const char *text) {
     free(mended);
 }
 
-rf_map rf_map_open(rf_bytes *out) {
-    rf_map map = {rf_packer(out), out->n, 0};
+rf_dict rf_dict_open(rf_bytes *out) {
+    rf_dict dict = {rf_packer(out), out->n, 0};
     RF_APPEND(*out, "\xdf\0\0\0\0", (size_t)5);
-    return map;
+    return dict;
 }
 
-static void count_pairs(rf_map *map, uint32_t more) {
-    uint32_t big_endian = __builtin_bswap32(map->count += more);
-    memcpy(((rf_bytes *)map->packer.data)->at + map->start + 1, &big_endian, 4);
+static void count_pairs(rf_dict *dict, uint32_t more) {
+    uint32_t big_endian = __builtin_bswap32(dict->count += more);
+    memcpy(((rf_bytes *)dict->packer.data)->at + dict->start + 1, &big_endian, 4);
 }
 
-msgpack_packer *rf_map_key(rf_map *map, const char *key) {
-    count_pairs(map, 1);
-    rf_pack_text(&map->packer, key);
-    return &map->packer;
+msgpack_packer *rf_dict_key(rf_dict *dict, const char *key) {
+    count_pairs(dict, 1);
+    rf_pack_text(&dict->packer, key);
+    return &dict->packer;
 }
 
-void rf_map_text(rf_map *map, const char *key, const char *text) {
-    rf_pack_text(rf_map_key(map, key), text);
+void rf_dict_text(rf_dict *dict, const char *key, const char *text) {
+    rf_pack_text(rf_dict_key(dict, key), text);
 }
 
-void rf_map_count(rf_map *map, const char *key, uint64_t value) {
-    msgpack_pack_uint64(rf_map_key(map, key), value);
+void rf_dict_count(rf_dict *dict, const char *key, uint64_t value) {
+    msgpack_pack_uint64(rf_dict_key(dict, key), value);
 }
 
-void rf_map_number(rf_map *map, const char *key, double value) {
-    msgpack_pack_double(rf_map_key(map, key), value);
+void rf_dict_number(rf_dict *dict, const char *key, double value) {
+    msgpack_pack_double(rf_dict_key(dict, key), value);
 }
 
-void rf_map_array(rf_map *map, const char *key, const void *data, size_t bytes) {
-    msgpack_pack_bin(rf_map_key(map, key), bytes);
-    append(map->packer.data, data, bytes);
+void rf_dict_array(rf_dict *dict, const char *key, const void *data, size_t bytes) {
+    msgpack_pack_bin(rf_dict_key(dict, key), bytes);
+    append(dict->packer.data, data, bytes);
 }
 
-void rf_map_extra(rf_map *map, const rf_extra *extra) {
-    count_pairs(map, extra->count);
-    append(map->packer.data, extra->packed.at, extra->packed.n);
+void rf_dict_extra(rf_dict *dict, const rf_extra *extra) {
+    count_pairs(dict, extra->count);
+    append(dict->packer.data, extra->packed.at, extra->packed.n);
 }
 
 void rf_extra_copy(rf_extra *to, const rf_extra *from) {

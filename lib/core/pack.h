@@ -19,7 +19,7 @@ typedef struct {
     msgpack_packer packer;
     size_t start;
     uint32_t count;
-} rf_map;
+} rf_dict;
 
 /* Key and value pairs that this version does not know, kept packed so that they pass through. */
 typedef struct {
@@ -27,14 +27,14 @@ typedef struct {
     uint32_t count;
 } rf_extra;
 
-rf_map rf_map_open(rf_bytes *out);
+rf_dict rf_dict_open(rf_bytes *out);
 /* Writes a key; the caller packs one value with the returned packer. */
-msgpack_packer *rf_map_key(rf_map *map, const char *key);
-void rf_map_text(rf_map *map, const char *key, const char *text);
-void rf_map_count(rf_map *map, const char *key, uint64_t value);
-void rf_map_number(rf_map *map, const char *key, double value);
-void rf_map_array(rf_map *map, const char *key, const void *data, size_t bytes);
-void rf_map_extra(rf_map *map, const rf_extra *extra);
+msgpack_packer *rf_dict_key(rf_dict *dict, const char *key);
+void rf_dict_text(rf_dict *dict, const char *key, const char *text);
+void rf_dict_count(rf_dict *dict, const char *key, uint64_t value);
+void rf_dict_number(rf_dict *dict, const char *key, double value);
+void rf_dict_array(rf_dict *dict, const char *key, const void *data, size_t bytes);
+void rf_dict_extra(rf_dict *dict, const rf_extra *extra);
 void rf_extra_copy(rf_extra *to, const rf_extra *from);
 
 /* Measures the first value without allocating. *size is its length if that is at most `available`,

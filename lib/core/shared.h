@@ -9,9 +9,10 @@
 #define RF_ABSENT UINT32_MAX /* in place of an index */
 
 #ifdef __CUDACC__
-#define RF_SHARED static inline __host__ __device__
+#define RF_FOR_DEVICE __host__ __device__
 #else
-#define RF_SHARED static inline
+#define RF_FOR_DEVICE
 #endif
+#define RF_SHARED static inline RF_FOR_DEVICE
 
 #endif

@@ -1,8 +1,8 @@
 /* The paper's network against OpenBLAS's best sgemm, on one core, in GFLOP/s. Only the products count as
  * work, but the time is all of the sampler's, from coordinates to draws. */
-#include "generate/families.h"
-#include "nn/load.h"
-#include "sample/paper/policy.h"
+#include "learning/nn/load.h"
+#include "learning/sample/paper/policy.h"
+#include "scene/generate/families.h"
 
 #include <cblas.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* Occlusion rays beside Embree's, on one core and the same segments, in millions a second. */
 #include "core/random.h"
-#include "geom/query.h"
-#include "import/load.h"
+#include "files/import/load.h"
+#include "scene/geom/query.h"
 
 #include <stdio.h>
 #if __has_include(<embree4/rtcore.h>)

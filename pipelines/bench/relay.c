@@ -1,5 +1,5 @@
 /* A stage that does no work: it reads, unpacks, checks, packs and writes a stream. */
-#include "stage/io.h"
+#include "interface/stage/io.h"
 
 int main(int argc, char **argv) {
     rf_error err;

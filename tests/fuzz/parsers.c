@@ -1,22 +1,23 @@
 #include "tests/fuzz/parsers.h"
 
-#include "import/calibration_file.h"
-#include "import/links_file.h"
-#include "import/load.h"
-#include "import/map_builder.h"
-#include "import/motion_file.h"
-#include "import/msi.h"
-#include "import/pbf_frames.h"
-#include "import/sites_file.h"
-#include "import/survey_file.h"
-#include "nn/eqx.h"
-#include "nn/load.h"
-#include "output/entry.h"
-#include "searcher/searcher.h"
-#include "stream/item.h"
-#include "stream/json.h"
-#include "trace/cpu_device.h"
-#include "trace/trace.h"
+#include "files/import/calibration_file.h"
+#include "files/import/drive_test_file.h"
+#include "files/import/links_file.h"
+#include "files/import/load.h"
+#include "files/import/motion_file.h"
+#include "files/import/msi.h"
+#include "files/import/pbf_frames.h"
+#include "files/import/sites_file.h"
+#include "files/import/town_builder.h"
+#include "files/stream/item.h"
+#include "files/stream/json.h"
+#include "interface/output/entry.h"
+#include "learning/nn/cpu_device.h"
+#include "learning/nn/eqx.h"
+#include "learning/nn/load.h"
+#include "learning/searcher/searcher.h"
+#include "paths/trace/trace.h"
+#include "scene/model/objects.h"
 
 #define SMALL 300  /* triangles that are worth searching */
 #define NARROW 500 /* metres across a scene whose patches are few enough to fuzz */
@@ -150,11 +151,11 @@ static bool parse_file(const char *parser, rf_source_file *source, rf_error *err
                            : !strcmp(parser, "osm")      ? rf_parse_osm
                            : !strcmp(parser, "cityjson") ? rf_parse_cityjson
                                                          : rf_parse_geojson;
-        rf_map_features map = {0};
+        rf_town_features map = {0};
         source->map = &map;
-        ok = parse(scene, source, err) && rf_build_map(scene, NULL, 0, source, err) &&
+        ok = parse(scene, source, err) && rf_build_town(scene, NULL, 0, source, err) &&
              rf_scene_finish(scene, source->options, true, err);
-        rf_map_free(&map);
+        rf_town_free(&map);
         source->map = NULL;
         rf_batch *batch = rf_batch_new(scene);
         rf_batch_add_link(batch, 0, 0, rf_vec(0.5, 1, 2), rf_vec(3, 2, 1));

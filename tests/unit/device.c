@@ -1,9 +1,9 @@
 /* Flows, gradients and optimiser steps on the GPU, or on its stand-in, against the CPU's. */
 #include "cuda/rfcuda.h"
-#include "nn/guided.h"
-#include "nn/optimiser.h"
+#include "learning/nn/guided.h"
+#include "learning/nn/optimiser.h"
+#include "learning/train/matching.h"
 #include "tests/unit/unit.h"
-#include "train/matching.h"
 
 typedef struct {
     rf_floats flows, gradient, parameters;

@@ -1,9 +1,9 @@
 /* Properties of fields, and of the searches that prune by them, in awkward scenes of lossy materials. */
-#include "exact/exact.h"
-#include "path/list.h"
+#include "paths/exact/exact.h"
+#include "physics/path/list.h"
 #include "tests/unit/unit.h"
 
-#include "generate/families.h"
+#include "scene/generate/families.h"
 
 typedef struct {
     rf_path_list paths;

@@ -1,11 +1,11 @@
 #include "core/file.h"
 #include "core/text.h"
-#include "generate/families.h"
-#include "import/load.h"
-#include "nn/guided.h"
-#include "nn/load.h"
-#include "sample/guided/features.h"
-#include "sample/paper/policy.h"
+#include "files/import/load.h"
+#include "learning/nn/guided.h"
+#include "learning/nn/load.h"
+#include "learning/sample/guided/features.h"
+#include "learning/sample/paper/policy.h"
+#include "scene/generate/families.h"
 #include "tests/unit/unit.h"
 
 /* The log flows of one state, for every facet but the one just chosen. The caller frees them. */

@@ -1,7 +1,7 @@
-#include "generate/families.h"
-#include "nn/guided.h"
+#include "learning/nn/guided.h"
+#include "learning/train/method.h"
+#include "scene/generate/families.h"
 #include "tests/unit/reference.h"
-#include "train/method.h"
 
 typedef double loss_function(const void *context, const double *parameter);
 

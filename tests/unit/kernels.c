@@ -1,6 +1,6 @@
 #include "core/file.h"
 #include "core/text.h"
-#include "nn/optimiser.h"
+#include "learning/nn/optimiser.h"
 #include "tests/unit/unit.h"
 
 static double element(const rf_product *p, size_t row, size_t column, double before) {

@@ -1,9 +1,9 @@
-/* The networks once more, in double precision and plain loops, sharing no code with lib/nn. */
+/* The networks once more, in double precision and plain loops, sharing no code with lib/learning/nn. */
 #ifndef RF_TESTS_REFERENCE_H
 #define RF_TESTS_REFERENCE_H
 
+#include "learning/train/matching.h"
 #include "tests/unit/unit.h"
-#include "train/matching.h"
 
 #define REFERENCE_WIDEST 64
 

@@ -1,9 +1,9 @@
-#include "geom/query.h"
-#include "searcher/searcher.h"
+#include "learning/nn/cpu_device.h"
+#include "learning/searcher/searcher.h"
+#include "paths/trace/brute.h"
+#include "paths/trace/trace.h"
+#include "scene/geom/query.h"
 #include "tests/unit/unit.h"
-#include "trace/brute.h"
-#include "trace/cpu_device.h"
-#include "trace/trace.h"
 
 static rf_batch *paths_of(rf_scene *scene, const rf_rules *rules, rf_v3 tx, const rf_v3 *rx, size_t links,
                           bool brute, bool swapped) {

@@ -3,9 +3,9 @@
 #define RF_TESTS_UNIT_H
 
 #include "core/random.h"
-#include "path/device.h"
-#include "scene/scene.h"
-#include "stream/batch.h"
+#include "files/stream/batch.h"
+#include "physics/path/device.h"
+#include "scene/model/scene.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 #include "tools/common/values.h"
 
-#include "trace/cpu_device.h"
+#include "learning/nn/cpu_device.h"
 
 #include "core/isa.h"
 #include "core/text.h"

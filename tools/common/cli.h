@@ -3,8 +3,8 @@
 #ifndef RF_TOOLS_CLI_H
 #define RF_TOOLS_CLI_H
 
-#include "options/search.h"
-#include "stage/io.h"
+#include "interface/options/search.h"
+#include "interface/stage/io.h"
 
 typedef struct {
     const char *name, *operands, *summary, *example;

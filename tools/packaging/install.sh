@@ -73,7 +73,7 @@ for tool in $ALSO_PLAIN; do
 done
 put 644 "$share/man/man3/librayflow.3" cat man/librayflow.3
 for page in rayflow.7 rayflow-python.7; do put 644 "$share/man/man7/$page" cat "man/$page"; done
-put 644 "$PREFIX/include/rayflow.h" cat lib/api/rayflow.h
+put 644 "$PREFIX/include/rayflow.h" cat lib/interface/api/rayflow.h
 put 644 "$LIBDIR/librayflow.a" cat "$BUILD/librayflow.a"
 put 644 "$LIBDIR/librayflow.so.0" cat "$BUILD/librayflow.so.0"
 put_link librayflow.so.0 "$LIBDIR/librayflow.so"

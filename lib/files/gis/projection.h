@@ -1,0 +1,15 @@
+/* Places a scene whose coordinates are those of a map projection. */
+#ifndef RF_FILES_GIS_PROJECTION_H
+#define RF_FILES_GIS_PROJECTION_H
+
+#include "scene/model/scene.h"
+
+/* scene->projection.system names the coordinate system. This sets the origin and the projection's terms, and
+ * unless the user `scales` the scene, turns its coordinates into metres. On failure the scene has no place.
+ */
+bool rf_scene_georeference(rf_scene *scene, bool scales, rf_error *err);
+
+/* Multiplies the scene's coordinates in plan, as its projection has them. */
+void rf_projection_scale(rf_projection *projection, double factor);
+
+#endif

@@ -1,0 +1,85 @@
+/* Tables whose rows are antennas, links or measurements, as planners and phones save them: finding the
+ * header, the columns and the decimal mark, and telling data from notes and totals. */
+#ifndef RF_FILES_IMPORT_LINK_TABLE_H
+#define RF_FILES_IMPORT_LINK_TABLE_H
+
+#include "files/import/sheet.h"
+#include "files/import/source.h"
+
+#define RF_NO_COLUMN SIZE_MAX
+
+/* The transmitter has x, y and z, and so has the receiver; then each has a latitude, a longitude and nothing.
+ * A table of sites has its places in the receiver's columns. */
+enum {
+    RF_COLUMN_RX = 3,
+    RF_COORDINATES = 6,
+    RF_COLUMN_POWER = 12,
+    RF_COLUMN_LOSS,
+    RF_COLUMN_GROUP,
+    RF_COLUMN_TRANSMITTER, /* a name or a number */
+    RF_COLUMN_CELL,
+    RF_COLUMN_PCI,
+    RF_COLUMN_RX_TURN, /* yaw, pitch and roll */
+    RF_COLUMN_RX_VELOCITY = RF_COLUMN_RX_TURN + 3,
+    RF_COLUMN_AZIMUTH = RF_COLUMN_RX_VELOCITY + 3,
+    RF_COLUMN_TILT,
+    RF_COLUMN_ELECTRICAL_TILT,
+    RF_COLUMN_FREQUENCY,
+    RF_COLUMN_TIME,
+    RF_COLUMN_ANTENNA,
+    RF_COLUMNS
+};
+
+/* What a heading says of its column's values. */
+typedef enum {
+    RF_AS_NAMED,
+    RF_OVER_GROUND,
+    RF_FEET_OVER_GROUND,
+    RF_RSRP,
+    RF_WATTS,
+    RF_OFFSET,
+    RF_GIGAHERTZ,
+    RF_HERTZ
+} rf_column_unit;
+
+/* Set the first four, and zero the rest. */
+typedef struct {
+    char decimal; /* '.', ',' or 0 to go by the file */
+    bool of_sites;
+    bool of_motion; /* which has its objects in the transmitter's column, and their poses in the receiver's */
+    bool needed[RF_COLUMNS];
+
+    rf_sheet sheet;
+    size_t column[RF_COLUMNS], headings;
+    rf_column_unit unit[RF_COLUMNS];
+    rf_bytes unused; /* a list of the headings that name no column */
+    bool degrees[2];
+    size_t rows, total_line; /* of data so far; and the line of a row of totals */
+    double sum[RF_COORDINATES];
+} rf_link_table;
+
+/* Calls `read` for each row of data. `needs` lists the columns for a message. Free `unused` when done. */
+bool rf_read_rows(rf_link_table *table, rf_source_file *source, const char *needs,
+                  bool (*read)(const rf_link_table *, void *, rf_error *), void *context, rf_error *err);
+
+static inline bool rf_table_has(const rf_link_table *t, int column) {
+    return t->column[column] != RF_NO_COLUMN;
+}
+
+/* Empty if the table has no such column. */
+static inline char *rf_table_cell(const rf_link_table *t, int column) {
+    return rf_sheet_cell(&t->sheet, t->column[column]);
+}
+
+const char *rf_column_name(const rf_link_table *table, int column);
+/* A blank cell leaves the value as it is, unless the column is needed. */
+bool rf_table_number(const rf_link_table *table, int column, double *value, rf_error *err);
+/* Whether a cell says, in any of the usual ways, that it has no value. */
+bool rf_is_no_value(const char *text);
+/* Whether a row of a log has no position: a phone without a fix writes nothing, or 0,0. */
+bool rf_row_has_no_fix(const rf_link_table *table);
+
+/* Replaces a latitude, longitude and height by x, y and z. */
+bool rf_place_antenna(const rf_scene *scene, rf_v3 *antenna, rf_error *err);
+
+#endif

@@ -1,0 +1,172 @@
+#include "files/import/sites_file.h"
+
+#include "core/file.h"
+#include "core/limits.h"
+#include "core/text.h"
+#include "files/import/link_table.h"
+#include "files/import/msi.h"
+#include "scene/model/roles.h"
+
+#include <unistd.h>
+
+#define FOOT 0.3048
+#define MOST_POWER 200.0 /* dBm */
+
+typedef struct {
+    rf_scene *scene;
+    const char *path;
+    bool on_roofs;
+    rf_site_index *index;
+    rf_table patterns; /* by their files */
+    size_t turned_isotropic;
+} reader;
+
+static rf_name key_of(const char *text, bool is_pci) {
+    rf_name key = rf_name_of(text);
+    key.hash[0] += is_pci;
+    return key;
+}
+
+static void index_site(rf_site_index *index, const char *text, bool is_pci, uint32_t site) {
+    if (!*text) return;
+    index->keys.key_size = sizeof(rf_name);
+    uint32_t entry = rf_table_add(&index->keys, (rf_name[]){key_of(text, is_pci)});
+    if (entry == index->site.n) RF_PUSH(index->site, site);
+    else if (index->site.at[entry] != site) index->site.at[entry] = RF_SEVERAL_SITES;
+}
+
+uint32_t rf_find_site(const rf_site_index *index, const char *name, const char *pci) {
+    const rf_name keys[] = {key_of(name, false), key_of(pci, true), key_of(name, true), key_of(pci, false)};
+    for (size_t k = 0; k < RF_COUNT(keys) && index->site.n; k++) {
+        uint32_t entry = rf_table_find(&index->keys, &keys[k]);
+        if (entry != RF_ABSENT) return index->site.at[entry];
+    }
+    return RF_ABSENT;
+}
+
+void rf_site_index_free(rf_site_index *index) {
+    rf_table_free(&index->keys);
+    free(index->site.at);
+}
+
+static bool read_position(const reader *r, const rf_link_table *t, rf_site *site, rf_error *err) {
+    double v[3];
+    for (int k = 0; k < 3; k++)
+        if (!rf_table_number(t, RF_COLUMN_RX + k, &v[k], err)) return false;
+    site->at = rf_vec(v[0], v[1], v[2]);
+    if (t->degrees[1] && !rf_place_antenna(r->scene, &site->at, err)) return false;
+    rf_column_unit unit = t->unit[RF_COLUMN_RX + 2];
+    if (unit == RF_FEET_OVER_GROUND) site->at.z *= FOOT;
+    if (unit != RF_AS_NAMED)
+        site->at.z += (r->on_roofs ? rf_scene_top : rf_scene_datum)(r->scene, site->at.x, site->at.y);
+    return true;
+}
+
+/* Degrees anticlockwise from +x, which is 90 but for the convergence of the meridians. */
+static double true_north(const rf_scene *scene, rf_v3 at) {
+    const double step = 1e-4; /* degrees of latitude */
+    if (!scene->placed) return 90;
+    rf_place place = rf_scene_place_of(scene, (rf_v2){at.x, at.y});
+    rf_v2 here = rf_scene_point_at(scene, place),
+          north = rf_scene_point_at(scene, (rf_place){place.latitude + step, place.longitude});
+    return atan2(north.y - here.y, north.x - here.x) / RF_DEGREE;
+}
+
+/* A vendor's file already holds its electrical tilt. */
+static bool read_direction(reader *r, const rf_link_table *t, rf_site *site, rf_error *err) {
+    double azimuth = NAN, tilt = 0, electrical = 0;
+    if (!rf_table_number(t, RF_COLUMN_AZIMUTH, &azimuth, err) ||
+        !rf_table_number(t, RF_COLUMN_TILT, &tilt, err) ||
+        !rf_table_number(t, RF_COLUMN_ELECTRICAL_TILT, &electrical, err))
+        return false;
+    if (site->pattern != RF_MEASURED) tilt += electrical;
+    r->turned_isotropic += !isnan(azimuth) && !rf_table_has(t, RF_COLUMN_ANTENNA);
+    site->turn = rf_vec(true_north(r->scene, site->at) - (isnan(azimuth) ? 0 : azimuth), tilt, 0);
+    return (!(fabs(azimuth) > 360) && fabs(tilt) <= 90) ||
+           rf_fail(err, "give an azimuth within 360 degrees, and a tilt within 90");
+}
+
+static bool read_radio(const rf_link_table *t, rf_site *site, rf_error *err) {
+    double frequency = NAN;
+    if (!rf_table_number(t, RF_COLUMN_POWER, &site->power, err) ||
+        !rf_table_number(t, RF_COLUMN_FREQUENCY, &frequency, err))
+        return false;
+    if (t->unit[RF_COLUMN_POWER] == RF_WATTS)
+        site->power = site->power < 0 ? INFINITY : 10 * log10(1e3 * site->power);
+    if (fabs(site->power) > MOST_POWER) return rf_fail(err, "the power is not within %g dBm", MOST_POWER);
+    if (isnan(frequency)) return true;
+    rf_column_unit unit = t->unit[RF_COLUMN_FREQUENCY];
+    site->frequency = frequency * (unit == RF_GIGAHERTZ ? 1e9 : unit == RF_HERTZ ? 1 : 1e6);
+    const double least_megahertz = 30; /* under which a number of MHz is more likely one of GHz */
+    bool plausible = site->frequency >= (unit == RF_AS_NAMED ? 1e6 * least_megahertz : RF_LEAST_FREQUENCY) &&
+                     site->frequency <= RF_MOST_FREQUENCY;
+    return plausible ||
+           rf_fail(err, "the frequency is %g MHz; give MHz, or call the column frequency_ghz or frequency_hz",
+                   site->frequency / 1e6);
+}
+
+static bool read_antenna(reader *r, const char *name, rf_site *site, rf_error *err) {
+    static const char *const suffixes[] = {"", ".msi", ".MSI", ".pln", ".txt"};
+    int built_in = *name ? rf_find_word(RF_PATTERN_WORDS, "|", name) : RF_ISOTROPIC;
+    site->pattern = built_in >= 0 ? (rf_pattern)built_in : RF_MEASURED;
+    if (built_in >= 0 ||
+        (site->cuts = rf_table_add(&r->patterns, (rf_name[]){rf_name_of(name)})) < r->scene->cuts.n)
+        return true;
+    RF_PUSH(r->scene->cuts, (rf_cuts){0});
+    char *beside = rf_path_beside(r->path, name);
+    bool found = false, ok = false;
+    for (size_t k = 0; !found && k < RF_COUNT(suffixes); k++) {
+        char *path = rf_format("%s%s", beside, suffixes[k]);
+        if ((found = !access(path, F_OK))) ok = rf_read_msi(path, &r->scene->cuts.at[site->cuts], err);
+        free(path);
+    }
+    free(beside);
+    return found ? ok
+                 : rf_fail(err,
+                           "the antenna \"%.80s\" is none of " RF_PATTERN_WORDS
+                           ", and no MSI file beside the table",
+                           name);
+}
+
+static bool read_site(const rf_link_table *t, void *context, rf_error *err) {
+    reader *r = context;
+    uint32_t number = (uint32_t)r->scene->site.n;
+    rf_site site = {.power = NAN};
+    if (number == RF_MAX_SITES) return rf_fail(err, "the table is past the limit of %u sites", RF_MAX_SITES);
+    if (!read_position(r, t, &site, err) ||
+        !read_antenna(r, rf_trim(rf_table_cell(t, RF_COLUMN_ANTENNA)), &site, err) ||
+        !read_direction(r, t, &site, err) || !read_radio(t, &site, err))
+        return false;
+    const char *name = rf_trim(rf_table_cell(t, RF_COLUMN_TRANSMITTER));
+    site.name = *name ? rf_strdup(name) : rf_format("%u", number);
+    index_site(r->index, name, false, number);
+    index_site(r->index, rf_trim(rf_table_cell(t, RF_COLUMN_CELL)), false, number);
+    index_site(r->index, rf_trim(rf_table_cell(t, RF_COLUMN_PCI)), true, number);
+    RF_PUSH(r->scene->site, site);
+    return true;
+}
+
+bool rf_parse_sites(rf_scene *scene, rf_source_file *source, rf_site_conventions conventions,
+                    rf_site_index *index, rf_error *err) {
+    rf_link_table t = {conventions.decimal, true, .needed = {[RF_COLUMN_RX] = true, true, true}};
+    reader r = {scene, source->path, conventions.on_roofs, index, .patterns.key_size = sizeof(rf_name)};
+    bool ok = rf_read_rows(&t, source, "lat and lon or x and y, and height or z", read_site, &r, err) &&
+              (scene->site.n || rf_fail(err, "%s: has a header, but no sites", source->path));
+    for (size_t i = 0; ok && conventions.anticlockwise && i < scene->cuts.n; i++)
+        rf_cuts_reverse(&scene->cuts.at[i]);
+    size_t tuned = 0;
+    RF_EACH(const rf_site, site, scene->site) tuned += site->frequency > 0;
+    if (ok && tuned && tuned < scene->site.n)
+        ok = rf_fail(err, "%s: %zu of its sites have no frequency; give each one, or leave the column out",
+                     source->path, scene->site.n - tuned);
+    if (ok && t.unused.n)
+        rf_warn("%s: these columns are not used: %s; scenegen(1) lists those that are", source->path,
+                t.unused.at);
+    if (ok && r.turned_isotropic)
+        rf_warn("%s: has azimuths but no antennas, so its sites are isotropic unless a later stage has "
+                "--tx-antenna",
+                source->path);
+    rf_table_free(&r.patterns);
+    free(t.unused.at);
+    return ok;
+}

@@ -1,0 +1,117 @@
+#include "files/request/placing.h"
+
+#include "core/limits.h"
+#include "scene/model/roles.h"
+
+#define RX_HEIGHT 1.5
+#define TX_HEIGHT 30.0
+#define ROOM_TX_HEIGHT 2.5
+#define ROOM_TX_SHARE 0.85 /* of a lower room */
+#define PROBES 16          /* a side, at which a scene is tried for hills and for a roof */
+
+#define DEFAULT_CELLS 250000 /* the default step keeps a grid under this */
+
+rf_v3 rf_raised(rf_scene *scene, rf_datum datum, rf_v3 point) {
+    if (datum != RF_ABOVE_ZERO)
+        point.z += (datum == RF_ABOVE_ROOF ? rf_scene_top : rf_scene_datum)(scene, point.x, point.y);
+    return point;
+}
+
+static rf_rectangle map_area(const rf_setting *setting) {
+    rf_box box = rf_scene_bounds(setting->scene);
+    if (setting->request->has_area || setting->scene->has_area || !setting->scene->triangle.n)
+        return (rf_rectangle){setting->region.low, setting->region.high};
+    return (rf_rectangle){{box.low.x, box.low.y}, {box.high.x, box.high.y}};
+}
+
+/* Zero for most scenes; the ground under the middle for one that stands at its real altitude. */
+static double datum(const rf_setting *setting, rf_v2 middle) {
+    rf_box box = rf_scene_bounds(setting->scene);
+    return fabs(box.low.z) < 1 ? 0 : rf_scene_datum(setting->scene, middle.x, middle.y);
+}
+
+static rf_v2 probe(rf_rectangle area, int number) {
+    rf_v2 cell[2];
+    rf_rectangle_cell(area.low, area.high, (const int[]){number % PROBES, number / PROBES},
+                      (const int[]){PROBES, PROBES}, cell);
+    return (rf_v2){(cell[0].x + cell[1].x) / 2, (cell[0].y + cell[1].y) / 2};
+}
+
+static bool is_hilly(const rf_setting *setting, rf_rectangle area) {
+    const rf_ground_facets *ground = rf_scene_ground_facets(setting->scene);
+    bool by_feet = !rf_ground_exists(ground);
+    double low = INFINITY, high = -INFINITY;
+    for (int i = 0;
+         i < PROBES * PROBES && setting->scene->triangle.n && (by_feet || rf_ground_is_hilly(ground)); i++) {
+        double z =
+            (by_feet ? rf_scene_datum : rf_scene_ground)(setting->scene, probe(area, i).x, probe(area, i).y);
+        low = fmin(low, z);
+        high = fmax(high, z);
+    }
+    return high - low > RF_HILLY;
+}
+
+/* In a scene that is all under one roof, moves a point of the plan to the nearest probe, under the
+ * ceiling. */
+static bool place_in_room(const rf_setting *setting, rf_v3 *tx) {
+    const rf_mesh *mesh = rf_scene_mesh(setting->scene);
+    rf_box box = rf_scene_bounds(setting->scene);
+    rf_v3 best = {INFINITY, INFINITY, 0};
+    if (!rf_ground_exists(rf_scene_ground_facets(setting->scene)))
+        return false; /* houses with no terrain between them */
+    for (int i = 0; i < PROBES * PROBES && setting->scene->triangle.n; i++) {
+        rf_v2 at = probe((rf_rectangle){{box.low.x, box.low.y}, {box.high.x, box.high.y}}, i);
+        rf_column_span span = rf_span_at(mesh, at.x, at.y);
+        if (span.facet == RF_ABSENT) continue;
+        rf_v3 point = {at.x, at.y,
+                       span.lowest + fmin(ROOM_TX_HEIGHT, ROOM_TX_SHARE * (span.highest - span.lowest))};
+        if (span.highest - span.lowest < RX_HEIGHT || !rf_scene_is_indoors(setting->scene, point, NULL))
+            return false;
+        if (rf_plan_distance(point, *tx) < rf_plan_distance(best, *tx) && !rf_is_on_facet(mesh, point))
+            best = point;
+    }
+    if (isfinite(best.x)) *tx = best;
+    return isfinite(best.x);
+}
+
+rf_v3 rf_default_tx(const rf_setting *setting) {
+    if (rf_is_family(setting->request, "canyon")) return rf_vec(0, 0, 32);
+    rf_rectangle area = map_area(setting);
+    rf_v2 middle = {(area.low.x + area.high.x) / 2, (area.low.y + area.high.y) / 2};
+    if (!setting->region.outdoors)
+        return rf_vec(middle.x + 0.3, middle.y + 0.2, setting->region.tx_height[1]);
+    rf_v3 tx = {middle.x, middle.y, datum(setting, middle) + TX_HEIGHT};
+    if (place_in_room(setting, &tx)) return tx;
+    if (is_hilly(setting, area))
+        tx = rf_raised(setting->scene, RF_ABOVE_GROUND, rf_vec(middle.x, middle.y, TX_HEIGHT));
+    const rf_mesh *mesh = rf_scene_mesh(setting->scene);
+    for (int k = 0; k < 200 && (rf_scene_is_indoors(setting->scene, tx, NULL) || rf_is_on_facet(mesh, tx));
+         k++)
+        tx.z += 5;
+    return tx;
+}
+
+bool rf_lay_grid(const rf_setting *setting, rf_grid *grid, rf_datum *rx_above, rf_error *err) {
+    const rf_request *r = setting->request;
+    rf_rectangle area = map_area(setting);
+    double width = area.high.x - area.low.x, depth = area.high.y - area.low.y,
+           step = r->step > 0 ? r->step : 1;
+    for (int k = 0; r->step <= 0 && width * depth > DEFAULT_CELLS * step * step; k++)
+        step *= k % 3 == 1 ? 2.5 : 2;
+    double nx = fmax(1, ceil(width / step - 1e-6)), ny = fmax(1, ceil(depth / step - 1e-6));
+    if (nx * ny > RF_MAX_CELLS)
+        return rf_fail(err,
+                       "a grid of %.0f by %.0f cells is past the limit of %u; raise --grid or narrow --area",
+                       nx, ny, RF_MAX_CELLS);
+    rf_v2 middle = {area.low.x + width / 2, area.low.y + depth / 2};
+    if (!r->has_height && !r->rx_above && !rf_is_generated(r) && is_hilly(setting, area))
+        *rx_above = RF_ABOVE_GROUND;
+    *grid = (rf_grid){middle.x - nx * step / 2,
+                      middle.y - ny * step / 2,
+                      r->has_height ? r->height : RX_HEIGHT + (*rx_above ? 0 : datum(setting, middle)),
+                      step,
+                      (uint32_t)nx,
+                      (uint32_t)ny,
+                      *rx_above != RF_ABOVE_ZERO};
+    return true;
+}

@@ -1,0 +1,69 @@
+/* The options that load a scene, and lay a grid in it. */
+#ifndef RF_INTERFACE_OPTIONS_SCENE_H
+#define RF_INTERFACE_OPTIONS_SCENE_H
+
+#include "files/request/request.h"
+#include "interface/options/option.h"
+
+/* Zero it, but for what the request has as defaults. */
+typedef struct {
+    rf_request request;
+    rf_texts materials, roles;
+    int up, decimal;
+} rf_scene_options;
+
+rf_option_parser rf_option_origin, rf_option_material, rf_option_role, rf_option_box;
+
+/* Completes the request, by which of the options were given. */
+void rf_settle_request(rf_scene_options *options, rf_option *table);
+
+/* clang-format off */
+#define RF_PLACE_NAMES "tx-geo rx-geo sites links decimal tx-above rx-above"
+#define RF_PLACE_OPTIONS(o)                                                                                   \
+    {"tx-geo", "LAT,LON,Z", "a transmitter in degrees, with its height in metres; repeatable",                \
+     rf_option_points, .target = &(o).request.tx_geo, .repeats = true},                                       \
+    {"rx-geo", "LAT,LON,Z", "a receiver in degrees, with its height in metres; repeatable",                   \
+     rf_option_points, .target = &(o).request.rx_geo, .repeats = true},                                       \
+    {"sites", "FILE.csv", "transmitters from a table, with their names, places, antennas, directions, powers and frequencies", \
+     rf_option_text, .target = &(o).request.sites_file},                                                      \
+    {"links", "FILE.csv", "links from a table with the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, or latitudes and longitudes; or with --tx or --sites, receivers alone", \
+     rf_option_text, .target = &(o).request.links_file},                                                      \
+    {"decimal", "auto|point|comma", "the decimal mark in tables (default auto)", rf_option_choice, .target = &(o).decimal}
+
+#define RF_GRID_OPTIONS(o) \
+    {"tx-above", "zero|ground|roof", "what the transmitters' z is counted from (default zero)", \
+     rf_option_choice, .target = &(o).request.tx_above}, \
+    {"rx-above", "zero|ground|roof", "likewise for the receivers and --height (default zero; a grid follows hilly ground)", \
+     rf_option_choice, .target = &(o).request.rx_above}, \
+    {"grid", "STEP", "receivers on a grid, STEP metres apart (default 1, or more in a large scene)", \
+     rf_option_number, &(o).request.step, 1e-3, .high = 1e6}, \
+    {"height", "Z", "z of the grid (default 1.5), or the height of random or listed receivers", \
+     rf_option_number, &(o).request.height, -RF_MAX_COORDINATE, .high = RF_MAX_COORDINATE}, \
+    {"area", "X0,Y0,X1,Y1", "keep the grid or the random antennas to this rectangle", \
+     rf_option_rectangle, .target = &(o).request.area}
+#define RF_SCENE_OPTIONS(o) \
+    {"layout", "any|grid|irregular|interior|old-town|domes", "city: its streets, or one floor of rooms (default any streets)", \
+     rf_option_choice, .target = &(o).request.layout}, \
+    {"size", "METRES", "city: its width (default random, from 150 to 1000)", \
+     rf_option_number, &(o).request.size, 8, .high = 20000}, \
+    {"up", "z|y", "the file's upward axis (default z)", \
+     rf_option_choice, .target = &(o).up}, \
+    {"scale", "FACTOR", "metres in one unit of the file, such as 0.001", \
+     rf_option_number, &(o).request.load.scale, 1e-9, .high = 1e9}, \
+    {"crop", "X0,Y0,X1,Y1", "cut the scene to this rectangle", \
+     rf_option_rectangle, .target = &(o).request.load.crop_to}, \
+    {"material", "NAME=WHAT", "give the materials that NAME matches an ITU name, or PERMITTIVITY,CONDUCTIVITY; either may end in ,THICKNESS and in properties such as ,scattering=0.3; repeatable", \
+     rf_option_material, .target = &(o).materials, .repeats = true}, \
+    {"role", "NAME=ROLE", "make the objects that NAME matches ground, building, vegetation or other; repeatable", \
+     rf_option_role, .target = &(o).roles, .repeats = true}, \
+    {"bbox", "W,S,E,N", "read only this part of a map, in degrees, and make it the area", \
+     rf_option_box, .target = &(o).request.load.box}, \
+    {"terrain-error", "METRES", "how far the ground's triangles may be from a raster's heights (default 1)", \
+     rf_option_number, &(o).request.load.terrain_error, 0.01, .high = 1000}, \
+    {"default-height", "METRES", "of a footprint whose tags give none (default 10)", \
+     rf_option_number, &(o).request.load.default_height, 0.1, .high = 1000}, \
+    {"origin", "LAT,LON", "the place of x = y = 0 (default: the middle of a map)", \
+     rf_option_origin, .target = &(o).request.load.origin}
+/* clang-format on */
+
+#endif

@@ -1,0 +1,76 @@
+/* A map's values as they are: NumPy's .npy, and CSV. */
+#include "core/file.h"
+#include "interface/output/map_formats.h"
+
+#include "core/quantile.h"
+
+#include "core/npy.h"
+#include "files/stream/csv.h"
+
+bool rf_map_write_npy(const rf_map_result *r, const char *path, rf_error *err) {
+    const rf_coverage *map = r->map;
+    char header[RF_NPY_HEADER];
+    rf_npy_header(&(rf_npy){"<f4", map->grid.nx ? 2 : 1,
+                            .shape = {map->grid.nx ? map->grid.ny : map->cell.n, map->grid.nx}},
+                  header);
+    rf_output out = {0};
+    bool ok = rf_output_open(&out, path, err) && rf_output_write(&out, header, sizeof header, err);
+    float block[RF_BATCH_LINKS];
+    for (size_t first = 0, count; ok && first < map->cell.n; first += count) {
+        count = RF_MIN(map->cell.n - first, RF_COUNT(block));
+        for (size_t i = 0; i < count; i++)
+            block[i] = (float)rf_coverage_value(map, first + i, r->style->show);
+        ok = rf_output_write(&out, block, count * sizeof *block, err);
+    }
+    return rf_output_close(&out, ok, err);
+}
+
+static bool shows_kinds(const rf_map_result *r) {
+    return r->map->has_kinds || r->style->show >= RF_SHOW_KIND;
+}
+
+static void put_row(const rf_map_result *r, size_t cell, rf_bytes *out) {
+    const rf_coverage *map = r->map;
+    rf_v3 at = rf_coverage_point(map, cell);
+    double gain = rf_coverage_value(map, cell, RF_SHOW_GAIN);
+    rf_csv_point(out, at);
+    if (map->scene->placed) {
+        rf_place place = rf_scene_place_of(map->scene, (rf_v2){at.x, at.y});
+        rf_csv_number(out, place.latitude, 8);
+        rf_csv_number(out, place.longitude, 8);
+    }
+    rf_csv_count(out, map->cell.at[cell].indoors);
+    rf_csv_count(out, map->cell.at[cell].paths);
+    rf_csv_real(out, gain);
+    rf_csv_number(out, rf_decibels(gain), 4);
+    if (map->frequency > 0) rf_csv_number(out, rf_coverage_value(map, cell, RF_SHOW_POWER), 4);
+    rf_csv_number(out, rf_coverage_value(map, cell, RF_SHOW_SERVER), 0);
+    rf_csv_number(out, rf_coverage_value(map, cell, RF_SHOW_SINR), 4);
+    if (r->truth) {
+        rf_csv_real(out, r->truth[cell]);
+        rf_csv_number(out, rf_map_residual(r, cell, false), 6);
+        rf_csv_number(out, rf_map_residual(r, cell, true), 4);
+    }
+    if (shows_kinds(r)) {
+        static const char *const names[] = RF_MAIN_KIND_NAMES;
+        rf_csv_word(out, gain > 0 ? names[map->cell.at[cell].kind] : "");
+        rf_csv_number(out, rf_coverage_value(map, cell, RF_SHOW_SPREAD), 3);
+    }
+    rf_csv_end(out);
+}
+
+bool rf_map_write_csv(const rf_map_result *r, const char *path, rf_error *err) {
+    rf_bytes row = {0};
+    rf_bytes_printf(
+        &row, "x,y,z,%sindoors,paths,gain,gain_db,%sserver,sinr_db%s%s\n",
+        r->map->scene->placed ? "latitude,longitude," : "", r->map->frequency > 0 ? "power_dbm," : "",
+        r->truth ? ",truth_gain,residual,residual_db" : "", shows_kinds(r) ? ",kind,delay_spread_ns" : "");
+    rf_output out = {0};
+    bool ok = rf_output_open(&out, path, err);
+    for (size_t i = 0; ok && i < r->map->cell.n; i++, row.n = 0) {
+        put_row(r, i, &row);
+        ok = rf_output_write(&out, row.at, row.n, err);
+    }
+    free(row.at);
+    return rf_output_close(&out, ok, err);
+}

@@ -1,0 +1,115 @@
+
+#include "interface/output/map_panels.h"
+#include "interface/output/map_formats.h"
+#include "interface/plot/servers.h"
+
+#include "core/quantile.h"
+
+static rf_colour_scale fit_scale(const float *values, size_t count) {
+    double q[2];
+    rf_quantiles(values, count, (const double[]){0.01, 0.999}, 2, q);
+    return (rf_colour_scale){RF_SEQUENTIAL, .low = floor(q[0]), .high = fmax(ceil(q[1]), floor(q[0]) + 1)};
+}
+
+static void add_panel(rf_map_panels *panels, const rf_coverage *map, rf_quantity quantity) {
+    static const char *const titles[] = {"Path gain", "Received power",    "Best server",     "SINR",
+                                         "Paths",     "Main kind of path", "RMS delay spread"};
+    static const char *const units[] = {"gain (dB)", "power (dBm)",      "transmitter", "SINR (dB)", "paths",
+                                        "",          "delay spread (ns)"};
+    static const char *const kinds[] = RF_MAIN_KIND_NAMES;
+
+    rf_map_panel panel = {.unit = units[quantity], .value = rf_alloc(map->cell.n, sizeof(float))};
+    if (map->frequency > 0 && quantity != RF_SHOW_PATHS)
+        snprintf(panel.title, sizeof panel.title, "%s at %g GHz%s", titles[quantity], map->frequency / 1e9,
+                 map->options.coherent ? ", coherent" : "");
+    else
+        snprintf(panel.title, sizeof panel.title, "%s",
+                 quantity == RF_SHOW_GAIN ? "Gain, the sum of 1 / length\xc2\xb2" : titles[quantity]);
+    for (size_t i = 0; i < map->cell.n; i++) panel.value[i] = rf_map_level(map, i, quantity);
+    if (quantity == RF_SHOW_SERVER) {
+        panel.scale =
+            (rf_colour_scale){RF_CATEGORIES, -0.5, (double)map->server.n - 0.5, panels->server_colour};
+        panel.names = (const char *const *)panels->server_label;
+    } else if (quantity == RF_SHOW_KIND) {
+        panel.scale = (rf_colour_scale){RF_CATEGORIES, -0.5, .high = RF_KINDS + 0.5};
+        panel.names = kinds;
+    } else panel.scale = fit_scale(panel.value, map->cell.n);
+    panels->at[panels->n++] = panel;
+}
+
+static void add_comparison(const rf_map_result *r, rf_map_panel panels[RF_MOST_PANELS]) {
+    size_t cells = r->map->cell.n, compared, missed;
+    panels[1] = (rf_map_panel){"Truth", panels->unit, .value = rf_alloc(cells, sizeof(float))};
+    panels[2] = (rf_map_panel){"Relative residual",
+                               "(truth - map) / truth",
+                               {RF_DIVERGING, -1, .high = 1},
+                               .value = rf_alloc(cells, sizeof(float))};
+    panels[3] =
+        (rf_map_panel){"", "truth / map (dB)", .value = rf_alloc(cells, sizeof(float)), .misses = true};
+    for (size_t i = 0; i < cells; i++) {
+        panels[1].value[i] = r->truth[i] > 0 ? (float)rf_decibels(r->truth[i]) : NAN;
+        panels[2].value[i] = (float)rf_map_residual(r, i, false);
+        panels[3].value[i] = (float)rf_map_residual(r, i, true);
+    }
+    panels[0].scale = panels[1].scale = fit_scale(panels[1].value, cells);
+    rf_colour_scale fitted = fit_scale(panels[3].value, cells);
+    double reach = fmax(fitted.high, -fitted.low), rmse = rf_map_rmse(r, &compared, &missed);
+    panels[3].scale = (rf_colour_scale){RF_DIVERGING, -reach, .high = reach};
+    snprintf(panels[3].title, sizeof panels[3].title,
+             compared ? "Residual in dB: RMSE %.2f" : "Residual in dB", rmse);
+}
+
+static rf_map_panels no_panels(const rf_coverage *map) {
+    rf_map_panels panels = {.server_colour = rf_server_colours(map),
+                            .server_label = rf_zalloc(map->server.n + 1, sizeof(char *))};
+    for (size_t i = 0; i < map->server.n; i++) panels.server_label[i] = rf_server_label(map, i);
+    return panels;
+}
+
+static void apply_range(const rf_map_style *style, rf_map_panel *panel) {
+    if (!style->has_range || panel->names) return;
+    panel->scale.low = style->range[0];
+    panel->scale.high = style->range[1];
+}
+
+rf_map_panels rf_map_picture(const rf_map_result *r) {
+    rf_map_panels panels = no_panels(r->map);
+    add_panel(&panels, r->map, r->truth ? RF_SHOW_GAIN : rf_map_shown(r));
+    if (r->truth) {
+        add_comparison(r, panels.at);
+        panels.n = 4;
+        apply_range(r->style, &panels.at[1]);
+    } else if (r->map->server.n > 1 && r->map->grid.nx && !r->style->has_show) {
+        add_panel(&panels, r->map, RF_SHOW_SERVER);
+        add_panel(&panels, r->map, RF_SHOW_SINR);
+        add_panel(&panels, r->map, r->map->has_kinds ? RF_SHOW_KIND : RF_SHOW_PATHS);
+    }
+    apply_range(r->style, panels.at);
+    return panels;
+}
+
+rf_map_panels rf_map_layers(const rf_map_result *r) {
+    const rf_quantity strength = r->map->frequency > 0 ? RF_SHOW_POWER : RF_SHOW_GAIN;
+    const rf_quantity usual[] = {strength, RF_SHOW_SINR, RF_SHOW_SERVER, RF_SHOW_KIND};
+    const rf_quantity first = r->style->has_show ? r->style->show : strength;
+    rf_map_panels layers = no_panels(r->map);
+    add_panel(&layers, r->map, first);
+    apply_range(r->style, layers.at);
+    for (size_t k = 0; k < RF_COUNT(usual); k++)
+        if (usual[k] != first) add_panel(&layers, r->map, usual[k]);
+    return layers;
+}
+
+void rf_map_panels_free(rf_map_panels *panels) {
+    for (size_t i = 0; i < panels->n; i++) free(panels->at[i].value);
+    for (char **label = panels->server_label; *label; label++) free(*label);
+    free((void *)panels->server_label);
+    free(panels->server_colour);
+}
+
+bool rf_map_write_png(const rf_map_result *r, const char *path, rf_error *err) {
+    rf_map_panels panels = rf_map_picture(r);
+    bool ok = rf_plot_map(r->map, &panels, path, err);
+    rf_map_panels_free(&panels);
+    return ok;
+}

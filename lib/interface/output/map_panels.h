@@ -1,0 +1,14 @@
+/* What a map's pictures show, and on what scales. */
+#ifndef RF_INTERFACE_OUTPUT_MAP_PANELS_H
+#define RF_INTERFACE_OUTPUT_MAP_PANELS_H
+
+#include "interface/output/map_result.h"
+#include "interface/plot/map.h"
+
+/* The panels of one picture. */
+rf_map_panels rf_map_picture(const rf_map_result *result);
+/* The layers that a viewer switches between, the first being the one that is shown. */
+rf_map_panels rf_map_layers(const rf_map_result *result);
+void rf_map_panels_free(rf_map_panels *panels);
+
+#endif

@@ -1,0 +1,132 @@
+#include "interface/output/map_summary.h"
+#include "core/file.h"
+#include "core/quantile.h"
+#include "files/stream/csv.h"
+
+static const double usual_powers[] = {-100, -85, -70}; /* dBm */
+static const double usual_sinrs[] = {0, 10, 20};       /* dB */
+static const double percentiles[] = {0.05, 0.5, 0.95};
+
+static void put_spread(const rf_coverage *map, rf_quantity quantity, const char *name, rf_bytes *out) {
+    float *values = rf_alloc(map->cell.n, sizeof *values);
+    for (size_t i = 0; i < map->cell.n; i++) values[i] = rf_map_level(map, i, quantity);
+    double q[3];
+    if (rf_quantiles(values, map->cell.n, (const double[]){0, 0.5, 1}, 3, q))
+        rf_bytes_printf(out, "%s: least %.2f, median %.2f, most %.2f\n", name, q[0], q[1], q[2]);
+    free(values);
+}
+
+/* A cell with no signal counts as under every threshold. */
+static void put_share(const rf_coverage *map, rf_quantity quantity, double threshold, rf_bytes *out) {
+    size_t cells[2] = {0, 0}, over[2] = {0, 0}; /* outdoors, and indoors */
+    for (size_t i = 0; i < map->cell.n; i++) {
+        bool indoors = map->cell.at[i].indoors;
+        cells[indoors]++;
+        over[indoors] += rf_coverage_value(map, i, quantity) >= threshold;
+    }
+    rf_bytes_printf(out, quantity == RF_SHOW_POWER ? "power over %g dBm:" : "SINR over %g dB:", threshold);
+    if (cells[0])
+        rf_bytes_printf(out, " %.1f %% outdoors%s", 100.0 * (double)over[0] / (double)cells[0],
+                        cells[1] ? "," : "");
+    if (cells[1]) rf_bytes_printf(out, " %.1f %% indoors", 100.0 * (double)over[1] / (double)cells[1]);
+    rf_bytes_printf(out, "\n");
+}
+
+static void put_shares(const rf_map_result *r, rf_bytes *out) {
+    const rf_numbers *powers = &r->style->power_threshold, *sinrs = &r->style->sinr_threshold;
+    for (size_t k = 0; k < (powers->n ? powers->n : RF_COUNT(usual_powers)); k++)
+        put_share(r->map, RF_SHOW_POWER, powers->n ? powers->at[k] : usual_powers[k], out);
+    for (size_t k = 0; k < (sinrs->n ? sinrs->n : RF_COUNT(usual_sinrs)); k++)
+        put_share(r->map, RF_SHOW_SINR, sinrs->n ? sinrs->at[k] : usual_sinrs[k], out);
+}
+
+void rf_map_summary(const rf_map_result *r, rf_bytes *out) {
+    const rf_coverage *map = r->map;
+    size_t lit = 0, indoors = 0, paths = 0, compared, missed;
+    RF_EACH(const rf_cell, cell, map->cell) {
+        lit += cell->best > 0;
+        indoors += !(cell->best > 0) && cell->indoors;
+        paths += cell->paths;
+    }
+    rf_bytes_printf(out, "cells: %zu", map->cell.n);
+    if (map->grid.nx)
+        rf_bytes_printf(out, " (%u x %u, %g m apart, %s%g%s)", map->grid.nx, map->grid.ny, map->grid.step,
+                        map->z ? "" : "at z = ", map->grid.z, map->z ? " m up" : "");
+    rf_bytes_printf(
+        out, "\nwith signal: %zu\nno signal: %zu outdoors, %zu indoors\ntransmitters: %zu\npaths: %zu\n", lit,
+        map->cell.n - lit - indoors, indoors, map->server.n, paths);
+    if (map->is_estimated) rf_bytes_printf(out, "estimated: yes; --exact-cells searches every link\n");
+    if (map->learned.links)
+        rf_bytes_printf(out, "search: learned; a link may lack %.2f dB on average, and %.2f dB at most\n",
+                        map->learned.mean_missing, map->learned.most_missing);
+    else if (map->search_was_chosen) rf_bytes_printf(out, "search: exact\n");
+    put_spread(map, RF_SHOW_GAIN, "gain (dB)", out);
+    if (map->frequency > 0) put_spread(map, RF_SHOW_POWER, "power (dBm)", out);
+    if (map->server.n > 1) put_spread(map, RF_SHOW_SINR, "SINR (dB)", out);
+    if (map->frequency > 0) put_shares(r, out);
+    if (!r->truth) return;
+    double rmse = rf_map_rmse(r, &compared, &missed);
+    if (compared) rf_bytes_printf(out, "RMSE: %.4f dB over %zu cells\n", rmse, compared);
+    else rf_bytes_printf(out, "RMSE: none, as no cell has signal in both\n");
+    rf_bytes_printf(out, "signal in the truth only: %zu\n", missed);
+}
+
+/* Of the cells that one transmitter serves. */
+typedef struct {
+    rf_floats power, sinr;
+    size_t indoors;
+} service;
+
+static void put_percentiles(const rf_floats *values, rf_bytes *out) {
+    double q[RF_COUNT(percentiles)];
+    bool any = rf_quantiles(values->at, values->n, percentiles, RF_COUNT(q), q);
+    for (size_t k = 0; k < RF_COUNT(q); k++) rf_csv_number(out, any ? q[k] : NAN, 2);
+}
+
+static void put_server(const rf_coverage *map, size_t number, const service *served, rf_bytes *out) {
+    const rf_server *server = &map->server.at[number];
+    bool has_radio = server->frequency > 0;
+    rf_csv_count(out, number);
+    rf_put_csv_text(out, server->name ? server->name : "");
+    RF_PUSH(*out, ',');
+    rf_csv_point(out, server->key.at);
+    if (map->scene->placed) {
+        rf_place place = rf_scene_place_of(map->scene, (rf_v2){server->key.at.x, server->key.at.y});
+        rf_csv_number(out, place.latitude, 8);
+        rf_csv_number(out, place.longitude, 8);
+    }
+    rf_csv_number(out, has_radio ? server->frequency / 1e6 : NAN, 3);
+    rf_csv_number(out, has_radio ? rf_decibels(server->power) : NAN, 2);
+    rf_csv_count(out, served->sinr.n);
+    rf_csv_count(out, served->indoors);
+    rf_csv_number(out, map->grid.nx ? (double)served->sinr.n * map->grid.step * map->grid.step : NAN, 2);
+    rf_csv_number(out, (double)served->sinr.n / (double)map->cell.n, 6);
+    put_percentiles(&served->power, out);
+    put_percentiles(&served->sinr, out);
+    rf_csv_end(out);
+}
+
+bool rf_map_write_servers(const rf_coverage *map, const char *path, rf_error *err) {
+    service *served = rf_zalloc(map->server.n, sizeof *served);
+    for (size_t i = 0; i < map->cell.n; i++) {
+        if (!(map->cell.at[i].best > 0)) continue;
+        service *s = &served[map->cell.at[i].server];
+        if (map->frequency > 0) RF_PUSH(s->power, rf_map_level(map, i, RF_SHOW_POWER));
+        RF_PUSH(s->sinr, rf_map_level(map, i, RF_SHOW_SINR));
+        s->indoors += map->cell.at[i].indoors;
+    }
+    rf_bytes table = {0};
+    rf_bytes_printf(&table,
+                    "transmitter,name,x,y,z,%sfrequency_mhz,tx_power_dbm,cells,indoor_cells,area_m2,share,"
+                    "power_p5_dbm,power_p50_dbm,power_p95_dbm,sinr_p5_db,sinr_p50_db,sinr_p95_db\n",
+                    map->scene->placed ? "latitude,longitude," : "");
+    for (size_t i = 0; i < map->server.n; i++) {
+        put_server(map, i, &served[i], &table);
+        free(served[i].power.at);
+        free(served[i].sinr.at);
+    }
+    bool ok = rf_write_file(path, table.at, table.n, err);
+    free(table.at);
+    free(served);
+    return ok;
+}

@@ -1,0 +1,172 @@
+#include "interface/plot/servers.h"
+#include "core/text.h"
+
+#define DISTINCT_COLOURS 10 /* so few servers each take the colour of their number */
+#define USUAL_CHOICE 40     /* colours to choose from */
+#define MOST_MARKED 600     /* transmitters; more would hide the map */
+#define LONGEST_LABEL 20    /* characters */
+/* Pixels. */
+#define MAST_RADIUS 4.0
+#define SECTOR_RADIUS 17.0
+#define LABEL_HEIGHT 14.0
+#define LABEL_FONT 11.0
+#define SECTOR_HALF_ANGLE (24 * RF_DEGREE)
+
+typedef struct {
+    uint32_t server, neighbour;
+} border;
+
+static int by_server(const void *left, const void *right) {
+    const border *a = left, *b = right;
+    return a->server != b->server ? RF_COMPARE(a->server, b->server) : RF_COMPARE(a->neighbour, b->neighbour);
+}
+
+/* One for each two cells that touch, at a side or a corner, listed under the later of their servers. */
+typedef RF_VEC(border) borders;
+
+static borders borders_of(const rf_coverage *map) {
+    static const int steps[][2] = {{1, 0}, {-1, 1}, {0, 1}, {1, 1}};
+    const rf_grid *g = &map->grid;
+    borders found = {0};
+    for (size_t i = 0; g->nx && i < map->cell.n; i++)
+        for (size_t k = 0; k < RF_COUNT(steps); k++) {
+            size_t column = i % g->nx + (size_t)steps[k][0], row = i / g->nx + (size_t)steps[k][1];
+            if (column >= g->nx || row >= g->ny) continue;
+            const rf_cell *a = &map->cell.at[i], *b = &map->cell.at[row * g->nx + column];
+            if (a->best > 0 && b->best > 0 && a->server != b->server)
+                RF_PUSH(found, (border){RF_MAX(a->server, b->server), RF_MIN(a->server, b->server)});
+        }
+    rf_sort(found.at, found.n, sizeof(border), by_server);
+    return found;
+}
+
+/* How badly a colour would stand out among a server's neighbours; infinite if one of them has it. */
+static double clash_of(uint32_t colour, const border *first, const border *end, const uint32_t *colours) {
+    double clash = 0;
+    for (const border *b = first, *next; b < end; b = next) {
+        for (next = b; next < end && next->neighbour == b->neighbour;) next++;
+        clash += sqrt((double)(next - b)) / pow(rf_colour_contrast(colour, colours[b->neighbour]), 2);
+    }
+    return clash;
+}
+
+uint32_t *rf_server_colours(const rf_coverage *map) {
+    uint32_t *colours = rf_alloc(map->server.n, sizeof *colours);
+    for (size_t i = 0; i < map->server.n; i++) colours[i] = rf_category_colour(i);
+    if (map->server.n <= DISTINCT_COLOURS) return colours;
+    borders all = borders_of(map);
+    const border *first = all.at, *end = first;
+    for (size_t server = 0; server < map->server.n; server++, first = end) {
+        while (end != RF_END(all) && end->server == server) end++;
+        double least = INFINITY;
+        for (size_t k = 0; k < USUAL_CHOICE || isinf(least); k++) {
+            uint32_t colour = rf_category_colour(k < USUAL_CHOICE ? (server + k) % USUAL_CHOICE : k);
+            double clash = clash_of(colour, first, end, colours);
+            if (clash < least) colours[server] = colour;
+            least = fmin(least, clash);
+        }
+    }
+    free(all.at);
+    return colours;
+}
+
+char *rf_server_label(const rf_coverage *map, size_t server) {
+    const char *name = map->server.at[server].name;
+    if (!name) return rf_format("%zu", server);
+    char *valid = rf_utf8_copy(name, strlen(name));
+    size_t length = 0;
+    for (int characters = 0; valid[length] && characters < LONGEST_LABEL; characters++) {
+        if ((unsigned char)valid[length] < ' ') valid[length] = ' ';
+        do length++;
+        while ((valid[length] & 0xc0) == 0x80); /* the rest of a character in UTF-8 */
+    }
+    char *label = rf_format("%.*s%s", (int)length, valid, valid[length] ? "\xe2\x80\xa6" : "");
+    free(valid);
+    return label;
+}
+
+typedef RF_VEC(rf_rectangle) rectangles;
+
+static bool is_free(const rf_axes *a, const rectangles *taken, rf_rectangle box) {
+    if (box.low.x < a->x || box.low.y < a->y || box.high.x > a->x + a->width || box.high.y > a->y + a->height)
+        return false;
+    RF_EACH(const rf_rectangle, other, *taken)
+        if (box.low.x < other->high.x && other->low.x < box.high.x && box.low.y < other->high.y &&
+            other->low.y < box.high.y)
+            return false;
+    return true;
+}
+
+/* Tries places round the mast, ever farther from the way that the antenna points. */
+static void draw_name(const rf_axes *a, rf_v2 mast, double angle, double radius, const char *text,
+                      rectangles *taken) {
+    static const double turns[] = {0, 25, -25, 50, -50, 90, -90, 135, -135, 180}; /* degrees */
+    const double sector_turns = 5, padding = 2;
+    cairo_text_extents_t size;
+    cairo_text_extents(a->cairo, text, &size);
+    rf_v2 half = {size.x_advance / 2 + padding, LABEL_HEIGHT / 2};
+    for (size_t k = 0; k < (radius < SECTOR_RADIUS ? RF_COUNT(turns) : (size_t)sector_turns); k++) {
+        rf_v2 out = {cos(angle + turns[k] * RF_DEGREE), sin(angle + turns[k] * RF_DEGREE)};
+        double reach =
+            fmin((radius + half.x + padding) / fabs(out.x), (radius + half.y + padding) / fabs(out.y));
+        rf_v2 middle = {mast.x + reach * out.x, mast.y + reach * out.y};
+        rf_rectangle box = {{middle.x - half.x, middle.y - half.y}, {middle.x + half.x, middle.y + half.y}};
+        if (!is_free(a, taken, box)) continue;
+        RF_PUSH(*taken, box);
+        cairo_set_source_rgba(a->cairo, 1, 1, 1, 0.8);
+        cairo_rectangle(a->cairo, box.low.x, box.low.y, 2 * half.x, 2 * half.y);
+        cairo_fill(a->cairo);
+        rf_draw_label(a->cairo, (rf_v2){box.low.x + padding, middle.y - 1}, text);
+        return;
+    }
+}
+
+static void draw_sector(cairo_t *cairo, rf_v2 mast, double angle, uint32_t colour) {
+    cairo_move_to(cairo, mast.x, mast.y);
+    cairo_arc(cairo, mast.x, mast.y, SECTOR_RADIUS, angle - SECTOR_HALF_ANGLE, angle + SECTOR_HALF_ANGLE);
+    cairo_close_path(cairo);
+    rf_use_colour(cairo, RF_PAPER);
+    cairo_set_line_width(cairo, 3);
+    cairo_stroke_preserve(cairo);
+    rf_use_colour(cairo, colour);
+    cairo_fill_preserve(cairo);
+    rf_use_colour(cairo, RF_INK);
+    cairo_set_line_width(cairo, 1);
+    cairo_stroke(cairo);
+}
+
+/* On the picture, where y runs down. */
+typedef struct {
+    rf_v2 at;
+    double angle, radius;
+} symbol;
+
+static symbol symbol_of(const rf_axes *a, const rf_server *server) {
+    rf_v2 heading = rf_server_heading(server);
+    bool aims = heading.x != 0 || heading.y != 0;
+    return (symbol){rf_axes_place(a, server->key.at.x, server->key.at.y), atan2(-heading.y, heading.x),
+                    aims ? SECTOR_RADIUS : 2 * MAST_RADIUS};
+}
+
+void rf_draw_servers(const rf_axes *a, const rf_coverage *map, const uint32_t *colours) {
+    if (map->server.n > MOST_MARKED) return;
+    rectangles taken = {0};
+    for (size_t i = 0; i < map->server.n; i++) {
+        symbol s = symbol_of(a, &map->server.at[i]);
+        if (s.radius == SECTOR_RADIUS) draw_sector(a->cairo, s.at, s.angle, colours[i]);
+        RF_PUSH(taken, (rf_rectangle){{s.at.x - s.radius, s.at.y - s.radius},
+                                      {s.at.x + s.radius, s.at.y + s.radius}});
+    }
+    cairo_save(a->cairo);
+    cairo_set_font_size(a->cairo, LABEL_FONT);
+    for (size_t i = 0; i < map->server.n; i++) {
+        symbol s = symbol_of(a, &map->server.at[i]);
+        rf_draw_mark(a->cairo, s.at, RF_MARK_TRIANGLE, RF_MARKER,
+                     s.radius == SECTOR_RADIUS ? MAST_RADIUS : 7);
+        char *label = rf_server_label(map, i);
+        if (map->server.n > 1 || map->server.at[i].name) draw_name(a, s.at, s.angle, s.radius, label, &taken);
+        free(label);
+    }
+    cairo_restore(a->cairo);
+    free(taken.at);
+}

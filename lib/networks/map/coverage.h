@@ -1,0 +1,116 @@
+/* A coverage map: for each receiver, its best transmitter and the sum of the others. The result does not
+ * depend on the order in which links arrive. */
+#ifndef RF_NETWORKS_MAP_COVERAGE_H
+#define RF_NETWORKS_MAP_COVERAGE_H
+
+#include "networks/map/partial_sums.h"
+
+typedef struct {
+    bool coherent;
+    const double *power; /* dBm, by transmitter as in rf_radio */
+    size_t powers;
+    bool powers_stated;  /* whether they override those of the sites' records */
+    double noise;        /* dBm */
+    const rf_grid *grid; /* NULL for that of the scene */
+    const rf_radio *radio;
+} rf_coverage_options;
+
+typedef struct {
+    double best, others; /* received power in mW, or without a radio the gain */
+    uint32_t server;     /* in rf_coverage.server */
+    uint32_t paths;
+    float spread; /* the best server's RMS delay spread, in seconds */
+    uint8_t kind; /* the main kind of the paths that carry most of its power */
+    bool indoors;
+} rf_cell;
+
+typedef struct {
+    uint64_t number;
+    rf_v3 at;
+} rf_server_key;
+
+/* A transmitter, as the map has it. */
+typedef struct {
+    rf_server_key key;
+    double frequency; /* Hz; only servers on one frequency interfere */
+    double power;     /* mW; 1 without a frequency */
+    rf_v3 boresight;  /* zero for an antenna that is the same all round */
+    char *name;       /* NULL if it has no record */
+} rf_server;
+
+/* Where it points in plan, as a unit vector; zero if it has no such direction. */
+static inline rf_v2 rf_server_heading(const rf_server *server) {
+    double level = hypot(server->boresight.x, server->boresight.y);
+    return level > RF_RIGHT_ANGLE ? (rf_v2){server->boresight.x / level, server->boresight.y / level}
+                                  : (rf_v2){0, 0};
+}
+
+/* A receiver that is on no grid. */
+typedef struct {
+    rf_v3 at;
+    uint64_t copy; /* see rf_link */
+    uint64_t link; /* the first that has it */
+} rf_spot;
+
+/* Set `options` and zero the rest. */
+typedef struct {
+    rf_coverage_options options;
+    rf_scene *scene; /* that of the lowest link; NULL until there is one */
+    uint64_t first_link;
+    bool many_scenes, has_kinds;
+    bool is_estimated;      /* see networks/map/estimate.h */
+    bool search_was_chosen; /* whether it might have been the learned one */
+    rf_learned_outcome learned;
+    double frequency;      /* 0 for the paper's gain */
+    bool many_frequencies; /* and then that is the lowest */
+    rf_grid grid;          /* nx is 0 if the cells are spots */
+    RF_VEC(rf_cell) cell;
+    RF_VEC(rf_spot) spot;
+    RF_VEC(rf_server) server;
+    rf_table spots, servers;
+    double *z; /* of each cell of a draped grid */
+
+    RF_VEC(rf_rules) search;
+    rf_partial_sums partial_sums;
+} rf_coverage;
+
+bool rf_check_same_grid(const rf_grid *a, const rf_grid *b, rf_error *err);
+/* `rules` are those by which the batch was searched. */
+bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *rules,
+                     const rf_received *received, rf_error *err);
+
+/* Call after the last link: fills the cells, and puts spots and servers in the order of their numbers. */
+bool rf_coverage_settle(rf_coverage *map, rf_error *err);
+void rf_coverage_free(rf_coverage *map);
+
+/* Adds what a server delivers to a cell. All that a cell gets must be on one frequency. */
+void rf_cell_receive(rf_cell *cell, const rf_coverage *map, uint32_t server, const rf_reception *reception);
+/* Cells that hold one frequency are merged into the map's, and emptied for the next. */
+void rf_coverage_merge_band(rf_coverage *map, rf_cell *band);
+/* Of a grid, from the south. */
+typedef struct {
+    size_t first, end;
+} rf_rows;
+void rf_coverage_crop(rf_coverage *map, rf_rows kept);
+
+typedef enum {
+    RF_SHOW_GAIN,
+    RF_SHOW_POWER,
+    RF_SHOW_SERVER,
+    RF_SHOW_SINR,
+    RF_SHOW_PATHS,
+    RF_SHOW_KIND,
+    RF_SHOW_SPREAD
+} rf_quantity;
+
+/* A cell's gain (linear), power (dBm), server (from 0), SINR (dB), number of paths, main kind, or delay
+ * spread (ns). With no signal, the gain and the paths are 0 and the rest are NaN. */
+double rf_coverage_value(const rf_coverage *map, size_t cell, rf_quantity quantity);
+
+static inline rf_v3 rf_coverage_point(const rf_coverage *map, size_t cell) {
+    rf_v3 point = map->grid.nx ? rf_grid_point(&map->grid, cell) : map->spot.at[cell].at;
+    if (map->z) point.z = map->z[cell];
+    return point;
+}
+
+#endif

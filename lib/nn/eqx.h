@@ -1,9 +1,0 @@
-/* The paper's published weights: NumPy arrays back to back, a weight (out, in) and a bias a layer. */
-#ifndef RF_NN_EQX_H
-#define RF_NN_EQX_H
-
-#include "nn/model.h"
-
-rf_model *rf_model_parse_eqx(const char *data, size_t size, rf_error *err);
-
-#endif

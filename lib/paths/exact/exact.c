@@ -1,0 +1,91 @@
+/* Shares a span's links out by transmitter, and hands each link's paths to the sink. */
+#include "paths/exact/exact.h"
+
+#include "paths/exact/direct.h"
+#include "paths/exact/specular.h"
+#include "paths/exact/transmitter.h"
+#include "paths/search/groups.h"
+
+typedef struct {
+    const rf_space *space;
+    const rf_link_span *links;
+    rf_exact_options options;
+    rf_sink sink;
+    rf_groups by_transmitter, by_receiver;
+    rf_store *mirrors; /* the specular paths of all links, if the receivers' trees give them */
+} job;
+
+typedef struct {
+    const job *job;
+    rf_transmitter_search search;
+} share;
+
+static void search_some_links(void *context, size_t task) {
+    const job *j = ((const share *)context)->job;
+    const rf_transmitter_search *s = &((const share *)context)->search;
+    if (rf_is_cancelled()) return;
+    rf_link_worker w = rf_link_worker_for(s);
+    for (size_t i = task * s->scheme.links_a_task; i < RF_MIN(s->count, (task + 1) * s->scheme.links_a_task);
+         i++) {
+        rf_find_main_paths(&w, i);
+        rf_find_side_paths(&w, i);
+        if (!w.finder.paths.entry.n && !s->space->rules->rooftop) continue;
+        rf_found found = rf_finder_finish(&w.finder, s->link[i], j->options.repeats);
+        j->sink.take(j->sink.context, &found);
+    }
+    rf_link_worker_free(&w);
+}
+
+static void search_transmitter(void *context, size_t number) {
+    const job *j = context;
+    if (rf_is_cancelled()) return;
+    size_t first = rf_group_first(&j->by_transmitter, number), count = j->by_transmitter.end[number] - first;
+    share s = {j, {j->space, j->links, j->by_transmitter.link + first, count, .found_mirrors = j->mirrors}};
+    rf_transmitter_open(&s.search);
+    rf_parallel((count + s.search.scheme.links_a_task - 1) / s.search.scheme.links_a_task, search_some_links,
+                &s);
+    rf_transmitter_close(&s.search);
+}
+
+static void find_mirrors_from_receiver(void *context, size_t number) {
+    const job *j = context;
+    const rf_space *space = j->space;
+    size_t first = rf_group_first(&j->by_receiver, number), count = j->by_receiver.end[number] - first;
+    const uint32_t *link = j->by_receiver.link + first;
+    rf_v3 *points = rf_alloc(count, sizeof *points);
+    for (size_t i = 0; i < count; i++) points[i] = j->links->tx[link[i]];
+    rf_tree *tree = rf_tree_acquire(space->tree_cache, space->scene, j->links->rx[link[0]]);
+    rf_find_specular(space, tree,
+                     &(rf_targets){.count = count, .point = points, .link = link, .transmit = true},
+                     j->mirrors);
+    rf_tree_release(tree);
+    free(points);
+}
+
+/* Groups the links by receiver, if their trees are the fewer. Trees that walls multiply are worth pruning,
+ * which only a transmitter's are. */
+static bool starts_at_receivers(job *j) {
+    const rf_space *space = j->space;
+    size_t transmitters = j->by_transmitter.count;
+    bool may_pay = transmitters > 1 && transmitters * transmitters > j->links->count &&
+                   !(space->margin > 0) &&
+                   !rf_direct_is_cheaper(space->surfaces->surface.n, 1, space->rules->max_order);
+    if (!j->options.reverse && !may_pay) return false;
+    j->by_receiver = rf_group_by_antenna(j->links->rx, j->links->count);
+    return j->options.reverse || 2 * j->by_receiver.count <= transmitters;
+}
+
+void rf_exact_search(const rf_space *space, const rf_link_span *links, rf_exact_options options,
+                     rf_sink sink) {
+    job j = {space, links, options, sink, .by_transmitter = rf_group_by_antenna(links->tx, links->count)};
+    rf_store mirrors = RF_EMPTY_STORE;
+    if (starts_at_receivers(&j)) {
+        j.mirrors = &mirrors;
+        rf_parallel(j.by_receiver.count, find_mirrors_from_receiver, &j);
+        rf_store_index(&mirrors, links->count);
+    }
+    rf_parallel(j.by_transmitter.count, search_transmitter, &j);
+    rf_store_free(&mirrors);
+    free(j.by_receiver.link);
+    free(j.by_transmitter.link);
+}

@@ -1,0 +1,20 @@
+/* From a path in a scene to its flat record, and on to its field. Every question that a field has for the
+ * scene is asked here. */
+#ifndef RF_PHYSICS_ENVIRONMENT_TRANSFER_H
+#define RF_PHYSICS_ENVIRONMENT_TRANSFER_H
+
+#include "physics/environment/environment.h"
+#include "physics/field/field.h"
+
+/* The path is valid, and any rooftop leg comes first on it. `wedge` has those that rf_path_check gave, or is
+ * NULL. */
+void rf_record_path(const rf_environment *environment, const rf_path *path, const rf_wedge *wedge,
+                    rf_path_record *record);
+
+/* The field of that record. */
+rf_transfer rf_path_transfer(const rf_environment *environment, const rf_path *path, const rf_wedge *wedge);
+
+/* Likewise for a path with no wedge, whose shadow is known at the environment's own frequency. */
+rf_transfer rf_transfer_with_shadow(const rf_environment *environment, const rf_path *path);
+
+#endif

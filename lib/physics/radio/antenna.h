@@ -1,0 +1,67 @@
+/* Antennas, as Sionna defines them: a pattern, its polarisations, and a planar array of such elements. */
+#ifndef RF_PHYSICS_RADIO_ANTENNA_H
+#define RF_PHYSICS_RADIO_ANTENNA_H
+
+#include "physics/field/jones.h"
+#include "scene/model/site.h"
+
+#include <stddef.h>
+
+#define RF_MAX_PORTS 4096
+
+/* In its own frame a dipole lies along z, other elements look along x, and an array lies in the plane of y
+ * and z. */
+typedef struct {
+    rf_pattern pattern;
+    const rf_cuts *cuts;        /* for RF_MEASURED */
+    const rf_gain_table *table; /* for RF_GAIN_TABLE */
+
+    int polarisations; /* 1 or 2 */
+    rf_v2 slant[2];    /* of each: its parts along the zenith and the azimuth direction */
+    int rows, columns;
+    double spacing[2]; /* of the rows and of the columns, in wavelengths */
+    rf_v3 axis[3];     /* its own x, y and z in the scene */
+    bool looks, steers;
+    rf_v3 look_at, steer_to;      /* points of the scene, which rf_antenna_at makes use of */
+    const double complex *weight; /* for each port; NULL for equal ones */
+    rf_v3 velocity;               /* metres a second */
+} rf_antenna;
+
+/* One vertical, isotropic element. */
+rf_antenna rf_plain_antenna(void);
+
+/* Yaw, pitch and roll in degrees: about z, then the new y, then the new x. */
+void rf_antenna_turn(rf_antenna *antenna, rf_v3 turn);
+
+/* The antenna as it stands at a place: turned to look at its point, and with steer_to as a unit direction. */
+rf_antenna rf_antenna_at(const rf_antenna *antenna, rf_v3 place);
+
+/* Ports run down each column in turn, and then again for the second polarisation. */
+static inline size_t rf_antenna_ports(const rf_antenna *antenna) {
+    return (size_t)antenna->polarisations * (size_t)antenna->rows * (size_t)antenna->columns;
+}
+
+/* The zenith and azimuth parts, in the scene's frame, of a field. Its squared length is the gain. */
+typedef struct {
+    double complex part[2];
+} rf_response;
+
+/* What each port sends along a unit direction. */
+void rf_port_responses(const rf_antenna *antenna, rf_v3 direction, rf_response *port);
+
+static inline double complex rf_couple(const rf_response *rx, const rf_jones *gain, const rf_response *tx) {
+    return rx->part[0] * (gain->at[0][0] * tx->part[0] + gain->at[0][1] * tx->part[1]) +
+           rx->part[1] * (gain->at[1][0] * tx->part[0] + gain->at[1][1] * tx->part[1]);
+}
+
+/* What the antenna's gain cannot pass in any direction. */
+double rf_peak_gain(const rf_antenna *antenna);
+
+/* One element of the array, with its first polarisation. */
+rf_antenna rf_one_element(rf_antenna antenna);
+
+/* Without weights, two polarisations are two ports that carry signals of their own, so their powers add and
+ * their fields do not. This gives the response of each such port, and returns how many there are. */
+int rf_feed_responses(const rf_antenna *antenna, rf_v3 direction, rf_response feed[2]);
+
+#endif

@@ -1,0 +1,140 @@
+#include "physics/radio/calibration.h"
+
+#include <stdatomic.h>
+
+#define SAME_MAST 0.5       /* metres */
+#define SAME_BORESIGHT 0.99 /* a cosine: 8 degrees */
+#define FADED 12.0          /* ranges, past which a residual counts for nothing */
+
+void rf_calibration_free(rf_calibration *c) {
+    for (size_t i = 0; i < c->material.n; i++) free(c->material.at[i].name);
+    for (size_t i = 0; i < c->layer.n; i++) {
+        free(c->layer.at[i].point.at);
+        free(c->layer.at[i].weight.at);
+    }
+    free(c->material.at);
+    free(c->layer.at);
+    free(c->name);
+}
+
+unsigned rf_kinds_allowed(const rf_rules *rules) {
+    const bool allowed[RF_KINDS] = {rf_rules_allow(rules, 1, 0, 0), rf_rules_allow(rules, 0, 1, 0),
+                                    rf_rules_allow(rules, 0, 0, 1), rules->scatter, rules->rooftop};
+    unsigned kinds = 0;
+    for (int kind = 0; kind < RF_KINDS; kind++) kinds |= (unsigned)allowed[kind] << kind;
+    return kinds;
+}
+
+double rf_residual_at(const rf_residual_layer *layer, rf_v3 rx) {
+    double sum = 0;
+    for (size_t i = 0; i < layer->point.n; i++) {
+        double ranges = rf_distance(layer->point.at[i], rx) / layer->range;
+        if (ranges < FADED) sum += layer->weight.at[i] * exp(-ranges);
+    }
+    return sum;
+}
+
+double rf_clear_power(const rf_ends *ends) {
+    rf_v3 way = rf_unit(rf_sub(ends->rx_at, ends->tx_at));
+    double size = RF_LIGHT_SPEED / ends->frequency /
+                  (4 * RF_PI * fmax(rf_distance(ends->tx_at, ends->rx_at), RF_SAME_POINT));
+    rf_basis sent = rf_spherical(way), taken = rf_spherical(rf_negated(way));
+    return rf_power_of(
+        rf_path_gain(ends, &(rf_transfer){rf_jones_turn(rf_jones_diagonal(size, size), &sent, &taken), way,
+                                          .arriving = rf_negated(way)}));
+}
+
+bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_environment *environment,
+                       rf_error *err) {
+    const rf_scene *scene = environment->scene;
+    *corrector =
+        (rf_corrector){c, scene, NULL, c && c->has_trust ? c->distrust : environment->rules.physics.distrust};
+    if (!c) return true;
+    if (fabs(environment->frequency / c->frequency - 1) > RF_SAME_FREQUENCY)
+        return rf_fail(err, "%s: was fitted at %g GHz, not %g GHz; give --freq %gGHz, or fit again", c->name,
+                       c->frequency / 1e9, environment->frequency / 1e9, c->frequency / 1e9);
+    if (c->has_scene && c->scene != rf_scene_hash(scene))
+        return rf_fail(err,
+                       "%s: was fitted in another scene than %s; fit again, or delete its \"scene\" to use "
+                       "it here anyway",
+                       c->name, scene->name);
+    if (c->kinds != rf_kinds_allowed(&environment->rules) && !atomic_exchange(&c->warned, true))
+        rf_warn("%s: was fitted to other kinds of path than these; search with the options that pathfit's "
+                "paths had",
+                c->name);
+    double asked = environment->rules.physics.distrust;
+    if (c->has_trust && asked > 0 && fabs(asked - c->distrust) > 0.01 && !atomic_exchange(&c->warned, true))
+        rf_warn("%s: has a fitted trust of %.2f, which is used in place of --trust %g", c->name,
+                1 - c->distrust, 1 - asked);
+    corrector->by_material = rf_zalloc(scene->material.n, sizeof *corrector->by_material);
+    for (size_t i = 0; i < scene->material.n; i++)
+        RF_EACH(const rf_material_correction, m, c->material)
+            if (!strcmp(m->name, scene->material.at[i].name))
+                memcpy(corrector->by_material[i], (const double[]){m->reflection, m->transmission},
+                       sizeof *corrector->by_material);
+    return true;
+}
+
+static double path_correction(const rf_corrector *corrector, const rf_path *path) {
+    double decibels = 0;
+    for (int k = 0; k < path->order; k++) {
+        if (rf_is_corrected(path, k)) decibels += corrector->calibration->kind[path->kind[k]];
+        if (path->kind[k] == RF_REFLECTION || path->kind[k] == RF_TRANSMISSION)
+            decibels += corrector->by_material[corrector->scene->material_of.at[path->facet[k]]]
+                                              [path->kind[k] == RF_TRANSMISSION];
+    }
+    return decibels;
+}
+
+static double link_correction(const rf_calibration *c, const rf_ends *ends) {
+    double decibels = c->offset - c->clutter * rf_distance(ends->tx_at, ends->rx_at);
+    RF_EACH(const rf_residual_layer, layer, c->layer)
+        if (rf_distance(layer->tx, ends->tx_at) <= SAME_MAST &&
+            rf_dot(layer->boresight, ends->tx.axis[0]) >= SAME_BORESIGHT)
+            return decibels + rf_residual_at(layer, ends->rx_at);
+    return decibels;
+}
+
+static double absorption_correction(const rf_calibration *c, const rf_transfer *transfer) {
+    return c ? -c->more_foliage * transfer->foliage_loss - c->more_entry * transfer->entry_loss : 0;
+}
+
+void rf_correct_paths(const rf_corrector *corrector, const rf_path *paths, rf_transfer *transfers,
+                      size_t count) {
+    for (size_t i = 0; corrector->calibration && i < count; i++) {
+        double decibels = path_correction(corrector, &paths[i]) +
+                          absorption_correction(corrector->calibration, &transfers[i]);
+        transfers[i].gain = rf_jones_scale(transfers[i].gain, rf_from_decibels(decibels / 2));
+    }
+}
+
+double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, const rf_way_in *way_in,
+                     double power) {
+    const rf_calibration *c = corrector->calibration;
+    double entry_loss = way_in ? way_in->transfer.entry_loss * (1 + (c ? c->more_entry : 0)) : 0;
+    if (way_in)
+        power = fmax(power, rf_power_of(rf_path_gain(ends, &way_in->transfer)) *
+                                (c ? rf_from_decibels(absorption_correction(c, &way_in->transfer)) : 1));
+    /* A calibration's floor stands for paths that the scene lacks. */
+    if (c) power += rf_from_decibels(c->floor) * rf_clear_power(ends);
+    double antennas = corrector->distrust > 0 || (c && c->more_antenna != 0) ? rf_straight_gain(ends) : 0;
+    if (corrector->distrust > 0) {
+        double reference =
+            antennas - rf_reference_loss(rf_distance(ends->tx_at, ends->rx_at), ends->frequency) - entry_loss;
+        power = pow(power, 1 - corrector->distrust) * rf_from_decibels(corrector->distrust * reference);
+    }
+    return c ? power * rf_from_decibels(link_correction(c, ends) + c->more_antenna * antennas) : power;
+}
+
+double rf_correct(const rf_corrector *corrector, const rf_ends *ends, const rf_way_in *way_in,
+                  const rf_path *paths, rf_transfer *transfers, size_t count) {
+    if (!rf_corrects_links(corrector, way_in)) return 0;
+    rf_correct_paths(corrector, paths, transfers, count);
+    double traced = 0;
+    for (size_t i = 0; i < count; i++) traced += rf_power_of(rf_path_gain(ends, &transfers[i]));
+    double power = rf_link_power(corrector, ends, way_in, traced);
+    if (!(traced > 0)) return power;
+    for (size_t i = 0; power != traced && i < count; i++)
+        transfers[i].gain = rf_jones_scale(transfers[i].gain, sqrt(power / traced));
+    return 0;
+}

@@ -1,0 +1,96 @@
+#include "physics/radio/channel.h"
+
+static bool is_plain(const rf_antenna *antenna, rf_v2 slant) {
+    bool upright = antenna->axis[2].z == 1 && !antenna->looks;
+    return antenna->pattern == RF_ISOTROPIC && rf_antenna_ports(antenna) == 1 && upright &&
+           antenna->slant[0].x == slant.x && antenna->slant[0].y == slant.y;
+}
+
+bool rf_radio_is_plain(const rf_radio *radio) {
+    rf_v2 slant = radio->rx.slant[0];
+    bool plain = slant.x * slant.y == 0 && is_plain(&radio->rx, slant);
+    for (size_t i = 0; i < radio->transmitters; i++) plain &= is_plain(&radio->tx[i], slant);
+    return plain;
+}
+
+rf_ends rf_ends_of(const rf_radio *radio, const rf_scene *scene, double frequency, const rf_link *link) {
+    rf_antenna tx = radio->tx[RF_MIN(link->transmitter, radio->transmitters - 1)], rx = radio->rx;
+    const rf_site *site = scene ? rf_scene_site(scene, link->transmitter) : NULL;
+    if (site && !radio->tx_stated.pattern) {
+        tx.pattern = site->pattern;
+        tx.cuts = site->pattern == RF_MEASURED ? &scene->cuts.at[site->cuts] : NULL;
+    }
+    if (site && !radio->tx_stated.turn) rf_antenna_turn(&tx, site->turn);
+    if (!radio->rx_stated.turn && rf_norm1(link->rx_turn) > 0) rf_antenna_turn(&rx, link->rx_turn);
+    if (!radio->rx_stated.velocity) rx.velocity = link->rx_velocity;
+    return (rf_ends){rf_antenna_at(&tx, link->tx), rf_antenna_at(&rx, link->rx), link->tx, link->rx,
+                     frequency};
+}
+
+double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer) {
+    rf_response sent[2], taken[2];
+    int sending = rf_feed_responses(&ends->tx, transfer->leaving, sent);
+    int receiving = rf_feed_responses(&ends->rx, transfer->arriving, taken);
+    double complex strongest = rf_couple(taken, &transfer->gain, sent);
+    if (sending * receiving == 1) return strongest;
+    double power = rf_power_of(strongest);
+    for (int pair = 1; pair < sending * receiving; pair++) {
+        double complex gain = rf_couple(&taken[pair / sending], &transfer->gain, &sent[pair % sending]);
+        power += rf_power_of(gain);
+        if (rf_power_of(gain) > 2 * rf_power_of(strongest)) strongest = gain; /* near equals keep the first */
+    }
+    return power > 0 ? strongest * sqrt(power / (sending * receiving) / rf_power_of(strongest)) : 0;
+}
+
+void rf_path_powers(const rf_ends *ends, size_t count, const rf_transfer *transfer, double *power) {
+    rf_response sent[2], taken[2];
+    const int receiving = rf_feed_responses(&ends->rx, transfer->arriving, taken);
+    for (size_t i = 0; i < count; i++) {
+        const int sending = rf_feed_responses(&ends[i].tx, transfer->leaving, sent);
+        double sum = 0;
+        for (int rx = 0; rx < receiving; rx++)
+            for (int tx = 0; tx < sending; tx++)
+                sum += rf_power_of(rf_couple(&taken[rx], &transfer->gain, &sent[tx]));
+        power[i] = sum / (sending * receiving);
+    }
+}
+
+rf_tap rf_tap_of(const rf_ends *ends, const rf_transfer *transfer, bool baseband) {
+    const rf_v3 way[2] = {transfer->leaving, transfer->arriving};
+    rf_tap tap = {rf_path_gain(ends, transfer), transfer->length, .delay = transfer->length / RF_LIGHT_SPEED};
+    if (baseband) tap.gain *= rf_carrier(ends->frequency, tap.length);
+    double shortening =
+        rf_dot(ends->tx.velocity, way[0]) + rf_dot(ends->rx.velocity, way[1]) + transfer->shortening;
+    tap.doppler = shortening * ends->frequency / RF_LIGHT_SPEED;
+    for (size_t end = 0; end < 2; end++) {
+        double run = sqrt(way[end].x * way[end].x + way[end].y * way[end].y);
+        tap.angle[2 * end] = atan2(run, way[end].z);
+        tap.angle[2 * end + 1] =
+            run > 1e-12 ? atan2(way[end].y + 0.0, way[end].x) : 0; /* the sum turns -0 into 0 */
+    }
+    return tap;
+}
+
+rf_channel rf_channel_of(const rf_tap *taps, size_t count) {
+    double total = 0, mean = 0, variance = 0, rest = 0;
+    size_t strongest = 0;
+    for (size_t i = 0; i < count; i++) {
+        total += rf_power_of(taps[i].gain);
+        mean += rf_power_of(taps[i].gain) * (taps[i].delay - taps->delay);
+        if (rf_power_of(taps[i].gain) > rf_power_of(taps[strongest].gain)) strongest = i;
+    }
+    if (!(total > 0)) return (rf_channel){INFINITY, NAN, NAN};
+    for (size_t i = 0; i < count; i++) {
+        variance += rf_power_of(taps[i].gain) * pow(taps[i].delay - taps->delay - mean / total, 2);
+        if (i != strongest) rest += rf_power_of(taps[i].gain);
+    }
+    return (rf_channel){-rf_decibels(total), sqrt(variance / total),
+                        rest > 0 ? rf_decibels(rf_power_of(taps[strongest].gain) / rest) : INFINITY};
+}
+
+void rf_warn_of_spare_settings(size_t settings, uint64_t transmitters) {
+    if (settings > transmitters)
+        rf_warn("the options describe %zu transmitters, but the links have %llu, so the rest are not used; "
+                "for sectors, repeat --tx for each or give --sites",
+                settings, (unsigned long long)transmitters);
+}

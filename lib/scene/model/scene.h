@@ -1,0 +1,188 @@
+/* A scene: objects made of triangles with materials, in metres with z up. It is counted by reference, and
+ * does not change once it is shared. What tracing needs is built on first use, by whichever thread asks. */
+#ifndef RF_SCENE_MODEL_SCENE_H
+#define RF_SCENE_MODEL_SCENE_H
+
+#include "core/pool.h"
+#include "core/table.h"
+#include "scene/geom/edge_views.h"
+#include "scene/geom/ground.h"
+#include "scene/geom/panel.h"
+#include "scene/geom/profile.h"
+#include "scene/model/geo.h"
+#include "scene/model/material.h"
+#include "scene/model/object.h"
+#include "scene/model/site.h"
+
+typedef RF_VEC(rf_v3) rf_points;
+
+/* In plan. */
+typedef struct {
+    rf_v2 low, high;
+} rf_rectangle;
+
+/* Receivers at the centres of nx by ny square cells, whose low corner is (x, y). */
+typedef struct {
+    double x, y, z, step;
+    uint32_t nx, ny;
+    bool draped; /* whether z is a height over the ground or the roofs */
+} rf_grid;
+
+#define RF_HILLY 1.0 /* metres between the lowest and the highest ground */
+
+/* These two are for scene/model/roles.h to build and explain. */
+typedef struct {
+    uint8_t *flags;         /* for each facet */
+    double lowest, highest; /* of the ground */
+} rf_ground_facets;
+
+typedef struct {
+    uint8_t *flags;
+    uint32_t *body; /* for each facet, a number that the facets joined to it share */
+} rf_interiors;
+
+static inline bool rf_ground_exists(const rf_ground_facets *ground) {
+    return ground->highest >= ground->lowest;
+}
+
+static inline bool rf_ground_is_hilly(const rf_ground_facets *ground) {
+    return ground->highest - ground->lowest > RF_HILLY;
+}
+
+#define RF_SCENE_PARTS 12
+
+typedef struct rf_scene rf_scene;
+
+struct rf_scene {
+    char *name;
+    RF_VEC(rf_v3) vertex;
+    RF_VEC(rf_triangle) triangle;
+    RF_VEC(uint16_t) material_of; /* for each triangle */
+    RF_VEC(rf_material) material;
+    RF_VEC(rf_object) object;
+    rf_indices object_of; /* for each triangle; empty if there are no objects */
+    RF_VEC(rf_foliage_prism) foliage;
+    rf_indices foliage_object;
+    RF_VEC(rf_site) site; /* empty if the transmitters have no records */
+    RF_VEC(rf_cuts) cuts; /* their measured patterns */
+    bool has_area;        /* whether it was loaded for this part of its plan; streams do not carry that */
+    rf_rectangle area;
+    uint64_t dropped; /* degenerate faces left out */
+    double metre;     /* see rf_mesh */
+    bool placed;      /* whether `origin` ties the scene to the Earth */
+    rf_place origin;
+    rf_projection projection;
+    rf_grid grid; /* nx is 0 if the receivers are no grid */
+    rf_extra extra, grid_extra;
+
+    uint64_t serial; /* no other scene of this process has it */
+    uint64_t
+        hash; /* if not 0, what rf_scene_hash gives; for whoever keeps a scene for many searches to set */
+    _Atomic size_t references;
+    _Atomic uint64_t links; /* about how many will be traced in it; 0 if unknown. It changes no result. */
+    rf_table material_names, object_names;
+    rf_indices object_by_name;
+    uint32_t current_object; /* of what is added next */
+    bool objects_settled;
+    rf_scene *before_move; /* a scene of the same triangles, whose BVHs are built and lend this one their
+                              shape; or NULL */
+    rf_mesh mesh;
+    rf_topology topology;
+    rf_surfaces surfaces;
+    rf_edges edges;
+    rf_edge_views edge_views;
+    rf_panels panels;
+    rf_roof_grid roof_grid, ground_grid;
+    rf_ground_facets ground;
+    rf_interiors interiors;
+    rf_bvh foliage_bvh;
+    struct {
+        rf_gate gate;
+        _Atomic bool done;
+    } built[RF_SCENE_PARTS];
+};
+
+rf_scene *rf_scene_new(const char *name);
+rf_scene *rf_scene_retain(rf_scene *scene);
+void rf_scene_release(rf_scene *scene); /* NULL is allowed */
+/* A copy to change. */
+rf_scene *rf_scene_copy(const rf_scene *scene);
+/* For a scene that nothing shares yet, after a change to its triangles or roles. */
+void rf_scene_forget_parts(rf_scene *scene);
+
+/* The material of this name, added if new, with the model that the name suggests. RF_ABSENT past
+ * RF_MAX_MATERIALS. */
+uint32_t rf_scene_material(rf_scene *scene, const char *name);
+void rf_scene_add_triangle(rf_scene *scene, uint32_t a, uint32_t b, uint32_t c, uint32_t material);
+
+/* What is added from now on belongs to the object of this name and role, which is made if it is new. */
+uint32_t rf_scene_begin_object(rf_scene *scene, const char *name, rf_role role);
+/* Likewise, but the object is always new. */
+uint32_t rf_scene_add_object(rf_scene *scene, const char *name, rf_role role);
+/* Likewise for a building that is known to have no rooms. */
+void rf_scene_begin_shell(rf_scene *scene, const char *name);
+void rf_scene_add_foliage(rf_scene *scene, rf_foliage_prism prism);
+
+/* Forgets the objects that have neither facets nor foliage. */
+void rf_scene_drop_empty_objects(rf_scene *scene);
+
+/* Adds a scene that has been checked. A material whose name is taken by another gets a number after it. */
+bool rf_scene_append(rf_scene *scene, const rf_scene *part, rf_error *err);
+
+bool rf_point_valid(rf_v3 point);
+/* Fails for coordinates that are not finite or past the limit, and for indices out of range. */
+bool rf_scene_check(const rf_scene *scene, rf_error *err);
+/* Drops degenerate triangles, and the vertices and materials that nothing uses. */
+void rf_scene_clean(rf_scene *scene);
+/* All zero for a scene with no triangles. */
+rf_box rf_scene_bounds(const rf_scene *scene);
+uint64_t rf_scene_hash(const rf_scene *scene); /* of the geometry */
+
+uint64_t rf_materials_hash(const rf_scene *scene);
+
+const rf_mesh *rf_scene_facets(rf_scene *scene); /* without the BVH */
+const rf_mesh *rf_scene_mesh(rf_scene *scene);
+const rf_topology *rf_scene_topology(rf_scene *scene);
+const rf_bvh *rf_scene_foliage_bvh(rf_scene *scene);
+const rf_surfaces *rf_scene_surfaces(rf_scene *scene);
+const rf_edges *rf_scene_edges(rf_scene *scene);
+rf_edge_views *rf_scene_edge_views(rf_scene *scene);
+const rf_panels *rf_scene_panels(rf_scene *scene);
+const rf_roof_grid *rf_scene_roof_grid(rf_scene *scene);
+const rf_roof_grid *rf_scene_ground_grid(rf_scene *scene); /* of the ground's creases alone */
+
+/* The z of the scene's lowest point, to a float's precision. */
+double rf_scene_floor(rf_scene *scene);
+
+/* Both need a scene that is placed. */
+static inline rf_v2 rf_scene_point_at(const rf_scene *scene, rf_place place) {
+    return rf_project(&scene->projection, rf_geo_to_local(scene->origin, place));
+}
+
+static inline rf_place rf_scene_place_of(const rf_scene *scene, rf_v2 point) {
+    return rf_geo_from_local(scene->origin, rf_unproject(&scene->projection, point));
+}
+
+/* NULL if the transmitter has no record. */
+static inline const rf_site *rf_scene_site(const rf_scene *scene, uint64_t transmitter) {
+    return transmitter < scene->site.n ? &scene->site.at[transmitter] : NULL;
+}
+
+static inline const rf_material *rf_facet_material(const rf_scene *scene, uint32_t facet) {
+    return &scene->material.at[scene->material_of.at[facet]];
+}
+
+static inline rf_v3 rf_grid_point(const rf_grid *grid, uint64_t cell) {
+    uint64_t row = cell / grid->nx, column = cell % grid->nx;
+    return rf_vec(grid->x + ((double)column + 0.5) * grid->step, grid->y + ((double)row + 0.5) * grid->step,
+                  grid->z);
+}
+/* False for a point outside the grid. */
+static inline bool rf_grid_cell_at(const rf_grid *grid, rf_v2 point, size_t *cell) {
+    double column = floor((point.x - grid->x) / grid->step), row = floor((point.y - grid->y) / grid->step);
+    if (!(column >= 0 && column < grid->nx && row >= 0 && row < grid->ny)) return false;
+    *cell = (size_t)(row * grid->nx + column);
+    return true;
+}
+
+#endif
