@@ -125,7 +125,7 @@ static bool parse_file(const char *parser, rf_source_file *source, rf_error *err
     } else if (!strcmp(parser, "sites")) {
         scene->placed = true;
         rf_site_index index = {0};
-        ok = rf_parse_sites(scene, source, (rf_site_conventions){0}, &index, err);
+        ok = rf_parse_sites(&scene->sites, scene, source, (rf_site_reading){0}, &index, err);
         rf_site_index_free(&index);
     } else if (!strcmp(parser, "motion")) {
         ok = parse_motion(scene, source, err);
@@ -155,7 +155,7 @@ static bool parse_file(const char *parser, rf_source_file *source, rf_error *err
         source->map = &map;
         ok = parse(scene, source, err) && rf_build_town(scene, NULL, 0, source, err) &&
              rf_scene_finish(scene, source->options, true, err);
-        rf_town_free(&map);
+        rf_town_features_free(&map);
         source->map = NULL;
         rf_batch *batch = rf_batch_new(scene);
         rf_batch_add_link(batch, 0, 0, rf_vec(0.5, 1, 2), rf_vec(3, 2, 1));

@@ -88,6 +88,7 @@ static const char *read_values(json_t *root, rf_calibration *c) {
 bool rf_parse_calibration(rf_bytes *text, const char *name, rf_calibration *c, rf_error *err) {
     c->name = rf_strdup(name);
     if (!rf_decode_text(text, NULL, err)) return rf_fail_in(err, "%s", name);
+    RF_APPEND(c->text, text->at, text->n);
     json_error_t problem;
     json_t *root = json_loadb(text->at, text->n, JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, &problem);
     if (!root)

@@ -53,11 +53,11 @@ bool rf_town_deliver(rf_town_features *map, const rf_source_file *source, rf_err
     all->files++;
     all->south_west = map->south_west;
     all->north_east = map->north_east;
-    rf_town_free(map);
+    rf_town_features_free(map);
     return ok;
 }
 
-void rf_town_free(rf_town_features *map) {
+void rf_town_features_free(rf_town_features *map) {
     for (rf_footprints *layer = &map->buildings; layer; layer = layer == &map->cover ? NULL : &map->cover) {
         free(layer->place.at);
         free(layer->ring.at);

@@ -34,7 +34,7 @@ rf_footprints *rf_town_layer(rf_town_features *map, const rf_building_tags *tags
 void rf_footprints_end_ring(rf_footprints *layer, size_t first, bool hole);
 /* Adds one file's features to those of the source, as far as they reach into its box, and frees them. */
 bool rf_town_deliver(rf_town_features *map, const rf_source_file *source, rf_error *err);
-void rf_town_free(rf_town_features *map);
+void rf_town_features_free(rf_town_features *map);
 
 /* For files in which untagged polygons may be buildings. Where some are marked so, the bare ones are parks
  * and the like. This marks a feature that is to count as a building. */

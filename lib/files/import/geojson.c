@@ -133,6 +133,6 @@ bool rf_parse_geojson(rf_scene *scene, rf_source_file *source, rf_error *err) {
     bool ok = read_features(&map, root, err) || rf_fail_in(err, "%s", source->path);
     json_decref(root);
     ok = ok && rf_town_deliver(&map, source, err);
-    rf_town_free(&map);
+    rf_town_features_free(&map);
     return ok;
 }

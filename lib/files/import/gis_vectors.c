@@ -157,6 +157,6 @@ bool rf_read_gis_vectors(rf_scene *scene, rf_source_file *source, rf_error *err)
     (void)scene;
     reader r = {.source = source};
     bool ok = rf_with_gdal(source->path, read_layers, &r, err) && rf_town_deliver(&r.map, source, err);
-    rf_town_free(&r.map);
+    rf_town_features_free(&r.map);
     return ok;
 }

@@ -36,7 +36,8 @@ static bool find_site(reader *r, const rf_link_table *t, rf_listed_link *link, r
     if (r->links->unpaired) return true;
     uint32_t number;
     link->transmitter = rf_find_site(r->defaults.sites, named ? name : cell, named ? "" : pci);
-    if (named && link->transmitter == RF_ABSENT && is_number(name, &number) && number < r->scene->site.n)
+    if (named && link->transmitter == RF_ABSENT && is_number(name, &number) &&
+        number < r->scene->sites.site.n)
         link->transmitter = number;
     if (link->transmitter == RF_SEVERAL_SITES)
         return rf_fail(err, "several sites are called \"%.80s\"; give each its own name or cell_id",

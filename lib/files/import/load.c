@@ -291,7 +291,7 @@ rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_op
         cut_to_box(scene, options->box);
     ok = ok && rf_build_town(scene, rasters.at, rasters.n,
                              &(rf_source_file){count > 1 ? name.at : paths[0], {0}, options, &map}, err);
-    rf_town_free(&map);
+    rf_town_features_free(&map);
     free((void *)rasters.at);
     free(name.at);
     if (ok && rf_scene_finish(scene, options, true, err)) return scene;

@@ -235,7 +235,7 @@ bool rf_osm_read(rf_source_file *source, rf_osm_walk *walk, bool sorted, rf_erro
     if (ok && boxed && lacks(&r, MISSING_NODES)) ok = walk(&r, source, err);
     if (ok) collect(&r);
     ok = ok && rf_town_deliver(&r.map, source, err);
-    rf_town_free(&r.map);
+    rf_town_features_free(&r.map);
     rf_table_free(&r.node_ids);
     rf_table_free(&r.way_ids);
     rf_table_free(&r.missing);

@@ -13,9 +13,10 @@
 #define MOST_POWER 200.0 /* dBm */
 
 typedef struct {
+    rf_site_table *table;
     rf_scene *scene;
     const char *path;
-    bool on_roofs;
+    rf_site_reading how;
     rf_site_index *index;
     rf_table patterns; /* by their files */
     size_t turned_isotropic;
@@ -58,12 +59,12 @@ static bool read_position(const reader *r, const rf_link_table *t, rf_site *site
     rf_column_unit unit = t->unit[RF_COLUMN_RX + 2];
     if (unit == RF_FEET_OVER_GROUND) site->at.z *= FOOT;
     if (unit != RF_AS_NAMED)
-        site->at.z += (r->on_roofs ? rf_scene_top : rf_scene_datum)(r->scene, site->at.x, site->at.y);
+        site->at.z +=
+            (r->how.conventions.on_roofs ? rf_scene_top : rf_scene_datum)(r->scene, site->at.x, site->at.y);
     return true;
 }
 
-/* Degrees anticlockwise from +x, which is 90 but for the convergence of the meridians. */
-static double true_north(const rf_scene *scene, rf_v3 at) {
+double rf_true_north(const rf_scene *scene, rf_v3 at) {
     const double step = 1e-4; /* degrees of latitude */
     if (!scene->placed) return 90;
     rf_place place = rf_scene_place_of(scene, (rf_v2){at.x, at.y});
@@ -81,7 +82,7 @@ static bool read_direction(reader *r, const rf_link_table *t, rf_site *site, rf_
         return false;
     if (site->pattern != RF_MEASURED) tilt += electrical;
     r->turned_isotropic += !isnan(azimuth) && !rf_table_has(t, RF_COLUMN_ANTENNA);
-    site->turn = rf_vec(true_north(r->scene, site->at) - (isnan(azimuth) ? 0 : azimuth), tilt, 0);
+    site->turn = rf_vec(rf_true_north(r->scene, site->at) - (isnan(azimuth) ? 0 : azimuth), tilt, 0);
     return (!(fabs(azimuth) > 360) && fabs(tilt) <= 90) ||
            rf_fail(err, "give an azimuth within 360 degrees, and a tilt within 90");
 }
@@ -105,32 +106,45 @@ static bool read_radio(const rf_link_table *t, rf_site *site, rf_error *err) {
                    site->frequency / 1e6);
 }
 
+static bool take_earlier_pattern(const reader *r, const char *name, rf_cuts *cuts) {
+    const rf_site_table *earlier = r->how.earlier;
+    for (size_t i = 0; earlier && i < earlier->site.n; i++) {
+        const rf_site *site = &earlier->site.at[i];
+        if (!site->antenna || strcmp(site->antenna, name) != 0) continue;
+        *cuts = earlier->cuts.at[site->cuts];
+        return true;
+    }
+    return false;
+}
+
 static bool read_antenna(reader *r, const char *name, rf_site *site, rf_error *err) {
     static const char *const suffixes[] = {"", ".msi", ".MSI", ".pln", ".txt"};
     int built_in = *name ? rf_find_word(RF_PATTERN_WORDS, "|", name) : RF_ISOTROPIC;
     site->pattern = built_in >= 0 ? (rf_pattern)built_in : RF_MEASURED;
     if (built_in >= 0 ||
-        (site->cuts = rf_table_add(&r->patterns, (rf_name[]){rf_name_of(name)})) < r->scene->cuts.n)
+        (site->cuts = rf_table_add(&r->patterns, (rf_name[]){rf_name_of(name)})) < r->table->cuts.n)
         return true;
-    RF_PUSH(r->scene->cuts, (rf_cuts){0});
+    RF_PUSH(r->table->cuts, (rf_cuts){0});
     char *beside = rf_path_beside(r->path, name);
     bool found = false, ok = false;
     for (size_t k = 0; !found && k < RF_COUNT(suffixes); k++) {
         char *path = rf_format("%s%s", beside, suffixes[k]);
-        if ((found = !access(path, F_OK))) ok = rf_read_msi(path, &r->scene->cuts.at[site->cuts], err);
+        if ((found = !access(path, F_OK))) ok = rf_read_msi(path, &r->table->cuts.at[site->cuts], err);
         free(path);
     }
     free(beside);
+    if (ok && r->how.conventions.anticlockwise) rf_cuts_reverse(&r->table->cuts.at[site->cuts]);
     return found ? ok
-                 : rf_fail(err,
-                           "the antenna \"%.80s\" is none of " RF_PATTERN_WORDS
-                           ", and no MSI file beside the table",
-                           name);
+                 : take_earlier_pattern(r, name, &r->table->cuts.at[site->cuts]) ||
+                       rf_fail(err,
+                               "the antenna \"%.80s\" is none of " RF_PATTERN_WORDS
+                               ", and no MSI file beside the table",
+                               name);
 }
 
 static bool read_site(const rf_link_table *t, void *context, rf_error *err) {
     reader *r = context;
-    uint32_t number = (uint32_t)r->scene->site.n;
+    uint32_t number = (uint32_t)r->table->site.n;
     rf_site site = {.power = NAN};
     if (number == RF_MAX_SITES) return rf_fail(err, "the table is past the limit of %u sites", RF_MAX_SITES);
     if (!read_position(r, t, &site, err) ||
@@ -139,26 +153,26 @@ static bool read_site(const rf_link_table *t, void *context, rf_error *err) {
         return false;
     const char *name = rf_trim(rf_table_cell(t, RF_COLUMN_TRANSMITTER));
     site.name = *name ? rf_strdup(name) : rf_format("%u", number);
+    if (site.pattern == RF_MEASURED) site.antenna = rf_strdup(rf_trim(rf_table_cell(t, RF_COLUMN_ANTENNA)));
     index_site(r->index, name, false, number);
     index_site(r->index, rf_trim(rf_table_cell(t, RF_COLUMN_CELL)), false, number);
     index_site(r->index, rf_trim(rf_table_cell(t, RF_COLUMN_PCI)), true, number);
-    RF_PUSH(r->scene->site, site);
+    RF_PUSH(r->table->site, site);
     return true;
 }
 
-bool rf_parse_sites(rf_scene *scene, rf_source_file *source, rf_site_conventions conventions,
+bool rf_parse_sites(rf_site_table *table, rf_scene *scene, rf_source_file *source, rf_site_reading how,
                     rf_site_index *index, rf_error *err) {
-    rf_link_table t = {conventions.decimal, true, .needed = {[RF_COLUMN_RX] = true, true, true}};
-    reader r = {scene, source->path, conventions.on_roofs, index, .patterns.key_size = sizeof(rf_name)};
+    rf_link_table t = {how.decimal, true, .needed = {[RF_COLUMN_RX] = true, true, true}};
+    table->conventions = how.conventions;
+    reader r = {table, scene, source->path, how, index, .patterns.key_size = sizeof(rf_name)};
     bool ok = rf_read_rows(&t, source, "lat and lon or x and y, and height or z", read_site, &r, err) &&
-              (scene->site.n || rf_fail(err, "%s: has a header, but no sites", source->path));
-    for (size_t i = 0; ok && conventions.anticlockwise && i < scene->cuts.n; i++)
-        rf_cuts_reverse(&scene->cuts.at[i]);
+              (table->site.n || rf_fail(err, "%s: has a header, but no sites", source->path));
     size_t tuned = 0;
-    RF_EACH(const rf_site, site, scene->site) tuned += site->frequency > 0;
-    if (ok && tuned && tuned < scene->site.n)
+    RF_EACH(const rf_site, site, table->site) tuned += site->frequency > 0;
+    if (ok && tuned && tuned < table->site.n)
         ok = rf_fail(err, "%s: %zu of its sites have no frequency; give each one, or leave the column out",
-                     source->path, scene->site.n - tuned);
+                     source->path, table->site.n - tuned);
     if (ok && t.unused.n)
         rf_warn("%s: these columns are not used: %s; scenegen(1) lists those that are", source->path,
                 t.unused.at);
@@ -168,5 +182,16 @@ bool rf_parse_sites(rf_scene *scene, rf_source_file *source, rf_site_conventions
                 source->path);
     rf_table_free(&r.patterns);
     free(t.unused.at);
+    return ok;
+}
+
+bool rf_read_sites(rf_site_table *table, rf_scene *scene, const char *path, rf_site_reading how,
+                   rf_site_index *index, rf_error *err) {
+    rf_source_file source = {.path = path};
+    rf_site_index unused = {0};
+    bool ok = rf_read_file(path, &source.bytes, err) &&
+              rf_parse_sites(table, scene, &source, how, index ? index : &unused, err);
+    rf_site_index_free(&unused);
+    free(source.bytes.at);
     return ok;
 }

@@ -13,14 +13,21 @@ typedef struct {
 } rf_site_index;
 
 typedef struct {
-    char decimal;       /* '.', ',' or 0 to go by the file */
-    bool on_roofs;      /* whether a height is counted from the roof where there is one */
-    bool anticlockwise; /* whether the horizontal angles of MSI files run that way */
-} rf_site_conventions;
+    char decimal; /* '.', ',' or 0 to go by the file */
+    rf_site_conventions conventions;
+    const rf_site_table
+        *earlier; /* whose patterns serve, by their names, where their files are gone; or NULL */
+} rf_site_reading;
 
-/* Adds the records to a scene whose geometry is final. */
-bool rf_parse_sites(rf_scene *scene, rf_source_file *source, rf_site_conventions conventions,
+/* Fills an empty table, for a scene whose geometry is final. It is to be freed even on failure. */
+bool rf_parse_sites(rf_site_table *table, rf_scene *scene, rf_source_file *source, rf_site_reading how,
                     rf_site_index *index, rf_error *err);
+/* Likewise from a file. `index` may be NULL. */
+bool rf_read_sites(rf_site_table *table, rf_scene *scene, const char *path, rf_site_reading how,
+                   rf_site_index *index, rf_error *err);
+
+/* Degrees anticlockwise from +x, which is 90 but for the convergence of the meridians. */
+double rf_true_north(const rf_scene *scene, rf_v3 at);
 
 /* By a name or cell identity, or failing that by a PCI. RF_ABSENT or RF_SEVERAL_SITES if not just one fits.
  */

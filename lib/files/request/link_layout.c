@@ -120,14 +120,9 @@ static bool read_sites(rf_link_layout *layout, rf_site_index *index, rf_error *e
             "sites stand in one scene, and --count makes random ones of this; give --rx, --grid or a file");
     if (layout->tx.n) return rf_fail(err, "give transmitters or --sites, but not both");
 
-    rf_source_file source = {.path = r->sites_file};
-    bool ok =
-        rf_read_file(source.path, &source.bytes, err) &&
-        rf_parse_sites(layout->scene, &source,
-                       (rf_site_conventions){r->decimal, r->tx_above == RF_ABOVE_ROOF, r->anticlockwise},
-                       index, err);
-    free(source.bytes.at);
-    RF_EACH(const rf_site, site, layout->scene->site) RF_PUSH(layout->tx, site->at);
+    const rf_site_reading how = {.decimal = r->decimal, .conventions = rf_request_conventions(r)};
+    bool ok = rf_read_sites(&layout->scene->sites, layout->scene, r->sites_file, how, index, err);
+    RF_EACH(const rf_site, site, layout->scene->sites.site) RF_PUSH(layout->tx, site->at);
     layout->tx_above = RF_ABOVE_ZERO;
     return ok;
 }
@@ -211,6 +206,7 @@ bool rf_layout_make(rf_link_layout *layout, const rf_request *r, rf_error *err) 
     if (layout->scene) layout->scene->links = RF_MAX(r->count, 1);
     if (!lay_links(layout, true, err)) return false;
     if (layout->grid.nx) layout->scene->grid = layout->grid;
+    if (layout->scene) layout->scene->sites.conventions = rf_request_conventions(r);
     return !r->motion_file || read_motion(layout, err);
 }
 

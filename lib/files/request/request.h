@@ -43,6 +43,10 @@ static inline bool rf_is_generated(const rf_request *r) {
     return rf_is_family(r, "canyon") || rf_is_family(r, "city");
 }
 
+static inline rf_site_conventions rf_request_conventions(const rf_request *r) {
+    return (rf_site_conventions){.on_roofs = r->tx_above == RF_ABOVE_ROOF, .anticlockwise = r->anticlockwise};
+}
+
 /* Where random antennas stand in a scene that was not generated. */
 rf_region rf_region_of(const rf_scene *scene);
 /* Scene `number` of a request, and where random antennas stand in it. */

@@ -1,6 +1,7 @@
 #include "files/stream/item.h"
 
 #include "core/text.h"
+#include "files/stream/prediction_records.h"
 
 void rf_item_free(rf_item *item) {
     if (item->header) {
@@ -109,9 +110,11 @@ static bool decode(rf_decoder *d, const rf_record *record, rf_item *item, rf_err
     if (rf_is_text(type, "scene")) return decode_scene(d, record, &fields, true, item, err);
     for (size_t i = 0; i < RF_COUNT(rf_content_names); i++)
         if (rf_is_text(type, rf_content_names[i])) return decode_batch(d, record, item, err);
-    item->type = rf_is_text(type, "end") ? RF_ITEM_END : RF_ITEM_OTHER;
+    const bool predicts = rf_is_text(type, RF_JOB_RECORD) || rf_is_text(type, RF_RECEIVERS_RECORD) ||
+                          rf_is_text(type, RF_PREDICTION_RECORD);
+    item->type = rf_is_text(type, "end") ? RF_ITEM_END : predicts ? RF_ITEM_PREDICTION : RF_ITEM_OTHER;
     RF_APPEND(item->raw, record->data, record->size);
-    if (item->type == RF_ITEM_OTHER) return true;
+    if (item->type != RF_ITEM_END) return true;
     d->open = false;
     item->links = rf_field_count(&fields, "links", d->links, UINT64_MAX);
     return item->links == d->links || rf_fail(err,

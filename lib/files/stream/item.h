@@ -23,6 +23,7 @@ typedef enum {
     RF_ITEM_SCENE,
     RF_ITEM_BATCH,
     RF_ITEM_END,
+    RF_ITEM_PREDICTION, /* any record of files/stream/prediction_records.h, as `raw` */
     RF_ITEM_OTHER
 } rf_item_type;
 

@@ -2,6 +2,7 @@
 
 #include "core/text.h"
 #include "files/stream/batch.h"
+#include "files/stream/prediction_records.h"
 
 #include <ctype.h>
 #include <jansson.h>
@@ -29,6 +30,17 @@ static const layout scene_layouts[] = {{"vertex", 'd', 24},
                                        {"projection", 'd', 8},
                                        {0}};
 
+#define PREDICTION_LAYOUT(name, type, scalar) {#name, scalar, sizeof(type)},
+
+static const layout prediction_layouts[] = {
+    {"tx", 'd', 8}, RF_LINK_COLUMNS(PREDICTION_LAYOUT) RF_DIRECTION_COLUMNS(PREDICTION_LAYOUT){0}};
+static const layout job_layouts[] = {{"transmitter", 'Q', 8}, {0}};
+static const layout receiver_layouts[] = {{"rx", 'd', sizeof(rf_v3)},
+                                          {"rx_copy", 'I', 4},
+                                          {"rx_orientation", 'd', sizeof(rf_v3)},
+                                          {"indoors", 'B', 1},
+                                          {0}};
+
 static size_t scalar_size(char scalar) {
     return scalar == 'B' ? 1 : scalar == 'H' ? 2 : scalar == 'I' || scalar == 'f' ? 4 : 8;
 }
@@ -37,6 +49,9 @@ static const layout *layout_of(const msgpack_object *type, const msgpack_object 
     const layout *list = rf_is_text(type, "scene") || rf_is_text(type, "mesh") ? scene_layouts : NULL;
     for (size_t i = 0; i < RF_COUNT(rf_content_names); i++)
         if (rf_is_text(type, rf_content_names[i])) list = batch_layouts;
+    if (rf_is_text(type, RF_JOB_RECORD)) list = job_layouts;
+    if (rf_is_text(type, RF_RECEIVERS_RECORD)) list = receiver_layouts;
+    if (rf_is_text(type, RF_PREDICTION_RECORD)) list = prediction_layouts;
     for (; list && list->key; list++)
         if (rf_is_text(key, list->key)) return list;
     return NULL;

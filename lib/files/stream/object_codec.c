@@ -4,9 +4,6 @@
 #include "core/text.h"
 
 #define NO_ROOMS 8 /* added to a role's number */
-#define MOST_DECIBELS 1e4
-
-static const char *const pattern_names[] = {"iso", "dipole", "hw-dipole", "tr38901", "measured"};
 
 void rf_objects_encode(const rf_scene *scene, size_t record, size_t records, rf_dict *dict, rf_bytes *out) {
     size_t first = scene->object.n * record / records,
@@ -63,10 +60,13 @@ void rf_objects_decode(rf_scene *scene, rf_fields *fields) {
 }
 
 void rf_sites_encode(const rf_scene *scene, rf_dict *dict, rf_bytes *out) {
-    if (!scene->site.n) return;
-    if (scene->cuts.n) rf_dict_array(dict, "patterns", scene->cuts.at, scene->cuts.n * sizeof(rf_cuts));
-    msgpack_pack_array(rf_dict_key(dict, "sites"), scene->site.n);
-    RF_EACH(const rf_site, site, scene->site) {
+    if (scene->sites.conventions.on_roofs) rf_dict_count(dict, "sites_on_roofs", 1);
+    if (scene->sites.conventions.anticlockwise) rf_dict_count(dict, "msi_anticlockwise", 1);
+    if (!scene->sites.site.n) return;
+    if (scene->sites.cuts.n)
+        rf_dict_array(dict, "patterns", scene->sites.cuts.at, scene->sites.cuts.n * sizeof(rf_cuts));
+    msgpack_pack_array(rf_dict_key(dict, "sites"), scene->sites.site.n);
+    RF_EACH(const rf_site, site, scene->sites.site) {
         rf_dict record = rf_dict_open(out);
         rf_dict_text(&record, "name", site->name);
         rf_dict_number(&record, "x", site->at.x);
@@ -76,8 +76,9 @@ void rf_sites_encode(const rf_scene *scene, rf_dict *dict, rf_bytes *out) {
         rf_dict_number(&record, "pitch", site->turn.y);
         if (!isnan(site->power)) rf_dict_number(&record, "power", site->power);
         if (site->frequency > 0) rf_dict_number(&record, "frequency", site->frequency);
-        rf_dict_text(&record, "antenna", pattern_names[site->pattern]);
+        rf_dict_text(&record, "antenna", rf_pattern_names[site->pattern]);
         if (site->pattern == RF_MEASURED) rf_dict_count(&record, "pattern", site->cuts);
+        if (site->antenna) rf_dict_text(&record, "pattern_name", site->antenna);
     }
 }
 
@@ -94,22 +95,24 @@ static bool decode_site(rf_scene *scene, const msgpack_object *value) {
     int pattern = *antenna ? rf_find_word(RF_PATTERN_WORDS "|measured", "|", antenna) : RF_ISOTROPIC;
     free(antenna);
     site.pattern = (rf_pattern)RF_MAX(pattern, 0);
-    RF_PUSH(scene->site, site);
+    if (site.pattern == RF_MEASURED && rf_field(&fields, "pattern_name", MSGPACK_OBJECT_STR))
+        site.antenna = rf_field_text(&fields, "pattern_name");
+    RF_PUSH(scene->sites.site, site);
     bool in_band =
         site.frequency == 0 || (site.frequency >= RF_LEAST_FREQUENCY && site.frequency <= RF_MOST_FREQUENCY);
-    return !fields.bad && pattern >= 0 && (pattern != RF_MEASURED || site.cuts < scene->cuts.n) && in_band &&
-           rf_point_valid(site.at) && !(fabs(site.power) > MOST_DECIBELS);
+    return !fields.bad && pattern >= 0 && (pattern != RF_MEASURED || site.cuts < scene->sites.cuts.n) &&
+           in_band && rf_point_valid(site.at) && !(fabs(site.power) > RF_MOST_DECIBELS);
 }
 
 void rf_sites_decode(rf_scene *scene, rf_fields *fields) {
     size_t count;
     const char *cuts = rf_field_array(fields, "patterns", sizeof(rf_cuts), &count);
-    if (count) RF_APPEND(scene->cuts, cuts, count);
-    RF_EACH(const rf_cuts, pattern, scene->cuts)
-        for (int k = 0; k < RF_CUT_ANGLES; k++)
-            if (!(fabs(pattern->gain) + fabs(pattern->horizontal[k]) + fabs(pattern->vertical[k]) <=
-                  MOST_DECIBELS))
-                fields->bad = "patterns";
+    if (count) RF_APPEND(scene->sites.cuts, cuts, count);
+    RF_EACH(const rf_cuts, pattern, scene->sites.cuts)
+        if (!rf_cuts_are_sound(pattern)) fields->bad = "patterns";
+    scene->sites.conventions =
+        (rf_site_conventions){.on_roofs = rf_field_count(fields, "sites_on_roofs", 0, 1),
+                              .anticlockwise = rf_field_count(fields, "msi_anticlockwise", 0, 1)};
     const msgpack_object *sites = rf_field(fields, "sites", MSGPACK_OBJECT_ARRAY);
     for (size_t i = 0; sites && !fields->bad && i < sites->via.array.size; i++)
         if (i == RF_MAX_SITES || !decode_site(scene, &sites->via.array.ptr[i])) fields->bad = "sites";

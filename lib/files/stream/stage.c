@@ -22,7 +22,7 @@ typedef struct {
     rf_gate reading, writing;
     rf_item large; /* a batch that is being cut into several jobs */
     rf_cursor cut;
-    bool exhausted;
+    bool exhausted, has_predictions;
     _Atomic bool failed;
     _Atomic size_t issued, written;
     slot *ring;
@@ -69,6 +69,7 @@ static bool read_job(run *r, slot *s) {
         RF_PUSH(job->item, item);
         if (item.header) r->expected += item.header->links;
         job->expected = r->expected;
+        job->has_predictions = r->has_predictions |= item.type == RF_ITEM_PREDICTION;
         if (item.header && r->stage->command) RF_PUSH(item.header->command, rf_strdup(r->stage->command));
         if (item.scene) item.scene->links = r->expected;
         if (item.scene) load += (double)item.scene->triangle.n / JOB_TRIANGLES;

@@ -14,6 +14,7 @@ typedef struct {
     RF_VEC(rf_batch *) batch;      /* the items' batches, as they were read */
     rf_bytes text;                 /* what `work` leaves for a stage that writes no stream */
     uint64_t expected;             /* links that the headers so far have announced */
+    bool has_predictions;          /* whether it, or any job before it, holds some */
     void *result;                  /* from `work` to `collect` */
     void (*release)(void *result); /* NULL if free() will do */
 } rf_job;

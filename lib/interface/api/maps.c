@@ -1,9 +1,11 @@
 /* Maps for the C interface: covmap's stage, fed from memory. */
+#include "interface/api/maps.h"
 #include "core/file.h"
-#include "interface/api/links.h"
+
 #include "interface/output/map_formats.h"
 #include "interface/plot/servers.h"
 #include "interface/report/covmap.h"
+#include "networks/map/network.h"
 #include "scene/geom/query.h"
 
 #define BYTES_A_CELL 200.0
@@ -67,13 +69,15 @@ static void put_map(rf_result *result) {
     rf_columns_put(out, "area", (rf_npy){"<f8", 1, .shape = {4}},
                    (const double[]){g->x, g->y, g->x + g->nx * g->step, g->y + g->ny * g->step});
     put_servers(result);
+    if (map->sector_power)
+        rf_columns_put(out, "tx_power", (rf_npy){"<f4", 3, .shape = {map->server.n, g->ny, g->nx}},
+                       map->sector_power);
     rf_columns_put(out, "estimated", flag, &map->is_estimated);
     rf_columns_put(out, "learned", flag, &(bool){map->learned.links > 0});
     rf_columns_put(out, "missing_db", (rf_npy){"<f8", .axes = 0, .shape = {1}}, &map->learned.mean_missing);
 }
 
-/* Finds out before long work whether the files can be written. */
-static bool check_outputs(const rf_call *call, const rf_scene *scene, const rf_grid *grid) {
+bool rf_check_map_outputs(const rf_call *call, const rf_scene *scene, const rf_grid *grid) {
     rf_options *o = call->options;
     for (size_t i = 0; i < o->outputs.n; i++)
         if (!rf_check_writable(o->outputs.at[i], call->err) ||
@@ -96,34 +100,86 @@ static bool write_outputs(const rf_call *call, rf_result *result) {
     if (!result->knows_indoors) rf_parallel(result->map.grid.ny, find_indoors_in_row, &result->map);
     result->knows_indoors = true;
     rf_gate_leave(&result->saving);
-    const rf_covmap_request request = {.output = o->outputs.at, o->outputs.n, .servers = o->summary};
-    return rf_write_map_files(&request, &(rf_map_result){&o->map.style, &result->map, NULL}, call->err);
+    const rf_covmap_request request = {.input = {.output = o->outputs.at, .outputs = o->outputs.n},
+                                       .servers = o->summary};
+    return rf_write_map_files(&request, &(rf_map_result){.style = &o->map.style, .map = &result->map},
+                              call->err);
 }
 
-static bool find_map(const rf_call *call, const rf_call_links *links, rf_result *result) {
-    rf_options *o = call->options;
-    const rf_link_layout *layout = &links->layout;
-    rf_covmap_request request = {.radio = rf_radio_of(&o->radio, o->search.frequency, call->err)};
-    if (!request.radio) return false;
-    bool has_frequency =
-        o->search.frequency > 0 || (layout->scene->site.n && layout->scene->site.at->frequency > 0);
-    const rf_option *needy = has_frequency ? NULL : rf_first_given(o->table, RF_NEED_FREQUENCY);
-    if (needy) return rf_fail(call->err, "--%s needs --freq", needy->name);
-    request.coverage = rf_coverage_of(&o->map, request.radio);
-    request.coverage.grid = &layout->grid;
+bool rf_finish_map(const rf_call *call, rf_result *result) {
     rf_coverage *map = &result->map;
-    map->options = request.coverage;
-    bool ok = rf_read_map(&links->io, &request, map, call->err);
     /* The map outlives the call, and what it borrowed from that. */
-    map->options = (rf_coverage_options){.coherent = map->options.coherent,
-                                         .powers_stated = map->options.powers_stated,
-                                         .noise = map->options.noise};
-    if (!ok) return false;
-    if (!has_frequency)
-        rf_warn("without --freq, a map holds the sum of 1/length^2 over reflections, which is no radio gain");
+    map->options = (rf_coverage_options){.coherent = map->options.coherent, .noise = map->options.noise};
     rf_warn_if_empty(map);
     put_map(result);
+    free(map->sector_power);
+    map->sector_power = NULL;
+    return write_outputs(call, result);
+}
+
+bool rf_job_of_call(const rf_call *call, rf_call_links *links, rf_prediction_job *job) {
+    const rf_link_layout *layout = &links->layout;
+    rf_options *o = call->options;
+    if (!rf_radio_of(&o->radio, o->search.frequency, call->err)) return false;
+    job->scene = rf_scene_retain(layout->scene);
+    job->settings = rf_settings_over(
+        NULL, &(rf_job_options){.table = o->table, .search = &o->search, .radio = &o->radio});
+    job->receivers.grid = layout->grid;
+    rf_link link = {0};
+    for (link.number = 0; link.number < layout->group; link.number++) {
+        if (!rf_layout_rx(layout, layout->scene, &layout->region, &link, call->err)) return false;
+        rf_receiver_list_add(&job->receivers, &link);
+    }
+    for (link.transmitter = 0; link.transmitter < layout->transmitters; link.transmitter++) {
+        link.number = link.transmitter * layout->group;
+        if (!rf_layout_tx(layout, layout->scene, &layout->region, &link, call->err)) return false;
+        rf_sectors_add(&job->sectors, layout->scene, link.transmitter, link.tx, o->search.frequency);
+    }
+    job->sectors.table.conventions = rf_request_conventions(&links->request);
+    return rf_expect_frequencies(&job->sectors, call->err) && rf_judge_job(job, &links->io, call->err);
+}
+
+static bool map_by_predictions(const rf_call *call, rf_call_links *links, rf_result *result) {
+    rf_prediction_job job = {0};
+    bool ok = rf_job_of_call(call, links, &job);
+    const rf_radio *radio = &call->options->radio.radio;
+    result->map.options = rf_coverage_of(&call->options->map, radio);
+    const rf_network_request request = {&job, &job.sectors, rf_all_receivers(&job),
+                                        job.settings.rules.physics.distrust,
+                                        .tree_cache = links->io.tree_cache};
+    ok = ok && rf_map_network(&request, &result->map, call->err);
+    if (ok) rf_warn_of_spare_options(&result->map, radio);
+    result->knows_indoors = true;
+    rf_job_free(&job);
+    return ok;
+}
+
+static bool find_map(const rf_call *call, rf_call_links *links, rf_result *result) {
+    rf_options *o = call->options;
+    const rf_link_layout *layout = &links->layout;
+    const bool has_frequency = o->search.frequency > 0 ||
+                               (layout->scene->sites.site.n && layout->scene->sites.site.at->frequency > 0);
+    const rf_option *needy = has_frequency ? NULL : rf_first_given(o->table, RF_NEED_FREQUENCY);
+    if (needy) return rf_fail(call->err, "--%s needs --freq", needy->name);
+    if (has_frequency && links->io.search.predicts && !o->map.coherent)
+        return map_by_predictions(call, links, result);
+    rf_map_request request = {.radio = rf_radio_of(&o->radio, o->search.frequency, call->err),
+                              .options = {.table = o->table, .search = &o->search, .radio = &o->radio}};
+    if (!request.radio) return false;
+    result->map.options = rf_coverage_of(&o->map, request.radio);
+    result->map.options.grid = &layout->grid;
+    if (!rf_read_map(&links->io, &request, &result->map, call->err)) return false;
+    if (!has_frequency)
+        rf_warn("without --freq, a map holds the sum of 1/length^2 over reflections, which is no radio gain");
     return true;
+}
+
+bool rf_grid_links_open(rf_call_links *links, const rf_call *call, rf_tracer *tracer, const double *tx,
+                        size_t transmitters) {
+    return rf_call_links_open(links, call, tracer,
+                              (rf_given_antennas){tx, .transmitters = transmitters, .on_grid = true}) &&
+           rf_check_memory(BYTES_A_CELL * (double)links->layout.group, "this map",
+                           "raise --grid or narrow --area", call->err);
 }
 
 rf_result *rf_tracer_map(rf_tracer *tracer, const double *tx, size_t transmitters, rf_options *options,
@@ -132,12 +188,9 @@ rf_result *rf_tracer_map(rf_tracer *tracer, const double *tx, size_t transmitter
     rf_call_links links = {0};
     rf_result *result = rf_new_result();
     bool ok = rf_call_begin(&call, RF_CALL_MAP, options, err) &&
-              rf_call_links_open(&links, &call, tracer,
-                                 (rf_given_antennas){tx, .transmitters = transmitters, .on_grid = true}) &&
-              rf_check_memory(BYTES_A_CELL * (double)links.layout.group, "this map",
-                              "raise --grid or narrow --area", call.err) &&
-              check_outputs(&call, links.layout.scene, &links.layout.grid) &&
-              find_map(&call, &links, result) && write_outputs(&call, result);
+              rf_grid_links_open(&links, &call, tracer, tx, transmitters) &&
+              rf_check_map_outputs(&call, links.layout.scene, &links.layout.grid) &&
+              find_map(&call, &links, result) && rf_finish_map(&call, result);
     rf_call_links_close(&links);
     return rf_call_end_with(&call, result, ok);
 }
@@ -146,7 +199,7 @@ int rf_result_save(rf_result *map, rf_options *options, rf_error *err) {
     rf_call call;
     bool ok = rf_call_begin(&call, RF_CALL_SAVE, options, err) &&
               (map->map.scene || rf_fail(call.err, "this result is no map")) &&
-              check_outputs(&call, map->map.scene, &map->map.grid) && write_outputs(&call, map);
+              rf_check_map_outputs(&call, map->map.scene, &map->map.grid) && write_outputs(&call, map);
     rf_call_end(&call);
     return ok;
 }

@@ -15,9 +15,14 @@ static const char *const taken[RF_CALL_KINDS] = {
     [RF_CALL_MAP] =
         RADIO_NAMES "calibration grid height area coherent power noise exact-cells summary " RF_STYLE_NAMES,
     [RF_CALL_FIT] = RADIO_NAMES "measured height",
-    [RF_CALL_SAVE] = ("output summary " RF_STYLE_NAMES)};
-static const char *const call_names[RF_CALL_KINDS] = {"loading a scene", "channels", "a map", "a fit",
-                                                      "saving a map"};
+    [RF_CALL_SAVE] = ("output summary " RF_STYLE_NAMES),
+    [RF_CALL_PREDICT] = (RF_SEARCH_NAMES " " RF_PHYSICS_NAMES " " RF_END_NAMES(
+        "rx") " msi-angles freq seed force tx-geo sites decimal tx-above rx-above calibration grid height "
+              "area exact-cells"),
+    [RF_CALL_REMAP] = (RF_END_NAMES("tx") " msi-angles sites decimal tx-above trust power noise "
+                                          "per-transmitter output summary " RF_STYLE_NAMES)};
+static const char *const call_names[RF_CALL_KINDS] = {
+    "loading a scene", "channels", "a map", "a fit", "saving a map", "a prediction", "a prediction's map"};
 
 rf_options *rf_options_new(void) {
     rf_options *o = rf_alloc(1, sizeof *o);
@@ -41,6 +46,8 @@ rf_options *rf_options_new(void) {
         RF_SWITCH("baseband", "put the carrier's phase into each path's gain", &o->radio.baseband),
         RF_SWITCH("paired", "link each transmitter only to the receiver of its own number",
                   &o->scene.request.paired),
+        RF_SWITCH("per-transmitter", "also give each transmitter's own power in every cell",
+                  &o->per_transmitter),
         {"output", "FILE", "also write a file, in any format that the tool has; repeatable",
          rf_option_text_list, .target = &o->outputs, .repeats = true},
         {"summary", "FILE.csv", "also write a row for each link, or for each transmitter of a map",
@@ -68,6 +75,14 @@ void rf_options_free(rf_options *o) {
     free(o);
 }
 
+/* A switch that is turned off sets its no-NAME, so that it is off under a preset too. */
+static void set_opposite(rf_option *table, const char *name, bool is_on) {
+    char *opposite = rf_format("no-%s", name);
+    rf_option *option = rf_option_find(table, opposite, strlen(opposite));
+    if (option) *(bool *)option->target = !is_on;
+    free(opposite);
+}
+
 static bool set_option(rf_options *o, const char *name, const char *value, rf_error *err) {
     rf_option *option = rf_option_find(o->table, name, strlen(name));
     if (!option) return rf_fail(err, "unknown option --%s", name);
@@ -76,7 +91,7 @@ static bool set_option(rf_options *o, const char *name, const char *value, rf_er
                             : rf_find_word("0 1", " ", value) >= 0 || rf_fail(err, "give 1 or 0");
     if (!ok) return rf_fail_in(err, "--%s %.200s", name, value);
     if (!option->value) *(bool *)option->target = *value == '1';
-    if (!strcmp(name, "rooftop")) o->search.no_rooftop = !o->search.rooftop;
+    if (!option->value) set_opposite(o->table, name, *value == '1');
     option->given = true;
     return true;
 }

@@ -19,6 +19,7 @@ struct rf_options {
     rf_sampling sampling;
     rf_texts outputs;
     const char *summary, *deepmimo, *measured;
+    bool per_transmitter;
 };
 
 /* One call of the interface, with stand-ins for whatever its caller left NULL. */
@@ -34,6 +35,8 @@ typedef enum {
     RF_CALL_MAP,
     RF_CALL_FIT,
     RF_CALL_SAVE,
+    RF_CALL_PREDICT,
+    RF_CALL_REMAP,
     RF_CALL_KINDS
 } rf_call_kind;
 

@@ -107,6 +107,27 @@ rf_result *rf_result_read(const char *const *streams, size_t count, rf_tracer **
  * failure. */
 int rf_result_save(rf_result *map, rf_options *options, rf_error *err);
 
+/* Predictions: what each mast sends to every cell of a grid, for any antenna. Calls on one take turns. */
+typedef struct rf_prediction rf_prediction;
+
+/* Traces the masts of a map, as pathmap(1) does. The result outlives the tracer. */
+rf_prediction *rf_tracer_predict(rf_tracer *tracer, const double *tx, size_t transmitters,
+                                 rf_options *options, rf_error *err);
+/* Joins stored streams of predictions. */
+rf_prediction *rf_prediction_read(const char *const *streams, size_t count, rf_options *options,
+                                  rf_error *err);
+/* Writes such a stream. Returns 0 on failure. */
+int rf_prediction_save(rf_prediction *prediction, const char *path, rf_error *err);
+void rf_prediction_free(rf_prediction *prediction);
+
+/* A map as rf_tracer_map gives, of its own transmitters or of the table that the option "sites" names. A mast
+ * that is new is traced, and kept for later calls. */
+rf_result *rf_prediction_map(rf_prediction *prediction, rf_options *options, rf_error *err);
+/* Its own transmitters, as the columns of a table of sites. */
+rf_result *rf_prediction_sites(rf_prediction *prediction);
+/* A new tracer of its scene. */
+rf_tracer *rf_prediction_tracer(rf_prediction *prediction);
+
 /* NULL past the last. */
 const char *rf_result_name(const rf_result *result, size_t index);
 /* NULL if there is no such array. `type` is NumPy's, such as "<f8", and `shape` has *axes lengths. All belong

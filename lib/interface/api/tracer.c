@@ -8,11 +8,10 @@ const char *rf_version(void) {
 
 /* A stream's sites belong to its own transmitters, not to those that a caller gives. */
 static rf_scene *without_sites(rf_scene *scene) {
-    if (!scene->site.n) return scene;
+    if (!scene->sites.site.n) return scene;
     rf_scene *copy = rf_scene_copy(scene);
     rf_scene_release(scene);
-    RF_EACH(rf_site, site, copy->site) free(site->name);
-    copy->site.n = copy->cuts.n = 0;
+    rf_sites_free(&copy->sites);
     return copy;
 }
 

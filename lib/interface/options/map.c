@@ -18,17 +18,11 @@ bool rf_option_power(const rf_option *option, const char *text, rf_error *err) {
 }
 
 rf_coverage_options rf_coverage_of(const rf_map_options *o, const rf_radio *radio) {
-    static const double one_watt = 30;
-    return (rf_coverage_options){o->coherent,
-                                 o->power.n ? o->power.at
-                                 : radio->calibration && isfinite(radio->calibration->power)
-                                     ? &radio->calibration->power
-                                     : &one_watt,
-                                 RF_MAX(o->power.n, 1),
-                                 o->power.n || (radio->calibration && isfinite(radio->calibration->power)),
-                                 o->noise,
-                                 NULL,
-                                 radio};
+    return (rf_coverage_options){.coherent = o->coherent,
+                                 .power = o->power.at,
+                                 .powers = o->power.n,
+                                 .noise = o->noise,
+                                 .radio = radio};
 }
 
 bool rf_settle_style(rf_map_options *o, rf_option *table, rf_error *err) {

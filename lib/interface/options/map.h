@@ -17,7 +17,7 @@ typedef struct {
 
 rf_option_parser rf_option_power; /* rf_numbers, in dBm; repeatable */
 
-/* The result borrows from both. A calibration to measured powers gives the default power. */
+/* The result borrows from both.   */
 rf_coverage_options rf_coverage_of(const rf_map_options *options, const rf_radio *radio);
 
 /* Completes the style, by which of the options were given. Fails for a range of no width. */

@@ -54,6 +54,8 @@ void rf_radio_options_free(rf_radio_options *options);
     {end "-velocity", "X,Y,Z", "metres a second, for Doppler shifts", rf_option_points, .target = &(o).velocity, .repeats = true}
 #define RF_ANTENNA_OPTIONS(r) \
     RF_END_OPTIONS((r).end[0], "tx", "the transmitters' pattern, an MSI file, or an .npy table of dBi by zenith and azimuth (default iso); repeat any --tx option to give each its own"), \
+    RF_RECEIVER_OPTIONS(r)
+#define RF_RECEIVER_OPTIONS(r) \
     RF_END_OPTIONS((r).end[1], "rx", "the receivers' pattern (default iso)"), \
     RF_MSI_OPTION(&(r).anticlockwise)
 #define RF_SAMPLING_NAMES "time-steps sampling-frequency subcarriers subcarrier-spacing"

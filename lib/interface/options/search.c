@@ -44,16 +44,19 @@ bool rf_option_within(const rf_option *option, const char *text, rf_error *err) 
 }
 
 rf_search_settings rf_search_of(const rf_search_options *o, rf_option *table) {
-    rf_search_settings s = rf_default_search();
+    return rf_search_over(rf_default_search(), o, table);
+}
+
+rf_search_settings rf_search_over(rf_search_settings s, const rf_search_options *o, rf_option *table) {
     rf_rules *rules = &s.rules;
     const bool has_preset = rf_first_given(table, "preset");
     if (has_preset) *rules = presets[o->preset];
-    if (has_preset && o->preset == STREET) s.method = RF_SEARCH_AUTO;
+    if (has_preset) s.method = o->preset == STREET ? RF_SEARCH_AUTO : RF_SEARCH_EXACT;
     if (rf_first_given(table, "search")) s.method = (rf_search_method)o->method;
     s.physics = physics_of(o, table);
     rf_physics_apply(&rules->physics, &s.physics);
     s.physics.is_set.terrain = s.physics.is_set.reciprocal = false; /* these two shape the search itself */
-    rules->max_loss = o->max_loss;
+    if (rf_first_given(table, "max-loss")) rules->max_loss = o->max_loss;
     if (rf_first_given(table, "order")) {
         rules->min_order = o->orders.low;
         rules->max_order = o->orders.high;
@@ -69,11 +72,18 @@ rf_search_settings rf_search_of(const rf_search_options *o, rf_option *table) {
         rules->scatter = true;
         rules->scattering = o->scattering;
     }
+    if (o->no_scatter) {
+        rules->scatter = false;
+        rules->scattering = 0;
+    }
     rules->rooftop = (rules->rooftop || o->rooftop) && !o->no_rooftop;
     rules->frequency = o->frequency;
-    rules->seed = rules->scatter ? o->seed : 0;
+    if (rf_first_given(table, "seed")) rules->seed = o->seed;
+    if (!rules->scatter) rules->seed = 0;
     s.chosen = rf_first_given(table, RF_SEARCH_NAMES);
-    s.estimates = has_preset && o->preset != INDOOR && !o->exact_cells;
+    if (has_preset) s.estimates = o->preset != INDOOR;
+    s.estimates &= !o->exact_cells;
+    s.predicts = has_preset && !o->exact_cells;
     s.expects_masts = has_preset && o->preset == OUTDOOR && rules->diffractions < 2 && !rules->extras;
     s.force = o->force;
     s.reverse = o->reverse;

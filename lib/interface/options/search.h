@@ -15,16 +15,19 @@ typedef struct {
     bool rooftop, no_rooftop, force, reverse, exact_cells;
     int method;
     rf_physics physics;
-    bool no_air, no_vegetation, no_terrain, no_reciprocal, no_solid_walls;
+    bool no_scatter, no_air, no_vegetation, no_terrain, no_reciprocal, no_solid_walls;
 } rf_search_options;
 
 rf_option_parser rf_option_within; /* double; "none" is INFINITY */
 
 /* The preset, and then the options that were given. */
 rf_search_settings rf_search_of(const rf_search_options *options, rf_option *table);
+/* Likewise, starting from other settings than the defaults. A preset replaces them. */
+rf_search_settings rf_search_over(rf_search_settings base, const rf_search_options *options,
+                                  rf_option *table);
 
 #define RF_SEARCH_NAMES                                                                                      \
-    "preset order diffractions transmissions rooftop no-rooftop scatter within reflections "                 \
+    "preset order diffractions transmissions rooftop no-rooftop scatter no-scatter within reflections "      \
     "diffraction-extras wall-reflections near-walls max-loss search terrain no-terrain reciprocal "          \
     "no-reciprocal"
 /* Those that a later stage can still apply to paths that are found. */
@@ -46,6 +49,7 @@ rf_search_settings rf_search_of(const rf_search_options *options, rf_option *tab
     RF_SWITCH("no-rooftop", "leave them out of a preset", &(s).no_rooftop), \
     {"scatter", "S", "add diffuse scattering; S is the coefficient of materials that state none", \
      rf_option_number, &(s).scattering, 0, .high = 1}, \
+    RF_SWITCH("no-scatter", "leave it out of a preset", &(s).no_scatter), \
     {"within", "DB|none", "leave out paths more than DB under their link's strongest (default none)", \
      rf_option_within, &(s).within, 0, .high = 1000}, \
     {"reflections", "N", "at most N are reflections (default: any)", rf_option_count, &(s).reflections, 0, \

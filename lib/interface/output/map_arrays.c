@@ -29,6 +29,19 @@ static bool shows_kinds(const rf_map_result *r) {
     return r->map->has_kinds || r->style->show >= RF_SHOW_KIND;
 }
 
+static const char *const kind_names[] = RF_MAIN_KIND_NAMES;
+
+static void put_change(const rf_map_result *r, size_t cell, rf_bytes *out) {
+    const rf_quantity shown = r->style->show;
+    const int decimals = rf_is_category(shown) || shown == RF_SHOW_PATHS ? 0 : 4;
+    const float before = r->before[cell];
+    if (shown == RF_SHOW_KIND) rf_csv_word(out, isnan(before) ? "" : kind_names[(int)before]);
+    else
+        rf_csv_number(out, shown == RF_SHOW_SERVER && before == (float)r->map->server.n ? -1 : before,
+                      decimals);
+    rf_csv_number(out, rf_map_change(r, cell), decimals);
+}
+
 static void put_row(const rf_map_result *r, size_t cell, rf_bytes *out) {
     const rf_coverage *map = r->map;
     rf_v3 at = rf_coverage_point(map, cell);
@@ -52,19 +65,22 @@ static void put_row(const rf_map_result *r, size_t cell, rf_bytes *out) {
         rf_csv_number(out, rf_map_residual(r, cell, true), 4);
     }
     if (shows_kinds(r)) {
-        static const char *const names[] = RF_MAIN_KIND_NAMES;
-        rf_csv_word(out, gain > 0 ? names[map->cell.at[cell].kind] : "");
+        rf_csv_word(out, gain > 0 ? kind_names[map->cell.at[cell].kind] : "");
         rf_csv_number(out, rf_coverage_value(map, cell, RF_SHOW_SPREAD), 3);
     }
+    if (r->before) put_change(r, cell, out);
     rf_csv_end(out);
 }
 
 bool rf_map_write_csv(const rf_map_result *r, const char *path, rf_error *err) {
     rf_bytes row = {0};
     rf_bytes_printf(
-        &row, "x,y,z,%sindoors,paths,gain,gain_db,%sserver,sinr_db%s%s\n",
+        &row, "x,y,z,%sindoors,paths,gain,gain_db,%sserver,sinr_db%s%s",
         r->map->scene->placed ? "latitude,longitude," : "", r->map->frequency > 0 ? "power_dbm," : "",
         r->truth ? ",truth_gain,residual,residual_db" : "", shows_kinds(r) ? ",kind,delay_spread_ns" : "");
+    const char *shown = rf_quantity_column(r->style->show);
+    if (r->before) rf_bytes_printf(&row, ",before_%s,change_%s", shown, shown);
+    RF_PUSH(row, '\n');
     rf_output out = {0};
     bool ok = rf_output_open(&out, path, err);
     for (size_t i = 0; ok && i < r->map->cell.n; i++, row.n = 0) {

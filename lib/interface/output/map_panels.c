@@ -59,9 +59,14 @@ static void add_comparison(const rf_map_result *r, rf_map_panel panels[RF_MOST_P
              compared ? "Residual in dB: RMSE %.2f" : "Residual in dB", rmse);
 }
 
+/* With one more server, for those that a comparison has lost. */
 static rf_map_panels no_panels(const rf_coverage *map) {
-    rf_map_panels panels = {.server_colour = rf_server_colours(map),
-                            .server_label = rf_zalloc(map->server.n + 1, sizeof(char *))};
+    const uint32_t dark_grey = 0x404040;
+    rf_map_panels panels = {.server_colour =
+                                rf_realloc(rf_server_colours(map), map->server.n + 1, sizeof(uint32_t)),
+                            .server_label = rf_zalloc(map->server.n + 2, sizeof(char *))};
+    panels.server_colour[map->server.n] = dark_grey;
+    panels.server_label[map->server.n] = rf_strdup("removed");
     for (size_t i = 0; i < map->server.n; i++) panels.server_label[i] = rf_server_label(map, i);
     return panels;
 }
@@ -72,8 +77,48 @@ static void apply_range(const rf_map_style *style, rf_map_panel *panel) {
     panel->scale.high = style->range[1];
 }
 
+static void name_panel(rf_map_panel *panel, const char *when, const char *title) {
+    snprintf(panel->title, sizeof panel->title, "%s: %.100s", when, title);
+}
+
+/* Before, after and the change, from a panel of what is after. */
+static void add_change(const rf_map_result *r, rf_map_panels *panels) {
+    static const char *const answers[] = {"same", "changed"};
+    static const uint32_t answer_colours[] = {0xdfe6ee, 0xd1495b};
+    const size_t cells = r->map->cell.n;
+    rf_map_panel after = panels->at[0], before = after, change = {.unit = after.unit};
+    before.value = memcpy(rf_alloc(cells, sizeof(float)), r->before, cells * sizeof(float));
+    change.value = rf_alloc(cells, sizeof(float));
+    for (size_t i = 0; i < cells; i++) change.value[i] = rf_map_change(r, i);
+    if (rf_is_category(r->style->show)) {
+        change.scale = (rf_colour_scale){RF_CATEGORIES, -0.5, 1.5, answer_colours};
+        change.names = answers;
+        for (size_t i = 0; i < cells; i++) before.scale.high = fmax(before.scale.high, before.value[i] + 0.5);
+    } else {
+        const rf_colour_scale earlier = fit_scale(before.value, cells),
+                              fitted = fit_scale(change.value, cells);
+        after.scale.low = before.scale.low = fmin(after.scale.low, earlier.low);
+        after.scale.high = before.scale.high = fmax(after.scale.high, earlier.high);
+        const double reach = fmax(fitted.high, -fitted.low);
+        change.scale = (rf_colour_scale){RF_DIVERGING, -reach, .high = reach};
+        change.unit = r->style->show == RF_SHOW_POWER ? "power (dB)" : after.unit;
+    }
+    name_panel(&before, "Before", panels->at[0].title);
+    name_panel(&after, "After", panels->at[0].title);
+    name_panel(&change, "Change", panels->at[0].title);
+    apply_range(r->style, &before);
+    apply_range(r->style, &after);
+    memcpy(panels->at, (const rf_map_panel[]){before, after, change}, 3 * sizeof change);
+    panels->n = 3;
+}
+
 rf_map_panels rf_map_picture(const rf_map_result *r) {
     rf_map_panels panels = no_panels(r->map);
+    if (r->before) {
+        add_panel(&panels, r->map, r->style->show);
+        add_change(r, &panels);
+        return panels;
+    }
     add_panel(&panels, r->map, r->truth ? RF_SHOW_GAIN : rf_map_shown(r));
     if (r->truth) {
         add_comparison(r, panels.at);
@@ -95,7 +140,8 @@ rf_map_panels rf_map_layers(const rf_map_result *r) {
     rf_map_panels layers = no_panels(r->map);
     add_panel(&layers, r->map, first);
     apply_range(r->style, layers.at);
-    for (size_t k = 0; k < RF_COUNT(usual); k++)
+    if (r->before) add_change(r, &layers);
+    for (size_t k = 0; !r->before && k < RF_COUNT(usual); k++)
         if (usual[k] != first) add_panel(&layers, r->map, usual[k]);
     return layers;
 }

@@ -1,8 +1,7 @@
 #include "interface/output/map_result.h"
 
 rf_quantity rf_map_shown(const rf_map_result *r) {
-    const rf_scene *scene = r->map->scene;
-    bool has_power = r->map->frequency > 0 && scene->site.n && !isnan(scene->site.at->power);
+    const bool has_power = r->map->frequency > 0 && r->map->sites_state_power;
     return has_power && !r->style->has_show ? RF_SHOW_POWER : r->style->show;
 }
 
@@ -30,4 +29,17 @@ double rf_map_rmse(const rf_map_result *r, size_t *compared, size_t *missed) {
         if (isfinite(residual)) sum += residual * residual;
     }
     return *compared ? sqrt(sum / (double)*compared) : NAN;
+}
+
+float rf_map_change(const rf_map_result *r, size_t cell) {
+    const float change = rf_map_level(r->map, cell, r->style->show) - r->before[cell];
+    return rf_is_category(r->style->show) && !isnan(change) ? (float)(change != 0) : change;
+}
+
+const char *rf_quantity_column(rf_quantity quantity) {
+    static const char *const names[] = {
+        [RF_SHOW_GAIN] = "gain_db",          [RF_SHOW_POWER] = "power_dbm", [RF_SHOW_SERVER] = "server",
+        [RF_SHOW_SINR] = "sinr_db",          [RF_SHOW_PATHS] = "paths",     [RF_SHOW_KIND] = "kind",
+        [RF_SHOW_SPREAD] = "delay_spread_ns"};
+    return names[quantity];
 }

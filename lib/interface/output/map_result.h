@@ -17,6 +17,9 @@ typedef struct {
     const rf_map_style *style;
     const rf_coverage *map;
     const double *truth; /* a gain for each cell, or NULL */
+    /* The quantity that is shown, as rf_map_level gives it for another map; or NULL. A server has its number
+     * in this map, or one past the last if it is gone. */
+    const float *before;
 } rf_map_result;
 
 /* What a picture or a raster shows first: the power, if the sites state theirs and nothing else is asked. */
@@ -27,5 +30,15 @@ float rf_map_level(const rf_coverage *map, size_t cell, rf_quantity quantity);
 double rf_map_residual(const rf_map_result *result, size_t cell, bool decibels);
 /* Of the residual in dB, over the cells where both have signal. */
 double rf_map_rmse(const rf_map_result *result, size_t *compared, size_t *missed);
+
+static inline bool rf_is_category(rf_quantity quantity) {
+    return quantity == RF_SHOW_SERVER || quantity == RF_SHOW_KIND;
+}
+
+/* Of the quantity that is shown: this map's less the one before, or for a category 1 if they differ. NaN
+ * unless both have signal. */
+float rf_map_change(const rf_map_result *result, size_t cell);
+/* Its name as a column or a band, such as sinr_db. */
+const char *rf_quantity_column(rf_quantity quantity);
 
 #endif

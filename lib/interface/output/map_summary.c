@@ -40,6 +40,34 @@ static void put_shares(const rf_map_result *r, rf_bytes *out) {
         put_share(r->map, RF_SHOW_SINR, sinrs->n ? sinrs->at[k] : usual_sinrs[k], out);
 }
 
+static void put_change(const rf_map_result *r, rf_bytes *out) {
+    const size_t cells = r->map->cell.n;
+    const char *name = rf_quantity_column(r->style->show);
+    float *change = rf_alloc(cells, sizeof *change);
+    size_t lost = 0, gained = 0, higher = 0, lower = 0;
+    double sum = 0, q[RF_COUNT(percentiles)];
+    for (size_t i = 0; i < cells; i++) {
+        const bool has_signal = r->map->cell.at[i].best > 0, had_signal = !isnan(r->before[i]);
+        change[i] = rf_map_change(r, i);
+        lost += had_signal && !has_signal;
+        gained += has_signal && !had_signal;
+        higher += change[i] >= 1;
+        lower += change[i] <= -1;
+        if (isfinite(change[i])) sum += change[i];
+    }
+    const double both = (double)rf_quantiles(change, cells, percentiles, RF_COUNT(q), q);
+    if (both > 0 && rf_is_category(r->style->show))
+        rf_bytes_printf(out, "change in %s: %.1f %% of cells\n", name, 100 * (double)higher / both);
+    else if (both > 0)
+        rf_bytes_printf(out,
+                        "change in %s: mean %+.2f, 5th percentile %+.2f, median %+.2f, 95th %+.2f\n"
+                        "changed by 1 or more: %.1f %% of cells up, %.1f %% down\n",
+                        name, sum / both, q[0], q[1], q[2], 100 * (double)higher / both,
+                        100 * (double)lower / both);
+    rf_bytes_printf(out, "signal: %zu cells gained, %zu lost\n", gained, lost);
+    free(change);
+}
+
 void rf_map_summary(const rf_map_result *r, rf_bytes *out) {
     const rf_coverage *map = r->map;
     size_t lit = 0, indoors = 0, paths = 0, compared, missed;
@@ -64,6 +92,7 @@ void rf_map_summary(const rf_map_result *r, rf_bytes *out) {
     if (map->frequency > 0) put_spread(map, RF_SHOW_POWER, "power (dBm)", out);
     if (map->server.n > 1) put_spread(map, RF_SHOW_SINR, "SINR (dB)", out);
     if (map->frequency > 0) put_shares(r, out);
+    if (r->before) put_change(r, out);
     if (!r->truth) return;
     double rmse = rf_map_rmse(r, &compared, &missed);
     if (compared) rf_bytes_printf(out, "RMSE: %.4f dB over %zu cells\n", rmse, compared);

@@ -21,7 +21,7 @@ static void put_objects(rf_bytes *out, rf_scene *scene) {
     for (int role = 0; role < RF_ROLE_UNSTATED; role++)
         rf_bytes_printf(out, "%s%zu %s", role ? ", " : " (", count[role], rf_role_names[role]);
     rf_bytes_printf(out, ")\n");
-    if (scene->site.n) rf_bytes_printf(out, "  sites: %zu\n", scene->site.n);
+    if (scene->sites.site.n) rf_bytes_printf(out, "  sites: %zu\n", scene->sites.site.n);
     rf_scene_release(settled);
 }
 

@@ -63,7 +63,7 @@ static void enter_scene(collector *c, rf_scene *scene) {
     c->scene_hash = hash;
     rf_scene_release(c->scene);
     c->scene = rf_scene_retain(scene);
-    if (scene->site.n) RF_PUSH(c->spool.with_sites, rf_scene_retain(scene));
+    if (scene->sites.site.n) RF_PUSH(c->spool.with_sites, rf_scene_retain(scene));
     RF_EACH(const rf_object, object, scene->object) c->moves |= rf_norm1(object->velocity) > 0;
 }
 
@@ -87,7 +87,7 @@ static bool spool_batch(collector *c, const rf_batch *batch, char **text, rf_err
         c->transmitters = RF_MAX(c->transmitters, entry->link.transmitter + 1);
         entry->set = c->set;
         entry->scene = c->scene_hash;
-        entry->sites = batch->scene->site.n ? c->spool.with_sites.n - 1 : RF_ABSENT;
+        entry->sites = batch->scene->sites.site.n ? c->spool.with_sites.n - 1 : RF_ABSENT;
         if (c->picture && shows_better(c, entry)) {
             rf_scene_release(c->shown_scene);
             c->shown_scene = rf_scene_retain(batch->scene);

@@ -150,7 +150,8 @@ static bool read_drive_test(const rf_io *io, collector *c, rf_error *err) {
     size_t matched = 0, excused = 0;
     for (size_t i = 0; i < r->table.row.n; i++) {
         matched += c->transmitter[i] != 0;
-        excused += !c->transmitter[i] && (isnan(r->table.row.at[i].power) || (c->scene && c->scene->site.n));
+        excused +=
+            !c->transmitter[i] && (isnan(r->table.row.at[i].power) || (c->scene && c->scene->sites.site.n));
     }
     if (matched != c->links || matched + excused != r->table.row.n)
         return rf_fail(err, "%s: has %zu rows, but %s has %llu links; give scenegen --links the same table",

@@ -21,7 +21,7 @@ static bool share_mast(const rf_link_layout *layout, uint64_t a, uint64_t b) {
 /* Links are written in the order of their numbers, but those of a mast's sectors take turns in blocks of
  * receivers. A later stage then has them together, and searches once for all. */
 static uint64_t link_at(const rf_link_layout *layout, uint64_t place) {
-    if (!layout->scene || !layout->scene->site.n || rf_layout_is_listed(layout) ||
+    if (!layout->scene || !layout->scene->sites.site.n || rf_layout_is_listed(layout) ||
         layout->links % layout->group)
         return place;
     uint64_t first = place / layout->group, end = first + 1;

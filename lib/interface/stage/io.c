@@ -92,6 +92,11 @@ static size_t grain(void *context, const rf_scene *scene) {
 
 static bool finish_job(void *context, rf_job *job, rf_error *err) {
     finisher *f = context;
+    if (job->has_predictions && f->is_sink && !f->io->takes_predictions)
+        return rf_fail(err,
+                       "%s: holds predictions, which have no paths; give them to covmap, and give this stage "
+                       "the links from scenegen",
+                       rf_input_name(f->io));
     for (size_t i = 0; i < job->batch.n; i++) {
         rf_batch *batch = job->batch.at[i];
         if (batch->content > RF_LINKS && f->io->search.chosen && !atomic_exchange(&f->warned, true))
@@ -103,7 +108,8 @@ static bool finish_job(void *context, rf_job *job, rf_error *err) {
             batch->content = RF_TRACED; /* validate takes nothing on trust */
     }
     /* A scene arrives while the search upstream is still at work, so this is time gained. */
-    for (size_t i = 0; f->goal == RF_VALIDATED && !job->batch.n && i < job->item.n; i++)
+    for (size_t i = 0;
+         f->goal == RF_VALIDATED && !job->batch.n && !f->io->takes_predictions && i < job->item.n; i++)
         if (job->item.at[i].scene) rf_scene_mesh(job->item.at[i].scene);
     if (f->sees != RF_BARE_LINKS_TOO && !rf_search_batches(&f->searcher, job->batch.at, job->batch.n, err))
         return false;

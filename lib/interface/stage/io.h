@@ -17,9 +17,10 @@ typedef struct {
     rf_tree_cache *tree_cache; /* to search in; NULL for one that lasts as long as the stage */
     bool (*read)(void *source, rf_item *item, rf_error *err); /* if set, in place of the input */
     void *source;
-    rf_searcher *judge; /* if set, it sees each batch of links as that is read */
-    bool partial;       /* a sink only warns of missing shards */
-    bool any_shards;    /* or does not check them at all */
+    rf_searcher *judge;     /* if set, it sees each batch of links as that is read */
+    bool partial;           /* a sink only warns of missing shards */
+    bool takes_predictions; /* a sink refuses them otherwise */
+    bool any_shards;        /* or does not check them at all */
 } rf_io;
 
 static inline rf_searcher rf_searcher_for(const rf_io *io) {

@@ -1,7 +1,5 @@
 #include "learning/searcher/learned.h"
 
-#include <stdatomic.h>
-
 #include "learning/nn/cpu.h"
 #include "learning/nn/load.h"
 #include "learning/sample/power/sampler.h"
@@ -14,12 +12,9 @@ typedef struct {
 static void count_and_pass_on(void *context, const rf_found *found) {
     const counter *c = context;
     if (c->totals) {
-        uint64_t missing = (uint64_t)llround(1000 * fmin(found->effort.missing, 1000)),
-                 most = c->totals->most_missing;
-        c->totals->links++;
-        c->totals->missing += missing;
-        while (most < missing && !atomic_compare_exchange_weak(&c->totals->most_missing, &most, missing)) {
-        }
+        const uint64_t missing = (uint64_t)llround(1000 * fmin(found->effort.missing, 1000));
+        rf_learned_totals_add(c->totals,
+                              &(rf_learned_totals){.links = 1, .missing = missing, .most_missing = missing});
     }
     c->sink.take(c->sink.context, found);
 }

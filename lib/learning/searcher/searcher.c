@@ -116,17 +116,22 @@ static bool exact_search(rf_searcher *s, rf_scene *scene, const rf_rules *rules,
     return ok;
 }
 
+bool rf_search_span(rf_searcher *s, rf_scene *scene, const rf_rules *rules, const rf_link_span *links,
+                    const rf_environment *environment, rf_sink sink, rf_error *err) {
+    bool ok = rf_search_is_learned(&s->settings, scene)
+                  ? rf_learned_search(s, scene, rules, links, sink, err)
+                  : exact_search(s, scene, rules, links, environment, sink, err);
+    return ok && (!rf_is_cancelled() || rf_fail(err, "cancelled"));
+}
+
 bool rf_search_run(rf_searcher *s, rf_batch *const *batches, size_t count, const rf_environment *environment,
                    rf_sink sink, rf_error *err) {
-    rf_scene *scene = batches[0]->scene;
     const rf_rules rules = rf_batch_rules(batches[0], &s->settings.rules);
     rf_batch_span links;
     rf_span_open(&links, batches, count, s->settings.radio, &rules);
-    bool ok = rf_search_is_learned(&s->settings, scene)
-                  ? rf_learned_search(s, scene, &rules, &links.span, sink, err)
-                  : exact_search(s, scene, &rules, &links.span, environment, sink, err);
+    bool ok = rf_search_span(s, batches[0]->scene, &rules, &links.span, environment, sink, err);
     rf_span_close(&links);
-    return ok && (!rf_is_cancelled() || rf_fail(err, "cancelled"));
+    return ok;
 }
 
 bool rf_search_batches(rf_searcher *s, rf_batch *const *batches, size_t count, rf_error *err) {

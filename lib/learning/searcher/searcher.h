@@ -24,6 +24,10 @@ size_t rf_run_of_links(rf_batch *const *batches, size_t count);
 bool rf_search_run(rf_searcher *searcher, rf_batch *const *batches, size_t count,
                    const rf_environment *environment, rf_sink sink, rf_error *err);
 
+/* Likewise for links that are in no batch, by these rules. */
+bool rf_search_span(rf_searcher *searcher, rf_scene *scene, const rf_rules *rules, const rf_link_span *links,
+                    const rf_environment *environment, rf_sink sink, rf_error *err);
+
 /* Fills those of the batches that hold only links. */
 bool rf_search_batches(rf_searcher *searcher, rf_batch *const *batches, size_t count, rf_error *err);
 

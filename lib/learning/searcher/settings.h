@@ -2,6 +2,8 @@
 #ifndef RF_LEARNING_SEARCHER_SETTINGS_H
 #define RF_LEARNING_SEARCHER_SETTINGS_H
 
+#include <stdatomic.h>
+
 #include "paths/exact/batches.h"
 
 typedef enum { RF_SEARCH_AUTO, RF_SEARCH_EXACT, RF_SEARCH_LEARNED } rf_search_method;
@@ -11,6 +13,16 @@ typedef struct {
     _Atomic uint64_t links;
     _Atomic uint64_t missing, most_missing; /* in thousandths of a dB, so that any order gives one sum */
 } rf_learned_totals;
+
+/* From any thread. */
+static inline void rf_learned_totals_add(rf_learned_totals *totals, const rf_learned_totals *more) {
+    totals->links += more->links;
+    totals->missing += more->missing;
+    const uint64_t missing = more->most_missing;
+    uint64_t most = totals->most_missing;
+    while (most < missing && !atomic_compare_exchange_weak(&totals->most_missing, &most, missing)) {
+    }
+}
 
 /* The dB by which the paths that it left would raise a link's power, by its own estimate. */
 typedef struct {
@@ -31,7 +43,8 @@ typedef struct {
     bool chosen;               /* whether the user named any of the rules */
     bool force, reverse;
     bool on_grid;       /* whether the receivers are, though the scene does not say so */
-    bool estimates;     /* whether a map may interpolate */
+    bool predicts;      /* whether a map is made from predictions, and not link by link */
+    bool estimates;     /* whether those may be estimated */
     bool expects_masts; /* whether the rules were chosen for transmitters over the roofs */
     size_t megabytes;
     const rf_radio *radio;     /* the antennas in use; may be NULL */

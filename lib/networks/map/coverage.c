@@ -1,20 +1,26 @@
 #include "networks/map/coverage.h"
 
-#include "scene/geom/query.h"
+#include "networks/predict/link_matrix.h"
 
-static rf_server server_of(const rf_coverage *map, const rf_batch *batch, size_t index, double frequency) {
-    const rf_coverage_options *o = &map->options;
-    rf_link link = rf_batch_link(batch, index);
-    const rf_site *site = rf_scene_site(batch->scene, link.transmitter);
-    bool recorded = site && !isnan(site->power) && !o->powers_stated;
-    double dbm = recorded ? site->power : o->power[RF_MIN(link.transmitter, o->powers - 1)];
-    rf_antenna antenna = rf_ends_of(o->radio, batch->scene, frequency, &link).tx;
-    bool aims = antenna.pattern >= RF_TR38901;
-    return (rf_server){{link.transmitter, link.tx},
-                       frequency,
-                       frequency > 0 ? rf_from_decibels(dbm) : 1,
-                       aims ? antenna.axis[0] : rf_vec(0, 0, 0),
-                       site && *site->name ? rf_strdup(site->name) : NULL};
+#define USUAL_POWER 30.0 /* dBm */
+
+/* A calibration to measured powers has found the power that was sent. */
+static double power_of(const rf_coverage_options *o, uint64_t number, const rf_site *site) {
+    const rf_calibration *calibration = o->radio->calibration;
+    if (o->powers) return o->power[RF_MIN(number, o->powers - 1)];
+    if (calibration && isfinite(calibration->power)) return calibration->power;
+    return site && !isnan(site->power) ? site->power : USUAL_POWER;
+}
+
+rf_server rf_server_of(const rf_coverage_options *o, rf_server_key key, double frequency, const rf_site *site,
+                       const rf_site_table *table) {
+    const rf_antenna antenna = rf_transmit_antenna(o->radio, key.number, site, table, key.at);
+    const bool aims = antenna.pattern >= RF_TR38901;
+    return (rf_server){.key = key,
+                       .frequency = frequency,
+                       .power = frequency > 0 ? rf_from_decibels(power_of(o, key.number, site)) : 1,
+                       .boresight = aims ? antenna.axis[0] : rf_vec(0, 0, 0),
+                       .name = site && *site->name ? rf_strdup(site->name) : NULL};
 }
 
 static int compare_servers(const rf_server_key *a, const rf_server_key *b) {
@@ -23,14 +29,6 @@ static int compare_servers(const rf_server_key *a, const rf_server_key *b) {
     for (int k = 0; k < 4; k++)
         if (difference[k] != 0) return difference[k] < 0 ? -1 : 1;
     return 0;
-}
-
-bool rf_check_same_grid(const rf_grid *a, const rf_grid *b, rf_error *err) {
-    bool same = a->nx == b->nx && a->ny == b->ny && a->step == b->step && a->draped == b->draped &&
-                rf_same(rf_vec(a->x, a->y, a->z), rf_vec(b->x, b->y, b->z));
-    return same ||
-           rf_fail(err,
-                   "the streams have different grids; give each the same scene, --grid, --area and --height");
 }
 
 static bool adopt_scene(rf_coverage *map, const rf_batch *batch, rf_error *err) {
@@ -43,12 +41,13 @@ static bool adopt_scene(rf_coverage *map, const rf_batch *batch, rf_error *err) 
         map->cell.at = rf_zalloc(map->cell.capacity = map->cell.n, sizeof(rf_cell));
         if (g->draped) map->z = rf_zalloc(map->cell.n, sizeof *map->z);
     } else if (!rf_check_same_grid(g, &map->grid, err)) return false;
-    if (map->scene && map->scene != batch->scene && !map->many_scenes && !map->grid.nx)
+    if (map->scene && map->scene != batch->scene && !map->many_scenes)
         map->many_scenes = rf_scene_hash(map->scene) != rf_scene_hash(batch->scene);
     if (!map->scene || batch->link.at[0] < map->first_link) {
         rf_scene *old = map->scene;
         map->scene = rf_scene_retain(batch->scene);
         map->first_link = batch->link.at[0];
+        map->sites_state_power = rf_sites_state_power(&batch->scene->sites);
         rf_scene_release(old);
     }
     return true;
@@ -81,7 +80,7 @@ bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *ru
                      const rf_received *received, rf_error *err) {
     if (!batch->link.n) return true;
     bool differs = map->scene && received->frequency != map->frequency;
-    if (differs && !(batch->scene->site.n && received->frequency * map->frequency > 0))
+    if (differs && !(batch->scene->sites.site.n && received->frequency * map->frequency > 0))
         return rf_fail(err, "the streams were searched at different frequencies; choose one with --freq");
     if (!adopt_scene(map, batch, err)) return false;
     map->frequency = differs ? fmin(map->frequency, received->frequency) : received->frequency;
@@ -92,7 +91,8 @@ bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *ru
         rf_server_key key = {batch->transmitter.at[i], batch->tx.at[i]};
         if ((!i || compare_servers(&key, &map->server.at[number].key)) &&
             (number = rf_table_add(&map->servers, &key)) == map->server.n)
-            RF_PUSH(map->server, server_of(map, batch, i, received->frequency));
+            RF_PUSH(map->server, rf_server_of(&map->options, key, received->frequency,
+                                              rf_scene_site(batch->scene, key.number), &batch->scene->sites));
         if (map->server.at[number].frequency != received->frequency)
             return rf_fail(err, "the streams were searched at different frequencies; choose one with --freq");
         rf_cell *cell = cell_of(map, batch, i);
@@ -130,27 +130,18 @@ void rf_coverage_merge_band(rf_coverage *map, rf_cell *band) {
     }
 }
 
-void rf_cell_receive(rf_cell *cell, const rf_coverage *map, uint32_t server, const rf_reception *r) {
-    double power = (map->options.coherent ? rf_power_of(r->field) : r->gain) * map->server.at[server].power;
-    bool is_best = power > cell->best || (power == cell->best && server < cell->server);
-    cell->paths += r->paths;
-    cell->others += RF_MIN(power, cell->best);
-    if (!is_best) return;
-    cell->best = power;
-    cell->server = server;
-    double mean = r->length[0] / r->gain, mean_square = r->length[1] / r->gain;
-    cell->spread = (float)(sqrt(fmax(0, mean_square - mean * mean)) / RF_LIGHT_SPEED);
-    cell->kind = RF_KINDS;
-    for (int kind = 0; kind < RF_KINDS; kind++)
-        if (r->by_kind[kind] > r->by_kind[cell->kind]) cell->kind = (uint8_t)kind;
-}
-
 static void deliver(void *context, uint32_t turn, const rf_partial_sum *part) {
     settlement *s = context;
     uint32_t server = s->server_at[turn];
     if (s->map->server.at[server].frequency != s->frequency) rf_coverage_merge_band(s->map, s->band);
     s->frequency = s->map->server.at[server].frequency;
-    rf_cell_receive(&s->band[part->cell], s->map, server, &part->reception);
+    const rf_reception *r = &part->reception;
+    rf_cell *cell = &s->band[part->cell];
+    const double gain = s->map->options.coherent ? rf_power_of(r->field) : r->gain;
+    cell->paths += r->paths;
+    if (!rf_cell_receive(cell, server, gain * s->map->server.at[server].power)) return;
+    cell->spread = rf_delay_spread(r->gain, r->length[0], r->length[1]);
+    cell->kind = rf_main_kind(r->by_kind);
 }
 
 static int by_server(const void *a, const void *b) {
@@ -212,6 +203,7 @@ void rf_coverage_free(rf_coverage *map) {
     free(map->cell.at);
     free(map->spot.at);
     free(map->z);
+    free(map->sector_power);
     free(map->search.at);
 
     rf_partial_sums_free(&map->partial_sums);

@@ -8,8 +8,7 @@
 typedef struct {
     bool coherent;
     const double *power; /* dBm, by transmitter as in rf_radio */
-    size_t powers;
-    bool powers_stated;  /* whether they override those of the sites' records */
+    size_t powers;       /* if 0, those of a calibration or of the sites' records serve, or else 1 W */
     double noise;        /* dBm */
     const rf_grid *grid; /* NULL for that of the scene */
     const rf_radio *radio;
@@ -58,7 +57,8 @@ typedef struct {
     rf_scene *scene; /* that of the lowest link; NULL until there is one */
     uint64_t first_link;
     bool many_scenes, has_kinds;
-    bool is_estimated;      /* see networks/map/estimate.h */
+    bool sites_state_power;
+    bool is_estimated;      /* see networks/estimate/estimate.h */
     bool search_was_chosen; /* whether it might have been the learned one */
     rf_learned_outcome learned;
     double frequency;      /* 0 for the paper's gain */
@@ -69,12 +69,13 @@ typedef struct {
     RF_VEC(rf_server) server;
     rf_table spots, servers;
     double *z; /* of each cell of a draped grid */
+    float
+        *sector_power; /* dBm, for each server and cell, if it was asked for; NaN where there is no signal */
 
     RF_VEC(rf_rules) search;
     rf_partial_sums partial_sums;
 } rf_coverage;
 
-bool rf_check_same_grid(const rf_grid *a, const rf_grid *b, rf_error *err);
 /* `rules` are those by which the batch was searched. */
 bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *rules,
                      const rf_received *received, rf_error *err);
@@ -83,8 +84,35 @@ bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *ru
 bool rf_coverage_settle(rf_coverage *map, rf_error *err);
 void rf_coverage_free(rf_coverage *map);
 
-/* Adds what a server delivers to a cell. All that a cell gets must be on one frequency. */
-void rf_cell_receive(rf_cell *cell, const rf_coverage *map, uint32_t server, const rf_reception *reception);
+/* `site` is its record, or NULL. */
+rf_server rf_server_of(const rf_coverage_options *options, rf_server_key key, double frequency,
+                       const rf_site *site, const rf_site_table *table);
+
+/* Adds a server's power to a cell, and returns whether it is now the best. All that a cell gets must be on
+ * one frequency. */
+static inline bool rf_cell_receive(rf_cell *cell, uint32_t server, double power) {
+    const bool is_best = power > cell->best || (power == cell->best && server < cell->server);
+    cell->others += RF_MIN(power, cell->best);
+    if (is_best) {
+        cell->best = power;
+        cell->server = server;
+    }
+    return is_best;
+}
+
+/* In seconds, from a power and its products with the paths' lengths and with their squares. */
+static inline float rf_delay_spread(double power, double length, double length_squared) {
+    const double mean = length / power, variance = length_squared / power - mean * mean;
+    return variance > 0 ? (float)(sqrt(variance) / RF_LIGHT_SPEED) : 0;
+}
+
+/* Of equals, the line of sight, and then the first. */
+static inline uint8_t rf_main_kind(const float by_kind[RF_KINDS + 1]) {
+    uint8_t best = RF_KINDS;
+    for (uint8_t kind = 0; kind < RF_KINDS; kind++) best = by_kind[kind] > by_kind[best] ? kind : best;
+    return best;
+}
+
 /* Cells that hold one frequency are merged into the map's, and emptied for the next. */
 void rf_coverage_merge_band(rf_coverage *map, rf_cell *band);
 /* Of a grid, from the south. */
@@ -100,7 +128,8 @@ typedef enum {
     RF_SHOW_SINR,
     RF_SHOW_PATHS,
     RF_SHOW_KIND,
-    RF_SHOW_SPREAD
+    RF_SHOW_SPREAD,
+    RF_QUANTITIES
 } rf_quantity;
 
 /* A cell's gain (linear), power (dBm), server (from 0), SINR (dB), number of paths, main kind, or delay

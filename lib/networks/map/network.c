@@ -1,132 +1,198 @@
 #include "networks/map/network.h"
 
-#include <stdatomic.h>
+#include "core/random.h"
+#include "files/stream/antenna_codec.h"
+#include "networks/estimate/estimate.h"
+#include "networks/map/predictor.h"
+#include "networks/predict/band.h"
 
-#include "core/pool.h"
-#include "networks/map/corners.h"
-#include "networks/map/reach.h"
-#include "networks/map/tile.h"
+#define CELLS_A_TASK 8192
+#define NARROWEST_GAIN 1000.0  /* 30 dBi: a beam of about 5 degrees each way */
+#define MOST_PLAIN_ELEMENTS 20 /* along one side, half a wavelength apart: 5 degrees too */
 
-#define MOST_OPEN_MASTS 24
+/* The sectors of the mast that is being added. */
+typedef struct {
+    rf_indices server;
+    RF_VEC(rf_sector_signal) signal;
+    RF_VEC(rf_name) key;
+} sectors_here;
 
 typedef struct {
-    const rf_masts *masts;
-    const rf_grid *grid;
-    rf_rows rows;
-    rf_searcher *corners;
-    rf_cell *cells;
-    size_t tiles;
-    bool *reaches;       /* for each tile, one for each mast */
-    double *left_out;    /* for each tile, the share of its interference that no search finds */
-    _Atomic size_t done; /* of `work`, for the progress line */
-    size_t work;
-} network;
+    const rf_network_request *request;
+    rf_coverage *map;
+    rf_radio radio;
+    rf_corrector corrector;
+    size_t *mast_of; /* each sector */
+    rf_cell *band;   /* the cells, with the servers on the latest frequency alone */
+    double frequency;
+    const rf_mast_prediction *mast;
+    sectors_here here;
+    rf_signal_memory kept;
+    rf_learned_totals learned;
+} mapping;
 
-/* Masts that are open together. */
-typedef struct {
-    network *network;
-    size_t count;
-    size_t number[MOST_OPEN_MASTS];
-    rf_rows rows[MOST_OPEN_MASTS]; /* that each reaches */
-} group;
-
-static size_t column_of(const network *n, size_t tile) {
-    return tile % rf_tiles_in(n->grid->nx) * RF_TILE_SIDE;
+void rf_signal_memory_free(rf_signal_memory *memory) {
+    RF_EACH(rf_known_signal, known, *memory) free(known->signal.gain);
+    free(memory->at);
+    *memory = (rf_signal_memory){0};
 }
 
-static size_t row_of(const network *n, size_t tile) {
-    return n->rows.first + tile / rf_tiles_in(n->grid->nx) * RF_TILE_SIDE;
+static rf_antenna antenna_of(const mapping *m, size_t sector) {
+    const rf_sectors *sectors = m->request->sectors;
+    const rf_site *site = &sectors->table.site.at[sector];
+    return rf_transmit_antenna(&m->radio, sectors->number.at[sector], site, &sectors->table, site->at);
 }
 
-/* Power that comes round corners does not show in what a mast sees, so masts in the street all count. */
-static void find_reach(void *context, size_t tile) {
-    const network *n = context;
-    bool *reaches = n->reaches + tile * n->masts->n;
-    if (n->corners || rf_is_cancelled()) memset(reaches, true, n->masts->n);
-    else
-        n->left_out[tile] =
-            rf_masts_reaching(n->masts->at, n->masts->n, column_of(n, tile), row_of(n, tile), reaches);
+static rf_name key_of(const mapping *m, size_t mast, const rf_antenna *antenna) {
+    rf_bytes bytes = {0};
+    rf_antenna_encode(antenna, &bytes);
+    const double more[] = {(double)mast, m->corrector.distrust};
+    RF_APPEND(bytes, more, sizeof more);
+    const rf_name key = {{rf_hash(0, bytes.at, bytes.n), rf_hash(bytes.n, bytes.at, bytes.n)}};
+    free(bytes.at);
+    return key;
 }
 
-/* Empty if it reaches no tile. */
-static rf_rows rows_reached(const network *n, size_t mast) {
-    rf_rows rows = {n->rows.end, 0};
-    for (size_t tile = 0; tile < n->tiles; tile++) {
-        if (!n->reaches[tile * n->masts->n + mast]) continue;
-        rows.first = RF_MIN(rows.first, row_of(n, tile));
-        rows.end = RF_MIN(row_of(n, tile) + RF_TILE_SIDE, n->rows.end);
+/* Takes it out of the memory. Its `gain` is NULL if it is not there. */
+static rf_sector_signal recall(rf_signal_memory *memory, rf_name key) {
+    for (size_t i = 0; memory && i < memory->n; i++) {
+        if (memcmp(&memory->at[i].key, &key, sizeof key) != 0) continue;
+        const rf_sector_signal signal = memory->at[i].signal;
+        memory->at[i] = memory->at[--memory->n];
+        return signal;
     }
-    return rows;
+    return (rf_sector_signal){NULL};
 }
 
-static rf_mast *mast_of(const group *g, size_t member) {
-    return &g->network->masts->at[g->number[member]];
-}
-
-static void open_mast(void *context, size_t member) {
-    const group *g = context;
-    const network *n = g->network;
-    rf_mast_open(mast_of(g, member), n->corners ? rf_rows_around(n->grid, g->rows[member]) : g->rows[member]);
-}
-
-static void estimate_tile(void *context, size_t tile) {
-    const group *g = context;
-    network *n = g->network;
-    const rf_mast *heard[MOST_OPEN_MASTS];
-    size_t count = 0;
-    for (size_t member = 0; member < g->count; member++)
-        if (n->reaches[tile * n->masts->n + g->number[member]]) heard[count++] = mast_of(g, member);
-    if (!count || rf_is_cancelled()) return;
-    rf_estimate_tile(heard, count, column_of(n, tile), row_of(n, tile), n->cells);
-    rf_progress("tiles", (double)(atomic_fetch_add(&n->done, count) + count), (double)n->work);
-}
-
-static bool estimate_group(group *g, rf_error *err) {
-    const network *n = g->network;
-    rf_parallel(g->count, open_mast, g);
-    bool ok = true;
-    for (size_t member = 0; ok && n->corners && member < g->count; member++) {
-        rf_mast *mast = mast_of(g, member);
-        mast->corners = rf_corners_of(mast, n->corners, n->rows, err);
-        ok = mast->corners;
+static void hear_mast(mapping *m, size_t mast) {
+    sectors_here *here = &m->here;
+    RF_VEC(rf_antenna) unknown = {0};
+    here->server.n = here->signal.n = here->key.n = 0;
+    for (uint32_t sector = 0; sector < m->map->server.n; sector++) {
+        if (m->mast_of[sector] != mast) continue;
+        const rf_antenna antenna = antenna_of(m, sector);
+        const rf_name key = key_of(m, mast, &antenna);
+        const rf_sector_signal signal = recall(m->request->memory, key);
+        RF_PUSH(here->server, sector);
+        RF_PUSH(here->key, key);
+        RF_PUSH(here->signal, signal);
+        if (!signal.gain) RF_PUSH(unknown, antenna);
     }
-    if (ok) rf_parallel(n->tiles, estimate_tile, g);
-    for (size_t member = 0; member < g->count; member++) rf_mast_close(mast_of(g, member));
-    return ok;
+    rf_sector_signal *heard = rf_alloc(unknown.n, sizeof *heard), *next = heard;
+    rf_hear_sectors(
+        &(rf_mast_sectors){m->request->job, m->mast, &m->radio, &m->corrector, unknown.n, unknown.at}, heard);
+    RF_EACH(rf_sector_signal, signal, here->signal)
+        if (!signal->gain) *signal = *next++;
+    free(heard);
+    free(unknown.at);
 }
 
-static void add_left_out(const network *n) {
-    for (size_t row = n->rows.first; row < n->rows.end; row++) {
-        const double *left_out =
-            n->left_out + (row - n->rows.first) / RF_TILE_SIDE * rf_tiles_in(n->grid->nx);
-        for (size_t column = 0; column < n->grid->nx; column++)
-            n->cells[row * n->grid->nx + column].others /= 1 - left_out[column / RF_TILE_SIDE];
-    }
-}
-
-bool rf_estimate_network(const rf_masts *masts, rf_rows rows, rf_searcher *corners, rf_cell *cells,
-                         rf_error *err) {
-    if (!masts->n) return true;
-    network n = {masts, &masts->at->band->map->grid, rows, corners, .cells = cells};
-    n.tiles = rf_tiles_in(n.grid->nx) * rf_tiles_in(rows.end - rows.first);
-    n.reaches = rf_alloc(n.tiles, masts->n);
-    n.left_out = rf_zalloc(n.tiles, sizeof *n.left_out);
-    rf_parallel(n.tiles, find_reach, &n);
-    for (size_t i = 0; i < n.tiles * masts->n; i++) n.work += n.reaches[i];
-    /* Each group takes every n-th mast, so that it has some near every cell. */
-    const size_t groups = (masts->n + MOST_OPEN_MASTS - 1) / MOST_OPEN_MASTS;
-    bool ok = true;
-    for (size_t first = 0; ok && first < groups && !rf_is_cancelled(); first++) {
-        group g = {.network = &n};
-        for (size_t mast = first; mast < masts->n; mast += groups) {
-            g.number[g.count] = mast;
-            g.rows[g.count] = rows_reached(&n, mast);
-            g.count += g.rows[g.count].first < g.rows[g.count].end;
+static void add_to_cells(void *context, size_t task) {
+    const mapping *m = context;
+    const size_t cells = m->map->cell.n, first = task * CELLS_A_TASK,
+                 end = RF_MIN(first + CELLS_A_TASK, cells);
+    for (size_t s = 0; s < m->here.server.n; s++) {
+        const uint32_t server = m->here.server.at[s];
+        const rf_sector_signal *signal = &m->here.signal.at[s];
+        const double sent = m->map->server.at[server].power;
+        for (size_t i = first; i < end; i++) {
+            if (!rf_cell_receive(&m->band[i], server, sent * signal->gain[i])) continue;
+            m->band[i].spread = signal->spread[i];
+            m->band[i].kind = signal->kind[i];
         }
-        ok = estimate_group(&g, err);
+        for (size_t i = first; m->map->sector_power && i < end; i++)
+            m->map->sector_power[server * cells + i] =
+                signal->gain[i] > 0 ? 10 * log10f((float)sent * signal->gain[i]) : NAN;
     }
-    add_left_out(&n);
-    free(n.left_out);
-    free(n.reaches);
+    RF_EACH(const rf_prediction_part, part, m->mast->part)
+        for (size_t i = RF_MAX(first, part->first); i < RF_MIN(end, part->first + part->paths.n); i++)
+            m->band[i].paths += part->paths.at[i - part->first] * (uint32_t)m->here.server.n;
+}
+
+static bool add_mast(void *context, size_t mast, rf_error *err) {
+    mapping *m = context;
+    m->mast = &m->request->job->mast.at[mast];
+    if (m->mast->frequency != m->frequency) rf_coverage_merge_band(m->map, m->band);
+    m->frequency = m->mast->frequency;
+    rf_learned_totals_add(&m->learned, &m->mast->learned);
+    hear_mast(m, mast);
+    rf_parallel((m->map->cell.n + CELLS_A_TASK - 1) / CELLS_A_TASK, add_to_cells, m);
+    for (size_t s = 0; s < m->here.server.n; s++) {
+        if (m->request->memory) RF_PUSH(m->kept, (rf_known_signal){m->here.key.at[s], m->here.signal.at[s]});
+        else free(m->here.signal.at[s].gain);
+    }
+    return !rf_is_cancelled() || rf_fail(err, "cancelled");
+}
+
+static bool is_too_narrow(const rf_antenna *a) {
+    const double widest = fmax(a->rows * a->spacing[0], a->columns * a->spacing[1]);
+    const double element = rf_peak_gain(a) / (a->rows * a->columns);
+    return 2 * widest > MOST_PLAIN_ELEMENTS || element > NARROWEST_GAIN;
+}
+
+static void list_servers(mapping *m) {
+    const rf_sectors *sectors = m->request->sectors;
+    rf_coverage *map = m->map;
+    rf_coverage_options options = map->options;
+    options.radio = &m->radio;
+    bool has_narrow_beam = false;
+    for (size_t i = 0; i < sectors->table.site.n; i++) {
+        const rf_site *site = &sectors->table.site.at[i];
+        m->mast_of[i] = rf_job_mast(m->request->job, site->at, site->frequency);
+        const double frequency = m->request->job->mast.at[m->mast_of[i]].frequency;
+        RF_PUSH(map->server, rf_server_of(&options, (rf_server_key){sectors->number.at[i], site->at},
+                                          frequency, site, &sectors->table));
+        map->many_frequencies |= i && frequency != map->frequency;
+        map->frequency = i ? fmin(map->frequency, frequency) : frequency;
+        has_narrow_beam |= is_too_narrow((rf_antenna[]){antenna_of(m, i)});
+    }
+    map->sites_state_power = rf_sites_state_power(&sectors->table);
+    if (has_narrow_beam && !rf_job_is_fine(m->request->job))
+        rf_warn("a transmitter's beam is under 5 degrees wide, which is finer than predictions keep "
+                "directions; --exact-cells gives its links' own values");
+}
+
+static void list_cells(const rf_prediction_job *job, rf_coverage *map) {
+    const rf_receiver_list *list = &job->receivers;
+    map->scene = rf_scene_retain(job->scene);
+    map->grid = list->grid;
+    map->cell.at = rf_zalloc(map->cell.n = map->cell.capacity = list->at.n, sizeof(rf_cell));
+    if (list->grid.draped) map->z = rf_alloc(list->at.n, sizeof *map->z);
+    for (size_t i = 0; i < list->at.n; i++) {
+        map->cell.at[i].indoors = list->indoors.at[i];
+        if (map->z) map->z[i] = list->at.at[i].z;
+        if (!list->grid.nx)
+            RF_PUSH(map->spot, (rf_spot){list->at.at[i], rf_receiver_link(list, i).rx_copy, i});
+    }
+    map->has_kinds = rf_rules_have_kinds(&job->settings.rules);
+    map->is_estimated = rf_job_is_estimated(job);
+    map->search_was_chosen = job->settings.method != RF_SEARCH_EXACT;
+}
+
+bool rf_map_network(const rf_network_request *request, rf_coverage *map, rf_error *err) {
+    rf_prediction_job *job = request->job;
+    const size_t sectors = request->sectors->table.site.n;
+    mapping m = {request, map, *map->options.radio, .mast_of = rf_alloc(sectors, sizeof(size_t))};
+    rf_listen_as(&m.radio, &job->settings);
+    m.corrector = rf_link_corrector(job->settings.calibration, request->distrust);
+    rf_job_place_receivers(job);
+    list_cells(job, map);
+    list_servers(&m);
+    if (request->gives_sector_powers) map->sector_power = rf_alloc(sectors * map->cell.n, sizeof(float));
+    m.band = map->many_frequencies ? rf_zalloc(map->cell.n, sizeof(rf_cell)) : map->cell.at;
+    const rf_predictor predictor = {
+        job, request->range, request->tree_cache, .keeps = request->memory, add_mast, &m};
+    const bool ok = rf_predict_masts(&predictor, request->sectors, err);
+    rf_coverage_merge_band(map, m.band);
+    if (map->many_frequencies) free(m.band);
+    map->learned = rf_learned_outcome_of(&m.learned);
+    if (request->memory) {
+        rf_signal_memory_free(request->memory);
+        *request->memory = m.kept;
+    }
+    free(m.mast_of);
+    free(m.here.server.at);
+    free(m.here.signal.at);
+    free(m.here.key.at);
     return ok;
 }

@@ -1,15 +1,33 @@
-/* The masts of one frequency, over the tiles of a map. Only so many are open at a time, and each only for the
- * rows that it reaches. */
+/* A network's map, from predictions and a table of sectors. */
 #ifndef RF_NETWORKS_MAP_NETWORK_H
 #define RF_NETWORKS_MAP_NETWORK_H
 
-#include "networks/map/mast.h"
+#include "networks/map/coverage.h"
+#include "networks/map/sector.h"
 
-typedef RF_VEC(rf_mast) rf_masts;
+typedef struct {
+    rf_name key; /* of all that the signal depends on */
+    rf_sector_signal signal;
+} rf_known_signal;
 
-/* Adds what masts that are not yet open deliver to some whole rows of tiles. `corners` is the search of
- * networks/map/corners.h, or NULL if the masts' own rules are all. `cells` is the whole grid. */
-bool rf_estimate_network(const rf_masts *masts, rf_rows rows, rf_searcher *corners, rf_cell *cells,
-                         rf_error *err);
+/* The signals of the latest map of one job, so that the next works out only those that have changed. It
+ * changes no result. Empty when zeroed. */
+typedef RF_VEC(rf_known_signal) rf_signal_memory;
+
+void rf_signal_memory_free(rf_signal_memory *memory);
+
+/* Everything is borrowed. */
+typedef struct {
+    rf_prediction_job *job;
+    const rf_sectors *sectors;
+    rf_receiver_range range; /* for which masts are traced, if they have no prediction */
+    double distrust;
+    bool gives_sector_powers;
+    rf_signal_memory *memory;  /* if NULL, the job's predictions are used up too */
+    rf_tree_cache *tree_cache; /* may be NULL */
+} rf_network_request;
+
+/* Fills a map that has only its options. The receivers' antenna and the calibration are the job's. */
+bool rf_map_network(const rf_network_request *request, rf_coverage *map, rf_error *err);
 
 #endif

@@ -2,7 +2,6 @@
 
 #include "core/pool.h"
 
-#include "paths/search/floor.h"
 #include "paths/trace/replay.h"
 #include "scene/geom/query.h"
 
@@ -16,16 +15,6 @@ void rf_reception_add(rf_reception *sum, double share, const rf_reception *more)
     for (int kind = 0; kind <= RF_KINDS; kind++) sum->by_kind[kind] += (float)(share * more->by_kind[kind]);
 }
 
-rf_reception rf_reception_without(const rf_reception *all, const rf_reception *part, double least_share) {
-    rf_reception rest = {all->gain - part->gain, .paths = all->paths - RF_MIN(part->paths, all->paths)};
-    if (!(rest.gain > least_share * all->gain)) return (rf_reception){.gain = 0};
-    for (size_t k = 0; k < RF_COUNT(rest.length); k++)
-        rest.length[k] = fmax(0, all->length[k] - part->length[k]);
-    for (size_t k = 0; k < RF_COUNT(rest.by_kind); k++)
-        rest.by_kind[k] = fmaxf(0, all->by_kind[k] - part->by_kind[k]);
-    return rest;
-}
-
 /* Batches of one scene and one search. */
 typedef struct {
     const rf_reception_job *receiver;
@@ -36,44 +25,32 @@ typedef struct {
     rf_corrector corrector;
 } run;
 
-/* With the power that it brings to each of some sums. */
-static void add_path(rf_reception *sums, size_t count, const rf_path *path, const double *power,
-                     double length) {
+static void add_path(rf_reception *sum, const rf_path *path, double power, double length) {
     const double excess = length - rf_distance(path->tx, path->rx);
-    const rf_kind kind = rf_path_main_kind(path);
-    for (size_t i = 0; i < count; i++) {
-        sums[i].gain += power[i];
-        sums[i].length[0] += power[i] * excess;
-        sums[i].length[1] += power[i] * excess * excess;
-        sums[i].by_kind[kind] += (float)(power[i] * FLOAT_UNIT);
-        sums[i].paths++;
-    }
+    sum->gain += power;
+    sum->length[0] += power * excess;
+    sum->length[1] += power * excess * excess;
+    sum->by_kind[rf_path_main_kind(path)] += (float)(power * FLOAT_UNIT);
+    sum->paths++;
 }
 
-void rf_receptions_of(const rf_ends *ends, size_t sectors, const rf_found *found, rf_reception *sums) {
-    memset(sums, 0, sectors * sizeof *sums);
-    for (size_t i = 0; i < found->count; i++) {
-        double power[RF_MOST_SECTORS];
-        rf_path_powers(ends, sectors, &found->transfer[i], power);
-        add_path(sums, sectors, &found->path[i], power, found->transfer[i].length);
-    }
-}
-
-rf_reception rf_reception_of(const rf_ends *ends, const rf_found *found, bool coherent) {
+/* The sums over a link's paths, with their own corrections but not yet the link's. */
+static rf_reception reception_of(const rf_ends *ends, const rf_found *found, bool coherent) {
     rf_reception sum = {0};
     for (size_t i = 0; i < found->count; i++) {
         double complex gain = rf_path_gain(ends, &found->transfer[i]);
-        add_path(&sum, 1, &found->path[i], &(double){rf_power_of(gain)}, found->transfer[i].length);
+        add_path(&sum, &found->path[i], rf_power_of(gain), found->transfer[i].length);
         if (coherent) sum.field += gain * rf_carrier(ends->frequency, found->transfer[i].length);
     }
     return sum;
 }
 
-void rf_reception_correct(rf_reception *sum, const rf_corrector *corrector, const rf_ends *ends,
-                          const rf_way_in *way_in) {
+/* Scales the sums to what the link has once it is corrected. */
+static void correct(rf_reception *sum, const rf_corrector *corrector, const rf_ends *ends,
+                    const rf_way_in *way_in) {
     if (!rf_corrects_links(corrector, way_in)) return;
     const rf_reception traced = *sum;
-    double power = rf_link_power(corrector, ends, way_in, traced.gain);
+    double power = rf_link_power(corrector, ends, rf_least_power_of(corrector, ends, way_in), traced.gain);
     *sum = (rf_reception){0};
     if (traced.gain > 0) rf_reception_add(sum, power / traced.gain, &traced);
     else {
@@ -88,15 +65,15 @@ static void take(void *context, const rf_found *found) {
     if (!r->environment) {
         for (const rf_path *path = found->path; path != found->path + found->count; path++) {
             double length = rf_path_length(path);
-            add_path(sum, 1, path, &(double){path->weight * rf_power_of(1 / length)}, length);
+            add_path(sum, path, path->weight * rf_power_of(1 / length), length);
         }
         return;
     }
     rf_ends ends = rf_ends_of(r->receiver->radio, r->environment->scene, r->environment->frequency,
                               (rf_link[]){rf_link_among(&r->links, found->link)});
     rf_correct_paths(&r->corrector, found->path, found->transfer, found->count);
-    *sum = rf_reception_of(&ends, found, r->receiver->coherent);
-    rf_reception_correct(sum, &r->corrector, &ends, found->way_in);
+    *sum = reception_of(&ends, found, r->receiver->coherent);
+    correct(sum, &r->corrector, &ends, found->way_in);
 }
 
 /* A calibration's floor reaches links that no path does. */
@@ -108,7 +85,7 @@ static void fill_shadows(void *context, size_t number) {
         if (sum->gain > 0) continue;
         rf_ends ends = rf_ends_of(r->receiver->radio, b->scene, r->environment->frequency,
                                   (rf_link[]){rf_batch_link(b, i)});
-        rf_reception_correct(sum, &r->corrector, &ends, NULL);
+        correct(sum, &r->corrector, &ends, NULL);
     }
 }
 

@@ -16,18 +16,6 @@ typedef struct {
 
 /* Adds a share of `more`. The paths are counted whole. */
 void rf_reception_add(rf_reception *sum, double share, const rf_reception *more);
-/* The sums over all paths but some. They are zero if less than a share of the power is left. */
-rf_reception rf_reception_without(const rf_reception *all, const rf_reception *part, double least_share);
-
-/* The sums over a link's paths, with their own corrections but not yet the link's. */
-rf_reception rf_reception_of(const rf_ends *ends, const rf_found *found, bool coherent);
-
-/* Likewise without the fields, for at most RF_MOST_SECTORS sectors of a mast. */
-void rf_receptions_of(const rf_ends *ends, size_t sectors, const rf_found *found, rf_reception *sums);
-
-/* Scales the sums to what the link has once it is corrected. */
-void rf_reception_correct(rf_reception *sum, const rf_corrector *corrector, const rf_ends *ends,
-                          const rf_way_in *way_in);
 
 /* A batch's links, and what each delivers. */
 typedef struct {

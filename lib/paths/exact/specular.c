@@ -141,14 +141,15 @@ static void expand(walker *w, const rf_state *state) {
                              &(rf_cover_visitor){reach_image, w, NULL});
         return;
     }
-    rf_children *children = rf_tree_children(s->tree, state->beam);
+    rf_children *known = state->beam->parent ? NULL : s->targets->first_beams;
+    rf_children *children = known ? known : rf_tree_children(s->tree, state->beam);
     int left = s->space->rules->max_order - state->beam->order;
     if (children->count >= MANY_CHILDREN || (left > 4 && state->beam->order < 3)) {
         shared_children shared = {s, state, children, RF_MIN(children->count, (size_t)TASKS)};
         rf_parallel(shared.tasks, visit_some, &shared);
     } else
         for (size_t i = 0; i < children->count; i++) visit_child(w, state, &children->child[i]);
-    rf_children_release(children);
+    if (!known) rf_children_release(children);
 }
 
 void rf_find_specular(const rf_space *space, rf_tree *tree, const rf_targets *targets, rf_store *store) {

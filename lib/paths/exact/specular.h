@@ -14,6 +14,7 @@ typedef struct {
     const rf_children
         *view;     /* if there is one target, what it sees; or NULL. It spares the tree its last level. */
     bool transmit; /* whether these are the transmitters, and the tree is a receiver's */
+    rf_children *first_beams; /* the children of the tree's root, if the caller has them; or NULL */
 } rf_targets;
 
 /* Stores every valid path but the straight one, some perhaps twice. */

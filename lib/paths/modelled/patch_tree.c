@@ -2,18 +2,31 @@
 
 #define THINNING 4.0f /* from one level to the next */
 
-static size_t blocks_for(size_t count) {
-    return (count + RF_LANES - 1) / RF_LANES;
-}
-
 rf_patches *rf_patches_new(size_t count, size_t roofs) {
-    size_t bytes = sizeof(rf_patches) + blocks_for(count) * sizeof(rf_patch_block) +
+    size_t bytes = sizeof(rf_patches) + rf_blocks_for(count) * sizeof(rf_patch_block) +
                    count * sizeof(rf_patch) + roofs * sizeof(rf_screen);
     rf_patches *p = rf_zalloc(bytes, 1);
     *p = (rf_patches){count, bytes, true, .block = (rf_patch_block *)(p + 1)};
-    p->way = (rf_patch *)(p->block + blocks_for(count));
+    p->way = (rf_patch *)(p->block + rf_blocks_for(count));
     p->roof = (rf_screen *)(p->way + count);
     return p;
+}
+
+void rf_patches_set(rf_patches *patches, size_t index, const rf_lit_patch *p, rf_v3 origin) {
+    rf_patch_block *block = &patches->block[index / RF_LANES];
+    const size_t lane = index % RF_LANES;
+    const rf_v3 at = rf_sub(p->way.point, origin);
+    const double values[2][3] = {{at.x, at.y, at.z}, {p->front.x, p->front.y, p->front.z}};
+    for (int k = 0; k < 3; k++) {
+        block->at[k][lane] = (float)values[0][k];
+        block->front[k][lane] = (float)values[1][k];
+    }
+    block->power[0][lane] = p->power[0];
+    block->power[1][lane] = p->power[1];
+    block->priority_factor[lane] = p->priority_factor;
+    block->near[lane] =
+        4 * (p->way.half[0] * p->way.half[0] + p->way.half[1] * p->way.half[1]); /* its diagonal */
+    patches->way[index] = p->way;
 }
 
 static float power_of(const rf_patches *p, size_t i) {
@@ -59,12 +72,12 @@ static rf_patches *thinned(const rf_patches *all, float share) {
 
 static void index_blocks(rf_patch_tree *tree) {
     size_t count = tree->patches->count;
-    rf_box *box = rf_alloc(blocks_for(count), sizeof *box);
+    rf_box *box = rf_alloc(rf_blocks_for(count), sizeof *box);
     for (size_t i = 0; i < count; i++) {
         if (i % RF_LANES == 0) box[i / RF_LANES] = rf_box_empty();
         rf_box_grow(&box[i / RF_LANES], tree->patches->way[i].point);
     }
-    rf_bvh_build(&tree->bvh, box, (uint32_t)blocks_for(count), 1);
+    rf_bvh_build(&tree->bvh, box, (uint32_t)rf_blocks_for(count), 1);
     free(box);
 }
 

@@ -41,6 +41,23 @@ typedef struct {
 /* Zeroed, but for its sizes and pointers. */
 rf_patches *rf_patches_new(size_t count, size_t roofs);
 
+/* One patch, with what its lane of a block holds. */
+typedef struct {
+    rf_patch way;
+    rf_v3 front;
+    float power[2], priority_factor;
+} rf_lit_patch;
+
+void rf_patches_set(rf_patches *patches, size_t index, const rf_lit_patch *patch, rf_v3 origin);
+
+static inline size_t rf_blocks_for(size_t patches) {
+    return (patches + RF_LANES - 1) / RF_LANES;
+}
+
+static inline double rf_patch_area(const rf_patch *patch) {
+    return 4.0 * patch->half[0] * patch->half[1];
+}
+
 /* Patches with no roofs, and with neighbours in one block. Item i of the BVH is block i. */
 typedef struct {
     rf_patches *patches;

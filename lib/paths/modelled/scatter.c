@@ -2,9 +2,9 @@
 
 #include "paths/modelled/rooftops.h"
 
-#define DRAWS 24
+#define LINK_DRAWS 24
 #define MOST_ROUNDS 4
-#define MOST_RAYS 96     /* about how many a round may send, where most patches turn out to be hidden */
+#define RAYS_A_DRAW 4    /* about how many a round may send, where most patches turn out to be hidden */
 #define SETTLED 0.97     /* a round that would lower the threshold by less than this is the last */
 #define FADE 0.5         /* a patch counts in full from 1 + FADE times the threshold */
 #define LEAST_SHARE 0.01 /* of the threshold, for which even the strongest patches stand in */
@@ -25,10 +25,6 @@ static double seen_area(const rf_surface *surface, const rf_patch *way, rf_v3 rx
     return (solid < 0 ? solid + 2 * RF_PI : solid) * distance * distance * distance / height;
 }
 
-static double area_of(const rf_patch *way) {
-    return 4.0 * way->half[0] * way->half[1];
-}
-
 static double near_area(const rf_finder *f, const rf_patch *way) {
     const rf_surfaces *surfaces = f->space->surfaces;
     return seen_area(&surfaces->surface.at[surfaces->surface_of[way->facet]], way, f->paths.rx);
@@ -44,10 +40,6 @@ static double lobe_gain(const rf_finder *f, const rf_patch *way) {
            rf_scattering_density(&rf_environment_slab(f->space->environment, way->facet)->roughness, way->in,
                                  out, front) /
            rf_dot(out, front);
-}
-
-static const rf_patch *patch_of(const rf_patch_weights *weights, size_t lane) {
-    return &weights->patches->way[(size_t)weights->block * RF_LANES + lane];
 }
 
 static void add_up(rf_patch_weights *weights) {
@@ -73,10 +65,10 @@ void rf_gather_blocks(rf_gather *g, const rf_finder *f, const rf_sight *sight, c
         if (!(weights->sum > 0) || (!weights->near && patches->lambertian)) continue;
         for (size_t lane = 0; lane < RF_LANES; lane++) {
             if (weights->near >> lane & 1)
-                weights->power[lane] *=
-                    (float)(near_area(f, patch_of(weights, lane)) / area_of(patch_of(weights, lane)));
+                weights->power[lane] *= (float)(near_area(f, rf_weighed_patch(weights, lane)) /
+                                                rf_patch_area(rf_weighed_patch(weights, lane)));
             if (!patches->lambertian && weights->power[lane] > 0)
-                weights->power[lane] *= (float)lobe_gain(f, patch_of(weights, lane));
+                weights->power[lane] *= (float)lobe_gain(f, rf_weighed_patch(weights, lane));
         }
         add_up(weights);
     }
@@ -96,10 +88,7 @@ void rf_gather_keep_within(rf_gather *g, const rf_sight *sight, float run) {
 static bool is_hidden(rf_gather *g, const rf_finder *f, const rf_patch *way) {
     const rf_mesh *mesh = f->space->mesh;
     const rf_leg leg = {.start = {RF_SAME_WALL, &mesh->facet[way->facet].plane.normal}};
-    if (rf_facet_blocks(mesh, g->occluder, way->point, f->paths.rx, &leg)) return true;
-    uint32_t occluder = rf_rays()->blocker(mesh, way->point, f->paths.rx, &leg);
-    if (occluder != RF_ABSENT) g->occluder = occluder;
-    return occluder != RF_ABSENT;
+    return rf_leg_is_cut_off(mesh, way->point, f->paths.rx, &leg, &g->occluder);
 }
 
 /* Sums over the patches that a round has drawn: all of them, and those that turned out to be in sight. */
@@ -111,15 +100,21 @@ static void draw_from(rf_gather *g, const rf_finder *f, uint32_t index, double t
                       drawn *seen) {
     rf_patch_weights *weights = &g->weights.at[index];
     const float *priority_factor = weights->patches->block[weights->block].priority_factor;
-    for (uint32_t lane = 0; lane < RF_LANES; lane++) {
-        double power = weights->power[lane],
-               presence = fmin(1, (power * priority_factor[lane] / threshold - 1) / FADE);
+    const float least = (float)(threshold * (1 - RF_FLOAT_TEST));
+    unsigned likely = 0; /* a bit for each lane that may pass the threshold */
+    for (uint32_t lane = 0; lane < RF_LANES; lane++)
+        likely |= (unsigned)(weights->power[lane] * priority_factor[lane] > least) << lane;
+    for (; likely; likely &= likely - 1) {
+        const uint32_t lane = rf_first_lane(likely);
+        const double power = weights->power[lane],
+                     fade = (power * priority_factor[lane] / threshold - 1) / FADE;
+        const double presence = RF_MIN(fade, 1);
         if (!(presence > 0)) continue;
         if (!(weights->tested >> lane & 1))
-            weights->hidden |= (unsigned)is_hidden(g, f, patch_of(weights, lane)) << lane;
+            weights->hidden |= (unsigned)is_hidden(g, f, rf_weighed_patch(weights, lane)) << lane;
         weights->tested |= 1u << lane;
-        double stands_for = fmax(power, (1 + FADE / 2) * threshold) + LEAST_SHARE * threshold;
-        rf_pick pick = {index, lane, presence * power, presence * (stands_for - power)};
+        double stands_for = RF_MAX(power, (1 + FADE / 2) * threshold) + LEAST_SHARE * threshold;
+        rf_pick pick = {index, lane, .own = presence * power, .others = presence * (stands_for - power)};
         *all = (drawn){all->count + presence, all->own + pick.own, all->others + pick.others};
         if (weights->hidden >> lane & 1) continue;
         *seen = (drawn){seen->count + presence, seen->own + pick.own, seen->others + pick.others};
@@ -127,12 +122,11 @@ static void draw_from(rf_gather *g, const rf_finder *f, uint32_t index, double t
     }
 }
 
-/* Fills the picks, and returns the factor that turns their `others` into powers. The patches that were not
- * drawn are taken to be in sight as often as those that stand for them. */
-static double pick_patches(rf_gather *g, const rf_finder *f) {
+/* The patches that were not drawn are taken to be in sight as often as those that stand for them. */
+void rf_gather_pick(rf_gather *g, const rf_finder *f, double draws) {
     double total = 0, factor = 0;
     RF_EACH(const rf_patch_weights, weights, g->weights) total += weights->sum;
-    double threshold = total / DRAWS;
+    double threshold = total / draws;
     g->pick.n = 0;
     for (int round = 0; round < MOST_ROUNDS && total > 0; round++) {
         drawn all = {0}, seen = {0};
@@ -141,26 +135,32 @@ static double pick_patches(rf_gather *g, const rf_finder *f) {
             if (g->weights.at[i].priority > threshold) draw_from(g, f, i, threshold, &all, &seen);
         factor = all.others > 0 ? fmax(0, total - all.own) / all.others : 0;
         double in_sight = seen.own + factor * seen.others;
-        double next = fmax(in_sight / DRAWS, threshold * fmax(all.count, 1) / MOST_RAYS);
+        double next = fmax(in_sight / draws, threshold * fmax(all.count, 1) / (RAYS_A_DRAW * draws));
         if (next > SETTLED * threshold) break;
         threshold = next;
     }
-    return factor;
+    RF_EACH(rf_pick, pick, g->pick) pick->power = pick->own + factor * pick->others;
+}
+
+double rf_picked_area(const rf_gather *g, const rf_finder *f, const rf_pick *pick) {
+    const rf_patch_weights *weights = &g->weights.at[pick->weights];
+    const rf_patch *way = rf_weighed_patch(weights, pick->lane);
+    const double patches = pick->power / weights->power[pick->lane];
+    return patches * (weights->near >> pick->lane & 1 ? near_area(f, way) : rf_patch_area(way));
 }
 
 void rf_gather_draw(rf_gather *g, rf_finder *f) {
-    double factor = pick_patches(g, f);
+    rf_gather_pick(g, f, LINK_DRAWS);
     rf_finder_settle(f);
     RF_EACH(const rf_pick, p, g->pick) {
         const rf_patch_weights *weights = &g->weights.at[p->weights];
-        const rf_patch *way = patch_of(weights, p->lane);
+        const rf_patch *way = rf_weighed_patch(weights, p->lane);
         rf_route route;
         rf_route_over(&route, f->paths.tx, way->point, weights->patches->roof + way->first_roof,
                       (int)way->roofs);
         rf_route_add(&route, RF_SCATTERING, way->facet, 0, way->point);
         rf_path path = rf_path_of(&route, f->paths.tx, f->paths.rx);
-        double patches = (p->own + factor * p->others) / weights->power[p->lane];
-        path.weight = (float)(patches * (weights->near >> p->lane & 1 ? near_area(f, way) : area_of(way)));
+        path.weight = (float)rf_picked_area(g, f, p);
         path.shadow = way->shadow;
         rf_finder_keep(f, path, NULL);
     }

@@ -22,8 +22,13 @@ typedef struct {
 typedef struct {
     uint32_t weights, lane;
     double own,
-        others; /* its own power as it fades in; and in proportion, that of the patches it stands for */
+        others;   /* its own power as it fades in; and in proportion, that of the patches it stands for */
+    double power; /* of both together */
 } rf_pick;
+
+static inline const rf_patch *rf_weighed_patch(const rf_patch_weights *weights, size_t lane) {
+    return &weights->patches->way[(size_t)weights->block * RF_LANES + lane];
+}
 
 /* Which of some patches are to count. */
 typedef struct {
@@ -53,6 +58,11 @@ void rf_gather_blocks(rf_gather *gather, const rf_finder *finder, const rf_sight
                       const rf_patches *patches, size_t first, size_t end, rf_patch_filter filter);
 /* Forgets the patches so far that are not nearer in plan than `run`. */
 void rf_gather_keep_within(rf_gather *gather, const rf_sight *sight, float run);
+
+/* Fills the picks with about so many patches that the receiver sees. */
+void rf_gather_pick(rf_gather *gather, const rf_finder *finder, double draws);
+/* The square metres that a pick stands for. */
+double rf_picked_area(const rf_gather *gather, const rf_finder *finder, const rf_pick *pick);
 
 /* Draws the link's paths, and empties the gather. */
 void rf_gather_draw(rf_gather *gather, rf_finder *finder);

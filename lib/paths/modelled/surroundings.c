@@ -1,5 +1,6 @@
 #include "paths/modelled/surroundings.h"
 
+#include "paths/modelled/patch_light.h"
 #include "paths/modelled/rooftops.h"
 #include "paths/wedge/diffraction.h"
 
@@ -12,7 +13,6 @@
 #define FIRST_RING 100.0f /* metres; all that is nearer is weighed in full */
 #define RING_GROWTH 3.0f
 #define RINGS 4
-#define WALL_END_SLACK 1.1f /* of a wall's half length, in the quick test of where it would reflect */
 
 rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 tx) {
     const rf_rules *rules = space->rules;
@@ -22,7 +22,7 @@ rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 t
 }
 
 static rf_visible_walls *visible_walls_from(rf_surroundings *a, rf_v3 rx) {
-    rf_visible_walls *visible = a->shared ? a->shared : &a->own;
+    rf_visible_walls *visible = &a->visible;
     if (!rf_same(visible->at, rx)) *visible = (rf_visible_walls){rx, .wall = visible->wall};
     return visible;
 }
@@ -40,33 +40,6 @@ void rf_look_ahead(rf_surroundings *a, rf_finder *f, bool hidden) {
     if (!a->over_roofs) return;
     a->has_profile = hidden && !a->indoors;
     if (hidden) (a->indoors ? rf_find_into_building : rf_find_over_roofs)(f, &a->screens);
-}
-
-static bool is_out_of_sight(const rf_sight *sight, rf_v3 point, rf_v3 eye) {
-    return rf_sight_hides(sight, (float)(point.x - eye.x), (float)(point.y - eye.y),
-                          (float)(point.z - eye.z));
-}
-
-/* Where the antennas stand in the plan of a wall, times its length. It spares reading the wall's surface. */
-typedef struct {
-    float along[2], away[2], squared;
-} wall_plan;
-
-static wall_plan plan_of(const rf_wall_occluder *occluder, const float tx[2], const float rx[2]) {
-    float x = occluder->x[1] - occluder->x[0], y = occluder->y[1] - occluder->y[0];
-    wall_plan plan = {.squared = x * x + y * y};
-    for (int end = 0; end < 2; end++) {
-        const float *antenna = end ? rx : tx;
-        plan.along[end] = x * (antenna[0] - occluder->x[0]) + y * (antenna[1] - occluder->y[0]);
-        plan.away[end] = x * (antenna[1] - occluder->y[0]) - y * (antenna[0] - occluder->x[0]);
-    }
-    return plan;
-}
-
-static bool may_turn(const wall_plan *plan) {
-    float middle = plan->squared / 2 * (plan->away[0] + plan->away[1]);
-    return fabsf(plan->along[0] * plan->away[1] + plan->along[1] * plan->away[0] - middle) <=
-           WALL_END_SLACK * fabsf(middle);
 }
 
 static void try_wedge(rf_surroundings *a, rf_finder *f, const rf_lit_segment *segment) {
@@ -123,9 +96,8 @@ static bool weigh_tree(rf_surroundings *a, const rf_finder *f, const rf_patch_tr
 static void look_at_patches(rf_surroundings *a, const rf_finder *f, rf_patch_set set, bool through,
                             float least_run) {
     const rf_patch_tree *tree = rf_patches_in_view(a->lighting, f->space, set);
-    if (weigh_tree(a, f, tree, (rf_patch_filter){through, {least_run, INFINITY}},
-                   f->space->rules->near_walls ? FEW_BLOCKS : SIZE_MAX))
-        return;
+    const size_t most = rf_thins_far_patches(f->space->rules) ? FEW_BLOCKS : SIZE_MAX;
+    if (weigh_tree(a, f, tree, (rf_patch_filter){through, {least_run, INFINITY}}, most)) return;
     rf_ring ring = {least_run, FIRST_RING};
     for (int number = 0; number < RINGS; number++) {
         if (number == RINGS - 1) ring.most = INFINITY;
@@ -144,28 +116,20 @@ static bool bounces_after_roofs(const rf_surroundings *a, const rf_rules *rules)
 }
 
 void rf_look_down(rf_surroundings *a, rf_finder *f) {
-    if (bounces_after_roofs(a, f->space->rules)) rf_find_off_ground(f, &a->screens, a->has_profile);
-}
-
-/* Light that a wall scatters through itself reaches a receiver outdoors only if the wall stands free. */
-static bool may_glow(const rf_surroundings *a, const rf_space *space, const rf_panel *panel) {
-    if (!a->lighting || !space->rules->transmissions) return false;
-    return a->indoors || !(rf_scene_interiors(space->scene)->flags[rf_first_facet(space, panel->surface)] &
-                           RF_FACET_BUILDING);
+    if (bounces_after_roofs(a, f->space->rules))
+        rf_find_off_ground(f, rf_mirror_under(f->space, f->paths.rx, &f->walls), &a->screens, a->has_profile);
 }
 
 static void look_at_wall(rf_surroundings *a, rf_finder *f, uint32_t number, const float tx[2], bool bounces) {
     const rf_panel *panel = &a->sight.panels->panel.at[number];
-    wall_plan plan = plan_of(&panel->occluder, tx, a->sight.eye);
-    bool through = plan.away[0] * plan.away[1] <= 0 && may_glow(a, f->space, panel);
-    if (plan.away[0] * plan.away[1] < 0 && !through) return;
-    rf_v3 turn;
-    if (bounces && may_turn(&plan) && rf_wall_turn(f, panel, &turn) &&
-        !is_out_of_sight(&a->sight, turn, f->paths.rx))
-        rf_find_off_wall(f, panel, turn, &a->screens);
+    const rf_wall_sides sides = rf_sides_of(&panel->occluder, tx, a->sight.eye);
+    bool through =
+        sides.away[0] * sides.away[1] <= 0 && a->lighting && rf_may_glow(f->space, panel, a->indoors);
+    if (sides.away[0] * sides.away[1] < 0 && !through) return;
+    if (bounces && rf_may_reflect(&sides)) rf_find_off_wall(f, &a->sight, panel, &a->screens);
     const rf_patches *patches = a->lighting ? rf_wall_patches(a->lighting, f->space, number) : NULL;
     if (patches && patches->count)
-        rf_gather_blocks(&a->gather, f, &a->sight, patches, 0, (patches->count + RF_LANES - 1) / RF_LANES,
+        rf_gather_blocks(&a->gather, f, &a->sight, patches, 0, rf_blocks_for(patches->count),
                          (rf_patch_filter){through, RF_EVERYWHERE});
 }
 
@@ -207,7 +171,7 @@ void rf_look_around(rf_surroundings *a, rf_finder *f) {
 }
 
 void rf_surroundings_free(rf_surroundings *a) {
-    free(a->own.wall.at);
+    free(a->visible.wall.at);
     free(a->screens.at);
     free(a->leaves.at);
     free(a->sight.waiting.at);

@@ -20,10 +20,9 @@ typedef struct {
     bool over_roofs;
     rf_lighting *lighting;          /* NULL if nothing scatters */
     const rf_segment_index *wedges; /* NULL if those are found another way */
-    rf_visible_walls *shared;       /* with the searches of other transmitters on this thread; or NULL */
 
     bool indoors, has_profile; /* of the latest receiver */
-    rf_visible_walls own;      /* unless one is shared */
+    rf_visible_walls visible;
     rf_sky_memory sky;
     rf_screens screens;
     rf_sight sight;

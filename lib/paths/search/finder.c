@@ -47,9 +47,14 @@ void rf_finder_keep(rf_finder *f, rf_path path, const rf_wedge *wedge) {
     path.tx = f->paths.tx;
     path.rx = f->paths.rx;
     if (!rf_space_admits(f->space, &path)) return;
-    add(f, &path,
-        f->space->environment ? (rf_transfer[]){rf_path_transfer(f->space->environment, &path, wedge)}
-                              : NULL);
+    const rf_environment *environment = f->space->environment;
+    if (!environment) {
+        add(f, &path, NULL);
+        return;
+    }
+    const rf_transfer transfer = f->fan ? rf_transfer_with_shadow(environment, &path, wedge, f->fan)
+                                        : rf_path_transfer(environment, &path, wedge);
+    add(f, &path, &transfer);
 }
 
 bool rf_finder_try(rf_finder *f, rf_route *route) {

@@ -20,6 +20,9 @@ typedef struct {
     /* If these are set, a rooftop path gives way at once to any exact twin that they allow, whether or not
      * the wedges are searched later. */
     const rf_rules *twin_rules;
+    /* If this is set, legs over the roofs take their profiles from the transmitter's fan. Their points are
+     * then only near their edges, so such paths are for a map's estimate alone. */
+    rf_fan *fan;
     uint64_t number;
     rf_path_list paths;
     RF_VEC(rf_transfer) transfer;

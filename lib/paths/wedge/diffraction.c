@@ -44,6 +44,10 @@ static bool grazes(const rf_finder *f, rf_v3 point) {
     return detour < GRAZING_DETOUR * f->space->environment->wavelength;
 }
 
+void rf_note_if_grazed(rf_finder *f, const rf_edge *edge, rf_v3 point) {
+    if (f->space->rules->rooftop && grazes(f, point)) RF_PUSH(f->grazed, (rf_grazed_edge){edge, point});
+}
+
 bool rf_wedge_is_of_no_use(const rf_finder *f, const rf_edge *edge, rf_v3 point) {
     const rf_image_source tx = {f->paths.tx, .gain = 1}, rx = {f->paths.rx, .gain = 1};
     return f->floor > 0 && is_faint(f, edge, &(rf_wedge_ends){.source = {&tx, &rx}}, point) &&
@@ -55,9 +59,8 @@ void rf_join_once(rf_finder *f, const rf_edge *edge, const rf_wedge_ends *ends) 
     double place = rf_keller(a->place, b->place);
     if (!(place >= RF_MAX(a->low, b->low) && place <= RF_MIN(a->high, b->high))) return;
     rf_v3 point = rf_segment_at(&edge->line, place);
-    if (f->space->rules->rooftop && !rf_image_depth(ends->source[0]) && !rf_image_depth(ends->source[1]) &&
-        grazes(f, point))
-        RF_PUSH(f->grazed, (rf_grazed_edge){edge, point});
+    if (!rf_image_depth(ends->source[0]) && !rf_image_depth(ends->source[1]))
+        rf_note_if_grazed(f, edge, point);
     rf_route route;
     if (!(f->floor > 0 && is_faint(f, edge, ends, point)) &&
         rf_route_to_wedge(&route, f, ends->source[0], edge, point) &&

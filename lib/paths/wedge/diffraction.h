@@ -30,6 +30,8 @@ bool rf_route_from_wedge(rf_route *route, const rf_finder *finder, const rf_imag
 /* Adds the paths over both edges of a face that the straight line grazes, such as the top of a wall. With one
  * wedge alone each edge would take half of the field, and leave none. The paths over one wedge come first. */
 void rf_find_grazing_pairs(rf_finder *finder);
+/* Keeps a point that both antennas see for those, if it is near enough to the straight line. */
+void rf_note_if_grazed(rf_finder *finder, const rf_edge *edge, rf_v3 point);
 /* Whether the path over a point of an edge is under the finder's floor, and too far from the straight line
  * to be one of a grazing pair. For antennas that both see the point. */
 bool rf_wedge_is_of_no_use(const rf_finder *finder, const rf_edge *edge, rf_v3 point);

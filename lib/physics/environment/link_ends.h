@@ -13,6 +13,7 @@ typedef struct {
     double height; /* over the ground, to a millimetre */
 } rf_antenna_place;
 
+double rf_height_over_ground(rf_scene *scene, rf_v3 point); /* to a millimetre */
 rf_antenna_place rf_antenna_place_at(rf_scene *scene, rf_v3 point);
 
 /* An antenna outdoors comes before one indoors, and then the higher before the lower. */

@@ -5,6 +5,7 @@
 #define LEAST_BULGE 0.1                 /* metres: under this a path is short, and the Earth is flat for it */
 #define LEAST_HEIGHT 1.0                /* metres over the smooth Earth */
 #define SMOOTH_POINTS 16
+#define FEW_SCREENS 128
 #define LAND_PERMITTIVITY 22.0
 
 /* The longest way across the top of a wall that counts as one edge: its thickness, crossed at 60 degrees. */
@@ -139,7 +140,7 @@ static double loss_of_roofs(const rf_environment *environment, const rf_screen *
  * roofs this is the Bullington method itself. */
 static double loss_over(const rf_environment *environment, const rf_screen *screens, size_t count,
                         double start_z, rf_screen end, bool with_roofs) {
-    rf_screen *some = rf_alloc(count + 1, sizeof *some);
+    rf_screen few[FEW_SCREENS], *some = count < FEW_SCREENS ? few : rf_alloc(count + 1, sizeof *some);
     size_t n = select_screens(environment, screens, count, true, end.run, some);
     equivalent_edge hills = bullington_edge(some, n, (rf_screen){.z = start_z}, end, environment->wavelength);
     double loss = bullington_loss(hills, end.run);
@@ -151,7 +152,7 @@ static double loss_over(const rf_environment *environment, const rf_screen *scre
         some[at] = hills.at;
         both = fmax(roofs, loss_of_roofs(environment, some, n + 1, start_z, end));
     }
-    free(some);
+    if (some != few) free(some);
     loss = fmax(loss, both + roundness_loss(both - roofs, end.run));
     smooth_earth smooth = smooth_earth_of(environment, start_z, end);
     return fmax(loss + smooth.beyond_bullington, smooth.loss);
@@ -180,13 +181,27 @@ static rf_screen end_of(rf_v3 from, rf_v3 to) {
     return (rf_screen){rf_plan_distance(from, to), to.z, 0};
 }
 
-double rf_terrain_share(const rf_environment *environment, const rf_path *path) {
+rf_fan *rf_fan_for_legs(const rf_environment *environment, rf_v3 centre) {
+    const rf_fan_ground ground = {.flags =
+                                      environment->hilly || environment->curved ? environment->flags : NULL,
+                                  .ground = RF_FACET_GROUND,
+                                  .curvature = environment->curved ? 1 / EARTH_RADIUS : 0};
+    return rf_fan_new(rf_scene_roof_grid(environment->scene), centre, ground);
+}
+
+double rf_curve_share(const rf_environment *environment, rf_v3 from, rf_v3 to) {
+    const double loss = environment->curved ? smooth_earth_of(environment, from.z, end_of(from, to)).loss : 0;
+    return loss > 0 ? rf_from_decibels(-loss) : 1;
+}
+
+double rf_terrain_share(const rf_environment *environment, const rf_path *path, rf_fan *fan) {
     double loss = 0;
     if (is_straight(environment, path)) {
         rf_screen end = end_of(path->tx, path->rx);
         if (!has_terrain(environment, end.run)) return 1;
         rf_screens screens = {0};
-        if (environment->hilly)
+        if (environment->hilly && fan) rf_fan_profile(fan, path->rx, NULL, &screens);
+        else if (environment->hilly)
             rf_profile_between(rf_scene_ground_grid(environment->scene), path->tx, path->rx, &screens);
         loss = loss_over(environment, screens.at, screens.n, path->tx.z, end, false);
         free(screens.at);

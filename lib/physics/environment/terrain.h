@@ -5,13 +5,20 @@
 
 #include "physics/environment/environment.h"
 #include "physics/environment/rooftop.h"
+#include "scene/geom/fan.h"
 
 /* As rf_rooftop_over, with what the environment has of terrain. */
 rf_rooftop rf_leg_over(const rf_environment *environment, const rf_screen *screens, size_t count,
                        double start_z, rf_screen end);
 
+/* A fan whose profiles serve it. */
+rf_fan *rf_fan_for_legs(const rf_environment *environment, rf_v3 centre);
+
 /* The share of its power that the terrain leaves to a path with no rooftop leg. The straight way pays for
- * ground in its Fresnel zone; the long legs of other paths pay only for the Earth's curve. */
-double rf_terrain_share(const rf_environment *environment, const rf_path *path);
+ * ground in its Fresnel zone; the long legs of other paths pay only for the Earth's curve. `fan` is the
+ * transmitter's, or NULL. */
+double rf_terrain_share(const rf_environment *environment, const rf_path *path, rf_fan *fan);
+/* What the Earth's curve leaves to one such leg. */
+double rf_curve_share(const rf_environment *environment, rf_v3 from, rf_v3 to);
 
 #endif

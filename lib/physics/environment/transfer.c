@@ -15,9 +15,9 @@ static rf_v3 unfolded_end(const rf_path *path, int roofs) {
 }
 
 /* A search gives a rooftop leg's shadow at its own frequency. At another, it is worked out again. */
-static double shadow_of(const rf_environment *environment, const rf_path *path, bool is_known) {
+static double shadow_of(const rf_environment *environment, const rf_path *path, rf_fan *fan, bool is_known) {
     if (!rf_path_has(path, 0, RF_ROOFTOP))
-        return environment->rules.physics.terrain ? rf_terrain_share(environment, path) : 1;
+        return environment->rules.physics.terrain ? rf_terrain_share(environment, path, fan) : 1;
     if (is_known) return path->shadow;
     const int roofs = rf_path_count(path, RF_ROOFTOP);
     const rf_v3 end = unfolded_end(path, roofs);
@@ -76,7 +76,7 @@ static rf_interaction interaction_at(const rf_environment *environment, const rf
 }
 
 static void record_path(const rf_environment *environment, const rf_path *path, const rf_wedge *wedge,
-                        bool shadow_is_known, rf_path_record *record) {
+                        rf_fan *fan, bool shadow_is_known, rf_path_record *record) {
     const rf_mesh *mesh = rf_scene_facets(environment->scene);
     const rf_crossing_rules crossing = rf_crossing_rules_of(environment, path);
     record->tx = path->tx;
@@ -95,7 +95,7 @@ static void record_path(const rf_environment *environment, const rf_path *path, 
         wedges++;
     }
     if (record->is_stopped) return;
-    record->shadow = shadow_of(environment, path, shadow_is_known);
+    record->shadow = shadow_of(environment, path, fan, shadow_is_known);
     if (environment->foliage.rate > 0) record->foliage_depth = rf_foliage_depth(environment->scene, path);
 }
 
@@ -107,7 +107,7 @@ static rf_transfer field_in(const rf_environment *environment, const rf_path_rec
 void rf_record_path(const rf_environment *environment, const rf_path *path, const rf_wedge *wedge,
                     rf_path_record *record) {
     const bool at_own_frequency = environment->frequency == rf_rules_frequency(&environment->rules);
-    record_path(environment, path, wedge, at_own_frequency && !isnan(path->shadow), record);
+    record_path(environment, path, wedge, NULL, at_own_frequency && !isnan(path->shadow), record);
 }
 
 rf_transfer rf_path_transfer(const rf_environment *environment, const rf_path *path, const rf_wedge *wedge) {
@@ -116,8 +116,9 @@ rf_transfer rf_path_transfer(const rf_environment *environment, const rf_path *p
     return field_in(environment, &record);
 }
 
-rf_transfer rf_transfer_with_shadow(const rf_environment *environment, const rf_path *path) {
+rf_transfer rf_transfer_with_shadow(const rf_environment *environment, const rf_path *path,
+                                    const rf_wedge *wedge, rf_fan *fan) {
     rf_path_record record;
-    record_path(environment, path, NULL, true, &record);
+    record_path(environment, path, wedge, fan, true, &record);
     return field_in(environment, &record);
 }

@@ -5,6 +5,7 @@
 
 #include "physics/environment/environment.h"
 #include "physics/field/field.h"
+#include "scene/geom/fan.h"
 
 /* The path is valid, and any rooftop leg comes first on it. `wedge` has those that rf_path_check gave, or is
  * NULL. */
@@ -14,7 +15,9 @@ void rf_record_path(const rf_environment *environment, const rf_path *path, cons
 /* The field of that record. */
 rf_transfer rf_path_transfer(const rf_environment *environment, const rf_path *path, const rf_wedge *wedge);
 
-/* Likewise for a path with no wedge, whose shadow is known at the environment's own frequency. */
-rf_transfer rf_transfer_with_shadow(const rf_environment *environment, const rf_path *path);
+/* Likewise for a path whose shadow is known at the environment's own frequency. `fan` is the transmitter's,
+ * or NULL. */
+rf_transfer rf_transfer_with_shadow(const rf_environment *environment, const rf_path *path,
+                                    const rf_wedge *wedge, rf_fan *fan);
 
 #endif

@@ -23,12 +23,6 @@ bool rf_find_facade(const rf_mesh *mesh, rf_v3 inside, rf_v3 direction, size_t m
     return false;
 }
 
-/* From an antenna to the open air. The loss is infinite if there is no way. */
-typedef struct {
-    rf_v3 outside;
-    double depth, loss; /* metres, and dB */
-} way_out;
-
 /* A shell costs its facade and its metres. Other walls cost their slabs, met head-on. */
 static double loss_through(const rf_environment *environment, const rf_crossings *walls, double depth,
                            double reach) {
@@ -49,69 +43,80 @@ static double loss_through(const rf_environment *environment, const rf_crossings
     return fmin(loss, MOST_WALL_LOSS);
 }
 
-static way_out way_toward(const rf_environment *environment, rf_v3 inside, double bearing, double reach,
-                          rf_crossings *walls) {
-    way_out way = {.depth = INFINITY, .loss = INFINITY};
+static rf_way_out way_toward(const rf_environment *environment, rf_v3 inside, double bearing, double reach,
+                             rf_crossings *walls) {
+    rf_way_out way = {.depth = INFINITY, .loss = INFINITY};
     if (!rf_find_facade(rf_scene_mesh(environment->scene), inside,
                         rf_vec(reach * cos(bearing), reach * sin(bearing), 0), SIZE_MAX, walls, &way.outside))
         return way;
     way.depth = rf_distance(inside, way.outside);
+    way.walls = walls->n;
+    way.facade = rf_scene_facets(environment->scene)->facet[walls->at[walls->n - 1].facet].plane.normal;
     way.loss = loss_through(environment, walls, way.depth, reach);
     return way;
 }
 
-static way_out nearest_way(const rf_environment *environment, rf_v3 inside, double reach,
-                           rf_crossings *walls) {
-    way_out nearest = {.depth = INFINITY, .loss = INFINITY};
+static rf_way_out nearest_way(const rf_environment *environment, rf_v3 inside, double reach,
+                              rf_crossings *walls) {
+    rf_way_out nearest = {.depth = INFINITY, .loss = INFINITY};
     for (int k = 0; k < BEARINGS; k++) {
-        way_out way = way_toward(environment, inside, ODD_BEARING + 2 * RF_PI * k / BEARINGS,
-                                 fmin(reach, nearest.depth), walls);
+        rf_way_out way = way_toward(environment, inside, ODD_BEARING + 2 * RF_PI * k / BEARINGS,
+                                    fmin(reach, nearest.depth), walls);
         if (way.depth < nearest.depth) nearest = way;
     }
     return nearest;
 }
 
-/* Up to two ways for an antenna; one of no length if it is outdoors. Returns their count. */
-static int ways_out(const rf_environment *environment, rf_v3 from, rf_v3 other, bool indoors,
-                    way_out way[2]) {
-    way[0] = (way_out){from, 0, 0};
-    if (!indoors) return 1;
-    rf_crossings walls = {0};
-    double bearing = atan2(other.y - from.y, other.x - from.x);
-    way[0] = way_toward(environment, from, bearing, SHALLOW, &walls);
-    int count = isfinite(way[0].loss);
-    if (!count) {
-        way[0] = way_toward(environment, from, bearing, DEEPEST, &walls);
-        count = isfinite(way[0].loss);
-        way[count] = nearest_way(environment, from, fmin(DEEPEST, way[0].depth), &walls);
-        count += isfinite(way[count].loss);
-    }
-    free(walls.at);
-    return count;
+/* It may be one that is found earlier for the same antenna, if that is near enough. */
+static rf_way_out nearest_way_known(const rf_environment *environment, rf_v3 inside, double reach,
+                                    rf_way_finder *f) {
+    if (!f->fan) return nearest_way(environment, inside, reach, &f->walls);
+    if (!f->has_nearest || !rf_same(f->inside, inside))
+        f->nearest = nearest_way(environment, inside, DEEPEST, &f->walls);
+    f->has_nearest = true;
+    f->inside = inside;
+    return f->nearest.depth - RF_OUTSIDE < reach ? f->nearest
+                                                 : (rf_way_out){.depth = INFINITY, .loss = INFINITY};
 }
 
-static rf_transfer over_roofs(const rf_environment *environment, rf_v3 from, rf_v3 to, rf_screens *screens) {
-    rf_profile_between(rf_scene_roof_grid(environment->scene), from, to, screens);
-    rf_rooftop leg = rf_leg_over(environment, screens->at, screens->n, from.z,
+/* Up to two ways for an antenna; one of no length if it is outdoors. Returns their count. */
+static int ways_out(const rf_environment *environment, const rf_antenna_place *from, rf_v3 other,
+                    rf_way_finder *f, rf_way_out way[2]) {
+    way[0] = (rf_way_out){.outside = from->at};
+    if (!from->indoors) return 1;
+    const double bearing = atan2(other.y - from->at.y, other.x - from->at.x);
+    f->facing = way[0] = way_toward(environment, from->at, bearing, SHALLOW, &f->walls);
+    if (isfinite(way[0].loss)) return 1;
+    f->facing = way[0] = way_toward(environment, from->at, bearing, DEEPEST, &f->walls);
+    const int count = isfinite(way[0].loss);
+    way[count] = nearest_way_known(environment, from->at, fmin(DEEPEST, way[0].depth), f);
+    return count + (isfinite(way[count].loss) != 0);
+}
+
+static rf_transfer over_roofs(const rf_environment *environment, rf_v3 from, const rf_way_out *way,
+                              rf_way_finder *f) {
+    const rf_v3 to = way->outside;
+    if (f->fan) rf_fan_profile(f->fan, to, &way->facade, &f->screens);
+    else rf_profile_between(rf_scene_roof_grid(environment->scene), from, to, &f->screens);
+    rf_rooftop leg = rf_leg_over(environment, f->screens.at, f->screens.n, from.z,
                                  (rf_screen){rf_plan_distance(from, to), to.z, 0});
     rf_route route;
     rf_route_over(&route, from, to, leg.edge, leg.count);
     rf_path path = rf_path_of(&route, from, to);
     path.shadow = leg.shadow;
-    return rf_transfer_with_shadow(environment, &path);
+    return rf_transfer_with_shadow(environment, &path, NULL, f->fan);
 }
 
-static rf_way_in best_way(const rf_environment *environment, const rf_antenna_place *tx,
-                          const rf_antenna_place *rx) {
+rf_way_in rf_find_way_in(const rf_environment *environment, const rf_antenna_place *tx,
+                         const rf_antenna_place *rx, rf_way_finder *f) {
     rf_way_in best = {.exists = false};
-    way_out from[2], to[2];
-    int starts = ways_out(environment, tx->at, rx->at, tx->indoors, from),
-        ends = ways_out(environment, rx->at, tx->at, rx->indoors, to);
-    rf_screens screens = {0};
+    rf_way_out from[2], to[2];
+    const int starts = ways_out(environment, tx, rx->at, f, from),
+              ends = ways_out(environment, rx, tx->at, f, to);
     for (int n = 0; n < starts * ends; n++) {
-        const way_out *a = &from[n % starts], *b = &to[n / starts];
+        const rf_way_out *a = &from[n % starts], *b = &to[n / starts];
         if (rf_distance(a->outside, b->outside) < RF_OUTSIDE) continue;
-        rf_transfer t = over_roofs(environment, a->outside, b->outside, &screens);
+        rf_transfer t = over_roofs(environment, a->outside, b, f);
         double length = t.length + a->depth + b->depth;
         t.gain = rf_jones_scale(t.gain, t.length / length * rf_from_decibels(-(a->loss + b->loss) / 2));
         t.length = length;
@@ -119,15 +124,21 @@ static rf_way_in best_way(const rf_environment *environment, const rf_antenna_pl
         if (!best.exists || rf_transfer_peak(&t) > rf_transfer_peak(&best.transfer))
             best = (rf_way_in){true, t};
     }
-    free(screens.at);
     return best;
+}
+
+void rf_way_finder_free(rf_way_finder *f) {
+    free(f->screens.at);
+    free(f->walls.at);
 }
 
 rf_way_in rf_way_in_of(const rf_environment *environment, const rf_antenna_place end[2]) {
     if (!rf_has_ways_in(environment) || (!end[0].indoors && !end[1].indoors))
         return (rf_way_in){.exists = false};
     const bool swapped = rf_rules_orient(&environment->rules) && rf_starts_at_receiver(&end[0], &end[1]);
-    rf_way_in way = best_way(environment, &end[swapped], &end[!swapped]);
+    rf_way_finder finder = {0};
+    rf_way_in way = rf_find_way_in(environment, &end[swapped], &end[!swapped], &finder);
+    rf_way_finder_free(&finder);
     if (swapped) way.transfer = rf_transfer_reversed(way.transfer);
     return way;
 }

@@ -27,4 +27,27 @@ static inline bool rf_has_ways_in(const rf_environment *environment) {
 /* Of the link from end 0 to end 1. It does not exist if both are outdoors, or if the rules have none. */
 rf_way_in rf_way_in_of(const rf_environment *environment, const rf_antenna_place end[2]);
 
+/* From an antenna to the open air. The loss is infinite if there is no way. */
+typedef struct {
+    rf_v3 outside, facade; /* a point just past the last wall, and that wall's normal */
+    double depth, loss;    /* metres, and dB */
+    size_t walls;
+} rf_way_out;
+
+/* For a map, which finds many. Ready when zeroed. */
+typedef struct {
+    rf_fan *fan;       /* of the transmitter, which is then outdoors; or NULL */
+    rf_way_out facing; /* the latest receiver's way toward the transmitter */
+    bool has_nearest;  /* whether `nearest` is the shortest way from `inside` */
+    rf_v3 inside;
+    rf_way_out nearest;
+    rf_screens screens;
+    rf_crossings walls;
+} rf_way_finder;
+
+/* That of a link that starts at its transmitter, and has an end indoors. */
+rf_way_in rf_find_way_in(const rf_environment *environment, const rf_antenna_place *tx,
+                         const rf_antenna_place *rx, rf_way_finder *finder);
+void rf_way_finder_free(rf_way_finder *finder);
+
 #endif

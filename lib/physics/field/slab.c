@@ -49,9 +49,9 @@ RF_FOR_DEVICE void rf_slab_bounds(const rf_slab *slab, double cosine, double *re
     *reflected = *transmitted = 0;
     for (int k = 0; k < 2; k++) {
         double face = rf_power_of(l.face[k]), least = pow(1 - face * twice, 2);
-        *reflected = fmax(*reflected, fmin(1, face * pow(1 + twice, 2) / least));
-        *transmitted = fmax(*transmitted,
-                            twice > 0 ? fmin(1, rf_power_of(1 - l.face[k] * l.face[k]) * twice / least) : 0);
+        *reflected = fmax(*reflected, fmin(1.0, face * pow(1 + twice, 2) / least));
+        *transmitted = fmax(
+            *transmitted, twice > 0 ? fmin(1.0, rf_power_of(1 - l.face[k] * l.face[k]) * twice / least) : 0);
     }
 }
 

@@ -41,6 +41,12 @@ static inline bool rf_rules_have_kinds(const rf_rules *rules) {
     return rules->diffractions || rules->transmissions || rules->rooftop || rules->scatter;
 }
 
+/* Whether a receiver with a wide view takes a sample of its distant patches. Rules that limit its walls do.
+ */
+static inline bool rf_thins_far_patches(const rf_rules *rules) {
+    return rules->near_walls > 0;
+}
+
 /* Whether faint paths are left out. */
 static inline bool rf_rules_prune(const rf_rules *rules) {
     return isfinite(rules->within) || rules->max_loss > 0;

@@ -4,7 +4,8 @@
 
 #define SAME_MAST 0.5       /* metres */
 #define SAME_BORESIGHT 0.99 /* a cosine: 8 degrees */
-#define FADED 12.0          /* ranges, past which a residual counts for nothing */
+#define SAME_TRUST 0.01
+#define FADED 12.0 /* ranges, past which a residual counts for nothing */
 
 void rf_calibration_free(rf_calibration *c) {
     for (size_t i = 0; i < c->material.n; i++) free(c->material.at[i].name);
@@ -15,6 +16,7 @@ void rf_calibration_free(rf_calibration *c) {
     free(c->material.at);
     free(c->layer.at);
     free(c->name);
+    free(c->text.at);
 }
 
 unsigned rf_kinds_allowed(const rf_rules *rules) {
@@ -44,11 +46,19 @@ double rf_clear_power(const rf_ends *ends) {
                                           .arriving = rf_negated(way)}));
 }
 
+rf_corrector rf_link_corrector(rf_calibration *c, double distrust) {
+    if (!c || !c->has_trust) return (rf_corrector){.calibration = c, .distrust = distrust};
+    if (distrust > 0 && fabs(distrust - c->distrust) > SAME_TRUST && !atomic_exchange(&c->warned, true))
+        rf_warn("%s: has a fitted trust of %.2f, which is used in place of --trust %g", c->name,
+                1 - c->distrust, 1 - distrust);
+    return (rf_corrector){.calibration = c, .distrust = c->distrust};
+}
+
 bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_environment *environment,
                        rf_error *err) {
     const rf_scene *scene = environment->scene;
-    *corrector =
-        (rf_corrector){c, scene, NULL, c && c->has_trust ? c->distrust : environment->rules.physics.distrust};
+    *corrector = rf_link_corrector(c, environment->rules.physics.distrust);
+    corrector->scene = scene;
     if (!c) return true;
     if (fabs(environment->frequency / c->frequency - 1) > RF_SAME_FREQUENCY)
         return rf_fail(err, "%s: was fitted at %g GHz, not %g GHz; give --freq %gGHz, or fit again", c->name,
@@ -62,10 +72,6 @@ bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_envi
         rf_warn("%s: was fitted to other kinds of path than these; search with the options that pathfit's "
                 "paths had",
                 c->name);
-    double asked = environment->rules.physics.distrust;
-    if (c->has_trust && asked > 0 && fabs(asked - c->distrust) > 0.01 && !atomic_exchange(&c->warned, true))
-        rf_warn("%s: has a fitted trust of %.2f, which is used in place of --trust %g", c->name,
-                1 - c->distrust, 1 - asked);
     corrector->by_material = rf_zalloc(scene->material.n, sizeof *corrector->by_material);
     for (size_t i = 0; i < scene->material.n; i++)
         RF_EACH(const rf_material_correction, m, c->material)
@@ -75,9 +81,9 @@ bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_envi
     return true;
 }
 
-static double path_correction(const rf_corrector *corrector, const rf_path *path) {
+double rf_interaction_correction(const rf_corrector *corrector, const rf_path *path) {
     double decibels = 0;
-    for (int k = 0; k < path->order; k++) {
+    for (int k = 0; corrector->calibration && k < path->order; k++) {
         if (rf_is_corrected(path, k)) decibels += corrector->calibration->kind[path->kind[k]];
         if (path->kind[k] == RF_REFLECTION || path->kind[k] == RF_TRANSMISSION)
             decibels += corrector->by_material[corrector->scene->material_of.at[path->facet[k]]]
@@ -95,26 +101,35 @@ static double link_correction(const rf_calibration *c, const rf_ends *ends) {
     return decibels;
 }
 
-static double absorption_correction(const rf_calibration *c, const rf_transfer *transfer) {
-    return c ? -c->more_foliage * transfer->foliage_loss - c->more_entry * transfer->entry_loss : 0;
+double rf_absorption_correction(const rf_calibration *c, double foliage_loss, double entry_loss) {
+    return c ? -c->more_foliage * foliage_loss - c->more_entry * entry_loss : 0;
 }
 
 void rf_correct_paths(const rf_corrector *corrector, const rf_path *paths, rf_transfer *transfers,
                       size_t count) {
     for (size_t i = 0; corrector->calibration && i < count; i++) {
-        double decibels = path_correction(corrector, &paths[i]) +
-                          absorption_correction(corrector->calibration, &transfers[i]);
+        double decibels = rf_interaction_correction(corrector, &paths[i]) +
+                          rf_absorption_correction(corrector->calibration, transfers[i].foliage_loss,
+                                                   transfers[i].entry_loss);
         transfers[i].gain = rf_jones_scale(transfers[i].gain, rf_from_decibels(decibels / 2));
     }
 }
 
-double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, const rf_way_in *way_in,
-                     double power) {
+rf_least_power rf_least_power_of(const rf_corrector *corrector, const rf_ends *ends,
+                                 const rf_way_in *way_in) {
+    if (!way_in) return (rf_least_power){0, 0};
+    const rf_transfer *way = &way_in->transfer;
+    const double decibels =
+        rf_absorption_correction(corrector->calibration, way->foliage_loss, way->entry_loss);
+    return (rf_least_power){.power = rf_power_of(rf_path_gain(ends, way)) * rf_from_decibels(decibels),
+                            .entry_loss = way->entry_loss};
+}
+
+double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, rf_least_power least,
+                     double traced) {
     const rf_calibration *c = corrector->calibration;
-    double entry_loss = way_in ? way_in->transfer.entry_loss * (1 + (c ? c->more_entry : 0)) : 0;
-    if (way_in)
-        power = fmax(power, rf_power_of(rf_path_gain(ends, &way_in->transfer)) *
-                                (c ? rf_from_decibels(absorption_correction(c, &way_in->transfer)) : 1));
+    const double entry_loss = least.entry_loss * (1 + (c ? c->more_entry : 0));
+    double power = fmax(traced, least.power);
     /* A calibration's floor stands for paths that the scene lacks. */
     if (c) power += rf_from_decibels(c->floor) * rf_clear_power(ends);
     double antennas = corrector->distrust > 0 || (c && c->more_antenna != 0) ? rf_straight_gain(ends) : 0;
@@ -132,7 +147,7 @@ double rf_correct(const rf_corrector *corrector, const rf_ends *ends, const rf_w
     rf_correct_paths(corrector, paths, transfers, count);
     double traced = 0;
     for (size_t i = 0; i < count; i++) traced += rf_power_of(rf_path_gain(ends, &transfers[i]));
-    double power = rf_link_power(corrector, ends, way_in, traced);
+    double power = rf_link_power(corrector, ends, rf_least_power_of(corrector, ends, way_in), traced);
     if (!(traced > 0)) return power;
     for (size_t i = 0; power != traced && i < count; i++)
         transfers[i].gain = rf_jones_scale(transfers[i].gain, sqrt(power / traced));

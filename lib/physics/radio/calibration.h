@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct rf_calibration {
     char *name;
+    rf_bytes text; /* of its file, if it was read from one, for a prediction to carry */
     double frequency;
     uint64_t scene; /* its hash */
     unsigned kinds; /* a bit for each that the search allowed */
@@ -66,13 +67,29 @@ typedef struct {
 bool rf_corrector_open(rf_corrector *corrector, rf_calibration *calibration,
                        const rf_environment *environment, rf_error *err);
 
+/* For the second step alone, which needs no scene. `distrust` is what the user asks for. */
+rf_corrector rf_link_corrector(rf_calibration *calibration, double distrust);
+
+/* The gain that a calibration adds for a path that has lost so many dB to foliage and to entry. */
+double rf_absorption_correction(const rf_calibration *calibration, double foliage_loss, double entry_loss);
+/* And for the kinds and materials of its interactions. Both are 0 without one. */
+double rf_interaction_correction(const rf_corrector *corrector, const rf_path *path);
+
 /* The first step: scales each path's transfer by the calibration's corrections for it. */
 void rf_correct_paths(const rf_corrector *corrector, const rf_path *paths, rf_transfer *transfers,
                       size_t count);
 
-/* The second: the power of a link whose paths bring so much. `way_in` may be NULL. */
-double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, const rf_way_in *way_in,
-                     double traced);
+/* What a link's way in brings between its antennas, and the dB that it loses to entry. Zero if it has none.
+ */
+typedef struct {
+    double power, entry_loss;
+} rf_least_power;
+
+/* `way_in` may be NULL. */
+rf_least_power rf_least_power_of(const rf_corrector *corrector, const rf_ends *ends, const rf_way_in *way_in);
+
+/* The second: the power of a link whose paths bring so much. */
+double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, rf_least_power least, double traced);
 
 static inline bool rf_corrects_links(const rf_corrector *corrector, const rf_way_in *way_in) {
     return corrector->calibration || corrector->distrust > 0 || way_in;

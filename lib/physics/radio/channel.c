@@ -13,18 +13,29 @@ bool rf_radio_is_plain(const rf_radio *radio) {
     return plain;
 }
 
-rf_ends rf_ends_of(const rf_radio *radio, const rf_scene *scene, double frequency, const rf_link *link) {
-    rf_antenna tx = radio->tx[RF_MIN(link->transmitter, radio->transmitters - 1)], rx = radio->rx;
-    const rf_site *site = scene ? rf_scene_site(scene, link->transmitter) : NULL;
+rf_antenna rf_transmit_antenna(const rf_radio *radio, uint64_t number, const rf_site *site,
+                               const rf_site_table *table, rf_v3 at) {
+    rf_antenna tx = radio->tx[RF_MIN(number, radio->transmitters - 1)];
     if (site && !radio->tx_stated.pattern) {
         tx.pattern = site->pattern;
-        tx.cuts = site->pattern == RF_MEASURED ? &scene->cuts.at[site->cuts] : NULL;
+        tx.cuts = site->pattern == RF_MEASURED ? &table->cuts.at[site->cuts] : NULL;
     }
     if (site && !radio->tx_stated.turn) rf_antenna_turn(&tx, site->turn);
+    return rf_antenna_at(&tx, at);
+}
+
+rf_antenna rf_receive_antenna(const rf_radio *radio, const rf_link *link) {
+    rf_antenna rx = radio->rx;
     if (!radio->rx_stated.turn && rf_norm1(link->rx_turn) > 0) rf_antenna_turn(&rx, link->rx_turn);
     if (!radio->rx_stated.velocity) rx.velocity = link->rx_velocity;
-    return (rf_ends){rf_antenna_at(&tx, link->tx), rf_antenna_at(&rx, link->rx), link->tx, link->rx,
-                     frequency};
+    return rf_antenna_at(&rx, link->rx);
+}
+
+rf_ends rf_ends_of(const rf_radio *radio, const rf_scene *scene, double frequency, const rf_link *link) {
+    const rf_site *site = scene ? rf_scene_site(scene, link->transmitter) : NULL;
+    return (rf_ends){
+        rf_transmit_antenna(radio, link->transmitter, site, scene ? &scene->sites : NULL, link->tx),
+        rf_receive_antenna(radio, link), link->tx, link->rx, frequency};
 }
 
 double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer) {
@@ -40,19 +51,6 @@ double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer) {
         if (rf_power_of(gain) > 2 * rf_power_of(strongest)) strongest = gain; /* near equals keep the first */
     }
     return power > 0 ? strongest * sqrt(power / (sending * receiving) / rf_power_of(strongest)) : 0;
-}
-
-void rf_path_powers(const rf_ends *ends, size_t count, const rf_transfer *transfer, double *power) {
-    rf_response sent[2], taken[2];
-    const int receiving = rf_feed_responses(&ends->rx, transfer->arriving, taken);
-    for (size_t i = 0; i < count; i++) {
-        const int sending = rf_feed_responses(&ends[i].tx, transfer->leaving, sent);
-        double sum = 0;
-        for (int rx = 0; rx < receiving; rx++)
-            for (int tx = 0; tx < sending; tx++)
-                sum += rf_power_of(rf_couple(&taken[rx], &transfer->gain, &sent[tx]));
-        power[i] = sum / (sending * receiving);
-    }
 }
 
 rf_tap rf_tap_of(const rf_ends *ends, const rf_transfer *transfer, bool baseband) {

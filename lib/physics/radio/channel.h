@@ -53,15 +53,17 @@ typedef struct {
 
 typedef RF_VEC(rf_ends) rf_ends_list;
 
+/* As they stand. `site` is the transmitter's record in `table`, or NULL. */
+rf_antenna rf_transmit_antenna(const rf_radio *radio, uint64_t number, const rf_site *site,
+                               const rf_site_table *table, rf_v3 at);
+rf_antenna rf_receive_antenna(const rf_radio *radio, const rf_link *link);
+
 /* `scene` has the sites' records, and may be NULL. */
 rf_ends rf_ends_of(const rf_radio *radio, const rf_scene *scene, double frequency, const rf_link *link);
 
 /* The complex gain of a path, without exp(-j 2 pi f delay). Between several feeds, its power is their mean
  * over all pairs, and its phase that of the strongest pair. */
 double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer);
-
-/* The squares of that, for several transmitters in one place and the receiver of the first. */
-void rf_path_powers(const rf_ends *ends, size_t count, const rf_transfer *transfer, double *power);
 
 typedef struct {
     double complex gain;

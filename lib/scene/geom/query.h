@@ -60,13 +60,19 @@ uint32_t rf_wall_facet(const rf_mesh *mesh, uint32_t facet, rf_v3 point, rf_v3 d
 /* Whether more than `most` walls lie between two points. It stops as soon as it knows. */
 bool rf_more_walls_than(const rf_mesh *mesh, rf_v3 a, rf_v3 b, int most);
 
-/* Likewise. *occluder is a facet to try first, or RF_ABSENT: what hid the last point often hides the next. */
-static inline bool rf_is_cut_off(const rf_mesh *mesh, rf_v3 a, rf_v3 b, int most, uint32_t *occluder) {
-    if (most) return rf_more_walls_than(mesh, a, b, most);
-    if (*occluder < mesh->facets && rf_facet_blocks(mesh, *occluder, a, b, NULL)) return true;
-    uint32_t found = rf_rays()->blocker(mesh, a, b, NULL);
+/* Whether a leg is blocked. *occluder is a facet to try first, or RF_ABSENT: what hid the last point often
+ * hides the next. */
+static inline bool rf_leg_is_cut_off(const rf_mesh *mesh, rf_v3 a, rf_v3 b, const rf_leg *leg,
+                                     uint32_t *occluder) {
+    if (*occluder < mesh->facets && rf_facet_blocks(mesh, *occluder, a, b, leg)) return true;
+    const uint32_t found = rf_rays()->blocker(mesh, a, b, leg);
     if (found != RF_ABSENT) *occluder = found;
     return found != RF_ABSENT;
+}
+
+/* As rf_more_walls_than, with such an occluder. */
+static inline bool rf_is_cut_off(const rf_mesh *mesh, rf_v3 a, rf_v3 b, int most, uint32_t *occluder) {
+    return most ? rf_more_walls_than(mesh, a, b, most) : rf_leg_is_cut_off(mesh, a, b, NULL, occluder);
 }
 
 #endif

@@ -45,6 +45,11 @@ static inline double rf_surface_height(const rf_surface *surface, rf_v3 point) {
     return rf_dot(surface->normal, rf_sub(point, surface->origin));
 }
 
+/* The normal of the side that a point is on. */
+static inline rf_v3 rf_surface_front(const rf_surface *surface, rf_v3 point) {
+    return rf_scale(surface->normal, copysign(1, rf_surface_height(surface, point)));
+}
+
 static inline rf_v3 rf_surface_mirror(const rf_surface *surface, rf_v3 point) {
     return rf_step(point, -2 * rf_surface_height(surface, point), surface->normal);
 }

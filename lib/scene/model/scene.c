@@ -41,14 +41,12 @@ void rf_scene_release(rf_scene *scene) {
     rf_table_free(&scene->material_names);
     rf_table_free(&scene->object_names);
     RF_EACH(rf_object, object, scene->object) free(object->name);
-    RF_EACH(rf_site, site, scene->site) free(site->name);
+    rf_sites_free(&scene->sites);
     free(scene->object.at);
     free(scene->object_of.at);
     free(scene->object_by_name.at);
     free(scene->foliage.at);
     free(scene->foliage_object.at);
-    free(scene->site.at);
-    free(scene->cuts.at);
     free(scene->projection.system);
     rf_scene_forget_parts(scene);
     free(scene);
@@ -71,9 +69,7 @@ rf_scene *rf_scene_copy(const rf_scene *scene) {
     RF_APPEND(copy->object_of, scene->object_of.at, scene->object_of.n);
     RF_APPEND(copy->foliage, scene->foliage.at, scene->foliage.n);
     RF_APPEND(copy->foliage_object, scene->foliage_object.at, scene->foliage_object.n);
-    RF_APPEND(copy->site, scene->site.at, scene->site.n);
-    RF_EACH(rf_site, site, copy->site) site->name = rf_strdup(site->name);
-    RF_APPEND(copy->cuts, scene->cuts.at, scene->cuts.n);
+    copy->sites = rf_sites_copy(&scene->sites);
     copy->projection = scene->projection;
     if (copy->projection.system) copy->projection.system = rf_strdup(copy->projection.system);
     copy->has_area = scene->has_area;

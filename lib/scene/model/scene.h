@@ -63,9 +63,8 @@ struct rf_scene {
     rf_indices object_of; /* for each triangle; empty if there are no objects */
     RF_VEC(rf_foliage_prism) foliage;
     rf_indices foliage_object;
-    RF_VEC(rf_site) site; /* empty if the transmitters have no records */
-    RF_VEC(rf_cuts) cuts; /* their measured patterns */
-    bool has_area;        /* whether it was loaded for this part of its plan; streams do not carry that */
+    rf_site_table sites; /* empty if the transmitters have no records */
+    bool has_area;       /* whether it was loaded for this part of its plan; streams do not carry that */
     rf_rectangle area;
     uint64_t dropped; /* degenerate faces left out */
     double metre;     /* see rf_mesh */
@@ -165,7 +164,7 @@ static inline rf_place rf_scene_place_of(const rf_scene *scene, rf_v2 point) {
 
 /* NULL if the transmitter has no record. */
 static inline const rf_site *rf_scene_site(const rf_scene *scene, uint64_t transmitter) {
-    return transmitter < scene->site.n ? &scene->site.at[transmitter] : NULL;
+    return transmitter < scene->sites.site.n ? &scene->sites.site.at[transmitter] : NULL;
 }
 
 static inline const rf_material *rf_facet_material(const rf_scene *scene, uint32_t facet) {

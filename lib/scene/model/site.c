@@ -1,5 +1,7 @@
 #include "scene/model/site.h"
 
+const char *const rf_pattern_names[RF_GAIN_TABLE] = {"iso", "dipole", "hw-dipole", "tr38901", "measured"};
+
 /* Of equal angles, the one that is nearest to zero. */
 static int angle_of_least(const double *cut, int reach) {
     int best = 0;
@@ -22,4 +24,42 @@ void rf_cuts_reverse(rf_cuts *cuts) {
         cuts->horizontal[RF_CUT_ANGLES - angle] = held;
     }
     rf_cuts_find_peak(cuts);
+}
+
+static uint32_t place_of_pattern(rf_site_table *table, const rf_cuts *cuts) {
+    uint32_t place = 0;
+    while (place < table->cuts.n && memcmp(&table->cuts.at[place], cuts, sizeof *cuts) != 0) place++;
+    if (place == table->cuts.n) RF_PUSH(table->cuts, *cuts);
+    return place;
+}
+
+void rf_sites_add(rf_site_table *table, const rf_site *site, const rf_site_table *from) {
+    rf_site copy = *site;
+    copy.name = rf_strdup(site->name);
+    if (site->antenna) copy.antenna = rf_strdup(site->antenna);
+    if (site->pattern == RF_MEASURED) copy.cuts = place_of_pattern(table, &from->cuts.at[site->cuts]);
+    RF_PUSH(table->site, copy);
+}
+
+rf_site_table rf_sites_copy(const rf_site_table *table) {
+    rf_site_table copy = {.conventions = table->conventions};
+    RF_EACH(const rf_site, site, table->site) rf_sites_add(&copy, site, table);
+    return copy;
+}
+
+void rf_sites_free(rf_site_table *table) {
+    RF_EACH(rf_site, site, table->site) {
+        free(site->name);
+        free(site->antenna);
+    }
+    free(table->site.at);
+    free(table->cuts.at);
+    *table = (rf_site_table){0};
+}
+
+bool rf_cuts_are_sound(const rf_cuts *cuts) {
+    bool sound = fabs(cuts->azimuth) <= RF_CUT_ANGLES && fabs(cuts->tilt) <= RF_CUT_ANGLES / 2.0;
+    for (int k = 0; k < RF_CUT_ANGLES; k++)
+        sound &= fabs(cuts->gain) + fabs(cuts->horizontal[k]) + fabs(cuts->vertical[k]) <= RF_MOST_DECIBELS;
+    return sound;
 }

@@ -2,12 +2,14 @@
 #ifndef RF_SCENE_MODEL_SITE_H
 #define RF_SCENE_MODEL_SITE_H
 
+#include "core/memory.h"
 #include "scene/geom/vec.h"
 
 #include <stdbool.h>
 
 #define RF_MAX_SITES 20000u
 #define RF_CUT_ANGLES 360
+#define RF_MOST_DECIBELS 1e4 /* of any gain or power in a stream */
 
 typedef enum {
     RF_ISOTROPIC,
@@ -17,6 +19,7 @@ typedef enum {
     RF_MEASURED,
     RF_GAIN_TABLE
 } rf_pattern;
+extern const char *const rf_pattern_names[RF_GAIN_TABLE];
 #define RF_PATTERN_WORDS "iso|dipole|hw-dipole|tr38901"
 
 /* Two cuts of a pattern, in dB under its peak, at whole degrees: clockwise from the boresight seen from
@@ -36,6 +39,8 @@ typedef struct {
 } rf_gain_table;
 
 void rf_cuts_find_peak(rf_cuts *cuts);
+/* For a pattern that comes from a stream. */
+bool rf_cuts_are_sound(const rf_cuts *cuts);
 
 /* For a file whose horizontal angles run anticlockwise. */
 void rf_cuts_reverse(rf_cuts *cuts);
@@ -47,7 +52,30 @@ typedef struct {
     double power;     /* dBm; NaN if the table does not say */
     double frequency; /* Hz; 0 likewise */
     rf_pattern pattern;
-    uint32_t cuts; /* for RF_MEASURED, among the scene's */
+    uint32_t cuts; /* for RF_MEASURED, among the table's */
+    char *antenna; /* likewise, what the table calls that pattern; or NULL */
 } rf_site;
+
+/* How the user's table was read, so that a later one can be read alike. */
+typedef struct {
+    bool on_roofs;      /* whether a height is counted from the roof where there is one */
+    bool anticlockwise; /* whether the horizontal angles of MSI files run that way */
+} rf_site_conventions;
+
+/* Empty when zeroed. It owns its sites' texts. */
+typedef struct {
+    RF_VEC(rf_site) site;
+    RF_VEC(rf_cuts) cuts; /* their measured patterns */
+    rf_site_conventions conventions;
+} rf_site_table;
+
+/* Appends a copy of a site, and of its pattern if that is new. `from` is the table that has the pattern. */
+void rf_sites_add(rf_site_table *table, const rf_site *site, const rf_site_table *from);
+static inline bool rf_sites_state_power(const rf_site_table *table) {
+    return table->site.n && !isnan(table->site.at->power);
+}
+
+rf_site_table rf_sites_copy(const rf_site_table *table);
+void rf_sites_free(rf_site_table *table);
 
 #endif

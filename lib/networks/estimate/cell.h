@@ -1,0 +1,51 @@
+/* What masts send to one cell, in two steps. The main paths cost little, and their shadows have sharp edges:
+ * the straight path, the leg over the roofs, the reflections, and the way into a building. The side paths
+ * need the cell's own view, and change more slowly: wedges, walls that reflect after the roofs, and
+ * scattering. */
+#ifndef RF_NETWORKS_ESTIMATE_CELL_H
+#define RF_NETWORKS_ESTIMATE_CELL_H
+
+#include "networks/estimate/low_mast.h"
+#include "networks/estimate/scattered.h"
+
+/* What the first step leaves for the second. */
+typedef struct {
+    bool starts_at_cell; /* see physics/environment/link_ends.h */
+    bool has_side_paths; /* whether any can be left */
+    rf_v3 main_wedge;    /* the point of a diffraction among the main paths, if there is one; or NaN */
+    uint32_t occluder;
+} rf_link_memory;
+
+/* One thread's. */
+typedef struct {
+    const rf_town *town;
+    const rf_mast *mast;
+    size_t masts;
+    size_t cell;
+    rf_antenna_place place;
+    rf_antenna antenna;
+    uint32_t ground; /* the mirror under it */
+    rf_link_memory link[RF_MOST_OPEN_MASTS];
+
+    rf_finder finder;
+    rf_view view;
+    rf_scatter_scratch scatter;
+    rf_screens screens;
+    rf_way_finder ways;
+    uint32_t occluder;
+    rf_link_worker worker[RF_MOST_OPEN_MASTS]; /* for the masts with no fan */
+    rf_indices sequences;
+    rf_low_mast_worker low;
+} rf_cell_worker;
+
+rf_cell_worker *rf_cell_worker_new(const rf_town *town, const rf_mast *masts, size_t count);
+void rf_cell_worker_free(rf_cell_worker *worker);
+
+/* `height` is the cell's over the ground, as in rf_antenna_place. */
+void rf_enter_cell(rf_cell_worker *worker, size_t cell, double height);
+void rf_add_main_paths(rf_cell_worker *worker, size_t mast, rf_bins *bins);
+/* Before the side paths of some masts, of which each has a bit. */
+void rf_look_for(rf_cell_worker *worker, uint32_t masts);
+void rf_add_side_paths(rf_cell_worker *worker, size_t mast, rf_bins *bins);
+
+#endif

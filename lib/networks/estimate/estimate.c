@@ -1,0 +1,138 @@
+#include "networks/estimate/estimate.h"
+
+#include "networks/estimate/corners.h"
+#include "networks/estimate/tile.h"
+
+#define LEAST_CELLS 4096 /* fewer cost little more than opening a mast does */
+#define LEAST_STREET_CELLS 256
+#define MOST_LINKS_AT_ONCE 3000000 /* which, with their masts' light, take under a gigabyte */
+#define MOST_TREES_AT_ONCE 8       /* of masts that keep their beams */
+
+bool rf_job_is_estimated(const rf_prediction_job *job) {
+    const rf_search_settings search = rf_job_search(job, 0);
+    if (!search.estimates || !rf_rules_have_kinds(&search.rules) || !job->receivers.grid.nx) return false;
+    const size_t cells = job->receivers.at.n;
+    return rf_search_is_learned(&search, job->scene)
+               ? search.rules.walls_or_wedges && cells >= LEAST_STREET_CELLS
+               : cells >= LEAST_CELLS;
+}
+
+rf_receiver_range rf_strip_of_grid(const rf_grid *grid, uint64_t shard, uint64_t shards) {
+    const size_t first = rf_tiles_in(grid->ny) * shard / shards,
+                 end = rf_tiles_in(grid->ny) * (shard + 1) / shards;
+    return (rf_receiver_range){first * RF_TILE_SIDE * grid->nx,
+                               RF_MIN(end * RF_TILE_SIDE, grid->ny) * grid->nx};
+}
+
+size_t rf_masts_at_once(const rf_prediction_job *job) {
+    const rf_rules *rules = &job->settings.rules;
+    const size_t most = rules->diffractions > 1 || rules->extras ? MOST_TREES_AT_ONCE : RF_MOST_OPEN_MASTS;
+    return RF_MAX(RF_MIN(MOST_LINKS_AT_ONCE / job->receivers.at.n, most), 1);
+}
+
+typedef struct {
+    rf_town town;
+    rf_mast_prediction *const *prediction;
+    rf_mast *mast;
+    size_t masts;
+    rf_receiver_range strip, asked; /* the latter with the cells around it that street corners need */
+    double *height;                 /* of each cell, over the ground */
+    size_t first_row, across, tiles;
+    rf_prediction_part *part; /* for each tile, one for each mast */
+    _Atomic size_t next_tile, done;
+} estimate;
+
+static void measure_row(void *context, size_t row) {
+    const estimate *e = context;
+    const rf_receiver_list *cells = e->town.cells;
+    const size_t first = e->strip.first + row * cells->grid.nx;
+    for (size_t i = first; i < first + cells->grid.nx; i++)
+        e->height[i] = rf_height_over_ground(e->town.space.scene, cells->at.at[i]);
+}
+
+static bool is_low(const estimate *e, const rf_mast *mast) {
+    const rf_receiver_list *cells = e->town.cells;
+    for (size_t i = e->strip.first; rf_rules_orient(&e->town.rules) && i < e->strip.end; i++)
+        if (rf_starts_at_receiver(&mast->place,
+                                  &(rf_antenna_place){cells->at.at[i], cells->indoors.at[i], e->height[i]}))
+            return true;
+    return false;
+}
+
+static void open_mast(void *context, size_t number) {
+    estimate *e = context;
+    rf_mast_open(&e->mast[number], &e->town, e->prediction[number], e->asked);
+    if (is_low(e, &e->mast[number])) rf_sample_around(&e->mast[number]);
+}
+
+/* Each thread keeps one worker, and takes tiles until none is left. */
+static void estimate_tiles(void *context, size_t thread) {
+    estimate *e = context;
+    (void)thread;
+    rf_cell_worker *worker = rf_cell_worker_new(&e->town, e->mast, e->masts);
+    for (size_t tile; (tile = e->next_tile++) < e->tiles && !rf_is_cancelled();) {
+        const size_t column = tile % e->across * RF_TILE_SIDE,
+                     row = e->first_row + tile / e->across * RF_TILE_SIDE;
+        rf_estimate_tile(worker, column, row, e->height, &e->part[tile * e->masts]);
+        rf_progress("tiles", (double)++e->done, (double)e->tiles);
+    }
+    rf_cell_worker_free(worker);
+}
+
+/* From a row of tiles to whole rows of cells. */
+static rf_prediction_part join_tiles(const estimate *e, size_t mast, size_t first_tile) {
+    const rf_grid *grid = &e->town.cells->grid;
+    const size_t first_row = e->first_row + first_tile / e->across * RF_TILE_SIDE;
+    rf_prediction_part joined = {.first = first_row * grid->nx};
+    size_t *direction = rf_zalloc(e->across, sizeof *direction);
+    for (size_t y = 0; y < RF_MIN(grid->ny - first_row, RF_TILE_SIDE); y++)
+        for (size_t i = 0; i < e->across; i++) {
+            const size_t columns = RF_MIN(grid->nx - i * RF_TILE_SIDE, RF_TILE_SIDE);
+            direction[i] = rf_part_append(&joined, &e->part[(first_tile + i) * e->masts + mast], y * columns,
+                                          columns, direction[i]);
+        }
+    free(direction);
+    return joined;
+}
+
+static void close_mast(void *context, size_t number) {
+    const estimate *e = context;
+    rf_corners_free(e->mast[number].corners);
+    rf_mast_close(&e->mast[number]);
+    for (size_t first = 0; first < e->tiles; first += e->across) {
+        if (e->done == e->tiles && !rf_is_cancelled())
+            RF_PUSH(e->prediction[number]->part, join_tiles(e, number, first));
+        for (size_t tile = first; tile < first + e->across; tile++)
+            rf_part_free(&e->part[tile * e->masts + number]);
+    }
+}
+
+bool rf_estimate_masts(const rf_band *band, rf_mast_prediction *const *masts, size_t count,
+                       rf_receiver_range strip, rf_error *err) {
+    const rf_grid *grid = &band->job->receivers.grid;
+    const size_t rows = (strip.end - strip.first) / grid->nx;
+    estimate e = {.prediction = masts,
+                  .mast = rf_alloc(count, sizeof(rf_mast)),
+                  .masts = count,
+                  .strip = strip,
+                  .height = rf_alloc(strip.end, sizeof(double)),
+                  .first_row = strip.first / grid->nx,
+                  .across = rf_tiles_in(grid->nx)};
+    e.tiles = e.across * rf_tiles_in(rows);
+    e.part = rf_zalloc(e.tiles * count, sizeof *e.part);
+    rf_town_open(&e.town, band);
+    e.asked = e.town.has_corners ? rf_cells_around(grid, strip) : strip;
+    rf_parallel(rows, measure_row, &e);
+    rf_parallel(count, open_mast, &e);
+    rf_mark_town(&e.town, e.mast, count);
+    bool ok = true;
+    for (size_t m = 0; ok && e.town.has_corners && m < count; m++)
+        ok = (e.mast[m].corners = rf_corners_of(&e.mast[m], strip, err));
+    if (ok) rf_parallel(rf_threads(), estimate_tiles, &e);
+    rf_parallel(count, close_mast, &e);
+    rf_town_close(&e.town);
+    free(e.part);
+    free(e.height);
+    free(e.mast);
+    return ok && (!rf_is_cancelled() || rf_fail(err, "cancelled"));
+}

@@ -1,0 +1,78 @@
+#include "networks/estimate/mast.h"
+
+#include "paths/exact/specular.h"
+#include "physics/environment/terrain.h"
+
+static void antennas_at(const void *mast, size_t cell, rf_ends_list *out) {
+    const rf_mast *m = mast;
+    RF_PUSH(*out, rf_band_ends(m->town->band, m->place.at, cell));
+}
+
+/* Its beams are needed once, so no cache keeps them. */
+static void open_with_fan(rf_mast *m) {
+    const rf_space *space = &m->town->space;
+    rf_transmitter_search *s = &m->search;
+    rf_tree tree = rf_passing_tree(space->tree_cache, space->scene, m->place.at);
+    rf_children *view = rf_beam_children(space->surfaces, &tree.root, false);
+    const rf_targets cells = {.count = s->count, .point = m->links.rx + m->range.first, .first_beams = view};
+    s->mirrors = RF_EMPTY_STORE;
+    rf_find_specular(space, &tree, &cells, &s->mirrors);
+    rf_store_index(&s->mirrors, s->count);
+    if (rf_rules_allow(space->rules, 0, 1, 0)) {
+        const rf_state root = rf_root_state(&tree);
+        rf_light_wedges(space, &root, view, &s->wedges);
+        rf_lit_wedges_sort(&s->wedges, rf_scene_edges(space->scene)->edge.n);
+    }
+    m->fan = rf_fan_for_legs(space->environment, m->place.at);
+    m->light = rf_mast_light_open(m->town, m->place.at, m->fan, view);
+}
+
+void rf_mast_open(rf_mast *m, const rf_town *town, rf_mast_prediction *prediction, rf_receiver_range range) {
+    static const uint64_t any_number = 0; /* the exact search draws nothing by it */
+    const size_t count = range.end - range.first;
+    *m = (rf_mast){town, prediction, rf_antenna_place_at(town->space.scene, prediction->at), .range = range};
+    m->links = (rf_link_span){.count = town->cells->at.n,
+                              .number = &any_number,
+                              .tx = &m->place.at,
+                              .rx = town->cells->at.at,
+                              .antennas = rf_radio_is_plain(&town->band->radio) ? NULL : antennas_at,
+                              .context = m,
+                              .one_transmitter = true};
+    m->search = (rf_transmitter_search){
+        .space = &town->space, .links = &m->links, .count = count, .stores_mirrors = true};
+    if (town->shares_light && !m->place.indoors) {
+        open_with_fan(m);
+        return;
+    }
+    m->search.link = m->cell = rf_alloc(count, sizeof *m->cell);
+    for (size_t i = 0; i < count; i++) m->cell[i] = (uint32_t)(range.first + i);
+    rf_transmitter_open(&m->search);
+}
+
+void rf_mast_close(rf_mast *m) {
+    if (m->fan) rf_mast_light_close(&m->light);
+    rf_fan_free(m->fan);
+    rf_transmitter_close(&m->search);
+    free(m->cell);
+    free(m->around.at);
+    free(m->around_area.at);
+}
+
+void rf_mark_town(rf_town *town, const rf_mast *masts, size_t count) {
+    if (!town->shares_light) return;
+    uint32_t *on_panel = rf_zalloc(town->panels->panel.n, sizeof *on_panel);
+    uint32_t *on_edge =
+        rf_zalloc(town->wedges.bvh.items ? rf_scene_edges(town->space.scene)->edge.n : 0, sizeof *on_edge);
+    for (size_t m = 0; m < count; m++) {
+        if (!masts[m].fan) continue;
+        for (uint32_t panel = 0; panel < town->panels->panel.n; panel++)
+            on_panel[panel] |= (uint32_t)rf_may_see_panel(&masts[m].light, panel) << m;
+        for (size_t i = 0; town->wedges.bvh.items && i < masts[m].search.wedges.lit.n; i++)
+            on_edge[masts[m].search.wedges.lit.at[i].edge] |= 1u << m;
+    }
+    rf_lit_tree_mark(&town->walls, on_panel);
+    rf_lit_tree_mark(&town->roofs, on_panel);
+    rf_lit_tree_mark(&town->wedges, on_edge);
+    free(on_panel);
+    free(on_edge);
+}
