@@ -13,27 +13,39 @@ typedef struct {
     bool starts_at_cell; /* see physics/environment/link_ends.h */
     bool has_side_paths; /* whether any can be left */
     rf_v3 main_wedge;    /* the point of a diffraction among the main paths, if there is one; or NaN */
+    float main_power;    /* as in rf_bins */
     uint32_t occluder;
 } rf_link_memory;
+
+/* What all masts share of a cell. Set the view's `town`, and zero the rest. It serves one cell after another.
+ */
+typedef struct {
+    size_t number;
+    rf_antenna_place place;
+    rf_antenna antenna;
+    uint32_t ground; /* the mirror under it */
+    rf_way_finder ways;
+    bool has_view;
+    rf_view view;
+} rf_open_cell;
+
+/* A mast serves so many neighbours in a row, while its light is in the processor's cache. */
+#define RF_OPEN_CELLS 32
 
 /* One thread's. */
 typedef struct {
     const rf_town *town;
     const rf_mast *mast;
     size_t masts;
-    size_t cell;
-    rf_antenna_place place;
-    rf_antenna antenna;
-    uint32_t ground; /* the mirror under it */
-    rf_link_memory link[RF_MOST_OPEN_MASTS];
+    rf_open_cell open[RF_OPEN_CELLS];
+    rf_open_cell *cell; /* which is being served */
+    rf_link_memory link;
 
     rf_finder finder;
-    rf_view view;
     rf_scatter_scratch scatter;
     rf_screens screens;
-    rf_way_finder ways;
     uint32_t occluder;
-    rf_link_worker worker[RF_MOST_OPEN_MASTS]; /* for the masts with no fan */
+    rf_link_worker *worker; /* for each mast that has no fan */
     rf_indices sequences;
     rf_low_mast_worker low;
 } rf_cell_worker;
@@ -42,10 +54,9 @@ rf_cell_worker *rf_cell_worker_new(const rf_town *town, const rf_mast *masts, si
 void rf_cell_worker_free(rf_cell_worker *worker);
 
 /* `height` is the cell's over the ground, as in rf_antenna_place. */
-void rf_enter_cell(rf_cell_worker *worker, size_t cell, double height);
-void rf_add_main_paths(rf_cell_worker *worker, size_t mast, rf_bins *bins);
-/* Before the side paths of some masts, of which each has a bit. */
-void rf_look_for(rf_cell_worker *worker, uint32_t masts);
+void rf_enter_cell(rf_cell_worker *worker, rf_open_cell *cell, size_t number, double height);
+void rf_add_main_paths(rf_cell_worker *worker, rf_open_cell *cell, size_t mast, rf_bins *bins);
+/* Of the link whose main paths came last. */
 void rf_add_side_paths(rf_cell_worker *worker, size_t mast, rf_bins *bins);
 
 #endif

@@ -6,7 +6,8 @@
 #define LEAST_CELLS 4096 /* fewer cost little more than opening a mast does */
 #define LEAST_STREET_CELLS 256
 #define MOST_LINKS_AT_ONCE 3000000 /* which, with their masts' light, take under a gigabyte */
-#define MOST_TREES_AT_ONCE 8       /* of masts that keep their beams */
+#define MOST_MASTS_AT_ONCE 32
+#define MOST_TREES_AT_ONCE 8 /* of masts that keep their beams */
 
 bool rf_job_is_estimated(const rf_prediction_job *job) {
     const rf_search_settings search = rf_job_search(job, 0);
@@ -26,7 +27,7 @@ rf_receiver_range rf_strip_of_grid(const rf_grid *grid, uint64_t shard, uint64_t
 
 size_t rf_masts_at_once(const rf_prediction_job *job) {
     const rf_rules *rules = &job->settings.rules;
-    const size_t most = rules->diffractions > 1 || rules->extras ? MOST_TREES_AT_ONCE : RF_MOST_OPEN_MASTS;
+    const size_t most = rules->diffractions > 1 || rules->extras ? MOST_TREES_AT_ONCE : MOST_MASTS_AT_ONCE;
     return RF_MAX(RF_MIN(MOST_LINKS_AT_ONCE / job->receivers.at.n, most), 1);
 }
 
@@ -124,7 +125,7 @@ bool rf_estimate_masts(const rf_band *band, rf_mast_prediction *const *masts, si
     e.asked = e.town.has_corners ? rf_cells_around(grid, strip) : strip;
     rf_parallel(rows, measure_row, &e);
     rf_parallel(count, open_mast, &e);
-    rf_mark_town(&e.town, e.mast, count);
+
     bool ok = true;
     for (size_t m = 0; ok && e.town.has_corners && m < count; m++)
         ok = (e.mast[m].corners = rf_corners_of(&e.mast[m], strip, err));

@@ -16,12 +16,13 @@ void rf_sample_around(rf_mast *m) {
     if (!town->scatters) return;
     rf_view *view = rf_zalloc(1, sizeof *view);
     view->town = town;
-    rf_view_look(view, m->place.at, m->place.indoors, 0);
+    rf_view_look(view, m->place.at, m->place.indoors);
     const rf_finder finder = {&town->space, .paths.rx = m->place.at};
-    for (uint32_t panel = 0; panel < town->panels->panel.n; panel++)
-        if (rf_view_memory(view, panel)->is_near ||
-            (panel >= town->panels->walls &&
-             is_within_reach(town, &town->panels->panel.at[panel], m->place.at)))
+    RF_EACH(const rf_near_wall, wall, view->near_wall)
+        rf_view_weigh(view, &finder, rf_town_patches(town, wall->panel)->patches);
+    view->has_far_walls = false; /* so that no roof is cut off where they begin */
+    for (uint32_t panel = (uint32_t)town->panels->walls; panel < town->panels->panel.n; panel++)
+        if (is_within_reach(town, &town->panels->panel.at[panel], m->place.at))
             rf_view_weigh(view, &finder, rf_town_patches(town, panel)->patches);
     rf_gather *gather = &view->patches;
     rf_gather_pick(gather, &finder, DRAWS);

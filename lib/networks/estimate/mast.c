@@ -22,6 +22,7 @@ static void open_with_fan(rf_mast *m) {
         const rf_state root = rf_root_state(&tree);
         rf_light_wedges(space, &root, view, &s->wedges);
         rf_lit_wedges_sort(&s->wedges, rf_scene_edges(space->scene)->edge.n);
+        rf_segment_index_build(&s->segments, space, &s->wedges);
     }
     m->fan = rf_fan_for_legs(space->environment, m->place.at);
     m->light = rf_mast_light_open(m->town, m->place.at, m->fan, view);
@@ -56,23 +57,4 @@ void rf_mast_close(rf_mast *m) {
     free(m->cell);
     free(m->around.at);
     free(m->around_area.at);
-}
-
-void rf_mark_town(rf_town *town, const rf_mast *masts, size_t count) {
-    if (!town->shares_light) return;
-    uint32_t *on_panel = rf_zalloc(town->panels->panel.n, sizeof *on_panel);
-    uint32_t *on_edge =
-        rf_zalloc(town->wedges.bvh.items ? rf_scene_edges(town->space.scene)->edge.n : 0, sizeof *on_edge);
-    for (size_t m = 0; m < count; m++) {
-        if (!masts[m].fan) continue;
-        for (uint32_t panel = 0; panel < town->panels->panel.n; panel++)
-            on_panel[panel] |= (uint32_t)rf_may_see_panel(&masts[m].light, panel) << m;
-        for (size_t i = 0; town->wedges.bvh.items && i < masts[m].search.wedges.lit.n; i++)
-            on_edge[masts[m].search.wedges.lit.at[i].edge] |= 1u << m;
-    }
-    rf_lit_tree_mark(&town->walls, on_panel);
-    rf_lit_tree_mark(&town->roofs, on_panel);
-    rf_lit_tree_mark(&town->wedges, on_edge);
-    free(on_panel);
-    free(on_edge);
 }

@@ -31,7 +31,4 @@ static inline size_t rf_mast_member(const rf_mast *mast, size_t cell) {
     return cell - mast->range.first;
 }
 
-/* Marks the town's trees with what some masts light. */
-void rf_mark_town(rf_town *town, const rf_mast *masts, size_t count);
-
 #endif

@@ -10,12 +10,15 @@
 rf_panel_light rf_no_light;
 
 rf_mast_light rf_mast_light_open(const rf_town *town, rf_v3 at, rf_fan *fan, rf_children *view) {
-    return (rf_mast_light){town,
+    rf_mast_light light = {town,
                            at,
                            fan,
                            view,
                            rf_beams_by_surface(&town->space, view),
-                           rf_zalloc(town->panels->panel.n, sizeof(rf_panel_light *))};
+                           .panel = rf_zalloc(town->panels->walls, sizeof(rf_panel_light *))};
+    for (rf_patch_set set = 0; town->scatters && set < RF_COUNT(light.straight); set++)
+        rf_light_in_view(&town->space, at, light.in_view, set, light.straight[set]);
+    return light;
 }
 
 static void free_panel(rf_panel_light *lit) {
@@ -25,15 +28,27 @@ static void free_panel(rf_panel_light *lit) {
 }
 
 void rf_mast_light_close(rf_mast_light *light) {
-    for (size_t i = 0; i < light->town->panels->panel.n; i++) free_panel(light->panel[i]);
+    for (size_t i = 0; i < light->town->panels->walls; i++) free_panel(light->panel[i]);
+    for (size_t set = 0; set < RF_COUNT(light->straight); set++) rf_patch_trees_free(light->straight[set]);
     free((void *)light->panel);
     free((void *)light->in_view);
     free(light->view);
 }
 
-bool rf_may_see_panel(const rf_mast_light *light, uint32_t number) {
-    const rf_panel *panel = &light->town->panels->panel.at[number];
-    return !rf_beam_misses(light->in_view[panel->surface], panel->low, panel->high);
+rf_patch_way rf_straight_way(const rf_mast_light *light, const rf_patch *patch) {
+    const rf_corrector *corrector = &light->town->band->corrector;
+    double scale = rf_curve_share(light->town->space.environment, light->at, patch->point);
+    if (corrector->calibration) {
+        rf_route route = {0};
+        rf_route_add(&route, RF_SCATTERING, patch->facet, 0, patch->point);
+        const rf_path path = rf_path_of(&route, light->at, patch->point);
+        scale *= rf_from_decibels(rf_interaction_correction(corrector, &path));
+    }
+    return (rf_patch_way){rf_departure_of(patch->in),
+                          (float)rf_distance(light->at, patch->point),
+                          patch->foliage_depth,
+                          (float)scale,
+                          {patch->vertical[0], patch->vertical[1]}};
 }
 
 /* One panel, as it is being lit. */
@@ -62,7 +77,7 @@ static bool light_by_fan(lighting *l, rf_patch *patch, rf_route *route) {
     rf_patch_lighter *lighter = &l->lighter;
     const rf_v3 mast = lighter->source;
     if (!lighter->has_profile || rf_plan_distance(lighter->profile_end, patch->point) >= RF_EPSILON)
-        rf_fan_profile(l->mast->fan, lighter->profile_end = patch->point, &l->front, &lighter->profile);
+        rf_fan_profile(l->mast->fan, lighter->profile_end = patch->point, &lighter->profile);
     lighter->has_profile = true;
     lighter->leg = rf_leg_over(lighter->space->environment, lighter->profile.at, lighter->profile.n, mast.z,
                                (rf_screen){rf_plan_distance(mast, patch->point), patch->point.z, 0});
@@ -112,9 +127,8 @@ static void keep_light(lighting *l, size_t index, rf_patch *patch, const rf_rout
     for (int through = 0; through < 2; through++) {
         const double *share = l->latest.share[through], both = share[0] + share[1];
         block->power[through][index % RF_LANES] = (float)(light * both);
-        way->vertical[through] = both > 0 ? (float)(share[0] / both) : 0;
+        way->vertical[through] = rf_vertical_share(share);
     }
-    if (is_straight) block->straight[index % RF_LANES] = block->power[0][index % RF_LANES];
 }
 
 /* Returns whether any has light. */
@@ -146,7 +160,7 @@ static rf_panel_light *light_panel(const rf_mast_light *mast, uint32_t number) {
     lighting l = {.mast = mast,
                   .surface = &town->space.surfaces->surface.at[panel->surface],
                   .beam = mast->in_view[panel->surface],
-                  .over_roofs = town->rules.rooftop && number < town->panels->walls,
+                  .over_roofs = town->rules.rooftop,
                   .lit = lit,
                   .lighter = {&town->space, .source = mast->at}};
     l.front = rf_surface_front(l.surface, mast->at);

@@ -4,11 +4,12 @@
 #define RF_NETWORKS_ESTIMATE_PANEL_LIGHT_H
 
 #include "networks/estimate/town.h"
+#include "paths/modelled/patches.h"
 
 /* What a cell reads of every patch that it sees, for eight of them. */
 typedef struct {
     float power[2][RF_LANES]; /* as in rf_patch_block */
-    float straight[RF_LANES]; /* the first of those again, but 0 where the light comes over the roofs */
+
 } rf_block_light;
 
 /* And of those that it picks. */
@@ -32,16 +33,18 @@ typedef struct {
     rf_v3 at;
     rf_fan *fan;
     rf_children *view;
-    const rf_beam **in_view;        /* for each surface */
-    rf_panel_light *_Atomic *panel; /* for each, once it is lit */
+    const rf_beam **in_view;               /* for each surface */
+    rf_panel_light *_Atomic *panel;        /* for each wall, once it is lit */
+    rf_patch_tree straight[2][RF_DETAILS]; /* for each rf_patch_set: all that it sees, for cells that are far
+                                              from them */
 } rf_mast_light;
 
 /* It takes over the view, which is the children of the mast's root beam. The fan is borrowed. */
 rf_mast_light rf_mast_light_open(const rf_town *town, rf_v3 at, rf_fan *fan, rf_children *view);
 void rf_mast_light_close(rf_mast_light *light);
 
-/* Whether the mast may see some of a panel. */
-bool rf_may_see_panel(const rf_mast_light *light, uint32_t panel);
+/* For a patch of its trees. */
+rf_patch_way rf_straight_way(const rf_mast_light *light, const rf_patch *patch);
 
 /* What a panel with no light has. */
 extern rf_panel_light rf_no_light;

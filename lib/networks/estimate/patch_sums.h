@@ -13,14 +13,13 @@ typedef struct {
  * Returns their sum, and their greatest priority. The order of the sum is fixed, whatever the instruction
  * set. */
 RF_SHARED rf_block_sums rf_light_block(const float *__restrict weight, const float *__restrict light,
-                                       float scale, const float *__restrict priority_factor,
-                                       float *__restrict power) {
+                                       const float *__restrict priority_factor, float *__restrict power) {
     enum { HALF = RF_LANES / 2 };
     float sum[HALF], most[HALF];
 #pragma omp simd
     for (int lane = 0; lane < HALF; lane++) {
-        const float low = power[lane] = weight[lane] * light[lane] * scale;
-        const float high = power[lane + HALF] = weight[lane + HALF] * light[lane + HALF] * scale;
+        const float low = power[lane] = weight[lane] * light[lane];
+        const float high = power[lane + HALF] = weight[lane + HALF] * light[lane + HALF];
         const float first = low * priority_factor[lane], second = high * priority_factor[lane + HALF];
         sum[lane] = low + high;
         most[lane] = first > second ? first : second;

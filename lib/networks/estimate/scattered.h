@@ -6,10 +6,10 @@
 #include "networks/estimate/panel_light.h"
 #include "networks/estimate/view.h"
 
-/* Where a block's weights came from. */
+/* Where the weights of a near wall's block came from. */
 typedef struct {
     const rf_panel_light *light;
-    uint32_t in_view; /* among the view's weights */
+
     bool through;
 } rf_block_source;
 
@@ -17,12 +17,13 @@ typedef struct {
 typedef struct {
     rf_gather gather;
     RF_VEC(rf_block_source) source;
+    rf_leaves leaves;
 } rf_scatter_scratch;
 
 /* One mast at one cell. Everything is borrowed. */
 typedef struct {
     const rf_mast_light *mast;
-    size_t number; /* of its bit in the view */
+
     rf_view *view;
     const rf_finder *finder; /* of their link */
     const rf_listener *listener;

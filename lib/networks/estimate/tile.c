@@ -2,23 +2,19 @@
 
 #include "networks/estimate/stencil.h"
 
-#include <stdio.h>
-static float tune(const char *n, float d) {
-    const char *v = getenv(n);
-    return v ? (float)atof(v) : d;
-}
-static float TOLERANCE, MAIN_SHARE, FAR;
-__attribute__((constructor)) static void init(void) {
-    TOLERANCE = tune("TOL", 0.21f);
-    MAIN_SHARE = tune("MS", 0.3f);
-    FAR = tune("FAR", 1e9f);
-}
+/* Side paths are interpolated if the likely error is under this share of their power, together with the
+ * second share of the main paths'. An antenna may turn away from those. */
+#define TOLERANCE 0.21f
+#define MAIN_SHARE 0.3f
+#define UNDER_WAY_IN                                                                                         \
+    0.7f             /* they are also if all paths are likely to bring less than this share of the way in */
+#define BLOCK_SIDE 8 /* steps of a level, which hold at most RF_OPEN_CELLS of one pass */
 #define NO_POWER 1e-20f
 
 /* Some of a tile's bins. */
 typedef struct {
     uint32_t first, count, paths;
-    float total;
+    float total, way_in;
 } bin_run;
 
 /* What one mast sends to one cell. */
@@ -48,7 +44,8 @@ static size_t cell_of(const tile *t, size_t x, size_t y) {
 
 /* Empties the bins. */
 static bin_run keep_bins(tile *t) {
-    const bin_run run = {(uint32_t)t->kept.n, (uint32_t)t->bins.bin.n, t->bins.paths, t->bins.total};
+    bin_run run = {(uint32_t)t->kept.n, (uint32_t)t->bins.bin.n, t->bins.paths, .total = t->bins.total};
+    RF_EACH(const rf_bin, bin, t->bins.bin) run.way_in += bin->by_kind[RF_WAY_IN];
     RF_APPEND(t->kept, t->bins.bin.at, t->bins.bin.n);
     rf_bins_reset(&t->bins);
     return run;
@@ -75,17 +72,15 @@ static bin_run blend(tile *t, const rf_stencil *stencil, size_t mast, float powe
 }
 
 static bool interpolate_side(tile *t, const rf_stencil *stencil, size_t mast, delivery *d) {
-    if (!stencil->count) return false;
-    const float distance = (float)rf_plan_distance(t->worker->mast[mast].place.at, t->worker->place.at);
-    const float coarseness = RF_MAX(distance / FAR, 1);
-    if (stencil->behind_walls && coarseness <= 1) return false;
+    if (!stencil->count || stencil->behind_walls) return false;
     rf_guess known[RF_STENCIL_CELLS];
     for (size_t k = 0; k < stencil->count; k++)
         known[k] = delivery_at(t, stencil->neighbour[k], mast)->side_guess;
     const rf_guess guess = rf_interpolate(stencil, known);
-    const float side = expf(guess.level), allowed = TOLERANCE * (side + MAIN_SHARE * d->main.total);
-    if (!(side * (expf(guess.error / (coarseness * coarseness * coarseness * coarseness)) - 1) <= allowed))
-        return false;
+    const float side = expf(guess.level), most = expf(guess.level + guess.error);
+    const bool is_close = most - side <= TOLERANCE * (side + MAIN_SHARE * d->main.total);
+    const bool is_under_way_in = most + d->main.total <= UNDER_WAY_IN * d->main.way_in;
+    if (!is_close && !is_under_way_in) return false;
     d->side_guess = guess;
     d->side = blend(t, stencil, mast, side);
     return true;
@@ -109,39 +104,47 @@ static rf_stencil stencil_at(const tile *t, size_t x, size_t y, size_t reach, bo
     return rf_stencil_of(t->worker->town->space.mesh, cells->at.at[cell], cells->indoors.at[cell], candidate);
 }
 
-static void estimate_cell(tile *t, size_t x, size_t y, size_t reach, bool across) {
+static void serve(tile *t, rf_open_cell *cell, size_t place, const rf_stencil *stencil, size_t mast) {
+    delivery *d = delivery_at(t, place, mast);
+    rf_add_main_paths(t->worker, cell, mast, &t->bins);
+    *d = (delivery){.entry_loss = t->bins.entry_loss, .side_guess = {logf(NO_POWER), 0}};
+    d->main = keep_bins(t);
+    if (!t->worker->link.has_side_paths || interpolate_side(t, stencil, mast, d)) return;
+    rf_add_side_paths(t->worker, mast, &t->bins);
+    d->side = keep_bins(t);
+    d->side_guess.level = logf(RF_MAX(d->side.total, NO_POWER));
+}
+
+/* Which cells of a level: by how many of their two coordinates are odd numbers of its step. */
+typedef enum { CORNERS, MIDDLES_OF_SIDES, MIDDLES_OF_SQUARES } pass;
+
+static void estimate_block(tile *t, size_t west, size_t south, size_t step, pass which) {
     rf_cell_worker *worker = t->worker;
-    const rf_stencil stencil = stencil_at(t, x, y, reach, across);
-    const size_t place = y * RF_TILE_SIDE + x, cell = cell_of(t, x, y);
-    rf_enter_cell(worker, cell, t->height[cell]);
-    uint32_t searched = 0; /* a bit for each mast */
-    for (size_t m = 0; m < worker->masts; m++) {
-        delivery *d = delivery_at(t, place, m);
-        rf_add_main_paths(worker, m, &t->bins);
-        *d = (delivery){.entry_loss = t->bins.entry_loss, .side_guess = {logf(NO_POWER), 0}};
-        d->main = keep_bins(t);
-        if (worker->link[m].has_side_paths && !interpolate_side(t, &stencil, m, d)) searched |= 1u << m;
-    }
-    rf_look_for(worker, searched);
-    for (; searched; searched &= searched - 1) {
-        delivery *d = delivery_at(t, place, rf_first_lane(searched));
-        rf_add_side_paths(worker, rf_first_lane(searched), &t->bins);
-        d->side = keep_bins(t);
-        d->side_guess.level = logf(RF_MAX(d->side.total, NO_POWER));
-    }
+    rf_stencil stencil[RF_OPEN_CELLS];
+    size_t place[RF_OPEN_CELLS], count = 0;
+    for (size_t y = south; y < RF_MIN(south + BLOCK_SIDE * step, t->rows); y += step)
+        for (size_t x = west; x < RF_MIN(west + BLOCK_SIDE * step, t->columns); x += step) {
+            if (x / step % 2 + y / step % 2 != which) continue;
+            const size_t cell = cell_of(t, x, y);
+            rf_enter_cell(worker, &worker->open[count], cell, t->height[cell]);
+            stencil[count] = stencil_at(t, x, y, which == CORNERS ? 0 : step, which == MIDDLES_OF_SQUARES);
+            place[count++] = y * RF_TILE_SIDE + x;
+        }
+    for (size_t mast = 0; mast < worker->masts; mast++)
+        for (size_t i = 0; i < count; i++) serve(t, &worker->open[i], place[i], &stencil[i], mast);
+}
+
+static void estimate_pass(tile *t, size_t step, pass which) {
+    for (size_t y = 0; y < t->rows && !rf_is_cancelled(); y += BLOCK_SIDE * step)
+        for (size_t x = 0; x < t->columns; x += BLOCK_SIDE * step) estimate_block(t, x, y, step, which);
 }
 
 static void refine(tile *t) {
-    const size_t span = RF_TILE_SIDE - 1;
-    for (size_t y = 0; y < t->rows; y += span)
-        for (size_t x = 0; x < t->columns; x += span) estimate_cell(t, x, y, 0, false);
-    for (size_t reach = span / 2; reach && !rf_is_cancelled(); reach /= 2) {
-        /* The middles of the squares between known cells, and then the middles of their sides. */
-        for (size_t y = reach; y < t->rows; y += 2 * reach)
-            for (size_t x = reach; x < t->columns; x += 2 * reach) estimate_cell(t, x, y, reach, true);
-        for (size_t y = 0; y < t->rows; y += reach)
-            for (size_t x = y / reach % 2 ? 0 : reach; x < t->columns; x += 2 * reach)
-                estimate_cell(t, x, y, reach, false);
+    const size_t half = RF_TILE_SIDE / 2;
+    estimate_pass(t, half, CORNERS);
+    for (size_t step = half; step; step /= 2) {
+        estimate_pass(t, step, MIDDLES_OF_SQUARES);
+        estimate_pass(t, step, MIDDLES_OF_SIDES);
     }
 }
 

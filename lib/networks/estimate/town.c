@@ -4,68 +4,7 @@
 #include "paths/modelled/patch_light.h"
 #include "physics/environment/walls.h"
 
-#define USUAL_AREA 100.0  /* square metres, of a panel */
-#define USUAL_LENGTH 10.0 /* metres, of a wedge */
 #define IS_KNOWN (1u << RF_LANES)
-
-typedef struct {
-    RF_VEC(rf_box) box;
-    rf_floats size;
-    rf_indices item;
-} item_list;
-
-static void add_item(item_list *list, rf_box box, double size, size_t item) {
-    RF_PUSH(list->box, box);
-    RF_PUSH(list->size, (float)size);
-    RF_PUSH(list->item, (uint32_t)item);
-}
-
-static void list_panels(const rf_town *town, size_t first, size_t end, item_list *list) {
-    const rf_space *space = &town->space;
-    for (size_t i = first; town->scatters && i < end; i++) {
-        const rf_panel *panel = &town->panels->panel.at[i];
-        const rf_surface *surface = &space->surfaces->surface.at[panel->surface];
-        if (rf_is_crease(space, rf_first_facet(space, panel->surface), RF_SCATTERING)) continue;
-        rf_v2 corner[RF_CLIP_CORNERS];
-        const size_t corners = rf_panel_part(space->surfaces, panel, panel->low, panel->high, corner);
-        rf_box box = rf_box_empty();
-        for (size_t k = 0; k < corners; k++)
-            rf_box_grow(&box, rf_add(surface->origin, rf_surface_lift(surface, corner[k])));
-        if (corners) add_item(list, box, rf_polygon_area(corner, corners) / USUAL_AREA, i);
-    }
-}
-
-static void list_wedges(const rf_town *town, item_list *list) {
-    if (!rf_rules_allow(&town->rules, 0, 1, 0)) return;
-    const rf_edges *edges = rf_scene_edges(town->space.scene);
-    for (size_t i = 0; i < edges->edge.n; i++) {
-        const rf_edge *edge = &edges->edge.at[i];
-        if (rf_is_crease(&town->space, edge->facet, RF_DIFFRACTION)) continue;
-        rf_box box = rf_box_empty();
-        rf_box_grow(&box, rf_segment_at(&edge->line, edge->low));
-        rf_box_grow(&box, rf_segment_at(&edge->line, edge->high));
-        add_item(list, box, (edge->high - edge->low) / USUAL_LENGTH, i);
-    }
-}
-
-typedef enum { WEDGES, WALLS, ROOFS, PROFILES, PARTS } part;
-
-static void build_part(void *context, size_t number) {
-    rf_town *town = context;
-    if (number == PROFILES) {
-        rf_scene_roof_grid(town->space.scene);
-        return;
-    }
-    item_list list = {0};
-    if (number == WEDGES) list_wedges(town, &list);
-    if (number == WALLS) list_panels(town, 0, town->panels->walls, &list);
-    if (number == ROOFS) list_panels(town, town->panels->walls, town->panels->panel.n, &list);
-    rf_lit_tree *tree = number == WEDGES ? &town->wedges : number == WALLS ? &town->walls : &town->roofs;
-    rf_lit_tree_build(tree, list.box.at, list.size.at, list.item.at, list.item.n);
-    free(list.box.at);
-    free(list.size.at);
-    free(list.item.at);
-}
 
 /* The shared light has the paths of --preset outdoor, or some of them, off Lambertian walls. */
 static bool can_share_light(const rf_rules *rules, const rf_environment *environment) {
@@ -94,15 +33,12 @@ void rf_town_open(rf_town *town, const rf_band *band) {
     town->scatters = rules->scatter && rules->min_order <= 1 && rules->max_order >= 1;
     town->panels = rf_scene_panels(scene);
     town->cut = rf_zalloc(town->panels->panel.n, sizeof *town->cut);
-    if (town->shares_light) rf_parallel(PARTS, build_part, town);
 }
 
 void rf_town_close(rf_town *town) {
     for (size_t i = 0; i < town->panels->panel.n; i++) rf_panel_patches_free(town->cut[i]);
     free((void *)town->cut);
-    rf_lit_tree_free(&town->walls);
-    rf_lit_tree_free(&town->roofs);
-    rf_lit_tree_free(&town->wedges);
+
     rf_space_close(&town->space);
 }
 

@@ -1,9 +1,8 @@
-/* What all masts share of a scene: one set of patches, and the trees in which a cell finds what they light.
+/* What all masts share of a scene: one set of patches.
  */
 #ifndef RF_NETWORKS_ESTIMATE_TOWN_H
 #define RF_NETWORKS_ESTIMATE_TOWN_H
 
-#include "networks/estimate/lit_tree.h"
 #include "networks/predict/band.h"
 #include "paths/modelled/patch_tree.h"
 
@@ -27,7 +26,7 @@ typedef struct {
     bool scatters;
     const rf_panels *panels;
     rf_panel_patches *_Atomic *cut; /* for each panel, once it is needed */
-    rf_lit_tree walls, roofs, wedges;
+
 } rf_town;
 
 void rf_town_open(rf_town *town, const rf_band *band);

@@ -1,77 +1,53 @@
-/* What one cell sees, found once for all masts: its nearest walls, and the farther walls, the roofs and the
- * wedges that any of them lights. */
+/* What one cell sees, found once for all masts: its horizon, its nearest walls, and its way to each patch
+ * that any mast's light is drawn from. */
 #ifndef RF_NETWORKS_ESTIMATE_VIEW_H
 #define RF_NETWORKS_ESTIMATE_VIEW_H
 
 #include "networks/estimate/town.h"
 #include "paths/modelled/scatter.h"
 
-/* A panel's blocks of patches, among the view's weights. */
+#define RF_KNOWN_WAYS 1024 /* a power of two */
+
+/* A wall's blocks of patches, among the view's weights. */
 typedef struct {
     uint32_t first, end;
 } rf_block_range;
 
 typedef struct {
     uint32_t panel;
-    float stands_for;
-} rf_far_panel;
-
-typedef struct {
-    uint32_t edge;
-    float stands_for;
-    rf_cylindrical place; /* of the cell, about the edge's line */
-} rf_seen_wedge;
-
-typedef struct {
-    uint32_t panel;
-    rf_wall_occluder plan;
-    bool may_glow;
+    bool may_glow, is_weighed;
+    rf_block_range blocks;
+    float facing[4]; /* its plane about the panels' origin, with the cell on the positive side */
 } rf_near_wall;
 
 /* What a patch's light meets on its way to the cell, and at its antenna. */
 typedef struct {
+    rf_v3 point;                 /* the patch's */
+    uint32_t turn;               /* the view's, when this was filled */
+    bool is_hidden, is_heard;    /* the rest is filled once it is heard */
     rf_coherency heard;          /* for a unit wave of each polarisation that falls on the patch */
     float length, foliage_depth; /* metres */
 } rf_way_onward;
-
-typedef struct {
-    unsigned known; /* a bit for each */
-    rf_way_onward lane[RF_LANES];
-} rf_ways_onward;
-
-typedef struct {
-    uint32_t turn; /* the view's, when the rest was filled */
-    bool is_near, is_weighed;
-    rf_block_range blocks;
-} rf_panel_memory;
 
 /* One thread's. Set `town`, and zero the rest. */
 typedef struct {
     const rf_town *town;
     rf_sight sight;
     RF_VEC(rf_near_wall) near_wall;
-    RF_VEC(rf_far_panel) far_panel[RF_MOST_OPEN_MASTS];
-    RF_VEC(rf_seen_wedge) wedge[RF_MOST_OPEN_MASTS];
-    rf_gather patches;             /* each weighed as if it had a power of 1 */
-    RF_VEC(rf_ways_onward) onward; /* for each of those weights */
+    bool has_far_walls; /* past the rules' near walls */
+    rf_gather patches;  /* of the near walls, each weighed as if it had a power of 1 */
 
-    uint32_t turn;           /* counts the cells */
-    rf_panel_memory *memory; /* for each panel */
-    rf_marked_leaves leaves;
-    rf_seen_items items;
+    uint32_t turn; /* counts the cells */
+    rf_way_onward way[RF_KNOWN_WAYS];
 } rf_view;
 
-/* `masts` has a bit for each that is to be served. */
-void rf_view_look(rf_view *view, rf_v3 cell, bool indoors, uint32_t masts);
+void rf_view_look(rf_view *view, rf_v3 cell, bool indoors);
 void rf_view_free(rf_view *view);
 
-/* Weighs some patches. `finder` has the cell as its receiver. */
+/* Weighs some patches of a near wall. `finder` has the cell as its receiver. */
 rf_block_range rf_view_weigh(rf_view *view, const rf_finder *finder, const rf_patches *patches);
 
-static inline rf_panel_memory *rf_view_memory(rf_view *view, uint32_t panel) {
-    rf_panel_memory *memory = &view->memory[panel];
-    if (memory->turn != view->turn) *memory = (rf_panel_memory){.turn = view->turn};
-    return memory;
-}
+/* It holds until the next call. Only whether the patch is hidden may be known yet. */
+rf_way_onward *rf_way_from(rf_view *view, const rf_patch *patch);
 
 #endif

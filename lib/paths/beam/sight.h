@@ -53,26 +53,6 @@ typedef struct {
 } rf_ring;
 #define RF_EVERYWHERE ((rf_ring){0, INFINITY})
 
-/* For each child of a BVH's node, a bit for each of some masts that light anything under it. */
-typedef struct {
-    uint32_t masts[RF_LANES];
-} rf_node_marks;
-
-typedef struct {
-    uint32_t item, masts;
-} rf_marked_leaf;
-
-typedef RF_VEC(rf_marked_leaf) rf_marked_leaves;
-
-/* Of a BVH with one item in each leaf. */
-typedef struct {
-    const rf_bvh *bvh;
-    const rf_node_marks *marks; /* for each node */
-    uint32_t masts;
-    rf_ring ring;
-    size_t most; /* leaves, for each mast */
-} rf_leaf_query;
-
 typedef struct {
     /* An `enclosed` eye is under a roof, and so sees over no wall that stands on the ground. */
     void (*start)(rf_sight *sight, const rf_panels *panels, rf_v3 eye, bool enclosed);
@@ -84,8 +64,6 @@ typedef struct {
     /* After the last wall: replaces `out` by the leaves of any BVH that reach into a ring and show over the
      * horizon. Gives up, and returns false, once they are more than `most`. */
     bool (*leaves)(const rf_sight *sight, const rf_bvh *bvh, rf_ring ring, size_t most, rf_leaves *out);
-    /* Likewise for the leaves that some masts light. Returns the masts that it has not given up on. */
-    uint32_t (*marked_leaves)(const rf_sight *sight, const rf_leaf_query *query, rf_marked_leaves *out);
 } rf_sight_kernels;
 
 RF_ISA_DECLARE(rf_sight_kernels, rf_sight_code);

@@ -3,7 +3,7 @@
 #include <float.h>
 
 #define NO_BOX (-1)
-#define MOST_MASTS 32 /* the bits of a mark */
+
 #define OCCLUDER_SHRINK                                                                                      \
     0.998f /* shrinks an occluder by more than rounding, and than a wall bows within one bearing */
 #define RING_SHIFT 20
@@ -108,47 +108,6 @@ static bool leaves(const rf_sight *s, const rf_bvh *bvh, rf_ring ring, size_t mo
         }
     }
     return out->n <= most;
-}
-
-/* Counts the leaves from `first` on, and returns the masts that then have too many. */
-static uint32_t crowded_masts(const rf_marked_leaves *found, size_t first, size_t most,
-                              uint32_t count[MOST_MASTS]) {
-    uint32_t crowded = 0;
-    for (size_t i = first; i < found->n; i++)
-        for (uint32_t left = found->at[i].masts; left; left &= left - 1)
-            crowded |= (uint32_t)(++count[rf_first_lane(left)] > most) << rf_first_lane(left);
-    return crowded;
-}
-
-static uint32_t marked_leaves(const rf_sight *s, const rf_leaf_query *q, rf_marked_leaves *out) {
-    const rf_v3 local = rf_sub(s->at, q->bvh->origin);
-    const float eye[3] = {(float)local.x, (float)local.y, (float)local.z};
-    int32_t stack[RF_BVH_DEPTH * RF_LANES];
-    uint32_t masts = q->masts, count[MOST_MASTS] = {0};
-    size_t counted = 0;
-    stack[0] = 0;
-    out->n = 0;
-    for (int top = q->bvh->items > 0; top && masts;) {
-        const int32_t number = stack[--top];
-        const rf_node *node = &q->bvh->node[number];
-        rf_int8 marks;
-        memcpy(&marks, q->marks[number].masts, sizeof marks);
-        marks &= (int)masts;
-        outlines o;
-        outline_node(node, eye, &o);
-        RF_RESERVE(*out, out->n + RF_LANES);
-        const rf_int8 wanted = (marks != 0) & (o.run < q->ring.most) & (o.far_run >= q->ring.least);
-        for (unsigned left = o.used & rf_bits8(wanted); left; left &= left - 1) {
-            const unsigned i = rf_first_lane(left);
-            if (!shows(s, o.first[i], o.last[i], (rf_skyline){o.slope[i], o.nearness[i]})) continue;
-            if (node->child[i] >= 0) stack[top++] = node->child[i];
-            else out->at[out->n++] = (rf_marked_leaf){rf_leaf_first(node->child[i]), (uint32_t)marks[i]};
-        }
-        if (out->n <= q->most) continue;
-        masts &= ~crowded_masts(out, counted, q->most, count);
-        counted = out->n;
-    }
-    return masts;
 }
 
 /* A wall as the eye has it: its nearness is linear in the direction. */
@@ -298,4 +257,4 @@ static void repeat(rf_sight *s, uint32_t panel) {
     s->latest = panel;
 }
 
-const rf_sight_kernels RF_ISA_NAME(rf_sight_code) = {start, next, repeat, leaves, marked_leaves};
+const rf_sight_kernels RF_ISA_NAME(rf_sight_code) = {start, next, repeat, leaves};

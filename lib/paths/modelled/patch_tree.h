@@ -27,6 +27,8 @@ typedef struct {
     float half[2]; /* its sides, as a rectangle */
     float shadow;
     uint32_t first_roof, roofs;
+    float foliage_depth; /* metres, on the way to it */
+    float vertical[2];   /* the share of that polarisation in what it scatters back, and through */
 } rf_patch;
 
 /* One allocation. */

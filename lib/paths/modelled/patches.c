@@ -43,8 +43,8 @@ static rf_attachment *make(void *context) {
 
 typedef struct {
     rf_patch_lighter lighter;
-    const rf_lighting *lighting;
-    const rf_beam *const *in_view; /* as in rf_panel_cutter; if it is known, nothing is lit over the roofs */
+    bool over_roofs;
+    const rf_beam *const *in_view; /* as in rf_panel_cutter */
     rf_v3 front;                   /* of the latest panel */
     size_t first_panel, end_panel;
     RF_VEC(rf_lit_patch) patch;
@@ -53,8 +53,7 @@ typedef struct {
 
 static bool find_route(builder *b, rf_patch *way, rf_route *route) {
     if (rf_light_straight(&b->lighter, way, b->front, route)) return true;
-    if (!b->lighting->over_roofs || b->in_view || !rf_light_over_roofs(&b->lighter, way, b->front, route))
-        return false;
+    if (!b->over_roofs || !rf_light_over_roofs(&b->lighter, way, b->front, route)) return false;
     const rf_rooftop *leg = &b->lighter.leg;
     way->shadow = leg->shadow;
     way->first_roof = (uint32_t)b->roof.n;
@@ -72,14 +71,17 @@ static void light_patch(void *context, rf_patch way, double area) {
     const rf_path path = rf_path_of(&route, b->lighter.source, way.point);
     way.in = rf_unit(rf_sub(way.point, rf_path_point(&path, route.order - 2)));
     double light = rf_patch_light(space, &way, area, b->front, rf_path_length(&path));
-    if (environment->foliage.rate > 0)
-        light *=
-            rf_from_decibels(-rf_foliage_loss(environment->foliage, rf_foliage_depth(space->scene, &path)));
+    if (environment->foliage.rate > 0) {
+        const double depth = rf_foliage_depth(space->scene, &path);
+        light *= rf_from_decibels(-rf_foliage_loss(environment->foliage, depth));
+        way.foliage_depth = (float)depth;
+    }
     rf_lit_patch lit = {way, b->front, .priority_factor = rf_patch_priority_factor(space, &way)};
     for (int through = 0; through < 2; through++) {
         double share[2];
         rf_patch_shares(space, &way, b->front, through, share);
         lit.power[through] = (float)(light * (share[0] + share[1]));
+        lit.way.vertical[through] = rf_vertical_share(share);
     }
     RF_PUSH(b->patch, lit);
 }
@@ -108,10 +110,6 @@ static rf_patches *pack(builder *b, const uint32_t *order) {
     return lit;
 }
 
-static builder builder_for(const rf_lighting *lighting, const rf_space *space) {
-    return (builder){{space, .source = lighting->tree->root.image}, .lighting = lighting};
-}
-
 static void light_some_panels(void *context, size_t task) {
     builder *b = (builder *)context + task;
     const rf_panels *panels = rf_scene_panels(b->lighter.space->scene);
@@ -119,21 +117,19 @@ static void light_some_panels(void *context, size_t task) {
 }
 
 /* Leaves all the patches in the first builder. */
-static void light_set(const rf_lighting *lighting, const rf_space *space, rf_patch_set set,
+static void light_set(const rf_space *space, rf_v3 source, const rf_beam *const *in_view, rf_patch_set set,
                       builder part[TASKS]) {
     const rf_panels *panels = rf_scene_panels(space->scene);
     size_t first = set == RF_WALL_PATCHES ? 0 : panels->walls;
     size_t count = set == RF_WALL_PATCHES ? panels->walls : panels->panel.n - panels->walls;
-    const rf_children *view = rf_tree_children(lighting->tree, &lighting->tree->root);
-    const rf_beam **in_view = rf_beams_by_surface(space, view);
+
     for (size_t task = 0; task < TASKS; task++) {
-        part[task] = builder_for(lighting, space);
-        part[task].in_view = in_view;
+        part[task] = (builder){{space, .source = source}, .in_view = in_view};
         part[task].first_panel = first + count * task / TASKS;
         part[task].end_panel = first + count * (task + 1) / TASKS;
     }
     rf_parallel(TASKS, light_some_panels, part);
-    free((void *)in_view);
+
     for (size_t task = 1; task < TASKS; task++) {
         RF_APPEND(part->patch, part[task].patch.at, part[task].patch.n);
         free(part[task].patch.at);
@@ -141,18 +137,27 @@ static void light_set(const rf_lighting *lighting, const rf_space *space, rf_pat
 }
 
 /* A first BVH brings neighbours together in blocks, and a second finds the blocks. */
-static void build_tree(const rf_lighting *lighting, const rf_space *space, rf_patch_set set,
-                       rf_patch_tree *tree) {
+size_t rf_light_in_view(const rf_space *space, rf_v3 source, const rf_beam *const *in_view, rf_patch_set set,
+                        rf_patch_tree tree[RF_DETAILS]) {
     builder part[TASKS];
-    light_set(lighting, space, set, part);
+    light_set(space, source, in_view, set, part);
     size_t count = part->patch.n;
     rf_v3 *points = rf_alloc(count, sizeof *points);
     for (size_t i = 0; i < count; i++) points[i] = part->patch.at[i].way.point;
     rf_bvh order;
     rf_bvh_of_points(&order, points, (uint32_t)count);
     free(points);
-    rf_tree_charge(lighting->tree, rf_patch_trees_build(tree, pack(part, order.item)));
+    const size_t bytes = rf_patch_trees_build(tree, pack(part, order.item));
     rf_bvh_free(&order);
+    return bytes;
+}
+
+static void build_tree(const rf_lighting *lighting, const rf_space *space, rf_patch_set set,
+                       rf_patch_tree *patches) {
+    rf_tree *tree = lighting->tree;
+    const rf_beam **in_view = rf_beams_by_surface(space, rf_tree_children(tree, &tree->root));
+    rf_tree_charge(tree, rf_light_in_view(space, tree->root.image, in_view, set, patches));
+    free((void *)in_view);
 }
 
 rf_lighting *rf_lighting_of(const rf_space *space, rf_tree *tree) {
@@ -182,7 +187,7 @@ const rf_patch_tree *rf_patches_in_view(rf_lighting *lighting, const rf_space *s
 const rf_patches *rf_wall_patches(rf_lighting *lighting, const rf_space *space, uint32_t panel) {
     rf_patches *lit = atomic_load_explicit(&lighting->panel[panel], memory_order_acquire), *rival = NULL;
     if (lit) return lit;
-    builder b = builder_for(lighting, space);
+    builder b = {{space, .source = lighting->tree->root.image}, .over_roofs = lighting->over_roofs};
     light_panel(&b, &rf_scene_panels(space->scene)->panel.at[panel]);
     lit = pack(&b, NULL);
     if (!lit->count) {

@@ -21,4 +21,8 @@ typedef enum { RF_LEVEL_PATCHES, RF_WALL_PATCHES } rf_patch_set;
 /* A tree for each of RF_DETAILS. From any thread. The first call lights the whole set. */
 const rf_patch_tree *rf_patches_in_view(rf_lighting *lighting, const rf_space *space, rf_patch_set set);
 
+/* The same for a caller who keeps them, given the source's beam on each surface. Returns their bytes. */
+size_t rf_light_in_view(const rf_space *space, rf_v3 source, const rf_beam *const *in_view, rf_patch_set set,
+                        rf_patch_tree tree[RF_DETAILS]);
+
 #endif

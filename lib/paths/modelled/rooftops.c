@@ -49,9 +49,8 @@ static void keep(rf_finder *f, const rf_route *route, float shadow) {
         rf_finder_keep(f, path, NULL);
 }
 
-/* `wall` is the normal of one that the end is on, or NULL. */
-static void profile_to(const rf_finder *f, rf_v3 end, const rf_v3 *wall, rf_screens *screens) {
-    if (f->fan) rf_fan_profile(f->fan, end, wall, screens);
+static void profile_to(const rf_finder *f, rf_v3 end, rf_screens *screens) {
+    if (f->fan) rf_fan_profile(f->fan, end, screens);
     else rf_profile_between(rf_scene_roof_grid(f->space->scene), f->paths.tx, end, screens);
 }
 
@@ -60,7 +59,7 @@ static void profile_to(const rf_finder *f, rf_v3 end, const rf_v3 *wall, rf_scre
 static bool fan_settles(rf_finder *f, rf_screens *screens) {
     rf_route route;
     float shadow;
-    profile_to(f, f->paths.rx, NULL, screens);
+    profile_to(f, f->paths.rx, screens);
     if (!go_over(f, screens, f->paths.rx, &route, &shadow)) return false;
     rf_path path = rf_path_of(&route, f->paths.tx, f->paths.rx);
     path.shadow = shadow;
@@ -78,10 +77,10 @@ void rf_find_over_roofs(rf_finder *f, rf_screens *screens) {
     if (go_over(f, screens, f->paths.rx, &route, &shadow)) keep(f, &route, shadow);
 }
 
-void rf_find_through_facade(rf_finder *f, rf_v3 outside, const rf_v3 *facade, rf_screens *screens) {
+void rf_find_through_facade(rf_finder *f, rf_v3 outside, rf_screens *screens) {
     rf_route route;
     float shadow;
-    profile_to(f, outside, facade, screens);
+    profile_to(f, outside, screens);
     if (!go_over(f, screens, f->paths.rx, &route, &shadow)) return;
     const int roofs = route.order, most = rf_rules_walls(f->space->rules, 0, 0);
     if (rf_route_pierce(f->space->mesh, &route, f->paths.tx, f->paths.rx, roofs, most, &f->walls) &&
@@ -94,7 +93,7 @@ void rf_find_into_building(rf_finder *f, rf_screens *screens) {
     rf_v3 outside;
     if (most && rf_find_facade(f->space->mesh, f->paths.rx, rf_sub(f->paths.tx, f->paths.rx), (size_t)most,
                                &f->walls, &outside))
-        rf_find_through_facade(f, outside, NULL, screens);
+        rf_find_through_facade(f, outside, screens);
 }
 
 /* Off a wall's panel, or else off the ground of which this is a facet. */
@@ -136,7 +135,7 @@ void rf_find_off_ground(rf_finder *f, uint32_t facet, rf_screens *screens, bool 
     const uint32_t number = space->surfaces->surface_of[facet];
     const rf_surface *ground = &space->surfaces->surface.at[number];
     rf_v3 tx = f->paths.tx, image = rf_surface_mirror(ground, rx);
-    if (!known || image.x != rx.x || image.y != rx.y) profile_to(f, image, NULL, screens);
+    if (!known || image.x != rx.x || image.y != rx.y) profile_to(f, image, screens);
     /* The ground's own creases near the bounce are no screens. */
     for (double run = rf_plan_distance(tx, image); screens->n; screens->n--) {
         rf_screen last = screens->at[screens->n - 1];
@@ -163,7 +162,7 @@ void rf_find_off_wall(rf_finder *f, const rf_sight *sight, const rf_panel *panel
     rf_v3 turn;
     if (!wall_turn(f, panel, &turn) || rf_is_out_of_sight(sight, turn)) return;
     const rf_surface *wall = &f->space->surfaces->surface.at[panel->surface];
-    profile_to(f, f->fan ? turn : rf_surface_mirror(wall, f->paths.rx), &wall->normal, screens);
+    profile_to(f, f->fan ? turn : rf_surface_mirror(wall, f->paths.rx), screens);
     screens->n = rf_screens_before(screens, rf_plan_distance(f->paths.tx, turn) - RF_OUTSIDE);
     reflect(f, panel->surface, screens, panel, RF_ABSENT);
 }

@@ -12,8 +12,8 @@
 void rf_find_over_roofs(rf_finder *finder, rf_screens *screens);
 void rf_find_into_building(rf_finder *finder, rf_screens *screens);
 
-/* Likewise if the facade is known: a point just outside it, and its normal, which may be NULL. */
-void rf_find_through_facade(rf_finder *finder, rf_v3 outside, const rf_v3 *facade, rf_screens *screens);
+/* Likewise if the facade is known: a point just outside it. */
+void rf_find_through_facade(rf_finder *finder, rf_v3 outside, rf_screens *screens);
 
 /* The facet under a receiver, if it is level and a mirror; or RF_ABSENT. */
 uint32_t rf_mirror_under(const rf_space *space, rf_v3 rx, rf_crossings *scratch);

@@ -2,7 +2,6 @@
 
 #include "paths/modelled/rooftops.h"
 
-#define LINK_DRAWS 24
 #define MOST_ROUNDS 4
 #define RAYS_A_DRAW 4    /* about how many a round may send, where most patches turn out to be hidden */
 #define SETTLED 0.97     /* a round that would lower the threshold by less than this is the last */
@@ -85,10 +84,14 @@ void rf_gather_keep_within(rf_gather *g, const rf_sight *sight, float run) {
     }
 }
 
-static bool is_hidden(rf_gather *g, const rf_finder *f, const rf_patch *way) {
-    const rf_mesh *mesh = f->space->mesh;
-    const rf_leg leg = {.start = {RF_SAME_WALL, &mesh->facet[way->facet].plane.normal}};
-    return rf_leg_is_cut_off(mesh, way->point, f->paths.rx, &leg, &g->occluder);
+bool rf_patch_is_hidden(const rf_mesh *mesh, const rf_patch *patch, rf_v3 rx, uint32_t *occluder) {
+    const rf_leg leg = {.start = {RF_SAME_WALL, &mesh->facet[patch->facet].plane.normal}};
+    return rf_leg_is_cut_off(mesh, patch->point, rx, &leg, occluder);
+}
+
+static bool is_hidden(rf_gather *g, const rf_finder *f, const rf_patch *patch) {
+    return g->is_hidden ? g->is_hidden(g->context, patch)
+                        : rf_patch_is_hidden(f->space->mesh, patch, f->paths.rx, &g->occluder);
 }
 
 /* Sums over the patches that a round has drawn: all of them, and those that turned out to be in sight. */
@@ -150,7 +153,7 @@ double rf_picked_area(const rf_gather *g, const rf_finder *f, const rf_pick *pic
 }
 
 void rf_gather_draw(rf_gather *g, rf_finder *f) {
-    rf_gather_pick(g, f, LINK_DRAWS);
+    rf_gather_pick(g, f, RF_LINK_DRAWS);
     rf_finder_settle(f);
     RF_EACH(const rf_pick, p, g->pick) {
         const rf_patch_weights *weights = &g->weights.at[p->weights];

@@ -9,6 +9,8 @@
 #include "paths/modelled/patches.h"
 #include "paths/search/finder.h"
 
+#define RF_LINK_DRAWS 24
+
 /* A block of patches, with the power that each may send to the receiver. */
 typedef struct {
     float power[RF_LANES];
@@ -51,6 +53,9 @@ typedef struct {
     RF_VEC(rf_pick) pick;
     uint32_t occluder;
     const rf_gather_kernel *code;
+    /* For a caller who may know already; or NULL. */
+    bool (*is_hidden)(void *context, const rf_patch *patch);
+    void *context;
 } rf_gather;
 
 /* Weighs some blocks of patches, and keeps them for the draw. */
@@ -58,6 +63,9 @@ void rf_gather_blocks(rf_gather *gather, const rf_finder *finder, const rf_sight
                       const rf_patches *patches, size_t first, size_t end, rf_patch_filter filter);
 /* Forgets the patches so far that are not nearer in plan than `run`. */
 void rf_gather_keep_within(rf_gather *gather, const rf_sight *sight, float run);
+
+/* *occluder is as for rf_is_cut_off. */
+bool rf_patch_is_hidden(const rf_mesh *mesh, const rf_patch *patch, rf_v3 rx, uint32_t *occluder);
 
 /* Fills the picks with about so many patches that the receiver sees. */
 void rf_gather_pick(rf_gather *gather, const rf_finder *finder, double draws);

@@ -1,18 +1,8 @@
 #include "paths/modelled/surroundings.h"
 
+#include "paths/modelled/in_sight.h"
 #include "paths/modelled/patch_light.h"
 #include "paths/modelled/rooftops.h"
-#include "paths/wedge/diffraction.h"
-
-#include "paths/modelled/segments_in_sight.h"
-
-/* Blocks of patches in sight. More than the first are weighed ring by ring, each ring at the finest level of
- * detail that has no more than the second. */
-#define FEW_BLOCKS 160
-#define BLOCKS_A_RING 64
-#define FIRST_RING 100.0f /* metres; all that is nearer is weighed in full */
-#define RING_GROWTH 3.0f
-#define RINGS 4
 
 rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 tx) {
     const rf_rules *rules = space->rules;
@@ -42,73 +32,10 @@ void rf_look_ahead(rf_surroundings *a, rf_finder *f, bool hidden) {
     if (hidden) (a->indoors ? rf_find_into_building : rf_find_over_roofs)(f, &a->screens);
 }
 
-static void try_wedge(rf_surroundings *a, rf_finder *f, const rf_lit_segment *segment) {
-    const rf_image_source receiver = {f->paths.rx, .gain = 1};
-    const rf_segment line = {segment->centre, segment->along, 0};
-    double place =
-        rf_keller((rf_cylindrical){segment->offset, segment->away}, rf_about(&line, receiver.image));
-    rf_v3 point = rf_segment_at(&line, place);
-    if (!(fabs(place) <= segment->half)) return;
-    const rf_leg leg = {.start.reach = RF_SAME_WALL};
-    if (rf_facet_blocks(f->space->mesh, a->occluder, point, receiver.image, &leg)) return;
-
-    const rf_lit_wedges *wedges = a->wedges->wedges;
-    const rf_lit_wedge *lit = &wedges->lit.at[segment->lit];
-    const rf_edge *edge = &rf_scene_edges(f->space->scene)->edge.at[lit->edge];
-    if (rf_wedge_hides(&edge->wedge, rf_sub(receiver.image, point), RF_SAME_WALL)) return;
-    if (rf_wedge_is_of_no_use(f, edge, point)) return;
-    uint32_t occluder = rf_rays()->blocker(f->space->mesh, point, receiver.image, &leg);
-    if (occluder != RF_ABSENT) a->occluder = occluder;
-    else
-        rf_join_once(f, edge,
-                     &(rf_wedge_ends){{lit, &(rf_lit_wedge){lit->edge, 0, -INFINITY, INFINITY,
-                                                            rf_about(&edge->line, receiver.image)}},
-                                      {&wedges->source.at[lit->source], &receiver}});
-}
-
-static void look_at_wedges(rf_surroundings *a, rf_finder *f) {
-    const rf_segment_kernel *code = RF_ISA_PICK(rf_segment_code);
-    rf_v3 local = rf_sub(f->paths.rx, a->wedges->bvh->origin);
-    const float eye[3] = {(float)local.x, (float)local.y, (float)local.z};
-    RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, a->wedges->bvh, RF_EVERYWHERE, SIZE_MAX, &a->leaves);
-    RF_EACH(const int32_t, leaf, a->leaves) {
-        size_t first = rf_leaf_first(*leaf);
-        unsigned in_leaf = (1u << rf_leaf_count(*leaf)) - 1;
-        for (unsigned left = code->test(&a->sight, eye, &a->wedges->direct, first) & in_leaf; left;
-             left &= left - 1)
-            try_wedge(a, f, &a->wedges->segment[0][first + rf_first_lane(left)]);
-    }
-}
-
-/* False, with nothing weighed, if more than so many blocks are in sight. */
-static bool weigh_tree(rf_surroundings *a, const rf_finder *f, const rf_patch_tree *tree,
-                       rf_patch_filter filter, size_t most) {
-    if (!RF_ISA_PICK(rf_sight_code)->leaves(&a->sight, &tree->bvh, filter.ring, most, &a->leaves))
-        return false;
-    RF_EACH(const int32_t, leaf, a->leaves) {
-        size_t block = tree->bvh.item[rf_leaf_first(*leaf)];
-        rf_gather_blocks(&a->gather, f, &a->sight, tree->patches, block, block + rf_leaf_count(*leaf),
-                         filter);
-    }
-    return true;
-}
-
 static void look_at_patches(rf_surroundings *a, const rf_finder *f, rf_patch_set set, bool through,
                             float least_run) {
-    const rf_patch_tree *tree = rf_patches_in_view(a->lighting, f->space, set);
-    const size_t most = rf_thins_far_patches(f->space->rules) ? FEW_BLOCKS : SIZE_MAX;
-    if (weigh_tree(a, f, tree, (rf_patch_filter){through, {least_run, INFINITY}}, most)) return;
-    rf_ring ring = {least_run, FIRST_RING};
-    for (int number = 0; number < RINGS; number++) {
-        if (number == RINGS - 1) ring.most = INFINITY;
-        for (int level = 0; ring.least < ring.most; level++) {
-            bool must_serve = !number || level == RF_DETAILS - 1;
-            if (weigh_tree(a, f, &tree[level], (rf_patch_filter){through, ring},
-                           must_serve ? SIZE_MAX : BLOCKS_A_RING))
-                break;
-        }
-        ring = (rf_ring){fmaxf(ring.most, least_run), ring.most * RING_GROWTH};
-    }
+    rf_weigh_in_sight(&a->gather, f, &a->sight, rf_patches_in_view(a->lighting, f->space, set),
+                      (rf_patch_filter){through, {least_run, INFINITY}}, &a->leaves);
 }
 
 static bool bounces_after_roofs(const rf_surroundings *a, const rf_rules *rules) {
@@ -167,7 +94,7 @@ void rf_look_around(rf_surroundings *a, rf_finder *f) {
         look_at_patches(a, f, RF_WALL_PATCHES, false, a->sight.passed);
     }
     if (a->lighting) look_at_patches(a, f, RF_LEVEL_PATCHES, a->indoors && f->space->rules->transmissions, 0);
-    if (a->wedges) look_at_wedges(a, f);
+    if (a->wedges) rf_find_wedges_in_sight(f, &a->sight, a->wedges, NULL, &a->leaves, &a->occluder);
 }
 
 void rf_surroundings_free(rf_surroundings *a) {

@@ -186,7 +186,8 @@ rf_fan *rf_fan_for_legs(const rf_environment *environment, rf_v3 centre) {
                                       environment->hilly || environment->curved ? environment->flags : NULL,
                                   .ground = RF_FACET_GROUND,
                                   .curvature = environment->curved ? 1 / EARTH_RADIUS : 0};
-    return rf_fan_new(rf_scene_roof_grid(environment->scene), centre, ground);
+    return rf_fan_new(rf_scene_facets(environment->scene), rf_scene_roof_grid(environment->scene), centre,
+                      ground);
 }
 
 double rf_curve_share(const rf_environment *environment, rf_v3 from, rf_v3 to) {
@@ -200,7 +201,7 @@ double rf_terrain_share(const rf_environment *environment, const rf_path *path, 
         rf_screen end = end_of(path->tx, path->rx);
         if (!has_terrain(environment, end.run)) return 1;
         rf_screens screens = {0};
-        if (environment->hilly && fan) rf_fan_profile(fan, path->rx, NULL, &screens);
+        if (environment->hilly && fan) rf_fan_profile(fan, path->rx, &screens);
         else if (environment->hilly)
             rf_profile_between(rf_scene_ground_grid(environment->scene), path->tx, path->rx, &screens);
         loss = loss_over(environment, screens.at, screens.n, path->tx.z, end, false);

@@ -51,7 +51,7 @@ static rf_way_out way_toward(const rf_environment *environment, rf_v3 inside, do
         return way;
     way.depth = rf_distance(inside, way.outside);
     way.walls = walls->n;
-    way.facade = rf_scene_facets(environment->scene)->facet[walls->at[walls->n - 1].facet].plane.normal;
+
     way.loss = loss_through(environment, walls, way.depth, reach);
     return way;
 }
@@ -96,7 +96,7 @@ static int ways_out(const rf_environment *environment, const rf_antenna_place *f
 static rf_transfer over_roofs(const rf_environment *environment, rf_v3 from, const rf_way_out *way,
                               rf_way_finder *f) {
     const rf_v3 to = way->outside;
-    if (f->fan) rf_fan_profile(f->fan, to, &way->facade, &f->screens);
+    if (f->fan) rf_fan_profile(f->fan, to, &f->screens);
     else rf_profile_between(rf_scene_roof_grid(environment->scene), from, to, &f->screens);
     rf_rooftop leg = rf_leg_over(environment, f->screens.at, f->screens.n, from.z,
                                  (rf_screen){rf_plan_distance(from, to), to.z, 0});

@@ -29,8 +29,8 @@ rf_way_in rf_way_in_of(const rf_environment *environment, const rf_antenna_place
 
 /* From an antenna to the open air. The loss is infinite if there is no way. */
 typedef struct {
-    rf_v3 outside, facade; /* a point just past the last wall, and that wall's normal */
-    double depth, loss;    /* metres, and dB */
+    rf_v3 outside;      /* a point just past the last wall */
+    double depth, loss; /* metres, and dB */
     size_t walls;
 } rf_way_out;
 

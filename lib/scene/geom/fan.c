@@ -9,7 +9,9 @@
 #define SETS 22        /* which reach past RF_MAX_COORDINATE */
 #define SPACING 1.0    /* metres between the far ends of radials */
 #define MOST_RADIALS 4096
-#define SHORT_OF_WALL 0.02 /* metres, by which a radial stops before a wall's own top */
+#define OWN_STRETCH 20.0 /* metres before the end of a leg, where a step aside changes its loss most */
+#define OVERLAP 1.0   /* metres of both that stretch and the radial, so that no screen falls between them */
+#define SAME_EDGE 0.1 /* metres: a screen so near a corner of the hull is not under its span */
 #define NONE (-1)
 #define LONGEST_WALK 256
 
@@ -22,7 +24,6 @@ typedef struct {
 } screen;
 
 typedef struct {
-    rf_v2 way;
     int32_t count;
     screen screen[];
 } radial;
@@ -30,6 +31,7 @@ typedef struct {
 typedef radial *_Atomic radial_slot;
 
 struct rf_fan {
+    const rf_mesh *mesh;
     const rf_roof_grid *grid;
     rf_v3 centre;
     rf_fan_ground ground;
@@ -37,8 +39,9 @@ struct rf_fan {
     radial_slot *_Atomic set[SETS];
 };
 
-rf_fan *rf_fan_new(const rf_roof_grid *grid, rf_v3 centre, rf_fan_ground ground) {
+rf_fan *rf_fan_new(const rf_mesh *mesh, const rf_roof_grid *grid, rf_v3 centre, rf_fan_ground ground) {
     rf_fan *fan = rf_zalloc(1, sizeof *fan);
+    fan->mesh = mesh;
     fan->grid = grid;
     fan->centre = centre;
     fan->ground = ground;
@@ -74,12 +77,15 @@ static void join_hull(const rf_fan *fan, radial *r, int32_t index, int32_t top) 
     const rf_v2 start = place_of(fan, r, before);
     double least = INFINITY; /* grows with the square of Fresnel's parameter */
     for (int32_t dropped = top; dropped != before; dropped = r->screen[dropped].before) {
-        const rf_v2 at = place_of(fan, r, dropped);
-        const double area = rf_turn(start, at, end),
-                     depth = area * area / ((at.x - start.x) * (end.x - at.x));
-        if (!(depth < least)) continue;
-        least = depth;
-        r->screen[index].under = dropped;
+        const int32_t candidate[2] = {dropped, r->screen[dropped].under};
+        for (int k = 0; k < 2 && candidate[k] != NONE; k++) {
+            const rf_v2 at = place_of(fan, r, candidate[k]);
+            const double area = rf_turn(start, at, end),
+                         depth = area * area / ((at.x - start.x) * (end.x - at.x));
+            if (!(depth < least) || at.x - start.x < SAME_EDGE || end.x - at.x < SAME_EDGE) continue;
+            least = depth;
+            r->screen[index].under = candidate[k];
+        }
     }
 }
 
@@ -88,7 +94,7 @@ static radial *new_radial(const rf_fan *fan, int set, size_t number, rf_screens 
     const rf_v3 way = {cos(angle), sin(angle), 0};
     rf_profile_between(fan->grid, fan->centre, rf_step(fan->centre, ldexp(SHORTEST, set), way), screens);
     radial *r = rf_alloc(1, sizeof *r + screens->n * sizeof *r->screen);
-    *r = (radial){{way.x, way.y}, (int32_t)screens->n};
+    *r = (radial){(int32_t)screens->n};
     int32_t latest[2] = {NONE, NONE}; /* of each class */
     for (int32_t i = 0; i < r->count; i++) {
         const rf_screen *from = &screens->at[i];
@@ -110,16 +116,19 @@ static radial_slot *slots_of(rf_fan *fan, int set) {
     return rival;
 }
 
-static const radial *radial_toward(rf_fan *fan, rf_v3 offset, double run) {
+/* The nearest radial to an offset, or else the next nearest. */
+static const radial *radial_toward(rf_fan *fan, rf_v3 offset, double run, bool next_nearest) {
     int set = 0;
     while (set < SETS - 1 && run > SHORTEST * (double)(1u << set)) set++;
     const size_t radials = fan->radials[set];
-    const size_t number = (size_t)(rf_turns_of((float)offset.x, (float)offset.y) * (float)radials);
-    radial_slot *slot = &slots_of(fan, set)[RF_MIN(number, radials - 1)];
+    const float place = rf_turns_of((float)offset.x, (float)offset.y) * (float)radials;
+    size_t number = RF_MIN((size_t)place, radials - 1);
+    if (next_nearest) number = (number + (place - (float)number < 0.5f ? radials - 1 : 1)) % radials;
+    radial_slot *slot = &slots_of(fan, set)[number];
     radial *r = atomic_load_explicit(slot, memory_order_acquire), *rival = NULL;
     if (r) return r;
     rf_screens screens = {0};
-    r = new_radial(fan, set, RF_MIN(number, radials - 1), &screens);
+    r = new_radial(fan, set, number, &screens);
     free(screens.at);
     if (atomic_compare_exchange_strong(slot, &rival, r)) return r;
     free(r);
@@ -137,42 +146,72 @@ static int32_t last_before(const radial *r, float run) {
     return low - 1;
 }
 
-/* Lists a hull from its far end back, with the screens under its spans. Returns how many there are. */
-static size_t walk_hull(const radial *r, int32_t last, int32_t list[LONGEST_WALK]) {
-    size_t count = 0;
-    for (int32_t i = last; i != NONE; i = r->screen[i].before) {
-        count = RF_MIN(count, LONGEST_WALK - 2); /* a rounded hill loses some of its middle */
-        list[count++] = i;
-        if (r->screen[i].under != NONE) list[count++] = r->screen[i].under;
-    }
-    return count;
+/* One leg from the centre. */
+typedef struct {
+    const rf_fan *fan;
+    const radial *radial;
+    rf_v2 way;
+    double run;
+} leg;
+
+/* Adds a radial's screen where its edge crosses the leg. Returns false if that edge ends before it does. */
+static bool add_screen(const leg *l, const screen *s, rf_screens *out) {
+    const rf_mesh *mesh = l->fan->mesh;
+    const rf_v3 corner = rf_corner(mesh, s->side / 3, (int)(s->side % 3)),
+                start = rf_sub(corner, l->fan->centre),
+                span = rf_sub(rf_corner(mesh, s->side / 3, (int)((s->side + 1) % 3)), corner);
+    const double inverse = 1 / (l->way.x * span.y - l->way.y * span.x);
+    const double along = (l->way.y * start.x - l->way.x * start.y) * inverse;
+    const bool crosses = along >= 0 && along <= 1;
+    const rf_screen met = crosses ? (rf_screen){(start.x * span.y - start.y * span.x) * inverse,
+                                                corner.z + along * span.z, s->side}
+                                  : (rf_screen){s->run, l->fan->centre.z + s->z, s->side};
+    if (met.run >= RF_SAME_WALL && met.run <= l->run - RF_SAME_WALL) rf_screens_insert(out, met);
+    return crosses;
 }
 
-void rf_fan_profile(rf_fan *fan, rf_v3 end, const rf_v3 *wall, rf_screens *out) {
+/* Adds the hull that ends with a screen, and those under its spans. Returns whether the leg crosses all of
+ * the hull's edges. */
+static bool add_hull(const leg *l, int32_t last, rf_screens *out) {
+    const screen *screens = l->radial->screen;
+    int32_t corner[LONGEST_WALK];
+    size_t count = 0;
+    for (int32_t i = last; i != NONE; i = screens[i].before) {
+        count = RF_MIN(count, LONGEST_WALK - 1); /* a rounded hill loses some of its middle */
+        corner[count++] = i;
+    }
+    bool crosses_all = true;
+    while (count--) {
+        const screen *s = &screens[corner[count]];
+        if (s->under != NONE) add_screen(l, &screens[s->under], out);
+        crosses_all &= add_screen(l, s, out);
+    }
+    return crosses_all;
+}
+
+static bool follow_radial(rf_fan *fan, rf_v3 end, bool next_nearest, rf_screens *out) {
     const rf_v3 offset = rf_sub(end, fan->centre);
-    double run = rf_plan_distance(fan->centre, end);
-    const radial *r = radial_toward(fan, offset, run);
-    if (wall) {
-        const double to_plane =
-            (offset.x * wall->x + offset.y * wall->y) / (r->way.x * wall->x + r->way.y * wall->y);
-        run = (to_plane > 0 && to_plane < run ? to_plane : run) - SHORT_OF_WALL;
-    }
-    const int32_t last = last_before(r, (float)(run - RF_SAME_WALL));
-    int32_t list[2][LONGEST_WALK];
-    size_t left[2] = {walk_hull(r, last, list[0]),
-                      last == NONE ? 0 : walk_hull(r, r->screen[last].other, list[1])};
-    RF_RESIZE(*out, left[0] + left[1]);
-    for (size_t i = 0; i < out->n; i++) {
-        const bool second = !left[0] || (left[1] && list[1][left[1] - 1] < list[0][left[0] - 1]);
-        const screen *next = &r->screen[list[second][--left[second]]];
-        out->at[i] = (rf_screen){next->run, fan->centre.z + next->z, next->side};
-    }
+    const double run = rf_plan_distance(fan->centre, end), shared = run - OWN_STRETCH;
+    const leg l = {fan, radial_toward(fan, offset, run, next_nearest), {offset.x / run, offset.y / run}, run};
+    const int32_t last = last_before(l.radial, (float)(shared + OVERLAP));
+    out->n = 0;
+    bool crosses_all = add_hull(&l, last, out);
+    if (last != NONE) crosses_all &= add_hull(&l, l.radial->screen[last].other, out);
+    return crosses_all;
+}
+
+void rf_fan_profile(rf_fan *fan, rf_v3 end, rf_screens *out) {
+    const double run = rf_plan_distance(fan->centre, end), shared = run - OWN_STRETCH;
+    if (shared > 0 && (follow_radial(fan, end, false, out) || follow_radial(fan, end, true, out)))
+        rf_profile_extend(fan->grid, rf_step(fan->centre, shared / run, rf_sub(end, fan->centre)), end,
+                          shared, out);
+    else rf_profile_between(fan->grid, fan->centre, end, out);
 }
 
 bool rf_fan_hides_deeply(rf_fan *fan, rf_v3 end, int most) {
     const rf_v3 offset = rf_sub(end, fan->centre);
     const double run = rf_plan_distance(fan->centre, end);
-    const radial *r = radial_toward(fan, offset, run);
+    const radial *r = radial_toward(fan, offset, run, false);
     const float slope = (float)(offset.z / run);
     for (int32_t i = last_before(r, (float)run); i != NONE && most >= 0; i--)
         most -= r->screen[i].z > slope * r->screen[i].run;

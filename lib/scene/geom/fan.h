@@ -1,6 +1,7 @@
 /* Profiles along radials from one antenna, for its legs to any number of points. Each screen of a radial
  * knows the one before it on the upper hull, so the few that can matter to a leg are a short walk, however
- * many lie on its way. A point takes the nearest radial. Radials are worked out when they are first needed.
+ * many lie on its way. A leg takes them from a radial beside it, and moves each along its edge to its own
+ * line. Radials are worked out when they are first needed.
  */
 #ifndef RF_SCENE_GEOM_FAN_H
 #define RF_SCENE_GEOM_FAN_H
@@ -17,12 +18,11 @@ typedef struct {
 } rf_fan_ground;
 
 /* Everything is borrowed. */
-rf_fan *rf_fan_new(const rf_roof_grid *grid, rf_v3 centre, rf_fan_ground ground);
+rf_fan *rf_fan_new(const rf_mesh *mesh, const rf_roof_grid *grid, rf_v3 centre, rf_fan_ground ground);
 void rf_fan_free(rf_fan *fan); /* NULL is allowed */
 
-/* As rf_profile_between from the fan's centre, but only the screens that can matter. If the leg ends on a
- * wall, `wall` is its normal, and the radial ends at its plane. From any thread. */
-void rf_fan_profile(rf_fan *fan, rf_v3 end, const rf_v3 *wall, rf_screens *out);
+/* As rf_profile_between from the fan's centre, but only the screens that can matter.  From any thread. */
+void rf_fan_profile(rf_fan *fan, rf_v3 end, rf_screens *out);
 
 /* Whether more than so many screens stand over the straight line to a point. */
 bool rf_fan_hides_deeply(rf_fan *fan, rf_v3 end, int most);

@@ -94,7 +94,7 @@ void rf_roof_grid_free(rf_roof_grid *grid) {
     *grid = (rf_roof_grid){0};
 }
 
-static void insert(rf_screens *out, rf_screen screen) {
+void rf_screens_insert(rf_screens *out, rf_screen screen) {
     size_t at = out->n;
     while (at && out->at[at - 1].run > screen.run + RF_TOUCH) at--;
     if (at && out->at[at - 1].run >= screen.run - RF_TOUCH) {
@@ -113,7 +113,7 @@ typedef struct {
 } straddler;
 
 static void insert_crossings(const straddler *found, size_t count, rf_v3 a, rf_v3 span, double length,
-                             rf_screens *out) {
+                             double run, rf_screens *out) {
     double slack = RF_EPSILON / length;
     for (const straddler *s = found; s < found + count; s++) {
         const rf_roof_edge *e = s->edge;
@@ -123,17 +123,17 @@ static void insert_crossings(const straddler *found, size_t count, rf_v3 a, rf_v
         double inverse = 1 / rate, t = (x * e->span.y - y * e->span.x) * inverse;
         bool in_cell = t >= s->enter - slack && t <= s->leave + slack;
         if (in_cell && t * length >= RF_SAME_WALL && (1 - t) * length >= RF_SAME_WALL)
-            insert(out, (rf_screen){t * length, e->start.z - from * inverse * e->span.z, e->side});
+            rf_screens_insert(
+                out, (rf_screen){run + t * length, e->start.z - from * inverse * e->span.z, e->side});
     }
 }
 
-void rf_profile_between(const rf_roof_grid *g, rf_v3 a, rf_v3 b, rf_screens *out) {
+void rf_profile_extend(const rf_roof_grid *g, rf_v3 a, rf_v3 b, double run, rf_screens *out) {
     rf_v3 span = rf_sub(b, a);
     double length = rf_plan_distance(a, b);
     straddler found[STRADDLERS];
     size_t count = 0, cell;
     crossing c;
-    out->n = 0;
     for (bool inside = length > RF_SAME_WALL && start_crossing(g, a, span, &c);
          inside && next_cell(g, &c, &cell);)
         for (const rf_roof_edge *e = g->edge + g->first[cell], *end = g->edge + g->first[cell + 1]; e < end;
@@ -144,8 +144,13 @@ void rf_profile_between(const rf_roof_grid *g, rf_v3 a, rf_v3 b, rf_screens *out
             found[count] = (straddler){e, c.enter, c.leave};
             count += from * (from + rate) <= 0;
             if (count < STRADDLERS) continue;
-            insert_crossings(found, count, a, span, length, out);
+            insert_crossings(found, count, a, span, length, run, out);
             count = 0;
         }
-    insert_crossings(found, count, a, span, length, out);
+    insert_crossings(found, count, a, span, length, run, out);
+}
+
+void rf_profile_between(const rf_roof_grid *g, rf_v3 a, rf_v3 b, rf_screens *out) {
+    out->n = 0;
+    rf_profile_extend(g, a, b, 0, out);
 }

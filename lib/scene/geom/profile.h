@@ -33,6 +33,10 @@ void rf_roof_grid_free(rf_roof_grid *grid);
 /* Replaces `out` by the screens between a and b, nearest first. Of those at one place, only the highest. */
 void rf_profile_between(const rf_roof_grid *grid, rf_v3 a, rf_v3 b, rf_screens *out);
 
+/* Adds those of a further stretch, where a is at `run`. */
+void rf_profile_extend(const rf_roof_grid *grid, rf_v3 a, rf_v3 b, double run, rf_screens *out);
+void rf_screens_insert(rf_screens *out, rf_screen screen);
+
 static inline double rf_plan_distance(rf_v3 a, rf_v3 b) {
     return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 }
