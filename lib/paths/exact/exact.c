@@ -4,6 +4,7 @@
 #include "paths/exact/direct.h"
 #include "paths/exact/specular.h"
 #include "paths/exact/transmitter.h"
+#include "paths/exact/turned.h"
 #include "paths/search/groups.h"
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     rf_exact_options options;
     rf_sink sink;
     rf_groups by_transmitter, by_receiver;
+    rf_groups turned;  /* by receiver; see paths/exact/turned.h */
     rf_store *mirrors; /* the specular paths of all links, if the receivers' trees give them */
 } job;
 
@@ -75,6 +77,48 @@ static bool starts_at_receivers(job *j) {
     return j->options.reverse || 2 * j->by_receiver.count <= transmitters;
 }
 
+static size_t group_size(const rf_groups *groups, size_t number) {
+    return groups->end[number] - rf_group_first(groups, number);
+}
+
+/* Leaves in each group only the links that are turned, or only those that are not. */
+static void keep_in_groups(rf_groups *groups, const bool *is_turned, bool wanted) {
+    size_t links = 0, kept = 0;
+    for (size_t group = 0, i = 0; group < groups->count; group++) {
+        const size_t before = links;
+        for (; i < groups->end[group]; i++)
+            if (is_turned[groups->link[i]] == wanted) groups->link[links++] = groups->link[i];
+        if (links > before) groups->end[kept++] = (uint32_t)links;
+    }
+    groups->count = kept;
+}
+
+/* Takes from the transmitters' groups the links whose receivers have more, and groups those by receiver. */
+static void turn_links(job *j) {
+    uint32_t *transmitters_links = rf_alloc(j->links->count, sizeof *transmitters_links);
+    bool *is_turned = rf_alloc(j->links->count, sizeof *is_turned);
+    const rf_groups *tx = &j->by_transmitter, *rx = &j->turned;
+    j->turned = rf_group_by_antenna(j->links->rx, j->links->count);
+    for (size_t group = 0; group < tx->count; group++)
+        for (size_t i = rf_group_first(tx, group); i < tx->end[group]; i++)
+            transmitters_links[tx->link[i]] = (uint32_t)group_size(tx, group);
+    for (size_t group = 0; group < rx->count; group++)
+        for (size_t i = rf_group_first(rx, group); i < rx->end[group]; i++)
+            is_turned[rx->link[i]] = group_size(rx, group) > transmitters_links[rx->link[i]];
+    keep_in_groups(&j->by_transmitter, is_turned, false);
+    keep_in_groups(&j->turned, is_turned, true);
+    free(transmitters_links);
+    free(is_turned);
+}
+
+static void search_group(void *context, size_t number) {
+    const job *j = context;
+    if (number >= j->turned.count) search_transmitter(context, number - j->turned.count);
+    else if (!rf_is_cancelled())
+        rf_search_turned(j->space, j->links, j->turned.link + rf_group_first(&j->turned, number),
+                         group_size(&j->turned, number), j->options.repeats, j->sink);
+}
+
 void rf_exact_search(const rf_space *space, const rf_link_span *links, rf_exact_options options,
                      rf_sink sink) {
     job j = {space, links, options, sink, .by_transmitter = rf_group_by_antenna(links->tx, links->count)};
@@ -83,9 +127,10 @@ void rf_exact_search(const rf_space *space, const rf_link_span *links, rf_exact_
         j.mirrors = &mirrors;
         rf_parallel(j.by_receiver.count, find_mirrors_from_receiver, &j);
         rf_store_index(&mirrors, links->count);
-    }
-    rf_parallel(j.by_transmitter.count, search_transmitter, &j);
+    } else if (rf_rules_orient(space->rules) && j.by_transmitter.count > 1) turn_links(&j);
+    rf_parallel(j.turned.count + j.by_transmitter.count, search_group, &j);
     rf_store_free(&mirrors);
+    free(j.turned.link);
     free(j.by_receiver.link);
     free(j.by_transmitter.link);
 }

@@ -5,8 +5,7 @@
 #include "paths/modelled/scatter.h"
 #include "paths/wedge/wedge_pairs.h"
 
-/* Weighs the patches in sight. Where they are many, a sample stands for those that are far. `detail` scales
- * its size, and is 1 for a link. */
+/* Weighs the patches in sight. Where they are many, a sample stands for those that are far. */
 void rf_weigh_in_sight(rf_gather *gather, const rf_finder *finder, const rf_sight *sight,
                        const rf_patch_tree tree[RF_DETAILS], rf_patch_filter filter, rf_leaves *scratch);
 

@@ -65,8 +65,7 @@ static void antennas_of_pair(const void *context, size_t number, rf_ends_list *o
     const pairing *p = context;
     for (uint32_t link = p->pair.at[number].first; link != RF_ABSENT; link = p->next[link])
         p->links->antennas(p->links->context, link, out);
-    for (rf_ends *e = out->at; p->pair.at[number].swapped && e != RF_END(*out); e++)
-        *e = (rf_ends){e->rx, e->tx, e->rx_at, e->tx_at, e->frequency};
+    for (rf_ends *e = out->at; p->pair.at[number].swapped && e != RF_END(*out); e++) *e = rf_ends_swapped(e);
 }
 
 /* The floor that a link would have had if it had been searched alone. */

@@ -51,6 +51,10 @@ typedef struct {
     double frequency;
 } rf_ends;
 
+static inline rf_ends rf_ends_swapped(const rf_ends *e) {
+    return (rf_ends){e->rx, e->tx, e->rx_at, e->tx_at, e->frequency};
+}
+
 typedef RF_VEC(rf_ends) rf_ends_list;
 
 /* As they stand. `site` is the transmitter's record in `table`, or NULL. */
