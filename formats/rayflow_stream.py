@@ -1,4 +1,7 @@
-"""Reads a rayflow stream into NumPy arrays. See stream.md. Needs numpy, msgpack and zstandard."""
+"""Reads a rayflow stream into NumPy arrays. See stream.md and prediction.md.
+
+It needs numpy, msgpack and zstandard.
+"""
 
 from collections.abc import Iterator
 from typing import Any, BinaryIO
@@ -21,7 +24,18 @@ BATCH = {
     "frame": "(10,)<f8",
     **dict.fromkeys(("unexplored", "missing", "weight", "shadow"), "<f4"),
 }
+RECEIVERS = {"rx": "(3,)<f8", "rx_copy": "<u4", "rx_orientation": "(3,)<f8", "indoors": "?"}
+PREDICTION = {
+    **dict.fromkeys(("count", "entry_loss", "azimuth", "zenith", "vertical", "horizontal"), "<u2"),
+    **dict.fromkeys(("in_phase", "quadrature", "excess", "spread"), "<u2"),
+    "tx": "<f8",
+    "paths": "<u4",
+    "kind": "u1",
+}
+WAY_IN = 6  # the kind of a direction that is a link's least power, and no sum of paths
+NO_POWER = 65535
 ARRAYS = {"scene": MESH, "mesh": MESH, **dict.fromkeys(("links", "candidates", "traced", "paths"), BATCH)}
+ARRAYS |= {"job": {"transmitter": "<u8"}, "receivers": RECEIVERS, "prediction": PREDICTION}
 
 
 def unpack(file: BinaryIO) -> Iterator[Record]:
@@ -72,3 +86,20 @@ def read(file: BinaryIO) -> Iterator[Record]:
             continue
         if len(scene["vertex"]) == scene["vertices"] and len(scene["triangle"]) == scene["triangles"]:
             yield scene
+
+
+def directions(prediction: Record) -> Record:
+    """A prediction's directions, each with its receiver's number: in radians, linear gains and metres."""
+    counts = prediction["count"]
+    decoded = {
+        "receiver": prediction["first"] + np.repeat(np.arange(len(counts)), counts),
+        "azimuth": prediction["azimuth"] * (2 * np.pi / 65536),
+        "zenith": prediction["zenith"] * (np.pi / 65536),
+        "correlation": (prediction["in_phase"] / 16384 - 2) + 1j * (prediction["quadrature"] / 16384 - 2),
+        "kind": prediction["kind"],
+    }
+    for key in ("vertical", "horizontal"):
+        decoded[key] = np.where(prediction[key] == NO_POWER, 0, 10 ** ((20 - prediction[key] / 160) / 10))
+    for key in ("excess", "spread"):
+        decoded[key] = np.expm1(prediction[key] / 4096)
+    return decoded

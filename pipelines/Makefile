@@ -27,9 +27,9 @@ $(DATA)/%:
 	@echo "$@ is missing; see 'Data' in pipelines/README.md, and set DATA" >&2; false
 
 # Measurements of time are taken afresh, and one at a time.
-.PHONY: bench bench-speed bench-maps bench-places bench-street bench-scaling bench-power bench-guided bench-measured bench-peers compare-sionna
+.PHONY: bench bench-speed bench-maps bench-places bench-predictions bench-street bench-scaling bench-power bench-guided bench-measured bench-peers compare-sionna
 bench:
-	$(MAKE) -j1 bench-speed bench-maps bench-places bench-scaling bench-power bench-guided bench-measured bench-street
+	$(MAKE) -j1 bench-speed bench-maps bench-places bench-predictions bench-scaling bench-power bench-guided bench-measured bench-street
 
 bench-speed: $(MUNICH) $(WEIGHTS)/model_3.eqx
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/speed.py $^
@@ -39,6 +39,9 @@ bench-maps: $(MUNICH)
 
 bench-places: $(MUNICH) $(DATA)/places/monaco.osm.pbf
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/places.py $(DATA)
+
+bench-predictions: $(MUNICH) $(DATA)/places/panel.msi
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/predictions.py $(DATA)
 
 bench-street: $(MUNICH) $(ETOILE)
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/street.py $(DATA)/scenes

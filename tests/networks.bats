@@ -10,12 +10,12 @@ load helpers
     check networks estimates
 }
 
-@test "a map that leaves far masts out is still close to its links, in any strips" {
+@test "a long row of masts is close to its links, in any strips" {
     not_sanitized
     check networks far_masts
 }
 
-@test "a transmitter under its receivers gets a warning with its estimated map" {
+@test "a transmitter under its receivers or indoors has an estimated map that is close to its links" {
     not_sanitized
     check networks low_transmitter
 }

@@ -7,4 +7,5 @@ folder=$1 shards=$2
 shift 2
 shard=$(dirname "$(readlink -f "$0")")/shard.sh
 "$shard" "$folder" "$shards" missing "$@" |
-    parallel --no-run-if-empty --workdir "$PWD" --quote env PATH="$PATH" THREADS=1 ORDER="${ORDER:-}" SEARCH="${SEARCH:-}" MAP="${MAP:-}" "$shard" "$folder" "$shards" {} "$@"
+    parallel --no-run-if-empty --workdir "$PWD" --quote env PATH="$PATH" THREADS=1 ORDER="${ORDER:-}" SEARCH="${SEARCH:-}" MAP="${MAP:-}" \
+        PREDICT="${PREDICT:-}" STRIPS="${STRIPS:-}" "$shard" "$folder" "$shards" {} "$@"

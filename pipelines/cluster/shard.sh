@@ -2,9 +2,10 @@
 # shard.sh FOLDER N I SCENEGEN-ARGUMENT...     writes FOLDER/shard-I.rf, whole or not at all
 # shard.sh FOLDER N missing SCENEGEN-ARGUMENT...  lists the shards that are still to do
 # shard.sh FOLDER N join                          prints the strips of a map as one table
-# With MAP, which holds options of covmap, a shard is a strip of that map: FOLDER/shard-I.csv. Otherwise
-# SEARCH holds options of pathenum, such as "--preset outdoor --freq 3.5GHz". ORDER sets the orders alone, and
-# THREADS those of each stage. An I of "slurm" is the task number plus FIRST_SHARD.
+# With PREDICT, which holds options of pathmap, a shard has the predictions of some masts. STRIPS cuts the area
+# too, into so many strips; it must divide N. With MAP, which holds options of covmap, a shard is a strip of that
+# map: FOLDER/shard-I.csv. Otherwise SEARCH holds options of pathenum, such as "--preset outdoor --freq 3.5GHz".
+# ORDER sets the orders alone, and THREADS those of each stage. An I of "slurm" is the task number plus FIRST_SHARD.
 set -euo pipefail
 folder=$1 shards=$2 shard=$3
 shift 3
@@ -12,6 +13,13 @@ read -ra search <<<"${SEARCH:-} ${ORDER:+--order $ORDER}"
 [ -n "${SEARCH:-}" ] || search=(--order "${ORDER:-0-3}")
 
 read -ra map <<<"${MAP:-}"
+read -ra predict <<<"${PREDICT:-}"
+strips_of_area=${STRIPS:-1}
+if [[ -n ${PREDICT:-} && (-n ${MAP:-} || $((shards % strips_of_area)) != 0) ]]; then
+    echo "shard.sh: with PREDICT, leave MAP empty, and let STRIPS divide the $shards shards" >&2
+    exit 1
+fi
+groups_of_masts=$((shards / strips_of_area))
 suffix=${MAP:+csv}
 suffix=${suffix:-rf}
 
@@ -29,6 +37,7 @@ if [ "$shard" = missing ]; then
     mkdir -p "$folder"
     command="scenegen $* --shard I/$shards | pathenum ${search[*]}"
     [ -z "${MAP:-}" ] || command="scenegen $* | covmap $MAP --shard I/$shards"
+    [ -z "${PREDICT:-}" ] || command="scenegen $* --shard I/$groups_of_masts | pathmap $PREDICT --shard J/$strips_of_area"
     [ -s "$folder/command" ] || echo "$command" >"$folder/command"
     if [ "$(cat "$folder/command")" != "$command" ]; then
         echo "shard.sh: $folder holds the shards of another command; see $folder/command, or use a new folder" >&2
@@ -40,6 +49,11 @@ fi
 
 [ "$shard" != slurm ] || shard=$((SLURM_ARRAY_TASK_ID + ${FIRST_SHARD:-0}))
 threads=(${THREADS:+--threads "$THREADS"})
+if [ -n "${PREDICT:-}" ]; then
+    scenegen "$@" --shard "$((shard / strips_of_area))/$groups_of_masts" "${threads[@]}" |
+        pathmap "${predict[@]}" --shard "$((shard % strips_of_area))/$strips_of_area" "${threads[@]}" -o "$folder/shard-$shard.rf"
+    exit
+fi
 if [ -n "${MAP:-}" ]; then
     scenegen "$@" "${threads[@]}" | covmap "${map[@]}" --shard "$shard/$shards" "${threads[@]}" -o "$folder/shard-$shard.csv"
     exit

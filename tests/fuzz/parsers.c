@@ -16,6 +16,8 @@
 #include "learning/nn/eqx.h"
 #include "learning/nn/load.h"
 #include "learning/searcher/searcher.h"
+#include "networks/map/network.h"
+#include "networks/predict/reader.h"
 #include "paths/trace/trace.h"
 #include "scene/model/objects.h"
 
@@ -75,6 +77,43 @@ static bool parse_stream(const rf_bytes *input, rf_error *err) {
     rf_container_close(container);
     free(frame.at);
     free(text.at);
+    return ok;
+}
+
+static bool map_job(rf_prediction_job *job, rf_error *err) {
+    bool is_traced = job->receivers.at.n > 0;
+    RF_EACH(const rf_mast_prediction, mast, job->mast) is_traced &= mast->part.n > 0;
+    if (!is_traced) return true;
+    const rf_antenna antenna = rf_plain_antenna();
+    const rf_radio radio = {0, &antenna, 1, .rx = antenna};
+    rf_coverage map = {.options.radio = &radio};
+    const bool ok =
+        rf_map_network(&(rf_network_request){job, &job->sectors, .range = rf_all_receivers(job)}, &map, err);
+    rf_coverage_free(&map);
+    return ok;
+}
+
+static bool parse_prediction(const rf_bytes *input, rf_error *err) {
+    rf_bytes frame = compressed(input);
+    rf_container *container = rf_container_of(frame.at, frame.n);
+    rf_decoder decoder = {0};
+    rf_prediction_job job = {0};
+    rf_prediction_reader reader = {.job = &job};
+    rf_record record;
+    rf_item item;
+    bool ok = true;
+    while (ok && (ok = rf_container_next(container, &record, err)) && record.data &&
+           (ok = rf_decode(&decoder, &record, &item, err))) {
+        ok = rf_reader_take(&reader, &item, err);
+        rf_item_free(&item);
+    }
+    ok =
+        ok && rf_decoder_finish(&decoder, err) && rf_reader_finish(&reader, false, err) && map_job(&job, err);
+    rf_prediction_reader_free(&reader);
+    rf_job_free(&job);
+    rf_decoder_free(&decoder);
+    rf_container_close(container);
+    free(frame.at);
     return ok;
 }
 
@@ -175,6 +214,7 @@ bool fuzz_parse(const char *parser, const void *data, size_t size, rf_error *err
     rf_copy(source.bytes.at, data, size);
     bool eqx = !strcmp(parser, "eqx");
     bool ok = !strcmp(parser, "stream")         ? parse_stream(&source.bytes, err)
+              : !strcmp(parser, "prediction")   ? parse_prediction(&source.bytes, err)
               : !strcmp(parser, "json")         ? parse_json(&source.bytes, err)
               : eqx || !strcmp(parser, "model") ? parse_model(&source.bytes, eqx, err)
                                                 : parse_file(parser, &source, err);

@@ -4,7 +4,7 @@
 set -euo pipefail
 build=$1 seconds=$2
 shift 2
-parsers=(stream model eqx ply obj xml osm pbf geojson cityjson links sites motion measured msi calibration json)
+parsers=(stream prediction model eqx ply obj xml osm pbf geojson cityjson links sites motion measured msi calibration json)
 [ $# -gt 0 ] || set -- "${parsers[@]}"
 corpus=$build/corpus
 mkdir -p tests/fuzz/findings "${parsers[@]/#/$corpus/}"
@@ -19,6 +19,9 @@ for stream in "$corpus"/stream/*.rf; do
     zstd -qdf "$stream" -o "${stream%.rf}.plain"
     rfcat "$stream" -o "$corpus/json/${stream##*/}"
 done
+scenegen tests/fixtures/wall.obj --quiet --tx 0,1,1 --tx 0.2,1,1 --rx 0,-1,1 --rx 0.5,1,1 |
+    pathmap --preset outdoor --freq 2GHz --rx-array 2x1 | zstd -qd >"$corpus/prediction/list"
+scenegen tests/fixtures/wall.obj --quiet --grid 1 | pathmap --order 0-1 --freq 2GHz | zstd -qd >"$corpus/prediction/grid"
 zstd -qdf tests/fixtures/v1-paper.ckpt -o "$corpus/model/checkpoint"
 cp tests/fixtures/*.obj "$corpus/obj/"
 cp tests/fixtures/room.ply "$corpus/ply/"

@@ -18,6 +18,7 @@ from ._fit import Fit
 from ._types import Count, File, Number, Numbers, Pattern, Rules
 '''
 BY_NAME = {"calibration": "File | Fit", "order": "Count | Numbers | range", "material": "Rules", "role": "Rules"}
+BY_NAME["scatter"] = "Number | Literal[False]"
 BY_ENDING = {"-antenna": "Pattern", "-polarization": "Number", "-weights": "Numbers | Sequence[complex]"}
 WIDTH = 110
 
@@ -60,6 +61,7 @@ def main() -> None:
     table = load_options()
     call = table.Call
     listed = {kind: [option for option in table.options_of(kind) if option.name != "measured"] for kind in call}
+    listed[call.REMAP] = [option for option in listed[call.REMAP] if option.name != "sites"]  # an argument
     searches = (call.PATHS, call.COVERAGE, call.FIT)
     shared = [option for option in listed[call.PATHS] if all(option in listed[kind] for kind in searches)]
     print(HEAD, end="")

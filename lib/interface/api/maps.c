@@ -5,6 +5,7 @@
 #include "interface/output/map_formats.h"
 #include "interface/plot/servers.h"
 #include "interface/report/covmap.h"
+#include "networks/estimate/estimate.h"
 #include "networks/map/network.h"
 #include "scene/geom/query.h"
 
@@ -161,7 +162,7 @@ static bool find_map(const rf_call *call, rf_call_links *links, rf_result *resul
                                (layout->scene->sites.site.n && layout->scene->sites.site.at->frequency > 0);
     const rf_option *needy = has_frequency ? NULL : rf_first_given(o->table, RF_NEED_FREQUENCY);
     if (needy) return rf_fail(call->err, "--%s needs --freq", needy->name);
-    if (has_frequency && links->io.search.predicts && !o->map.coherent)
+    if (has_frequency && rf_is_estimated(&links->io.search, layout->scene, &layout->grid) && !o->map.coherent)
         return map_by_predictions(call, links, result);
     rf_map_request request = {.radio = rf_radio_of(&o->radio, o->search.frequency, call->err),
                               .options = {.table = o->table, .search = &o->search, .radio = &o->radio}};

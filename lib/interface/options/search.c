@@ -83,7 +83,7 @@ rf_search_settings rf_search_over(rf_search_settings s, const rf_search_options 
     s.chosen = rf_first_given(table, RF_SEARCH_NAMES);
     if (has_preset) s.estimates = o->preset != INDOOR;
     s.estimates &= !o->exact_cells;
-    s.predicts = has_preset && !o->exact_cells;
+
     s.expects_masts = has_preset && o->preset == OUTDOOR && rules->diffractions < 2 && !rules->extras;
     s.force = o->force;
     s.reverse = o->reverse;

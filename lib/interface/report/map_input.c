@@ -2,6 +2,7 @@
 
 #include "interface/output/map_formats.h"
 #include "interface/report/pathmap.h"
+#include "networks/estimate/estimate.h"
 #include "networks/map/network.h"
 
 #define FEW_CELLS 50 /* one in so many */
@@ -23,11 +24,12 @@ static bool replaces_sites(const rf_map_request *request) {
     return request->options.sites && request->options.sites->sites;
 }
 
+/* A map that is not estimated needs no predictions, whose rounding would part its cells from their links. */
 static bool is_predicted(const mapping *m, const rf_batch *batch) {
     const rf_search_settings *search = &m->io->search;
     const double frequency =
         rf_radio_frequency(m->request->radio, rf_batch_rules(batch, &search->rules).frequency);
-    return search->predicts && !m->receiver.coherent && frequency > 0;
+    return rf_is_estimated(search, batch->scene, grid_of(m, batch)) && !m->receiver.coherent && frequency > 0;
 }
 
 /* Whether a job's links are put aside, as masts and receivers, until the input ends. */
@@ -133,11 +135,15 @@ static bool choose_strip(const mapping *m, const rf_receiver_list *receivers, rf
     return rf_strip_of(receivers, m->request->shard, strip, err);
 }
 
+static bool estimates_links(const mapping *m, const rf_link_matrix *links) {
+    return links->row.n && rf_is_estimated(&m->io->search, links->row.at->scene, &links->receivers.grid);
+}
+
 static bool map_job(mapping *m, rf_job_input *in, rf_error *err) {
     const rf_job_options *options = &m->request->options;
     rf_prediction_job *job = &in->job;
     const bool by_links = options->search->exact_cells || m->receiver.coherent ||
-                          !(rf_has_predictions(in) || m->io->search.predicts);
+                          !(rf_has_predictions(in) || estimates_links(m, &in->links));
     if (m->map->scene)
         return rf_fail(err,
                        "%s: holds predictions beside paths or links that make no prediction; put the "
@@ -164,7 +170,7 @@ static bool finish_map(mapping *m, rf_job_input *in, rf_error *err) {
     if (rf_has_predictions(in) || (links->row.n && replaces_sites(m->request))) return map_job(m, in, err);
     if (!links->row.n) return settle_links(m, err);
     const bool predicts =
-        m->io->search.predicts && !m->receiver.coherent && !m->map->scene && rf_matrix_is_whole(links);
+        estimates_links(m, links) && !m->receiver.coherent && !m->map->scene && rf_matrix_is_whole(links);
     if (predicts) return map_job(m, in, err);
     rf_receiver_range strip;
     return choose_strip(m, &links->receivers, &strip, err) &&
@@ -188,11 +194,12 @@ bool rf_read_map(const rf_io *io, rf_map_request *request, rf_coverage *map, rf_
                  .input = &input};
     map->search_was_chosen = io->search.method != RF_SEARCH_EXACT;
     const bool ok = run_stage(&m, &heard, err) && finish_map(&m, &input, err);
+    const bool is_empty = !rf_has_predictions(&input) && !input.links.row.n && !map->scene;
+    request->lacked_frequency = m.receiver.lacked_frequency || (is_empty && !(request->radio->frequency > 0));
     rf_job_input_close(&input);
     if (totals.links) map->learned = rf_learned_outcome_of(&totals);
     if (ok && map->server.n && !io->partial) rf_warn_of_spare_options(map, request->radio);
-    request->lacked_frequency =
-        m.receiver.lacked_frequency || (ok && !map->scene && !(request->radio->frequency > 0));
+
     return ok && (map->scene ||
                   rf_fail(err, "%s: holds no links, so there is no map; check the options of scenegen",
                           rf_input_name(io)));

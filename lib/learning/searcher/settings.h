@@ -43,8 +43,7 @@ typedef struct {
     bool chosen;               /* whether the user named any of the rules */
     bool force, reverse;
     bool on_grid;       /* whether the receivers are, though the scene does not say so */
-    bool predicts;      /* whether a map is made from predictions, and not link by link */
-    bool estimates;     /* whether those may be estimated */
+    bool estimates;     /* whether a large map may be estimated */
     bool expects_masts; /* whether the rules were chosen for transmitters over the roofs */
     size_t megabytes;
     const rf_radio *radio;     /* the antennas in use; may be NULL */

@@ -9,13 +9,16 @@
 #define MOST_MASTS_AT_ONCE 32
 #define MOST_TREES_AT_ONCE 8 /* of masts that keep their beams */
 
+bool rf_is_estimated(const rf_search_settings *search, const rf_scene *scene, const rf_grid *grid) {
+    if (!search->estimates || !rf_rules_have_kinds(&search->rules)) return false;
+    const size_t cells = (size_t)grid->nx * grid->ny;
+    return rf_search_is_learned(search, scene) ? search->rules.walls_or_wedges && cells >= LEAST_STREET_CELLS
+                                               : cells >= LEAST_CELLS;
+}
+
 bool rf_job_is_estimated(const rf_prediction_job *job) {
     const rf_search_settings search = rf_job_search(job, 0);
-    if (!search.estimates || !rf_rules_have_kinds(&search.rules) || !job->receivers.grid.nx) return false;
-    const size_t cells = job->receivers.at.n;
-    return rf_search_is_learned(&search, job->scene)
-               ? search.rules.walls_or_wedges && cells >= LEAST_STREET_CELLS
-               : cells >= LEAST_CELLS;
+    return rf_is_estimated(&search, job->scene, &job->receivers.grid);
 }
 
 rf_receiver_range rf_strip_of_grid(const rf_grid *grid, uint64_t shard, uint64_t shards) {

@@ -4,7 +4,8 @@
 
 #include "networks/predict/band.h"
 
-/* Whether a job's predictions are estimated. If not, every link is searched. */
+/* If not, every link is searched. */
+bool rf_is_estimated(const rf_search_settings *search, const rf_scene *scene, const rf_grid *grid);
 bool rf_job_is_estimated(const rf_prediction_job *job);
 
 /* A shard's share of a grid: whole rows of tiles. It may be empty. */

@@ -17,7 +17,7 @@ const rf_resolution rf_fine_resolution = {.azimuths = 720,
                                           .spread_step = 1};
 
 /* Bins of 4 by 2 degrees, with their means to 0.18 and 0.09 degrees, gains to 0.1 dB, and lengths to 2 and 6
- * %. bench-network measures what that costs. */
+ * %. bench-predictions measures what that costs. */
 const rf_resolution rf_usual_resolution = {.azimuths = 90,
                                            .zeniths = 90,
                                            .azimuth_step = 32,

@@ -16,6 +16,7 @@ from ._fit import Fit
 from ._library import library
 from ._mesh import Object
 from ._paths import Paths
+from ._prediction import Prediction, read_prediction
 from ._scene import Scene, from_arrays, load, read
 
 __all__ = [
@@ -24,12 +25,14 @@ __all__ = [
     "Fit",
     "Object",
     "Paths",
+    "Prediction",
     "RayflowWarning",
     "Scene",
     "from_arrays",
     "load",
     "manual",
     "read",
+    "read_prediction",
     "set_threads",
 ]
 __version__: str = library.rf_version().decode()

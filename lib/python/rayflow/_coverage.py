@@ -69,6 +69,13 @@ class Coverage(Result):
         return [name or str(number) for number, name in enumerate(decoded(self.arrays["tx_name"]))]
 
     @property
+    def tx_power(self) -> Cells:
+        """Each transmitter's own power in dBm, by transmitter, y and x."""
+        if "tx_power" not in self.arrays:
+            raise Error("only Prediction.coverage(per_transmitter=True) keeps each transmitter's power")
+        return self.arrays["tx_power"]
+
+    @property
     def estimated(self) -> bool:
         """Whether some of its power is interpolated. exact_cells=True searches every link."""
         return bool(self.arrays.get("estimated", False))

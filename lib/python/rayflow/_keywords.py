@@ -36,8 +36,10 @@ class SearchKeywords(TypedDict, total=False):
     """True or False: add modelled legs over roofs and terrain"""
     no_rooftop: bool | None
     """True or False: leave them out of a preset"""
-    scatter: Number | None
+    scatter: Number | Literal[False] | None
     """S: add diffuse scattering; S is the coefficient of materials that state none"""
+    no_scatter: bool | None
+    """True or False: leave it out of a preset"""
     within: Number | None
     """DB|none, in dB: leave out paths more than DB under their link's strongest (default none)"""
     reflections: Count | None
@@ -279,6 +281,179 @@ class SaveKeywords(TypedDict, total=False):
     -100,-85,-70)"""
     sinr_threshold: Number | Sequence[Number] | Numbers | None
     """DB, in dB: and over this SINR; may be a list (default 0,10,20)"""
+    output: File | Sequence[File] | None
+    """FILE: also write a file, in any format that the tool has; may be a list"""
+    summary: File | None
+    """FILE.csv: also write a row for each link, or for each transmitter of a map"""
+
+
+class PredictKeywords(TypedDict, total=False):
+    tx_geo: Numbers | Sequence[Numbers] | None
+    """(LAT,LON,Z): a transmitter in degrees, with its height in metres; may be a list"""
+    sites: File | None
+    """FILE.csv: transmitters from a table, with their names, places, antennas, directions, powers and
+    frequencies"""
+    decimal: Literal["auto", "point", "comma"] | None
+    """'auto' | 'point' | 'comma': the decimal mark in tables (default auto)"""
+    tx_above: Literal["zero", "ground", "roof"] | None
+    """'zero' | 'ground' | 'roof': what the transmitters' z is counted from (default zero)"""
+    rx_above: Literal["zero", "ground", "roof"] | None
+    """'zero' | 'ground' | 'roof': likewise for the receivers and height (default zero; a grid follows hilly
+    ground)"""
+    grid: Number | None
+    """STEP, in metres: receivers on a grid, STEP metres apart (default 1, or more in a large scene)"""
+    step: Number | None
+    """STEP, in metres: receivers on a grid, STEP metres apart (default 1, or more in a large scene)"""
+    height: Number | None
+    """Z, in metres: z of the grid (default 1.5), or the height of random or listed receivers"""
+    area: Numbers | None
+    """(X0,Y0,X1,Y1), in metres: keep the grid or the random antennas to this rectangle"""
+    preset: Literal["outdoor", "indoor", "street"] | None
+    """'outdoor' | 'indoor' | 'street': choose all the options of the search; any that is given overrides
+    it"""
+    order: Count | Numbers | range | None
+    """K|A-B: interactions: exactly K, or from A to B, at most 12 (default 0-3)"""
+    diffractions: Count | None
+    """N: at most N of them are diffractions at wedges, up to 2 (default 0)"""
+    transmissions: Count | None
+    """N: at most N go through walls (default 0)"""
+    rooftop: bool | None
+    """True or False: add modelled legs over roofs and terrain"""
+    no_rooftop: bool | None
+    """True or False: leave them out of a preset"""
+    scatter: Number | Literal[False] | None
+    """S: add diffuse scattering; S is the coefficient of materials that state none"""
+    no_scatter: bool | None
+    """True or False: leave it out of a preset"""
+    within: Number | None
+    """DB|none, in dB: leave out paths more than DB under their link's strongest (default none)"""
+    reflections: Count | None
+    """N: at most N are reflections (default: any)"""
+    diffraction_extras: Count | None
+    """N: at most N other interactions on a path that diffracts (default: any)"""
+    wall_reflections: Count | None
+    """N: at most N reflections on a path that crosses a wall (default: any)"""
+    near_walls: Count | None
+    """N: only the N nearest walls in a receiver's view pass on light that came over the roofs (default 0, for
+    all; outdoor and street: 160)"""
+    max_loss: Number | None
+    """DB, in dB: spend nothing on paths that lose more than DB between isotropic antennas (default: no
+    limit)"""
+    buildings: Literal["hollow", "traditional", "efficient"] | None
+    """'hollow' | 'traditional' | 'efficient': what it costs to enter a building that has no rooms (default
+    hollow; outdoor and street: traditional)"""
+    terrain: bool | None
+    """True or False: charge hills and the Earth's curve by the Bullington method (outdoor and street)"""
+    no_terrain: bool | None
+    """True or False: leave that out of a preset"""
+    vegetation: bool | None
+    """True or False: charge the metres in woods and trees (outdoor and street)"""
+    no_vegetation: bool | None
+    """True or False: leave that out of a preset"""
+    foliage_rate: Number | None
+    """DB, in dB: the loss in the first metre of foliage (default 0.2 for each GHz, and less above 6 GHz)"""
+    foliage_limit: Number | None
+    """DB, in dB: the most that foliage takes from a path (default 42 at 3.5 GHz)"""
+    air: bool | None
+    """True or False: charge oxygen and water vapour (outdoor and street)"""
+    no_air: bool | None
+    """True or False: leave that out of a preset"""
+    rain: Number | None
+    """MM_PER_HOUR, in mm/h: charge rain along every path (default 0)"""
+    trust: Number | None
+    """W: a link's loss in dB is W times the traced one, and the rest a statistical estimate (default 1)"""
+    reciprocal: bool | None
+    """True or False: start modelled paths at the higher antenna, whichever transmits (every preset)"""
+    no_reciprocal: bool | None
+    """True or False: start them at the transmitter under a preset too"""
+    solid_walls: bool | None
+    """True or False: charge a closed body up to 0.5 m thick as one wall (every preset)"""
+    no_solid_walls: bool | None
+    """True or False: charge both of its faces under a preset too"""
+    seed: Count | None
+    """N: seed of the random numbers (default 0)"""
+    force: bool | None
+    """True or False: run a search even if it would take hours"""
+    search: Literal["auto", "exact", "learned"] | None
+    """'auto' | 'exact' | 'learned': find the paths exactly, by the learned sampler, or by the faster (default
+    exact; street: auto)"""
+    exact_cells: bool | None
+    """True or False: under a preset too, search every link of the map, and interpolate none"""
+    freq: Number | None
+    """HZ, in hertz: the carrier frequency (default: that of the sites; or else 3.5 GHz for channels, and for
+    a map none)"""
+    frequency: Number | None
+    """HZ, in hertz: the carrier frequency (default: that of the sites; or else 3.5 GHz for channels, and for
+    a map none)"""
+    rx_antenna: Pattern | Sequence[Pattern] | None
+    """iso|dipole|hw-dipole|tr38901|FILE: the receivers' pattern (default iso)"""
+    rx_polarization: Number | Sequence[Number] | Numbers | None
+    """V|H|VH|cross|DEGREES: their polarisation: one, two, two at 45 degrees, or a slant (default V)"""
+    rx_orientation: Numbers | Sequence[Numbers] | None
+    """(YAW,PITCH,ROLL), in degrees: degrees about z, y and x; 0,0,0 looks along x, and a pitch above 0 tilts
+    down"""
+    rx_look_at: Numbers | Sequence[Numbers] | None
+    """(X,Y,Z): instead, turn them toward this point"""
+    rx_array: Numbers | Sequence[Numbers] | None
+    """(ROWSxCOLUMNS[,V,H]): a planar array, and its spacings in wavelengths (default 1x1,0.5,0.5)"""
+    rx_steer: Numbers | Sequence[Numbers] | None
+    """(X,Y,Z): phase the array toward this point"""
+    rx_weights: Numbers | Sequence[complex] | Sequence[Numbers | Sequence[complex]] | None
+    """(RE,IM,...): instead, weigh each port; the powers are scaled to add up to 1"""
+    rx_velocity: Numbers | Sequence[Numbers] | None
+    """(X,Y,Z): metres a second, for Doppler shifts"""
+    msi_angles: Literal["clockwise", "anticlockwise"] | None
+    """'clockwise' | 'anticlockwise': how an MSI file's horizontal angles run, seen from above (default
+    clockwise)"""
+    calibration: File | Fit | None
+    """FILE.json: apply what pathfit has fitted"""
+
+
+class RemapKeywords(TypedDict, total=False):
+    decimal: Literal["auto", "point", "comma"] | None
+    """'auto' | 'point' | 'comma': the decimal mark in tables (default auto)"""
+    tx_above: Literal["zero", "ground", "roof"] | None
+    """'zero' | 'ground' | 'roof': what the transmitters' z is counted from (default zero)"""
+    trust: Number | None
+    """W: a link's loss in dB is W times the traced one, and the rest a statistical estimate (default 1)"""
+    tx_antenna: Pattern | Sequence[Pattern] | None
+    """iso|dipole|hw-dipole|tr38901|FILE: the transmitters' pattern, an MSI file, or an .npy table of dBi by
+    zenith and azimuth (default iso); repeat any tx option to give each its own"""
+    tx_polarization: Number | Sequence[Number] | Numbers | None
+    """V|H|VH|cross|DEGREES: their polarisation: one, two, two at 45 degrees, or a slant (default V)"""
+    tx_orientation: Numbers | Sequence[Numbers] | None
+    """(YAW,PITCH,ROLL), in degrees: degrees about z, y and x; 0,0,0 looks along x, and a pitch above 0 tilts
+    down"""
+    tx_look_at: Numbers | Sequence[Numbers] | None
+    """(X,Y,Z): instead, turn them toward this point"""
+    tx_array: Numbers | Sequence[Numbers] | None
+    """(ROWSxCOLUMNS[,V,H]): a planar array, and its spacings in wavelengths (default 1x1,0.5,0.5)"""
+    tx_steer: Numbers | Sequence[Numbers] | None
+    """(X,Y,Z): phase the array toward this point"""
+    tx_weights: Numbers | Sequence[complex] | Sequence[Numbers | Sequence[complex]] | None
+    """(RE,IM,...): instead, weigh each port; the powers are scaled to add up to 1"""
+    tx_velocity: Numbers | Sequence[Numbers] | None
+    """(X,Y,Z): metres a second, for Doppler shifts"""
+    msi_angles: Literal["clockwise", "anticlockwise"] | None
+    """'clockwise' | 'anticlockwise': how an MSI file's horizontal angles run, seen from above (default
+    clockwise)"""
+    power: Number | Sequence[Number] | Numbers | None
+    """DBM, in dBm: the transmit power, such as 30, or 1W; give a list to give each transmitter its own
+    (default 30)"""
+    noise: Number | None
+    """DBM, in dBm: for SINR (default -101, the thermal noise of 20 MHz)"""
+    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread"] | None
+    """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread': what a picture, an .npy or a
+    GeoTIFF's first band holds (default gain, or power with power)"""
+    range: Numbers | None
+    """(LOW,HIGH): of the colour bar (default: fitted)"""
+    power_threshold: Number | Sequence[Number] | Numbers | None
+    """DBM, in dBm: the summary gives the share of the area over this power; may be a list (default
+    -100,-85,-70)"""
+    sinr_threshold: Number | Sequence[Number] | Numbers | None
+    """DB, in dB: and over this SINR; may be a list (default 0,10,20)"""
+    per_transmitter: bool | None
+    """True or False: also give each transmitter's own power in every cell"""
     output: File | Sequence[File] | None
     """FILE: also write a file, in any format that the tool has; may be a list"""
     summary: File | None

@@ -63,9 +63,11 @@ class Call(IntEnum):
     COVERAGE = 2
     FIT = 3
     SAVE = 4
+    PREDICT = 5
+    REMAP = 6
 
 
-CALL_NAMES = ("load()", "paths()", "coverage()", "fit()", "save()")
+CALL_NAMES = ("load()", "paths()", "coverage()", "fit()", "save()", "predict()", "Prediction.coverage()")
 
 
 @dataclass(frozen=True)
@@ -163,8 +165,6 @@ def values_of(option: Option, value: Any) -> list[Any]:
     if is_list(value) and (option.name in ONE_VALUE_EACH or any(is_list(v) or isinstance(v, str) for v in value)):
         return list(value)
     if isinstance(value, (bool, np.bool_)) and option.value and option.value != "N":
-        if option.name == "scatter" and not value:
-            return [0]
         raise KeywordError(f"{option.keywords[0]} takes a value, not {value}. {option.description()}")
     return [] if value is None else [value]
 
@@ -177,6 +177,9 @@ def option_texts(keywords: Mapping[str, Any], call: Call) -> Iterator[tuple[str,
             continue
         if not option or not option.calls[call]:
             raise unknown_keyword(keyword, option, call)
+        if option.name == "scatter" and isinstance(value, (bool, np.bool_)) and not value:
+            yield keyword, "no-scatter", "1"
+            continue
         for item in values_of(option, value):
             yield keyword, option.name, text_of(option.name, item)
 

@@ -16,11 +16,12 @@ from ._call import call, checked, encoded, texts, triples
 from ._coverage import Coverage
 from ._errors import Error, KeywordError
 from ._fit import SUFFIXES, Fit
-from ._keywords import CoverageKeywords, FitKeywords, LoadKeywords, MeshKeywords, PathsKeywords
+from ._keywords import CoverageKeywords, FitKeywords, LoadKeywords, MeshKeywords, PathsKeywords, PredictKeywords
 from ._library import Handle, arrays_of, library, result_at
 from ._mesh import Mesh
 from ._options import Call, documented, text_of
 from ._paths import Paths
+from ._prediction import Prediction
 from ._result import counted
 from ._tracer import Tracer
 from ._types import File, Reals
@@ -92,6 +93,15 @@ class Scene(Mesh):
                 call(Call.SAVE, library.rf_result_save, (result,), keywords, lambda _: None)
 
         return Coverage(arrays_of(result), self, save)
+
+    @documented(Call.PREDICT, PredictKeywords)
+    def predict(self, tx: ArrayLike = (), **options: Unpack[PredictKeywords]) -> Prediction:
+        """Traces each mast once, for a grid of `step` metres. The result can be mapped with any antennas."""
+        senders, keywords = self._transmitters(tx, options)
+        with self._tracer.in_use() as handle:
+            arguments = (handle, senders.ctypes, len(senders))
+            made = call(Call.PREDICT, library.rf_tracer_predict, arguments, keywords, library.rf_prediction_free)
+        return Prediction(made)
 
     @documented(Call.FIT, FitKeywords)
     def fit(self, measured: File, tx: ArrayLike = (), **options: Unpack[FitKeywords]) -> Fit:
