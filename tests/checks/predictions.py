@@ -106,7 +106,7 @@ def sites():
 
 def wood():
     town = osm("wood.osm", [((-260, -300, -100, 300), {"landuse": "forest"}), ((0, 90, 9, 99), {"building": "yes"})])
-    links = f"scenegen -q {town} --origin 47.3,8.5 --area=-64,-64,64,64 --grid 2 --tx 900,0,30"
+    links = f"scenegen -q {town} --origin 47.3,8.5 --bbox 8.485,47.29,8.515,47.31 --area=-64,-64,64,64 --grid 2 --tx 900,0,30"
     behind = " ".join(f"--tx=-300,{y},18" for y in range(-200, 201, 80))
     alone, together = (rows(f"{links} {more} | covmap -q {OUTDOOR} --freq 3.5GHz -o -") for more in ("", behind))
     assert (column(together, "power_dbm") >= column(alone, "power_dbm")).all()
@@ -120,8 +120,8 @@ def against():
     shell("covmap town.rf --show sinr -o before.npy")
     for truth in ("town.rf", "before.npy"):
         compared = rows(f"{turned} --show sinr --against {truth} -o - -o change.png")
-        near(column(compared, "before"), before, 0.011)
-        near(column(compared, "change"), after - before, 0.021)
+        near(column(compared, "before_sinr_db"), before, 0.011)
+        near(column(compared, "change_sinr_db"), after - before, 0.021)
     assert abs(after - before).max() > 3
 
 

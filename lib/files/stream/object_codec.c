@@ -78,7 +78,7 @@ void rf_sites_encode(const rf_scene *scene, rf_dict *dict, rf_bytes *out) {
         if (site->frequency > 0) rf_dict_number(&record, "frequency", site->frequency);
         rf_dict_text(&record, "antenna", rf_pattern_names[site->pattern]);
         if (site->pattern == RF_MEASURED) rf_dict_count(&record, "pattern", site->cuts);
-        if (site->antenna) rf_dict_text(&record, "pattern_name", site->antenna);
+        if (site->antenna && *site->antenna) rf_dict_text(&record, "pattern_name", site->antenna);
     }
 }
 
@@ -95,8 +95,7 @@ static bool decode_site(rf_scene *scene, const msgpack_object *value) {
     int pattern = *antenna ? rf_find_word(RF_PATTERN_WORDS "|measured", "|", antenna) : RF_ISOTROPIC;
     free(antenna);
     site.pattern = (rf_pattern)RF_MAX(pattern, 0);
-    if (site.pattern == RF_MEASURED && rf_field(&fields, "pattern_name", MSGPACK_OBJECT_STR))
-        site.antenna = rf_field_text(&fields, "pattern_name");
+    if (site.pattern == RF_MEASURED) site.antenna = rf_field_text(&fields, "pattern_name");
     RF_PUSH(scene->sites.site, site);
     bool in_band =
         site.frequency == 0 || (site.frequency >= RF_LEAST_FREQUENCY && site.frequency <= RF_MOST_FREQUENCY);

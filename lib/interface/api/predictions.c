@@ -129,7 +129,7 @@ rf_result *rf_prediction_sites(rf_prediction *p) {
     rf_texts names = {0}, antennas = {0};
     RF_EACH(const rf_site, site, table->site) {
         RF_PUSH(names, site->name);
-        RF_PUSH(antennas, site->antenna ? site->antenna : rf_pattern_names[site->pattern]);
+        RF_PUSH(antennas, site->antenna && *site->antenna ? site->antenna : rf_pattern_names[site->pattern]);
     }
     rf_put_texts(result, "name", &names);
     double *column[NUMBERS];

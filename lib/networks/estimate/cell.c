@@ -1,19 +1,27 @@
 #include "networks/estimate/cell.h"
 
 #include "networks/estimate/corners.h"
+#include "networks/estimate/estimate.h"
 #include "paths/modelled/in_sight.h"
 #include "paths/modelled/rooftops.h"
 #include "paths/wedge/diffraction.h"
 
-/* A wedge is left out if the bound on its power, which is several times that power, is under these shares of
- * the scattered paths' and the main paths'. */
-#define FAINT_BY_MAIN 0.02
-#define FAINT_BY_SCATTERED 0.1
+/* A wedge is left out if the bound on its power, which is several times that power, is under this share of
+ * the scattered power and the cover. */
+#define FAINT_WEDGE 0.03
+/* Near a mast, side paths leave at wide angles from the main ones, and a narrow beam may prefer them by 25
+ * dB. Far off, most leave in one beam. So the cover grows from the first share of the main paths' power to
+ * the second, with the fourth power of the distance. Chosen by bench-predictions. */
+#define LEAST_COVER 0.003
+#define MOST_COVER 0.3
 
 rf_cell_worker *rf_cell_worker_new(const rf_town *town, const rf_mast *masts, size_t count) {
     rf_cell_worker *w = rf_zalloc(1, sizeof *w);
     w->town = town;
-    for (size_t i = 0; i < RF_OPEN_CELLS; i++) w->open[i].view.town = town;
+    for (size_t i = 0; i < RF_OPEN_CELLS; i++) {
+        w->open[i].view.town = town;
+        w->open[i].view.occluders = &w->of_patches;
+    }
     w->worker = rf_zalloc(count, sizeof *w->worker);
     w->mast = masts;
     w->masts = count;
@@ -146,7 +154,8 @@ void rf_add_main_paths(rf_cell_worker *w, rf_open_cell *cell, size_t number, rf_
     link->has_side_paths = mast->fan || link->starts_at_cell;
     if (mast->fan) find_main_by_fan(w, mast, link, &listener, bins);
     else search_link(w, number, &listener, bins);
-    link->main_power = bins->total;
+    const double squared = pow(listener.distance / RF_FAR_FROM_MAST, 2);
+    link->cover = bins->total * (float)rf_clamp(MOST_COVER * squared * squared, LEAST_COVER, MOST_COVER);
     if (mast->fan && !link->starts_at_cell) return;
     const rf_way_in way_in =
         rf_way_in_of(w->town->space.environment, (const rf_antenna_place[]){mast->place, w->cell->place});
@@ -186,10 +195,10 @@ void rf_add_side_paths(rf_cell_worker *w, size_t number, rf_bins *bins) {
                                bins);
     if (bounces_after_roofs(w->town, w->cell) && !link->starts_at_cell) find_off_walls(w, mast);
     if (mast->search.wedges.lit.n) {
-        const double faint = FAINT_BY_SCATTERED * bins->total + FAINT_BY_MAIN * link->main_power;
+        const double faint = FAINT_WEDGE * (bins->total + link->cover);
         w->finder.floor = fmax(faint / RF_POWER_UNIT / rf_peak_gain(&w->cell->antenna), w->finder.floor);
         rf_find_wedges_in_sight(&w->finder, &w->cell->view.sight, &mast->search.segments, &link->main_wedge,
-                                &w->scatter.leaves, &w->occluder);
+                                &w->scatter.leaves, &w->of_wedges);
         w->finder.floor = w->town->space.least;
         rf_find_grazing_pairs(&w->finder);
     }

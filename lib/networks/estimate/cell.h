@@ -13,7 +13,7 @@ typedef struct {
     bool starts_at_cell; /* see physics/environment/link_ends.h */
     bool has_side_paths; /* whether any can be left */
     rf_v3 main_wedge;    /* the point of a diffraction among the main paths, if there is one; or NaN */
-    float main_power;    /* as in rf_bins */
+    float cover; /* as in rf_bins: the main paths' power, as far as any antenna is likely to keep it */
     uint32_t occluder;
 } rf_link_memory;
 
@@ -44,7 +44,7 @@ typedef struct {
     rf_finder finder;
     rf_scatter_scratch scatter;
     rf_screens screens;
-    uint32_t occluder;
+    rf_occluders of_wedges, of_patches;
     rf_link_worker *worker; /* for each mast that has no fan */
     rf_indices sequences;
     rf_low_mast_worker low;

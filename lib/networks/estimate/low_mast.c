@@ -2,7 +2,7 @@
 
 #include "networks/estimate/view.h"
 
-#define DRAWS 128
+#define DRAWS 1024
 #define REACH 300.0 /* metres, within which the roofs and the ground around a mast count */
 
 static bool is_within_reach(const rf_town *town, const rf_panel *panel, rf_v3 mast) {

@@ -2,19 +2,15 @@
 
 #include "networks/estimate/stencil.h"
 
-/* Side paths are interpolated if the likely error is under this share of their power, together with the
- * second share of the main paths'. An antenna may turn away from those. */
+/* Side paths are interpolated if the likely error is under this share of their power and their cover. */
 #define TOLERANCE 0.21f
-#define MAIN_SHARE 0.3f
-#define UNDER_WAY_IN                                                                                         \
-    0.7f             /* they are also if all paths are likely to bring less than this share of the way in */
 #define BLOCK_SIDE 8 /* steps of a level, which hold at most RF_OPEN_CELLS of one pass */
 #define NO_POWER 1e-20f
 
 /* Some of a tile's bins. */
 typedef struct {
     uint32_t first, count, paths;
-    float total, way_in;
+    float total;
 } bin_run;
 
 /* What one mast sends to one cell. */
@@ -44,8 +40,8 @@ static size_t cell_of(const tile *t, size_t x, size_t y) {
 
 /* Empties the bins. */
 static bin_run keep_bins(tile *t) {
-    bin_run run = {(uint32_t)t->kept.n, (uint32_t)t->bins.bin.n, t->bins.paths, .total = t->bins.total};
-    RF_EACH(const rf_bin, bin, t->bins.bin) run.way_in += bin->by_kind[RF_WAY_IN];
+    const bin_run run = {(uint32_t)t->kept.n, (uint32_t)t->bins.bin.n, t->bins.paths, t->bins.total};
+
     RF_APPEND(t->kept, t->bins.bin.at, t->bins.bin.n);
     rf_bins_reset(&t->bins);
     return run;
@@ -78,9 +74,7 @@ static bool interpolate_side(tile *t, const rf_stencil *stencil, size_t mast, de
         known[k] = delivery_at(t, stencil->neighbour[k], mast)->side_guess;
     const rf_guess guess = rf_interpolate(stencil, known);
     const float side = expf(guess.level), most = expf(guess.level + guess.error);
-    const bool is_close = most - side <= TOLERANCE * (side + MAIN_SHARE * d->main.total);
-    const bool is_under_way_in = most + d->main.total <= UNDER_WAY_IN * d->main.way_in;
-    if (!is_close && !is_under_way_in) return false;
+    if (!(most - side <= TOLERANCE * (side + t->worker->link.cover))) return false;
     d->side_guess = guess;
     d->side = blend(t, stencil, mast, side);
     return true;

@@ -40,9 +40,9 @@ rf_way_onward *rf_way_from(rf_view *v, const rf_patch *patch) {
         patch->facet * 31u + (uint64_t)(int64_t)(3.7 * point.x + 10.9 * point.y + 5.3 * point.z);
     rf_way_onward *way = &v->way[hash % RF_KNOWN_WAYS];
     if (way->turn != v->turn || !rf_same(way->point, point))
-        *way = (rf_way_onward){
-            point, v->turn,
-            .is_hidden = rf_patch_is_hidden(v->town->space.mesh, patch, v->sight.at, &v->patches.occluder)};
+        *way = (rf_way_onward){point, v->turn,
+                               .is_hidden = rf_patch_is_hidden(v->town->space.mesh, patch, v->sight.at,
+                                                               rf_occluder_of(v->occluders, hash))};
     return way;
 }
 

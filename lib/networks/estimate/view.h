@@ -29,9 +29,10 @@ typedef struct {
     float length, foliage_depth; /* metres */
 } rf_way_onward;
 
-/* One thread's. Set `town`, and zero the rest. */
+/* One thread's. Set the first two, and zero the rest. */
 typedef struct {
     const rf_town *town;
+    rf_occluders *occluders; /* for rf_way_from */
     rf_sight sight;
     RF_VEC(rf_near_wall) near_wall;
     bool has_far_walls; /* past the rules' near walls */

@@ -8,6 +8,8 @@
 
 #define CELLS_A_TASK 8192
 #define NARROWEST_GAIN 1000.0  /* 30 dBi: a beam of about 5 degrees each way */
+#define LARGE_ARRAY 16         /* elements */
+#define FEW_CELLS 20           /* one in so many */
 #define MOST_PLAIN_ELEMENTS 20 /* along one side, half a wavelength apart: 5 degrees too */
 
 /* The sectors of the mast that is being added. */
@@ -152,6 +154,29 @@ static void list_servers(mapping *m) {
                 "directions; --exact-cells gives its links' own values");
 }
 
+/* An array's nulls can hide a cell's strongest paths, and leave it those that are rough. */
+static void warn_of_far_arrays(const mapping *m) {
+    const rf_coverage *map = m->map;
+    const rf_site_table *table = &m->request->sectors->table;
+    bool *is_array = rf_alloc(table->site.n, sizeof *is_array);
+    for (size_t i = 0; i < table->site.n; i++) {
+        const rf_antenna antenna = antenna_of(m, i);
+        is_array[i] = antenna.rows * antenna.columns >= LARGE_ARRAY;
+    }
+    size_t far = 0;
+    for (size_t i = 0; i < map->cell.n; i++) {
+        const rf_cell *cell = &map->cell.at[i];
+        if (!(cell->best > 0) || !is_array[cell->server]) continue;
+        far += rf_distance(table->site.at[cell->server].at, m->request->job->receivers.at.at[i]) >
+               RF_FAR_FROM_MAST;
+    }
+    free(is_array);
+    if (far > map->cell.n / FEW_CELLS)
+        rf_warn("%zu cells are over %g km from the array that serves them, where an estimate can be several "
+                "dB too weak outside its beam; --exact-cells gives their links' own values",
+                far, RF_FAR_FROM_MAST / 1000);
+}
+
 static void list_cells(const rf_prediction_job *job, rf_coverage *map) {
     const rf_receiver_list *list = &job->receivers;
     map->scene = rf_scene_retain(job->scene);
@@ -186,6 +211,7 @@ bool rf_map_network(const rf_network_request *request, rf_coverage *map, rf_erro
     rf_coverage_merge_band(map, m.band);
     if (map->many_frequencies) free(m.band);
     map->learned = rf_learned_outcome_of(&m.learned);
+    if (ok && map->is_estimated) warn_of_far_arrays(&m);
     if (request->memory) {
         rf_signal_memory_free(request->memory);
         *request->memory = m.kept;

@@ -16,9 +16,9 @@ const rf_resolution rf_fine_resolution = {.azimuths = 720,
                                           .excess_step = 1,
                                           .spread_step = 1};
 
-/* Bins of 4 by 2 degrees, with their means to 0.18 and 0.09 degrees, gains to 0.1 dB, and lengths to 2 and 6
+/* Bins of 2 by 2 degrees, with their means to 0.18 and 0.09 degrees, gains to 0.1 dB, and lengths to 2 and 6
  * %. bench-predictions measures what that costs. */
-const rf_resolution rf_usual_resolution = {.azimuths = 90,
+const rf_resolution rf_usual_resolution = {.azimuths = 180,
                                            .zeniths = 90,
                                            .azimuth_step = 32,
                                            .zenith_step = 32,

@@ -41,6 +41,7 @@ static void search_link(void *context, size_t member) {
     if (rf_is_cancelled()) return;
     const size_t link = s->beams.link[member];
     rf_link_worker w = rf_link_worker_for(&s->beams);
+    w.finder.is_turned = true;
     w.around.over_roofs = false;
     w.around.lighting = NULL;
     rf_find_main_paths(&w, member);

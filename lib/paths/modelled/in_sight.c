@@ -47,7 +47,7 @@ void rf_weigh_in_sight(rf_gather *gather, const rf_finder *f, const rf_sight *si
 }
 
 static void try_wedge(rf_finder *f, const rf_lit_wedges *wedges, const rf_lit_segment *segment,
-                      const rf_v3 *known, uint32_t *latest) {
+                      const rf_v3 *known, rf_occluders *occluders) {
     const rf_image_source receiver = {f->paths.rx, .gain = 1};
     const rf_segment line = {segment->centre, segment->along, 0};
     double place =
@@ -55,9 +55,10 @@ static void try_wedge(rf_finder *f, const rf_lit_wedges *wedges, const rf_lit_se
     rf_v3 point = rf_segment_at(&line, place);
     if (!(fabs(place) <= segment->half)) return;
     const rf_leg leg = {.start.reach = RF_SAME_WALL};
+    const rf_lit_wedge *lit = &wedges->lit.at[segment->lit];
+    uint32_t *latest = rf_occluder_of(occluders, lit->edge);
     if (rf_facet_blocks(f->space->mesh, *latest, point, receiver.image, &leg)) return;
 
-    const rf_lit_wedge *lit = &wedges->lit.at[segment->lit];
     const rf_edge *edge = &rf_scene_edges(f->space->scene)->edge.at[lit->edge];
     if (rf_wedge_hides(&edge->wedge, rf_sub(receiver.image, point), RF_SAME_WALL)) return;
     if (rf_wedge_is_of_no_use(f, edge, point)) return;
@@ -72,7 +73,7 @@ static void try_wedge(rf_finder *f, const rf_lit_wedges *wedges, const rf_lit_se
 }
 
 void rf_find_wedges_in_sight(rf_finder *f, const rf_sight *sight, const rf_segment_index *wedges,
-                             const rf_v3 *known, rf_leaves *scratch, uint32_t *occluder) {
+                             const rf_v3 *known, rf_leaves *scratch, rf_occluders *occluders) {
     const rf_segment_kernel *code = RF_ISA_PICK(rf_segment_code);
     rf_v3 local = rf_sub(f->paths.rx, wedges->bvh->origin);
     const float eye[3] = {(float)local.x, (float)local.y, (float)local.z};
@@ -81,6 +82,6 @@ void rf_find_wedges_in_sight(rf_finder *f, const rf_sight *sight, const rf_segme
         size_t first = rf_leaf_first(*leaf);
         unsigned in_leaf = (1u << rf_leaf_count(*leaf)) - 1;
         for (unsigned left = code->test(sight, eye, &wedges->direct, first) & in_leaf; left; left &= left - 1)
-            try_wedge(f, wedges->wedges, &wedges->segment[0][first + rf_first_lane(left)], known, occluder);
+            try_wedge(f, wedges->wedges, &wedges->segment[0][first + rf_first_lane(left)], known, occluders);
     }
 }

@@ -9,9 +9,8 @@
 void rf_weigh_in_sight(rf_gather *gather, const rf_finder *finder, const rf_sight *sight,
                        const rf_patch_tree tree[RF_DETAILS], rf_patch_filter filter, rf_leaves *scratch);
 
-/* Adds the paths over one wedge, but for one over the point `known`, which may be NULL. *occluder is as for
- * rf_is_cut_off. */
+/* Adds the paths over one wedge, but for one over the point `known`, which may be NULL. */
 void rf_find_wedges_in_sight(rf_finder *finder, const rf_sight *sight, const rf_segment_index *wedges,
-                             const rf_v3 *known, rf_leaves *scratch, uint32_t *occluder);
+                             const rf_v3 *known, rf_leaves *scratch, rf_occluders *occluders);
 
 #endif

@@ -94,7 +94,7 @@ void rf_look_around(rf_surroundings *a, rf_finder *f) {
         look_at_patches(a, f, RF_WALL_PATCHES, false, a->sight.passed);
     }
     if (a->lighting) look_at_patches(a, f, RF_LEVEL_PATCHES, a->indoors && f->space->rules->transmissions, 0);
-    if (a->wedges) rf_find_wedges_in_sight(f, &a->sight, a->wedges, NULL, &a->leaves, &a->occluder);
+    if (a->wedges) rf_find_wedges_in_sight(f, &a->sight, a->wedges, NULL, &a->leaves, &a->occluders);
 }
 
 void rf_surroundings_free(rf_surroundings *a) {

@@ -28,7 +28,7 @@ typedef struct {
     rf_sight sight;
     rf_gather gather;
     rf_leaves leaves;
-    uint32_t occluder;
+    rf_occluders occluders;
 } rf_surroundings;
 
 /* For the receivers of one transmitter, whose tree is needed if the rules scatter. Copy it for each

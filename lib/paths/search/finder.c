@@ -43,17 +43,24 @@ static void add(rf_finder *f, const rf_path *path, const rf_transfer *transfer) 
     rf_list_add(&f->paths, path);
 }
 
+static rf_transfer transfer_of(const rf_finder *f, const rf_path *path, const rf_wedge *wedge) {
+    const rf_environment *environment = f->space->environment;
+    if (f->fan) return rf_transfer_with_shadow(environment, path, wedge, f->fan);
+    if (!f->is_turned) return rf_path_transfer(environment, path, wedge);
+    rf_route room;
+    const rf_path reversed = rf_path_reversed(path, &room);
+    return rf_transfer_reversed(rf_path_transfer(environment, &reversed, NULL));
+}
+
 void rf_finder_keep(rf_finder *f, rf_path path, const rf_wedge *wedge) {
     path.tx = f->paths.tx;
     path.rx = f->paths.rx;
     if (!rf_space_admits(f->space, &path)) return;
-    const rf_environment *environment = f->space->environment;
-    if (!environment) {
+    if (!f->space->environment) {
         add(f, &path, NULL);
         return;
     }
-    const rf_transfer transfer = f->fan ? rf_transfer_with_shadow(environment, &path, wedge, f->fan)
-                                        : rf_path_transfer(environment, &path, wedge);
+    const rf_transfer transfer = transfer_of(f, &path, wedge);
     add(f, &path, &transfer);
 }
 
@@ -85,6 +92,7 @@ void rf_finder_undo(rf_finder *f) {
 
 rf_finder rf_finder_branch(const rf_finder *f) {
     return (rf_finder){f->space,
+                       .is_turned = f->is_turned,
                        .number = f->number,
                        .paths = {.tx = f->paths.tx, .rx = f->paths.rx},
                        .running_floor = f->running_floor,

@@ -23,6 +23,7 @@ typedef struct {
     /* If this is set, legs over the roofs take their profiles from the transmitter's fan. Their points are
      * then only near their edges, so such paths are for a map's estimate alone. */
     rf_fan *fan;
+    bool is_turned; /* whether fields are worked out from the receiver; see paths/exact/turned.h */
     uint64_t number;
     rf_path_list paths;
     RF_VEC(rf_transfer) transfer;

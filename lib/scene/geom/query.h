@@ -70,6 +70,16 @@ static inline bool rf_leg_is_cut_off(const rf_mesh *mesh, rf_v3 a, rf_v3 b, cons
     return found != RF_ABSENT;
 }
 
+/* Such an occluder for each of many things that neighbouring receivers look at, by any number of theirs. It
+ * may be zeroed. */
+typedef struct {
+    uint32_t facet[2048];
+} rf_occluders;
+
+static inline uint32_t *rf_occluder_of(rf_occluders *occluders, uint64_t number) {
+    return &occluders->facet[number % RF_COUNT(occluders->facet)];
+}
+
 /* As rf_more_walls_than, with such an occluder. */
 static inline bool rf_is_cut_off(const rf_mesh *mesh, rf_v3 a, rf_v3 b, int most, uint32_t *occluder) {
     return most ? rf_more_walls_than(mesh, a, b, most) : rf_leg_is_cut_off(mesh, a, b, NULL, occluder);
