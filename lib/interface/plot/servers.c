@@ -1,4 +1,5 @@
 #include "interface/plot/servers.h"
+#include "core/table.h"
 #include "core/text.h"
 
 #define DISTINCT_COLOURS 10 /* so few servers each take the colour of their number */
@@ -12,30 +13,40 @@
 #define LABEL_FONT 11.0
 #define SECTOR_HALF_ANGLE (24 * RF_DEGREE)
 
+/* Between two servers, listed under the later one. */
 typedef struct {
     uint32_t server, neighbour;
+    size_t length; /* pairs of their cells that touch, at a side or a corner */
 } border;
+
+typedef RF_VEC(border) borders;
 
 static int by_server(const void *left, const void *right) {
     const border *a = left, *b = right;
     return a->server != b->server ? RF_COMPARE(a->server, b->server) : RF_COMPARE(a->neighbour, b->neighbour);
 }
 
-/* One for each two cells that touch, at a side or a corner, listed under the later of their servers. */
-typedef RF_VEC(border) borders;
+static void note_touch(const rf_cell *a, const rf_cell *b, rf_table *known, borders *found) {
+    if (a->server == b->server || !(a->best > 0 && b->best > 0)) return;
+    const uint32_t pair[2] = {RF_MAX(a->server, b->server), RF_MIN(a->server, b->server)};
+    const size_t number = rf_table_add(known, pair);
+    if (number == found->n) RF_PUSH(*found, (border){pair[0], pair[1], 0});
+    found->at[number].length++;
+}
 
 static borders borders_of(const rf_coverage *map) {
-    static const int steps[][2] = {{1, 0}, {-1, 1}, {0, 1}, {1, 1}};
-    const rf_grid *g = &map->grid;
+    const size_t columns = map->grid.nx, rows = map->grid.ny;
+    rf_table known = {.key_size = 2 * sizeof(uint32_t)};
     borders found = {0};
-    for (size_t i = 0; g->nx && i < map->cell.n; i++)
-        for (size_t k = 0; k < RF_COUNT(steps); k++) {
-            size_t column = i % g->nx + (size_t)steps[k][0], row = i / g->nx + (size_t)steps[k][1];
-            if (column >= g->nx || row >= g->ny) continue;
-            const rf_cell *a = &map->cell.at[i], *b = &map->cell.at[row * g->nx + column];
-            if (a->best > 0 && b->best > 0 && a->server != b->server)
-                RF_PUSH(found, (border){RF_MAX(a->server, b->server), RF_MIN(a->server, b->server)});
+    for (size_t row = 0; row < rows; row++)
+        for (size_t column = 0; column < columns; column++) {
+            const rf_cell *cell = &map->cell.at[row * columns + column];
+            if (column + 1 < columns) note_touch(cell, cell + 1, &known, &found);
+            for (size_t other = column ? column - 1 : 0;
+                 row + 1 < rows && other < RF_MIN(column + 2, columns); other++)
+                note_touch(cell, &map->cell.at[(row + 1) * columns + other], &known, &found);
         }
+    rf_table_free(&known);
     rf_sort(found.at, found.n, sizeof(border), by_server);
     return found;
 }
@@ -43,10 +54,8 @@ static borders borders_of(const rf_coverage *map) {
 /* How badly a colour would stand out among a server's neighbours; infinite if one of them has it. */
 static double clash_of(uint32_t colour, const border *first, const border *end, const uint32_t *colours) {
     double clash = 0;
-    for (const border *b = first, *next; b < end; b = next) {
-        for (next = b; next < end && next->neighbour == b->neighbour;) next++;
-        clash += sqrt((double)(next - b)) / pow(rf_colour_contrast(colour, colours[b->neighbour]), 2);
-    }
+    for (const border *b = first; b < end; b++)
+        clash += sqrt((double)b->length) / pow(rf_colour_contrast(colour, colours[b->neighbour]), 2);
     return clash;
 }
 

@@ -93,22 +93,23 @@ static void add_to_cells(void *context, size_t task) {
     const mapping *m = context;
     const size_t cells = m->map->cell.n, first = task * CELLS_A_TASK,
                  end = RF_MIN(first + CELLS_A_TASK, cells);
+    rf_cell *band = m->band;
     for (size_t s = 0; s < m->here.server.n; s++) {
         const uint32_t server = m->here.server.at[s];
-        const rf_sector_signal *signal = &m->here.signal.at[s];
+        const rf_sector_signal signal = m->here.signal.at[s];
         const double sent = m->map->server.at[server].power;
         for (size_t i = first; i < end; i++) {
-            if (!rf_cell_receive(&m->band[i], server, sent * signal->gain[i])) continue;
-            m->band[i].spread = signal->spread[i];
-            m->band[i].kind = signal->kind[i];
+            if (!rf_cell_receive(&band[i], server, sent * signal.gain[i])) continue;
+            band[i].spread = signal.spread[i];
+            band[i].kind = signal.kind[i];
         }
         for (size_t i = first; m->map->sector_power && i < end; i++)
             m->map->sector_power[server * cells + i] =
-                signal->gain[i] > 0 ? 10 * log10f((float)sent * signal->gain[i]) : NAN;
+                signal.gain[i] > 0 ? 10 * log10f((float)sent * signal.gain[i]) : NAN;
     }
     RF_EACH(const rf_prediction_part, part, m->mast->part)
         for (size_t i = RF_MAX(first, part->first); i < RF_MIN(end, part->first + part->paths.n); i++)
-            m->band[i].paths += part->paths.at[i - part->first] * (uint32_t)m->here.server.n;
+            band[i].paths += part->paths.at[i - part->first] * (uint32_t)m->here.server.n;
 }
 
 static bool add_mast(void *context, size_t mast, rf_error *err) {
