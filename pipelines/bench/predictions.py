@@ -37,7 +37,9 @@ def loop(data: str) -> Iterator[Row]:
     yield row("predicting Munich's 57 sectors at 4 m: s", traced.wall, "")
     yield row("and MB stored", Path("munich.rf").stat().st_size / 1e6, "<= 80")
     panels = turned_sites(data, f"{data}/places/panel.msi", 0)
-    yield row("with every antenna changed: s", measure(f"covmap munich.rf --sites {panels} -o map.npy", 5).wall, "<= 1.5")
+    yield row(
+        "with every antenna changed: s", measure(f"covmap munich.rf --sites {panels} -o map.npy", 5).wall, "<= 1.5"
+    )
     prediction = rayflow.read_prediction("munich.rf")
     sectors, seconds = prediction.sites, []
     prediction.coverage(sectors)

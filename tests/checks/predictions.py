@@ -106,7 +106,8 @@ def sites():
 
 def wood():
     town = osm("wood.osm", [((-260, -300, -100, 300), {"landuse": "forest"}), ((0, 90, 9, 99), {"building": "yes"})])
-    links = f"scenegen -q {town} --origin 47.3,8.5 --bbox 8.485,47.29,8.515,47.31 --area=-64,-64,64,64 --grid 2 --tx 900,0,30"
+    town += " --origin 47.3,8.5 --bbox 8.485,47.29,8.515,47.31"
+    links = f"scenegen -q {town} --area=-64,-64,64,64 --grid 2 --tx 900,0,30"
     behind = " ".join(f"--tx=-300,{y},18" for y in range(-200, 201, 80))
     alone, together = (rows(f"{links} {more} | covmap -q {OUTDOOR} --freq 3.5GHz -o -") for more in ("", behind))
     assert (column(together, "power_dbm") >= column(alone, "power_dbm")).all()
@@ -138,6 +139,7 @@ def reader():
     sums = [np.bincount(each["receiver"], gain * chosen) for chosen in (is_way_in, ~is_way_in)]
     cells = rows("covmap town.rf --tx-polarization 30 -o -")
     near(10 * np.log10(np.maximum(*sums)), column(cells, "gain_db"), 0.01)
+    assert f"a receiver: {len(cells)}\n" in shell("rfcat --info town.rf")
     receivers = next(record for record in records if record["type"] == "receivers")
     assert receivers["indoors"].tolist() == (column(cells, "indoors") > 0).tolist() and is_way_in.any()
 
@@ -184,7 +186,11 @@ def makefile():
     examples = Path(sys.argv[2])
     text = (examples / "sites.csv").read_text()
     make = f"env -u MAKEFLAGS make -f {examples}/network.mk SITES=sites.csv GRID='--grid 8'"
-    for lines, traced in ((text, 1), (text.replace(",8,", ",2,"), 0), (text + "New,48.0003,11.0004,25,0,4,40,2100,iso\n", 1)):
+    for lines, traced in (
+        (text, 1),
+        (text.replace(",8,", ",2,"), 0),
+        (text + "New,48.0003,11.0004,25,0,4,40,2100,iso\n", 1),
+    ):
         write("sites.csv", lines)
         assert shell(make).count("pathmap") == traced
         fresh = rows(f"scenegen -q {examples}/block.osm --grid 8 --sites sites.csv | {PREDICTED} -o -")
@@ -232,7 +238,9 @@ def python():
     pickle.loads(pickle.dumps(prediction)).coverage().save("map.csv")
     assert Path("map.csv").read_text() == shell("covmap town.rf -o -")
 
-    wall = write("wall.obj", box("wall", (0, -300, 0), (0.3, 300, 12), "metal"), box("house", (60, -20, 10), (75, 20, 11.9)))
+    wall = write(
+        "wall.obj", box("wall", (0, -300, 0), (0.3, 300, 12), "metal"), box("house", (60, -20, 10), (75, 20, 11.9))
+    )
     link = {"tx": (-40, 0, 11.9), "rx": (50, 2, 1.5), "preset": "outdoor", "freq": 3.5e9}
     used = rayflow.load(wall)
     solid = used.paths(**link).gain
@@ -245,7 +253,11 @@ def switches():
     from rayflow._options import Call, options_of
 
     empty = rayflow.from_arrays(np.zeros((0, 3)), np.zeros((0, 3)))
-    near(empty.paths((0, 0, 9), (1000, 0, 9), preset="outdoor", freq=60e9, air=False).path_loss_db, friis(1000, 60e9), 0.01)
+    near(
+        empty.paths((0, 0, 9), (1000, 0, 9), preset="outdoor", freq=60e9, air=False).path_loss_db,
+        friis(1000, 60e9),
+        0.01,
+    )
     scene = rayflow.load(osm("town.osm", houses()), origin=(47.3, 8.5), material={"*": "brick,scattering=0.3"})
     link = {"tx": (-8, -8, 30), "rx": (75, 50, 1.5), "freq": 3.5e9, "preset": "outdoor"}
     kinds = "".join(scene.paths(**link).kinds)

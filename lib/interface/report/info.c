@@ -61,7 +61,7 @@ static void put_scene(rf_bytes *out, rf_scene *scene) {
 
 typedef struct {
     rf_bytes *out;
-    unsigned long long streams, scenes, links, paths[RF_VALIDATED + 1][RF_MAX_ORDER + 1];
+    unsigned long long streams, scenes, links, predicted, paths[RF_VALIDATED + 1][RF_MAX_ORDER + 1];
     bool searched[RF_VALIDATED + 1][RF_MAX_ORDER + 1];
 } summary;
 
@@ -74,12 +74,27 @@ static void put_header(rf_bytes *out, const rf_header *header) {
     rf_bytes_printf(out, "\n");
 }
 
+/* The pairs of a mast and a receiver in a record. */
+static size_t predicted_links(const rf_bytes *raw) {
+    msgpack_zone *zone = msgpack_zone_new(MSGPACK_ZONE_CHUNK_SIZE);
+    msgpack_object record = {0};
+    rf_error unread;
+    size_t count = 0;
+    if (rf_unpack(raw->at, raw->n, zone, &record, &unread)) {
+        rf_fields fields = rf_fields_of(&record);
+        rf_field_array(&fields, "count", sizeof(uint16_t), &count);
+    }
+    msgpack_zone_free(zone);
+    return count;
+}
+
 static bool add_job(void *context, rf_job *job, rf_error *err) {
     summary *s = context;
     (void)err;
     RF_EACH(const rf_item, item, job->item) {
         if (item->header && s->streams++ < SHOWN_HEADERS) put_header(s->out, item->header);
         if (item->scene && s->scenes++ < SHOWN_SCENES) put_scene(s->out, item->scene);
+        if (item->type == RF_ITEM_PREDICTION) s->predicted += predicted_links(&item->raw);
         const rf_batch *b = item->batch;
         if (!b) continue;
         s->links += b->link.n;
@@ -96,6 +111,7 @@ static bool put_streams(rf_bytes *out, const rf_io *io, rf_error *err) {
     summary s = {.out = out};
     if (!rf_read_run(io, (rf_stage){.context = &s, .collect = add_job}, err)) return false;
     rf_bytes_printf(out, "streams: %llu\nscenes: %llu\nlinks: %llu\n", s.streams, s.scenes, s.links);
+    if (s.predicted) rf_bytes_printf(out, "predicted links, of a mast and a receiver: %llu\n", s.predicted);
     for (int content = RF_CANDIDATES; content <= RF_VALIDATED; content++)
         for (int order = 0; order <= RF_MAX_ORDER; order++)
             if (s.searched[content][order])

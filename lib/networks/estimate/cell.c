@@ -1,7 +1,7 @@
 #include "networks/estimate/cell.h"
 
 #include "networks/estimate/corners.h"
-#include "networks/estimate/estimate.h"
+
 #include "paths/modelled/in_sight.h"
 #include "paths/modelled/rooftops.h"
 #include "paths/wedge/diffraction.h"

@@ -8,6 +8,9 @@
 #include "networks/estimate/low_mast.h"
 #include "networks/estimate/scattered.h"
 
+/* Metres. From about here, an estimate is rough in the paths that are far weaker than the strongest. */
+#define RF_FAR_FROM_MAST 1000.0
+
 /* What the first step leaves for the second. */
 typedef struct {
     bool starts_at_cell; /* see physics/environment/link_ends.h */

@@ -4,9 +4,6 @@
 
 #include "networks/predict/band.h"
 
-/* Metres. From about here, an estimate is rough in the paths that are far weaker than the strongest. */
-#define RF_FAR_FROM_MAST 1000.0
-
 /* If not, every link is searched. */
 bool rf_is_estimated(const rf_search_settings *search, const rf_scene *scene, const rf_grid *grid);
 bool rf_job_is_estimated(const rf_prediction_job *job);

@@ -108,9 +108,9 @@ static inline float rf_delay_spread(double power, double length, double length_s
 
 /* Of equals, the line of sight, and then the first. */
 static inline uint8_t rf_main_kind(const float by_kind[RF_KINDS + 1]) {
-    uint8_t best = RF_KINDS;
-    for (uint8_t kind = 0; kind < RF_KINDS; kind++) best = by_kind[kind] > by_kind[best] ? kind : best;
-    return best;
+    int best = RF_KINDS;
+    for (int kind = 0; kind < RF_KINDS; kind++) best = by_kind[kind] > by_kind[best] ? kind : best;
+    return (uint8_t)best;
 }
 
 /* Cells that hold one frequency are merged into the map's, and emptied for the next. */

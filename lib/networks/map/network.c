@@ -2,6 +2,7 @@
 
 #include "core/random.h"
 #include "files/stream/antenna_codec.h"
+#include "networks/estimate/cell.h"
 #include "networks/estimate/estimate.h"
 #include "networks/map/predictor.h"
 #include "networks/predict/band.h"
@@ -63,7 +64,7 @@ static rf_sector_signal recall(rf_signal_memory *memory, rf_name key) {
         memory->at[i] = memory->at[--memory->n];
         return signal;
     }
-    return (rf_sector_signal){NULL};
+    return (rf_sector_signal){.gain = NULL};
 }
 
 static void hear_mast(mapping *m, size_t mast) {

@@ -130,7 +130,8 @@ static void run_task(void *context, size_t number) {
         rf_part_free(&t->link[i]);
     }
     free(t->link);
-    rf_progress("links", (double)(r->done += count), (double)r->links);
+    const size_t done = r->done += count;
+    rf_progress("links", (double)done, (double)r->links);
 }
 
 bool rf_predict_by_links(const rf_band *band, rf_mast_prediction *const *masts, size_t count,

@@ -187,7 +187,7 @@ static rf_batch *next_batch(rf_matrix_source *s) {
 bool rf_matrix_read(void *source, rf_item *item, rf_error *err) {
     rf_matrix_source *s = source;
     (void)err;
-    *item = (rf_item){RF_ITEM_NONE};
+    *item = (rf_item){.type = RF_ITEM_NONE};
     if (!s->has_begun) {
         *item = (rf_item){RF_ITEM_HEADER, .header = rf_zalloc(1, sizeof(rf_header))};
         item->header->links = s->matrix->row.n * (s->range.end - s->range.first);

@@ -8,8 +8,9 @@
 #include "files/stream/prediction_records.h"
 #include "learning/searcher/settings.h"
 
-#define RF_WAY_IN (RF_KINDS + 1) /* the kind of a direction that is no paths' sum, but a link's least power  \
-                                  */
+#define RF_WAY_IN                                                                                            \
+    (RF_KINDS + 1) /* the kind of a direction that is no paths' sum, but a link's least power                \
+                    */
 
 #define RF_CODES 65536.0f
 #define RF_NO_POWER 0xffffu

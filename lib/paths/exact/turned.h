@@ -4,7 +4,8 @@
 #ifndef RF_PATHS_EXACT_TURNED_H
 #define RF_PATHS_EXACT_TURNED_H
 
-#include "paths/exact/exact.h"
+#include "paths/search/sink.h"
+#include "paths/search/space.h"
 
 /* Searches the links that have one receiver. */
 void rf_search_turned(const rf_space *space, const rf_link_span *links, const uint32_t *link, size_t count,
