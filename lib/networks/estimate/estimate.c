@@ -84,9 +84,9 @@ static void estimate_tiles(void *context, size_t thread) {
 }
 
 /* From a row of tiles to whole rows of cells. */
-static rf_prediction_part join_tiles(const estimate *e, size_t mast, size_t first_tile) {
+static rf_prediction_part join_tiles(const estimate *e, size_t mast, size_t tile_row) {
     const rf_grid *grid = &e->town.cells->grid;
-    const size_t first_row = e->first_row + first_tile / e->across * RF_TILE_SIDE;
+    const size_t first_row = e->first_row + tile_row * RF_TILE_SIDE, first_tile = tile_row * e->across;
     rf_prediction_part joined = {.first = first_row * grid->nx};
     size_t *direction = rf_zalloc(e->across, sizeof *direction);
     for (size_t y = 0; y < RF_MIN(grid->ny - first_row, RF_TILE_SIDE); y++)
@@ -103,9 +103,9 @@ static void close_mast(void *context, size_t number) {
     const estimate *e = context;
     rf_corners_free(e->mast[number].corners);
     rf_mast_close(&e->mast[number]);
-    for (size_t first = 0; first < e->tiles; first += e->across) {
+    for (size_t row = 0, first = 0; first < e->tiles; row++, first += e->across) {
         if (e->done == e->tiles && !rf_is_cancelled())
-            RF_PUSH(e->prediction[number]->part, join_tiles(e, number, first));
+            RF_PUSH(e->prediction[number]->part, join_tiles(e, number, row));
         for (size_t tile = first; tile < first + e->across; tile++)
             rf_part_free(&e->part[tile * e->masts + number]);
     }

@@ -37,7 +37,7 @@ rf_block_range rf_view_weigh(rf_view *v, const rf_finder *finder, const rf_patch
 rf_way_onward *rf_way_from(rf_view *v, const rf_patch *patch) {
     const rf_v3 point = patch->point;
     const uint64_t hash =
-        patch->facet * 31u + (uint64_t)(int64_t)(3.7 * point.x + 10.9 * point.y + 5.3 * point.z);
+        (uint64_t)patch->facet * 31 + (uint64_t)(int64_t)(3.7 * point.x + 10.9 * point.y + 5.3 * point.z);
     rf_way_onward *way = &v->way[hash % RF_KNOWN_WAYS];
     if (way->turn != v->turn || !rf_same(way->point, point))
         *way = (rf_way_onward){point, v->turn,

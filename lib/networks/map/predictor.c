@@ -39,6 +39,7 @@ static void choose_group(rf_prediction_job *job, const uint32_t *mast, size_t co
 static bool trace_group(const rf_predictor *p, const group *masts, rf_tree_cache *tree_cache, bool is_first,
                         rf_error *err) {
     rf_band band;
+    if (!masts->n) return true;
     rf_job_place_receivers(p->job);
     bool ok = rf_band_open(&band, p->job, masts->at[0]->frequency, tree_cache, is_first, err) &&
               (rf_job_is_estimated(p->job) ? rf_estimate_masts

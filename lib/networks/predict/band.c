@@ -1,5 +1,7 @@
 #include "networks/predict/band.h"
 
+#include <stdatomic.h>
+
 /* dB. An antenna that looks away from a link's strongest path may hear a path that is so much fainter. */
 #define FRONT_TO_BACK 25.0
 #define MOST_FINE_RECEIVERS 4095
@@ -130,7 +132,7 @@ static void run_task(void *context, size_t number) {
         rf_part_free(&t->link[i]);
     }
     free(t->link);
-    const size_t done = r->done += count;
+    const size_t done = atomic_fetch_add(&r->done, count) + count;
     rf_progress("links", (double)done, (double)r->links);
 }
 

@@ -146,8 +146,8 @@ static void pack_bin(const rf_bin *bin, const rf_resolution *r, rf_prediction_pa
     const float correlation = both > 0 ? RF_CODES_A_CORRELATION / both : 0;
     const float excess = share * bin->excess, mean_square = share * bin->excess_squared,
                 variance = mean_square - excess * excess;
-    uint8_t kind = 0;
-    for (uint8_t other = 1; other <= RF_WAY_IN; other++)
+    int kind = 0;
+    for (int other = 1; other <= RF_WAY_IN; other++)
         if (bin->by_kind[other] > bin->by_kind[kind]) kind = other;
     part->azimuth.at[at] = code_of(share * bin->azimuth * RF_CODES, r->azimuth_step);
     part->zenith.at[at] = code_of(share * bin->zenith * RF_CODES, r->zenith_step);
@@ -158,7 +158,7 @@ static void pack_bin(const rf_bin *bin, const rf_resolution *r, rf_prediction_pa
     part->excess.at[at] = length_code(excess, r->excess_step);
     part->spread.at[at] =
         variance > ROUNDING * mean_square ? length_code(sqrtf(variance), r->spread_step) : 0;
-    part->kind.at[at] = kind;
+    part->kind.at[at] = (uint8_t)kind;
 }
 
 void rf_bins_pack(const rf_bins *bins, rf_prediction_part *part) {
