@@ -2,6 +2,10 @@
 load helpers
 
 @test "a planner's table gives each sector its antenna, power and frequency" { check networks sites; }
+@test "a table's units are read from its headings or the row under them" { check networks units; }
+@test "a log's rows find their cells by the columns that have values" { check networks logs; }
+@test "electrical tilt is a cone, and counts once" { check networks tilts; }
+@test "antennas far under the ground, and outputs of one name, draw a message" { check networks buried; }
 @test "objects keep their names, and --role changes what they are" { check networks roles; }
 @test "a table of times moves objects, and gives their Doppler shifts" { check networks motion; }
 

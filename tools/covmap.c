@@ -53,6 +53,7 @@ static cli_tool tool = {
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     cli_check_suffixes(&files, RF_MAP_SUFFIXES);
+    cli_check_summary(&files, request.servers);
     cli_choose_search(&tool, &search);
     if (!rf_radio_check(&radio, &tool.err) || !rf_settle_style(&map, options, &tool.err))
         cli_usage_error("%s", tool.err.text);

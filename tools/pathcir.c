@@ -41,6 +41,7 @@ static cli_tool tool = {
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     cli_check_suffixes(&files, ".csv .npz .png .glb");
+    cli_check_summary(&files, request.summary);
     if (!files.n && !request.summary && !request.deepmimo) RF_PUSH(files, "-");
     bool picture = false, arrays = false;
     for (size_t i = 0; i < files.n; i++) {

@@ -1,5 +1,6 @@
 """Sites, objects that move, and maps that are estimated. Usage: networks.py CASE."""
 
+import json
 import sys
 from pathlib import Path
 
@@ -40,6 +41,83 @@ def sites():
     near(column(cells, "sinr_db"), [3.5 + aside, aside - 3.5, aside - 3.5], 0.01)
     assert "describe 2 transmitters" in said("scenegen --grid 40 | covmap --freq 2GHz --power 30 --power 40")
     refused("sites.csv:2", f"scenegen {EMPTY} --sites {write('sites.csv', HEADINGS, 'A,0,0,9,0,0,absent,30,900')}")
+
+
+def site_of(*lines, scene=f"{EMPTY} --origin 48,11"):
+    records = shell(f"scenegen -q {scene} --sites {write('sites.csv', *lines)} --rx 5,5,1 | rfcat").splitlines()
+    return next(record for record in map(json.loads, records) if "sites" in record)["sites"][0]
+
+
+def units():
+    for lines in (
+        ["x,y,z,power,frequency,tilt\n", "km,cm,ft,W,GHz,rad\n", "0.1,250,100,20,3.5,0.1\n"],
+        ["x_km,y (cm),z_ft,power_mw,frequency_hz,tilt_rad\n", "0.1,250,100,20000,3500000000,0.1\n"],
+        ["x,y,z,Power (dBW),freq_khz,tilt\n", "100,2.5,30.48,13.0103,3500000,5.72958\n"],
+    ):
+        site = site_of(*lines)
+        near([site[key] for key in ("x", "y", "z", "power", "pitch")], [100, 2.5, 30.48, 43.0103, 5.72958], 1e-4)
+        assert site["frequency"] == 3.5e9
+    for lines in (["X,Y,z\n", "11.010000,48.000000,30\n"], ["X,Y,z\n", "deg,deg,m\n", "11.01,48,30\n"]):
+        near(site_of(*lines)["x"], 746.25, 0.1)
+    assert site_of("x,y,z\n", "11,48,30\n")["x"] == 11
+    link = f"{write('van.obj', box('van', (20, -5, 0), (22, 5, 4), 'metal'))} --tx 0,0.5,2 --rx 0,-0.5,2"
+    times = write("times.csv", "time (ms),object,Δx,Δy\n", "1700000000000,van,0,0\n", "1700000001000,van,3,0\n")
+    paths = rows(f"scenegen -q {link} --motion {times} | pathcir --order 1 --freq 3GHz")
+    near(column(paths, "length_m"), np.hypot([40, 46], 1), 1e-4)
+    near(column(paths, "doppler_hz"), -2 * 3 * 3e9 / LIGHT, 0.03)
+    for gap, row in (("power", "tr38901,9,"), ("antenna", ",9,40"), ("azimuth", "tr38901,,40")):
+        write("gap.csv", "x,y,z,antenna,azimuth,power_dbm\n", "0,0,9,tr38901,0,40\n", f"0,0,9,{row}\n")
+        assert f"no {gap}" in said(f"scenegen {EMPTY} --sites gap.csv --rx 5,5,1")
+
+
+def logs():
+    table = write("sites.csv", "x,y,z,cell_id,pci\n", "0,90,30,501,7\n", "0,-90,30,502,8\n")
+    head = "x,y,Cellname,servingCell,eci,pci,rsrp,ss_rsrp\n"
+    cells = ((501, 7), (502, 8), (999, 7), (501, 7))
+    write("log.csv", head, *(f"{k},9,,true,{eci},{pci},-80,\n" for k, (eci, pci) in enumerate(cells)))
+    links = rows(f"scenegen -q {EMPTY} --sites {table} --links log.csv --height 1.5 | pathcir --summary -")
+    assert [(link["rx_x"][0], link["transmitter"]) for link in links] == [("0", "0"), ("1", "1"), ("3", "0")]
+    write("log.csv", "x,y,rsrp,ss_rsrp\n", *(f"{20 * k},{k * k},{-70 - k},\n" for k in range(1, 41)))
+    fit = f"scenegen -q {EMPTY} --tx 0,0,30 --links log.csv --height 1.5 | pathfit --freq 2GHz --measured log.csv"
+    assert "rows: 40, of which 0" in shell(fit)
+    write("log.csv", Path("log.csv").read_text(), "9,9,,-80\n")
+    refused("ss_rsrp", fit)
+
+
+def tilts():
+    """Receivers 100 m off and 6 degrees down: in front, at the side and behind."""
+    level, drop = 100 * np.cos(np.radians(6)), 100 * np.sin(np.radians(6))
+    around = " ".join(f"--rx={x * level},{y * level},{-drop}" for x, y in ((0, 1), (1, 0), (0, -1)))
+    for name, own in (("level", 0), ("down", 6)):
+        vertical = (f"{angle} {min(30, (min(angle, 180 - angle) - own) ** 2 / 3)}\n" for angle in range(-90, 270))
+        write(f"{name}.msi", "GAIN 10 dBi\nHORIZONTAL 1\n0 0\nVERTICAL 360\n", *vertical)
+
+    def gains(columns, values, options=""):
+        table = write("sites.csv", f"x,y,z,antenna,{columns}\n", f"0,0,0,{values}\n")
+        return friis(100, 3.5e9) - losses(f"{EMPTY} --sites {table} {around}", options)
+
+    for columns, values in (
+        ("electrical_tilt", "level,6"),
+        ("electrical_tilt", "down,6"),
+        ("electrical_tilt", "down,0"),
+        ("total_tilt,electrical_tilt", "down,6,6"),
+        ("total_tilt", "down,6"),
+        ("total_tilt,tilt", "level,6,0"),
+    ):
+        near(gains(columns, values), 10, 0.01)
+    near(gains("tilt", "level,6")[::2], [10, -20], 0.01)
+    near(gains("electrical_tilt", "iso,6", "--tx-array 8x1"), 10 * np.log10(8), 0.01)
+    azimuth = (np.arange(0, 361, 10) + 180) % 360 - 180
+    np.save("closed.npy", np.tile(-abs(azimuth) / 6, (19, 1)))
+    near(losses(f"{EMPTY} --tx 0,0,0 --rx=86.6025,-50,0", "--tx-antenna closed.npy"), friis(100, 3.5e9) + 5, 0.01)
+
+
+def buried():
+    slope = write("slope.obj", ground(lambda x, y: 500 + x / 9, (-90, 90), (-90, 90)))
+    assert "under the ground" in said(f"scenegen {slope} --tx 0,0,530 --rx 9,9,1.5")
+    assert "under the ground" in said(f"scenegen {slope} --tx 0,0,530 --grid 9 --height 1.5")
+    assert not said(f"scenegen {slope} --tx 0,0,530 --grid 9 --height 1.5 --rx-above ground")
+    refused("its own file", "scenegen --grid 40 | covmap -o map.csv --summary map.csv")
 
 
 def roles():

@@ -29,6 +29,8 @@ void cli_exclusive(const char *name, const char *others);
 void cli_refuse(const char *names, const char *needs);
 /* Bad usage unless each file ends in one of the suffixes, which are separated by spaces. */
 void cli_check_suffixes(const rf_texts *files, const char *suffixes);
+/* Bad usage if one would overwrite the other. `summary` may be NULL. */
+void cli_check_summary(const rf_texts *files, const char *summary);
 
 /* Sets the tool's search from its options. */
 void cli_choose_search(cli_tool *tool, const rf_search_options *options);

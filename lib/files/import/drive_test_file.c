@@ -15,7 +15,7 @@ typedef struct {
 
 static bool is_placeholder(const rf_link_table *t, double value) {
     bool is_power = !rf_table_has(t, RF_COLUMN_LOSS);
-    if (is_power && t->unit[RF_COLUMN_POWER] == RF_RSRP && value < LEAST_RSRP) return true;
+    if (is_power && t->sense[RF_COLUMN_POWER] == RF_RSRP && value < LEAST_RSRP) return true;
     return value == 0 || value == -1 || (is_power && value == -200);
 }
 

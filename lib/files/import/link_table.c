@@ -2,134 +2,62 @@
 
 #include <ctype.h>
 
+#include "core/limits.h"
 #include "core/text.h"
 
 #define HEADER_WITHIN 200 /* lines */
 #define TOTALS                                                                                               \
     "total totals sum subtotal grandtotal summe gesamt gesamtsumme somme totaal totale suma average mean"
-#define UNITS "m [m] (m) dB [dB] (dB) dBm [dBm] (dBm) deg [deg] (deg)"
+#define DEGREE_SIGN "\xc2\xb0"
+#define LEAST_PLACES 4  /* decimals, which x and y in metres seldom have */
+#define NEAR_ORIGIN 0.5 /* degrees */
+#define MOST_TIME 1e13  /* a Unix time in milliseconds is less */
 #define NO_VALUE                                                                                             \
     "-|--|?|na|n/a|#n/"                                                                                      \
     "a|nan|null|none|nil|inf|-inf|notavailable|unavailable|unknown|nodata|nosignal|noservice|invalid"
 
-static const char *const column_names[RF_COLUMNS] = {"tx_x",          "tx_y",     "tx_z",
-                                                     "rx_x",          "rx_y",     "rx_z",
-                                                     "tx_lat",        "tx_lon",   "",
-                                                     "rx_lat",        "rx_lon",   "",
-                                                     "power_dbm",     "loss_db",  "group",
-                                                     "transmitter",   "cell",     "pci",
-                                                     "rx_yaw",        "rx_pitch", "rx_roll",
-                                                     "rx_vx",         "rx_vy",    "rx_vz",
-                                                     "azimuth",       "tilt",     "electrical_tilt",
-                                                     "frequency_mhz", "time",     "antenna"};
+static const char *const column_names[RF_COLUMNS] = {"tx_x",        "tx_y",          "tx_z",
+                                                     "rx_x",        "rx_y",          "rx_z",
+                                                     "tx_lat",      "tx_lon",        "",
+                                                     "rx_lat",      "rx_lon",        "",
+                                                     "power_dbm",   "loss_db",       "group",
+                                                     "transmitter", "cell",          "pci",
+                                                     "rx_yaw",      "rx_pitch",      "rx_roll",
+                                                     "rx_vx",       "rx_vy",         "rx_vz",
+                                                     "azimuth",     "tilt",          "electrical_tilt",
+                                                     "total_tilt",  "frequency_mhz", "time",
+                                                     "antenna"};
 
-/* Headings as plain_word gives them. Of two that name one column, the higher rank is taken. */
-typedef struct {
-    const char *words;
-    int column, rank;
-    rf_column_unit unit;
-} heading;
-
-static const heading of_links[] = {
-    {"powerdbm rxpowerdbm", RF_COLUMN_POWER, 3, RF_AS_NAMED},
-    {"rsrpdbm rsrp ssrsrp ssrsrpdbm ssbrsrp ssbrsrpdbm nrssrsrp nrssrsrpdbm nrrsrp ltersrp ltersrpdbm "
-     "servingrsrp servingrsrpdbm servingcellrsrp servingcellrsrpdbm servingssrsrp servingssrsrpdbm",
-     RF_COLUMN_POWER, 3, RF_RSRP},
-    {"level leveldbm rxlevel rxleveldbm signaldbm", RF_COLUMN_POWER, 2, RF_AS_NAMED},
-    {"rssidbm rssi", RF_COLUMN_POWER, 1, RF_AS_NAMED},
-    {"lossdb pathlossdb", RF_COLUMN_LOSS, 0, RF_AS_NAMED},
-    {"group", RF_COLUMN_GROUP, 0, RF_AS_NAMED},
-    {"transmitter", RF_COLUMN_TRANSMITTER, 0, RF_AS_NAMED},
-    {"cell cellname servingcell servingcellname", RF_COLUMN_CELL, 2, RF_AS_NAMED},
-    {"cellid servingcellid cid ci eci nci cgi ecgi", RF_COLUMN_CELL, 1, RF_AS_NAMED},
-    {"pci servingpci servingcellpci physicalcellid nrpci psc", RF_COLUMN_PCI, 0, RF_AS_NAMED},
-    {"rxyaw rxyawdeg", RF_COLUMN_RX_TURN, 0, RF_AS_NAMED},
-    {"rxpitch rxpitchdeg", RF_COLUMN_RX_TURN + 1, 0, RF_AS_NAMED},
-    {"rxroll rxrolldeg", RF_COLUMN_RX_TURN + 2, 0, RF_AS_NAMED},
-    {"rxvx rxvxms vx", RF_COLUMN_RX_VELOCITY, 0, RF_AS_NAMED},
-    {"rxvy rxvyms vy", RF_COLUMN_RX_VELOCITY + 1, 0, RF_AS_NAMED},
-    {"rxvz rxvzms vz", RF_COLUMN_RX_VELOCITY + 2, 0, RF_AS_NAMED},
-    {0}};
-
-static const heading of_sites[] = {
-    {"name transmitter transmittername txname cell cellname sectorname", RF_COLUMN_TRANSMITTER, 3,
-     RF_AS_NAMED},
-    {"sector sectorid id", RF_COLUMN_TRANSMITTER, 1, RF_AS_NAMED},
-    {"site sitename siteid", RF_COLUMN_TRANSMITTER, 0, RF_AS_NAMED},
-    {"cellid cid ci eci nci cgi ecgi", RF_COLUMN_CELL, 0, RF_AS_NAMED},
-    {"pci physicalcellid", RF_COLUMN_PCI, 0, RF_AS_NAMED},
-    {"easting eastingm", RF_COLUMN_RX, 0, RF_AS_NAMED},
-    {"northing northingm", RF_COLUMN_RX + 1, 0, RF_AS_NAMED},
-    {"height heightm h hm antennaheight antennaheightm heightagl heightaglm heightmagl agl txheight "
-     "txheightm",
-     RF_COLUMN_RX + 2, 0, RF_OVER_GROUND},
-    {"heightft antennaheightft heightaglft heightfeet", RF_COLUMN_RX + 2, 0, RF_FEET_OVER_GROUND},
-    {"azimuth azimuthdeg azimuthdegrees azimut az bearing bearingdeg", RF_COLUMN_AZIMUTH, 0, RF_AS_NAMED},
-    {"totaltilt totaltiltdeg totaldowntilt", RF_COLUMN_TILT, -1, RF_AS_NAMED},
-    {"tilt tiltdeg downtilt downtiltdeg mechanicaldowntilt mechanicaldowntiltdeg mechanicaltilt "
-     "mechanicaltiltdeg mechtilt mtilt",
-     RF_COLUMN_TILT, 0, RF_AS_NAMED},
-    {"electricaldowntilt electricaldowntiltdeg electricaltilt electricaltiltdeg electilt etilt",
-     RF_COLUMN_ELECTRICAL_TILT, 0, RF_AS_NAMED},
-    {"powerdbm power txpower txpowerdbm transmitpowerdbm", RF_COLUMN_POWER, 1, RF_AS_NAMED},
-    {"maxpowerdbm maxpower", RF_COLUMN_POWER, 0, RF_AS_NAMED},
-    {"powerw txpowerw maxpowerw powerwatts", RF_COLUMN_POWER, -1, RF_WATTS},
-    {"frequencymhz freqmhz frequency freq dlfrequencymhz centrefrequencymhz centerfrequencymhz carriermhz",
-     RF_COLUMN_FREQUENCY, 0, RF_AS_NAMED},
-    {"frequencyghz freqghz", RF_COLUMN_FREQUENCY, 0, RF_GIGAHERTZ},
-    {"frequencyhz freqhz", RF_COLUMN_FREQUENCY, 0, RF_HERTZ},
-    {"antenna antennatype antennamodel antennapattern antennafile pattern", RF_COLUMN_ANTENNA, 0,
-     RF_AS_NAMED},
-    {0}};
-
-static const heading of_motion[] = {
-    {"time times t ts seconds timesec timeseconds", RF_COLUMN_TIME, 0, RF_AS_NAMED},
-    {"object objectname name", RF_COLUMN_TRANSMITTER, 1, RF_AS_NAMED},
-    {"id objectid vehicle vehicleid", RF_COLUMN_TRANSMITTER, 0, RF_AS_NAMED},
-    {"dx dxm", RF_COLUMN_RX, 0, RF_OFFSET},
-    {"dy dym", RF_COLUMN_RX + 1, 0, RF_OFFSET},
-    {"dz dzm", RF_COLUMN_RX + 2, 0, RF_OFFSET},
-    {"yaw yawdeg", RF_COLUMN_RX_TURN, 0, RF_AS_NAMED},
-    {"pitch pitchdeg", RF_COLUMN_RX_TURN + 1, 0, RF_AS_NAMED},
-    {"roll rolldeg", RF_COLUMN_RX_TURN + 2, 0, RF_AS_NAMED},
-    {"vx vxms", RF_COLUMN_RX_VELOCITY, 0, RF_AS_NAMED},
-    {"vy vyms", RF_COLUMN_RX_VELOCITY + 1, 0, RF_AS_NAMED},
-    {"vz vzms", RF_COLUMN_RX_VELOCITY + 2, 0, RF_AS_NAMED},
-    {0}};
-
-/* Letters and digits alone, in lower case. */
-static void plain_word(const char *text, char plain[32]) {
-    size_t n = 0;
-    for (; *text && n < 31; text++)
-        if (!(*text & 0x80) && isalnum((unsigned char)*text))
-            plain[n++] = (char)tolower((unsigned char)*text);
-    plain[n] = 0;
-}
-
-/* "TX X (m)" and "Tx-X" are tx_x. Other units are left in, so that they are not taken for metres. With
- * `bare`, a plain "x" is the receiver's. */
-static heading heading_of(const rf_link_table *t, const char *text, bool bare) {
-    static const char *const endings[] = {"x xm", "y ym", "z zm height heightm h",
-                                          "lat latitude latdeg latitudedeg",
-                                          "lon longitude lng long londeg longitudedeg"};
-    char plain[32];
-    plain_word(text, plain);
-    for (const heading *h = t->of_sites ? of_sites : t->of_motion ? of_motion : of_links; h->words; h++)
-        if (rf_find_word(h->words, " ", plain) >= 0) return *h;
-    bool named = (plain[0] == 't' || plain[0] == 'r') && plain[1] == 'x';
-    for (int k = 0; (named || bare) && k < (int)RF_COUNT(endings); k++)
-        if (rf_find_word(endings[k], " ", plain + (named ? 2 : 0)) >= 0)
-            return (heading){.column = (named && plain[0] == 't' && !t->of_sites ? 0 : RF_COLUMN_RX) +
-                                       (k < 3 ? k : k + 3)};
-    return (heading){.column = -1};
+static rf_heading heading_of(const rf_link_table *t, const char *text, bool bare) {
+    return rf_heading_of(t->of_sites    ? RF_TABLE_OF_SITES
+                         : t->of_motion ? RF_TABLE_OF_MOTION
+                                        : RF_TABLE_OF_LINKS,
+                         text, bare);
 }
 
 static int column_named(const rf_link_table *t, const char *text, bool bare) {
     return heading_of(t, text, bare).column;
 }
 
-/* *twice is set to a column that the row names twice. */
-static void match_header(rf_link_table *t, int *twice) {
+/* Takes the header's cell `i` for its column, unless a better one has that. Returns whether it is the second
+ * of two that are as good. */
+static bool take_heading(rf_link_table *t, size_t i, rf_heading h, int rank[RF_COLUMNS]) {
+    const int k = h.column;
+    if (rf_table_has(t, k) && h.rank < rank[k]) return false;
+    const bool matters = t->of_sites           ? k != RF_COLUMN_TRANSMITTER && k != RF_COLUMN_CELL
+                         : k < RF_COLUMN_POWER ? t->needed[RF_COLUMN_RX]
+                                               : k <= RF_COLUMN_GROUP && t->needed[RF_COLUMN_POWER];
+    const bool is_second = rf_table_has(t, k) && h.rank == rank[k] && matters;
+    t->column[k] = i;
+    t->sense[k] = h.sense;
+    t->unit[k] = h.unit;
+    rank[k] = h.rank;
+    return is_second;
+}
+
+/* *twice is set to a column that the row names twice. With `is_filled`, a heading that has no values under it
+ * serves only if no other does. */
+static void match_header(rf_link_table *t, const bool *is_filled, int *twice) {
     bool bare = true;
     for (size_t i = 0; i < t->sheet.cells.n; i++) {
         int k = column_named(t, rf_sheet_cell(&t->sheet, i), false);
@@ -137,28 +65,27 @@ static void match_header(rf_link_table *t, int *twice) {
     }
     *twice = -1;
     for (int k = 0; k < RF_COLUMNS; k++) t->column[k] = RF_NO_COLUMN;
+    memset((void *)t->unit, 0, sizeof t->unit);
     int rank[RF_COLUMNS] = {0};
     t->unused.n = 0;
-    for (size_t i = 0; i < t->sheet.cells.n; i++) {
-        char *text = rf_trim(rf_sheet_cell(&t->sheet, i));
-        heading h = heading_of(t, text, bare);
-        int k = h.column;
-        if (k < 0 && *text) rf_list_name(&t->unused, text);
-        if (k < 0 || (rf_table_has(t, k) && h.rank < rank[k])) continue;
-        bool matters = t->of_sites           ? k != RF_COLUMN_TRANSMITTER && k != RF_COLUMN_CELL
-                       : k < RF_COLUMN_POWER ? t->needed[RF_COLUMN_RX]
-                                             : k <= RF_COLUMN_GROUP && t->needed[RF_COLUMN_POWER];
-        if (rf_table_has(t, k) && h.rank == rank[k] && matters) *twice = k;
-        t->column[k] = i;
-        t->unit[k] = h.unit;
-        rank[k] = h.rank;
-    }
+    for (int wants_filled = 1; wants_filled >= 0; wants_filled--)
+        for (size_t i = 0; i < t->sheet.cells.n; i++) {
+            if ((!is_filled || is_filled[i]) != wants_filled) continue;
+            char *text = rf_trim(rf_sheet_cell(&t->sheet, i));
+            const rf_heading h = heading_of(t, text, bare);
+            if (h.column < 0 && *text) rf_list_name(&t->unused, text);
+            if (h.column < 0 || (!wants_filled && rf_table_has(t, h.column))) continue;
+            if (take_heading(t, i, h, rank)) *twice = h.column;
+        }
     for (size_t end = 0; end < 2; end++) {
         size_t *column = t->column + RF_COLUMN_RX * end;
         t->degrees[end] =
             column[0] == RF_NO_COLUMN && column[1] == RF_NO_COLUMN &&
             (column[RF_COORDINATES] != RF_NO_COLUMN || column[RF_COORDINATES + 1] != RF_NO_COLUMN);
-        if (t->degrees[end]) memcpy(column, column + RF_COORDINATES, 2 * sizeof *column);
+        for (size_t k = RF_COLUMN_RX * end; t->degrees[end] && k < RF_COLUMN_RX * end + 2; k++) {
+            t->column[k] = t->column[k + RF_COORDINATES];
+            t->unit[k] = t->unit[k + RF_COORDINATES];
+        }
     }
     if (t->column[RF_COLUMN_POWER] == RF_NO_COLUMN) t->column[RF_COLUMN_POWER] = t->column[RF_COLUMN_LOSS];
     else t->column[RF_COLUMN_LOSS] = RF_NO_COLUMN;
@@ -176,6 +103,24 @@ const char *rf_column_name(const rf_link_table *t, int k) {
                                                                                             : k];
 }
 
+/* Logs have columns for every network, and flags under headings that might name a cell. This reads ahead to
+ * see which have values, and matches the header again. It starts at `header`, and was read last. */
+static void match_by_values(rf_link_table *t, const char *header, size_t line, int *twice) {
+    bool *is_filled = rf_zalloc(t->headings, sizeof *is_filled);
+    for (size_t unknown = t->headings; unknown && rf_sheet_next(&t->sheet);)
+        for (size_t i = 0; i < t->headings; i++) {
+            const char *text = is_filled[i] ? "" : rf_trim(rf_sheet_cell(&t->sheet, i));
+            if (rf_is_no_value(text) || rf_find_word("true false yes no", " ", text) >= 0) continue;
+            is_filled[i] = true;
+            unknown--;
+        }
+    t->sheet.at = header;
+    t->sheet.next_line = line;
+    rf_sheet_next(&t->sheet);
+    match_header(t, is_filled, twice);
+    free(is_filled);
+}
+
 static bool find_header(rf_link_table *t, const char *path, const char *needs, rf_error *err) {
     const char *start = t->sheet.at;
     int best = 0, twice;
@@ -184,19 +129,24 @@ static bool find_header(rf_link_table *t, const char *path, const char *needs, r
         t->sheet.delimiter = *delimiter;
         t->sheet.at = start;
         t->sheet.next_line = 1;
-        while (t->sheet.next_line < HEADER_WITHIN && rf_sheet_next(&t->sheet)) {
-            match_header(t, &twice);
+        for (;;) {
+            const char *row = t->sheet.at;
+            const size_t line = t->sheet.next_line;
+            if (line >= HEADER_WITHIN || !rf_sheet_next(&t->sheet)) break;
+            match_header(t, NULL, &twice);
             int found = 0, missing = -1;
             for (int k = RF_COLUMNS - 1; k >= 0; k--) {
                 found += t->column[k] != RF_NO_COLUMN;
                 if (t->needed[k] && t->column[k] == RF_NO_COLUMN) missing = k;
             }
             t->headings = t->sheet.cells.n;
+            if (missing < 0 && !t->of_sites && !t->of_motion) match_by_values(t, row, line, &twice);
             if (missing < 0)
                 return twice < 0 ||
-                       rf_fail(err, "%s:%zu: two columns are named %s; remove one", path, t->sheet.line,
-                               t->of_sites && twice == RF_COLUMN_RX + 2 ? "height or z"
-                                                                        : column_names[twice]);
+                       rf_fail(err, "%s:%zu: two columns are named %s, the second as \"%.40s\"; remove one",
+                               path, t->sheet.line,
+                               t->of_sites && twice == RF_COLUMN_RX + 2 ? "height or z" : column_names[twice],
+                               rf_sheet_cell(&t->sheet, t->column[twice]));
             if (found <= best) continue;
             best = found;
             rf_error_set(err, "%s:%zu: the header has no column %s; it needs %s", path, t->sheet.line,
@@ -212,7 +162,10 @@ static bool has_places(const rf_link_table *t) {
 
 /* Above the data, a dash stands for a unit that was not given. */
 static bool is_unit(const rf_link_table *t, const char *text) {
-    return rf_find_word(UNITS, " ", text) >= 0 || (!t->rows && has_places(t) && !strcmp(text, "-"));
+    char plain[RF_PLAIN_WORD];
+    rf_plain_word(text, plain);
+    return rf_unit_named(plain, RF_NO_QUANTITY) || !strcmp(text, DEGREE_SIGN) ||
+           (!t->rows && has_places(t) && !strcmp(text, "-"));
 }
 
 /* Not a comment, a row of units, or the header of a table that was joined on. */
@@ -272,13 +225,14 @@ static bool is_total(rf_link_table *t) {
     double value[RF_COORDINATES] = {0}, size = 0;
     rf_error unread;
     for (size_t i = 0; i < t->sheet.cells.n; i++) {
-        char plain[32];
-        plain_word(rf_sheet_cell(&t->sheet, i), plain);
+        char plain[RF_PLAIN_WORD];
+        rf_plain_word(rf_sheet_cell(&t->sheet, i), plain);
         labelled |= rf_find_word(TOTALS, " ", plain) >= 0;
     }
     for (int k = 0; k < RF_COORDINATES; k++) {
         if (t->column[k] == RF_NO_COLUMN) continue;
-        blanks |= !rf_sheet_number(rf_table_cell(t, k), t->decimal, "", &value[k], &unread);
+        blanks |=
+            !rf_sheet_number(rf_table_cell(t, k), t->decimal, RF_MAX_COORDINATE, "", &value[k], &unread);
         sums &= fabs(value[k] - t->sum[k]) <= RF_SAME_POINT * (double)t->rows;
         size += fabs(value[k]);
     }
@@ -289,6 +243,60 @@ static bool is_total(rf_link_table *t) {
     return false;
 }
 
+static void take_for_degrees(rf_link_table *t, size_t end) {
+    size_t *column = t->column + RF_COLUMN_RX * end;
+    const size_t longitude = column[0];
+    column[0] = column[1];
+    column[1] = longitude;
+    t->degrees[end] = true;
+}
+
+/* From a row that is no data, over the first that is. */
+static void take_units(rf_link_table *t, const char *path) {
+    char plain[RF_PLAIN_WORD];
+    bool names_any = false;
+    for (size_t i = 0; i < t->sheet.cells.n; i++) names_any |= is_unit(t, rf_sheet_cell(&t->sheet, i));
+    if (!names_any || *rf_sheet_cell(&t->sheet, 0) == '#') return;
+    for (size_t end = 0; end < 2; end++) {
+        rf_plain_word(rf_table_cell(t, (int)(RF_COLUMN_RX * end)), plain);
+        if (!t->degrees[end] && rf_unit_named(plain, RF_ANGLE)) take_for_degrees(t, end);
+    }
+    for (int k = 0; k < RF_COLUMNS; k++) {
+        const bool is_in_degrees = k < RF_COORDINATES && k % RF_COLUMN_RX < 2 && t->degrees[k / RF_COLUMN_RX];
+        const rf_measured_quantity quantity = is_in_degrees ? RF_ANGLE : rf_quantity_of(k);
+        rf_plain_word(rf_table_cell(t, k), plain);
+        if (!quantity || !*plain || (k >= RF_COORDINATES && k < RF_COLUMN_POWER)) continue;
+        const rf_named_unit *unit = rf_unit_named(plain, quantity);
+        if (unit) t->unit[k] = unit;
+        else
+            rf_warn("%s:%zu: \"%s\" is no known unit of %s, and is passed over", path, t->sheet.line, plain,
+                    rf_column_name(t, k));
+    }
+}
+
+/* GIS and planning tools call longitude X and latitude Y. This goes by the first row of data. */
+static void notice_degrees(rf_link_table *t, const char *path) {
+    for (size_t end = 0; t->scene && t->scene->placed && end < 2; end++) {
+        const double origin[2] = {t->scene->origin.longitude, t->scene->origin.latitude};
+        bool are_degrees = !t->degrees[end] && fabs(origin[0]) + fabs(origin[1]) > 4 * NEAR_ORIGIN;
+        size_t places = 0;
+        for (int k = 0; k < 2; k++) {
+            const int column = (int)(RF_COLUMN_RX * end) + k;
+            const char *mark = strchr(rf_table_cell(t, column), t->decimal);
+            double value = NAN;
+            rf_error unread;
+            are_degrees &= !t->unit[column] && rf_table_number(t, column, &value, &unread) &&
+                           fabs(value - origin[k]) < NEAR_ORIGIN;
+            if (mark) places = RF_MAX(places, strlen(mark + 1));
+        }
+        if (!are_degrees) continue;
+        if (places >= LEAST_PLACES) take_for_degrees(t, end);
+        rf_warn("%s: x and y are near the scene's longitude and latitude, and are read as %s; call them lon "
+                "and lat if they are degrees",
+                path, places >= LEAST_PLACES ? "those" : "metres");
+    }
+}
+
 bool rf_read_rows(rf_link_table *t, rf_source_file *source, const char *needs,
                   bool (*read)(const rf_link_table *, void *, rf_error *), void *context, rf_error *err) {
     if (!strncmp(source->bytes.at, "PK\3\4", 4))
@@ -297,7 +305,11 @@ bool rf_read_rows(rf_link_table *t, rf_source_file *source, const char *needs,
     t->sheet.at = source->bytes.at;
     bool found = find_header(t, source->path, needs, err), ok = found && find_decimal(t, err);
     while (ok && rf_sheet_next(&t->sheet)) {
-        if (!is_data(t)) continue;
+        if (!is_data(t)) {
+            if (!t->rows) take_units(t, source->path);
+            continue;
+        }
+        if (!t->rows) notice_degrees(t, source->path);
         for (size_t i = t->headings; i < t->sheet.cells.n; i++)
             if (t->sheet.delimiter == ',' && isdigit((unsigned char)*rf_sheet_cell(&t->sheet, i)))
                 ok = rf_fail(err, "this row has more values than the header has columns; quote decimal "
@@ -329,11 +341,21 @@ bool rf_place_antenna(const rf_scene *scene, rf_v3 *antenna, rf_error *err) {
 }
 
 bool rf_table_number(const rf_link_table *t, int column, double *value, rf_error *err) {
-    char *text = rf_table_cell(t, column), *degree = strstr(text, "\xc2\xb0");
+    char *text = rf_table_cell(t, column), *degree = strstr(text, DEGREE_SIGN);
     if (degree && !degree[2]) *degree = 0;
     rf_tidy_number(text);
-    return (!*text && !t->needed[column]) ||
-           rf_sheet_number(text, t->decimal, rf_column_name(t, column), value, err);
+    if (!*text && !t->needed[column]) return true;
+    const char *name = rf_column_name(t, column);
+    const bool is_frequency = column == RF_COLUMN_FREQUENCY;
+    const double most = is_frequency               ? RF_MOST_FREQUENCY
+                        : column == RF_COLUMN_TIME ? MOST_TIME
+                                                   : RF_MAX_COORDINATE;
+    if (!rf_sheet_number(text, t->decimal, most, name, value, err)) return false;
+    const rf_named_unit *unit =
+        is_frequency && !t->unit[column] ? rf_unit_named("mhz", RF_FREQUENCY) : t->unit[column];
+    if (unit) *value = rf_in_our_unit(*value, unit);
+    return is_frequency || fabs(*value) <= most ||
+           rf_fail(err, "%s is \"%.40s\", which is out of range in its unit", name, text);
 }
 
 bool rf_is_no_value(const char *text) {

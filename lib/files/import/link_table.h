@@ -3,56 +3,25 @@
 #ifndef RF_FILES_IMPORT_LINK_TABLE_H
 #define RF_FILES_IMPORT_LINK_TABLE_H
 
+#include "files/import/headings.h"
 #include "files/import/sheet.h"
 #include "files/import/source.h"
 
 #define RF_NO_COLUMN SIZE_MAX
 
-/* The transmitter has x, y and z, and so has the receiver; then each has a latitude, a longitude and nothing.
- * A table of sites has its places in the receiver's columns. */
-enum {
-    RF_COLUMN_RX = 3,
-    RF_COORDINATES = 6,
-    RF_COLUMN_POWER = 12,
-    RF_COLUMN_LOSS,
-    RF_COLUMN_GROUP,
-    RF_COLUMN_TRANSMITTER, /* a name or a number */
-    RF_COLUMN_CELL,
-    RF_COLUMN_PCI,
-    RF_COLUMN_RX_TURN, /* yaw, pitch and roll */
-    RF_COLUMN_RX_VELOCITY = RF_COLUMN_RX_TURN + 3,
-    RF_COLUMN_AZIMUTH = RF_COLUMN_RX_VELOCITY + 3,
-    RF_COLUMN_TILT,
-    RF_COLUMN_ELECTRICAL_TILT,
-    RF_COLUMN_FREQUENCY,
-    RF_COLUMN_TIME,
-    RF_COLUMN_ANTENNA,
-    RF_COLUMNS
-};
-
-/* What a heading says of its column's values. */
-typedef enum {
-    RF_AS_NAMED,
-    RF_OVER_GROUND,
-    RF_FEET_OVER_GROUND,
-    RF_RSRP,
-    RF_WATTS,
-    RF_OFFSET,
-    RF_GIGAHERTZ,
-    RF_HERTZ
-} rf_column_unit;
-
-/* Set the first four, and zero the rest. */
+/* Set the first five, and zero the rest. */
 typedef struct {
     char decimal; /* '.', ',' or 0 to go by the file */
     bool of_sites;
     bool of_motion; /* which has its objects in the transmitter's column, and their poses in the receiver's */
     bool needed[RF_COLUMNS];
+    const rf_scene *scene; /* by whose place x and y are known for degrees; may be NULL */
 
     rf_sheet sheet;
     size_t column[RF_COLUMNS], headings;
-    rf_column_unit unit[RF_COLUMNS];
-    rf_bytes unused; /* a list of the headings that name no column */
+    rf_column_sense sense[RF_COLUMNS];
+    const rf_named_unit *unit[RF_COLUMNS]; /* NULL unless the table names it */
+    rf_bytes unused;                       /* a list of the headings that name no column */
     bool degrees[2];
     size_t rows, total_line; /* of data so far; and the line of a row of totals */
     double sum[RF_COORDINATES];
@@ -72,7 +41,8 @@ static inline char *rf_table_cell(const rf_link_table *t, int column) {
 }
 
 const char *rf_column_name(const rf_link_table *table, int column);
-/* A blank cell leaves the value as it is, unless the column is needed. */
+/* In our unit; a frequency that names none is in MHz. A blank cell leaves the value as it is, unless the
+ * column is needed. */
 bool rf_table_number(const rf_link_table *table, int column, double *value, rf_error *err);
 /* Whether a cell says, in any of the usual ways, that it has no value. */
 bool rf_is_no_value(const char *text);

@@ -17,6 +17,8 @@ typedef struct {
     rf_indices numbers; /* that the rows state, as long as all do */
     size_t without_fix, foreign;
     rf_bytes foreign_cells;
+    bool *is_identified; /* each site, once a row has given its name or its identity */
+    rf_indices by_pci;   /* the rows that give an unknown identity, and a site's PCI */
 } reader;
 
 static bool is_number(const char *text, uint32_t *number) {
@@ -44,6 +46,11 @@ static bool find_site(reader *r, const rf_link_table *t, rf_listed_link *link, r
                        named   ? name
                        : *cell ? cell
                                : pci);
+    if (link->transmitter != RF_ABSENT && !named && !rf_is_no_value(cell)) {
+        if (rf_find_site(r->defaults.sites, cell, "") != RF_ABSENT)
+            r->is_identified[link->transmitter] = true;
+        else RF_PUSH(r->by_pci, (uint32_t)r->links->row.n);
+    }
     if (link->transmitter != RF_ABSENT) return true;
     if (!r->foreign++) rf_list_name(&r->foreign_cells, *cell ? cell : pci);
     return !named ||
@@ -108,17 +115,35 @@ static void keep_stated_numbers(const reader *r) {
         if (link->transmitter != RF_ABSENT) link->transmitter = *number++;
 }
 
+/* PCIs are reused. If the log knows a site by its identity, a row with another identity is of another cell.
+ */
+static void leave_out_namesakes(const reader *r, const char *path) {
+    size_t namesakes = 0;
+    RF_EACH(const uint32_t, row, r->by_pci) {
+        rf_listed_link *link = &r->links->row.at[*row];
+        if (!r->is_identified[link->transmitter]) continue;
+        link->transmitter = RF_ABSENT;
+        namesakes++;
+    }
+    if (namesakes)
+        rf_warn("%s: %zu rows have a site's PCI but another cell's identity, and were left out", path,
+                namesakes);
+}
+
 bool rf_parse_links(rf_links *links, rf_source_file *source, char decimal, const rf_scene *scene,
                     rf_link_defaults defaults, rf_error *err) {
     bool needs_tx = !defaults.tx && !defaults.sites;
-    rf_link_table t = {decimal, .needed = {needs_tx, needs_tx, needs_tx, true, true, !defaults.height}};
+    rf_link_table t = {decimal, .needed = {needs_tx, needs_tx, needs_tx, true, true, !defaults.height},
+                       .scene = scene};
     const char *needs =
         needs_tx ? "the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, in metres, or those of the receivers and --tx"
                  : "rx_x,rx_y or lat,lon, and rx_z or --height";
     reader r = {links, scene, defaults, .identities.key_size = sizeof(identity)};
+    r.is_identified = rf_zalloc(scene->sites.site.n, sizeof *r.is_identified);
     links->at_sites = defaults.sites;
     bool ok = rf_read_rows(&t, source, needs, read_link, &r, err);
     if (ok) keep_stated_numbers(&r);
+    if (ok) leave_out_namesakes(&r, source->path);
     if (ok && !links->row.n) rf_warn("%s: has a header, but no links", source->path);
     if (ok && r.without_fix)
         rf_warn("%s: %zu rows have no position, and were left out", source->path, r.without_fix);
@@ -131,6 +156,8 @@ bool rf_parse_links(rf_links *links, rf_source_file *source, char decimal, const
         rf_warn("%s: %zu rows are of cells that are no site, such as %s, and were left out", source->path,
                 r.foreign, r.foreign_cells.at);
     rf_table_free(&r.identities);
+    free(r.is_identified);
+    free(r.by_pci.at);
     free(r.numbers.at);
     free(r.foreign_cells.at);
     free(t.unused.at);

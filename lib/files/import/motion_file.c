@@ -18,9 +18,9 @@ static bool read_triple(const rf_link_table *t, int first, rf_v3 *triple, rf_err
 /* A row gives an offset, or the place of the object's foot. */
 static bool read_offset(const rf_link_table *t, const rf_scene *scene, rf_v3 foot, rf_v3 *offset,
                         rf_error *err) {
-    bool is_offset = t->unit[RF_COLUMN_RX] == RF_OFFSET;
+    bool is_offset = t->sense[RF_COLUMN_RX] == RF_OFFSET;
     for (int k = RF_COLUMN_RX; k < RF_COORDINATES; k++)
-        if (rf_table_has(t, k) && (t->unit[k] == RF_OFFSET) != is_offset)
+        if (rf_table_has(t, k) && (t->sense[k] == RF_OFFSET) != is_offset)
             return rf_fail(err, "give x, y and z, or dx, dy and dz, but no mix of them");
     if (is_offset) foot = rf_vec(0, 0, 0);
     rf_v3 place = foot;

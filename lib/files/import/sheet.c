@@ -78,7 +78,8 @@ char rf_proven_mark(const char *text) {
     return (char)(strchr(text, mark) == strrchr(text, mark) ? 0 : point ? ',' : '.');
 }
 
-bool rf_sheet_number(const char *text, char decimal, const char *name, double *value, rf_error *err) {
+bool rf_sheet_number(const char *text, char decimal, double most, const char *name, double *value,
+                     rf_error *err) {
     char grouping = decimal == '.' ? ',' : '.', plain[64];
     size_t n = 0;
     if (strchr(text, grouping) && !could_group(text, grouping))
@@ -89,7 +90,7 @@ bool rf_sheet_number(const char *text, char decimal, const char *name, double *v
         if (*c != grouping) plain[n++] = (char)(*c == decimal ? '.' : *c);
     plain[n] = 0;
     if (n < sizeof plain - 1 && !strpbrk(plain, "xX") && rf_parse_number(plain, value) &&
-        fabs(*value) <= RF_MAX_COORDINATE)
+        fabs(*value) <= most)
         return true;
-    return rf_fail(err, "%s is \"%.40s\"; give a finite number within %g", name, text, RF_MAX_COORDINATE);
+    return rf_fail(err, "%s is \"%.40s\"; give a finite number within %g", name, text, most);
 }

@@ -23,6 +23,7 @@ void rf_tidy_number(char *text);
 /* The decimal mark that a tidy value proves, or 0. */
 char rf_proven_mark(const char *text);
 /* Its message starts with `name`. */
-bool rf_sheet_number(const char *text, char decimal, const char *name, double *value, rf_error *err);
+bool rf_sheet_number(const char *text, char decimal, double most, const char *name, double *value,
+                     rf_error *err);
 
 #endif

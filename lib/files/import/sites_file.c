@@ -9,7 +9,7 @@
 
 #include <unistd.h>
 
-#define FOOT 0.3048
+#define SAME_TILT 1.0    /* degrees: a pattern has whole ones */
 #define MOST_POWER 200.0 /* dBm */
 
 typedef struct {
@@ -19,7 +19,8 @@ typedef struct {
     rf_site_reading how;
     rf_site_index *index;
     rf_table patterns; /* by their files */
-    size_t turned_isotropic;
+    size_t turned_isotropic, tilted_otherwise;
+    size_t blank[RF_COLUMNS]; /* cells of each column */
 } reader;
 
 static rf_name key_of(const char *text, bool is_pci) {
@@ -56,9 +57,7 @@ static bool read_position(const reader *r, const rf_link_table *t, rf_site *site
         if (!rf_table_number(t, RF_COLUMN_RX + k, &v[k], err)) return false;
     site->at = rf_vec(v[0], v[1], v[2]);
     if (t->degrees[1] && !rf_place_antenna(r->scene, &site->at, err)) return false;
-    rf_column_unit unit = t->unit[RF_COLUMN_RX + 2];
-    if (unit == RF_FEET_OVER_GROUND) site->at.z *= FOOT;
-    if (unit != RF_AS_NAMED)
+    if (t->sense[RF_COLUMN_RX + 2] == RF_OVER_GROUND)
         site->at.z +=
             (r->how.conventions.on_roofs ? rf_scene_top : rf_scene_datum)(r->scene, site->at.x, site->at.y);
     return true;
@@ -73,18 +72,33 @@ double rf_true_north(const rf_scene *scene, rf_v3 at) {
     return atan2(north.y - here.y, north.x - here.x) / RF_DEGREE;
 }
 
-/* A vendor's file already holds its electrical tilt. */
-static bool read_direction(reader *r, const rf_link_table *t, rf_site *site, rf_error *err) {
-    double azimuth = NAN, tilt = 0, electrical = 0;
-    if (!rf_table_number(t, RF_COLUMN_AZIMUTH, &azimuth, err) ||
-        !rf_table_number(t, RF_COLUMN_TILT, &tilt, err) ||
-        !rf_table_number(t, RF_COLUMN_ELECTRICAL_TILT, &electrical, err))
+/* Any two of the mechanical, the electrical and the total tilt give the third. A maker's file holds an
+ * electrical tilt of its own, which stands unless the table asks for another. */
+static bool read_tilts(reader *r, const rf_link_table *t, rf_site *site, rf_error *err) {
+    double mechanical = NAN, electrical = NAN, total = NAN;
+    if (!rf_table_number(t, RF_COLUMN_TILT, &mechanical, err) ||
+        !rf_table_number(t, RF_COLUMN_ELECTRICAL_TILT, &electrical, err) ||
+        !rf_table_number(t, RF_COLUMN_TOTAL_TILT, &total, err))
         return false;
-    if (site->pattern != RF_MEASURED) tilt += electrical;
+    const double own = rf_tilt_of_pattern(r->table, site);
+    if (isnan(electrical)) electrical = total - mechanical;
+    if (isnan(electrical) || electrical == 0) electrical = own;
+    if (site->pattern != RF_MEASURED || fabs(electrical - own) >= SAME_TILT)
+        site->electrical_tilt = electrical - own;
+    r->tilted_otherwise += site->electrical_tilt != 0 && own != 0;
+    site->turn.y = !isnan(mechanical) ? mechanical : !isnan(total) ? total - electrical : 0;
+    return (fabs(site->turn.y) <= RF_MOST_TILT && fabs(site->electrical_tilt) <= RF_MOST_TILT) ||
+           rf_fail(err, "give a tilt within %g degrees", RF_MOST_TILT);
+}
+
+static bool read_direction(reader *r, const rf_link_table *t, rf_site *site, rf_error *err) {
+    double azimuth = NAN;
+    if (!rf_table_number(t, RF_COLUMN_AZIMUTH, &azimuth, err)) return false;
     r->turned_isotropic += !isnan(azimuth) && !rf_table_has(t, RF_COLUMN_ANTENNA);
-    site->turn = rf_vec(rf_true_north(r->scene, site->at) - (isnan(azimuth) ? 0 : azimuth), tilt, 0);
-    return (!(fabs(azimuth) > 360) && fabs(tilt) <= 90) ||
-           rf_fail(err, "give an azimuth within 360 degrees, and a tilt within 90");
+    r->blank[RF_COLUMN_AZIMUTH] += isnan(azimuth) && site->pattern >= RF_TR38901;
+    site->turn.x = rf_true_north(r->scene, site->at) - (isnan(azimuth) ? 0 : azimuth);
+    return (!(fabs(azimuth) > 360) || rf_fail(err, "give an azimuth within 360 degrees")) &&
+           read_tilts(r, t, site, err);
 }
 
 static bool read_radio(const rf_link_table *t, rf_site *site, rf_error *err) {
@@ -92,18 +106,16 @@ static bool read_radio(const rf_link_table *t, rf_site *site, rf_error *err) {
     if (!rf_table_number(t, RF_COLUMN_POWER, &site->power, err) ||
         !rf_table_number(t, RF_COLUMN_FREQUENCY, &frequency, err))
         return false;
-    if (t->unit[RF_COLUMN_POWER] == RF_WATTS)
-        site->power = site->power < 0 ? INFINITY : 10 * log10(1e3 * site->power);
     if (fabs(site->power) > MOST_POWER) return rf_fail(err, "the power is not within %g dBm", MOST_POWER);
     if (isnan(frequency)) return true;
-    rf_column_unit unit = t->unit[RF_COLUMN_FREQUENCY];
-    site->frequency = frequency * (unit == RF_GIGAHERTZ ? 1e9 : unit == RF_HERTZ ? 1 : 1e6);
-    const double least_megahertz = 30; /* under which a number of MHz is more likely one of GHz */
-    bool plausible = site->frequency >= (unit == RF_AS_NAMED ? 1e6 * least_megahertz : RF_LEAST_FREQUENCY) &&
-                     site->frequency <= RF_MOST_FREQUENCY;
-    return plausible ||
+    site->frequency = frequency;
+    const double least_in_megahertz = 30e6; /* under which a number of MHz is more likely one of GHz */
+    const rf_named_unit *unit = t->unit[RF_COLUMN_FREQUENCY];
+    const bool is_in_megahertz = !unit || unit == rf_unit_named("mhz", RF_FREQUENCY);
+    return (frequency >= (is_in_megahertz ? least_in_megahertz : RF_LEAST_FREQUENCY) &&
+            frequency <= RF_MOST_FREQUENCY) ||
            rf_fail(err, "the frequency is %g MHz; give MHz, or call the column frequency_ghz or frequency_hz",
-                   site->frequency / 1e6);
+                   frequency / 1e6);
 }
 
 static bool take_earlier_pattern(const reader *r, const char *name, rf_cuts *cuts) {
@@ -151,6 +163,8 @@ static bool read_site(const rf_link_table *t, void *context, rf_error *err) {
         !read_antenna(r, rf_trim(rf_table_cell(t, RF_COLUMN_ANTENNA)), &site, err) ||
         !read_direction(r, t, &site, err) || !read_radio(t, &site, err))
         return false;
+    r->blank[RF_COLUMN_POWER] += isnan(site.power) != 0;
+    r->blank[RF_COLUMN_ANTENNA] += !*rf_trim(rf_table_cell(t, RF_COLUMN_ANTENNA));
     const char *name = rf_trim(rf_table_cell(t, RF_COLUMN_TRANSMITTER));
     site.name = *name ? rf_strdup(name) : rf_format("%u", number);
     if (site.pattern == RF_MEASURED) site.antenna = rf_strdup(rf_trim(rf_table_cell(t, RF_COLUMN_ANTENNA)));
@@ -161,9 +175,16 @@ static bool read_site(const rf_link_table *t, void *context, rf_error *err) {
     return true;
 }
 
+/* Only of a column that other sites have filled. */
+static void warn_of_blanks(const reader *r, const rf_link_table *t, int column, const char *what_then) {
+    if (rf_table_has(t, column) && r->blank[column] && r->blank[column] < r->table->site.n)
+        rf_warn("%s: %zu of its sites have no %s, so they %s", r->path, r->blank[column],
+                rf_column_name(t, column), what_then);
+}
+
 bool rf_parse_sites(rf_site_table *table, rf_scene *scene, rf_source_file *source, rf_site_reading how,
                     rf_site_index *index, rf_error *err) {
-    rf_link_table t = {how.decimal, true, .needed = {[RF_COLUMN_RX] = true, true, true}};
+    rf_link_table t = {how.decimal, true, .needed = {[RF_COLUMN_RX] = true, true, true}, .scene = scene};
     table->conventions = how.conventions;
     reader r = {table, scene, source->path, how, index, .patterns.key_size = sizeof(rf_name)};
     bool ok = rf_read_rows(&t, source, "lat and lon or x and y, and height or z", read_site, &r, err) &&
@@ -180,6 +201,15 @@ bool rf_parse_sites(rf_site_table *table, rf_scene *scene, rf_source_file *sourc
         rf_warn("%s: has azimuths but no antennas, so its sites are isotropic unless a later stage has "
                 "--tx-antenna",
                 source->path);
+    if (ok) {
+        warn_of_blanks(&r, &t, RF_COLUMN_POWER, "take the default of --power");
+        warn_of_blanks(&r, &t, RF_COLUMN_ANTENNA, "are isotropic");
+        warn_of_blanks(&r, &t, RF_COLUMN_AZIMUTH, "face north");
+    }
+    if (ok && r.tilted_otherwise)
+        rf_warn("%s: %zu of its sites ask for another electrical tilt than their pattern's file holds, so "
+                "its beam is moved; the maker's file for that tilt is better",
+                source->path, r.tilted_otherwise);
     rf_table_free(&r.patterns);
     free(t.unused.at);
     return ok;

@@ -282,9 +282,10 @@ static rf_table given_places(const rf_link_layout *layout) {
 /* An antenna in a room is where it was meant to be. One in a hollow building, or under the ground, seldom is.
  */
 static bool is_shut_in(rf_scene *scene, rf_v3 point) {
+    if (rf_is_underground(scene, point)) return true;
     if (!rf_scene_is_indoors(scene, point, NULL)) return false;
     uint32_t roof = rf_span_at(rf_scene_mesh(scene), point.x, point.y).top_facet;
-    if (roof == RF_ABSENT || rf_is_underground(scene, point)) return true;
+    if (roof == RF_ABSENT) return true;
     rf_box all = rf_scene_bounds(scene);
     rf_v3 middle = rf_scale(rf_add(all.low, all.high), 0.5);
     bool one_room =
@@ -303,9 +304,24 @@ static bool is_far_outside(rf_box bounds, rf_v3 point) {
            fmax(far, widths * rf_plan_distance(bounds.low, bounds.high));
 }
 
+static void warn_of_buried_grid(const rf_link_layout *layout) {
+    const uint64_t samples = 101,
+                   few = 10; /* a prime, so that they fall in many columns; and one in so many */
+    const rf_grid *grid = &layout->grid;
+    const uint64_t cells = (uint64_t)grid->nx * grid->ny;
+    uint64_t buried = 0;
+    for (uint64_t i = 0; cells && !grid->draped && i < samples; i++)
+        buried += rf_is_underground(layout->scene, rf_grid_point(grid, i * cells / samples));
+    if (buried > samples / few)
+        rf_warn("about %.0f %% of the grid is under the ground, since its --height is counted from z = 0; "
+                "add --rx-above ground",
+                100 * (double)buried / (double)samples);
+}
+
 void rf_layout_warn(const rf_link_layout *layout) {
     rf_scene *scene = layout->scene;
     if (!scene || !scene->triangle.n) return;
+    warn_of_buried_grid(layout);
     rf_table places = given_places(layout);
     rf_box bounds = rf_scene_bounds(scene);
     size_t on_wall = 0, indoors = 0, outside = 0;

@@ -15,6 +15,7 @@ void rf_antenna_encode(const rf_antenna *a, rf_bytes *out) {
     rf_dict_count(&dict, "columns", (uint64_t)a->columns);
     rf_dict_array(&dict, "spacing", a->spacing, sizeof a->spacing);
     rf_dict_array(&dict, "axes", a->axis, sizeof a->axis);
+    if (a->electrical_tilt != 0) rf_dict_number(&dict, "electrical_tilt", a->electrical_tilt);
     if (a->looks) rf_dict_array(&dict, "look_at", &a->look_at, sizeof a->look_at);
     if (a->steers) rf_dict_array(&dict, "steer_to", &a->steer_to, sizeof a->steer_to);
     if (a->weight) rf_dict_array(&dict, "weights", a->weight, rf_antenna_ports(a) * sizeof *a->weight);
@@ -65,6 +66,7 @@ bool rf_antenna_decode(const msgpack_object *value, rf_antenna *a) {
     read_numbers(&fields, "slant", a->slant, (size_t)a->polarisations * sizeof *a->slant);
     read_numbers(&fields, "spacing", a->spacing, sizeof a->spacing);
     read_numbers(&fields, "axes", a->axis, sizeof a->axis);
+    a->electrical_tilt = rf_field_number(&fields, "electrical_tilt", 0);
     a->looks = read_numbers(&fields, "look_at", &a->look_at, sizeof a->look_at);
     a->steers = read_numbers(&fields, "steer_to", &a->steer_to, sizeof a->steer_to);
     const size_t ports = rf_antenna_ports(a);

@@ -74,6 +74,7 @@ void rf_sites_encode(const rf_scene *scene, rf_dict *dict, rf_bytes *out) {
         rf_dict_number(&record, "z", site->at.z);
         rf_dict_number(&record, "yaw", site->turn.x);
         rf_dict_number(&record, "pitch", site->turn.y);
+        if (site->electrical_tilt != 0) rf_dict_number(&record, "electrical_tilt", site->electrical_tilt);
         if (!isnan(site->power)) rf_dict_number(&record, "power", site->power);
         if (site->frequency > 0) rf_dict_number(&record, "frequency", site->frequency);
         rf_dict_text(&record, "antenna", rf_pattern_names[site->pattern]);
@@ -88,6 +89,8 @@ static bool decode_site(rf_scene *scene, const msgpack_object *value) {
     site.at = rf_vec(rf_field_number(&fields, "x", 0), rf_field_number(&fields, "y", 0),
                      rf_field_number(&fields, "z", 0));
     site.turn = rf_vec(rf_field_number(&fields, "yaw", 0), rf_field_number(&fields, "pitch", 0), 0);
+    site.electrical_tilt = rf_field_number(&fields, "electrical_tilt", 0);
+    if (fabs(site.electrical_tilt) > RF_MOST_TILT) fields.bad = "electrical_tilt";
     site.power = rf_field_number(&fields, "power", NAN);
     site.frequency = rf_field_number(&fields, "frequency", 0);
     site.cuts = (uint32_t)rf_field_count(&fields, "pattern", 0, UINT32_MAX);

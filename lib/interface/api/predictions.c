@@ -121,9 +121,9 @@ rf_result *rf_prediction_map(rf_prediction *p, rf_options *options, rf_error *er
 }
 
 rf_result *rf_prediction_sites(rf_prediction *p) {
-    enum { X, Y, Z, AZIMUTH, TILT, POWER, FREQUENCY, NUMBERS };
+    enum { X, Y, Z, AZIMUTH, TILT, ELECTRICAL_TILT, POWER, FREQUENCY, NUMBERS };
     static const char *const headings[NUMBERS] = {
-        "x", "y", "z", "azimuth", "tilt", "power_dbm", "frequency_mhz"};
+        "x", "y", "z", "azimuth", "tilt", "electrical_tilt", "power_dbm", "frequency_mhz"};
     const rf_site_table *table = &p->job.sectors.table;
     rf_result *result = rf_new_result();
     rf_texts names = {0}, antennas = {0};
@@ -139,8 +139,10 @@ rf_result *rf_prediction_sites(rf_prediction *p) {
     for (size_t i = 0; i < table->site.n; i++) {
         const rf_site *site = &table->site.at[i];
         const double azimuth = rf_true_north(p->job.scene, site->at) - site->turn.x;
-        const double row[NUMBERS] = {site->at.x,   site->at.y,  site->at.z,           azimuth,
-                                     site->turn.y, site->power, site->frequency / 1e6};
+        const double row[NUMBERS] = {site->at.x,   site->at.y,
+                                     site->at.z,   azimuth,
+                                     site->turn.y, site->electrical_tilt + rf_tilt_of_pattern(table, site),
+                                     site->power,  site->frequency / 1e6};
         for (int k = 0; k < NUMBERS; k++) column[k][i] = row[k];
     }
     rf_put_texts(result, "antenna", &antennas);

@@ -70,7 +70,16 @@ static double sector_amplitude(rf_v3 local, double sine) {
     return exp((peak - fmin(depth, 12 * (elevation * elevation + azimuth * azimuth))) * nepers_a_decibel);
 }
 
-static double amplitude(const rf_antenna *antenna, rf_v3 local, double sine) {
+/* Where the pattern is read for a direction, if its beam is lowered by some radians. */
+static rf_v3 raised(rf_v3 local, double tilt) {
+    const double elevation = rf_clamp(atan2(local.z, hypot(local.x, local.y)) + tilt, -RF_PI / 2, RF_PI / 2);
+    const double azimuth = atan2(local.y, local.x);
+    return rf_vec(cos(elevation) * cos(azimuth), cos(elevation) * sin(azimuth), sin(elevation));
+}
+
+static double amplitude(const rf_antenna *antenna, rf_v3 local) {
+    if (antenna->electrical_tilt != 0) local = raised(local, antenna->electrical_tilt * RF_DEGREE);
+    const double sine = sqrt(local.x * local.x + local.y * local.y);
     if (antenna->pattern == RF_GAIN_TABLE)
         return rf_from_decibels(table_decibels(antenna->table, local, sine) / 2);
     if (antenna->pattern == RF_SHORT_DIPOLE) return sqrt(1.5) * sine;
@@ -91,7 +100,7 @@ static void element_fields(const rf_antenna *antenna, rf_v3 direction, rf_v2 fie
         rf_v3 own = rf_spherical(local).axis[1], around = rf_step(rf_scale(axis[0], own.x), own.y, axis[1]);
         rf_basis scene = rf_spherical(direction);
         zenith = (rf_v2){rf_dot(around, scene.axis[1]), -rf_dot(around, scene.axis[0])};
-        size = amplitude(antenna, local, sqrt(local.x * local.x + local.y * local.y));
+        size = amplitude(antenna, local);
     }
     for (int p = 0; p < 2; p++) {
         rf_v2 slant = antenna->slant[p];
@@ -133,6 +142,12 @@ void rf_port_responses(const rf_antenna *a, rf_v3 direction, rf_response *port) 
     }
 }
 
+/* The direction in which an array's elements add in phase, as far as it lies in their plane. */
+static rf_v3 phased_toward(const rf_antenna *a) {
+    if (a->steers) return a->steer_to;
+    return rf_scale(a->axis[2], a->weight ? 0 : -sin(a->electrical_tilt * RF_DEGREE));
+}
+
 int rf_feed_responses(const rf_antenna *a, rf_v3 direction, rf_response feed[2]) {
     rf_v2 field[2];
     element_fields(a, direction, field);
@@ -141,7 +156,7 @@ int rf_feed_responses(const rf_antenna *a, rf_v3 direction, rf_response feed[2])
     for (int p = 0; p < a->polarisations; p++) {
         double complex factor = 1;
         if (elements > 1 || a->weight) {
-            phases walk = phases_of(a, a->steers ? rf_sub(direction, a->steer_to) : direction);
+            phases walk = phases_of(a, rf_sub(direction, phased_toward(a)));
             factor = 0;
             for (int i = 0; i < elements; i++)
                 factor += next_phase(a, &walk) * (a->weight ? a->weight[p * elements + i] : 1);

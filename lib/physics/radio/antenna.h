@@ -19,8 +19,9 @@ typedef struct {
     int polarisations; /* 1 or 2 */
     rf_v2 slant[2];    /* of each: its parts along the zenith and the azimuth direction */
     int rows, columns;
-    double spacing[2]; /* of the rows and of the columns, in wavelengths */
-    rf_v3 axis[3];     /* its own x, y and z in the scene */
+    double spacing[2];      /* of the rows and of the columns, in wavelengths */
+    rf_v3 axis[3];          /* its own x, y and z in the scene */
+    double electrical_tilt; /* degrees by which the pattern is lowered all the way round */
     bool looks, steers;
     rf_v3 look_at, steer_to;      /* points of the scene, which rf_antenna_at makes use of */
     const double complex *weight; /* for each port; NULL for equal ones */

@@ -20,7 +20,10 @@ rf_antenna rf_transmit_antenna(const rf_radio *radio, uint64_t number, const rf_
         tx.pattern = site->pattern;
         tx.cuts = site->pattern == RF_MEASURED ? &table->cuts.at[site->cuts] : NULL;
     }
-    if (site && !radio->tx_stated.turn) rf_antenna_turn(&tx, site->turn);
+    if (site && !radio->tx_stated.turn) {
+        rf_antenna_turn(&tx, site->turn);
+        tx.electrical_tilt = site->electrical_tilt;
+    }
     return rf_antenna_at(&tx, at);
 }
 

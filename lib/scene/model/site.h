@@ -8,6 +8,7 @@
 #include <stdbool.h>
 
 #define RF_MAX_SITES 20000u
+#define RF_MOST_TILT 90.0 /* degrees */
 #define RF_CUT_ANGLES 360
 #define RF_MOST_DECIBELS 1e4 /* of any gain or power in a stream */
 
@@ -48,9 +49,10 @@ void rf_cuts_reverse(rf_cuts *cuts);
 typedef struct {
     char *name;
     rf_v3 at;
-    rf_v3 turn;       /* yaw, pitch and roll in degrees, in the scene's frame */
-    double power;     /* dBm; NaN if the table does not say */
-    double frequency; /* Hz; 0 likewise */
+    rf_v3 turn;             /* yaw, pitch and roll in degrees, in the scene's frame */
+    double electrical_tilt; /* degrees down all the way round, beyond the pattern's own */
+    double power;           /* dBm; NaN if the table does not say */
+    double frequency;       /* Hz; 0 likewise */
     rf_pattern pattern;
     uint32_t cuts; /* for RF_MEASURED, among the table's */
     char *antenna; /* likewise, what the table calls that pattern; or NULL */
@@ -73,6 +75,11 @@ typedef struct {
 void rf_sites_add(rf_site_table *table, const rf_site *site, const rf_site_table *from);
 static inline bool rf_sites_state_power(const rf_site_table *table) {
     return table->site.n && !isnan(table->site.at->power);
+}
+
+/* Degrees down. */
+static inline double rf_tilt_of_pattern(const rf_site_table *table, const rf_site *site) {
+    return site->pattern == RF_MEASURED ? table->cuts.at[site->cuts].tilt : 0;
 }
 
 rf_site_table rf_sites_copy(const rf_site_table *table);
