@@ -16,8 +16,8 @@ typedef enum {
 
 typedef struct {
     const char *words; /* in lower case, with letters alone */
-    rf_measured_quantity quantity;
     double scale;
+    rf_measured_quantity quantity;
     bool is_logarithmic; /* whether `scale` is a number of dB to add; if not, a level's gives milliwatts */
 } rf_named_unit;
 

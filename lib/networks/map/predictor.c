@@ -26,11 +26,12 @@ static rf_indices masts_of(rf_prediction_job *job, const rf_site_table *table) {
 
 typedef RF_VEC(rf_mast_prediction *) group;
 
-/* The next masts of one frequency that have no prediction, in groups of even size. */
+/* The first mast and the next of its frequency that have no prediction, in groups of even size. */
 static void choose_group(rf_prediction_job *job, const uint32_t *mast, size_t count, group *out) {
     const double frequency = job->mast.at[mast[0]].frequency;
     out->n = 0;
-    for (size_t i = 0; i < count && job->mast.at[mast[i]].frequency == frequency; i++)
+    RF_PUSH(*out, &job->mast.at[mast[0]]);
+    for (size_t i = 1; i < count && job->mast.at[mast[i]].frequency == frequency; i++)
         if (!job->mast.at[mast[i]].part.n) RF_PUSH(*out, &job->mast.at[mast[i]]);
     const size_t most = rf_masts_at_once(job), groups = (out->n + most - 1) / most;
     if (groups) out->n = (out->n + groups - 1) / groups;
@@ -39,7 +40,7 @@ static void choose_group(rf_prediction_job *job, const uint32_t *mast, size_t co
 static bool trace_group(const rf_predictor *p, const group *masts, rf_tree_cache *tree_cache, bool is_first,
                         rf_error *err) {
     rf_band band;
-    if (!masts->n) return true;
+
     rf_job_place_receivers(p->job);
     bool ok = rf_band_open(&band, p->job, masts->at[0]->frequency, tree_cache, is_first, err) &&
               (rf_job_is_estimated(p->job) ? rf_estimate_masts
