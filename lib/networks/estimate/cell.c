@@ -1,7 +1,6 @@
 #include "networks/estimate/cell.h"
 
 #include "networks/estimate/corners.h"
-
 #include "paths/modelled/in_sight.h"
 #include "paths/modelled/rooftops.h"
 #include "paths/wedge/diffraction.h"
@@ -119,9 +118,7 @@ static void find_main_by_fan(rf_cell_worker *w, const rf_mast *mast, rf_link_mem
         if (hidden) rf_find_over_roofs(f, &w->screens);
         rf_find_off_ground(f, w->cell->ground, &w->screens, hidden);
     }
-    const size_t member = rf_mast_member(mast, w->cell->number);
-    for (size_t i = 0; i < rf_store_count(&mast->search.mirrors, member); i++)
-        rf_finder_keep(f, rf_store_path(&mast->search.mirrors, member, i), NULL);
+    rf_keep_stored(f, &mast->search.mirrors, rf_mast_member(mast, w->cell->number));
     link->main_wedge.x = NAN;
     for (size_t i = 0; i < f->paths.entry.n; i++) {
         const rf_path path = rf_list_path(&f->paths, i);

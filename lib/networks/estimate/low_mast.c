@@ -48,12 +48,10 @@ void rf_find_from_high_cell(rf_low_mast_worker *w, const rf_mast *m, rf_v3 cell)
 static void add_patch(rf_low_mast_worker *w, const rf_mast *m, const rf_patch *patch, float area) {
     const rf_space *space = w->finder.space;
     const rf_v3 cell = w->finder.paths.tx;
-    const rf_surface *surface = &space->surfaces->surface.at[space->surfaces->surface_of[patch->facet]];
-    const rf_v3 front = rf_surface_front(surface, cell);
+    const uint32_t surface = space->surfaces->surface_of[patch->facet];
+    const rf_v3 front = rf_surface_front(&space->surfaces->surface.at[surface], cell);
     const bool through = rf_dot(front, rf_sub(m->place.at, patch->point)) < 0;
-    if (through && !rf_may_glow(space, &(rf_panel){.surface = space->surfaces->surface_of[patch->facet]},
-                                m->place.indoors))
-        return;
+    if (through && !rf_may_glow(space, surface, m->place.indoors)) return;
     const bool over_roofs = w->around.over_roofs && fabs(front.z) < RF_STEEP;
     rf_route route;
     const bool is_straight = rf_light_straight(&w->lighter, patch, front, &route);

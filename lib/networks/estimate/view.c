@@ -9,7 +9,7 @@ static void add_wall(rf_view *v, uint32_t number, bool indoors) {
     const rf_v3 front = rf_surface_front(surface, v->sight.at);
     const double offset = rf_dot(front, rf_sub(town->panels->bvh.origin, surface->origin));
     RF_PUSH(v->near_wall,
-            (rf_near_wall){number, .may_glow = rf_may_glow(&town->space, panel, indoors),
+            (rf_near_wall){number, .may_glow = rf_may_glow(&town->space, panel->surface, indoors),
                            .facing = {(float)front.x, (float)front.y, (float)front.z, (float)offset}});
 }
 

@@ -41,7 +41,8 @@ static void search_some_links(void *context, size_t task) {
 static void search_transmitter(void *context, size_t number) {
     const job *j = context;
     if (rf_is_cancelled()) return;
-    size_t first = rf_group_first(&j->by_transmitter, number), count = j->by_transmitter.end[number] - first;
+    size_t first = rf_group_first(&j->by_transmitter, number),
+           count = rf_group_size(&j->by_transmitter, number);
     share s = {j, {j->space, j->links, j->by_transmitter.link + first, count, .found_mirrors = j->mirrors}};
     rf_transmitter_open(&s.search);
     rf_parallel((count + s.search.scheme.links_a_task - 1) / s.search.scheme.links_a_task, search_some_links,
@@ -52,7 +53,7 @@ static void search_transmitter(void *context, size_t number) {
 static void find_mirrors_from_receiver(void *context, size_t number) {
     const job *j = context;
     const rf_space *space = j->space;
-    size_t first = rf_group_first(&j->by_receiver, number), count = j->by_receiver.end[number] - first;
+    size_t first = rf_group_first(&j->by_receiver, number), count = rf_group_size(&j->by_receiver, number);
     const uint32_t *link = j->by_receiver.link + first;
     rf_v3 *points = rf_alloc(count, sizeof *points);
     for (size_t i = 0; i < count; i++) points[i] = j->links->tx[link[i]];
@@ -77,10 +78,6 @@ static bool starts_at_receivers(job *j) {
     return j->options.reverse || 2 * j->by_receiver.count <= transmitters;
 }
 
-static size_t group_size(const rf_groups *groups, size_t number) {
-    return groups->end[number] - rf_group_first(groups, number);
-}
-
 /* Leaves in each group only the links that are turned, or only those that are not. */
 static void keep_in_groups(rf_groups *groups, const bool *is_turned, bool wanted) {
     size_t links = 0, kept = 0;
@@ -101,10 +98,10 @@ static void turn_links(job *j) {
     j->turned = rf_group_by_antenna(j->links->rx, j->links->count);
     for (size_t group = 0; group < tx->count; group++)
         for (size_t i = rf_group_first(tx, group); i < tx->end[group]; i++)
-            transmitters_links[tx->link[i]] = (uint32_t)group_size(tx, group);
+            transmitters_links[tx->link[i]] = (uint32_t)rf_group_size(tx, group);
     for (size_t group = 0; group < rx->count; group++)
         for (size_t i = rf_group_first(rx, group); i < rx->end[group]; i++)
-            is_turned[rx->link[i]] = group_size(rx, group) > transmitters_links[rx->link[i]];
+            is_turned[rx->link[i]] = rf_group_size(rx, group) > transmitters_links[rx->link[i]];
     keep_in_groups(&j->by_transmitter, is_turned, false);
     keep_in_groups(&j->turned, is_turned, true);
     free(transmitters_links);
@@ -116,7 +113,7 @@ static void search_group(void *context, size_t number) {
     if (number >= j->turned.count) search_transmitter(context, number - j->turned.count);
     else if (!rf_is_cancelled())
         rf_search_turned(j->space, j->links, j->turned.link + rf_group_first(&j->turned, number),
-                         group_size(&j->turned, number), j->options.repeats, j->sink);
+                         rf_group_size(&j->turned, number), j->options.repeats, j->sink);
 }
 
 void rf_exact_search(const rf_space *space, const rf_link_span *links, rf_exact_options options,

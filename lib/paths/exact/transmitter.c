@@ -36,7 +36,7 @@ static void find_straight(rf_link_worker *w, size_t member) {
     rf_look_ahead(&w->around, &w->finder, rf_finder_try_straight(&w->finder, &w->occluder));
 }
 
-static void add_stored(rf_finder *f, const rf_store *store, size_t link) {
+void rf_keep_stored(rf_finder *f, const rf_store *store, size_t link) {
     for (size_t i = 0; i < rf_store_count(store, link); i++)
         rf_finder_keep(f, rf_store_path(store, link, i), NULL);
 }
@@ -60,8 +60,8 @@ void rf_find_main_paths(rf_link_worker *w, size_t member) {
     find_straight(w, member);
     if (s->scheme.mirrors == RF_MIRRORS_BY_TRIAL) add_by_trial(&w->finder);
     else if (s->scheme.mirrors == RF_MIRRORS_ALREADY_FOUND)
-        add_stored(&w->finder, s->found_mirrors, s->link[member]);
-    else add_stored(&w->finder, &s->mirrors, member);
+        rf_keep_stored(&w->finder, s->found_mirrors, s->link[member]);
+    else rf_keep_stored(&w->finder, &s->mirrors, member);
     rf_look_down(&w->around, &w->finder);
 }
 

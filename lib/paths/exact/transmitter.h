@@ -43,6 +43,9 @@ typedef struct {
 rf_link_worker rf_link_worker_for(const rf_transmitter_search *search);
 void rf_link_worker_free(rf_link_worker *worker);
 
+/* Adds the paths that a store has for one of its links. */
+void rf_keep_stored(rf_finder *finder, const rf_store *store, size_t link);
+
 /* Starts a link with the paths that cost least: the straight one, those over the roofs, and the reflections.
  */
 void rf_find_main_paths(rf_link_worker *worker, size_t member);

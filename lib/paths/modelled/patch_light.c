@@ -52,8 +52,8 @@ float rf_patch_priority_factor(const rf_space *space, const rf_patch *patch) {
     return (float)(1 / (1 - rf_uniform(&rng, 0, 1)));
 }
 
-bool rf_may_glow(const rf_space *space, const rf_panel *wall, bool indoors) {
+bool rf_may_glow(const rf_space *space, uint32_t surface, bool indoors) {
     if (!space->rules->transmissions) return false;
-    return indoors || !(rf_scene_interiors(space->scene)->flags[rf_first_facet(space, wall->surface)] &
-                        RF_FACET_BUILDING);
+    return indoors ||
+           !(rf_scene_interiors(space->scene)->flags[rf_first_facet(space, surface)] & RF_FACET_BUILDING);
 }

@@ -40,7 +40,7 @@ void rf_patch_shares(const rf_space *space, const rf_patch *patch, rf_v3 front, 
 float rf_patch_priority_factor(const rf_space *space, const rf_patch *patch);
 
 /* Light that a wall scatters through itself reaches a receiver outdoors only if the wall stands free. */
-bool rf_may_glow(const rf_space *space, const rf_panel *wall, bool indoors);
+bool rf_may_glow(const rf_space *space, uint32_t surface, bool indoors);
 
 static inline float rf_vertical_share(const double share[2]) {
     return share[0] > 0 ? (float)(share[0] / (share[0] + share[1])) : 0;

@@ -50,8 +50,8 @@ void rf_look_down(rf_surroundings *a, rf_finder *f) {
 static void look_at_wall(rf_surroundings *a, rf_finder *f, uint32_t number, const float tx[2], bool bounces) {
     const rf_panel *panel = &a->sight.panels->panel.at[number];
     const rf_wall_sides sides = rf_sides_of(&panel->occluder, tx, a->sight.eye);
-    bool through =
-        sides.away[0] * sides.away[1] <= 0 && a->lighting && rf_may_glow(f->space, panel, a->indoors);
+    bool through = sides.away[0] * sides.away[1] <= 0 && a->lighting &&
+                   rf_may_glow(f->space, panel->surface, a->indoors);
     if (sides.away[0] * sides.away[1] < 0 && !through) return;
     if (bounces && rf_may_reflect(&sides)) rf_find_off_wall(f, &a->sight, panel, &a->screens);
     const rf_patches *patches = a->lighting ? rf_wall_patches(a->lighting, f->space, number) : NULL;

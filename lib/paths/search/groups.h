@@ -18,4 +18,8 @@ static inline size_t rf_group_first(const rf_groups *groups, size_t group) {
     return group ? groups->end[group - 1] : 0;
 }
 
+static inline size_t rf_group_size(const rf_groups *groups, size_t group) {
+    return groups->end[group] - rf_group_first(groups, group);
+}
+
 #endif
