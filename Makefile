@@ -6,7 +6,7 @@ PYTHON ?= /usr/bin/python3
 VERSION := $(shell sed -n 's/^\#define RF_VERSION "\(.*\)"/\1/p' lib/interface/api/rayflow.h)
 
 MSGPACK := $(shell $(PKG_CONFIG) --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
-MODULES := $(MSGPACK) libzstd expat jansson geos readosm zlib cairo libzip
+MODULES := $(MSGPACK) libzstd expat jansson geos zlib cairo libzip
 # Leaflet's script and style go into every map that is a web page, with its licence.
 LEAFLET ?= /usr/share/javascript/leaflet
 LEAFLET_LICENCE ?= $(firstword $(wildcard /usr/share/doc/libjs-leaflet/copyright $(LEAFLET)/LICENSE $(LEAFLET)/../LICENSE))

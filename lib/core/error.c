@@ -85,3 +85,12 @@ bool rf_check_version(const char *format, double version, int newest, rf_error *
                    " reads; upgrade rayflow",
                    format, version, newest);
 }
+
+static void say_nothing(void *context, const char *text) {
+    (void)context;
+    (void)text;
+}
+
+rf_watch rf_silent_watch(void) {
+    return (rf_watch){.warn = say_nothing};
+}

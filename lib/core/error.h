@@ -47,6 +47,8 @@ typedef struct {
 /* Sets this thread's, which may be NULL, and returns the one before. */
 rf_watch *rf_watch_swap(rf_watch *watch);
 rf_watch *rf_current_watch(void);
+/* For work that is done a second time, and has had its warnings. Swap it in, and out again. */
+rf_watch rf_silent_watch(void);
 /* Long loops then end early, and leave a result that only their caller's failure makes safe. */
 bool rf_is_cancelled(void);
 

@@ -144,3 +144,22 @@ bool rf_check_readable(const char *path, rf_error *err) {
     return !strcmp(path, "-") || !access(path, R_OK) ||
            rf_fail(err, "%s: cannot open: %s; check the name", path, strerror(errno));
 }
+
+static char *full_name(const char *path) {
+    char *whole = realpath(path, NULL);
+    if (whole) return whole;
+    char *beside = rf_path_beside(path, "."), *folder = realpath(beside, NULL);
+    const char *slash = strrchr(path, '/');
+    whole = rf_format("%s/%s", folder ? folder : beside, slash ? slash + 1 : path);
+    free(folder);
+    free(beside);
+    return whole;
+}
+
+bool rf_is_same_output(const char *a, const char *b) {
+    char *one = full_name(a), *other = full_name(b);
+    const bool is_same = !strcmp(one, other) && strncmp(one, "/dev/", strlen("/dev/")) != 0;
+    free(one);
+    free(other);
+    return is_same;
+}

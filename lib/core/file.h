@@ -12,6 +12,9 @@ bool rf_read_file(const char *path, rf_bytes *bytes, rf_error *err);
 /* Fails at once for a file that is larger than `what` may be. */
 bool rf_check_size(const char *path, size_t most, const char *what, rf_error *err);
 
+/* Whether two names, of files that need not exist yet, are one file's. */
+bool rf_is_same_output(const char *a, const char *b);
+
 /* Letter case is ignored. */
 bool rf_has_suffix(const char *path, const char *suffix);
 

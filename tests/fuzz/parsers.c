@@ -5,8 +5,7 @@
 #include "files/import/links_file.h"
 #include "files/import/load.h"
 #include "files/import/motion_file.h"
-#include "files/import/msi.h"
-#include "files/import/pbf_frames.h"
+#include "files/import/pattern_file.h"
 #include "files/import/sites_file.h"
 #include "files/import/town_builder.h"
 #include "files/stream/item.h"
@@ -168,10 +167,6 @@ static bool parse_file(const char *parser, rf_source_file *source, rf_error *err
         rf_site_index_free(&index);
     } else if (!strcmp(parser, "motion")) {
         ok = parse_motion(scene, source, err);
-    } else if (!strcmp(parser, "pbf")) {
-        FILE *file = fmemopen(source->bytes.at, source->bytes.n + 1, "rb");
-        ok = rf_check_pbf(file, &(rf_geo_box){0, 0, 0, 0}, &(bool){false}, err);
-        fclose(file);
     } else if (!strcmp(parser, "measured")) {
         rf_measurements table = {0};
         ok = rf_parse_measurements(&table, source, 0, err);
@@ -180,19 +175,20 @@ static bool parse_file(const char *parser, rf_source_file *source, rf_error *err
         rf_calibration calibration = {0};
         ok = rf_parse_calibration(&source->bytes, source->path, &calibration, err);
         rf_calibration_free(&calibration);
-    } else if (!strcmp(parser, "msi")) {
+    } else if (!strcmp(parser, "msi") || !strcmp(parser, "nsma")) {
         rf_cuts cuts;
-        ok = rf_parse_msi(&source->bytes, source->path, &cuts, err);
+        ok = rf_parse_pattern(&source->bytes, source->path, false, &cuts, err);
     } else {
         rf_parser *parse = !strcmp(parser, "ply")        ? rf_parse_ply
                            : !strcmp(parser, "obj")      ? rf_parse_obj
                            : !strcmp(parser, "xml")      ? rf_parse_mitsuba
+                           : !strcmp(parser, "pbf")      ? rf_read_osm_pbf
                            : !strcmp(parser, "osm")      ? rf_parse_osm
                            : !strcmp(parser, "cityjson") ? rf_parse_cityjson
                                                          : rf_parse_geojson;
         rf_town_features map = {0};
         source->map = &map;
-        ok = parse(scene, source, err) && rf_build_town(scene, NULL, 0, source, err) &&
+        ok = parse(scene, source, err) && rf_build_town(scene, &(rf_elevation){0}, source, err) &&
              rf_scene_finish(scene, source->options, true, err);
         rf_town_features_free(&map);
         source->map = NULL;

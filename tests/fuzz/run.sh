@@ -4,7 +4,7 @@
 set -euo pipefail
 build=$1 seconds=$2
 shift 2
-parsers=(stream prediction model eqx ply obj xml osm pbf geojson cityjson links sites motion measured msi calibration json)
+parsers=(stream prediction model eqx ply obj xml osm pbf geojson cityjson links sites motion measured msi nsma calibration json)
 [ $# -gt 0 ] || set -- "${parsers[@]}"
 corpus=$build/corpus
 mkdir -p tests/fuzz/findings "${parsers[@]/#/$corpus/}"
@@ -40,6 +40,10 @@ cp pipelines/examples/links.csv "$corpus/links/"
 cp pipelines/examples/sites.csv "$corpus/sites/"
 printf 'Time (s);object;dx;dy;yaw;vx\n0;car;0;0;0;1,5\n2;c*;3;1;90;\n' >"$corpus/motion/drive"
 osmium cat --overwrite pipelines/examples/block.osm -f pbf -o "$corpus/pbf/block"
+for dense in true false; do
+    osmium cat --overwrite pipelines/examples/block.osm -f "pbf,pbf_compression=none,pbf_dense_nodes=$dense" -o "$corpus/pbf/$dense"
+done
+printf 'GUNITS:,DBD/DBR\nMDGAIN:,9\nPATCUT:,H\nPOLARI:,V/V\nNUPOIN:,2\n0,0\n180,-20\nPATCUT:,V\n-5,0,\n90,-9\nENDFIL:,EOF\n' >"$corpus/nsma/panel"
 scenegen pipelines/examples/block.osm --quiet --sites pipelines/examples/sites.csv --rx 5,5,1 | zstd -qd >"$corpus/stream/sites.plain"
 printf 'Title\ntx_lat;tx_lon;tx_z;RX X (m);rx_y;rx_z\n"0,1";0,2;1.000,5;1;2;3\n' | iconv -t UTF-16 >"$corpus/links/wide"
 echo '<scene><include filename="../../pipelines/examples/street.xml"/><shape type="ply"><string name="filename" value="room.ply"/>

@@ -2,6 +2,7 @@
 
 #include "learning/nn/cpu_device.h"
 
+#include "core/file.h"
 #include "core/isa.h"
 #include "core/text.h"
 
@@ -163,7 +164,7 @@ void cli_check_suffixes(const rf_texts *files, const char *suffixes) {
 
 void cli_check_summary(const rf_texts *files, const char *summary) {
     for (size_t i = 0; summary && strcmp(summary, "-") != 0 && i < files->n; i++)
-        if (!strcmp(files->at[i], summary))
+        if (rf_is_same_output(files->at[i], summary))
             cli_usage_error("-o and --summary both name %s; give each its own file", summary);
 }
 

@@ -26,7 +26,7 @@ missing_from() {
         need command "${compiler%% *}:build-essential" "${PKG_CONFIG:-pkg-config}:pkg-config"
         has_module msgpack-c || has_module msgpack || msgpack_package
         need module libzstd:libzstd-dev expat:libexpat1-dev jansson:libjansson-dev geos:libgeos-dev \
-            cairo:libcairo2-dev libzip:libzip-dev readosm:libreadosm-dev zlib:zlib1g-dev
+            cairo:libcairo2-dev libzip:libzip-dev zlib:zlib1g-dev
         need package libbz2-dev libjs-leaflet
         ;;
     test)

@@ -20,7 +20,25 @@
 
 static rf_gdal functions;
 static bool loaded;
+static char load_fault[400]; /* why the loader rejected a library that it found */
 static _Thread_local char complaint[400];
+
+/* PROJ would choose shifts of datum that need a download, and then fail. Its switch is for the whole process,
+ * so it is put back after the last errand. A GDAL before 3.4 has none. */
+static struct {
+    int (*get)(void);
+    void (*set)(int);
+    pthread_mutex_t lock;
+    int errands, was_on;
+} proj_network = {.lock = PTHREAD_MUTEX_INITIALIZER};
+
+static void keep_proj_offline(bool begins) {
+    if (!proj_network.get || !proj_network.set) return;
+    pthread_mutex_lock(&proj_network.lock);
+    if (begins && !proj_network.errands++ && (proj_network.was_on = proj_network.get())) proj_network.set(0);
+    if (!begins && !--proj_network.errands && proj_network.was_on) proj_network.set(1);
+    pthread_mutex_unlock(&proj_network.lock);
+}
 
 static void load(void) {
     const char *chosen = getenv("RAYFLOW_GDAL");
@@ -29,12 +47,20 @@ static void load(void) {
         char name[32];
         snprintf(name, sizeof name, "libgdal.so.%d", version);
         library = dlopen(name, RTLD_LAZY);
+        const char *why = library ? "" : dlerror();
+        const bool is_absent = !strncmp(why, name, strlen(name));
+        if (!is_absent) snprintf(load_fault, sizeof load_fault, "%s", why);
     }
     loaded = library != NULL;
 #define FIND(type, name, parameters)                                                                         \
     if (loaded) loaded = (*(void **)&functions.name = dlsym(library, #name)) != NULL;
     RF_GDAL_FUNCTIONS(FIND)
-    if (loaded) functions.GDALAllRegister();
+    const char *why = chosen || library ? dlerror() : NULL;
+    if (!loaded && why) snprintf(load_fault, sizeof load_fault, "%s", why);
+    if (!loaded) return;
+    functions.GDALAllRegister();
+    *(void **)&proj_network.get = dlsym(library, "OSRGetPROJEnableNetwork");
+    *(void **)&proj_network.set = dlsym(library, "OSRSetPROJEnableNetwork");
 }
 
 /* Two fences, each for this thread alone. The kernel refuses it any socket. Where the kernel cannot, GDAL's
@@ -82,7 +108,9 @@ static void *run_errand(void *context) {
     rf_watch_swap(e->watch);
     fence_off_network();
     functions.CPLPushErrorHandler(note_complaint);
+    keep_proj_offline(true);
     e->ok = e->work(&functions, e->context, e->err);
+    keep_proj_offline(false);
     functions.CPLPopErrorHandler();
     return NULL;
 }
@@ -90,6 +118,10 @@ static void *run_errand(void *context) {
 bool rf_load_gdal(const char *file, rf_error *err) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, load);
+    if (!loaded && *load_fault)
+        return rf_fail(
+            err, "%s: needs GDAL 3, which cannot be loaded: %s; name a sound libgdal.so in RAYFLOW_GDAL",
+            file, load_fault);
     return loaded ||
            rf_fail(err,
                    "%s: needs GDAL 3, which is not installed; run 'sudo apt install gdal-bin', or name "
@@ -108,19 +140,27 @@ bool rf_with_gdal(const char *file, bool (*work)(const rf_gdal *, void *, rf_err
     return e.ok;
 }
 
+/* GDAL's name for a local file, or NULL if there is no such file. */
+static char *name_for_gdal(const char *path) {
+    const char *member = access(path, F_OK) ? strcasestr(path, ".zip/") : NULL;
+    char *outer = rf_strndup(path, member ? (size_t)(member - path) + strlen(".zip") : strlen(path));
+    char *local = realpath(outer, NULL);
+    free(outer);
+    if (!local) return NULL;
+    const bool is_gzip = rf_has_suffix(path, ".gz") && !rf_has_suffix(path, ".hgt.gz");
+    char *name = member ? rf_format("/vsizip/%s%s", local, member + strlen(".zip"))
+                        : rf_format("%s%s", is_gzip ? "/vsigzip/" : "", local);
+    free(local);
+    return name;
+}
+
 void *rf_gdal_open(const rf_gdal *gdal, const char *path, unsigned kind, const char *const *drivers,
                    rf_error *err) {
-    char *local = realpath(path, NULL);
-    if (!local) {
+    char *name = name_for_gdal(path);
+    if (!name) {
         rf_error_set(err, "%s: cannot open: %s; check the name", path, strerror(errno));
         return NULL;
     }
-    bool archive = rf_has_suffix(path, ".zip") && !rf_has_suffix(path, ".hgt.zip");
-    char *name = rf_format("%s%s",
-                           archive                                                         ? "/vsizip/"
-                           : rf_has_suffix(path, ".gz") && !rf_has_suffix(path, ".hgt.gz") ? "/vsigzip/"
-                                                                                           : "",
-                           local);
     *complaint = 0;
     void *dataset = gdal->GDALOpenEx(name, kind | RF_GDAL_VERBOSE, drivers, NULL, NULL);
     if (!dataset)
@@ -128,8 +168,31 @@ void *rf_gdal_open(const rf_gdal *gdal, const char *path, unsigned kind, const c
                      complaint);
     else *complaint = 0;
     free(name);
-    free(local);
     return dataset;
+}
+
+char *rf_gdal_sidecar(const rf_gdal *gdal, const char *path) {
+    const long long most_bytes = 1 << 16;
+    const size_t packed = strlen(path) - (rf_has_suffix(path, ".gz") ? strlen(".gz") : 0);
+    const char *dot = memrchr(path, '.', packed);
+    char *text = NULL;
+    for (int upper = 0; dot && !text && upper < 2; upper++) {
+        char *beside = rf_format("%.*s.%s", (int)(dot - path), path, upper ? "PRJ" : "prj");
+        char *name = name_for_gdal(beside);
+        unsigned char *bytes = NULL;
+        if (name && gdal->VSIIngestFile(NULL, name, &bytes, NULL, most_bytes))
+            text = rf_strdup((char *)bytes);
+        gdal->VSIFree(bytes);
+        free(name);
+        free(beside);
+    }
+    *complaint = 0;
+    return text;
+}
+
+double rf_gdal_height_unit(const rf_gdal *gdal, void *system) {
+    if (gdal->OSRIsCompound(system)) return gdal->OSRGetTargetLinearUnits(system, "VERT_CS", NULL);
+    return gdal->OSRIsProjected(system) ? gdal->OSRGetTargetLinearUnits(system, "PROJCS", NULL) : 1;
 }
 
 void *rf_gdal_system(const rf_gdal *gdal, const char *name) {

@@ -30,6 +30,10 @@
     X(double, GDALGetRasterScale, (void *, int *)) \
     X(double, GDALGetRasterOffset, (void *, int *)) \
     X(const char *, GDALGetRasterUnitType, (void *)) \
+    X(void *, GDALGetRasterColorTable, (void *)) \
+    X(char **, GDALGetRasterCategoryNames, (void *)) \
+    X(void *, GDALGetMaskBand, (void *)) \
+    X(int, GDALGetMaskFlags, (void *)) \
     X(void, GDALSetDescription, (void *, const char *)) \
     X(int, GDALRasterIO, (void *, int, int, int, int, int, void *, int, int, int, int, int)) \
     X(int, GDALDatasetGetLayerCount, (void *)) \
@@ -69,6 +73,8 @@
     X(void, CPLPopErrorHandler, (void)) \
     X(void, CPLSetThreadLocalConfigOption, (const char *, const char *)) \
     X(unsigned char *, VSIGetMemFileBuffer, (const char *, uint64_t *, int)) \
+    X(int, VSIIngestFile, (void *, const char *, unsigned char **, uint64_t *, long long)) \
+    X(void, VSIFree, (void *)) \
     X(int, VSIUnlink, (const char *))
 /* clang-format on */
 
@@ -90,9 +96,13 @@ bool rf_with_gdal(const char *file, bool (*work)(const rf_gdal *gdal, void *cont
 
 /* GDAL's first complaint so far, or "". */
 const char *rf_gdal_complaint(void);
-/* Opens a local file, or a zip archive of one. `drivers` ends in NULL. */
+/* Opens a local file, or one that "archive.zip/name" names. `drivers` ends in NULL. */
 void *rf_gdal_open(const rf_gdal *gdal, const char *path, unsigned kind, const char *const *drivers,
                    rf_error *err);
+/* The text of the .prj file beside a file, or NULL. The caller frees it. */
+char *rf_gdal_sidecar(const rf_gdal *gdal, const char *path);
+/* Metres in a unit of a system's heights. A system that has none lends its unit in plan; 1 for degrees. */
+double rf_gdal_height_unit(const rf_gdal *gdal, void *system);
 /* From a name such as "EPSG:7415", or a PROJ string; NULL if it is unknown. */
 void *rf_gdal_system(const rf_gdal *gdal, const char *name);
 /* From a coordinate system to longitudes and latitudes, or the other way; NULL if there is no way. */

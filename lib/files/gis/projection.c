@@ -27,8 +27,7 @@ static bool measure(const rf_gdal *gdal, void *context, rf_error *err) {
     void *to_degrees = projected ? rf_gdal_transformation(gdal, system, true) : NULL,
          *from_degrees = projected ? rf_gdal_transformation(gdal, system, false) : NULL;
     j->plan_unit = gdal->OSRGetTargetLinearUnits(system, "PROJCS", NULL);
-    j->height_unit =
-        gdal->OSRIsCompound(system) ? gdal->OSRGetTargetLinearUnits(system, "VERT_CS", NULL) : j->plan_unit;
+    j->height_unit = rf_gdal_height_unit(gdal, system);
     gdal->OSRRelease(system);
     rf_box bounds = rf_scene_bounds(j->scene);
     double x[9] = {(bounds.low.x + bounds.high.x) / 2}, y[9] = {(bounds.low.y + bounds.high.y) / 2},
@@ -76,4 +75,34 @@ bool rf_scene_georeference(rf_scene *scene, bool scales, rf_error *err) {
             scene->name, p->system, stretched ? "not true to scale" : "in feet or another unit", factor,
             j.height_unit);
     return true;
+}
+
+typedef struct {
+    const char *system;
+    rf_place *place;
+    size_t count;
+    double *height_unit;
+} conversion;
+
+static bool convert(const rf_gdal *gdal, void *context, rf_error *err) {
+    const conversion *c = context;
+    void *system = rf_gdal_system(gdal, c->system);
+    void *to_degrees = system ? rf_gdal_transformation(gdal, system, true) : NULL;
+    if (system) *c->height_unit = rf_gdal_height_unit(gdal, system);
+    if (system) gdal->OSRRelease(system);
+    if (!to_degrees) return rf_fail(err, "PROJ does not know its coordinate system, %s", c->system);
+    bool ok = true;
+    for (size_t i = 0; ok && i < c->count; i++) {
+        rf_place *p = &c->place[i];
+        rf_gdal_transform(gdal, to_degrees, 1, &p->longitude, &p->latitude);
+        ok = rf_place_valid(*p) ||
+             rf_fail(err, "its coordinates lie outside its coordinate system, %s", c->system);
+    }
+    gdal->OCTDestroyCoordinateTransformation(to_degrees);
+    return ok;
+}
+
+bool rf_places_from_system(const char *system, rf_place *place, size_t count, double *height_unit,
+                           rf_error *err) {
+    return rf_with_gdal(system, convert, &(conversion){system, place, count, height_unit}, err);
 }

@@ -19,7 +19,7 @@ typedef struct {
     const rf_v2 *point;
     rf_scene *terrain, *scene;
     double fallback;
-    size_t guessed, cut, lost, unreadable, approximated;
+    size_t guessed, cut, lost, unreadable, approximated, off_ground;
     rf_bytes shapes, materials;
     bool surveyed;
 } builder;
@@ -110,7 +110,7 @@ typedef struct {
 } ground_range;
 
 /* The ground under a footprint's corners, and on surveyed ground under its walls too. */
-static ground_range ground_under(const builder *b, const rf_footprint *f) {
+static ground_range ground_under(builder *b, const rf_footprint *f) {
     ground_range range = {NAN, NAN};
     for (size_t i = 0; b->terrain->triangle.n && i < f->rings; i++) {
         const rf_ring *ring = rings_of(b, f) + i;
@@ -124,7 +124,12 @@ static ground_range ground_under(const builder *b, const rf_footprint *f) {
             }
         }
     }
-    return isnan(range.lowest) ? (ground_range){0, 0} : range;
+    if (!isnan(range.lowest)) return range;
+    if (!b->terrain->triangle.n || !f->rings || !rings_of(b, f)->count) return (ground_range){0, 0};
+    const rf_v2 corner = b->point[rings_of(b, f)->first];
+    const double nearest = rf_scene_datum(b->terrain, corner.x, corner.y);
+    b->off_ground++;
+    return (ground_range){nearest, nearest};
 }
 
 static void list_once(rf_bytes *list, const char *name) {
@@ -220,6 +225,9 @@ static void warn(const builder *b, const rf_source_file *source) {
         rf_warn("%s: %zu roofs are approximated by the nearest of flat, gabled, hipped, pyramidal and "
                 "skillion: %s",
                 source->path, b->approximated, b->shapes.at);
+    if (b->off_ground)
+        rf_warn("%s: %zu buildings are outside the terrain, and stand as high as its nearest edge",
+                source->path, b->off_ground);
     if (b->cut)
         rf_warn("%s: %zu buildings are cut by the edge of the extract, and were closed with a straight wall; "
                 "export complete ways to keep their shape",

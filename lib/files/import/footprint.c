@@ -16,7 +16,7 @@ void rf_footprints_end_ring(rf_footprints *layer, size_t first, bool hole) {
     RF_PUSH(layer->ring, (rf_ring){first, layer->place.n - first, hole});
 }
 
-static bool reaches_into(const rf_footprints *layer, const rf_footprint *f, rf_geo_box box) {
+bool rf_footprint_reaches(const rf_footprints *layer, const rf_footprint *f, rf_geo_box box) {
     rf_place middle = rf_geo_box_middle(box);
     rf_box reach = rf_box_empty();
     for (size_t r = f->first_ring; r < f->first_ring + f->rings; r++)
@@ -31,7 +31,7 @@ static bool reaches_into(const rf_footprints *layer, const rf_footprint *f, rf_g
 
 static void append(rf_footprints *all, const rf_footprints *layer, const rf_load_options *options) {
     RF_EACH(const rf_footprint, f, layer->footprint) {
-        if (options->boxed && !reaches_into(layer, f, options->box)) continue;
+        if (options->boxed && !rf_footprint_reaches(layer, f, options->box)) continue;
         RF_PUSH(all->footprint, (rf_footprint){f->tags, all->ring.n, f->rings, f->cut});
         for (size_t r = f->first_ring; r < f->first_ring + f->rings; r++) {
             rf_ring ring = layer->ring.at[r];

@@ -22,7 +22,7 @@ typedef struct {
 /* Empty when zeroed. Land cover stands apart, since it moves neither the origin nor the bounds. */
 typedef struct rf_town_features {
     rf_footprints buildings, cover;
-    bool has_coast;
+    bool has_coast, has_city_model;
     size_t files;
     bool bounded; /* whether its one file states the extent of its map */
     rf_place south_west, north_east;
@@ -30,17 +30,11 @@ typedef struct rf_town_features {
 
 /* Where a feature with these tags belongs, or NULL if it is of no use. */
 rf_footprints *rf_town_layer(rf_town_features *map, const rf_building_tags *tags);
+bool rf_footprint_reaches(const rf_footprints *layer, const rf_footprint *footprint, rf_geo_box box);
 /* Makes a ring of the places added since `first`. */
 void rf_footprints_end_ring(rf_footprints *layer, size_t first, bool hole);
 /* Adds one file's features to those of the source, as far as they reach into its box, and frees them. */
 bool rf_town_deliver(rf_town_features *map, const rf_source_file *source, rf_error *err);
 void rf_town_features_free(rf_town_features *map);
-
-/* For files in which untagged polygons may be buildings. Where some are marked so, the bare ones are parks
- * and the like. This marks a feature that is to count as a building. */
-static inline void rf_presume_building(rf_building_tags *tags, bool some_are_marked) {
-    bool bare = tags->height == 0 && tags->levels == 0;
-    tags->building |= !tags->part && !tags->cover && !tags->not_building && !(some_are_marked && bare);
-}
 
 #endif

@@ -1,26 +1,20 @@
-/* GeoJSON footprints: polygons in WGS 84, with OpenStreetMap's tags as properties. */
+/* GeoJSON footprints, whole or one to a line, with OpenStreetMap's tags or a register's columns as
+ * properties. */
 #include "core/text.h"
-#include "files/import/footprint.h"
+#include "files/gis/projection.h"
+#include "files/import/register.h"
 
 #include <jansson.h>
 #include <stdio.h>
+
+#define SEPARATORS " \t\r\n\x1e"
 
 static bool has_type(const json_t *object, const char *type) {
     const char *text = json_string_value(json_object_get(object, "type"));
     return text && !strcmp(text, type);
 }
 
-/* GDAL keeps most tags in one text: "key"=>"value","key"=>"value". */
-static void read_other_tags(char *text, rf_building_tags *tags) {
-    for (char *arrow, *end;
-         (text = strchr(text, '"')) && (arrow = strstr(text + 1, "\"=>\"")) && (end = strchr(arrow + 4, '"'));
-         text = end + 1) {
-        *arrow = *end = 0;
-        rf_building_tag(tags, text + 1, arrow + 4);
-    }
-}
-
-static void read_tags(json_t *properties, rf_building_tags *tags) {
+static void read_tags(rf_register *columns, json_t *properties, rf_building_tags *tags) {
     const char *key;
     json_t *value;
     json_object_foreach(properties, key, value) {
@@ -33,10 +27,9 @@ static void read_tags(json_t *properties, rf_building_tags *tags) {
                         : json_is_true(value)  ? "yes"
                         : json_is_false(value) ? "no"
                                                : "");
-        rf_building_tag(tags, key, text.at);
-        if (!strcmp(key, "other_tags")) read_other_tags(text.at, tags);
+        rf_register_value(columns, tags, key, text.at);
         free(text.at);
-        if (!strcmp(key, "tags")) read_tags(value, tags);
+        if (!strcmp(key, "tags")) read_tags(columns, value, tags);
     }
 }
 
@@ -46,9 +39,7 @@ static bool read_position(rf_footprints *layer, const json_t *position, rf_error
     if (!json_is_number(x) || !json_is_number(y))
         return rf_fail(err, "a position is not [longitude, latitude]; export the file again");
     RF_PUSH(layer->place, place);
-    return rf_place_valid(place) ||
-           rf_fail(err, "[%.10g, %.10g] is not a longitude and latitude; export in WGS 84 (EPSG:4326)",
-                   place.longitude, place.latitude);
+    return true;
 }
 
 /* A list of positions, or a single one. */
@@ -91,7 +82,7 @@ static bool read_geometry(rf_footprints *layer, const json_t *geometry, const rf
     return ok;
 }
 
-static bool read_features(rf_town_features *map, json_t *root, rf_error *err) {
+static bool read_features(rf_town_features *map, rf_register *columns, json_t *root, rf_error *err) {
     json_t *list = json_is_array(root) ? root : json_object_get(root, "features");
     const char *remark = json_string_value(json_object_get(root, "remark"));
     if (remark && strstr(remark, "error"))
@@ -100,13 +91,11 @@ static bool read_features(rf_town_features *map, json_t *root, rf_error *err) {
         return rf_fail(err, "this is Overpass JSON; ask for [out:xml], or export GeoJSON");
     size_t count = list ? json_array_size(list) : 1;
     rf_building_tags *tags = rf_zalloc(count, sizeof *tags);
-    bool tagged = false, ok = true;
-    for (size_t i = 0; i < count; i++) {
-        read_tags(json_object_get(list ? json_array_get(list, i) : root, "properties"), &tags[i]);
-        tagged |= tags[i].building || tags[i].part;
-    }
+    bool ok = true;
+    for (size_t i = 0; i < count; i++)
+        read_tags(columns, json_object_get(list ? json_array_get(list, i) : root, "properties"), &tags[i]);
     for (size_t i = 0; i < count && ok; i++) {
-        rf_presume_building(&tags[i], tagged);
+        rf_register_judge(columns, &tags[i], true);
         rf_footprints *layer = rf_town_layer(map, &tags[i]);
         if (!layer) continue;
         const json_t *feature = list ? json_array_get(list, i) : root,
@@ -121,16 +110,63 @@ static bool read_features(rf_town_features *map, json_t *root, rf_error *err) {
     return ok;
 }
 
+/* One value, or an array of those that follow each other. */
+static json_t *load_values(const rf_source_file *source, rf_error *err) {
+    json_t *all = json_array();
+    size_t line = 0;
+    for (const char *text = source->bytes.at; !json_array_size(all) || text[strspn(text, SEPARATORS)];) {
+        while (*text && strchr(SEPARATORS, *text)) line += *text++ == '\n';
+        json_error_t problem;
+        json_t *value = json_loadb(text, source->bytes.n - (size_t)(text - source->bytes.at),
+                                   JSON_DECODE_INT_AS_REAL | JSON_DISABLE_EOF_CHECK, &problem);
+        if (!value) {
+            rf_error_set(err, "%s:%zu: not valid JSON: %s; mend it or export the file again", source->path,
+                         line + (size_t)problem.line, problem.text);
+            json_decref(all);
+            return NULL;
+        }
+        json_array_append_new(all, value);
+        for (int k = 0; k < problem.position; k++) line += *text++ == '\n';
+    }
+    json_t *root = json_incref(json_array_size(all) > 1 ? all : json_array_get(all, 0));
+    json_decref(all);
+    return root;
+}
+
+/* The member "crs" of GeoJSON's first edition. "" if that names degrees, or nothing. */
+static void find_system(const json_t *root, char system[32]) {
+    const char *name = json_string_value(
+        json_object_get(json_object_get(json_object_get(root, "crs"), "properties"), "name"));
+    const char *code = name && strcasestr(name, "EPSG") ? name + strlen(name) : "";
+    while (name && code > name && strcasestr(name, "EPSG") && strchr("0123456789", code[-1])) code--;
+    const bool is_in_degrees = !*code || rf_find_word("4326 4258 4269 4283 4979", " ", code) >= 0;
+    snprintf(system, 32, is_in_degrees ? "%.0s" : "EPSG:%.9s", code);
+}
+
+static bool place_layer(rf_footprints *layer, const char *system, rf_error *err) {
+    if (*system) return rf_places_from_system(system, layer->place.at, layer->place.n, &(double){0}, err);
+    RF_EACH(const rf_place, p, layer->place)
+        if (!rf_place_valid(*p))
+            return rf_fail(err,
+                           "[%.10g, %.10g] is not a longitude and latitude; export in WGS 84 (EPSG:4326)",
+                           p->longitude, p->latitude);
+    return true;
+}
+
 bool rf_parse_geojson(rf_scene *scene, rf_source_file *source, rf_error *err) {
-    if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
-    json_error_t problem;
-    json_t *root = json_loadb(source->bytes.at, source->bytes.n, JSON_DECODE_INT_AS_REAL, &problem);
-    if (!root)
-        return rf_fail(err, "%s:%d: not valid JSON: %s; mend it or export the file again", source->path,
-                       problem.line, problem.text);
     (void)scene;
+    if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
+    json_t *root = load_values(source, err);
+    if (!root) return false;
+    char system[32];
+    find_system(root, system);
+    const char *name = json_string_value(json_object_get(root, "name"));
+    rf_register columns = {source, name ? name : "", .system_unit = 1};
     rf_town_features map = {0};
-    bool ok = read_features(&map, root, err) || rf_fail_in(err, "%s", source->path);
+    bool ok = (!*system || rf_places_from_system(system, NULL, 0, &columns.system_unit, err)) &&
+              read_features(&map, &columns, root, err) && place_layer(&map.buildings, system, err) &&
+              place_layer(&map.cover, system, err);
+    ok = rf_register_close(&columns, ok, err) || rf_fail_in(err, "%s", source->path);
     json_decref(root);
     ok = ok && rf_town_deliver(&map, source, err);
     rf_town_features_free(&map);

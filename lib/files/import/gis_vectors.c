@@ -2,7 +2,7 @@
  */
 #include "core/text.h"
 #include "files/gis/gdal.h"
-#include "files/import/footprint.h"
+#include "files/import/register.h"
 
 #define BOX_SAMPLES 9
 
@@ -11,34 +11,14 @@ typedef struct {
     const rf_source_file *source;
     rf_town_features map;
     void *to_degrees;
-
 } reader;
 
-/* A Shapefile cuts its fields' names to ten letters. */
-static const char *whole_key(const char *field) {
-    static const char *const names[][2] = {
-        {"building_l", "building:levels"},   {"building:l", "building:levels"},
-        {"building_m", "building:material"}, {"building:m", "building:material"},
-        {"building_p", "building:part"},     {"building:p", "building:part"},
-        {"roof_mater", "roof:material"},     {"roof:mater", "roof:material"},
-        {"roof_heigh", "roof:height"},       {"roof:heigh", "roof:height"},
-        {"roof_level", "roof:levels"},       {"roof:level", "roof:levels"}};
-    for (size_t i = 0; i < RF_COUNT(names); i++)
-        if (!strcasecmp(field, names[i][0])) return names[i][1];
-    return field;
-}
-
-static rf_building_tags tags_of(const reader *r, void *feature, const char *layer) {
-    const rf_gdal *gdal = r->gdal;
+static rf_building_tags tags_of(const rf_gdal *gdal, void *feature, rf_register *layer) {
     rf_building_tags tags = {0};
-    for (int k = 0; k < gdal->OGR_F_GetFieldCount(feature); k++) {
-        const char *field = gdal->OGR_Fld_GetNameRef(gdal->OGR_F_GetFieldDefnRef(feature, k)),
-                   *value = gdal->OGR_F_GetFieldAsString(feature, k);
-        rf_building_tag(&tags, whole_key(field), value);
-        if (!strcasecmp(field, "fclass"))
-            rf_building_tag(&tags, "building", strcasecmp(value, "building") ? "no" : "yes");
-    }
-    rf_name_feature(&tags, "%s-%lld", layer, gdal->OGR_F_GetFID(feature));
+    for (int k = 0; k < gdal->OGR_F_GetFieldCount(feature); k++)
+        rf_register_value(layer, &tags, gdal->OGR_Fld_GetNameRef(gdal->OGR_F_GetFieldDefnRef(feature, k)),
+                          gdal->OGR_F_GetFieldAsString(feature, k));
+    rf_name_feature(&tags, "%s-%lld", layer->name, gdal->OGR_F_GetFID(feature));
     return tags;
 }
 
@@ -111,12 +91,11 @@ static bool read_layer(reader *r, void *layer, bool alone, rf_error *err) {
     void *system = gdal->OGR_L_GetSpatialRef(layer);
     if (system && r->source->options->boxed) filter_by_box(r, layer, system);
     RF_VEC(feature_copy) all = {0};
-    bool marked = false;
+    rf_register columns = {r->source, name, .system_unit = system ? rf_gdal_height_unit(gdal, system) : 1};
     for (void *feature; (feature = gdal->OGR_L_GetNextFeature(layer)); gdal->OGR_F_Destroy(feature)) {
         void *geometry = gdal->OGR_F_GetGeometryRef(feature);
         if (!geometry || !(geometry = gdal->OGR_G_GetLinearGeometry(geometry, 0, NULL))) continue;
-        RF_PUSH(all, (feature_copy){tags_of(r, feature, name), geometry});
-        marked |= all.at[all.n - 1].tags.building;
+        RF_PUSH(all, (feature_copy){tags_of(gdal, feature, &columns), geometry});
     }
     bool ok = !*rf_gdal_complaint() ||
               rf_fail(err, "is cut short or damaged (%s); fetch it again", rf_gdal_complaint());
@@ -124,10 +103,10 @@ static bool read_layer(reader *r, void *layer, bool alone, rf_error *err) {
     if (ok && all.n && !r->to_degrees)
         ok = rf_fail(err, "names no known coordinate system, so it has no place; put its .prj file beside "
                           "it, or assign one with ogr2ogr -a_srs");
-    bool named_so = alone || strcasestr(name, "build") || strcasestr(name, "footprint");
+
     size_t before = r->map.buildings.footprint.n + r->map.cover.footprint.n;
     RF_EACH(feature_copy, f, all) {
-        rf_presume_building(&f->tags, marked || !named_so);
+        rf_register_judge(&columns, &f->tags, alone);
         ok = ok && add_geometry(r, f->geometry, &f->tags, err);
         gdal->OGR_G_DestroyGeometry(f->geometry);
     }
@@ -136,7 +115,7 @@ static bool read_layer(reader *r, void *layer, bool alone, rf_error *err) {
                 r->source->path, name);
     if (r->to_degrees) gdal->OCTDestroyCoordinateTransformation(r->to_degrees);
     free(all.at);
-    return ok || rf_fail_in(err, "%s", r->source->path);
+    return rf_register_close(&columns, ok, err) || rf_fail_in(err, "%s", r->source->path);
 }
 
 static bool read_layers(const rf_gdal *gdal, void *context, rf_error *err) {

@@ -1,7 +1,5 @@
 #include "files/import/headings.h"
 
-#include <ctype.h>
-
 #include "core/text.h"
 
 static const rf_heading of_links[] = {
@@ -49,6 +47,17 @@ static const rf_heading of_sites[] = {
     {"maxpowerdbm maxpower", RF_COLUMN_POWER, 0, .sense = RF_AS_NAMED},
     {"frequency freq dlfrequencymhz centrefrequencymhz centerfrequencymhz carriermhz", RF_COLUMN_FREQUENCY, 0,
      .sense = RF_AS_NAMED},
+    {"lossdb loss losses feederloss cableloss feederlosses totallosses", RF_COLUMN_FEEDER_LOSS, 0,
+     .sense = RF_AS_NAMED},
+    {"eirpdbm eirp maxeirp", RF_COLUMN_EIRP, 1, .sense = RF_AS_NAMED},
+    {"erpdbm erp", RF_COLUMN_EIRP, 0, .sense = RF_OVER_DIPOLE},
+    {"gaindbi gain antennagain", RF_COLUMN_GAIN, 0, .sense = RF_AS_NAMED},
+    {"beamwidth horizontalbeamwidth hbeamwidth hbw", RF_COLUMN_BEAMWIDTH, 0, .sense = RF_AS_NAMED},
+    {"verticalbeamwidth vbeamwidth vbw", RF_COLUMN_VERTICAL_BEAMWIDTH, 0, .sense = RF_AS_NAMED},
+    {"polarization polarisation pol", RF_COLUMN_POLARISATION, 0, .sense = RF_AS_NAMED},
+    {"load cellload dlload trafficload", RF_COLUMN_LOAD, 0, .sense = RF_AS_NAMED},
+    {"active enabled onair", RF_COLUMN_ACTIVE, 0, .sense = RF_AS_NAMED},
+    {"fixed locked", RF_COLUMN_FIXED, 0, .sense = RF_AS_NAMED},
     {"antenna antennatype antennamodel antennapattern antennafile pattern", RF_COLUMN_ANTENNA, 0,
      .sense = RF_AS_NAMED},
     {0}};
@@ -67,17 +76,6 @@ static const rf_heading of_motion[] = {
     {"vy vyms", RF_COLUMN_RX_VELOCITY + 1, 0, .sense = RF_AS_NAMED},
     {"vz vzms", RF_COLUMN_RX_VELOCITY + 2, 0, .sense = RF_AS_NAMED},
     {0}};
-
-void rf_plain_word(const char *text, char plain[RF_PLAIN_WORD]) {
-    size_t n = 0;
-    for (; *text && n < RF_PLAIN_WORD - 1; text++)
-        if (!(*text & 0x80) && isalnum((unsigned char)*text))
-            plain[n++] = (char)tolower((unsigned char)*text);
-        else if (!strncmp(text, "\xce\x94", 2) || !strncmp(text, "\xce\xb4", 2) ||
-                 !strncmp(text, "\xe2\x88\x86", 3))
-            plain[n++] = 'd';
-    plain[n] = 0;
-}
 
 static rf_heading heading_named(rf_table_kind kind, const char *plain, bool bare) {
     static const char *const endings[] = {"x xm", "y ym", "z zm height heightm h",
@@ -101,7 +99,8 @@ rf_measured_quantity rf_quantity_of(int column) {
     if (column < RF_COORDINATES) return RF_LENGTH;
     if (column < RF_COLUMN_POWER) return RF_ANGLE;
     if (column <= RF_COLUMN_LOSS) return RF_LEVEL;
-    if (column < RF_COLUMN_RX_TURN || column == RF_COLUMN_ANTENNA) return RF_NO_QUANTITY;
+    if (column < RF_COLUMN_RX_TURN || column >= RF_COLUMN_ANTENNA) return RF_NO_QUANTITY;
+    if (column >= RF_COLUMN_LOAD) return column == RF_COLUMN_LOAD ? RF_SHARE : RF_LEVEL;
     if (column >= RF_COLUMN_RX_VELOCITY && column < RF_COLUMN_AZIMUTH) return RF_SPEED;
     return column == RF_COLUMN_FREQUENCY ? RF_FREQUENCY : column == RF_COLUMN_TIME ? RF_TIME : RF_ANGLE;
 }

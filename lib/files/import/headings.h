@@ -2,7 +2,7 @@
 #ifndef RF_FILES_IMPORT_HEADINGS_H
 #define RF_FILES_IMPORT_HEADINGS_H
 
-#include "files/import/units.h"
+#include "core/units.h"
 
 /* The transmitter has x, y and z, and so has the receiver; then each has a latitude, a longitude and nothing.
  * A table of sites has its places in the receiver's columns. */
@@ -23,12 +23,21 @@ enum {
     RF_COLUMN_TOTAL_TILT,
     RF_COLUMN_FREQUENCY,
     RF_COLUMN_TIME,
-    RF_COLUMN_ANTENNA,
+    RF_COLUMN_BEAMWIDTH,
+    RF_COLUMN_VERTICAL_BEAMWIDTH,
+    RF_COLUMN_LOAD,
+    RF_COLUMN_FEEDER_LOSS,
+    RF_COLUMN_EIRP,
+    RF_COLUMN_GAIN,
+    RF_COLUMN_ANTENNA, /* this and the rest hold text */
+    RF_COLUMN_POLARISATION,
+    RF_COLUMN_ACTIVE,
+    RF_COLUMN_FIXED,
     RF_COLUMNS
 };
 
 /* What a heading says of its column's values, besides their unit. */
-typedef enum { RF_AS_NAMED, RF_OVER_GROUND, RF_RSRP, RF_OFFSET } rf_column_sense;
+typedef enum { RF_AS_NAMED, RF_OVER_GROUND, RF_RSRP, RF_OFFSET, RF_OVER_DIPOLE } rf_column_sense;
 
 typedef enum { RF_TABLE_OF_LINKS, RF_TABLE_OF_SITES, RF_TABLE_OF_MOTION } rf_table_kind;
 
@@ -43,9 +52,5 @@ typedef struct {
 /* "TX X (m)" and "Tx-X" are tx_x. With `bare`, a plain "x" is the receiver's. */
 rf_heading rf_heading_of(rf_table_kind kind, const char *text, bool bare);
 rf_measured_quantity rf_quantity_of(int column);
-
-#define RF_PLAIN_WORD 32
-/* Letters and digits alone, in lower case. A Greek delta is a d. */
-void rf_plain_word(const char *text, char plain[RF_PLAIN_WORD]);
 
 #endif

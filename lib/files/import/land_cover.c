@@ -15,6 +15,7 @@
 typedef struct {
     rf_scene *scene;
     rf_box bounds;
+    const rf_rectangle *except;
     double height, bare; /* of the foliage's top and bottom, over the ground */
 } planter;
 
@@ -59,7 +60,14 @@ static void plant_wood(planter *p, rf_geos geos, const rf_v2 *point, const rf_ri
         GEOSGeometry *scene = GEOSGeom_createRectangle_r(geos, p->bounds.low.x, p->bounds.low.y,
                                                          p->bounds.high.x, p->bounds.high.y);
         GEOSGeometry *within = area && scene ? GEOSIntersection_r(geos, area, scene) : NULL;
-        rf_each_polygon(geos, within, plant_polygon, p);
+        GEOSGeometry *hole = within && p->except
+                                 ? GEOSGeom_createRectangle_r(geos, p->except->low.x, p->except->low.y,
+                                                              p->except->high.x, p->except->high.y)
+                                 : NULL;
+        GEOSGeometry *rest = hole ? GEOSDifference_r(geos, within, hole) : NULL;
+        rf_each_polygon(geos, hole ? rest : within, plant_polygon, p);
+        rf_area_free(geos, rest);
+        rf_area_free(geos, hole);
         rf_area_free(geos, within);
         rf_area_free(geos, scene);
         rf_area_free(geos, area);
@@ -67,8 +75,8 @@ static void plant_wood(planter *p, rf_geos geos, const rf_v2 *point, const rf_ri
 }
 
 static bool is_in_scene(const planter *p, rf_v2 at) {
-    return at.x >= p->bounds.low.x && at.x <= p->bounds.high.x && at.y >= p->bounds.low.y &&
-           at.y <= p->bounds.high.y;
+    return rf_rectangle_holds(rf_plan_of(p->bounds), at) &&
+           !(p->except && rf_rectangle_holds(*p->except, at));
 }
 
 static void plant_tree(const planter *p, rf_v2 trunk, double radius) {
@@ -92,9 +100,10 @@ static void plant_row(const planter *p, rf_v2 from, rf_v2 to, double radius) {
     plant_triangle(p, corner[0], corner[2], corner[3]);
 }
 
-void rf_add_vegetation(const rf_footprints *cover, const rf_v2 *point, rf_scene *scene) {
+void rf_add_vegetation(const rf_footprints *cover, const rf_v2 *point, const rf_rectangle *except,
+                       rf_scene *scene) {
     rf_geos geos = GEOS_init_r();
-    planter p = {scene, .bounds = rf_scene_bounds(scene)};
+    planter p = {scene, rf_scene_bounds(scene), .except = except};
     RF_EACH(const rf_footprint, f, cover->footprint) {
         const rf_building_tags *tags = &f->tags;
         if (tags->cover == RF_WATER || !f->rings) continue;

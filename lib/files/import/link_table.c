@@ -16,17 +16,46 @@
     "-|--|?|na|n/a|#n/"                                                                                      \
     "a|nan|null|none|nil|inf|-inf|notavailable|unavailable|unknown|nodata|nosignal|noservice|invalid"
 
-static const char *const column_names[RF_COLUMNS] = {"tx_x",        "tx_y",          "tx_z",
-                                                     "rx_x",        "rx_y",          "rx_z",
-                                                     "tx_lat",      "tx_lon",        "",
-                                                     "rx_lat",      "rx_lon",        "",
-                                                     "power_dbm",   "loss_db",       "group",
-                                                     "transmitter", "cell",          "pci",
-                                                     "rx_yaw",      "rx_pitch",      "rx_roll",
-                                                     "rx_vx",       "rx_vy",         "rx_vz",
-                                                     "azimuth",     "tilt",          "electrical_tilt",
-                                                     "total_tilt",  "frequency_mhz", "time",
-                                                     "antenna"};
+static const char *const column_names[RF_COLUMNS] = {"tx_x",
+                                                     "tx_y",
+                                                     "tx_z",
+                                                     "rx_x",
+                                                     "rx_y",
+                                                     "rx_z",
+                                                     "tx_lat",
+                                                     "tx_lon",
+                                                     "",
+                                                     "rx_lat",
+                                                     "rx_lon",
+                                                     "",
+                                                     "power_dbm",
+                                                     "loss_db",
+                                                     "group",
+                                                     "transmitter",
+                                                     "cell",
+                                                     "pci",
+                                                     "rx_yaw",
+                                                     "rx_pitch",
+                                                     "rx_roll",
+                                                     "rx_vx",
+                                                     "rx_vy",
+                                                     "rx_vz",
+                                                     "azimuth",
+                                                     "tilt",
+                                                     "electrical_tilt",
+                                                     "total_tilt",
+                                                     "frequency_mhz",
+                                                     "time",
+                                                     "beamwidth",
+                                                     "vertical_beamwidth",
+                                                     "load",
+                                                     "loss_db",
+                                                     "eirp_dbm",
+                                                     "gain_dbi",
+                                                     "antenna",
+                                                     "polarization",
+                                                     "active",
+                                                     "fixed"};
 
 static rf_heading heading_of(const rf_link_table *t, const char *text, bool bare) {
     return rf_heading_of(t->of_sites    ? RF_TABLE_OF_SITES
@@ -303,7 +332,10 @@ bool rf_read_rows(rf_link_table *t, rf_source_file *source, const char *needs,
         return rf_fail(err, "%s: is a workbook or an archive; save the sheet as CSV", source->path);
     if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
     t->sheet.at = source->bytes.at;
-    bool found = find_header(t, source->path, needs, err), ok = found && find_decimal(t, err);
+    const bool found = find_header(t, source->path, needs, err);
+    RF_APPEND(t->header.text, t->sheet.text.at, t->sheet.text.n);
+    RF_APPEND(t->header.cells, t->sheet.cells.at, t->sheet.cells.n);
+    bool ok = found && find_decimal(t, err);
     while (ok && rf_sheet_next(&t->sheet)) {
         if (!is_data(t)) {
             if (!t->rows) take_units(t, source->path);
@@ -320,9 +352,28 @@ bool rf_read_rows(rf_link_table *t, rf_source_file *source, const char *needs,
     if (found && !ok) rf_error_prefix(err, "%s:%zu", source->path, t->sheet.line);
     if (ok && t->total_line)
         rf_warn("%s:%zu: is a row of totals, and was left out", source->path, t->total_line);
+    free(t->header.text.at);
+    free(t->header.cells.at);
     free(t->sheet.text.at);
     free(t->sheet.cells.at);
     return ok;
+}
+
+bool rf_is_near_scene(const rf_scene *scene, rf_place place) {
+    const double farthest = 3; /* degrees */
+    return rf_place_valid(place) && fabs(place.latitude - scene->origin.latitude) <= farthest &&
+           fabs(remainder(place.longitude - scene->origin.longitude, 360)) *
+                   cos(place.latitude * RF_DEGREE) <=
+               farthest;
+}
+
+bool rf_table_flag(const rf_link_table *t, int column, bool *value, rf_error *err) {
+    const char *text = rf_trim(rf_table_cell(t, column));
+    const bool is_yes = rf_find_word("1 1.0 yes y true on x ja oui wahr vrai active fixed", " ", text) >= 0;
+    if (!*text) return true;
+    *value = is_yes;
+    return is_yes || rf_find_word("0 0.0 no n false off - nein non falsch faux inactive", " ", text) >= 0 ||
+           rf_fail(err, "%s is \"%.40s\"; give yes or no", rf_column_name(t, column), text);
 }
 
 bool rf_place_antenna(const rf_scene *scene, rf_v3 *antenna, rf_error *err) {
@@ -330,8 +381,7 @@ bool rf_place_antenna(const rf_scene *scene, rf_v3 *antenna, rf_error *err) {
     if (!scene->placed)
         return rf_fail(err, "latitude and longitude need a scene from a map, or --origin LAT,LON for one "
                             "whose x = y = 0 is there");
-    if (!rf_place_valid(place) || fabs(place.latitude - scene->origin.latitude) > 3 ||
-        fabs(remainder(place.longitude - scene->origin.longitude, 360)) * cos(place.latitude * RF_DEGREE) > 3)
+    if (!rf_is_near_scene(scene, place))
         return rf_fail(
             err, "latitude %.6f, longitude %.6f is far from the scene at %.6f, %.6f; are the two swapped?",
             place.latitude, place.longitude, scene->origin.latitude, scene->origin.longitude);
@@ -343,6 +393,8 @@ bool rf_place_antenna(const rf_scene *scene, rf_v3 *antenna, rf_error *err) {
 bool rf_table_number(const rf_link_table *t, int column, double *value, rf_error *err) {
     char *text = rf_table_cell(t, column), *degree = strstr(text, DEGREE_SIGN);
     if (degree && !degree[2]) *degree = 0;
+    char *percent = column == RF_COLUMN_LOAD ? strchr(text, '%') : NULL;
+    if (percent) *percent = 0;
     rf_tidy_number(text);
     if (!*text && !t->needed[column]) return true;
     const char *name = rf_column_name(t, column);
@@ -353,6 +405,8 @@ bool rf_table_number(const rf_link_table *t, int column, double *value, rf_error
     if (!rf_sheet_number(text, t->decimal, most, name, value, err)) return false;
     const rf_named_unit *unit =
         is_frequency && !t->unit[column] ? rf_unit_named("mhz", RF_FREQUENCY) : t->unit[column];
+    if (column == RF_COLUMN_LOAD && (percent || strchr(rf_sheet_cell(&t->header, t->column[column]), '%')))
+        unit = rf_unit_named("percent", RF_SHARE);
     if (unit) *value = rf_in_our_unit(*value, unit);
     return is_frequency || fabs(*value) <= most ||
            rf_fail(err, "%s is \"%.40s\", which is out of range in its unit", name, text);

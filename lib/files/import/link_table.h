@@ -17,7 +17,7 @@ typedef struct {
     bool needed[RF_COLUMNS];
     const rf_scene *scene; /* by whose place x and y are known for degrees; may be NULL */
 
-    rf_sheet sheet;
+    rf_sheet sheet, header;
     size_t column[RF_COLUMNS], headings;
     rf_column_sense sense[RF_COLUMNS];
     const rf_named_unit *unit[RF_COLUMNS]; /* NULL unless the table names it */
@@ -44,11 +44,15 @@ const char *rf_column_name(const rf_link_table *table, int column);
 /* In our unit; a frequency that names none is in MHz. A blank cell leaves the value as it is, unless the
  * column is needed. */
 bool rf_table_number(const rf_link_table *table, int column, double *value, rf_error *err);
+/* Likewise for yes or no. */
+bool rf_table_flag(const rf_link_table *table, int column, bool *value, rf_error *err);
 /* Whether a cell says, in any of the usual ways, that it has no value. */
 bool rf_is_no_value(const char *text);
 /* Whether a row of a log has no position: a phone without a fix writes nothing, or 0,0. */
 bool rf_row_has_no_fix(const rf_link_table *table);
 
+/* Whether a placed scene's plane can stand for the Earth there. */
+bool rf_is_near_scene(const rf_scene *scene, rf_place place);
 /* Replaces a latitude, longitude and height by x, y and z. */
 bool rf_place_antenna(const rf_scene *scene, rf_v3 *antenna, rf_error *err);
 

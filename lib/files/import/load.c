@@ -4,13 +4,19 @@
 #include "core/text.h"
 #include "core/unzip.h"
 #include "files/gis/projection.h"
+#include "files/import/ground_builder.h"
 #include "files/import/town_builder.h"
 #include "scene/model/crop.h"
 #include "scene/model/objects.h"
 
 #include <sys/stat.h>
+#include <zip.h>
 
-#define RASTERS ".tif .tiff .hgt .hgt.zip .hgt.gz .asc .asc.gz .vrt .dem .dt0 .dt1 .dt2 .img .bil"
+#define RASTERS                                                                                              \
+    ".tif .tiff .hgt .hgt.zip .hgt.gz .asc .asc.gz .vrt .dem .dt0 .dt1 .dt2 .img .bil .xyz .xyz.gz"
+#define GEOJSON ".geojson .json .jsonl .cityjson .geojsonl .geojsons .ndjson"
+#define PACKED_JSON ".geojson.gz .json.gz .jsonl.gz .geojsonl.gz .csv.gz"
+#define SITES_WITHIN 30e3 /* metres from a box: about the horizon of a mast */
 #define GIS_VECTORS ".gpkg .shp .shp.zip .fgb"
 #define PACKED_OSM ".osm.gz .osm.bz2"
 #define LARGE_OSM                                                                                            \
@@ -25,8 +31,7 @@ static bool ends_in(const char *path, const char *suffixes) {
 }
 
 bool rf_is_scene_file(const char *path) {
-    return ends_in(path, ".xml .ply .obj .osm .pbf .geojson .json .jsonl .cityjson " PACKED_OSM " " RASTERS
-                         " " GIS_VECTORS);
+    return ends_in(path, ".xml .ply .obj .osm .pbf " GEOJSON " " PACKED_OSM " " RASTERS " " GIS_VECTORS);
 }
 
 static rf_parser *json_parser_for(rf_source_file *source) {
@@ -41,9 +46,7 @@ static rf_parser *parser_for(rf_source_file *source) {
     size_t head = RF_MIN(source->bytes.n, (size_t)2048);
     if (rf_has_suffix(path, ".ply")) return rf_parse_ply;
     if (rf_has_suffix(path, ".obj")) return rf_parse_obj;
-    if (rf_has_suffix(path, ".geojson") || rf_has_suffix(path, ".json") || rf_has_suffix(path, ".jsonl") ||
-        rf_has_suffix(path, ".cityjson"))
-        return json_parser_for(source);
+    if (ends_in(path, GEOJSON)) return json_parser_for(source);
     /* Downloads and pipes often have no telling name. */
     if (ends_in(path, ".osm " PACKED_OSM) || memmem(start, head, "<osm", 4)) return rf_parse_osm;
     if (rf_has_suffix(path, ".xml") || memmem(start, head, "<scene", 6)) return rf_parse_mitsuba;
@@ -138,6 +141,8 @@ static bool keep_to_box(rf_scene *scene, const rf_load_options *options, rf_erro
     rf_box bounds = rf_scene_bounds(scene);
     rf_rectangle area = scene->area = rf_plan_of_box(scene, options->box);
     scene->has_area = true;
+    scene->sites.conventions.within =
+        rf_rectangle_widened(area, options->sites_within > 0 ? options->sites_within : SITES_WITHIN);
     if (area.low.x > bounds.high.x || area.high.x < bounds.low.x || area.low.y > bounds.high.y ||
         area.high.y < bounds.low.y ||
         !rf_geo_box_holds(rf_geo_box_widened(options->box, RF_FARTHEST_PLACE), scene->origin)) {
@@ -200,7 +205,7 @@ static rf_parser *reader_for(const char *path) {
     struct stat file;
     size_t size = stat(path, &file) ? 0 : (size_t)file.st_size;
     if (ends_in(path, ".pbf")) return rf_read_osm_pbf;
-    if (ends_in(path, GIS_VECTORS " .zip")) return rf_read_gis_vectors;
+    if (ends_in(path, GIS_VECTORS) || (!size && strcasestr(path, ".zip/"))) return rf_read_gis_vectors;
     bool large =
         (ends_in(path, PACKED_OSM) && size > LARGE_OSM / 10) || (ends_in(path, ".osm") && size > LARGE_OSM);
     return large ? rf_read_large_osm : NULL;
@@ -209,14 +214,16 @@ static rf_parser *reader_for(const char *path) {
 static bool read_one(rf_scene *scene, rf_source_file *source, rf_error *err) {
     rf_parser *parse = reader_for(source->path);
     if (parse == rf_read_large_osm && !source->options->boxed && ends_in(source->path, ".osm")) parse = NULL;
-    bool ok = parse || (ends_in(source->path, PACKED_OSM) ? read_unpacked(source, err)
-                                                          : rf_read_file(source->path, &source->bytes, err));
+    bool ok = parse || (ends_in(source->path, PACKED_OSM " " PACKED_JSON)
+                            ? read_unpacked(source, err)
+                            : rf_read_file(source->path, &source->bytes, err));
     if (ok && !parse && !(parse = parser_for(source)))
         ok = rf_fail(err,
                      "%s: not a known kind of scene; give a Mitsuba .xml, .ply, .obj, .osm, .osm.pbf, "
                      "GeoJSON, GeoPackage, Shapefile or CityJSON file, or an elevation raster",
                      source->path);
     ok = ok && parse(scene, source, err);
+    if (parse == rf_parse_cityjson) source->map->has_city_model = true;
     free(source->bytes.at);
     rf_error why;
     if (ok && scene->projection.system && !rf_scene_georeference(scene, source->options->scale > 0, &why))
@@ -270,6 +277,96 @@ static void cut_to_box(rf_scene *scene, rf_geo_box box) {
     rf_scene_clean(scene);
 }
 
+static void add_once(rf_paths_list *list, char *path) {
+    RF_EACH(char *, known, *list) {
+        if (strcmp(*known, path) != 0) continue;
+        free(path);
+        return;
+    }
+    RF_PUSH(*list, path);
+}
+
+/* The Shapefiles of one folder are layers of one source. */
+static bool list_archive(const char *path, rf_scene_files *files, rf_error *err) {
+    int code;
+    zip_t *archive = zip_open(path, ZIP_RDONLY, &code);
+    if (!archive)
+        return rf_check_readable(path, err) &&
+               rf_fail(err, "%s: is cut short or damaged, or is no zip archive; fetch it again", path);
+    bool found = false;
+    for (zip_int64_t i = 0; i < zip_get_num_entries(archive, 0); i++) {
+        const char *name = zip_get_name(archive, (zip_uint64_t)i, 0);
+        if (!name || strstr(name, "__MACOSX") || !ends_in(name, RASTERS " " GIS_VECTORS) ||
+            ends_in(name, ".gz .zip"))
+            continue;
+        const char *slash = strrchr(name, '/');
+        const size_t length = !ends_in(name, ".shp") ? strlen(name) : slash ? (size_t)(slash - name) : 0;
+        add_once(ends_in(name, RASTERS) ? &files->raster : &files->other,
+                 rf_format("%s/%.*s", path, (int)length, name));
+        found = true;
+    }
+    zip_discard(archive);
+    return found ||
+           rf_fail(err, "%s: holds no raster, Shapefile or GeoPackage; unzip it, and give its files", path);
+}
+
+bool rf_sort_scene_files(const char *const *paths, size_t count, rf_scene_files *files, rf_error *err) {
+    for (size_t i = 0; i < count; i++) {
+        if (ends_in(paths[i], RASTERS)) RF_PUSH(files->raster, rf_strdup(paths[i]));
+        else if (!ends_in(paths[i], ".zip")) RF_PUSH(files->other, rf_strdup(paths[i]));
+        else if (!list_archive(paths[i], files, err)) return false;
+    }
+    return true;
+}
+
+void rf_scene_files_free(rf_scene_files *files) {
+    RF_EACH(char *, path, files->raster) free(*path);
+    RF_EACH(char *, path, files->other) free(*path);
+    free((void *)files->raster.at);
+    free((void *)files->other.at);
+}
+
+bool rf_read_map_again(const rf_scene_files *files, const rf_source_file *into, rf_error *err) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < files->other.n; i++) {
+        const char *path = files->other.at[i];
+        struct stat file;
+        const bool is_file = stat(path, &file) ? strcasestr(path, ".zip/") != NULL : S_ISREG(file.st_mode);
+        if (!is_file || ends_in(path, ".obj .ply .cityjson .city.json .city.jsonl")) continue;
+        rf_scene *unused = rf_scene_new(path);
+        ok = read_one(unused, &(rf_source_file){path, {0}, into->options, into->map}, err);
+        rf_scene_release(unused);
+    }
+    return ok;
+}
+
+static bool lacks_ground(const rf_scene *scene) {
+    bool has_building = false;
+    RF_EACH(const rf_object, object, scene->object) has_building |= object->role == RF_ROLE_BUILDING;
+    RF_EACH(const uint32_t, object, scene->object_of)
+        if (scene->object.at[*object].role == RF_ROLE_GROUND ||
+            scene->object.at[*object].role == RF_ROLE_UNSTATED)
+            return false;
+    return has_building;
+}
+
+/* The scene is still known by its buildings alone. */
+static bool give_ground(rf_scene *scene, const rf_source_file *source, rf_error *err) {
+    const rf_load_options *options = source->options;
+    if (!source->map->has_city_model || !lacks_ground(scene) || options->y_up || options->scale > 0 ||
+        options->role_rules)
+        return true;
+    rf_scene *bare = rf_scene_copy(scene);
+    const bool ok = rf_scene_finish(bare, options, false, err);
+    if (ok) {
+        rf_scene_clean(scene);
+        rf_add_ground_under_buildings(scene, source);
+        scene->unwidened = rf_identity_of(bare);
+    }
+    rf_scene_release(bare);
+    return ok;
+}
+
 rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_options *options,
                         rf_error *err) {
     rf_bytes name = {0};
@@ -278,21 +375,19 @@ rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_op
                         strrchr(paths[i], '/') ? strrchr(paths[i], '/') + 1 : paths[i]);
     rf_scene *scene = rf_scene_new(name.at);
     rf_town_features map = {0};
-    RF_VEC(const char *) rasters = {0};
-    bool ok = true;
-    for (size_t i = 0; ok && i < count; i++) {
-        if (ends_in(paths[i], RASTERS)) RF_PUSH(rasters, paths[i]);
-        else
-            ok = (count > 1 ? read_another : read_one)(scene, &(rf_source_file){paths[i], {0}, options, &map},
-                                                       err);
-    }
+    rf_scene_files files = {0};
+    const rf_source_file all = {count > 1 ? name.at : paths[0], {0}, options, &map};
+    bool ok = rf_sort_scene_files(paths, count, &files, err);
+    for (size_t i = 0; ok && i < files.other.n; i++)
+        ok = (count > 1 ? read_another
+                        : read_one)(scene, &(rf_source_file){files.other.at[i], {0}, options, &map}, err);
     if (ok && options->boxed && scene->projection.system && !(options->scale > 0) &&
         (ok = keep_to_box(scene, options, err)))
         cut_to_box(scene, options->box);
-    ok = ok && rf_build_town(scene, rasters.at, rasters.n,
-                             &(rf_source_file){count > 1 ? name.at : paths[0], {0}, options, &map}, err);
+    const rf_elevation rasters = rf_rasters_among(&files, options);
+    ok = ok && rf_build_town(scene, &rasters, &all, err) && give_ground(scene, &all, err);
     rf_town_features_free(&map);
-    free((void *)rasters.at);
+    rf_scene_files_free(&files);
     free(name.at);
     if (ok && rf_scene_finish(scene, options, true, err)) return scene;
     rf_scene_release(scene);

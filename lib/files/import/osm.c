@@ -2,7 +2,7 @@
 
 #include "core/text.h"
 
-/* Metres around a box in which nodes are held, so that an outline that only passes through it is found. */
+/* Metres around a box in which nodes are held, so that few outlines need a second walk. */
 #define BOX_MARGIN 1000.0
 
 /* A way, or a relation; `first` and `count` index `references` or `members`. */
@@ -16,7 +16,20 @@ typedef rf_osm_member member;
 
 typedef enum { EVERYTHING, WITHIN_BOX, MISSING_WAYS, MISSING_NODES } walk_kind;
 
+/* The sides of the box that an object lies wholly beyond. One with none may reach into it, or hold it. */
+enum { WEST = 1, EAST = 2, SOUTH = 4, NORTH = 8, ALL_SIDES = 15 };
+
+/* Objects whose ids follow each other are mostly near each other, so a country's sides fit in few runs. */
+typedef struct {
+    RF_VEC(int64_t) first;
+    RF_VEC(uint8_t) sides;
+    int64_t latest;
+} side_runs;
+
 struct rf_osm {
+    side_runs runs[RF_OSM_RELATION]; /* of the nodes and of the ways */
+    rf_osm_type latest_type;
+    bool is_unsorted;
     rf_table node_ids, way_ids;
     RF_VEC(rf_place) nodes;
     RF_VEC(object) ways, relations;
@@ -48,13 +61,66 @@ static bool has(const rf_table *ids, int64_t id) {
     return rf_table_find(ids, &id) != RF_ABSENT;
 }
 
+static unsigned sides_of_place(const reader *r, rf_place place) {
+    const double east = remainder(place.longitude - rf_geo_box_middle(r->box).longitude, 360),
+                 half = rf_geo_box_width(r->box) / 2;
+    return (east < -half  ? WEST
+            : east > half ? EAST
+                          : 0u) |
+           (place.latitude < r->box.south   ? SOUTH
+            : place.latitude > r->box.north ? NORTH
+                                            : 0u);
+}
+
+static void note_sides(reader *r, rf_osm_type type, int64_t id, unsigned sides) {
+    side_runs *runs = &r->runs[type];
+    r->is_unsorted |= type < r->latest_type || (runs->first.n && id <= runs->latest);
+    r->latest_type = type;
+    runs->latest = id;
+    if (r->is_unsorted || (runs->sides.n && runs->sides.at[runs->sides.n - 1] == sides)) return;
+    RF_PUSH(runs->first, id);
+    RF_PUSH(runs->sides, (uint8_t)sides);
+}
+
+static unsigned sides_of(const side_runs *runs, int64_t id) {
+    size_t low = 0, high = runs->first.n;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (runs->first.at[middle] <= id) low = middle + 1;
+        else high = middle;
+    }
+    return low && id <= runs->latest ? runs->sides.at[low - 1] : ALL_SIDES;
+}
+
 static bool wants_node(const reader *r, int64_t id, rf_place place) {
     return r->walk == EVERYTHING || (r->walk == WITHIN_BOX && rf_geo_box_holds(r->box, place)) ||
            (r->walk == MISSING_NODES && has(&r->missing, id));
 }
 
+static void hold_node(reader *r, int64_t id, rf_place place) {
+    if (rf_table_add(&r->node_ids, &id) == r->nodes.n) RF_PUSH(r->nodes, place);
+}
+
 void rf_osm_take_node(rf_osm *r, int64_t id, rf_place place) {
-    if (wants_node(r, id, place) && rf_table_add(&r->node_ids, &id) == r->nodes.n) RF_PUSH(r->nodes, place);
+    if (r->walk == WITHIN_BOX) note_sides(r, RF_OSM_NODE, id, sides_of_place(r, place));
+    if (wants_node(r, id, place)) hold_node(r, id, place);
+}
+
+static bool way_may_reach_box(reader *r, const rf_osm_object *o) {
+    unsigned sides = ALL_SIDES;
+    RF_EACH(const rf_place, place, o->node_place)
+        if (rf_place_valid(*place)) sides &= sides_of_place(r, *place);
+    for (size_t k = 0; sides && !o->node_place.n && k < o->node.n; k++)
+        sides &= sides_of(&r->runs[RF_OSM_NODE], o->node.at[k]);
+    note_sides(r, RF_OSM_WAY, o->id, sides);
+    return !sides;
+}
+
+static bool relation_may_reach_box(reader *r, const rf_osm_object *o) {
+    unsigned sides = ALL_SIDES;
+    RF_EACH(const member, m, o->member) sides &= sides_of(&r->runs[RF_OSM_WAY], m->way);
+    r->latest_type = RF_OSM_RELATION;
+    return !sides;
 }
 
 static void take_tree(reader *r, const rf_osm_object *o) {
@@ -66,18 +132,17 @@ static void take_tree(reader *r, const rf_osm_object *o) {
 }
 
 static void take_way(reader *r, const rf_osm_object *o) {
-    bool wanted = r->walk == EVERYTHING || (r->walk == MISSING_WAYS && has(&r->missing, o->id));
-    for (size_t k = 0; r->walk == WITHIN_BOX && !wanted && k < o->node.n; k++)
-        wanted = has(&r->node_ids, o->node.at[k]);
+    bool wanted = r->walk == EVERYTHING || (r->walk == MISSING_WAYS && has(&r->missing, o->id)) ||
+                  (r->walk == WITHIN_BOX && way_may_reach_box(r, o));
     if (!wanted || rf_table_add(&r->way_ids, &o->id) < r->ways.n) return;
     RF_PUSH(r->ways, (object){o->tags, r->references.n, o->node.n, .has_tags = o->has_tags});
     RF_APPEND(r->references, o->node.at, o->node.n);
+    for (size_t k = 0; k < o->node_place.n; k++)
+        if (rf_place_valid(o->node_place.at[k])) hold_node(r, o->node.at[k], o->node_place.at[k]);
 }
 
 static void take_relation(reader *r, const rf_osm_object *o) {
-    bool wanted = r->walk == EVERYTHING;
-    for (size_t k = 0; r->walk == WITHIN_BOX && !wanted && k < o->member.n; k++)
-        wanted = has(&r->way_ids, o->member.at[k].way);
+    const bool wanted = r->walk == EVERYTHING || (r->walk == WITHIN_BOX && relation_may_reach_box(r, o));
     if (!wanted || !o->multipolygon || !o->member.n || (o->has_tags && !rf_town_layer(&r->map, &o->tags)))
         return;
     RF_PUSH(r->relations, (object){o->tags, r->members.n, o->member.n, .has_tags = o->has_tags});
@@ -94,7 +159,13 @@ void rf_osm_take(rf_osm *r, rf_osm_object *o) {
     } else (o->type == RF_OSM_WAY ? take_way : take_relation)(r, o);
     o->tags = (rf_building_tags){0};
     o->multipolygon = o->has_tags = false;
-    o->node.n = o->member.n = 0;
+    o->node.n = o->node_place.n = o->member.n = 0;
+}
+
+void rf_osm_object_free(rf_osm_object *o) {
+    free(o->node.at);
+    free(o->node_place.at);
+    free(o->member.at);
 }
 
 static object *way_of(const reader *r, const member *m) {
@@ -223,18 +294,23 @@ static bool lacks(reader *r, walk_kind kind) {
     return r->missing.count > 0;
 }
 
-bool rf_osm_read(rf_source_file *source, rf_osm_walk *walk, bool sorted, rf_error *err) {
-    bool boxed = sorted && source->options->boxed;
+bool rf_osm_read(rf_source_file *source, rf_osm_walk *walk, bool is_large, rf_error *err) {
+    const bool boxed = is_large && source->options->boxed;
     reader r = {.node_ids.key_size = sizeof(int64_t),
                 .way_ids.key_size = sizeof(int64_t),
                 .walk = boxed ? WITHIN_BOX : EVERYTHING,
                 .box = rf_geo_box_widened(source->options->box, BOX_MARGIN),
                 .missing.key_size = sizeof(int64_t)};
     bool ok = walk(&r, source, err);
-    if (ok && boxed && lacks(&r, MISSING_WAYS)) ok = walk(&r, source, err);
-    if (ok && boxed && lacks(&r, MISSING_NODES)) ok = walk(&r, source, err);
-    if (ok) collect(&r);
-    ok = ok && rf_town_deliver(&r.map, source, err);
+    const bool starts_again = ok && r.is_unsorted;
+    if (ok && !starts_again && boxed && lacks(&r, MISSING_WAYS)) ok = walk(&r, source, err);
+    if (ok && !starts_again && boxed && lacks(&r, MISSING_NODES)) ok = walk(&r, source, err);
+    if (ok && !starts_again) collect(&r);
+    ok = ok && (starts_again || rf_town_deliver(&r.map, source, err));
+    for (size_t k = 0; k < RF_COUNT(r.runs); k++) {
+        free(r.runs[k].first.at);
+        free(r.runs[k].sides.at);
+    }
     rf_town_features_free(&r.map);
     rf_table_free(&r.node_ids);
     rf_table_free(&r.way_ids);
@@ -244,5 +320,5 @@ bool rf_osm_read(rf_source_file *source, rf_osm_walk *walk, bool sorted, rf_erro
     free(r.relations.at);
     free(r.references.at);
     free(r.members.at);
-    return ok;
+    return starts_again ? rf_osm_read(source, walk, false, err) : ok;
 }

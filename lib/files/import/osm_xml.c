@@ -107,9 +107,8 @@ static bool walk(rf_osm *osm, rf_source_file *source, rf_error *err) {
     bool ok = source->bytes.at ? rf_xml_parse(source, on_tag, &r, err) && is_whole(source, err)
                                : rf_xml_parse_file(source->path, on_tag, &r, err);
     if (ok) end_object(&r);
-    free(r.object.node.at);
-    free(r.object.member.at);
-    free(r.member_way.node.at);
+    rf_osm_object_free(&r.object);
+    rf_osm_object_free(&r.member_way);
     return ok;
 }
 

@@ -23,7 +23,13 @@ typedef struct {
     size_t role_rules;
     bool boxed; /* whether `box` is given */
     rf_geo_box box;
-    double terrain_error; /* metres; 0 for the default */
+    double terrain_error;             /* metres; 0 for the default */
+    double terrain_unit, height_unit; /* metres in one of a raster's heights, and of a register's */
+    const char *height_column;
+    bool has_sea_level;
+    double sea_level;
+    double margin;       /* metres beyond the area that are loaded too */
+    double sites_within; /* metres from the box */
 } rf_load_options;
 
 /* A file being read. Parsers may change its bytes, which end in a NUL. */

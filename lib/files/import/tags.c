@@ -5,32 +5,18 @@
 #include <strings.h>
 
 #include "core/text.h"
+#include "core/units.h"
 #include "scene/model/material.h"
 
 #include <stdarg.h>
 
 #define GERS_ID 32 /* the length of Overture's identifiers, by which a part names its building */
 
+static bool is_among(const char *words, const char *text) {
+    return rf_find_word(words, " ", text) >= 0;
+}
+
 bool rf_parse_height(const char *text, double *metres) {
-    static const struct {
-        const char *name;
-        double metres;
-    } units[] = {{"", 1},
-                 {"m", 1},
-                 {"meter", 1},
-                 {"meters", 1},
-                 {"metre", 1},
-                 {"metres", 1},
-                 {"ft", 0.3048},
-                 {"feet", 0.3048},
-                 {"foot", 0.3048},
-                 {"'", 0.3048},
-                 {"\xe2\x80\xb2", 0.3048},
-                 {"cm", 0.01},
-                 {"km", 1000},
-                 {"yd", 0.9144},
-                 {"in", 0.0254},
-                 {"\"", 0.0254}};
     char copy[64], *end;
     snprintf(copy, sizeof copy, "%s", text);
     copy[strcspn(copy, ";")] = 0; /* the first of several values */
@@ -43,19 +29,15 @@ bool rf_parse_height(const char *text, double *metres) {
     char *unit = rf_trim(end);
     if (*unit == '\'' && unit[1] && (inches = rf_strtod(unit + 1, &end)) >= 0 && inches < 1e3 &&
         end > unit + 1 && !end[strspn(end, " \"'")]) {
-        *metres = value * 0.3048 + inches * 0.0254;
+        *metres = (value + inches / 12) * RF_FOOT;
         return true;
     }
-    for (size_t i = 0; i < RF_COUNT(units); i++)
-        if (!strcasecmp(unit, units[i].name)) {
-            *metres = value * units[i].metres;
-            return true;
-        }
-    return false;
-}
-
-static bool is_among(const char *words, const char *text) {
-    return rf_find_word(words, " ", text) >= 0;
+    const double scale = !*unit                             ? 1
+                         : is_among("' \xe2\x80\xb2", unit) ? RF_FOOT
+                         : is_among("in \"", unit)          ? RF_FOOT / 12
+                                                            : rf_metres_in(unit);
+    if (scale > 0) *metres = value * scale;
+    return scale > 0;
 }
 
 /* Lower case, with a colon between words. */
@@ -110,11 +92,13 @@ static void read_kind(rf_building_tags *tags, const char *name, const char *valu
 }
 
 static void read_cover(rf_building_tags *tags, const char *name, const char *value) {
+    tags->is_land |= is_among("natural landuse landcover waterway leisure highway boundary place", name) ||
+                     (!strcmp(name, "amenity") && is_among("parking grave_yard", value));
     if (!is_among("natural landuse landcover waterway fclass subtype", name)) return;
     if (is_among("wood forest trees", value)) tags->cover = RF_WOOD;
     if (!strcasecmp(value, "tree")) tags->cover = RF_TREE;
     if (!strcasecmp(value, "tree_row")) tags->cover = RF_TREE_ROW;
-    if (is_among("water reservoir riverbank", value)) tags->cover = RF_WATER;
+    if (is_among("water reservoir riverbank lake pond", value)) tags->cover = RF_WATER;
     if (!strcasecmp(value, "coastline")) tags->cover = RF_COASTLINE;
 }
 
@@ -177,8 +161,21 @@ static double *number_named(rf_building_tags *t, const char *name) {
     return NULL;
 }
 
+/* GDAL keeps most tags in one text: "key"=>"value","key"=>"value". */
+static void read_other_tags(rf_building_tags *tags, const char *all) {
+    char *copy = rf_strdup(all);
+    for (char *text = copy, *arrow, *end;
+         (text = strchr(text, '"')) && (arrow = strstr(text + 1, "\"=>\"")) && (end = strchr(arrow + 4, '"'));
+         text = end + 1) {
+        *arrow = *end = 0;
+        rf_building_tag(tags, text + 1, arrow + 4);
+    }
+    free(copy);
+}
+
 void rf_building_tag(rf_building_tags *tags, const char *key, const char *value) {
     if (!*value) return;
+    if (is_among("other_tags all_tags", key)) read_other_tags(tags, value);
     char whole[48];
     plain_name(key, whole, sizeof whole);
     read_kind(tags, whole, value);

@@ -15,6 +15,7 @@ typedef struct {
     bool parks_underground, has_own_use; /* the latter: it is a building of another kind than a car park */
     char other_material[24];             /* one that is not understood */
     bool building, not_building, part, canopy, underground, unreadable;
+    bool is_land;      /* it has a use of land, such as a field or a park */
     bool foreign_part; /* a part that has no OpenStreetMap tag to say so */
     bool no_levels, has_basement, has_roof_height;
     double height, levels, min_height, min_level;

@@ -1,25 +1,17 @@
 #include "files/import/town_builder.h"
 
-#include "files/gis/elevation.h"
 #include "files/import/buildings.h"
+#include "files/import/ground_builder.h"
 #include "files/import/land_cover.h"
 #include "scene/model/roles.h"
 
-#define GROUND_MARGIN 100 /* metres of ground beyond the map */
-#define WIDEST_MAP 2.0    /* degrees from the origin, past which a plane is no model of the Earth */
-#define SHORE_ERROR 30.0  /* metres */
-#define FLAT_LATTICE 257
-/* Water, for the reflection of a grazing ray, which hardly depends on either. */
-#define WATER_PERMITTIVITY 80.0
-#define WATER_CONDUCTIVITY 1.0
-#define WATER_DEPTH 10.0
+#define WIDEST_MAP 2.0 /* degrees from the origin, past which a plane is no model of the Earth */
 
 typedef struct {
     rf_scene *scene;
     const rf_source_file *source;
     const rf_town_features *map;
-    const char *const *raster;
-    size_t rasters;
+    const rf_elevation *rasters;
     rf_v2 *corner, *cover; /* the places of the buildings and of the land cover, in metres */
     rf_box reach;          /* of the buildings, and of any stated extent */
 } builder;
@@ -76,12 +68,12 @@ static bool include_place(builder *b, rf_place p, rf_v2 *point, rf_error *err) {
 static bool choose_frame(builder *b, rf_error *err) {
     const rf_load_options *options = b->source->options;
     const rf_town_features *map = b->map;
-    const rf_footprints *main = map->buildings.place.n || b->rasters ? &map->buildings : &map->cover;
+    const rf_footprints *main = map->buildings.place.n || b->rasters->count ? &map->buildings : &map->cover;
     rf_place corner[2] = {map->south_west, map->north_east};
     bool by_corners = map->bounded || options->boxed,
          by_rasters = !by_corners && !main->place.n && !b->scene->triangle.n;
     rf_geo_box box = options->box;
-    if (by_rasters && !rf_elevation_extent(b->raster, b->rasters, &box, err)) return false;
+    if (by_rasters && !rf_elevation_extent(b->rasters, &box, err)) return false;
     if (options->boxed || by_rasters) {
         corner[0] = (rf_place){box.south, box.west};
         corner[1] = (rf_place){box.north, box.east};
@@ -109,33 +101,13 @@ static bool choose_frame(builder *b, rf_error *err) {
 }
 
 static rf_rectangle with_margin(rf_box box) {
-    return (rf_rectangle){{floor(box.low.x) - GROUND_MARGIN, floor(box.low.y) - GROUND_MARGIN},
-                          {ceil(box.high.x) + GROUND_MARGIN, ceil(box.high.y) + GROUND_MARGIN}};
+    return (rf_rectangle){{floor(box.low.x) - RF_GROUND_MARGIN, floor(box.low.y) - RF_GROUND_MARGIN},
+                          {ceil(box.high.x) + RF_GROUND_MARGIN, ceil(box.high.y) + RF_GROUND_MARGIN}};
 }
 
-static uint32_t water_material(rf_scene *scene) {
-    uint32_t index = rf_role_material(scene, NULL, "water");
-    rf_material *m = &scene->material.at[index];
-    strcpy(m->model, "custom");
-    m->permittivity = WATER_PERMITTIVITY;
-    m->conductivity = WATER_CONDUCTIVITY;
-    m->thickness = WATER_DEPTH;
-    m->roughness.stated = true; /* as smooth */
-    return index;
-}
-
-/* Rasters give the sea as 0 m. Where the map has a coastline, that is water too. */
-static void add_lattice(const builder *b, rf_height_lattice *l) {
-    double error = b->source->options->terrain_error;
-    l->water = rf_zalloc(l->side * l->side, sizeof *l->water);
-    for (size_t i = 0; b->rasters && b->map->has_coast && i < l->side * l->side; i++)
-        l->water[i] = l->height[i] == 0;
-    rf_mark_water(&b->map->cover, b->cover, l->area, l->side, l->water);
-    rf_scene_begin_object(b->scene, "ground", RF_ROLE_GROUND);
-    uint32_t land = rf_role_material(b->scene, NULL, "ground");
-    rf_scene_add_terrain(b->scene, l, error > 0 ? error : RF_DEFAULT_TERRAIN_ERROR, SHORE_ERROR, land,
-                         water_material(b->scene));
-    free(l->water);
+static void add_lattice(const builder *b, rf_height_lattice *lattice) {
+    const rf_ground_source from = {b->source, b->cover, b->rasters->count > 0};
+    rf_add_ground(b->scene, &from, lattice, NULL);
 }
 
 /* The rasters must cover the box, or else the buildings. A stated extent is often wider than what was kept.
@@ -158,9 +130,9 @@ static bool add_terrain(builder *b, rf_error *err) {
     if (alone)
         needed = (rf_rectangle){{b->reach.low.x / 2, b->reach.low.y / 2},
                                 {b->reach.high.x / 2, b->reach.high.y / 2}};
-    bool ok = rf_sample_elevation(b->raster, b->rasters, b->scene, needed, &lattice, err);
+    bool ok = rf_sample_elevation(b->rasters, b->scene, &needed, &lattice, err);
     if (ok) add_lattice(b, &lattice);
-    free(lattice.height);
+    rf_lattice_free(&lattice);
     return ok;
 }
 
@@ -175,16 +147,26 @@ static void add_plane(const builder *b, const rf_scene *meshes) {
             "on the Earth, so give that of its x = y = 0 with --origin, or give the terrain as a raster",
             b->source->path, other.low.x, other.high.x, other.low.y, other.high.y, b->reach.low.x,
             b->reach.high.x, b->reach.low.y, b->reach.high.y);
-    rf_height_lattice flat = {with_margin(b->reach), .side = FLAT_LATTICE};
+    rf_height_lattice flat = {with_margin(b->reach), .side = RF_FLAT_LATTICE};
     if (!b->source->options->boxed) {
         rf_scene_begin_object(b->scene, "ground", RF_ROLE_GROUND);
+        b->scene->made_ground = flat.area;
         rf_scene_add_ground(b->scene, flat.area.low, flat.area.high, 0,
                             rf_role_material(b->scene, NULL, "ground"));
         return;
     }
     flat.height = rf_zalloc(flat.side * flat.side, sizeof *flat.height);
     add_lattice(b, &flat);
-    free(flat.height);
+    rf_lattice_free(&flat);
+}
+
+static bool has_ground_under(const builder *b, rf_scene *terrain) {
+    if (!terrain->triangle.n) return false;
+    const rf_v3 middle = rf_scale(rf_add(b->reach.low, b->reach.high), 0.5);
+    bool found = !isnan(rf_scene_ground(terrain, middle.x, middle.y));
+    for (size_t i = 0; !found && i < b->map->buildings.place.n; i++)
+        found = !isnan(rf_scene_ground(terrain, b->corner[i].x, b->corner[i].y));
+    return found;
 }
 
 static bool check_box(const builder *b, rf_error *err) {
@@ -197,8 +179,9 @@ static bool check_box(const builder *b, rf_error *err) {
                    b->source->path, box->west, box->east, box->south, box->north);
 }
 
-bool rf_build_town(rf_scene *scene, const char *const *rasters, size_t count, const rf_source_file *source,
+bool rf_build_town(rf_scene *scene, const rf_elevation *rasters, const rf_source_file *source,
                    rf_error *err) {
+    const size_t count = rasters->count;
     const rf_town_features *map = source->map;
     if (!map->files && !count) return true;
     if (source->options->y_up || (source->options->scale > 0 && source->options->scale != 1))
@@ -208,20 +191,20 @@ bool rf_build_town(rf_scene *scene, const char *const *rasters, size_t count, co
                  source,
                  map,
                  rasters,
-                 count,
                  rf_alloc(map->buildings.place.n, sizeof(rf_v2)),
                  rf_alloc(map->cover.place.n, sizeof(rf_v2)),
                  rf_box_empty()};
     bool ok = check_box(&b, err) && choose_frame(&b, err) && (!count || add_terrain(&b, err));
     if (ok) {
         rf_scene *terrain = rf_scene_copy(scene); /* to ask, while the scene grows */
+        rf_scene *nothing = rf_scene_new("");
         if (map->buildings.footprint.n)
-            rf_add_buildings(&map->buildings, b.corner, terrain, count > 0, scene, source);
-        rf_v3 middle = rf_scale(rf_add(b.reach.low, b.reach.high), 0.5);
-        if (!terrain->triangle.n || isnan(rf_scene_ground(terrain, middle.x, middle.y)))
-            add_plane(&b, terrain);
+            rf_add_buildings(&map->buildings, b.corner, has_ground_under(&b, terrain) ? terrain : nothing,
+                             count > 0, scene, source);
+        rf_scene_release(nothing);
+        if (!has_ground_under(&b, terrain)) add_plane(&b, terrain);
         rf_scene_release(terrain);
-        rf_add_vegetation(&map->cover, b.cover, scene);
+        rf_add_vegetation(&map->cover, b.cover, NULL, scene);
     }
     free(b.corner);
     free(b.cover);

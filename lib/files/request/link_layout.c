@@ -61,6 +61,9 @@ bool rf_layout_rx(const rf_link_layout *layout, rf_scene *scene, const rf_region
     }
     link->rx = rf_raised(scene, layout->rx_above, link->rx);
     if (layout->rx_copy.n) link->rx_copy = layout->rx_copy.at[link->number % layout->rx_copy.n];
+    const rf_request *r = layout->request;
+    if (r->rx_turn.n) link->rx_turn = r->rx_turn.at[link->number % r->rx_turn.n];
+    if (r->rx_velocity.n) link->rx_velocity = r->rx_velocity.at[link->number % r->rx_velocity.n];
     if (listed->motion.n) link->rx_turn = listed->motion.at[link->number % listed->motion.n].turn;
     if (listed->motion.n) link->rx_velocity = listed->motion.at[link->number % listed->motion.n].velocity;
     return true;
@@ -120,7 +123,8 @@ static bool read_sites(rf_link_layout *layout, rf_site_index *index, rf_error *e
             "sites stand in one scene, and --count makes random ones of this; give --rx, --grid or a file");
     if (layout->tx.n) return rf_fail(err, "give transmitters or --sites, but not both");
 
-    const rf_site_reading how = {.decimal = r->decimal, .conventions = rf_request_conventions(r)};
+    const rf_site_reading how = {.decimal = r->decimal,
+                                 .conventions = rf_request_conventions(r, layout->scene)};
     bool ok = rf_read_sites(&layout->scene->sites, layout->scene, r->sites_file, how, index, err);
     RF_EACH(const rf_site, site, layout->scene->sites.site) RF_PUSH(layout->tx, site->at);
     layout->tx_above = RF_ABOVE_ZERO;
@@ -155,7 +159,7 @@ static bool lay_links(rf_link_layout *layout, bool on_grid, rf_error *err) {
         return false;
     if (r->links_file) return true;
     if (!r->paired) layout->rx_copy = rf_count_copies(layout->rx.at, NULL, layout->rx.n);
-    const rf_setting setting = {r, layout->scene, layout->region};
+    const rf_setting setting = {r, layout->scene, .region = layout->region};
     if (r->paired) {
         if (layout->tx.n != layout->rx.n)
             return rf_fail(err, "--paired needs as many transmitters as receivers");
@@ -199,14 +203,62 @@ static rf_link_layout empty_layout(const rf_request *r) {
     return (rf_link_layout){.request = r, .group = 1, .tx_above = r->tx_above, .rx_above = r->rx_above};
 }
 
+static void forget_links(rf_link_layout *layout) {
+    free(layout->tx.at);
+    free(layout->rx.at);
+    rf_links_free(&layout->listed);
+    free(layout->rx_copy.at);
+}
+
+/* In plan. The caller frees them. */
+static rf_points places_of_antennas(const rf_link_layout *layout) {
+    rf_points all = {0};
+    RF_APPEND(all, layout->tx.at, layout->tx.n);
+    RF_APPEND(all, layout->rx.at, layout->rx.n);
+    RF_EACH(const rf_listed_link, row, layout->listed.row) {
+        if (row->transmitter != RF_ABSENT) RF_PUSH(all, row->rx);
+        if (row->transmitter != RF_ABSENT && !layout->tx.n) RF_PUSH(all, row->tx);
+    }
+    return all;
+}
+
+/* If antennas stand outside the scene, it is widened, and they are placed again on its new ground. */
+static bool lay_links_on_ground(rf_link_layout *layout, rf_sources *sources, bool on_grid, rf_error *err) {
+    if (!lay_links(layout, on_grid, err)) return false;
+    if (!layout->scene) return true;
+    const rf_points places = places_of_antennas(layout);
+    rf_scene *wider = rf_scene_reaching(sources, layout->scene, places.at, places.n, err);
+    bool ok = wider != NULL;
+    if (ok && wider != layout->scene) {
+        rf_link_layout again = empty_layout(layout->request);
+        again.region = layout->region;
+        again.scene = layout->request->sites_file ? rf_scene_copy(wider) : rf_scene_retain(wider);
+        rf_scene_release(layout->scene);
+        forget_links(layout);
+        *layout = again;
+        rf_watch silent = rf_silent_watch(), *outer = rf_watch_swap(&silent);
+        ok = lay_links(layout, on_grid, err);
+        rf_watch_swap(outer);
+    }
+    const rf_request *r = layout->request;
+    if (ok && (r->sites_file || r->tx_above || r->rx_above || layout->scene->placed))
+        rf_warn_of_antennas_outside(layout->scene, places.at, places.n);
+    rf_scene_release(wider);
+    free(places.at);
+    return ok;
+}
+
 bool rf_layout_make(rf_link_layout *layout, const rf_request *r, rf_error *err) {
     *layout = empty_layout(r);
     if (!(r->count && rf_is_generated(r)) && !(layout->scene = rf_request_scene(r, 0, &layout->region, err)))
         return false;
     if (layout->scene) layout->scene->links = RF_MAX(r->count, 1);
-    if (!lay_links(layout, true, err)) return false;
+    rf_sources *sources = rf_request_sources(r);
+    const bool ok = lay_links_on_ground(layout, sources, true, err);
+    rf_sources_free(sources);
+    if (!ok) return false;
     if (layout->grid.nx) layout->scene->grid = layout->grid;
-    if (layout->scene) layout->scene->sites.conventions = rf_request_conventions(r);
+    if (layout->scene) layout->scene->sites.conventions = rf_request_conventions(r, layout->scene);
     return !r->motion_file || read_motion(layout, err);
 }
 
@@ -215,16 +267,13 @@ bool rf_layout_make_in(rf_link_layout *layout, const rf_setting *setting, bool o
     layout->region = setting->region;
     layout->scene =
         layout->request->sites_file ? rf_scene_copy(setting->scene) : rf_scene_retain(setting->scene);
-    return lay_links(layout, on_grid, err);
+    return lay_links_on_ground(layout, setting->sources, on_grid, err);
 }
 
 void rf_layout_free(rf_link_layout *layout) {
     rf_motion_free(&layout->motion);
     rf_scene_release(layout->scene);
-    free(layout->tx.at);
-    free(layout->rx.at);
-    rf_links_free(&layout->listed);
-    free(layout->rx_copy.at);
+    forget_links(layout);
 }
 
 uint64_t rf_layout_hash(const rf_link_layout *layout) {

@@ -2,6 +2,7 @@
 #ifndef RF_FILES_REQUEST_PLACING_H
 #define RF_FILES_REQUEST_PLACING_H
 
+#include "files/import/surroundings.h"
 #include "files/request/request.h"
 
 /* A request in its one scene. Everything is borrowed. */
@@ -9,6 +10,7 @@ typedef struct {
     const rf_request *request;
     rf_scene *scene;
     rf_region region;
+    rf_sources *sources; /* of the scene; may be NULL */
 } rf_setting;
 
 rf_v3 rf_raised(rf_scene *scene, rf_datum datum, rf_v3 point);

@@ -2,7 +2,7 @@
 #ifndef RF_FILES_REQUEST_REQUEST_H
 #define RF_FILES_REQUEST_REQUEST_H
 
-#include "files/import/load.h"
+#include "files/import/surroundings.h"
 #include "scene/generate/families.h"
 
 /* What an antenna's z is counted from. */
@@ -18,6 +18,7 @@ typedef struct {
     rf_layout layout;
     double size;
     rf_points tx, rx, tx_geo, rx_geo; /* the last two as latitude, longitude and height */
+    rf_points rx_turn, rx_velocity;   /* each empty, or with an item for each receiver */
     rf_datum tx_above, rx_above;
 
     const char *links_file, *sites_file, *motion_file;
@@ -43,9 +44,13 @@ static inline bool rf_is_generated(const rf_request *r) {
     return rf_is_family(r, "canyon") || rf_is_family(r, "city");
 }
 
-static inline rf_site_conventions rf_request_conventions(const rf_request *r) {
-    return (rf_site_conventions){.on_roofs = r->tx_above == RF_ABOVE_ROOF, .anticlockwise = r->anticlockwise};
+static inline rf_site_conventions rf_request_conventions(const rf_request *r, const rf_scene *scene) {
+    return (rf_site_conventions){r->tx_above == RF_ABOVE_ROOF, r->anticlockwise,
+                                 scene->sites.conventions.within};
 }
+
+/* NULL for a generated scene. */
+rf_sources *rf_request_sources(const rf_request *request);
 
 /* Where random antennas stand in a scene that was not generated. */
 rf_region rf_region_of(const rf_scene *scene);

@@ -1,4 +1,5 @@
 #include "files/stream/antenna_codec.h"
+#include "files/stream/site_codec.h"
 
 #define MOST_NUMBER 1e9
 
@@ -6,6 +7,7 @@ void rf_antenna_encode(const rf_antenna *a, rf_bytes *out) {
     rf_dict dict = rf_dict_open(out);
     rf_dict_count(&dict, "pattern", a->pattern);
     if (a->pattern == RF_MEASURED) rf_dict_array(&dict, "cuts", a->cuts, sizeof *a->cuts);
+    if (a->pattern == RF_PANEL) rf_main_lobe_encode(a->beam, &dict);
     if (a->pattern == RF_GAIN_TABLE) {
         rf_dict_count(&dict, "zeniths", a->table->zeniths);
         rf_dict_array(&dict, "dbi", a->table->dbi, a->table->zeniths * a->table->azimuths * sizeof(double));
@@ -40,7 +42,8 @@ static size_t numbers_in(rf_fields *fields, const char *key) {
 }
 
 static bool read_pattern(rf_fields *fields, rf_antenna *a) {
-    a->pattern = (rf_pattern)rf_field_count(fields, "pattern", RF_ISOTROPIC, RF_GAIN_TABLE);
+    a->pattern = (rf_pattern)rf_field_count(fields, "pattern", RF_ISOTROPIC, RF_PANEL);
+    if (a->pattern == RF_PANEL) a->beam = rf_main_lobe_decode(fields);
     if (a->pattern == RF_MEASURED) {
         rf_cuts *cuts = rf_zalloc(1, sizeof *cuts);
         a->cuts = cuts;

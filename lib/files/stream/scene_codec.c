@@ -2,6 +2,7 @@
 
 #include "core/limits.h"
 #include "files/stream/object_codec.h"
+#include "files/stream/site_codec.h"
 
 #include <stdio.h>
 
@@ -52,6 +53,8 @@ void rf_scene_encode(const rf_scene *scene, rf_bytes *out) {
     rf_dict_count(&dict, "triangles", scene->triangle.n);
     rf_dict_count(&dict, "dropped", scene->dropped);
     if (scene->metre != 1) rf_dict_number(&dict, "metre", scene->metre);
+    if (scene->unwidened.geometry)
+        rf_dict_array(&dict, "unwidened", &scene->unwidened, sizeof scene->unwidened);
     rf_georeference_encode(scene, &dict);
     rf_sites_encode(scene, &dict, out);
     if (scene->grid.nx) {
@@ -152,6 +155,9 @@ bool rf_scene_decode_start(rf_scene_decoder *d, rf_fields *fields, rf_error *err
                        d->triangles, d->vertices, RF_MAX_FACETS, RF_MAX_VERTICES);
     scene->dropped = rf_field_count(fields, "dropped", 0, UINT64_MAX);
     scene->metre = rf_field_number(fields, "metre", 1);
+    size_t identities;
+    const char *identity = rf_field_array(fields, "unwidened", sizeof scene->unwidened, &identities);
+    if (identities) memcpy(&scene->unwidened, identity, sizeof scene->unwidened);
     rf_georeference_decode(scene, fields);
     rf_sites_decode(scene, fields);
     if (!(scene->metre >= 1e-10 && scene->metre <= 1e10)) fields->bad = "metre";

@@ -16,6 +16,18 @@ rf_io rf_call_io(const rf_call *call) {
                    .any_shards = true};
 }
 
+static bool take_receivers_own(const rf_call *call, size_t receivers, rf_request *request) {
+    const rf_antenna_options *rx = &call->options->radio.end[1];
+    call->options->radio.takes_receivers_own = true;
+    if (rx->turn.n > 1) request->rx_turn = rx->turn;
+    if (rx->velocity.n > 1) request->rx_velocity = rx->velocity;
+    return ((rx->turn.n < 2 || rx->turn.n == receivers) &&
+            (rx->velocity.n < 2 || rx->velocity.n == receivers)) ||
+           rf_fail(call->err,
+                   "give --rx-velocity and --rx-orientation once, or once for each of the %zu receivers",
+                   receivers);
+}
+
 bool rf_call_links_open(rf_call_links *links, const rf_call *call, rf_tracer *tracer,
                         rf_given_antennas given) {
     static const char *const family_names[RF_FAMILIES] = {"", "canyon", "city"};
@@ -25,7 +37,9 @@ bool rf_call_links_open(rf_call_links *links, const rf_call *call, rf_tracer *tr
     if (call->options->measured) request->links_file = call->options->measured;
     if (request->links_file && given.receivers + request->rx_geo.n)
         return rf_fail(call->err, "give receivers or --links, but not both");
-    rf_setting setting = {request, tracer->scene, tracer->region};
+    if (given.receivers && !take_receivers_own(call, given.receivers + request->rx_geo.n, request))
+        return false;
+    rf_setting setting = {request, tracer->scene, tracer->region, tracer->sources};
     if (request->has_area) {
         setting.region.low = request->area.low;
         setting.region.high = request->area.high;

@@ -136,7 +136,7 @@ bool rf_job_of_call(const rf_call *call, rf_call_links *links, rf_prediction_job
         if (!rf_layout_tx(layout, layout->scene, &layout->region, &link, call->err)) return false;
         rf_sectors_add(&job->sectors, layout->scene, link.transmitter, link.tx, o->search.frequency);
     }
-    job->sectors.table.conventions = rf_request_conventions(&links->request);
+    job->sectors.table.conventions = rf_request_conventions(&links->request, layout->scene);
     return rf_expect_frequencies(&job->sectors, call->err) && rf_judge_job(job, &links->io, call->err);
 }
 

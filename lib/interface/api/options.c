@@ -1,8 +1,11 @@
 #include "interface/api/options.h"
+#include "core/file.h"
 #include "core/pool.h"
 #include "core/text.h"
 
-#define SCENE_NAMES "layout size up scale crop material role bbox terrain-error default-height origin seed"
+#define SCENE_NAMES                                                                                          \
+    "layout size up scale crop material role bbox terrain-error terrain-unit sea-level margin sites-within " \
+    "height-column height-unit default-height origin seed"
 #define RADIO_NAMES                                                                                          \
     RF_SEARCH_NAMES " " RF_PHYSICS_NAMES " " RF_ANTENNA_NAMES                                                \
                     " msi-angles freq seed force tx-geo sites decimal tx-above rx-above output "
@@ -156,11 +159,15 @@ bool rf_call_begin(rf_call *call, rf_call_kind kind, rf_options *options, rf_err
     call->err = err ? err : &call->unread;
     call->outer = rf_watch_swap(&call->options->watch);
     rf_settle_request(&call->options->scene, call->options->table);
+    call->options->radio.takes_receivers_own = false;
     call->options->scene.request.seed = call->options->search.seed;
     call->options->scene.request.anticlockwise = call->options->radio.anticlockwise;
     for (const rf_option *option = call->options->table; option->name; option++)
         if (option->given && !takes(kind, option))
             return rf_fail(call->err, "--%s is no option of %s", option->name, call_names[kind]);
+    RF_EACH(const char *, file, call->options->outputs)
+        if (call->options->summary && rf_is_same_output(*file, call->options->summary))
+            return rf_fail(call->err, "--output and --summary both name %s; give each its own file", *file);
     return rf_isa_check(call->err);
 }
 

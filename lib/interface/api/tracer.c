@@ -20,9 +20,12 @@ rf_tracer *rf_adopt_scene(rf_scene *scene, const rf_tracer *like) {
     scene = without_sites(scene);
     scene->hash = rf_scene_hash(scene);
     rf_tracer *tracer = rf_alloc(1, sizeof *tracer);
-    *tracer =
-        (rf_tracer){scene, rf_tree_cache_new(RF_TREE_CACHE_MEGABYTES, 0), like ? like->family : RF_FROM_FILES,
-                    like ? like->region : rf_region_of(scene), NULL};
+    *tracer = (rf_tracer){scene,
+                          rf_tree_cache_new(RF_TREE_CACHE_MEGABYTES, 0),
+                          like ? like->family : RF_FROM_FILES,
+                          like ? like->region : rf_region_of(scene),
+                          NULL,
+                          NULL};
     return tracer;
 }
 
@@ -39,6 +42,7 @@ rf_tracer *rf_tracer_load(const char *const *files, size_t count, rf_options *op
             like.family = rf_is_family(&request, "city") ? RF_FROM_CITY : RF_FROM_CANYON;
         rf_scene *scene = rf_request_scene(&request, 0, &like.region, call.err);
         tracer = rf_adopt_scene(scene, &like);
+        if (tracer) tracer->sources = rf_request_sources(&request);
     }
     rf_call_end(&call);
     return tracer;
@@ -71,6 +75,7 @@ rf_tracer *rf_tracer_build(const double *vertex, size_t vertices, const unsigned
 void rf_tracer_close(rf_tracer *tracer) {
     if (!tracer) return;
     rf_tree_cache_free(tracer->tree_cache);
+    rf_sources_free(tracer->sources);
     rf_scene_release(tracer->scene);
     rf_scene_release(tracer->with_objects);
     free(tracer);

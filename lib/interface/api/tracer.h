@@ -13,6 +13,7 @@ struct rf_tracer {
     rf_tree_cache *tree_cache;
     rf_scene_family family;
     rf_region region;
+    rf_sources *sources;              /* NULL unless the scene is just as its files give it */
     _Atomic(rf_scene *) with_objects; /* NULL until something asks */
 };
 

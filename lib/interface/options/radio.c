@@ -4,7 +4,7 @@
 #include "core/text.h"
 #include "files/import/calibration_file.h"
 #include "files/import/gain_table.h"
-#include "files/import/msi.h"
+#include "files/import/pattern_file.h"
 
 #define MOST_SPACING 1000.0
 
@@ -12,21 +12,13 @@
 
 bool rf_option_pattern(const rf_option *option, const char *text, rf_error *err) {
     return (rf_find_word(RF_PATTERN_WORDS, "|", text) >= 0 || strpbrk(text, "./") ||
-            rf_fail(err, "give one of " RF_PATTERN_WORDS ", or an MSI Planet file")) &&
+            rf_fail(err, "give one of " RF_PATTERN_WORDS ", or an MSI Planet or NSMA file")) &&
            rf_option_text_list(option, text, err);
 }
 
 static bool set_polarisation(rf_antenna *antenna, const char *text, rf_error *err) {
-    static const rf_v2 named[][2] = {
-        {{1, 0}}, {{0, 1}}, {{1, 0}, {0, 1}}, {{M_SQRT1_2, -M_SQRT1_2}, {M_SQRT1_2, M_SQRT1_2}}};
-    int index = rf_find_word("V|H|VH|cross", "|", text);
-    double degrees = 0;
-    if (index < 0 && !rf_parse_number(text, &degrees))
-        return rf_fail(err, "give one of V|H|VH|cross, or a slant in degrees");
-    antenna->polarisations = index >= 2 ? 2 : 1;
-    if (index >= 0) memcpy(antenna->slant, named[index], sizeof antenna->slant);
-    else antenna->slant[0] = (rf_v2){cos(degrees * RF_DEGREE), sin(degrees * RF_DEGREE)};
-    return true;
+    return rf_antenna_polarise(antenna, text) ||
+           rf_fail(err, "give one of V|H|VH|cross, or a slant in degrees");
 }
 
 bool rf_option_polarisation(const rf_option *option, const char *text, rf_error *err) {
@@ -87,9 +79,7 @@ static bool set_pattern(rf_radio_options *r, rf_antenna *antenna, const char *te
     rf_cuts *cuts = rf_alloc(1, sizeof *cuts);
     RF_PUSH(r->owned, cuts);
     antenna->cuts = cuts;
-    if (!rf_read_msi(text, cuts, err)) return false;
-    if (r->anticlockwise) rf_cuts_reverse(cuts);
-    return true;
+    return rf_read_pattern(text, r->anticlockwise, cuts, err);
 }
 
 static bool antenna_of(rf_radio_options *r, const rf_antenna_options *o, size_t index, rf_antenna *a,
@@ -113,6 +103,14 @@ static size_t antennas_in(const rf_antenna_options *o) {
     return most;
 }
 
+/* Without the lists that give each receiver its own. */
+static rf_antenna_options shared_by_receivers(const rf_radio_options *r) {
+    rf_antenna_options rx = r->end[1];
+    if (r->takes_receivers_own && rx.turn.n > 1) rx.turn.n = 0;
+    if (r->takes_receivers_own && rx.velocity.n > 1) rx.velocity.n = 0;
+    return rx;
+}
+
 bool rf_radio_check(const rf_radio_options *r, rf_error *err) {
     for (int end = 0; end < 2; end++) {
         const char *name = end ? "rx" : "tx";
@@ -121,12 +119,14 @@ bool rf_radio_check(const rf_radio_options *r, rf_error *err) {
         if (r->end[end].weights.n && r->end[end].steer_to.n)
             return rf_fail(err, "--%s-weights and --%s-steer do not go together", name, name);
     }
-    return antennas_in(&r->end[1]) == 1 ||
+    const rf_antenna_options rx = shared_by_receivers(r);
+    return antennas_in(&rx) == 1 ||
            rf_fail(err, "the receivers share one antenna; give each --rx option once");
 }
 
 static rf_stated stated_by(const rf_antenna_options *o) {
-    return (rf_stated){o->pattern.n > 0, o->turn.n || o->look_at.n, o->velocity.n > 0};
+    return (rf_stated){o->pattern.n > 0, o->turn.n || o->look_at.n, o->velocity.n > 0,
+                       o->polarisation.n || o->weights.n};
 }
 
 static void forget_radio(rf_radio_options *r) {
@@ -139,10 +139,11 @@ rf_radio *rf_radio_of(rf_radio_options *r, double frequency, rf_error *err) {
     forget_radio(r);
     RF_RESIZE(r->tx, antennas_in(&r->end[0]));
     r->radio = (rf_radio){frequency, r->tx.at, r->tx.n, .baseband = r->baseband};
-    bool ok = rf_radio_check(r, err) && antenna_of(r, &r->end[1], 0, &r->radio.rx, err);
+    const rf_antenna_options rx = shared_by_receivers(r);
+    bool ok = rf_radio_check(r, err) && antenna_of(r, &rx, 0, &r->radio.rx, err);
     for (size_t i = 0; ok && i < r->tx.n; i++) ok = antenna_of(r, &r->end[0], i, &r->tx.at[i], err);
     r->radio.tx_stated = stated_by(&r->end[0]);
-    r->radio.rx_stated = stated_by(&r->end[1]);
+    r->radio.rx_stated = stated_by(&rx);
     if (r->calibration) r->radio.calibration = &r->fitted;
 
     return ok && (!r->calibration || rf_read_calibration(r->calibration, &r->fitted, err)) ? &r->radio : NULL;

@@ -15,7 +15,8 @@ typedef struct {
 typedef struct {
     rf_antenna_options end[2]; /* the transmitters', and the receivers' */
     bool baseband;
-    int anticlockwise; /* whether an MSI file's horizontal angles run that way */
+    bool takes_receivers_own; /* whether several orientations or velocities go to the links instead */
+    int anticlockwise;        /* whether an MSI file's horizontal angles run that way */
     const char *calibration;
 
     RF_VEC(rf_antenna) tx;

@@ -1,5 +1,6 @@
 #include "interface/options/scene.h"
 
+#include "core/units.h"
 #include "scene/model/objects.h"
 
 bool rf_option_origin(const rf_option *option, const char *text, rf_error *err) {
@@ -35,6 +36,11 @@ bool rf_option_box(const rf_option *option, const char *text, rf_error *err) {
                    widest);
 }
 
+bool rf_option_length_unit(const rf_option *option, const char *text, rf_error *err) {
+    return (*(double *)option->target = rf_metres_in(text)) > 0 ||
+           rf_fail(err, "give m, dm, cm, mm, ft or us-ft");
+}
+
 void rf_settle_request(rf_scene_options *o, rf_option *table) {
     rf_request *request = &o->request;
     request->has_height = rf_first_given(table, "height");
@@ -48,5 +54,6 @@ void rf_settle_request(rf_scene_options *o, rf_option *table) {
     request->load.material_rules = o->materials.n;
     request->load.role_rule = o->roles.at;
     request->load.role_rules = o->roles.n;
+    request->load.has_sea_level = rf_first_given(table, "sea-level");
     request->load.boxed = rf_first_given(table, "bbox");
 }

@@ -12,7 +12,7 @@ typedef struct {
     int up, decimal;
 } rf_scene_options;
 
-rf_option_parser rf_option_origin, rf_option_material, rf_option_role, rf_option_box;
+rf_option_parser rf_option_origin, rf_option_material, rf_option_role, rf_option_box, rf_option_length_unit;
 
 /* Completes the request, by which of the options were given. */
 void rf_settle_request(rf_scene_options *options, rf_option *table);
@@ -60,6 +60,18 @@ void rf_settle_request(rf_scene_options *options, rf_option *table);
      rf_option_box, .target = &(o).request.load.box}, \
     {"terrain-error", "METRES", "how far the ground's triangles may be from a raster's heights (default 1)", \
      rf_option_number, &(o).request.load.terrain_error, 0.01, .high = 1000}, \
+    {"terrain-unit", "UNIT", "of a raster's heights, such as m, ft or cm (default: what the file says)", \
+     rf_option_length_unit, .target = &(o).request.load.terrain_unit}, \
+    {"sea-level", "METRES", "ground at or under this height is water at it (default: 0 where a raster has the sea floor)", \
+     rf_option_number, &(o).request.load.sea_level, -11000, .high = 9000}, \
+    {"margin", "METRES", "also load the ground, buildings and woods so far round the area, for masts that come later", \
+     rf_option_number, &(o).request.load.margin, 0, .high = 1e5}, \
+    {"sites-within", "METRES", "leave out the sites that are farther from --bbox (default 30000)", \
+     rf_option_number, &(o).request.load.sites_within, 1, .high = 1e6}, \
+    {"height-column", "NAME", "the column of a register that holds its buildings' heights", \
+     rf_option_text, .target = &(o).request.load.height_column}, \
+    {"height-unit", "UNIT", "of those heights (default: that of the register's coordinates, or metres)", \
+     rf_option_length_unit, .target = &(o).request.load.height_unit}, \
     {"default-height", "METRES", "of a footprint whose tags give none (default 10)", \
      rf_option_number, &(o).request.load.default_height, 0.1, .high = 1000}, \
     {"origin", "LAT,LON", "the place of x = y = 0 (default: the middle of a map)", \

@@ -14,7 +14,7 @@ static void take_header(rf_job_input *in, const rf_header *header) {
 
 static bool take_scene(rf_job_input *in, const rf_scene *scene, rf_error *err) {
     if (!scene->grid.nx) return true;
-    const uint64_t hash = rf_scene_hash(scene), first = in->grid_scene ? in->grid_scene : hash;
+    const uint64_t hash = rf_identity_of(scene).geometry, first = in->grid_scene ? in->grid_scene : hash;
     in->grid_scene = first;
     return hash == first || rf_fail(err, "holds a grid in several scenes, as --motion makes, and each has a "
                                          "map of its own; give scenegen one time of the motion");

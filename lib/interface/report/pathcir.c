@@ -64,7 +64,7 @@ static void enter_scene(collector *c, rf_scene *scene) {
     rf_scene_release(c->scene);
     c->scene = rf_scene_retain(scene);
     if (scene->sites.site.n) RF_PUSH(c->spool.with_sites, rf_scene_retain(scene));
-    RF_EACH(const rf_object, object, scene->object) c->moves |= rf_norm1(object->velocity) > 0;
+    RF_EACH(const rf_object, object, scene->object) c->moves |= rf_object_moves(object);
 }
 
 static bool spool_batch(collector *c, const rf_batch *batch, char **text, rf_error *err) {

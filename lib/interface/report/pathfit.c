@@ -120,7 +120,7 @@ static bool collect_job(void *context, rf_job *job, rf_error *err) {
                                               frequency_of(c, b), &c->request->radio->warned, err))
             return false;
         if (frequency_of(c, b) != environment->frequency ||
-            (b->scene != c->scene && rf_scene_hash(b->scene) != rf_scene_hash(c->scene)))
+            (b->scene != c->scene && rf_identity_of(b->scene).geometry != rf_identity_of(c->scene).geometry))
             return rf_fail(err,
                            "a calibration is for one scene and one frequency, but the input has several");
         for (size_t k = 0; k < b->link.n; k++, c->links++)
@@ -185,7 +185,7 @@ static void make_calibration(rf_fit_result *r, const rf_scene *scene, bool over_
     rf_calibration *c = &r->calibration;
     const bool is_relative = r->table.is_loss || over_sites;
     *c = (rf_calibration){.frequency = r->environment.frequency,
-                          .scene = rf_scene_hash(scene),
+                          .scene = rf_identity_of(scene).geometry,
                           .kinds = rf_kinds_allowed(&r->environment.rules),
                           .has_scene = true,
                           .over_sites = over_sites,

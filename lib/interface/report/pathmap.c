@@ -44,7 +44,7 @@ static bool number_shard(rf_job_input *in, const rf_job_options *options, rf_sha
     const uint64_t shards = (uint64_t)RF_MAX(header->shards, 1) * strip.count;
     if (shards > RF_MAX_SHARDS)
         return rf_fail(err, "--shard: that is past the limit of %u shards in all", RF_MAX_SHARDS);
-    uint64_t set = header->shards ? header->set : rf_scene_hash(in->job.scene);
+    uint64_t set = header->shards ? header->set : rf_identity_of(in->job.scene).geometry;
     for (size_t i = 0; !header->shards && i < in->job.sectors.table.site.n; i++)
         set = rf_hash(set, &in->job.sectors.table.site.at[i].at, sizeof(rf_v3));
     header->set = rf_mix(set + strip.count) >> 11; /* exact as a JSON number */

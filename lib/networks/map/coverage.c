@@ -4,23 +4,29 @@
 
 #define USUAL_POWER 30.0 /* dBm */
 
-/* A calibration to measured powers has found the power that was sent. */
-static double power_of(const rf_coverage_options *o, uint64_t number, const rf_site *site) {
+/* At the antenna's port. A calibration to measured powers has found the power that was sent. */
+static double power_of(const rf_coverage_options *o, uint64_t number, const rf_site *site,
+                       const rf_antenna *antenna) {
     const rf_calibration *calibration = o->radio->calibration;
-    if (o->powers) return o->power[RF_MIN(number, o->powers - 1)];
+    const double feeder_loss = site ? site->feeder_loss : 0;
+    if (o->powers) return o->power[RF_MIN(number, o->powers - 1)] - feeder_loss;
     if (calibration && isfinite(calibration->power)) return calibration->power;
-    return site && !isnan(site->power) ? site->power : USUAL_POWER;
+    return site && !isnan(site->power) ? rf_power_at_port(site, antenna) : USUAL_POWER - feeder_loss;
 }
 
 rf_server rf_server_of(const rf_coverage_options *o, rf_server_key key, double frequency, const rf_site *site,
                        const rf_site_table *table) {
     const rf_antenna antenna = rf_transmit_antenna(o->radio, key.number, site, table, key.at);
-    const bool aims = antenna.pattern >= RF_TR38901;
-    return (rf_server){.key = key,
-                       .frequency = frequency,
-                       .power = frequency > 0 ? rf_from_decibels(power_of(o, key.number, site)) : 1,
-                       .boresight = aims ? antenna.axis[0] : rf_vec(0, 0, 0),
-                       .name = site && *site->name ? rf_strdup(site->name) : NULL};
+    const bool aims = rf_antenna_aims(&antenna);
+    rf_server server = {.key = key,
+                        .frequency = frequency,
+                        .power =
+                            frequency > 0 ? rf_from_decibels(power_of(o, key.number, site, &antenna)) : 1,
+                        .boresight = aims ? antenna.axis[0] : rf_vec(0, 0, 0),
+                        .name = site && *site->name ? rf_strdup(site->name) : NULL,
+                        .load = site && site->has_load ? site->load : 1};
+    if (site && site->is_off) server.power = 0;
+    return server;
 }
 
 static int compare_servers(const rf_server_key *a, const rf_server_key *b) {
@@ -42,7 +48,7 @@ static bool adopt_scene(rf_coverage *map, const rf_batch *batch, rf_error *err) 
         if (g->draped) map->z = rf_zalloc(map->cell.n, sizeof *map->z);
     } else if (!rf_check_same_grid(g, &map->grid, err)) return false;
     if (map->scene && map->scene != batch->scene && !map->many_scenes)
-        map->many_scenes = rf_scene_hash(map->scene) != rf_scene_hash(batch->scene);
+        map->many_scenes = rf_identity_of(map->scene).geometry != rf_identity_of(batch->scene).geometry;
     if (!map->scene || batch->link.at[0] < map->first_link) {
         rf_scene *old = map->scene;
         map->scene = rf_scene_retain(batch->scene);

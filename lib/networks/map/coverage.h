@@ -32,7 +32,8 @@ typedef struct {
 typedef struct {
     rf_server_key key;
     double frequency; /* Hz; only servers on one frequency interfere */
-    double power;     /* mW; 1 without a frequency */
+    double power;     /* mW; 1 without a frequency, and 0 if it is switched off */
+    double load;      /* the share of its resources that it uses */
     rf_v3 boresight;  /* zero for an antenna that is the same all round */
     char *name;       /* NULL if it has no record */
 } rf_server;

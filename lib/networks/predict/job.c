@@ -1,5 +1,6 @@
 #include "networks/predict/job.h"
 
+#include "files/import/surroundings.h"
 #include "scene/geom/query.h"
 
 #define RECEIVERS_A_TASK 1024
@@ -101,7 +102,12 @@ double rf_common_frequency(const rf_site_table *table) {
 bool rf_job_read_sectors(const rf_prediction_job *job, const char *path, rf_site_reading how,
                          double frequency, rf_sectors *sectors, rf_error *err) {
     const rf_site_table *own = how.earlier = &job->sectors.table;
+    how.conventions.within = job->scene->sites.conventions.within;
     if (!rf_read_sites(&sectors->table, job->scene, path, how, NULL, err)) return false;
+    rf_points places = {0};
+    RF_EACH(const rf_site, site, sectors->table.site) RF_PUSH(places, site->at);
+    rf_warn_of_antennas_outside(job->scene, places.at, places.n);
+    free(places.at);
     const bool needs_own = !(frequency > 0) && !(sectors->table.site.at->frequency > 0);
     if (needs_own) frequency = rf_common_frequency(own);
     if (needs_own && !(frequency > 0) && own->site.n && own->site.at->frequency > 0)

@@ -5,13 +5,8 @@
 #define REMEDY "; make it again with pathmap"
 #define NOT_DUE SIZE_MAX
 
-static uint64_t town_hash(const rf_scene *scene) {
-    const uint64_t solid = rf_scene_hash(scene) + rf_materials_hash(scene);
-    return rf_hash(solid, scene->foliage.at, scene->foliage.n * sizeof *scene->foliage.at);
-}
-
 bool rf_check_same_town(const rf_scene *known, const rf_scene *scene, rf_error *err) {
-    return scene == known || town_hash(scene) == town_hash(known) ||
+    return scene == known || rf_identity_of(scene).town == rf_identity_of(known).town ||
            rf_fail(err, "holds several scenes, but predictions belong to one; give each scenegen the same "
                         "files and options, and no --motion");
 }

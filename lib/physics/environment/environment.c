@@ -38,7 +38,7 @@ static void take_physics(rf_environment *environment) {
     for (int k = 0; k < 2; k++) environment->air_loss[k] += gases;
     if (physics->vegetation && scene->foliage.n)
         environment->foliage = rf_foliage_law_at(physics, environment->frequency);
-    RF_EACH(const rf_object, object, scene->object) environment->moves |= rf_norm1(object->velocity) > 0;
+    RF_EACH(const rf_object, object, scene->object) environment->moves |= rf_object_moves(object);
 }
 
 bool rf_environment_open(rf_environment *environment, rf_scene *scene, const rf_rules *rules,

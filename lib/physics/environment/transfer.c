@@ -64,7 +64,7 @@ static rf_interaction interaction_at(const rf_environment *environment, const rf
     const uint32_t facet = path->facet[k];
     rf_interaction at = {.point = path->point[k], .kind = path->kind[k]};
     if (environment->moves && scene->object_of.n)
-        at.velocity = scene->object.at[scene->object_of.at[facet]].velocity;
+        at.velocity = rf_velocity_at(&scene->object.at[scene->object_of.at[facet]], at.point);
     if (at.kind == RF_ROOFTOP) return at;
     at.normal = mesh->facet[facet].plane.normal;
     at.thickness = crossing->thickness[k];

@@ -12,6 +12,26 @@ rf_antenna rf_plain_antenna(void) {
                         .axis = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 }
 
+bool rf_antenna_polarise(rf_antenna *antenna, const char *text) {
+    rf_polarisation polarisation;
+    if (!rf_parse_polarisation(text, &polarisation)) return false;
+    antenna->polarisations = polarisation.count;
+    memcpy(antenna->slant, polarisation.slant, sizeof antenna->slant);
+    return true;
+}
+
+void rf_antenna_take_pattern(rf_antenna *antenna, const rf_site *site, const rf_site_table *table) {
+    antenna->pattern = site->pattern;
+    antenna->cuts = site->pattern == RF_MEASURED ? &table->cuts.at[site->cuts] : NULL;
+    antenna->beam = site->beam;
+}
+
+double rf_site_gain(const rf_site *site, const rf_site_table *table) {
+    rf_antenna antenna = rf_plain_antenna();
+    rf_antenna_take_pattern(&antenna, site, table);
+    return rf_decibels(rf_peak_gain(&antenna));
+}
+
 void rf_antenna_turn(rf_antenna *antenna, rf_v3 turn) {
     rf_turned_axes(turn, antenna->axis);
 }
@@ -70,6 +90,14 @@ static double sector_amplitude(rf_v3 local, double sine) {
     return exp((peak - fmin(depth, 12 * (elevation * elevation + azimuth * azimuth))) * nepers_a_decibel);
 }
 
+/* TR 36.814, table A.2.1.1-2: a parabola in each plane, down to side lobes of 20 dB and a back lobe of 25. */
+static double panel_decibels(rf_main_lobe beam, rf_v3 local, double sine) {
+    const double side_lobes = 20, back_lobe = 25;
+    const double elevation = atan2(local.z, sine) / RF_DEGREE / beam.height;
+    const double azimuth = beam.width < RF_ALL_ROUND ? atan2(local.y, local.x) / RF_DEGREE / beam.width : 0;
+    return beam.gain - fmin(back_lobe, fmin(side_lobes, 12 * elevation * elevation) + 12 * azimuth * azimuth);
+}
+
 /* Where the pattern is read for a direction, if its beam is lowered by some radians. */
 static rf_v3 raised(rf_v3 local, double tilt) {
     const double elevation = rf_clamp(atan2(local.z, hypot(local.x, local.y)) + tilt, -RF_PI / 2, RF_PI / 2);
@@ -86,6 +114,7 @@ static double amplitude(const rf_antenna *antenna, rf_v3 local) {
     if (antenna->pattern == RF_HALF_WAVE_DIPOLE)
         return sine < 1e-8 ? 0 : sqrt(1.643) * cos(RF_PI / 2 * local.z) / sine;
     if (antenna->pattern == RF_MEASURED) return rf_from_decibels(measured_decibels(antenna, local, sine) / 2);
+    if (antenna->pattern == RF_PANEL) return rf_from_decibels(panel_decibels(antenna->beam, local, sine) / 2);
     if (antenna->pattern != RF_TR38901) return 1;
     return sector_amplitude(local, sine);
 }
@@ -174,6 +203,7 @@ double rf_peak_gain(const rf_antenna *antenna) {
         [RF_ISOTROPIC] = 1, [RF_SHORT_DIPOLE] = 1.5, [RF_HALF_WAVE_DIPOLE] = 1.643, [RF_TR38901] = 6.31};
     double element = antenna->pattern == RF_MEASURED     ? rf_from_decibels(antenna->cuts->gain)
                      : antenna->pattern == RF_GAIN_TABLE ? rf_from_decibels(antenna->table->peak)
+                     : antenna->pattern == RF_PANEL      ? rf_from_decibels(antenna->beam.gain)
                                                          : built_in[antenna->pattern];
     return element * antenna->rows * antenna->columns;
 }

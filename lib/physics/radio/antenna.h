@@ -15,9 +15,9 @@ typedef struct {
     rf_pattern pattern;
     const rf_cuts *cuts;        /* for RF_MEASURED */
     const rf_gain_table *table; /* for RF_GAIN_TABLE */
-
-    int polarisations; /* 1 or 2 */
-    rf_v2 slant[2];    /* of each: its parts along the zenith and the azimuth direction */
+    rf_main_lobe beam;          /* for RF_PANEL */
+    int polarisations;          /* 1 or 2 */
+    rf_v2 slant[2];             /* of each: its parts along the zenith and the azimuth direction */
     int rows, columns;
     double spacing[2];      /* of the rows and of the columns, in wavelengths */
     rf_v3 axis[3];          /* its own x, y and z in the scene */
@@ -30,6 +30,19 @@ typedef struct {
 
 /* One vertical, isotropic element. */
 rf_antenna rf_plain_antenna(void);
+
+/* False if the text names no polarisation. */
+bool rf_antenna_polarise(rf_antenna *antenna, const char *text);
+/* Gives it a site's pattern, which it borrows from the table. */
+void rf_antenna_take_pattern(rf_antenna *antenna, const rf_site *site, const rf_site_table *table);
+/* The peak gain of a site's own antenna, in dBi. */
+double rf_site_gain(const rf_site *site, const rf_site_table *table);
+
+/* Whether its pattern has a direction in plan. */
+static inline bool rf_antenna_aims(const rf_antenna *antenna) {
+    return antenna->pattern >= RF_TR38901 &&
+           !(antenna->pattern == RF_PANEL && antenna->beam.width >= RF_ALL_ROUND);
+}
 
 /* Yaw, pitch and roll in degrees: about z, then the new y, then the new x. */
 void rf_antenna_turn(rf_antenna *antenna, rf_v3 turn);
@@ -57,6 +70,12 @@ static inline double complex rf_couple(const rf_response *rx, const rf_jones *ga
 
 /* What the antenna's gain cannot pass in any direction. */
 double rf_peak_gain(const rf_antenna *antenna);
+
+/* dBm, after the feeders; NaN if the site states no power. A stated EIRP holds with whatever antenna it has.
+ */
+static inline double rf_power_at_port(const rf_site *site, const rf_antenna *antenna) {
+    return site->has_eirp ? site->eirp - rf_decibels(rf_peak_gain(antenna)) : site->power - site->feeder_loss;
+}
 
 /* One element of the array, with its first polarisation. */
 rf_antenna rf_one_element(rf_antenna antenna);

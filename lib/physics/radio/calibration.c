@@ -63,7 +63,7 @@ bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_envi
     if (fabs(environment->frequency / c->frequency - 1) > RF_SAME_FREQUENCY)
         return rf_fail(err, "%s: was fitted at %g GHz, not %g GHz; give --freq %gGHz, or fit again", c->name,
                        c->frequency / 1e9, environment->frequency / 1e9, c->frequency / 1e9);
-    if (c->has_scene && c->scene != rf_scene_hash(scene))
+    if (c->has_scene && c->scene != rf_identity_of(scene).geometry)
         return rf_fail(err,
                        "%s: was fitted in another scene than %s; fit again, or delete its \"scene\" to use "
                        "it here anyway",

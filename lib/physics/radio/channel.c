@@ -16,10 +16,9 @@ bool rf_radio_is_plain(const rf_radio *radio) {
 rf_antenna rf_transmit_antenna(const rf_radio *radio, uint64_t number, const rf_site *site,
                                const rf_site_table *table, rf_v3 at) {
     rf_antenna tx = radio->tx[RF_MIN(number, radio->transmitters - 1)];
-    if (site && !radio->tx_stated.pattern) {
-        tx.pattern = site->pattern;
-        tx.cuts = site->pattern == RF_MEASURED ? &table->cuts.at[site->cuts] : NULL;
-    }
+    if (site && !radio->tx_stated.pattern) rf_antenna_take_pattern(&tx, site, table);
+    if (site && *site->polarisation && !radio->tx_stated.polarisation)
+        rf_antenna_polarise(&tx, site->polarisation);
     if (site && !radio->tx_stated.turn) {
         rf_antenna_turn(&tx, site->turn);
         tx.electrical_tilt = site->electrical_tilt;

@@ -12,7 +12,7 @@ struct rf_calibration;
 
 /* Which of an end's properties its options state. The rest come from a site's record, or from the link. */
 typedef struct {
-    bool pattern, turn, velocity;
+    bool pattern, turn, velocity, polarisation;
 } rf_stated;
 
 /* Transmitter number n has tx[n], or the last one if there are fewer. */

@@ -161,6 +161,20 @@ class MeshKeywords(TypedDict, total=False):
     """(W,S,E,N), in degrees: read only this part of a map, in degrees, and make it the area"""
     terrain_error: Number | None
     """METRES, in metres: how far the ground's triangles may be from a raster's heights (default 1)"""
+    terrain_unit: Number | None
+    """UNIT: of a raster's heights, such as m, ft or cm (default: what the file says)"""
+    sea_level: Number | None
+    """METRES, in metres: ground at or under this height is water at it (default: 0 where a raster has the sea
+    floor)"""
+    margin: Number | None
+    """METRES, in metres: also load the ground, buildings and woods so far round the area, for masts that come
+    later"""
+    sites_within: Number | None
+    """METRES, in metres: leave out the sites that are farther from bbox (default 30000)"""
+    height_column: Number | None
+    """NAME: the column of a register that holds its buildings' heights"""
+    height_unit: Number | None
+    """UNIT: of those heights (default: that of the register's coordinates, or metres)"""
     default_height: Number | None
     """METRES, in metres: of a footprint whose tags give none (default 10)"""
     origin: Numbers | None
@@ -195,6 +209,20 @@ class LoadKeywords(TypedDict, total=False):
     """(W,S,E,N), in degrees: read only this part of a map, in degrees, and make it the area"""
     terrain_error: Number | None
     """METRES, in metres: how far the ground's triangles may be from a raster's heights (default 1)"""
+    terrain_unit: Number | None
+    """UNIT: of a raster's heights, such as m, ft or cm (default: what the file says)"""
+    sea_level: Number | None
+    """METRES, in metres: ground at or under this height is water at it (default: 0 where a raster has the sea
+    floor)"""
+    margin: Number | None
+    """METRES, in metres: also load the ground, buildings and woods so far round the area, for masts that come
+    later"""
+    sites_within: Number | None
+    """METRES, in metres: leave out the sites that are farther from bbox (default 30000)"""
+    height_column: Number | None
+    """NAME: the column of a register that holds its buildings' heights"""
+    height_unit: Number | None
+    """UNIT: of those heights (default: that of the register's coordinates, or metres)"""
     default_height: Number | None
     """METRES, in metres: of a footprint whose tags give none (default 10)"""
     origin: Numbers | None

@@ -110,11 +110,17 @@ rf_scene *rf_scene_changed(const rf_scene *scene, const rf_object_change *change
     rf_box *bounds = rf_object_bounds(scene);
     bool leaves_waste = move_facets(changed, scene, change, bounds);
     change_foliage(changed, change, bounds);
-    free(bounds);
+    changed->unwidened = (rf_scene_identity){0, 0};
     for (size_t i = 0; i < scene->object.n; i++) {
-        if (change[i].has_velocity) changed->object.at[i].velocity = change[i].velocity;
+        rf_object *object = &changed->object.at[i];
+        if (change[i].has_velocity) {
+            object->velocity = change[i].velocity;
+            object->spin = change[i].spin;
+        }
+        if (rf_norm1(object->spin) > 0) object->pivot = rf_add(rf_foot_of(bounds[i]), change[i].offset);
         leaves_waste |= change[i].removed || change[i].material;
     }
+    free(bounds);
     if (!remake_facets(changed, change, err) || !rf_scene_check(changed, err)) {
         rf_scene_release(changed);
         return NULL;

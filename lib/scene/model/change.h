@@ -10,6 +10,7 @@ typedef struct {
     rf_v3 offset; /* metres, after that */
     bool has_velocity, removed;
     rf_v3 velocity;
+    rf_v3 spin;           /* radians a second about each axis, through its foot; with the velocity */
     const char *material; /* one of the scene's, or as the right side of --material; may be NULL */
 } rf_object_change;
 

@@ -165,12 +165,38 @@ static double nearest_foot(const rf_mesh *mesh, double x, double y) {
     return foot;
 }
 
+/* The height of the ground's nearest edge. */
+static double nearest_ground(rf_scene *scene, double x, double y) {
+    const double first_reach = 4, wider = 2;
+    const rf_mesh *mesh = rf_scene_mesh(scene);
+    const rf_bvh *bvh = &mesh->bvh;
+    const uint8_t *flags = rf_scene_ground_facets(scene)->flags;
+    const rf_v3 below = {x, y, bvh->origin.z - bvh->reach}, above = {x, y, bvh->origin.z + bvh->reach};
+    const double farthest = 2 * (bvh->reach + rf_plan_distance(below, bvh->origin));
+    double least = INFINITY, height = NAN, searched = 0;
+    while (least > searched && searched < farthest) {
+        searched = fmax(first_reach, wider * searched);
+        rf_walk walk;
+        rf_walk_near(&walk, bvh, below, above, searched);
+        for (uint32_t f; (f = rf_walk_item(&walk, bvh)) != RF_ABSENT;)
+            for (int k = 0; k < 3 && (flags[f] & RF_FACET_GROUND); k++) {
+                const rf_v3 from = rf_corner(mesh, f, k), way = rf_sub(rf_corner(mesh, f, (k + 1) % 3), from);
+                const double along = ((x - from.x) * way.x + (y - from.y) * way.y) /
+                                     fmax(way.x * way.x + way.y * way.y, RF_EPSILON);
+                const rf_v3 point = rf_step(from, rf_clamp(along, 0, 1), way);
+                if (rf_plan_distance(point, below) < least) height = point.z;
+                least = fmin(least, rf_plan_distance(point, below));
+            }
+    }
+    return height;
+}
+
 double rf_scene_datum(rf_scene *scene, double x, double y) {
     if (!scene->triangle.n) return 0;
     double ground = rf_scene_ground(scene, x, y), floor = rf_scene_floor(scene);
     if (!isnan(ground)) return ground;
-    if (rf_ground_exists(rf_scene_ground_facets(scene)) && !rf_ground_is_hilly(rf_scene_ground_facets(scene)))
-        return floor;
+    const rf_ground_facets *facets = rf_scene_ground_facets(scene);
+    if (rf_ground_exists(facets)) return rf_ground_is_hilly(facets) ? nearest_ground(scene, x, y) : floor;
     double foot = nearest_foot(rf_scene_mesh(scene), x, y);
     return isinf(foot) || foot < floor + RF_HILLY ? floor : foot;
 }

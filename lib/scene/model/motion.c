@@ -1,6 +1,7 @@
 #include "scene/model/motion.h"
 #include "core/sort.h"
 #include "core/text.h"
+#include "scene/geom/frame.h"
 
 static int by_time(const void *left, const void *right) {
     return RF_COMPARE(((const rf_pose *)left)->time, ((const rf_pose *)right)->time);
@@ -25,6 +26,13 @@ bool rf_motion_settle(rf_motion *m, rf_error *err) {
     return true;
 }
 
+/* The angular velocity of a body whose yaw, pitch and roll change at some degrees a second. */
+static rf_v3 spin_of(rf_v3 turn, rf_v3 rate) {
+    rf_v3 axis[3];
+    rf_turned_axes(rf_vec(turn.x, turn.y, 0), axis);
+    return rf_scale(rf_step(rf_step(rf_vec(0, 0, rate.x), rate.y, axis[1]), rate.z, axis[0]), RF_DEGREE);
+}
+
 /* It turns the shorter way round. */
 static rf_object_change between(const rf_pose *from, const rf_pose *to, double time) {
     const rf_object_change *a = &from->change, *b = &to->change;
@@ -34,7 +42,8 @@ static rf_object_change between(const rf_pose *from, const rf_pose *to, double t
     rf_v3 stated = rf_step(a->velocity, share, rf_sub(b->velocity, a->velocity));
     return (rf_object_change){rf_step(a->turn, share, turn), rf_step(a->offset, share, way),
                               .has_velocity = true,
-                              .velocity = a->has_velocity ? stated : rf_scale(way, 1 / duration)};
+                              .velocity = a->has_velocity ? stated : rf_scale(way, 1 / duration),
+                              .spin = spin_of(rf_step(a->turn, share, turn), rf_scale(turn, 1 / duration))};
 }
 
 /* `pose` has those of one object. */

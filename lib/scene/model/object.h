@@ -23,9 +23,18 @@ extern const char *const rf_role_names[RF_ROLE_UNSTATED];
 typedef struct {
     char *name; /* empty for the facets that their file gives no name */
     rf_role role;
-    bool no_rooms;  /* known to be a shell, as an extruded footprint is */
-    rf_v3 velocity; /* metres a second */
+    bool no_rooms;     /* known to be a shell, as an extruded footprint is */
+    rf_v3 velocity;    /* metres a second */
+    rf_v3 spin, pivot; /* radians a second about each axis, through that point */
 } rf_object;
+
+static inline bool rf_object_moves(const rf_object *object) {
+    return rf_norm1(object->velocity) + rf_norm1(object->spin) > 0;
+}
+
+static inline rf_v3 rf_velocity_at(const rf_object *object, rf_v3 point) {
+    return rf_add(object->velocity, rf_cross(object->spin, rf_sub(point, object->pivot)));
+}
 
 /* An upright prism of foliage under a triangle. Prisms may overlap. */
 typedef struct {

@@ -25,8 +25,8 @@ void rf_interiors_build(rf_interiors *out, rf_scene *scene);
 
 /* The z of the ground, or NaN where there is none. */
 double rf_scene_ground(rf_scene *scene, double x, double y);
-/* What a height over the ground is counted from. Where the scene has no ground, that is the foot of the
- * nearest building. */
+/* What a height over the ground is counted from. Beyond the ground, that is its nearest edge; in a scene with
+ * none, the foot of the nearest building. */
 double rf_scene_datum(rf_scene *scene, double x, double y);
 /* Likewise, or the highest roof if there is one. */
 double rf_scene_top(rf_scene *scene, double x, double y);

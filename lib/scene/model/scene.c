@@ -74,6 +74,8 @@ rf_scene *rf_scene_copy(const rf_scene *scene) {
     if (copy->projection.system) copy->projection.system = rf_strdup(copy->projection.system);
     copy->has_area = scene->has_area;
     copy->area = scene->area;
+    copy->made_ground = scene->made_ground;
+    copy->unwidened = scene->unwidened;
     copy->links = scene->links;
     copy->dropped = scene->dropped;
     copy->metre = scene->metre;
@@ -123,7 +125,9 @@ static bool check_objects(const rf_scene *scene, rf_error *err) {
     RF_EACH(const rf_foliage_prism, prism, scene->foliage)
         for (int k = 0; k < 3; k++)
             sound &= rf_point_valid(prism->top[k]) && fabs(prism->bottom) <= RF_MAX_COORDINATE;
-    RF_EACH(const rf_object, object, scene->object) sound &= rf_point_valid(object->velocity);
+    RF_EACH(const rf_object, object, scene->object)
+        sound &=
+            rf_point_valid(object->velocity) && rf_point_valid(object->spin) && rf_point_valid(object->pivot);
     return sound ||
            rf_fail(err, "the scene's foliage or velocities are not finite and within %g", RF_MAX_COORDINATE);
 }
@@ -210,6 +214,13 @@ uint64_t rf_materials_hash(const rf_scene *scene) {
     return hash;
 }
 
+rf_scene_identity rf_identity_of(const rf_scene *scene) {
+    if (scene->unwidened.geometry) return scene->unwidened;
+    const uint64_t geometry = rf_scene_hash(scene), solid = geometry + rf_materials_hash(scene);
+    return (rf_scene_identity){
+        geometry, rf_hash(solid, scene->foliage.at, scene->foliage.n * sizeof *scene->foliage.at)};
+}
+
 static uint32_t adopt_material(rf_scene *scene, const rf_material *from) {
     for (size_t copy = 1;; copy++) {
         char *name = copy > 1 ? rf_format("%s.%zu", from->name, copy) : rf_strdup(from->name);
@@ -253,6 +264,7 @@ bool rf_scene_append(rf_scene *scene, const rf_scene *part, rf_error *err) {
                               material[part->material_of.at[i]]);
     }
     scene->dropped += part->dropped;
+    scene->unwidened = (rf_scene_identity){0, 0};
     free(material);
     return ok || rf_fail(err, "together the files are past the limit of %u materials", RF_MAX_MATERIALS);
 }

@@ -16,11 +16,6 @@
 
 typedef RF_VEC(rf_v3) rf_points;
 
-/* In plan. */
-typedef struct {
-    rf_v2 low, high;
-} rf_rectangle;
-
 /* Receivers at the centres of nx by ny square cells, whose low corner is (x, y). */
 typedef struct {
     double x, y, z, step;
@@ -49,6 +44,12 @@ static inline bool rf_ground_is_hilly(const rf_ground_facets *ground) {
     return ground->highest - ground->lowest > RF_HILLY;
 }
 
+/* What calibrations and predictions know a scene by. */
+typedef struct {
+    uint64_t geometry;
+    uint64_t town; /* with its materials and foliage */
+} rf_scene_identity;
+
 #define RF_SCENE_PARTS 12
 
 typedef struct rf_scene rf_scene;
@@ -66,9 +67,12 @@ struct rf_scene {
     rf_site_table sites; /* empty if the transmitters have no records */
     bool has_area;       /* whether it was loaded for this part of its plan; streams do not carry that */
     rf_rectangle area;
-    uint64_t dropped; /* degenerate faces left out */
-    double metre;     /* see rf_mesh */
-    bool placed;      /* whether `origin` ties the scene to the Earth */
+    rf_rectangle
+        made_ground; /* what a ground from a raster or under a map covers; streams do not carry that */
+    rf_scene_identity unwidened; /* as it was before ground was added round it; zero if none was */
+    uint64_t dropped;            /* degenerate faces left out */
+    double metre;                /* see rf_mesh */
+    bool placed;                 /* whether `origin` ties the scene to the Earth */
     rf_place origin;
     rf_projection projection;
     rf_grid grid; /* nx is 0 if the receivers are no grid */
@@ -138,6 +142,8 @@ rf_box rf_scene_bounds(const rf_scene *scene);
 uint64_t rf_scene_hash(const rf_scene *scene); /* of the geometry */
 
 uint64_t rf_materials_hash(const rf_scene *scene);
+/* It does not change with the ground that is added for far antennas. */
+rf_scene_identity rf_identity_of(const rf_scene *scene);
 
 const rf_mesh *rf_scene_facets(rf_scene *scene); /* without the BVH */
 const rf_mesh *rf_scene_mesh(rf_scene *scene);

@@ -1,6 +1,50 @@
 #include "scene/model/site.h"
 
-const char *const rf_pattern_names[RF_GAIN_TABLE] = {"iso", "dipole", "hw-dipole", "tr38901", "measured"};
+#include "core/text.h"
+
+const char *const rf_pattern_names[RF_PATTERNS] = {"iso",      "dipole", "hw-dipole", "tr38901",
+                                                   "measured", "table",  "panel"};
+
+bool rf_parse_polarisation(const char *text, rf_polarisation *polarisation) {
+    static const struct {
+        const char *words;
+        rf_polarisation is;
+    } named[] = {{"V|vertical|V-pol", {1, {{1, 0}}}},
+                 {"H|horizontal|H-pol", {1, {{0, 1}}}},
+                 {"VH|HV|V/H|H/V|V+H", {2, {{1, 0}, {0, 1}}}},
+                 {"cross|X|X-pol|XPol|dual|+/-45|+-45|+45/-45|\302\26145|\302\26145\302\260",
+                  {2, {{M_SQRT1_2, -M_SQRT1_2}, {M_SQRT1_2, M_SQRT1_2}}}}};
+    for (size_t i = 0; i < RF_COUNT(named); i++) {
+        *polarisation = named[i].is;
+        if (rf_find_word(named[i].words, "|", text) >= 0) return true;
+    }
+    double degrees = 0;
+    const bool is_slant = rf_parse_number(text, &degrees);
+    *polarisation = (rf_polarisation){1, {{cos(degrees * RF_DEGREE), sin(degrees * RF_DEGREE)}}};
+    return is_slant;
+}
+
+bool rf_site_polarise(rf_site *site, const char *text) {
+    if (strlen(text) >= sizeof site->polarisation || !rf_parse_polarisation(text, &(rf_polarisation){0}))
+        return false;
+    memcpy(site->polarisation, text, strlen(text) + 1);
+    return true;
+}
+
+static int by_angle(const void *a, const void *b) {
+    return RF_COMPARE(((const rf_v2 *)a)->x, ((const rf_v2 *)b)->x);
+}
+
+void rf_resample_cut(rf_cut_rows *rows, double cut[RF_CUT_ANGLES]) {
+    rf_sort(rows->at, rows->n, sizeof *rows->at, by_angle);
+    for (size_t degree = 0, next = 0; rows->n && degree < RF_CUT_ANGLES; degree++) {
+        while (next < rows->n && rows->at[next].x <= (double)degree) next++;
+        rf_v2 before = rows->at[(next + rows->n - 1) % rows->n], after = rows->at[next % rows->n];
+        before.x -= next ? 0 : RF_CUT_ANGLES;
+        after.x += next < rows->n ? 0 : RF_CUT_ANGLES;
+        cut[degree] = before.y + (after.y - before.y) * ((double)degree - before.x) / (after.x - before.x);
+    }
+}
 
 /* Of equal angles, the one that is nearest to zero. */
 static int angle_of_least(const double *cut, int reach) {
@@ -37,6 +81,7 @@ void rf_sites_add(rf_site_table *table, const rf_site *site, const rf_site_table
     rf_site copy = *site;
     copy.name = rf_strdup(site->name);
     if (site->antenna) copy.antenna = rf_strdup(site->antenna);
+    if (site->row) copy.row = rf_strdup(site->row);
     if (site->pattern == RF_MEASURED) copy.cuts = place_of_pattern(table, &from->cuts.at[site->cuts]);
     RF_PUSH(table->site, copy);
 }
@@ -51,6 +96,7 @@ void rf_sites_free(rf_site_table *table) {
     RF_EACH(rf_site, site, table->site) {
         free(site->name);
         free(site->antenna);
+        free(site->row);
     }
     free(table->site.at);
     free(table->cuts.at);

@@ -3,6 +3,7 @@
 #define RF_SCENE_MODEL_SITE_H
 
 #include "core/memory.h"
+#include "scene/geom/rectangle.h"
 #include "scene/geom/vec.h"
 
 #include <stdbool.h>
@@ -18,10 +19,35 @@ typedef enum {
     RF_HALF_WAVE_DIPOLE,
     RF_TR38901,
     RF_MEASURED,
-    RF_GAIN_TABLE
+    RF_GAIN_TABLE,
+    RF_PANEL,
+    RF_PATTERNS
 } rf_pattern;
-extern const char *const rf_pattern_names[RF_GAIN_TABLE];
+extern const char *const rf_pattern_names[RF_PATTERNS];
 #define RF_PATTERN_WORDS "iso|dipole|hw-dipole|tr38901"
+
+#define RF_ALL_ROUND 360.0 /* degrees: the width of a beam that has none */
+
+/* An antenna that is known only by its data sheet. */
+typedef struct {
+    double gain;          /* dBi */
+    double width, height; /* degrees between the half-power points, in plan and upright */
+} rf_main_lobe;
+
+static inline bool rf_main_lobe_is_sound(rf_main_lobe beam) {
+    const double narrowest = 0.1, most_gain = 100;
+    return fabs(beam.gain) <= most_gain && fmin(beam.width, beam.height) >= narrowest &&
+           fmax(beam.width, beam.height) <= RF_ALL_ROUND;
+}
+
+/* One or two, each with its parts along the zenith and the azimuth direction. */
+typedef struct {
+    int count;
+    rf_v2 slant[2];
+} rf_polarisation;
+
+/* From V, H, VH, cross, a slant in degrees, or a planner's words for those. */
+bool rf_parse_polarisation(const char *text, rf_polarisation *polarisation);
 
 /* Two cuts of a pattern, in dB under its peak, at whole degrees: clockwise from the boresight seen from
  * above, and downwards from the horizon in front. */
@@ -39,6 +65,11 @@ typedef struct {
     double dbi[];
 } rf_gain_table;
 
+#define RF_MAX_CUT_ROWS 36000
+typedef RF_VEC(rf_v2) rf_cut_rows; /* each an angle from 0 up to 360 degrees, and a loss */
+
+/* It sorts the rows. */
+void rf_resample_cut(rf_cut_rows *rows, double cut[RF_CUT_ANGLES]);
 void rf_cuts_find_peak(rf_cuts *cuts);
 /* For a pattern that comes from a stream. */
 bool rf_cuts_are_sound(const rf_cuts *cuts);
@@ -54,15 +85,33 @@ typedef struct {
     double power;           /* dBm; NaN if the table does not say */
     double frequency;       /* Hz; 0 likewise */
     rf_pattern pattern;
-    uint32_t cuts; /* for RF_MEASURED, among the table's */
-    char *antenna; /* likewise, what the table calls that pattern; or NULL */
+    uint32_t cuts;         /* for RF_MEASURED, among the table's */
+    char *antenna;         /* likewise, what the table calls that pattern; or NULL */
+    rf_main_lobe beam;     /* for RF_PANEL */
+    char polarisation[16]; /* as the table has it; empty if it does not say */
+    double feeder_loss;    /* dB, between `power` and the antenna */
+    bool has_eirp, has_load;
+    double eirp; /* dBm, if the table gives that in place of a power */
+    double load; /* the share of its resources that it uses */
+    bool is_off, is_fixed;
+    char *row; /* the user's headings and cells in turn, each ending in RF_CELL_END; or NULL */
 } rf_site;
+
+#define RF_CELL_END '\x1f'
+
+/* False if the text names no polarisation. */
+bool rf_site_polarise(rf_site *site, const char *text);
 
 /* How the user's table was read, so that a later one can be read alike. */
 typedef struct {
-    bool on_roofs;      /* whether a height is counted from the roof where there is one */
-    bool anticlockwise; /* whether the horizontal angles of MSI files run that way */
+    bool on_roofs;       /* whether a height is counted from the roof where there is one */
+    bool anticlockwise;  /* whether the horizontal angles of MSI files run that way */
+    rf_rectangle within; /* rows outside it are left out, unless it is all zero */
 } rf_site_conventions;
+
+static inline bool rf_limits_sites(const rf_site_conventions *conventions) {
+    return conventions->within.high.x > conventions->within.low.x;
+}
 
 /* Empty when zeroed. It owns its sites' texts. */
 typedef struct {

@@ -2,19 +2,19 @@
 #ifndef RF_SCENE_MODEL_TERRAIN_H
 #define RF_SCENE_MODEL_TERRAIN_H
 
-#include "scene/model/scene.h"
+#include "scene/model/lattice.h"
 
-/* The nodes lie row by row, from corner to corner of the area. `side` is a power of two, plus one. */
 typedef struct {
-    rf_rectangle area;
-    size_t side;
-    float *height;
-    bool *water;
-} rf_height_lattice;
+    double error;         /* metres: no node is farther above or below the triangles */
+    double shore_error;   /* metres in plan, to which a shore is followed */
+    uint32_t land, water; /* materials */
+} rf_terrain_style;
 
-/* No node is farther than `error` metres above or below the triangles. A shore is followed to `shore_error`
- * metres in plan. */
-void rf_scene_add_terrain(rf_scene *scene, const rf_height_lattice *lattice, double error, double shore_error,
-                          uint32_t land, uint32_t water);
+void rf_scene_add_terrain(rf_scene *scene, const rf_height_lattice *lattice, const rf_terrain_style *style);
+
+/* Adds ground all round what the scene has over `inner`, and joins the two with no crack. `inner` lies more
+ * than two cells within the lattice. The error grows with the distance from it. */
+void rf_scene_surround_terrain(rf_scene *scene, rf_rectangle inner, const rf_height_lattice *lattice,
+                               const rf_terrain_style *style);
 
 #endif
