@@ -27,9 +27,9 @@ $(DATA)/%:
 	@echo "$@ is missing; see 'Data' in pipelines/README.md, and set DATA" >&2; false
 
 # Measurements of time are taken afresh, and one at a time.
-.PHONY: bench bench-speed bench-maps bench-places bench-predictions bench-street bench-scaling bench-power bench-guided bench-measured bench-peers compare-sionna
+.PHONY: bench bench-speed bench-maps bench-places bench-predictions bench-street bench-scaling bench-power bench-guided bench-measured bench-audit bench-peers compare-sionna
 bench:
-	$(MAKE) -j1 bench-speed bench-maps bench-places bench-predictions bench-scaling bench-power bench-guided bench-measured bench-street
+	$(MAKE) -j1 bench-speed bench-maps bench-places bench-predictions bench-scaling bench-power bench-guided bench-measured bench-audit bench-street
 
 bench-speed: $(MUNICH) $(WEIGHTS)/model_3.eqx
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/speed.py $^
@@ -58,7 +58,10 @@ bench-guided: $(MUNICH) $(ETOILE) $(MANHATTAN)
 	$(PYTHON) plot.py $(OUT)/bench/guided.csv $(OUT)/bench/guided.png --x wall_ms_a_link --y hit_rate --lines search --panels orders --log x
 
 bench-measured: $(DUKE)/buildings.obj
-	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/measured.py $(DUKE)
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/measured.py $(DATA)/measured
+
+bench-audit:
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/audit.py
 
 # The peers live in a throwaway environment. Nothing else uses it.
 PEERS ?= $(BUILD)/peers

@@ -50,14 +50,14 @@ fitted() {
     holds "$error < 0.3"
 }
 
-@test "residuals apply to the measured antenna alone, and fade" {
+@test "residuals belong to the mast and the place, and fade" {
     printf '{"format": "rayflow-calibration", "version": 1, "frequency": 2e9, "searched": "", "later": 1,
         "residuals": [{"tx": [0, 0, 9], "boresight": [1, 0, 0], "range_m": 10, "points": [[20, 0, 9, 6]]}]}' >site.json
     gained() { scenegen --tx "$1" --rx "$2" -o link.rf && for with in "" "--calibration site.json"; do
         # shellcheck disable=SC2086 # a list of words
         pathcir link.rf --order 0 --freq 2GHz $with "${@:3}" | cell 0 gain_db
     done | xargs | awk '{ printf "%.2f", $2 - $1 }'; }
-    same "$(gained 0,0,9 20,0,9) $(gained 0,0,9 30,0,9) $(gained 2,0,9 20,0,9) $(gained 0,0,9 20,0,9 --tx-orientation 120,0,0)" "6.00 2.21 0.00 0.00"
+    same "$(gained 0,0,9 20,0,9) $(gained 0,0,9 30,0,9) $(gained 2,0,9 20,0,9) $(gained 0,0,9 20,0,9 --tx-orientation 120,0,0)" "6.00 2.21 0.00 6.00"
 }
 
 @test "pathfit says when the distance law is better" {
@@ -105,4 +105,9 @@ fitted() {
     score c 10.9
     score a 7.6 --calibration c.json
     score c 7.8 --calibration a.json
+}
+
+@test "an audit names crossed and turned sectors, and its kriged layer holds at any tilt" {
+    not_sanitized
+    check audit
 }

@@ -10,7 +10,7 @@
 static rf_covmap_request request;
 static rf_search_options search;
 static rf_radio_options radio;
-static rf_map_options map = {.noise = RF_DEFAULT_NOISE};
+static rf_map_options map = RF_DEFAULT_MAP_OPTIONS;
 static rf_site_options sites;
 static rf_texts files;
 static cli_tool tool;
@@ -23,8 +23,10 @@ static rf_option options[] = {
                                            "(default: the stream's, or else the sum of 1/length^2)"),
     RF_SITE_OPTIONS(sites),
     RF_MAP_OPTIONS(map),
+    RF_SPACING_OPTION(map),
     RF_CALIBRATION_OPTION(radio),
     RF_STYLE_OPTIONS(map),
+    RF_TABLE_OPTIONS(map),
     {"summary", "FILE.csv",
      "a row for each transmitter: the area that it serves, and its percentiles of power and SINR",
      rf_option_text, .target = &request.servers},
@@ -54,12 +56,18 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     cli_check_suffixes(&files, RF_MAP_SUFFIXES);
     cli_check_summary(&files, request.servers);
+    cli_check_summary(&files, map.style.zone_table);
+    cli_check_summary(&files, map.style.floor_table);
     cli_choose_search(&tool, &search);
-    if (!rf_radio_check(&radio, &tool.err) || !rf_settle_style(&map, options, &tool.err))
+    if (!rf_radio_check(&radio, &tool.err) || !rf_settle_style(&map, options, &tool.err) ||
+        !rf_check_network_options(&map, options, &tool.err))
         cli_usage_error("%s", tool.err.text);
     if (!sites.sites) cli_refuse("tx-above decimal", "--sites");
     request.input.options = (rf_job_options){options, &search, &radio, &sites};
-    const char *need = map.style.has_show && map.style.show == RF_SHOW_POWER ? "show" : RF_NEED_FREQUENCY;
+    const char *need =
+        map.style.has_show && (map.style.show == RF_SHOW_POWER || map.style.show >= RF_SHOW_PROBABILITY)
+            ? "show"
+            : RF_NEED_FREQUENCY;
     request.input.needs_frequency = cli_given(need);
     request.style = &map.style;
     request.input.output = files.at;

@@ -19,6 +19,7 @@ static rf_option options[] = {
      rf_option_text_list, .target = &files, .repeats = true},
     {"summary", "FILE.csv", "a row for each link: path loss, delay spread and K-factor; - is standard output",
      rf_option_text, .target = &request.summary},
+    RF_PROFILE_OPTION(&request.profile),
     {"deepmimo", "FOLDER", "a DeepMIMO v4 scenario", rf_option_text, .target = &request.deepmimo},
     {"link", "N", "the link that a picture shows (default: the first that has a path, or all in a .glb)",
      rf_option_count, &request.link, 0, .high = RF_MAX_LINKS},
@@ -42,8 +43,10 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     cli_check_suffixes(&files, ".csv .npz .png .glb");
     cli_check_summary(&files, request.summary);
-    if (!files.n && !request.summary && !request.deepmimo) RF_PUSH(files, "-");
-    bool picture = false, arrays = false;
+    if (!files.n && !request.summary && !request.deepmimo && !request.profile) RF_PUSH(files, "-");
+    if (request.profile && !rf_has_suffix(request.profile, ".png"))
+        cli_usage_error("--profile %s: the name must end in .png", request.profile);
+    bool picture = request.profile, arrays = false;
     for (size_t i = 0; i < files.n; i++) {
         picture |= rf_has_suffix(files.at[i], ".png") || rf_has_suffix(files.at[i], ".glb");
         arrays |= rf_has_suffix(files.at[i], ".npz");

@@ -15,6 +15,7 @@ static rf_option options[] = {
     {"output", "FILE",
      "the calibration as .json, a picture as .png, or each row's predictions as .csv; repeatable",
      rf_option_text_list, .target = &files, .repeats = true},
+    RF_AUDIT_OPTIONS(&request.audit, &request.audits_widths),
     RF_FREQUENCY_OPTION(&search.frequency, "the frequency of the measurements (default: the stream's)"),
     {"decimal", "auto|point|comma", "the decimal mark in the table (default auto)", rf_option_choice,
      .target = &decimal},
@@ -34,6 +35,7 @@ int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     cli_check_suffixes(&files, ".json .png .csv");
     cli_choose_search(&tool, &search);
+    if (!request.audit) cli_refuse("audit-widths", "--audit");
     if (!request.table) cli_usage_error("name the measurements with --measured TABLE.csv");
     if (!rf_radio_check(&radio, &tool.err)) cli_usage_error("%s", tool.err.text);
     request.decimal = "\0.,"[decimal];

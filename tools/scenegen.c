@@ -17,6 +17,7 @@ static rf_option options[] = {
     RF_PLACE_OPTIONS(chosen),
     RF_MSI_OPTION(&chosen.request.anticlockwise),
     RF_GRID_OPTIONS(chosen),
+    RF_FACADES_OPTION(chosen),
     {"motion", "FILE.csv",
      "move objects by a table with the columns time,object,x,y or dx,dy; every link comes again at each time",
      rf_option_text, .target = &chosen.request.motion_file},
@@ -62,9 +63,16 @@ static void settle_request(void) {
         cli_usage_error("a table of receivers takes one transmitter");
     cli_exclusive("sites", "tx tx-geo tx-height");
     cli_exclusive("motion", "shard");
+    if (!cli_given("links") && !cli_given("rx") && !cli_given("rx-geo"))
+        cli_refuse("outdoors", "--links, --rx or --rx-geo");
     if (!chosen.request.sites_file) cli_refuse("msi-angles", "--sites");
     cli_exclusive("grid", "rx rx-geo count");
-    cli_exclusive("height", "rx rx-geo");
+    cli_exclusive("height", "rx rx-geo heights");
+    cli_exclusive("heights", "rx rx-geo links count floors");
+    cli_exclusive("floors", "rx rx-geo links count rx-above shard");
+    cli_exclusive("facades", "rx rx-geo links count grid height heights floors rx-above");
+    cli_exclusive("roofs", "tx tx-geo sites ceilings");
+    cli_exclusive("ceilings", "tx tx-geo sites");
     if (strcmp(scene, "canyon") != 0) cli_refuse("region ground remove fill", "the canyon");
     else cli_refuse("indoors", "a town or a file");
     if (strcmp(scene, "city") != 0) cli_refuse("layout size", "scenegen city");

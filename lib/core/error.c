@@ -48,7 +48,9 @@ rf_watch *rf_current_watch(void) {
 }
 
 bool rf_is_cancelled(void) {
-    return watching && __atomic_load_n(&watching->cancelled, __ATOMIC_RELAXED);
+    for (const rf_watch *watch = watching; watch; watch = watch->outer)
+        if (__atomic_load_n(&watch->cancelled, __ATOMIC_RELAXED)) return true;
+    return false;
 }
 
 void rf_warn(const char *format, ...) {
@@ -92,5 +94,5 @@ static void say_nothing(void *context, const char *text) {
 }
 
 rf_watch rf_silent_watch(void) {
-    return (rf_watch){.warn = say_nothing};
+    return (rf_watch){.warn = say_nothing, .outer = watching};
 }

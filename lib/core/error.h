@@ -38,10 +38,11 @@ typedef struct {
 /* Call before any thread starts. Hooks may be NULL. */
 void rf_set_hooks(const rf_hooks *hooks);
 /* Stands for one caller of the C interface. The pool hands it on to the threads that work for that caller. */
-typedef struct {
+typedef struct rf_watch {
     void (*warn)(void *context, const char *text); /* in place of the hook */
     void *context;
-    int cancelled; /* read and written atomically */
+    int cancelled;                /* read and written atomically */
+    const struct rf_watch *outer; /* whose cancelling counts too; may be NULL */
 } rf_watch;
 
 /* Sets this thread's, which may be NULL, and returns the one before. */

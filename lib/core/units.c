@@ -66,3 +66,8 @@ double rf_metres_in(const char *unit) {
     const rf_named_unit *found = rf_unit_named(plain, RF_LENGTH);
     return found ? found->scale : 0;
 }
+
+double rf_from_our_unit(double value, const rf_named_unit *unit) {
+    if (unit->is_logarithmic) return value - unit->scale;
+    return (unit->quantity == RF_LEVEL ? pow(10, value / 10) : value) / unit->scale;
+}

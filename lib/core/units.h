@@ -35,6 +35,7 @@ double rf_metres_in(const char *unit);
 /* Letters and digits alone, in lower case. A Greek delta is a d. */
 void rf_plain_word(const char *text, char plain[RF_PLAIN_WORD]);
 
+double rf_from_our_unit(double value, const rf_named_unit *unit);
 /* A negative number of watts gives NaN. */
 double rf_in_our_unit(double value, const rf_named_unit *unit);
 

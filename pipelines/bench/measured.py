@@ -1,4 +1,4 @@
-"""Predictions against the Duke drive test, untuned and tuned. Usage: measured.py FOLDER. Writes measured.csv here."""
+"""Predictions against a drive test and two flats. Usage: measured.py FOLDER. Writes measured.csv and flats.csv here."""
 
 import sys
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from drive_test import SECTORS, Survey, read_survey, spread
-from measure import Row, column, output, table, write_rows
+from measure import Row, column, output, row, table, write_rows
 
 LOCAL_STEP = 16  # a local fit sees one row in this many
 
@@ -64,5 +64,17 @@ def rows(folder: str) -> Iterator[Row]:
         }
 
 
+def flats(folder: str) -> Iterator[Row]:
+    ble, uwb = (read_survey(f"{folder}/{name}.csv") for name in ("ble", "uwb"))
+    indoor = "pathcir --quiet --preset indoor --summary -"
+    links = table(f"scenegen {folder}/ble.obj --quiet --links {folder}/ble.csv | {indoor} --freq 2.44GHz")
+    yield row("the first flat: error in dB", spread(ble, -column(links, "path_loss_db")), "<= 4.4")
+    thin = "--material itu_concrete.wall=concrete,0.05"
+    links = table(f"scenegen {folder}/uwb.obj --quiet {thin} --links {folder}/uwb.csv | {indoor} --freq 3.99GHz")
+    yield row("the second: mean delay spread in ns", float(np.mean(column(links, "rms_delay_spread_ns"))), "")
+    yield row("and as measured", float(np.mean(column(uwb, "spread_ns"))), "")
+
+
 if __name__ == "__main__":
-    write_rows("measured.csv", rows(sys.argv[1]))
+    write_rows("measured.csv", rows(f"{sys.argv[1]}/duke"))
+    write_rows("flats.csv", flats(f"{sys.argv[1]}/warsaw"))

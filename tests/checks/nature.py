@@ -63,7 +63,7 @@ def trees():
 
 def trust():
     link = f"{EMPTY} --tx 0,0,9 --rx 900,0,9"
-    reference = 13.54 + 39.08 * np.log10(900) + 20 * np.log10(3.5)
+    reference = 13.54 + 39.08 * np.log10(900) + 20 * np.log10(3.5) - 0.6 * (9 - 1.5)
     near(losses(link, "--trust 0.4"), 0.4 * friis(900, 3.5e9) + 0.6 * reference, 0.01)
     assert "--trust 0.4" in said(f"scenegen {osm('low.osm', [((0, 0, 9, 9), {'building': 'yes'})])}")
 

@@ -157,6 +157,7 @@ def turning():
 def bare_city():
     model = json.loads(Path(__file__).parents[1].joinpath("fixtures/house.city.json").read_text())
     model["CityObjects"] = {key: value for key, value in model["CityObjects"].items() if value["type"].startswith("Building")}
+    model["CityObjects"]["twin"] = next(iter(model["CityObjects"].values()))
     name = write("bare.city.json", json.dumps(model))
     near(heights(name, "ground"), min(foot for foot, _ in heights(name)), 1e-6)
 

@@ -85,7 +85,7 @@ static bool map_job(rf_prediction_job *job, rf_error *err) {
     if (!is_traced) return true;
     const rf_antenna antenna = rf_plain_antenna();
     const rf_radio radio = {0, &antenna, 1, .rx = antenna};
-    rf_coverage map = {.options.radio = &radio};
+    rf_coverage map = {.options = {.noise = NAN, .load = NAN, .radio = &radio}};
     const bool ok =
         rf_map_network(&(rf_network_request){job, &job->sectors, .range = rf_all_receivers(job)}, &map, err);
     rf_coverage_free(&map);
@@ -188,7 +188,8 @@ static bool parse_file(const char *parser, rf_source_file *source, rf_error *err
                                                          : rf_parse_geojson;
         rf_town_features map = {0};
         source->map = &map;
-        ok = parse(scene, source, err) && rf_build_town(scene, &(rf_elevation){0}, source, err) &&
+        ok = parse(scene, source, err) &&
+             rf_build_town(scene, &(rf_elevation){0}, &(rf_elevation){0}, source, err) &&
              rf_scene_finish(scene, source->options, true, err);
         rf_town_features_free(&map);
         source->map = NULL;

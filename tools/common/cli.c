@@ -165,7 +165,7 @@ void cli_check_suffixes(const rf_texts *files, const char *suffixes) {
 void cli_check_summary(const rf_texts *files, const char *summary) {
     for (size_t i = 0; summary && strcmp(summary, "-") != 0 && i < files->n; i++)
         if (rf_is_same_output(files->at[i], summary))
-            cli_usage_error("-o and --summary both name %s; give each its own file", summary);
+            cli_usage_error("-o and a summary both name %s; give each its own file", summary);
 }
 
 void cli_choose_search(cli_tool *tool, const rf_search_options *options) {

@@ -61,7 +61,8 @@ def main() -> None:
     table = load_options()
     call = table.Call
     listed = {kind: [option for option in table.options_of(kind) if option.name != "measured"] for kind in call}
-    listed[call.REMAP] = [option for option in listed[call.REMAP] if option.name != "sites"]  # an argument
+    for kind in (call.REMAP, call.PLAN):
+        listed[kind] = [option for option in listed[kind] if option.name != "sites"]  # an argument
     searches = (call.PATHS, call.COVERAGE, call.FIT)
     shared = [option for option in listed[call.PATHS] if all(option in listed[kind] for kind in searches)]
     print(HEAD, end="")

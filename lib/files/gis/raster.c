@@ -50,6 +50,7 @@ bool rf_raster_open(const rf_gdal *gdal, const char *path, const char *scene_sys
         return rf_raster_expect_heights(gdal, r, err) &&
                rf_fail(err, "%s: does not say where it lies; export it as a GeoTIFF with its coordinates",
                        path);
+    r->has_own_plan = true;
     char *sidecar = rf_gdal_sidecar(gdal, path);
     const bool is_wkt = sidecar && (!strncmp(sidecar, "PROJC", 5) || !strncmp(sidecar, "GEOG", 4) ||
                                     !strncmp(sidecar, "COMP", 4));

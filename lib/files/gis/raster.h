@@ -11,6 +11,7 @@ typedef struct {
     int size[2];
     double to_system[6], to_cell[6];
     double height_unit;   /* metres */
+    bool has_own_plan;    /* whether its cells have coordinates, if only in no known system */
     bool unit_is_guessed; /* from that of the plan */
 } rf_raster;
 

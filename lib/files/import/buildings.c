@@ -1,5 +1,6 @@
 #include "files/import/buildings.h"
 
+#include "core/quantile.h"
 #include "core/text.h"
 #include "scene/geom/hull.h"
 #include "scene/geom/ray.h"
@@ -10,9 +11,10 @@
 #define USUAL_PITCH 30.0 /* degrees, of a roof whose tags give no height */
 #define USUAL_RISE 5.0   /* and the most metres that it then rises */
 #define STEEPEST 89.0
-#define OVERHANG 1.5    /* a part may be this many times its outline's area */
-#define GROUND_STEP 5.0 /* metres along a wall, at which surveyed ground is tried */
-#define INSIDE 0.02     /* metres */
+#define OVERHANG 1.5        /* a part may be this many times its outline's area */
+#define GROUND_STEP 5.0     /* metres along a wall, at which surveyed ground is tried */
+#define LOWEST_MEASURED 2.0 /* metres: a lower roof was not yet built when the surface was surveyed */
+#define INSIDE 0.02         /* metres */
 
 typedef struct {
     const rf_footprints *map;
@@ -22,6 +24,7 @@ typedef struct {
     size_t guessed, cut, lost, unreadable, approximated, off_ground;
     rf_bytes shapes, materials;
     bool surveyed;
+    const rf_height_lattice *surface;
 } builder;
 
 static const rf_ring *rings_of(const builder *b, const rf_footprint *f) {
@@ -132,6 +135,23 @@ static ground_range ground_under(builder *b, const rf_footprint *f) {
     return (ground_range){nearest, nearest};
 }
 
+/* The median height within the footprint, which trees and chimneys hardly move. NaN if it has none. */
+static double roof_in_surface(const builder *b, const rf_footprint *f) {
+    enum { ALONG = 12 };
+    const rf_height_lattice probes = {rf_plan_of(box_of(b, (uint32_t)(f - b->map->footprint.at))),
+                                      .side = ALONG + 2};
+    float height[(ALONG + 2) * (ALONG + 2)];
+    size_t count = 0;
+    for (size_t k = 0; k < RF_COUNT(height); k++) {
+        const rf_v2 p = rf_lattice_point(&probes, k);
+        const bool is_on_rim = k % probes.side % (ALONG + 1) == 0 || k / probes.side % (ALONG + 1) == 0;
+        if (!is_on_rim && rf_rectangle_holds(b->surface->area, p) && holds(b, f, p))
+            height[count++] = b->surface->height[rf_lattice_node(b->surface, p)];
+    }
+    double median;
+    return rf_quantiles(height, count, (const double[]){0.5}, 1, &median) ? median : NAN;
+}
+
 static void list_once(rf_bytes *list, const char *name) {
     char *valid = rf_utf8_copy(name, strlen(name)), *quoted = rf_format("\"%s\"", valid);
     if (!list->n || !strstr(list->at, quoted)) rf_list_name(list, valid);
@@ -183,6 +203,12 @@ static void add_building(builder *b, const rf_footprint *f, const rf_footprint *
     double top = t.height > 0                                ? t.height
                  : t.levels > 0 || (t.no_levels && rise > 0) ? fmax(t.levels * RF_LEVEL_HEIGHT, bottom) + rise
                                                              : 0;
+    if (top == 0 && b->surface) {
+        const double measured = roof_in_surface(b, f) + rise / 2 - base;
+        if (measured > ground.highest - base + bottom + LOWEST_MEASURED ||
+            measured > bottom + RF_LEVEL_HEIGHT)
+            top = measured;
+    }
     if (top == 0) {
         top = t.canopy ? fmax(CANOPY_HEIGHT, bottom + rise)
                        : fmax(b->fallback, bottom + fmax(RF_LEVEL_HEIGHT, rise));
@@ -203,6 +229,9 @@ static void add_building(builder *b, const rf_footprint *f, const rf_footprint *
                       fmin(rise, top - bottom)};
     bool added = (top > bottom || t.canopy) && rf_scene_add_prism(b->scene, &prism);
     if (added) note_approximation(b, &t, &roof);
+    rf_storeys *storeys = &b->scene->object.at[b->scene->current_object].storeys;
+    if (added && !(storeys->height > 0) && (t.levels > 0 || ground.highest > base))
+        *storeys = (rf_storeys){base, t.levels > 0 ? (top - prism.rise) / t.levels : RF_LEVEL_HEIGHT};
     b->cut += added && f->cut;
     b->lost += !added;
     b->unreadable += t.unreadable;
@@ -239,12 +268,13 @@ static void warn(const builder *b, const rf_source_file *source) {
 }
 
 void rf_add_buildings(const rf_footprints *map, const rf_v2 *point, rf_scene *terrain, bool surveyed,
-                      rf_scene *scene, const rf_source_file *source) {
+                      const rf_height_lattice *surface, rf_scene *scene, const rf_source_file *source) {
     builder b = {map,
                  point,
                  terrain,
                  scene,
                  .surveyed = surveyed,
+                 .surface = surface,
                  .fallback = source->options->default_height > 0 ? source->options->default_height
                                                                  : RF_DEFAULT_HEIGHT};
     const rf_footprint *all = map->footprint.at;

@@ -61,9 +61,11 @@ static const char *read_values(json_t *root, rf_calibration *c) {
     if ((c->has_scene = scene)) c->scene = strtoull(scene, NULL, 16);
     c->offset = decibels_of(root, "offset_db", 0, &bad);
     c->power = decibels_of(root, "power_dbm", NAN, &bad);
+    c->error = decibels_of(root, "error_db", 0, &bad);
     c->clutter = decibels_of(root, "clutter_db_per_m", 0, &bad);
     c->floor = decibels_of(root, "floor_db", -INFINITY, &bad);
     c->has_trust = json_is_number(json_object_get(root, "trust"));
+    c->knows_phone_height = json_is_true(json_object_get(root, "phone_height"));
     c->distrust = 1 - share_of(root, "trust", 1, &bad);
     c->more_antenna = share_of(root, "antenna_share", MOST_SHARE, &bad) - 1;
     c->more_foliage = share_of(root, "foliage_share", MOST_SHARE, &bad) - 1;
@@ -154,6 +156,8 @@ bool rf_write_calibration(const rf_calibration *c, char *const *group, const dou
                              "clutter_db_per_m", c->clutter, "floor_db", rounded(c->floor), "kinds_db", kinds,
                              "materials_db", materials, "groups_db", offsets);
     json_object_set_new(root, "trust", rounded(1 - c->distrust));
+    json_object_set_new(root, "error_db", rounded(c->error));
+    json_object_set_new(root, "phone_height", json_true());
     json_object_set_new(root, "antenna_share", rounded(1 + c->more_antenna));
     json_object_set_new(root, "foliage_share", rounded(1 + c->more_foliage));
     json_object_set_new(root, "entry_share", rounded(1 + c->more_entry));

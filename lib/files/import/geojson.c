@@ -2,12 +2,8 @@
  * properties. */
 #include "core/text.h"
 #include "files/gis/projection.h"
+#include "files/import/json_values.h"
 #include "files/import/register.h"
-
-#include <jansson.h>
-#include <stdio.h>
-
-#define SEPARATORS " \t\r\n\x1e"
 
 static bool has_type(const json_t *object, const char *type) {
     const char *text = json_string_value(json_object_get(object, "type"));
@@ -110,39 +106,6 @@ static bool read_features(rf_town_features *map, rf_register *columns, json_t *r
     return ok;
 }
 
-/* One value, or an array of those that follow each other. */
-static json_t *load_values(const rf_source_file *source, rf_error *err) {
-    json_t *all = json_array();
-    size_t line = 0;
-    for (const char *text = source->bytes.at; !json_array_size(all) || text[strspn(text, SEPARATORS)];) {
-        while (*text && strchr(SEPARATORS, *text)) line += *text++ == '\n';
-        json_error_t problem;
-        json_t *value = json_loadb(text, source->bytes.n - (size_t)(text - source->bytes.at),
-                                   JSON_DECODE_INT_AS_REAL | JSON_DISABLE_EOF_CHECK, &problem);
-        if (!value) {
-            rf_error_set(err, "%s:%zu: not valid JSON: %s; mend it or export the file again", source->path,
-                         line + (size_t)problem.line, problem.text);
-            json_decref(all);
-            return NULL;
-        }
-        json_array_append_new(all, value);
-        for (int k = 0; k < problem.position; k++) line += *text++ == '\n';
-    }
-    json_t *root = json_incref(json_array_size(all) > 1 ? all : json_array_get(all, 0));
-    json_decref(all);
-    return root;
-}
-
-/* The member "crs" of GeoJSON's first edition. "" if that names degrees, or nothing. */
-static void find_system(const json_t *root, char system[32]) {
-    const char *name = json_string_value(
-        json_object_get(json_object_get(json_object_get(root, "crs"), "properties"), "name"));
-    const char *code = name && strcasestr(name, "EPSG") ? name + strlen(name) : "";
-    while (name && code > name && strcasestr(name, "EPSG") && strchr("0123456789", code[-1])) code--;
-    const bool is_in_degrees = !*code || rf_find_word("4326 4258 4269 4283 4979", " ", code) >= 0;
-    snprintf(system, 32, is_in_degrees ? "%.0s" : "EPSG:%.9s", code);
-}
-
 static bool place_layer(rf_footprints *layer, const char *system, rf_error *err) {
     if (*system) return rf_places_from_system(system, layer->place.at, layer->place.n, &(double){0}, err);
     RF_EACH(const rf_place, p, layer->place)
@@ -155,11 +118,10 @@ static bool place_layer(rf_footprints *layer, const char *system, rf_error *err)
 
 bool rf_parse_geojson(rf_scene *scene, rf_source_file *source, rf_error *err) {
     (void)scene;
-    if (!rf_decode_text(&source->bytes, NULL, err)) return rf_fail_in(err, "%s", source->path);
-    json_t *root = load_values(source, err);
+    json_t *root = rf_load_json(&source->bytes, source->path, err);
     if (!root) return false;
-    char system[32];
-    find_system(root, system);
+    char system[RF_SYSTEM_NAME];
+    rf_geojson_system(root, system);
     const char *name = json_string_value(json_object_get(root, "name"));
     rf_register columns = {source, name ? name : "", .system_unit = 1};
     rf_town_features map = {0};

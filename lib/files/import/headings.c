@@ -57,6 +57,7 @@ static const rf_heading of_sites[] = {
     {"polarization polarisation pol", RF_COLUMN_POLARISATION, 0, .sense = RF_AS_NAMED},
     {"load cellload dlload trafficload", RF_COLUMN_LOAD, 0, .sense = RF_AS_NAMED},
     {"active enabled onair", RF_COLUMN_ACTIVE, 0, .sense = RF_AS_NAMED},
+    {"audit azimuthuncertainty tiltuncertainty crossedwith", RF_COLUMN_REMARK, 0, .sense = RF_AS_NAMED},
     {"fixed locked", RF_COLUMN_FIXED, 0, .sense = RF_AS_NAMED},
     {"antenna antennatype antennamodel antennapattern antennafile pattern", RF_COLUMN_ANTENNA, 0,
      .sense = RF_AS_NAMED},

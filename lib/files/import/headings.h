@@ -33,6 +33,7 @@ enum {
     RF_COLUMN_POLARISATION,
     RF_COLUMN_ACTIVE,
     RF_COLUMN_FIXED,
+    RF_COLUMN_REMARK, /* what our own tools add for people to read */
     RF_COLUMNS
 };
 

@@ -55,7 +55,8 @@ static const char *const column_names[RF_COLUMNS] = {"tx_x",
                                                      "antenna",
                                                      "polarization",
                                                      "active",
-                                                     "fixed"};
+                                                     "fixed",
+                                                     "audit"};
 
 static rf_heading heading_of(const rf_link_table *t, const char *text, bool bare) {
     return rf_heading_of(t->of_sites    ? RF_TABLE_OF_SITES
@@ -73,7 +74,8 @@ static int column_named(const rf_link_table *t, const char *text, bool bare) {
 static bool take_heading(rf_link_table *t, size_t i, rf_heading h, int rank[RF_COLUMNS]) {
     const int k = h.column;
     if (rf_table_has(t, k) && h.rank < rank[k]) return false;
-    const bool matters = t->of_sites           ? k != RF_COLUMN_TRANSMITTER && k != RF_COLUMN_CELL
+    const bool matters = t->of_sites
+                             ? k != RF_COLUMN_TRANSMITTER && k != RF_COLUMN_CELL && k != RF_COLUMN_REMARK
                          : k < RF_COLUMN_POWER ? t->needed[RF_COLUMN_RX]
                                                : k <= RF_COLUMN_GROUP && t->needed[RF_COLUMN_POWER];
     const bool is_second = rf_table_has(t, k) && h.rank == rank[k] && matters;
@@ -368,7 +370,7 @@ bool rf_is_near_scene(const rf_scene *scene, rf_place place) {
 }
 
 bool rf_table_flag(const rf_link_table *t, int column, bool *value, rf_error *err) {
-    const char *text = rf_trim(rf_table_cell(t, column));
+    const char *text = rf_table_text(t, column);
     const bool is_yes = rf_find_word("1 1.0 yes y true on x ja oui wahr vrai active fixed", " ", text) >= 0;
     if (!*text) return true;
     *value = is_yes;
@@ -421,4 +423,9 @@ bool rf_row_has_no_fix(const rf_link_table *t) {
     const char *latitude = rf_table_cell(t, RF_COLUMN_RX), *longitude = rf_table_cell(t, RF_COLUMN_RX + 1);
     return (rf_is_no_value(latitude) && rf_is_no_value(longitude)) ||
            (!latitude[strspn(latitude, "+-0.,")] && !longitude[strspn(longitude, "+-0.,")]);
+}
+
+char *rf_table_text(const rf_link_table *t, int column) {
+    char *text = rf_trim(rf_table_cell(t, column));
+    return text + (text[0] == '\'' && text[1] && strchr("=+-@", text[1]));
 }

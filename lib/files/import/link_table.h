@@ -40,6 +40,8 @@ static inline char *rf_table_cell(const rf_link_table *t, int column) {
     return rf_sheet_cell(&t->sheet, t->column[column]);
 }
 
+/* Trimmed, and without the apostrophe that keeps a spreadsheet from taking it for a formula. */
+char *rf_table_text(const rf_link_table *table, int column);
 const char *rf_column_name(const rf_link_table *table, int column);
 /* In our unit; a frequency that names none is in MHz. A blank cell leaves the value as it is, unless the
  * column is needed. */

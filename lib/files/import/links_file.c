@@ -30,9 +30,8 @@ static bool is_number(const char *text, uint32_t *number) {
 
 /* A log also holds other operators' and far cells, so a cell that is no site only leaves its row out. */
 static bool find_site(reader *r, const rf_link_table *t, rf_listed_link *link, rf_error *err) {
-    const char *name = rf_trim(rf_table_cell(t, RF_COLUMN_TRANSMITTER)),
-               *cell = rf_trim(rf_table_cell(t, RF_COLUMN_CELL)),
-               *pci = rf_trim(rf_table_cell(t, RF_COLUMN_PCI));
+    const char *name = rf_table_text(t, RF_COLUMN_TRANSMITTER), *cell = rf_table_text(t, RF_COLUMN_CELL),
+               *pci = rf_table_text(t, RF_COLUMN_PCI);
     bool named = rf_table_has(t, RF_COLUMN_TRANSMITTER);
     r->links->unpaired = !named && !rf_table_has(t, RF_COLUMN_CELL) && !rf_table_has(t, RF_COLUMN_PCI);
     if (r->links->unpaired) return true;
@@ -59,7 +58,7 @@ static bool find_site(reader *r, const rf_link_table *t, rf_listed_link *link, r
 }
 
 static void number_transmitter(reader *r, const rf_link_table *t, rf_listed_link *link) {
-    const char *label = rf_trim(rf_table_cell(t, RF_COLUMN_TRANSMITTER));
+    const char *label = rf_table_text(t, RF_COLUMN_TRANSMITTER);
     uint32_t number;
     link->transmitter = rf_table_add(&r->identities, &(identity){rf_name_of(label), link->tx});
     if (is_number(label, &number)) RF_PUSH(r->numbers, number);

@@ -356,6 +356,10 @@ static bool give_ground(rf_scene *scene, const rf_source_file *source, rf_error 
     if (!source->map->has_city_model || !lacks_ground(scene) || options->y_up || options->scale > 0 ||
         options->role_rules)
         return true;
+    if (scene->object.n < 2 && !scene->projection.system) {
+        rf_warn("%s: is one object with no terrain, so nothing reflects under it", source->path);
+        return true;
+    }
     rf_scene *bare = rf_scene_copy(scene);
     const bool ok = rf_scene_finish(bare, options, false, err);
     if (ok) {
@@ -384,10 +388,17 @@ rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_op
     if (ok && options->boxed && scene->projection.system && !(options->scale > 0) &&
         (ok = keep_to_box(scene, options, err)))
         cut_to_box(scene, options->box);
-    const rf_elevation rasters = rf_rasters_among(&files, options);
-    ok = ok && rf_build_town(scene, &rasters, &all, err) && give_ground(scene, &all, err);
+    rf_scene_files tops = {0};
+    if (ok && options->surface)
+        ok = rf_sort_scene_files(&options->surface, 1, &tops, err) &&
+             (tops.raster.n ||
+              rf_fail(err, "%s: --surface needs a raster, such as a GeoTIFF", options->surface));
+    const rf_elevation rasters = rf_rasters_among(&files, options),
+                       surface = rf_rasters_among(&tops, options);
+    ok = ok && rf_build_town(scene, &rasters, &surface, &all, err) && give_ground(scene, &all, err);
     rf_town_features_free(&map);
     rf_scene_files_free(&files);
+    rf_scene_files_free(&tops);
     free(name.at);
     if (ok && rf_scene_finish(scene, options, true, err)) return scene;
     rf_scene_release(scene);

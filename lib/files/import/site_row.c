@@ -38,6 +38,7 @@ char *rf_site_row(const rf_link_table *t) {
     for (size_t i = 0; i < t->headings; i++) {
         const int column = column_at(t, i);
         const char *cell = rf_trim(rf_sheet_cell(&t->sheet, i));
+        cell += cell[0] == '\'' && cell[1] && strchr("=+-@", cell[1]);
         put_heading(&row, t, column, rf_trim(rf_sheet_cell(&t->header, i)));
         if (column >= 0 && rf_quantity_of(column)) put_number(&row, cell, t->decimal);
         else put_cell(&row, cell);

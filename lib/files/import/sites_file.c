@@ -77,6 +77,13 @@ double rf_true_north(const rf_scene *scene, rf_v3 at) {
     return atan2(north.y - here.y, north.x - here.x) / RF_DEGREE;
 }
 
+double rf_site_azimuth(const rf_scene *scene, const rf_site *site) {
+    const double steps = 1e6; /* a degree, so that rounding leaves no 360 */
+    const double azimuth =
+        round(steps * remainder(rf_true_north(scene, site->at) - site->turn.x, 360)) / steps;
+    return azimuth < 0 ? azimuth + 360 : azimuth + 0.0;
+}
+
 /* Any two of the mechanical, the electrical and the total tilt give the third. A maker's file holds an
  * electrical tilt of its own, which stands unless the table asks for another. */
 static bool read_tilts(reader *r, const rf_link_table *t, rf_site *site, rf_error *err) {
@@ -136,7 +143,7 @@ static bool read_use(const rf_link_table *t, rf_site *site, rf_error *err) {
         return false;
     site->has_load = !isnan(site->load);
     site->is_off = !is_active;
-    const char *polarisation = rf_trim(rf_table_cell(t, RF_COLUMN_POLARISATION));
+    const char *polarisation = rf_table_text(t, RF_COLUMN_POLARISATION);
     if (!rf_is_no_value(polarisation) && !rf_site_polarise(site, polarisation))
         return rf_fail(err, "polarization is \"%.40s\"; give V, H, VH, cross or a slant in degrees",
                        polarisation);
@@ -211,7 +218,7 @@ static rf_main_lobe whole_beam(rf_main_lobe beam, bool has_azimuth) {
 }
 
 static bool read_antenna(reader *r, const rf_link_table *t, rf_site *site, rf_error *err) {
-    const char *name = rf_trim(rf_table_cell(t, RF_COLUMN_ANTENNA));
+    const char *name = rf_table_text(t, RF_COLUMN_ANTENNA);
     rf_main_lobe beam = {.gain = NAN};
     if (!rf_table_number(t, RF_COLUMN_GAIN, &beam.gain, err) ||
         !rf_table_number(t, RF_COLUMN_BEAMWIDTH, &beam.width, err) ||
@@ -235,7 +242,7 @@ static bool read_antenna(reader *r, const rf_link_table *t, rf_site *site, rf_er
                    name);
     r->without_file += is_named;
     site->pattern = RF_PANEL;
-    site->beam = whole_beam(beam, *rf_trim(rf_table_cell(t, RF_COLUMN_AZIMUTH)));
+    site->beam = whole_beam(beam, *rf_table_text(t, RF_COLUMN_AZIMUTH));
     return (beam.width >= 0 && beam.height >= 0 && rf_main_lobe_is_sound(site->beam)) ||
            rf_fail(err, "give a gain within 100 dBi, and beamwidths from 0.1 to 360 degrees");
 }
@@ -268,14 +275,14 @@ static bool read_site(const rf_link_table *t, void *context, rf_error *err) {
         !read_frequency(t, &site, err) || !read_use(t, &site, err))
         return false;
     r->blank[RF_COLUMN_POWER] += isnan(site.power) != 0;
-    r->blank[RF_COLUMN_ANTENNA] += !*rf_trim(rf_table_cell(t, RF_COLUMN_ANTENNA)) && site.pattern != RF_PANEL;
+    r->blank[RF_COLUMN_ANTENNA] += !*rf_table_text(t, RF_COLUMN_ANTENNA) && site.pattern != RF_PANEL;
     site.row = rf_site_row(t);
-    const char *name = rf_trim(rf_table_cell(t, RF_COLUMN_TRANSMITTER));
+    const char *name = rf_table_text(t, RF_COLUMN_TRANSMITTER);
     site.name = *name ? rf_strdup(name) : rf_format("%u", number);
-    if (site.pattern == RF_MEASURED) site.antenna = rf_strdup(rf_trim(rf_table_cell(t, RF_COLUMN_ANTENNA)));
+    if (site.pattern == RF_MEASURED) site.antenna = rf_strdup(rf_table_text(t, RF_COLUMN_ANTENNA));
     index_site(r->index, name, false, number);
-    index_site(r->index, rf_trim(rf_table_cell(t, RF_COLUMN_CELL)), false, number);
-    index_site(r->index, rf_trim(rf_table_cell(t, RF_COLUMN_PCI)), true, number);
+    index_site(r->index, rf_table_text(t, RF_COLUMN_CELL), false, number);
+    index_site(r->index, rf_table_text(t, RF_COLUMN_PCI), true, number);
     RF_PUSH(r->table->site, site);
     return true;
 }

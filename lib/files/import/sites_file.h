@@ -29,6 +29,9 @@ bool rf_read_sites(rf_site_table *table, rf_scene *scene, const char *path, rf_s
 /* Degrees anticlockwise from +x, which is 90 but for the convergence of the meridians. */
 double rf_true_north(const rf_scene *scene, rf_v3 at);
 
+/* Degrees clockwise from true north, from 0 up to 360. */
+double rf_site_azimuth(const rf_scene *scene, const rf_site *site);
+
 /* By a name or cell identity, or failing that by a PCI. RF_ABSENT or RF_SEVERAL_SITES if not just one fits.
  */
 uint32_t rf_find_site(const rf_site_index *index, const char *name, const char *pci);

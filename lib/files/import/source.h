@@ -4,8 +4,7 @@
 
 #include "scene/model/scene.h"
 
-#define RF_DEFAULT_HEIGHT 10.0 /* of a building with no tags, in metres */
-#define RF_LEVEL_HEIGHT 3.0
+#define RF_DEFAULT_HEIGHT 10.0             /* of a building with no tags, in metres */
 #define RF_MAX_CITYJSON_BYTES (512u << 20) /* its tree takes about twenty times as much */
 
 /* All zero means the defaults. */
@@ -26,6 +25,7 @@ typedef struct {
     double terrain_error;             /* metres; 0 for the default */
     double terrain_unit, height_unit; /* metres in one of a raster's heights, and of a register's */
     const char *height_column;
+    const char *surface; /* a raster of the tops of things, or NULL */
     bool has_sea_level;
     double sea_level;
     double margin;       /* metres beyond the area that are loaded too */

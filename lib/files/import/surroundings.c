@@ -36,6 +36,7 @@ rf_sources *rf_sources_new(const char *const *paths, size_t count, const rf_load
     s->options.material_rule = (const char *const *)s->owned.at + count;
     s->options.height_column = s->owned.at[s->owned.n - 1];
     s->options.role_rules = 0;
+    s->options.surface = NULL;
     return s;
 }
 
@@ -68,7 +69,7 @@ static void add_outer_buildings(rf_scene *scene, const rf_source_file *source, r
     if (!kept) return;
     rf_v2 *corner = points_of(scene, all);
     rf_scene *terrain = rf_scene_copy(scene);
-    rf_add_buildings(all, corner, terrain, is_surveyed, scene, source);
+    rf_add_buildings(all, corner, terrain, is_surveyed, NULL, scene, source);
     rf_scene_release(terrain);
     free(corner);
 }

@@ -3,6 +3,7 @@
 #include "files/import/buildings.h"
 #include "files/import/ground_builder.h"
 #include "files/import/land_cover.h"
+#include "files/import/surface_model.h"
 #include "scene/model/roles.h"
 
 #define WIDEST_MAP 2.0 /* degrees from the origin, past which a plane is no model of the Earth */
@@ -12,8 +13,9 @@ typedef struct {
     const rf_source_file *source;
     const rf_town_features *map;
     const rf_elevation *rasters;
-    rf_v2 *corner, *cover; /* the places of the buildings and of the land cover, in metres */
-    rf_box reach;          /* of the buildings, and of any stated extent */
+    rf_v2 *corner, *cover;   /* the places of the buildings and of the land cover, in metres */
+    rf_box reach;            /* of the buildings, and of any stated extent */
+    bool ground_is_stripped; /* from a surface model */
 } builder;
 
 /* Longitudes may wrap at 180 degrees. */
@@ -131,6 +133,12 @@ static bool add_terrain(builder *b, rf_error *err) {
         needed = (rf_rectangle){{b->reach.low.x / 2, b->reach.low.y / 2},
                                 {b->reach.high.x / 2, b->reach.high.y / 2}};
     bool ok = rf_sample_elevation(b->rasters, b->scene, &needed, &lattice, err);
+    if (ok && b->ground_is_stripped) {
+        rf_strip_surface(&lattice);
+        rf_warn("%s: comes with no terrain, so the ground is guessed from it, and a large wood may become a "
+                "hill; a model of the bare ground is better",
+                b->rasters->path[0]);
+    }
     if (ok) add_lattice(b, &lattice);
     rf_lattice_free(&lattice);
     return ok;
@@ -179,11 +187,13 @@ static bool check_box(const builder *b, rf_error *err) {
                    b->source->path, box->west, box->east, box->south, box->north);
 }
 
-bool rf_build_town(rf_scene *scene, const rf_elevation *rasters, const rf_source_file *source,
-                   rf_error *err) {
+bool rf_build_town(rf_scene *scene, const rf_elevation *rasters, const rf_elevation *surface,
+                   const rf_source_file *source, rf_error *err) {
+    const bool ground_is_stripped = surface->count && !rasters->count && !scene->triangle.n;
+    if (ground_is_stripped) rasters = surface;
     const size_t count = rasters->count;
     const rf_town_features *map = source->map;
-    if (!map->files && !count) return true;
+    if (!map->files && !count && !surface->count) return true;
     if (source->options->y_up || (source->options->scale > 0 && source->options->scale != 1))
         return rf_fail(err, "%s: a map is already in metres with z up; leave out --up and --scale",
                        source->path);
@@ -193,19 +203,30 @@ bool rf_build_town(rf_scene *scene, const rf_elevation *rasters, const rf_source
                  rasters,
                  rf_alloc(map->buildings.place.n, sizeof(rf_v2)),
                  rf_alloc(map->cover.place.n, sizeof(rf_v2)),
-                 rf_box_empty()};
+                 rf_box_empty(),
+                 ground_is_stripped};
     bool ok = check_box(&b, err) && choose_frame(&b, err) && (!count || add_terrain(&b, err));
+    rf_height_lattice tops = {.area = rf_plan_of(scene->triangle.n ? rf_scene_bounds(scene) : b.reach)};
+    if (ok && surface->count) {
+        rf_scene *terrain = rf_scene_copy(scene);
+        ok = rf_read_surface(terrain, surface, &tops, err);
+        rf_scene_release(terrain);
+    }
     if (ok) {
         rf_scene *terrain = rf_scene_copy(scene); /* to ask, while the scene grows */
         rf_scene *nothing = rf_scene_new("");
         if (map->buildings.footprint.n)
             rf_add_buildings(&map->buildings, b.corner, has_ground_under(&b, terrain) ? terrain : nothing,
-                             count > 0, scene, source);
+                             count > 0, tops.height ? &tops : NULL, scene, source);
         rf_scene_release(nothing);
-        if (!has_ground_under(&b, terrain)) add_plane(&b, terrain);
+        if ((map->files || count) && !has_ground_under(&b, terrain)) add_plane(&b, terrain);
         rf_scene_release(terrain);
-        rf_add_vegetation(&map->cover, b.cover, NULL, scene);
+        if (!tops.height || !rf_add_surveyed_trees(scene, &tops))
+            rf_add_vegetation(&map->cover, b.cover, NULL, scene);
     }
+    rf_lattice_free(&tops);
+    if (ground_is_stripped)
+        scene->made_ground = (rf_rectangle){{0, 0}, {0, 0}}; /* nothing is known of what lies round it */
     free(b.corner);
     free(b.cover);
     return ok;

@@ -4,6 +4,7 @@
 #include "core/limits.h"
 #include "files/import/link_table.h"
 #include "files/import/motion_file.h"
+#include "files/request/on_buildings.h"
 #include "scene/model/objects.h"
 #include "scene/model/roles.h"
 
@@ -59,7 +60,8 @@ bool rf_layout_rx(const rf_link_layout *layout, rf_scene *scene, const rf_region
         return draw(layout->request, scene, region, region->rx_height, layout->request->rx_above,
                     rf_rng_for(layout->request->seed, RF_RNG_RX, number), &link->rx, err);
     }
-    link->rx = rf_raised(scene, layout->rx_above, link->rx);
+    if (layout->floor_z) link->rx.z = layout->floor_z[link->number % layout->group];
+    else link->rx = rf_raised(scene, layout->rx_above, link->rx);
     if (layout->rx_copy.n) link->rx_copy = layout->rx_copy.at[link->number % layout->rx_copy.n];
     const rf_request *r = layout->request;
     if (r->rx_turn.n) link->rx_turn = r->rx_turn.at[link->number % r->rx_turn.n];
@@ -152,14 +154,66 @@ static bool read_tables(rf_link_layout *layout, rf_error *err) {
     return ok;
 }
 
+static void move_receivers_outdoors(rf_link_layout *layout) {
+    size_t moved = 0, stuck = 0;
+    double farthest = 0;
+    for (size_t i = 0; i < layout->rx.n + layout->listed.row.n; i++) {
+        rf_listed_link *row = i < layout->rx.n ? NULL : &layout->listed.row.at[i - layout->rx.n];
+        if (row && row->transmitter == RF_ABSENT) continue;
+        const double distance =
+            rf_move_outdoors(layout->scene, layout->rx_above, row ? &row->rx : &layout->rx.at[i]);
+        stuck += isinf(distance) != 0;
+        moved += distance > 0 && !isinf(distance);
+        if (!isinf(distance)) farthest = fmax(farthest, distance);
+    }
+    if (moved)
+        rf_warn("--outdoors: %zu receivers were moved out of buildings, by up to %.1f m", moved, farthest);
+    if (stuck)
+        rf_warn("--outdoors: %zu receivers have no way out, and stay indoors or under the ground", stuck);
+}
+
+static bool propose_sites(rf_link_layout *layout, const rf_setting *setting, rf_error *err) {
+    const rf_request *r = layout->request;
+    if (!r->roofs && !(r->ceilings > 0)) return true;
+    if (layout->tx.n || !layout->scene || (r->roofs && r->ceilings > 0))
+        return rf_fail(err, "--roofs and --ceilings each give all the transmitters of one scene; join other "
+                            "sites with cat, after pathmap");
+    if (r->roofs ? !rf_propose_roofs(setting, r->roofs, &layout->tx, err)
+                 : !rf_propose_ceilings(setting, r->ceilings, &layout->tx, err))
+        return false;
+    const double access_point = 20, millimetres = 1000; /* dBm */
+    for (size_t i = 0; i < layout->tx.n; i++) {
+        rf_v3 *at = &layout->tx.at[i];
+        *at = rf_vec(round(at->x * millimetres) / millimetres, round(at->y * millimetres) / millimetres,
+                     round(at->z * millimetres) / millimetres);
+        const rf_site site = {rf_format("%s-%zu", r->roofs ? "roof" : "ap", i + 1), *at,
+                              .power = r->roofs ? NAN : access_point};
+        RF_PUSH(layout->scene->sites.site, site);
+    }
+    layout->tx_above = RF_ABOVE_ZERO;
+    return true;
+}
+
+static bool lay_receivers(rf_link_layout *layout, const rf_setting *setting, rf_error *err) {
+    if (layout->request->facades > 0)
+        return rf_line_facades(setting, layout->request->facades, &layout->rx, err);
+    rf_laid_grid laid = {.z = NULL};
+    const bool ok = rf_lay_grid(setting, &laid, &layout->rx_above, err);
+    layout->grid = laid.grid;
+    layout->floor_z = laid.z;
+    return ok;
+}
+
 static bool lay_links(rf_link_layout *layout, bool on_grid, rf_error *err) {
     const rf_request *r = layout->request;
     if (!gather(layout, &r->tx, &r->tx_geo, &layout->tx, err) ||
         !gather(layout, &r->rx, &r->rx_geo, &layout->rx, err) || !read_tables(layout, err))
         return false;
+    const rf_setting setting = {r, layout->scene, .region = layout->region};
+    if (!propose_sites(layout, &setting, err)) return false;
+    if (r->outdoors && layout->scene) move_receivers_outdoors(layout);
     if (r->links_file) return true;
     if (!r->paired) layout->rx_copy = rf_count_copies(layout->rx.at, NULL, layout->rx.n);
-    const rf_setting setting = {r, layout->scene, .region = layout->region};
     if (r->paired) {
         if (layout->tx.n != layout->rx.n)
             return rf_fail(err, "--paired needs as many transmitters as receivers");
@@ -175,9 +229,8 @@ static bool lay_links(rf_link_layout *layout, bool on_grid, rf_error *err) {
             RF_PUSH(layout->tx, rf_default_tx(&setting));
             layout->tx_above = RF_ABOVE_ZERO;
         }
-        if (on_grid && !layout->rx.n && !rf_lay_grid(&setting, &layout->grid, &layout->rx_above, err))
-            return false;
-        uint64_t receivers = layout->rx.n + (uint64_t)layout->grid.nx * layout->grid.ny;
+        if (on_grid && !layout->rx.n && !lay_receivers(layout, &setting, err)) return false;
+        uint64_t receivers = layout->rx.n + rf_grid_cells(&layout->grid);
         layout->group = RF_MAX(receivers, 1);
         layout->links = layout->tx.n * receivers;
     }
@@ -208,13 +261,14 @@ static void forget_links(rf_link_layout *layout) {
     free(layout->rx.at);
     rf_links_free(&layout->listed);
     free(layout->rx_copy.at);
+    free(layout->floor_z);
 }
 
 /* In plan. The caller frees them. */
 static rf_points places_of_antennas(const rf_link_layout *layout) {
     rf_points all = {0};
     RF_APPEND(all, layout->tx.at, layout->tx.n);
-    RF_APPEND(all, layout->rx.at, layout->rx.n);
+    if (!(layout->request->facades > 0)) RF_APPEND(all, layout->rx.at, layout->rx.n);
     RF_EACH(const rf_listed_link, row, layout->listed.row) {
         if (row->transmitter != RF_ABSENT) RF_PUSH(all, row->rx);
         if (row->transmitter != RF_ABSENT && !layout->tx.n) RF_PUSH(all, row->tx);
@@ -232,7 +286,7 @@ static bool lay_links_on_ground(rf_link_layout *layout, rf_sources *sources, boo
     if (ok && wider != layout->scene) {
         rf_link_layout again = empty_layout(layout->request);
         again.region = layout->region;
-        again.scene = layout->request->sites_file ? rf_scene_copy(wider) : rf_scene_retain(wider);
+        again.scene = rf_request_has_sites(layout->request) ? rf_scene_copy(wider) : rf_scene_retain(wider);
         rf_scene_release(layout->scene);
         forget_links(layout);
         *layout = again;
@@ -265,8 +319,8 @@ bool rf_layout_make(rf_link_layout *layout, const rf_request *r, rf_error *err) 
 bool rf_layout_make_in(rf_link_layout *layout, const rf_setting *setting, bool on_grid, rf_error *err) {
     *layout = empty_layout(setting->request);
     layout->region = setting->region;
-    layout->scene =
-        layout->request->sites_file ? rf_scene_copy(setting->scene) : rf_scene_retain(setting->scene);
+    layout->scene = rf_request_has_sites(layout->request) ? rf_scene_copy(setting->scene)
+                                                          : rf_scene_retain(setting->scene);
     return lay_links_on_ground(layout, setting->sources, on_grid, err);
 }
 
@@ -304,6 +358,7 @@ uint64_t rf_layout_hash(const rf_link_layout *layout) {
         rf_hash(r->seed + (layout->scene ? rf_scene_hash(layout->scene) : 0), settings, sizeof settings);
     if (layout->tx_above || layout->rx_above)
         hash = rf_hash(hash, (const int[]){(int)layout->tx_above, (int)layout->rx_above}, 2 * sizeof(int));
+    if (grid.layers) hash = rf_hash(hash + grid.on_floors, grid.height, sizeof grid.height);
     hash = rf_hash(hash, layout->tx.at, layout->tx.n * sizeof(rf_v3));
     hash = rf_hash(hash, layout->rx.at, layout->rx.n * sizeof(rf_v3));
     RF_EACH(const rf_listed_link, row, layout->listed.row)

@@ -14,6 +14,7 @@ typedef struct {
     rf_region region;
     rf_points tx, rx;
     rf_grid grid;     /* nx is 0 if the receivers are no grid */
+    double *floor_z;  /* as in rf_laid_grid */
     rf_motion motion; /* every link comes again at each of its times */
     rf_datum tx_above, rx_above;
     rf_links listed;    /* those of a file */
@@ -44,6 +45,11 @@ static inline uint64_t rf_layout_transmitter(const rf_link_layout *layout, uint6
         layout->listed.row.n ? &layout->listed.row.at[link % layout->listed.row.n] : NULL;
     if (row && row->transmitter == RF_ABSENT) return RF_NO_TRANSMITTER;
     return row && !layout->listed.unpaired ? row->transmitter : link / layout->group;
+}
+
+/* Whether its layer has no receiver in its cell. Such a link has a number, but is never written. */
+static inline bool rf_link_is_absent(const rf_link_layout *layout, uint64_t link) {
+    return layout->floor_z && isnan(layout->floor_z[link % layout->group]);
 }
 
 /* A new reference to a transmitter's scene. */

@@ -1,9 +1,10 @@
 #include "files/request/placing.h"
 
 #include "core/limits.h"
+#include "physics/environment/way_in.h"
+#include "scene/model/floors.h"
 #include "scene/model/roles.h"
 
-#define RX_HEIGHT 1.5
 #define TX_HEIGHT 30.0
 #define ROOM_TX_HEIGHT 2.5
 #define ROOM_TX_SHARE 0.85 /* of a lower room */
@@ -17,7 +18,32 @@ rf_v3 rf_raised(rf_scene *scene, rf_datum datum, rf_v3 point) {
     return point;
 }
 
-static rf_rectangle map_area(const rf_setting *setting) {
+double rf_move_outdoors(rf_scene *scene, rf_datum datum, rf_v3 *point) {
+    const int bearings = 64;
+    const double from_wall = 0.5;
+    const rf_v3 inside = rf_raised(scene, datum, *point);
+    if (!rf_scene_is_indoors(scene, inside, NULL)) return 0;
+    rf_crossings walls = {0};
+    double least = INFINITY;
+    for (int k = 0; k < bearings; k++) {
+        const rf_v3 way = {cos(2 * RF_PI * k / bearings), sin(2 * RF_PI * k / bearings), 0};
+        rf_v3 outside;
+        if (!rf_find_facade(rf_scene_mesh(scene), inside, rf_scale(way, fmin(least, RF_DEEPEST_INDOORS)),
+                            SIZE_MAX, &walls, &outside))
+            continue;
+        rf_v3 moved = rf_step(outside, from_wall, way);
+        moved.z = point->z;
+        if (rf_distance(inside, outside) >= least ||
+            rf_scene_is_indoors(scene, rf_raised(scene, datum, moved), NULL))
+            continue;
+        least = rf_distance(inside, outside);
+        *point = moved;
+    }
+    free(walls.at);
+    return least + from_wall;
+}
+
+rf_rectangle rf_map_area(const rf_setting *setting) {
     rf_box box = rf_scene_bounds(setting->scene);
     if (setting->request->has_area || setting->scene->has_area || !setting->scene->triangle.n)
         return (rf_rectangle){setting->region.low, setting->region.high};
@@ -65,7 +91,7 @@ static bool place_in_room(const rf_setting *setting, rf_v3 *tx) {
         if (span.facet == RF_ABSENT) continue;
         rf_v3 point = {at.x, at.y,
                        span.lowest + fmin(ROOM_TX_HEIGHT, ROOM_TX_SHARE * (span.highest - span.lowest))};
-        if (span.highest - span.lowest < RX_HEIGHT || !rf_scene_is_indoors(setting->scene, point, NULL))
+        if (span.highest - span.lowest < RF_RX_HEIGHT || !rf_scene_is_indoors(setting->scene, point, NULL))
             return false;
         if (rf_plan_distance(point, *tx) < rf_plan_distance(best, *tx) && !rf_is_on_facet(mesh, point))
             best = point;
@@ -76,7 +102,7 @@ static bool place_in_room(const rf_setting *setting, rf_v3 *tx) {
 
 rf_v3 rf_default_tx(const rf_setting *setting) {
     if (rf_is_family(setting->request, "canyon")) return rf_vec(0, 0, 32);
-    rf_rectangle area = map_area(setting);
+    rf_rectangle area = rf_map_area(setting);
     rf_v2 middle = {(area.low.x + area.high.x) / 2, (area.low.y + area.high.y) / 2};
     if (!setting->region.outdoors)
         return rf_vec(middle.x + 0.3, middle.y + 0.2, setting->region.tx_height[1]);
@@ -91,27 +117,63 @@ rf_v3 rf_default_tx(const rf_setting *setting) {
     return tx;
 }
 
-bool rf_lay_grid(const rf_setting *setting, rf_grid *grid, rf_datum *rx_above, rf_error *err) {
-    const rf_request *r = setting->request;
-    rf_rectangle area = map_area(setting);
-    double width = area.high.x - area.low.x, depth = area.high.y - area.low.y,
-           step = r->step > 0 ? r->step : 1;
-    for (int k = 0; r->step <= 0 && width * depth > DEFAULT_CELLS * step * step; k++)
-        step *= k % 3 == 1 ? 2.5 : 2;
-    double nx = fmax(1, ceil(width / step - 1e-6)), ny = fmax(1, ceil(depth / step - 1e-6));
+bool rf_grid_over(rf_rectangle area, double step, rf_grid *grid, rf_error *err) {
+    const double width = area.high.x - area.low.x, depth = area.high.y - area.low.y;
+    const double nx = fmax(1, ceil(width / step - 1e-6)), ny = fmax(1, ceil(depth / step - 1e-6));
     if (nx * ny > RF_MAX_CELLS)
         return rf_fail(err,
                        "a grid of %.0f by %.0f cells is past the limit of %u; raise --grid or narrow --area",
                        nx, ny, RF_MAX_CELLS);
-    rf_v2 middle = {area.low.x + width / 2, area.low.y + depth / 2};
-    if (!r->has_height && !r->rx_above && !rf_is_generated(r) && is_hilly(setting, area))
-        *rx_above = RF_ABOVE_GROUND;
-    *grid = (rf_grid){middle.x - nx * step / 2,
-                      middle.y - ny * step / 2,
-                      r->has_height ? r->height : RX_HEIGHT + (*rx_above ? 0 : datum(setting, middle)),
-                      step,
-                      (uint32_t)nx,
-                      (uint32_t)ny,
-                      *rx_above != RF_ABOVE_ZERO};
+    const rf_v2 middle = {area.low.x + width / 2, area.low.y + depth / 2};
+    *grid = (rf_grid){middle.x - nx * step / 2, middle.y - ny * step / 2, RF_RX_HEIGHT, step, (uint32_t)nx,
+                      .ny = (uint32_t)ny};
     return true;
+}
+
+static bool stack_heights(const rf_numbers *heights, rf_grid *grid, rf_error *err) {
+    if (heights->n > RF_MOST_HEIGHTS || heights->n * rf_layer_cells(grid) > RF_MAX_CELLS)
+        return rf_fail(err,
+                       "--heights: up to %d layers and %u cells are allowed; give fewer, or raise --grid",
+                       RF_MOST_HEIGHTS, RF_MAX_CELLS);
+    grid->z = heights->at[0];
+    grid->layers = heights->n > 1 ? (uint32_t)heights->n : 0;
+    for (size_t k = 0; k < heights->n; k++) grid->height[k] = (float)heights->at[k];
+    return true;
+}
+
+/* The first layer has the ground outdoors too. */
+static bool stack_floors(rf_scene *scene, rf_laid_grid *laid, rf_error *err) {
+    const rf_grid *grid = &laid->grid;
+    const size_t cells = rf_layer_cells(grid);
+    if (!(laid->z = rf_find_floors(scene, &laid->grid, err))) return rf_fail_in(err, "--floors");
+    laid->grid.on_floors = grid->layers;
+    for (size_t i = 0; i < rf_grid_cells(grid); i++) laid->z[i] += grid->z;
+    for (size_t i = 0; i < cells; i++) {
+        if (!isnan(laid->z[i])) continue;
+        const rf_v3 over_ground = rf_raised(scene, RF_ABOVE_GROUND, rf_grid_point(grid, i));
+        if (!grid->layers || !rf_scene_is_indoors(scene, over_ground, NULL)) laid->z[i] = over_ground.z;
+    }
+    return true;
+}
+
+bool rf_lay_grid(const rf_setting *setting, rf_laid_grid *laid, rf_datum *rx_above, rf_error *err) {
+    const rf_request *r = setting->request;
+    const rf_rectangle area = rf_map_area(setting);
+    const double width = area.high.x - area.low.x, depth = area.high.y - area.low.y;
+    double step = r->step > 0 ? r->step : 1;
+    for (int k = 0; r->step <= 0 && width * depth > DEFAULT_CELLS * step * step; k++)
+        step *= k % 3 == 1 ? 2.5 : 2;
+    rf_grid *grid = &laid->grid;
+    if (r->floors && (r->heights.n || r->rx_above))
+        return rf_fail(err, "--floors goes with neither --heights nor --rx-above");
+    if (r->heights.n && r->has_height) return rf_fail(err, "give --height or --heights, but not both");
+    if (!rf_grid_over(area, step, grid, err)) return false;
+    const bool follows_ground =
+        r->floors || r->heights.n || (!r->has_height && !rf_is_generated(r) && is_hilly(setting, area));
+    if (follows_ground && !r->rx_above) *rx_above = RF_ABOVE_GROUND;
+    const rf_v2 middle = {area.low.x + width / 2, area.low.y + depth / 2};
+    grid->z = r->has_height ? r->height : RF_RX_HEIGHT + (*rx_above ? 0 : datum(setting, middle));
+    grid->draped = *rx_above != RF_ABOVE_ZERO;
+    return r->floors ? stack_floors(setting->scene, laid, err)
+                     : !r->heights.n || stack_heights(&r->heights, grid, err);
 }

@@ -24,8 +24,13 @@ typedef struct {
     const char *links_file, *sites_file, *motion_file;
     int anticlockwise; /* whether the horizontal angles of the sites' MSI files run that way */
     char decimal;
-    bool paired; /* whether each transmitter has only the receiver of its own number */
-    double step; /* of the grid */
+    bool outdoors;      /* whether listed receivers are moved out of buildings */
+    bool paired;        /* whether each transmitter has only the receiver of its own number */
+    double step;        /* of the grid */
+    rf_numbers heights; /* of its layers */
+    bool floors;
+    double facades, ceilings; /* the steps of receivers, and of access points; or 0 */
+    uint64_t roofs;
     bool has_height, has_area;
     double height;
     bool has_tx_height, has_rx_height;
@@ -35,6 +40,10 @@ typedef struct {
     bool indoors;              /* where random antennas stand, in a town or a file's scene */
     uint64_t seed;
 } rf_request;
+
+static inline bool rf_request_has_sites(const rf_request *r) {
+    return r->sites_file || r->roofs || r->ceilings > 0;
+}
 
 static inline bool rf_is_family(const rf_request *r, const char *name) {
     return !strcmp(r->scene ? r->scene : "canyon", name);

@@ -10,7 +10,8 @@ void rf_objects_encode(const rf_scene *scene, size_t record, size_t records, rf_
            count = scene->object.n * (record + 1) / records - first;
     rf_bytes roles = {0};
     rf_points velocity = {0}, spin = {0};
-    bool moves = false, spins = false;
+    RF_VEC(rf_storeys) storeys = {0};
+    bool moves = false, spins = false, has_storeys = false;
     if (count) msgpack_pack_array(rf_dict_key(dict, "object_name"), count);
     msgpack_packer packer = rf_packer(out);
     for (size_t i = first; i < first + count; i++) {
@@ -21,10 +22,14 @@ void rf_objects_encode(const rf_scene *scene, size_t record, size_t records, rf_
         moves |= rf_norm1(object->velocity) > 0;
         RF_APPEND(spin, ((const rf_v3[]){object->spin, object->pivot}), 2);
         spins |= rf_norm1(object->spin) > 0;
+        RF_PUSH(storeys, object->storeys);
+        has_storeys |= object->storeys.height > 0;
     }
     if (count) rf_dict_array(dict, "object_role", roles.at, count);
     if (moves) rf_dict_array(dict, "object_velocity", velocity.at, count * sizeof(rf_v3));
     if (spins) rf_dict_array(dict, "object_spin", spin.at, spin.n * sizeof(rf_v3));
+    if (has_storeys) rf_dict_array(dict, "object_storeys", storeys.at, count * sizeof(rf_storeys));
+    free(storeys.at);
     free(spin.at);
     free(roles.at);
     free(velocity.at);
@@ -36,13 +41,14 @@ void rf_objects_encode(const rf_scene *scene, size_t record, size_t records, rf_
 }
 
 void rf_objects_decode(rf_scene *scene, rf_fields *fields) {
-    size_t roles, velocities, spins, count;
+    size_t roles, velocities, spins, stacks, count;
+    const char *storeys = rf_field_array(fields, "object_storeys", sizeof(rf_storeys), &stacks);
     const char *spin = rf_field_array(fields, "object_spin", 2 * sizeof(rf_v3), &spins);
     const msgpack_object *names = rf_field(fields, "object_name", MSGPACK_OBJECT_ARRAY);
     const char *role = rf_field_array(fields, "object_role", 1, &roles),
                *velocity = rf_field_array(fields, "object_velocity", sizeof(rf_v3), &velocities);
     if (roles != (names ? names->via.array.size : 0) || (velocities && velocities != roles) ||
-        (spins && spins != roles))
+        (spins && spins != roles) || (stacks && stacks != roles))
         fields->bad = "object_role";
     for (size_t i = 0; names && !fields->bad && i < roles; i++) {
         const msgpack_object *name = &names->via.array.ptr[i];
@@ -57,6 +63,9 @@ void rf_objects_decode(rf_scene *scene, rf_fields *fields) {
         if (velocities) memcpy(&object.velocity, velocity + i * sizeof(rf_v3), sizeof(rf_v3));
         if (spins) memcpy(&object.spin, spin + 2 * i * sizeof(rf_v3), sizeof(rf_v3));
         if (spins) memcpy(&object.pivot, spin + (2 * i + 1) * sizeof(rf_v3), sizeof(rf_v3));
+        if (stacks) memcpy(&object.storeys, storeys + i * sizeof(rf_storeys), sizeof(rf_storeys));
+        if (!rf_point_valid(rf_vec(object.storeys.first, object.storeys.height, 0)))
+            fields->bad = "object_storeys";
         RF_PUSH(scene->object, object);
     }
     const char *data = rf_field_array(fields, "object", sizeof(uint32_t), &count);

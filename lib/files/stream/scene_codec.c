@@ -67,6 +67,9 @@ void rf_scene_encode(const rf_scene *scene, rf_bytes *out) {
         rf_dict_count(&grid, "nx", scene->grid.nx);
         rf_dict_count(&grid, "ny", scene->grid.ny);
         if (scene->grid.draped) rf_dict_count(&grid, "draped", 1);
+        if (scene->grid.on_floors) rf_dict_count(&grid, "floors", scene->grid.layers);
+        else if (scene->grid.layers)
+            rf_dict_array(&grid, "heights", scene->grid.height, scene->grid.layers * sizeof(float));
         rf_dict_extra(&grid, &scene->grid_extra);
     }
     msgpack_pack_array(rf_dict_key(&dict, "materials"), scene->material.n);
@@ -119,8 +122,14 @@ static bool decode_grid(rf_scene *scene, const msgpack_object *value, rf_error *
     grid->nx = (uint32_t)rf_field_count(&fields, "nx", 0, RF_MAX_CELLS);
     grid->ny = (uint32_t)rf_field_count(&fields, "ny", 0, RF_MAX_CELLS);
     grid->draped = rf_field_count(&fields, "draped", 0, 1);
-    bool sound = grid->step >= 1e-6 && grid->step <= RF_MAX_COORDINATE && grid->nx && grid->ny &&
-                 (uint64_t)grid->nx * grid->ny <= RF_MAX_CELLS &&
+    size_t heights;
+    const char *height = rf_field_array(&fields, "heights", sizeof(float), &heights);
+    const uint64_t floors = rf_field_count(&fields, "floors", 0, RF_MOST_LAYERS);
+    rf_copy(grid->height, height, RF_MIN(heights, RF_MOST_HEIGHTS) * sizeof(float));
+    grid->on_floors = floors;
+    grid->layers = (uint32_t)(floors ? floors : RF_MIN(heights, RF_MOST_HEIGHTS));
+    bool sound = heights <= RF_MOST_HEIGHTS && grid->step >= 1e-6 && grid->step <= RF_MAX_COORDINATE &&
+                 grid->nx && grid->ny && rf_grid_cells(grid) <= RF_MAX_CELLS &&
                  rf_point_valid(rf_vec(grid->x, grid->y, grid->z));
     if (value && !sound) fields.bad = "grid";
     return rf_fields_end(&fields, &scene->grid_extra, err);

@@ -14,7 +14,8 @@ static bool find_channels(const rf_call *call, const rf_io *io, rf_result *resul
                                   o->deepmimo,
                                   .sampling = o->sampling,
                                   &result->columns,
-                                  scene};
+                                  scene,
+                                  o->profile};
     return request.radio && rf_pathcir(io, &request, call->err);
 }
 
@@ -61,8 +62,8 @@ rf_result *rf_tracer_fit(rf_tracer *tracer, const double *tx, size_t transmitter
     rf_bytes report = {0};
     bool ok = rf_call_begin(&call, RF_CALL_FIT, options, err);
     rf_options *o = call.options;
-    rf_pathfit_request request = {NULL,          o->measured,  o->scene.request.decimal,
-                                  o->outputs.at, o->outputs.n, &report};
+    rf_pathfit_request request = {NULL,    o->measured, o->scene.request.decimal, o->outputs.at, o->outputs.n,
+                                  &report, o->audit,    o->audits_widths};
     ok = ok && (o->measured || rf_fail(call.err, "name the measurements with --measured")) &&
          (request.radio = rf_radio_of(&o->radio, o->search.frequency, call.err)) != NULL &&
          rf_call_links_open(&links, &call, tracer, (rf_given_antennas){tx, .transmitters = transmitters}) &&

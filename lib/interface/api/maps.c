@@ -11,20 +11,17 @@
 
 #define BYTES_A_CELL 200.0
 
-static const char *const quantity_names[] = {"gain",  "power", "server",      "sinr",
-                                             "paths", "kind",  "delay_spread"};
-
 typedef struct {
     const rf_coverage *map;
-    float *quantity[RF_COUNT(quantity_names)], *z;
+    float *quantity[RF_QUANTITIES], *z; /* NULL for those that it lacks */
 } layers;
 
 static void fill_row(void *context, size_t row) {
     const layers *l = context;
     for (size_t i = row * l->map->grid.nx; i < (row + 1) * l->map->grid.nx; i++) {
         for (size_t k = 0; k < RF_COUNT(l->quantity); k++)
-            l->quantity[k][i] = (float)rf_coverage_value(l->map, i, (rf_quantity)k);
-        l->z[i] = (float)rf_coverage_point(l->map, i).z;
+            if (l->quantity[k]) l->quantity[k][i] = (float)rf_coverage_value(l->map, i, (rf_quantity)k);
+        l->z[i] = l->map->cell.at[i].is_absent ? NAN : (float)rf_coverage_point(l->map, i).z;
     }
 }
 
@@ -61,17 +58,22 @@ static void put_map(rf_result *result) {
     const rf_coverage *map = &result->map;
     rf_columns *out = &result->columns;
     const rf_grid *g = &map->grid;
-    const rf_npy layer = {"<f4", 2, .shape = {g->ny, g->nx}}, flag = {"|b1", .axes = 0, .shape = {1}};
+    const rf_npy layer = g->layers ? (rf_npy){"<f4", 3, .shape = {g->layers, g->ny, g->nx}}
+                                   : (rf_npy){"<f4", 2, .shape = {g->ny, g->nx}};
+    const rf_npy flag = {"|b1", .axes = 0, .shape = {1}};
     layers l = {.map = map};
     for (size_t k = 0; k < RF_COUNT(l.quantity); k++)
-        l.quantity[k] = rf_columns_make(out, quantity_names[k], layer);
+        if (k < RF_SHOW_RSRP || (map->frequency > 0 && rf_map_has(&map->options, (rf_quantity)k)))
+            l.quantity[k] = rf_columns_make(out, rf_quantities[k].array, layer);
     l.z = rf_columns_make(out, "z", layer);
-    rf_parallel(g->ny, fill_row, &l);
+    rf_parallel(rf_grid_layers(g) * g->ny, fill_row, &l);
     rf_columns_put(out, "area", (rf_npy){"<f8", 1, .shape = {4}},
                    (const double[]){g->x, g->y, g->x + g->nx * g->step, g->y + g->ny * g->step});
     put_servers(result);
     if (map->sector_power)
-        rf_columns_put(out, "tx_power", (rf_npy){"<f4", 3, .shape = {map->server.n, g->ny, g->nx}},
+        rf_columns_put(out, "tx_power",
+                       (rf_npy){"<f4", layer.axes + 1,
+                                .shape = {map->server.n, layer.shape[0], layer.shape[1], layer.shape[2]}},
                        map->sector_power);
     rf_columns_put(out, "estimated", flag, &map->is_estimated);
     rf_columns_put(out, "learned", flag, &(bool){map->learned.links > 0});
@@ -84,37 +86,48 @@ bool rf_check_map_outputs(const rf_call *call, const rf_scene *scene, const rf_g
         if (!rf_check_writable(o->outputs.at[i], call->err) ||
             !rf_map_check_format(o->outputs.at[i], scene, grid, call->err))
             return false;
-    return rf_check_writable(o->summary, call->err) && rf_settle_style(&o->map, o->table, call->err);
+    return rf_check_writable(o->summary, call->err) && rf_settle_style(&o->map, o->table, call->err) &&
+           rf_check_style_files(&o->map.style, call->err) &&
+           (call->kind == RF_CALL_SAVE || rf_check_network_options(&o->map, o->table, call->err));
 }
 
 static void find_indoors_in_row(void *context, size_t row) {
     rf_coverage *map = context;
     rf_sky_memory sky = {{0}};
     for (size_t i = row * map->grid.nx; i < (row + 1) * map->grid.nx; i++)
-        map->cell.at[i].indoors = rf_is_indoors(rf_scene_mesh(map->scene), rf_coverage_point(map, i), &sky);
+        map->cell.at[i].indoors = !map->cell.at[i].is_absent &&
+                                  rf_is_indoors(rf_scene_mesh(map->scene), rf_coverage_point(map, i), &sky);
 }
 
 static bool write_outputs(const rf_call *call, rf_result *result) {
     const rf_options *o = call->options;
-    if (!o->outputs.n && !o->summary) return true;
+    if (!o->outputs.n && !o->summary && !o->map.style.zone_table && !o->map.style.floor_table) return true;
     rf_gate_enter(&result->saving);
-    if (!result->knows_indoors) rf_parallel(result->map.grid.ny, find_indoors_in_row, &result->map);
+    if (!result->knows_indoors)
+        rf_parallel(rf_grid_layers(&result->map.grid) * result->map.grid.ny, find_indoors_in_row,
+                    &result->map);
     result->knows_indoors = true;
     rf_gate_leave(&result->saving);
     const rf_covmap_request request = {.input = {.output = o->outputs.at, .outputs = o->outputs.n},
                                        .servers = o->summary};
-    return rf_write_map_files(&request, &(rf_map_result){.style = &o->map.style, .map = &result->map},
-                              call->err);
+    rf_bytes unread = {0};
+    rf_coverage map = result->map;
+    if (o->map.style.power_threshold.n) map.options.threshold = *o->map.style.power_threshold.at;
+    const bool ok = rf_write_map_files(&request, &(rf_map_result){.style = &o->map.style, .map = &map},
+                                       &unread, call->err);
+    free(unread.at);
+    return ok;
 }
 
 bool rf_finish_map(const rf_call *call, rf_result *result) {
     rf_coverage *map = &result->map;
     /* The map outlives the call, and what it borrowed from that. */
-    map->options = (rf_coverage_options){.coherent = map->options.coherent, .noise = map->options.noise};
+    map->options.power = NULL;
+    map->options.grid = NULL;
+    map->options.radio = NULL;
     rf_warn_if_empty(map);
     put_map(result);
-    free(map->sector_power);
-    map->sector_power = NULL;
+
     return write_outputs(call, result);
 }
 

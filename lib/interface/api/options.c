@@ -4,33 +4,38 @@
 #include "core/text.h"
 
 #define SCENE_NAMES                                                                                          \
-    "layout size up scale crop material role bbox terrain-error terrain-unit sea-level margin sites-within " \
+    "layout size up scale crop material role bbox surface terrain-error terrain-unit sea-level margin "      \
+    "sites-within "                                                                                          \
     "height-column height-unit default-height origin seed"
 #define RADIO_NAMES                                                                                          \
     RF_SEARCH_NAMES " " RF_PHYSICS_NAMES " " RF_ANTENNA_NAMES                                                \
                     " msi-angles freq seed force tx-geo sites decimal tx-above rx-above output "
 
+#define MAP_NAMES                                                                                            \
+    "per-transmitter subcarrier-spacing summary " RF_NETWORK_NAMES " " RF_STYLE_NAMES " " RF_TABLE_NAMES
+
 /* What each kind of call takes. */
 static const char *const taken[RF_CALL_KINDS] = {
     [RF_CALL_LOAD] = SCENE_NAMES " force",
-    [RF_CALL_CHANNELS] =
-        RADIO_NAMES "rx-geo links calibration paired baseband summary deepmimo " RF_SAMPLING_NAMES,
-    [RF_CALL_MAP] =
-        RADIO_NAMES "calibration grid height area coherent power noise exact-cells summary " RF_STYLE_NAMES,
-    [RF_CALL_FIT] = RADIO_NAMES "measured height",
-    [RF_CALL_SAVE] = ("output summary " RF_STYLE_NAMES),
+    [RF_CALL_CHANNELS] = RADIO_NAMES
+    "rx-geo links outdoors profile calibration paired baseband summary deepmimo " RF_SAMPLING_NAMES,
+    [RF_CALL_MAP] = RADIO_NAMES RF_GRID_NAMES " calibration coherent power exact-cells " MAP_NAMES,
+    [RF_CALL_FIT] = RADIO_NAMES "measured height outdoors audit audit-widths",
+    [RF_CALL_SAVE] = ("output summary " RF_STYLE_NAMES " " RF_TABLE_NAMES),
     [RF_CALL_PREDICT] = (RF_SEARCH_NAMES " " RF_PHYSICS_NAMES " " RF_END_NAMES(
-        "rx") " msi-angles freq seed force tx-geo sites decimal tx-above rx-above calibration grid height "
-              "area exact-cells"),
-    [RF_CALL_REMAP] = (RF_END_NAMES("tx") " msi-angles sites decimal tx-above trust power noise "
-                                          "per-transmitter output summary " RF_STYLE_NAMES)};
+        "rx") " msi-angles freq seed force tx-geo sites decimal tx-above rx-above calibration "
+              "exact-cells " RF_GRID_NAMES),
+    [RF_CALL_REMAP] = (RF_END_NAMES("tx") " msi-angles sites decimal tx-above trust power output " MAP_NAMES),
+    [RF_CALL_PLAN] = (RF_PLAN_NAMES " power-range zones msi-angles sites decimal tx-above trust output "
+                                    "subcarrier-spacing " RF_NETWORK_NAMES " " RF_STYLE_NAMES)};
 static const char *const call_names[RF_CALL_KINDS] = {
-    "loading a scene", "channels", "a map", "a fit", "saving a map", "a prediction", "a prediction's map"};
+    "loading a scene", "channels",           "a map", "a fit", "saving a map",
+    "a prediction",    "a prediction's map", "a plan"};
 
 rf_options *rf_options_new(void) {
     rf_options *o = rf_alloc(1, sizeof *o);
     *o = (rf_options){.scene.request.canyon.fill = {0.5, 1},
-                      .map.noise = RF_DEFAULT_NOISE,
+                      .map = RF_DEFAULT_MAP_OPTIONS,
                       .sampling = RF_DEFAULT_SAMPLING};
     const rf_option table[] = {
         RF_SCENE_OPTIONS(o->scene),
@@ -43,14 +48,16 @@ rf_options *rf_options_new(void) {
                                                   "else 3.5 GHz for channels, and for a map none)"),
         RF_ANTENNA_OPTIONS(o->radio),
         RF_CALIBRATION_OPTION(o->radio),
+        RF_AUDIT_OPTIONS(&o->audit, &o->audits_widths),
+        RF_PROFILE_OPTION(&o->profile),
         RF_MAP_OPTIONS(o->map),
         RF_STYLE_OPTIONS(o->map),
+        RF_TABLE_OPTIONS(o->map),
+        RF_PLAN_OPTIONS(o->plan, "power-range"),
         RF_SAMPLING_OPTIONS(o->sampling),
         RF_SWITCH("baseband", "put the carrier's phase into each path's gain", &o->radio.baseband),
         RF_SWITCH("paired", "link each transmitter only to the receiver of its own number",
                   &o->scene.request.paired),
-        RF_SWITCH("per-transmitter", "also give each transmitter's own power in every cell",
-                  &o->per_transmitter),
         {"output", "FILE", "also write a file, in any format that the tool has; repeatable",
          rf_option_text_list, .target = &o->outputs, .repeats = true},
         {"summary", "FILE.csv", "also write a row for each link, or for each transmitter of a map",
@@ -73,6 +80,7 @@ void rf_options_free(rf_options *o) {
     free((void *)o->outputs.at);
     free(o->scene.request.tx_geo.at);
     free(o->scene.request.rx_geo.at);
+    free(o->scene.request.heights.at);
     rf_map_options_free(&o->map);
     free(o->table);
     free(o);
@@ -154,12 +162,15 @@ rf_result *rf_options_list(void) {
 }
 
 bool rf_call_begin(rf_call *call, rf_call_kind kind, rf_options *options, rf_error *err) {
+    call->kind = kind;
     call->own = options ? NULL : rf_options_new();
     call->options = options ? options : call->own;
     call->err = err ? err : &call->unread;
     call->outer = rf_watch_swap(&call->options->watch);
     rf_settle_request(&call->options->scene, call->options->table);
     call->options->radio.takes_receivers_own = false;
+    if (rf_first_given(call->options->table, "subcarrier-spacing"))
+        call->options->map.air.spacing = call->options->sampling.spacing;
     call->options->scene.request.seed = call->options->search.seed;
     call->options->scene.request.anticlockwise = call->options->radio.anticlockwise;
     for (const rf_option *option = call->options->table; option->name; option++)

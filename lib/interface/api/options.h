@@ -4,6 +4,7 @@
 
 #include "interface/api/results.h"
 #include "interface/options/map.h"
+#include "interface/options/plan.h"
 #include "interface/options/radio.h"
 #include "interface/options/scene.h"
 #include "interface/options/search.h"
@@ -16,18 +17,12 @@ struct rf_options {
     rf_search_options search;
     rf_radio_options radio;
     rf_map_options map;
+    rf_plan_options plan;
     rf_sampling sampling;
     rf_texts outputs;
-    const char *summary, *deepmimo, *measured;
-    bool per_transmitter;
+    const char *summary, *deepmimo, *measured, *audit, *profile;
+    bool audits_widths;
 };
-
-/* One call of the interface, with stand-ins for whatever its caller left NULL. */
-typedef struct {
-    rf_options *options, *own;
-    rf_error *err, unread;
-    rf_watch *outer;
-} rf_call;
 
 typedef enum {
     RF_CALL_LOAD,
@@ -37,8 +32,17 @@ typedef enum {
     RF_CALL_SAVE,
     RF_CALL_PREDICT,
     RF_CALL_REMAP,
+    RF_CALL_PLAN,
     RF_CALL_KINDS
 } rf_call_kind;
+
+/* One call of the interface, with stand-ins for whatever its caller left NULL. */
+typedef struct {
+    rf_options *options, *own;
+    rf_error *err, unread;
+    rf_watch *outer;
+    rf_call_kind kind;
+} rf_call;
 
 /* To be ended even on failure. It fails if any option that was given is not for this kind of call. */
 bool rf_call_begin(rf_call *call, rf_call_kind kind, rf_options *options, rf_error *err);

@@ -123,6 +123,8 @@ void rf_prediction_free(rf_prediction *prediction);
 /* A map as rf_tracer_map gives, of its own transmitters or of the table that the option "sites" names. A mast
  * that is new is traced, and kept for later calls. */
 rf_result *rf_prediction_map(rf_prediction *prediction, rf_options *options, rf_error *err);
+/* Plans those transmitters, as netplan(1) does. Its --power is the option "power-range" here. */
+rf_result *rf_prediction_plan(rf_prediction *prediction, rf_options *options, rf_error *err);
 /* Its own transmitters, as the columns of a table of sites. */
 rf_result *rf_prediction_sites(rf_prediction *prediction);
 /* A new tracer of its scene. */

@@ -66,6 +66,11 @@ void rf_radio_options_free(rf_radio_options *options);
     {"subcarriers", "N", "give its frequency response on N subcarriers too", rf_option_count, &(s).subcarriers, 1, .high = 1e7}, \
     {"subcarrier-spacing", "HZ", "between them (default 30kHz)", rf_option_frequency, &(s).spacing, 1e-6, .high = 1e12}
 #define RF_DEFAULT_SAMPLING {.rate = 1e3, .spacing = 30e3}
+#define RF_AUDIT_OPTIONS(file, widths) \
+    {"audit", "FILE.csv", "fit each sector's azimuth and tilt too, and write the table of sites with them", rf_option_text, .target = (file)}, \
+    RF_SWITCH("audit-widths", "with --audit, also fit the widths of beams that have no pattern's file", widths)
+#define RF_PROFILE_OPTION(file) \
+    {"profile", "FILE.png", "draw one link's ground, buildings, trees and Fresnel zone, with its losses", rf_option_text, .target = (file)}
 #define RF_CALIBRATION_OPTION(r) \
     {"calibration", "FILE.json", "apply what pathfit has fitted", rf_option_text, .target = &(r).calibration}
 /* clang-format on */

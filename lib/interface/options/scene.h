@@ -28,8 +28,12 @@ void rf_settle_request(rf_scene_options *options, rf_option *table);
      rf_option_text, .target = &(o).request.sites_file},                                                      \
     {"links", "FILE.csv", "links from a table with the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, or latitudes and longitudes; or with --tx or --sites, receivers alone", \
      rf_option_text, .target = &(o).request.links_file},                                                      \
+    RF_SWITCH("outdoors", "move each listed receiver that is inside a building to the nearest place outside", &(o).request.outdoors), \
     {"decimal", "auto|point|comma", "the decimal mark in tables (default auto)", rf_option_choice, .target = &(o).decimal}
 
+#define RF_GRID_NAMES "grid height heights floors roofs ceilings area"
+#define RF_FACADES_OPTION(o) \
+    {"facades", "STEP", "receivers 0.5 m outside the walls, STEP metres apart", rf_option_number, &(o).request.facades, 0.01, .high = 1e4}
 #define RF_GRID_OPTIONS(o) \
     {"tx-above", "zero|ground|roof", "what the transmitters' z is counted from (default zero)", \
      rf_option_choice, .target = &(o).request.tx_above}, \
@@ -39,6 +43,11 @@ void rf_settle_request(rf_scene_options *options, rf_option *table);
      rf_option_number, &(o).request.step, 1e-3, .high = 1e6}, \
     {"height", "Z", "z of the grid (default 1.5), or the height of random or listed receivers", \
      rf_option_number, &(o).request.height, -RF_MAX_COORDINATE, .high = RF_MAX_COORDINATE}, \
+    {"heights", "Z,...", "a layer of the grid at each of these heights over the ground", \
+     rf_option_number_list, &(o).request.heights, -1e5, 1e5, .repeats = true}, \
+    RF_SWITCH("floors", "a layer of the grid 1.5 m, or --height, over each floor of each building", &(o).request.floors), \
+    {"roofs", "N", "N candidates for masts, 4 m over high roofs that are spread over the area", rf_option_count, &(o).request.roofs, 1, .high = RF_MAX_SITES}, \
+    {"ceilings", "STEP", "candidates for access points of 20 dBm, STEP metres apart under every ceiling", rf_option_number, &(o).request.ceilings, 0.1, .high = 1e4}, \
     {"area", "X0,Y0,X1,Y1", "keep the grid or the random antennas to this rectangle", \
      rf_option_rectangle, .target = &(o).request.area}
 #define RF_SCENE_OPTIONS(o) \
@@ -58,6 +67,8 @@ void rf_settle_request(rf_scene_options *options, rf_option *table);
      rf_option_role, .target = &(o).roles, .repeats = true}, \
     {"bbox", "W,S,E,N", "read only this part of a map, in degrees, and make it the area", \
      rf_option_box, .target = &(o).request.load.box}, \
+    {"surface", "FILE", "a lidar surface model, for the heights of footprints that have none and for the trees", \
+     rf_option_text, .target = &(o).request.load.surface}, \
     {"terrain-error", "METRES", "how far the ground's triangles may be from a raster's heights (default 1)", \
      rf_option_number, &(o).request.load.terrain_error, 0.01, .high = 1000}, \
     {"terrain-unit", "UNIT", "of a raster's heights, such as m, ft or cm (default: what the file says)", \

@@ -2,10 +2,11 @@
 
 #include "core/text.h"
 #include "files/stream/csv.h"
+#include "interface/output/audit_output.h"
 
 #define MOST_GROUPS_SHOWN 12
 
-static double put_errors(const rf_fit_result *r, int prediction, const char *name, rf_bytes *out) {
+rf_fit_error rf_held_out_error(const rf_fit_result *r, int prediction) {
     double sum = 0, squares = 0, count = 0;
     for (size_t i = 0; i < r->drive_test.sample.n; i++) {
         double error = (r->trial.held_out[prediction][i] - r->drive_test.sample.at[i].measured) *
@@ -15,7 +16,13 @@ static double put_errors(const rf_fit_result *r, int prediction, const char *nam
         squares += error * error;
         count++;
     }
-    double mean = sum / count, deviation = sqrt(fmax(0, squares / count - mean * mean));
+    const double mean = sum / count;
+    return (rf_fit_error){count, mean, sqrt(fmax(0, squares / count - mean * mean))};
+}
+
+static double put_errors(const rf_fit_result *r, int prediction, const char *name, rf_bytes *out) {
+    const rf_fit_error error = rf_held_out_error(r, prediction);
+    const double count = error.count, mean = error.mean, deviation = error.deviation;
     if (count > 0) rf_bytes_printf(out, "  %-30s mean %6.2f dB, std %5.2f dB", name, mean, deviation);
     else rf_bytes_printf(out, "  %-30s none", name);
     if (count < (double)r->drive_test.sample.n)
@@ -70,6 +77,12 @@ void rf_fit_summary(const rf_fit_result *r, rf_bytes *out) {
     const double free_space = 20;
     rf_bytes_printf(out, "rows: %zu, of which %zu have no value and were left out\n", r->table.row.n,
                     r->table.row.n - r->drive_test.sample.n);
+    if (r->indoors)
+        rf_bytes_printf(out,
+                        "indoors: %zu rows; if they were measured in the street, move them there with "
+                        "scenegen --outdoors\n",
+                        r->indoors);
+    if (r->audit.sector.n) rf_audit_summary(&r->audit, r->environment.scene, out);
     rf_bytes_printf(out, "predicted - measured, cross-validated over %zu blocks of space in %d folds:\n",
                     r->trial.blocks, RF_FOLDS);
     char *law_name = rf_format("distance law, %.1f log d:", free_space + r->trial.law.slope);

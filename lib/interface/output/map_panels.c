@@ -6,29 +6,35 @@
 #include "core/quantile.h"
 
 static rf_colour_scale fit_scale(const float *values, size_t count) {
-    double q[2];
+    double q[2] = {0, 0};
     rf_quantiles(values, count, (const double[]){0.01, 0.999}, 2, q);
-    return (rf_colour_scale){RF_SEQUENTIAL, .low = floor(q[0]), .high = fmax(ceil(q[1]), floor(q[0]) + 1)};
+    const double size = fmax(fabs(q[0]), fabs(q[1])),
+                 step = size > 0 && size < 1 ? pow(10, floor(log10(size))) : 1;
+    const double low = step * floor(q[0] / step);
+    return (rf_colour_scale){RF_SEQUENTIAL, .low = low, .high = fmax(step * ceil(q[1] / step), low + step)};
 }
 
 static void add_panel(rf_map_panels *panels, const rf_coverage *map, rf_quantity quantity) {
-    static const char *const titles[] = {"Path gain", "Received power",    "Best server",     "SINR",
-                                         "Paths",     "Main kind of path", "RMS delay spread"};
-    static const char *const units[] = {"gain (dB)", "power (dBm)",      "transmitter", "SINR (dB)", "paths",
-                                        "",          "delay spread (ns)"};
     static const char *const kinds[] = RF_MAIN_KIND_NAMES;
 
-    rf_map_panel panel = {.unit = units[quantity], .value = rf_alloc(map->cell.n, sizeof(float))};
-    if (map->frequency > 0 && quantity != RF_SHOW_PATHS)
-        snprintf(panel.title, sizeof panel.title, "%s at %g GHz%s", titles[quantity], map->frequency / 1e9,
-                 map->options.coherent ? ", coherent" : "");
+    rf_map_panel panel = {.unit = rf_quantities[quantity].unit,
+                          .value = rf_alloc(map->cell.n, sizeof(float))};
+    if (quantity == RF_SHOW_PROBABILITY)
+        snprintf(panel.title, sizeof panel.title, "Probability of %g dBm, with an error of %.1f dB",
+                 map->options.threshold, map->options.sigma);
+    else if (map->many_frequencies)
+        snprintf(panel.title, sizeof panel.title, "%s", rf_quantities[quantity].title);
+    else if (map->frequency > 0 && quantity != RF_SHOW_PATHS)
+        snprintf(panel.title, sizeof panel.title, "%s at %g GHz%s", rf_quantities[quantity].title,
+                 map->frequency / 1e9, map->options.coherent ? ", coherent" : "");
     else
         snprintf(panel.title, sizeof panel.title, "%s",
-                 quantity == RF_SHOW_GAIN ? "Gain, the sum of 1 / length\xc2\xb2" : titles[quantity]);
+                 quantity == RF_SHOW_GAIN ? "Gain, the sum of 1 / length\xc2\xb2"
+                                          : rf_quantities[quantity].title);
     for (size_t i = 0; i < map->cell.n; i++) panel.value[i] = rf_map_level(map, i, quantity);
     if (quantity == RF_SHOW_SERVER) {
-        panel.scale =
-            (rf_colour_scale){RF_CATEGORIES, -0.5, (double)map->server.n - 0.5, panels->server_colour};
+        panel.scale = (rf_colour_scale){RF_CATEGORIES, -0.5, (double)map->server.n - 0.5,
+                                        .colour = panels->server_colour};
         panel.names = (const char *const *)panels->server_label;
     } else if (quantity == RF_SHOW_KIND) {
         panel.scale = (rf_colour_scale){RF_CATEGORIES, -0.5, .high = RF_KINDS + 0.5};
@@ -72,6 +78,9 @@ static rf_map_panels no_panels(const rf_coverage *map) {
 }
 
 static void apply_range(const rf_map_style *style, rf_map_panel *panel) {
+    if (style->classes.n && !panel->names)
+        panel->scale = (rf_colour_scale){RF_CLASSES, panel->scale.low,  panel->scale.high,
+                                         NULL,       style->classes.at, style->classes.n};
     if (!style->has_range || panel->names) return;
     panel->scale.low = style->range[0];
     panel->scale.high = style->range[1];
@@ -91,7 +100,7 @@ static void add_change(const rf_map_result *r, rf_map_panels *panels) {
     change.value = rf_alloc(cells, sizeof(float));
     for (size_t i = 0; i < cells; i++) change.value[i] = rf_map_change(r, i);
     if (rf_is_category(r->style->show)) {
-        change.scale = (rf_colour_scale){RF_CATEGORIES, -0.5, 1.5, answer_colours};
+        change.scale = (rf_colour_scale){RF_CATEGORIES, -0.5, 1.5, .colour = answer_colours};
         change.names = answers;
         for (size_t i = 0; i < cells; i++) before.scale.high = fmax(before.scale.high, before.value[i] + 0.5);
     } else {
@@ -103,6 +112,7 @@ static void add_change(const rf_map_result *r, rf_map_panels *panels) {
         change.scale = (rf_colour_scale){RF_DIVERGING, -reach, .high = reach};
         change.unit = r->style->show == RF_SHOW_POWER ? "power (dB)" : after.unit;
     }
+    before.senders = r->earlier;
     name_panel(&before, "Before", panels->at[0].title);
     name_panel(&after, "After", panels->at[0].title);
     name_panel(&change, "Change", panels->at[0].title);
@@ -124,7 +134,7 @@ rf_map_panels rf_map_picture(const rf_map_result *r) {
         add_comparison(r, panels.at);
         panels.n = 4;
         apply_range(r->style, &panels.at[1]);
-    } else if (r->map->server.n > 1 && r->map->grid.nx && !r->style->has_show) {
+    } else if (r->map->server.n > 1 && r->map->grid.nx && !r->map->grid.layers && !r->style->has_show) {
         add_panel(&panels, r->map, RF_SHOW_SERVER);
         add_panel(&panels, r->map, RF_SHOW_SINR);
         add_panel(&panels, r->map, r->map->has_kinds ? RF_SHOW_KIND : RF_SHOW_PATHS);
@@ -143,6 +153,8 @@ rf_map_panels rf_map_layers(const rf_map_result *r) {
     if (r->before) add_change(r, &layers);
     for (size_t k = 0; !r->before && k < RF_COUNT(usual); k++)
         if (usual[k] != first) add_panel(&layers, r->map, usual[k]);
+    for (rf_quantity q = RF_SHOW_RSRP; !r->before && q < RF_QUANTITIES; q++)
+        if (q != first && rf_map_lists(r, q)) add_panel(&layers, r->map, q);
     return layers;
 }
 
@@ -155,7 +167,11 @@ void rf_map_panels_free(rf_map_panels *panels) {
 
 bool rf_map_write_png(const rf_map_result *r, const char *path, rf_error *err) {
     rf_map_panels panels = rf_map_picture(r);
-    bool ok = rf_plot_map(r->map, &panels, path, err);
+    char *name[RF_MOST_LAYERS];
+    const size_t layers = rf_grid_layers(&r->map->grid);
+    for (size_t k = 0; k < layers; k++) name[k] = rf_layer_name(&r->map->grid, k);
+    bool ok = rf_plot_map(r->map, &panels, name, path, err);
+    for (size_t k = 0; k < layers; k++) free(name[k]);
     rf_map_panels_free(&panels);
     return ok;
 }

@@ -3,8 +3,6 @@
 #include "core/quantile.h"
 #include "files/stream/csv.h"
 
-static const double usual_powers[] = {-100, -85, -70}; /* dBm */
-static const double usual_sinrs[] = {0, 10, 20};       /* dB */
 static const double percentiles[] = {0.05, 0.5, 0.95};
 
 static void put_spread(const rf_coverage *map, rf_quantity quantity, const char *name, rf_bytes *out) {
@@ -12,7 +10,10 @@ static void put_spread(const rf_coverage *map, rf_quantity quantity, const char 
     for (size_t i = 0; i < map->cell.n; i++) values[i] = rf_map_level(map, i, quantity);
     double q[3];
     if (rf_quantiles(values, map->cell.n, (const double[]){0, 0.5, 1}, 3, q))
-        rf_bytes_printf(out, "%s: least %.2f, median %.2f, most %.2f\n", name, q[0], q[1], q[2]);
+        rf_bytes_printf(out,
+                        rf_quantities[quantity].decimals < 0 ? "%s: least %.3g, median %.3g, most %.3g\n"
+                                                             : "%s: least %.2f, median %.2f, most %.2f\n",
+                        name, q[0], q[1], q[2]);
     free(values);
 }
 
@@ -21,7 +22,7 @@ static void put_share(const rf_coverage *map, rf_quantity quantity, double thres
     size_t cells[2] = {0, 0}, over[2] = {0, 0}; /* outdoors, and indoors */
     for (size_t i = 0; i < map->cell.n; i++) {
         bool indoors = map->cell.at[i].indoors;
-        cells[indoors]++;
+        cells[indoors] += !map->cell.at[i].is_absent;
         over[indoors] += rf_coverage_value(map, i, quantity) >= threshold;
     }
     rf_bytes_printf(out, quantity == RF_SHOW_POWER ? "power over %g dBm:" : "SINR over %g dB:", threshold);
@@ -33,16 +34,22 @@ static void put_share(const rf_coverage *map, rf_quantity quantity, double thres
 }
 
 static void put_shares(const rf_map_result *r, rf_bytes *out) {
-    const rf_numbers *powers = &r->style->power_threshold, *sinrs = &r->style->sinr_threshold;
-    for (size_t k = 0; k < (powers->n ? powers->n : RF_COUNT(usual_powers)); k++)
-        put_share(r->map, RF_SHOW_POWER, powers->n ? powers->at[k] : usual_powers[k], out);
-    for (size_t k = 0; k < (sinrs->n ? sinrs->n : RF_COUNT(usual_sinrs)); k++)
-        put_share(r->map, RF_SHOW_SINR, sinrs->n ? sinrs->at[k] : usual_sinrs[k], out);
+    for (size_t k = 0; !isnan(rf_power_threshold(r->style, k)); k++)
+        put_share(r->map, RF_SHOW_POWER, rf_power_threshold(r->style, k), out);
+    for (size_t k = 0; !isnan(rf_sinr_threshold(r->style, k)); k++)
+        put_share(r->map, RF_SHOW_SINR, rf_sinr_threshold(r->style, k), out);
+    for (size_t layer = 0; layer < r->map->grid.layers; layer++) {
+        const rf_coverage one = rf_coverage_layer(r->map, layer);
+        char *name = rf_layer_name(&r->map->grid, layer);
+        rf_bytes_printf(out, "%s: ", name);
+        put_share(&one, RF_SHOW_POWER, rf_power_threshold(r->style, 0), out);
+        free(name);
+    }
 }
 
 static void put_change(const rf_map_result *r, rf_bytes *out) {
     const size_t cells = r->map->cell.n;
-    const char *name = rf_quantity_column(r->style->show);
+    const char *name = rf_quantities[r->style->show].column;
     float *change = rf_alloc(cells, sizeof *change);
     size_t lost = 0, gained = 0, higher = 0, lower = 0;
     double sum = 0, q[RF_COUNT(percentiles)];
@@ -70,19 +77,23 @@ static void put_change(const rf_map_result *r, rf_bytes *out) {
 
 void rf_map_summary(const rf_map_result *r, rf_bytes *out) {
     const rf_coverage *map = r->map;
-    size_t lit = 0, indoors = 0, paths = 0, compared, missed;
+    size_t cells = 0, lit = 0, indoors = 0, paths = 0, compared, missed;
     RF_EACH(const rf_cell, cell, map->cell) {
+        cells += !cell->is_absent;
         lit += cell->best > 0;
         indoors += !(cell->best > 0) && cell->indoors;
         paths += cell->paths;
     }
-    rf_bytes_printf(out, "cells: %zu", map->cell.n);
-    if (map->grid.nx)
+    rf_bytes_printf(out, "cells: %zu", cells);
+    if (map->grid.layers)
+        rf_bytes_printf(out, " (%u layers of %u x %u, %g m apart)", map->grid.layers, map->grid.nx,
+                        map->grid.ny, map->grid.step);
+    else if (map->grid.nx)
         rf_bytes_printf(out, " (%u x %u, %g m apart, %s%g%s)", map->grid.nx, map->grid.ny, map->grid.step,
                         map->z ? "" : "at z = ", map->grid.z, map->z ? " m up" : "");
     rf_bytes_printf(
         out, "\nwith signal: %zu\nno signal: %zu outdoors, %zu indoors\ntransmitters: %zu\npaths: %zu\n", lit,
-        map->cell.n - lit - indoors, indoors, map->server.n, paths);
+        cells - lit - indoors, indoors, map->server.n, paths);
     if (map->is_estimated) rf_bytes_printf(out, "estimated: yes; --exact-cells searches every link\n");
     if (map->learned.links)
         rf_bytes_printf(out, "search: learned; a link may lack %.2f dB on average, and %.2f dB at most\n",
@@ -91,6 +102,9 @@ void rf_map_summary(const rf_map_result *r, rf_bytes *out) {
     put_spread(map, RF_SHOW_GAIN, "gain (dB)", out);
     if (map->frequency > 0) put_spread(map, RF_SHOW_POWER, "power (dBm)", out);
     if (map->server.n > 1) put_spread(map, RF_SHOW_SINR, "SINR (dB)", out);
+    for (rf_quantity q = RF_SHOW_RSRP; q < RF_QUANTITIES; q++)
+        if (rf_map_lists(r, q))
+            put_spread(map, q, q == RF_SHOW_OVERLAP ? "overlap" : rf_quantities[q].unit, out);
     if (map->frequency > 0) put_shares(r, out);
     if (r->before) put_change(r, out);
     if (!r->truth) return;
@@ -112,7 +126,8 @@ static void put_percentiles(const rf_floats *values, rf_bytes *out) {
     for (size_t k = 0; k < RF_COUNT(q); k++) rf_csv_number(out, any ? q[k] : NAN, 2);
 }
 
-static void put_server(const rf_coverage *map, size_t number, const service *served, rf_bytes *out) {
+static void put_server(const rf_coverage *map, size_t number, const service *served, size_t cells,
+                       rf_bytes *out) {
     const rf_server *server = &map->server.at[number];
     bool has_radio = server->frequency > 0;
     rf_csv_count(out, number);
@@ -129,7 +144,7 @@ static void put_server(const rf_coverage *map, size_t number, const service *ser
     rf_csv_count(out, served->sinr.n);
     rf_csv_count(out, served->indoors);
     rf_csv_number(out, map->grid.nx ? (double)served->sinr.n * map->grid.step * map->grid.step : NAN, 2);
-    rf_csv_number(out, (double)served->sinr.n / (double)map->cell.n, 6);
+    rf_csv_number(out, (double)served->sinr.n / (double)cells, 6);
     put_percentiles(&served->power, out);
     put_percentiles(&served->sinr, out);
     rf_csv_end(out);
@@ -137,7 +152,9 @@ static void put_server(const rf_coverage *map, size_t number, const service *ser
 
 bool rf_map_write_servers(const rf_coverage *map, const char *path, rf_error *err) {
     service *served = rf_zalloc(map->server.n, sizeof *served);
+    size_t cells = 0;
     for (size_t i = 0; i < map->cell.n; i++) {
+        cells += !map->cell.at[i].is_absent;
         if (!(map->cell.at[i].best > 0)) continue;
         service *s = &served[map->cell.at[i].server];
         if (map->frequency > 0) RF_PUSH(s->power, rf_map_level(map, i, RF_SHOW_POWER));
@@ -150,7 +167,7 @@ bool rf_map_write_servers(const rf_coverage *map, const char *path, rf_error *er
                     "power_p5_dbm,power_p50_dbm,power_p95_dbm,sinr_p5_db,sinr_p50_db,sinr_p95_db\n",
                     map->scene->placed ? "latitude,longitude," : "");
     for (size_t i = 0; i < map->server.n; i++) {
-        put_server(map, i, &served[i], &table);
+        put_server(map, i, &served[i], cells, &table);
         free(served[i].power.at);
         free(served[i].sinr.at);
     }

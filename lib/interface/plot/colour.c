@@ -21,15 +21,23 @@ static uint32_t blend(const uint32_t *stop, size_t stops, double share) {
     return colour;
 }
 
-/* Past the table, hues a golden angle apart, at three strengths in turn. */
-uint32_t rf_category_colour(size_t index) {
-    if (index < RF_COUNT(categories)) return categories[index];
+uint32_t rf_hue_colour(double hue, size_t strength) {
     static const uint32_t wheels[][7] = {
         {0xe04545, 0xe0e045, 0x45e045, 0x45e0e0, 0x4545e0, 0xe045e0, 0xe04545},
         {0xf5b0b0, 0xf5f5b0, 0xb0f5b0, 0xb0f5f5, 0xb0b0f5, 0xf5b0f5, 0xf5b0b0},
         {0x8c1f1f, 0x8c8c1f, 0x1f8c1f, 0x1f8c8c, 0x1f1f8c, 0x8c1f8c, 0x8c1f1f}};
+    return blend(wheels[strength % RF_COUNT(wheels)], RF_COUNT(*wheels), fmod(hue, 1));
+}
+
+/* Past the table, hues a golden angle apart, at three strengths in turn. */
+uint32_t rf_category_colour(size_t index) {
     const double golden_turn = 0.3819660112501051;
-    return blend(wheels[index % RF_COUNT(wheels)], RF_COUNT(*wheels), fmod((double)index * golden_turn, 1));
+    return index < RF_COUNT(categories) ? categories[index]
+                                        : rf_hue_colour((double)index * golden_turn, index);
+}
+
+uint32_t rf_class_colour(size_t number, size_t classes) {
+    return blend(sequential, RF_COUNT(sequential), (double)number / (double)(classes - 1));
 }
 
 double rf_colour_contrast(uint32_t a, uint32_t b) {
@@ -50,6 +58,11 @@ uint32_t rf_colour_of(const rf_colour_scale *scale, double value) {
     if (scale->palette == RF_CATEGORIES) {
         size_t index = (size_t)fmax(0, round(value));
         return scale->colour ? scale->colour[index] : rf_category_colour(index);
+    }
+    if (scale->palette == RF_CLASSES) {
+        size_t number = 0;
+        while (number < scale->edges && value >= scale->edge[number]) number++;
+        return rf_class_colour(number, scale->edges + 1);
     }
     double share = (value - scale->low) / (scale->high - scale->low);
     return scale->palette == RF_SEQUENTIAL ? blend(sequential, RF_COUNT(sequential), share)

@@ -1,7 +1,7 @@
 #include "interface/plot/fit.h"
 
 #include "core/quantile.h"
-#include "interface/plot/figure.h"
+#include "interface/plot/audit.h"
 
 #define SIDE 620
 #define MARGIN_DB 6
@@ -76,10 +76,12 @@ static void draw_residuals(rf_axes *a, const rf_drive_test *s, const rf_trial *t
     rf_draw_colour_bar(a, &scale, "measured power - predicted (dB)");
 }
 
-bool rf_plot_fit(const rf_drive_test *drive_test, const rf_trial *trial, rf_scene *scene, bool losses,
-                 const char *path, rf_error *err) {
-    cairo_t *cairo =
-        rf_figure_new(2 * (RF_LEFT + SIDE) + RF_RIGHT + RF_LEGEND, RF_ABOVE + SIDE + RF_BELOW + RF_LEGEND);
+bool rf_plot_fit(const rf_drive_test *drive_test, const rf_trial *trial, const rf_audit *audit,
+                 rf_scene *scene, bool losses, const char *path, rf_error *err) {
+    const double width = 2 * (RF_LEFT + SIDE) + RF_RIGHT + RF_LEGEND,
+                 height = RF_ABOVE + SIDE + RF_BELOW + RF_LEGEND;
+    cairo_t *cairo = rf_figure_new(width, height + rf_audit_height(audit, width));
+    rf_draw_audit(cairo, audit, scene, height, width);
     rf_axes a = {cairo, RF_LEFT, RF_ABOVE, SIDE, .height = SIDE};
     draw_levels(&a, drive_test, trial, losses);
     a.x += RF_LEFT + SIDE + RF_LEGEND;

@@ -5,6 +5,7 @@
 #include "interface/plot/relief.h"
 #include "interface/plot/servers.h"
 
+#define NO_FLOOR 0xeeeae2
 #define MOST_LISTED 16      /* categories in a key */
 #define CHARACTER_WIDTH 8.5 /* pixels, about */
 
@@ -13,11 +14,11 @@ typedef struct {
     const rf_coverage *map;
     rf_plan_lines walls;
     float *shade; /* may be NULL */
-    const uint32_t *server_colour;
 } backdrop;
 
 static uint32_t colour_of(const rf_coverage *map, const rf_map_panel *panel, size_t cell) {
     float value = panel->value[cell];
+    if (map->cell.at[cell].is_absent) return NO_FLOOR;
     if (isnan(value)) return map->cell.at[cell].indoors ? RF_INDOORS : RF_NO_SIGNAL;
     return panel->misses && isinf(value) ? RF_MISSED : rf_colour_of(&panel->scale, value);
 }
@@ -57,14 +58,33 @@ static size_t listed_in(const rf_map_panel *panel) {
 
 double rf_key_width(const rf_map_panel *panel) {
     const double before_text = 40;
-    double width = RF_RIGHT;
+    double width = RF_RIGHT + (panel->scale.edges ? before_text : 0);
     for (size_t k = 0; k < listed_in(panel); k++)
         width = fmax(width, before_text + CHARACTER_WIDTH * (double)strlen(panel->names[k]));
     return ceil(width);
 }
 
+char *rf_class_name(const rf_colour_scale *s, size_t number) {
+    if (!number) return rf_format("under %g", s->edge[0]);
+    return number == s->edges ? rf_format("%g or more", s->edge[number - 1])
+                              : rf_format("%g to %g", s->edge[number - 1], s->edge[number]);
+}
+
+static void draw_classes(const rf_axes *a, const rf_map_panel *panel) {
+    const size_t classes = panel->scale.edges + 1;
+    const double pitch = fmin(RF_LEGEND, a->height / (double)(classes + 1)), left = a->x + a->width + 8;
+    rf_draw_label(a->cairo, (rf_v2){left, a->y + 10}, panel->unit);
+    for (size_t k = 0; k < classes; k++) {
+        char *name = rf_class_name(&panel->scale, k);
+        rf_draw_legend(a->cairo, &(rf_v2){left, a->y + 10 + pitch * (double)(classes - k)}, RF_MARK_SQUARE,
+                       rf_class_colour(k, classes), name);
+        free(name);
+    }
+}
+
 void rf_draw_key(const rf_axes *a, const rf_map_panel *panel) {
-    if (!panel->names) rf_draw_colour_bar(a, &panel->scale, panel->unit);
+    if (panel->scale.edges) draw_classes(a, panel);
+    else if (!panel->names) rf_draw_colour_bar(a, &panel->scale, panel->unit);
     double pitch = fmin(RF_LEGEND, a->height / (double)listed_in(panel));
     for (size_t k = 0; k < listed_in(panel); k++)
         rf_draw_legend(a->cairo, &(rf_v2){a->x + a->width + 8, a->y + 10 + pitch * (double)k}, RF_MARK_SQUARE,
@@ -84,10 +104,18 @@ static void draw_panel(const rf_axes *a, const backdrop *b, const rf_map_panel *
     for (size_t i = 0; i < map->spot.n; i++)
         rf_draw_mark(a->cairo, rf_axes_place(a, map->spot.at[i].at.x, map->spot.at[i].at.y), RF_MARK_DOT,
                      colour_of(map, panel, i), map->spot.n > 500 ? 2.5 : 5);
-    rf_draw_servers(a, map, b->server_colour);
+    const rf_coverage *senders = panel->senders ? panel->senders : map;
+    uint32_t *colours = rf_server_colours(senders);
+    rf_draw_servers(a, senders, colours);
+    free(colours);
     cairo_reset_clip(a->cairo);
     rf_draw_frame(a, panel->title, "x (m)", "y (m)");
     rf_draw_key(a, panel);
+}
+
+rf_plan_lines rf_walls_of_layer(const rf_coverage *map) {
+    return rf_wall_section(map->scene, map->grid.nx && map->z ? map->z[0] : rf_coverage_point(map, 0).z,
+                           &map->grid, map->z);
 }
 
 static rf_rectangle range_of(const rf_coverage *map) {
@@ -99,39 +127,54 @@ static rf_rectangle range_of(const rf_coverage *map) {
     return rf_plan_around(box);
 }
 
-bool rf_plot_map(const rf_coverage *map, const rf_map_panels *all, const char *path, rf_error *err) {
+bool rf_plot_map(const rf_coverage *map, const rf_map_panels *all, char *const *layer_name, const char *path,
+                 rf_error *err) {
     const rf_map_panel *panels = all->at;
-    const size_t count = all->n;
+    const size_t layers = rf_grid_layers(&map->grid), count = all->n * layers, many = 6;
     rf_rectangle range = range_of(map);
     double across = range.high.x - range.low.x, down = range.high.y - range.low.y,
            cells = RF_MAX(map->grid.nx, map->grid.ny),
-           least = count > 1 && map->server.n <= MOST_LISTED ? 560 : 800;
+           least = count > many                                ? 420
+                   : count > 1 && map->server.n <= MOST_LISTED ? 560
+                                                               : 800;
     /* A whole number of pixels to a cell, where that gives a handy size. */
-    double longest = cells > 0 ? fmin(2000, cells * ceil(least / cells)) : least;
+    double longest =
+        cells > 0 ? fmin(count > many ? 16000 / sqrt((double)count) / 4 : 2000, cells * ceil(least / cells))
+                  : least;
     rf_axes a = {.width = fmax(200, round(longest * fmin(1, across / down))),
                  .height = fmax(120, round(longest * fmin(1, down / across))),
                  .range = range};
-    size_t columns = RF_MIN(count, 2u), rows = (count + 1) / 2;
+    const size_t columns = layers > 1 && all->n > 1 ? all->n
+                           : count > 4              ? (size_t)ceil(sqrt((double)count))
+                                                    : RF_MIN(count, 2u),
+                 rows = (count + columns - 1) / columns;
     double key = 0;
-    for (size_t i = 0; i < count; i++) key = fmax(key, rf_key_width(&panels[i]));
-    backdrop b = {map, rf_wall_section(map->scene, rf_coverage_point(map, 0).z, &map->grid, map->z),
-                  rf_hill_shade(map), all->server_colour};
+    for (size_t i = 0; i < all->n; i++) key = fmax(key, rf_key_width(&panels[i]));
     double width = RF_LEFT + fmax(a.width, 420) + key, height = RF_ABOVE + a.height + RF_BELOW;
     a.cairo = rf_figure_new(width * (double)columns, height * (double)rows + RF_LEGEND);
     bool misses = false;
-    for (size_t i = 0; i < count; i++) {
-        size_t row = i / columns;
-        a.x = width * (double)(i % columns) + RF_LEFT;
-        a.y = height * (double)row + RF_ABOVE;
-        draw_panel(&a, &b, &panels[i]);
-        misses |= panels[i].misses;
+    for (size_t layer = 0, i = 0; layer < layers; layer++) {
+        const rf_coverage one = rf_coverage_layer(map, layer);
+        const backdrop b = {&one, rf_walls_of_layer(&one), rf_hill_shade(&one)};
+        for (size_t k = 0; k < all->n; k++, i++) {
+            const size_t row = i / columns;
+            rf_map_panel panel = panels[k];
+            panel.value += layer * one.cell.n;
+            if (layers > 1)
+                snprintf(panel.title, sizeof panel.title, "%.90s, %.20s", panels[k].title, layer_name[layer]);
+            a.x = width * (double)(i % columns) + RF_LEFT;
+            a.y = height * (double)row + RF_ABOVE;
+            draw_panel(&a, &b, &panel);
+            misses |= panel.misses;
+        }
+        free(b.walls.at);
+        free(b.shade);
     }
-    free(b.walls.at);
-    free(b.shade);
     rf_v2 at = {RF_LEFT, height * (double)rows + 10};
     rf_draw_legend(a.cairo, &at, RF_MARK_TRIANGLE, RF_MARKER, "transmitter");
     rf_draw_legend(a.cairo, &at, RF_MARK_SQUARE, RF_INDOORS, "indoors");
     rf_draw_legend(a.cairo, &at, RF_MARK_SQUARE, RF_NO_SIGNAL, "no signal");
+    if (map->grid.on_floors) rf_draw_legend(a.cairo, &at, RF_MARK_SQUARE, NO_FLOOR, "no floor");
     if (misses) rf_draw_legend(a.cairo, &at, RF_MARK_SQUARE, RF_MISSED, "signal in the truth only");
     return rf_figure_save(a.cairo, path, err);
 }

@@ -12,11 +12,12 @@ typedef struct {
     const char *unit;
     rf_colour_scale scale;
     float *value;
-    const char *const *names; /* of its categories, if they have any */
-    bool misses;              /* whether infinity marks cells where only the truth has signal */
+    const char *const *names;   /* of its categories, if they have any */
+    const rf_coverage *senders; /* whose transmitters it shows; NULL for the map's own */
+    bool misses;                /* whether infinity marks cells where only the truth has signal */
 } rf_map_panel;
 
-#define RF_MOST_PANELS 5
+#define RF_MOST_PANELS 20
 
 /* It owns the values, the colours and the labels. */
 typedef struct {
@@ -26,7 +27,12 @@ typedef struct {
     char **server_label; /* ends with NULL */
 } rf_map_panels;
 
-bool rf_plot_map(const rf_coverage *map, const rf_map_panels *panels, const char *path, rf_error *err);
+/* A map of several layers has the panels once for each, under their names. */
+bool rf_plot_map(const rf_coverage *map, const rf_map_panels *panels, char *const *layer_name,
+                 const char *path, rf_error *err);
+rf_plan_lines rf_walls_of_layer(const rf_coverage *map);
+/* Such as "-100 to -90". The caller frees it. */
+char *rf_class_name(const rf_colour_scale *scale, size_t number);
 /* The colour bar or the list of categories, to the right of some axes; and the pixels that it takes. */
 void rf_draw_key(const rf_axes *axes, const rf_map_panel *panel);
 double rf_key_width(const rf_map_panel *panel);

@@ -2,10 +2,8 @@
 #include "core/table.h"
 #include "core/text.h"
 
-#define DISTINCT_COLOURS 10 /* so few servers each take the colour of their number */
-#define USUAL_CHOICE 40     /* colours to choose from */
-#define MOST_MARKED 600     /* transmitters; more would hide the map */
-#define LONGEST_LABEL 20    /* characters */
+#define MOST_MARKED 600  /* transmitters; more would hide the map */
+#define LONGEST_LABEL 20 /* characters */
 /* Pixels. */
 #define MAST_RADIUS 4.0
 #define SECTOR_RADIUS 17.0
@@ -13,69 +11,26 @@
 #define LABEL_FONT 11.0
 #define SECTOR_HALF_ANGLE (24 * RF_DEGREE)
 
-/* Between two servers, listed under the later one. */
-typedef struct {
-    uint32_t server, neighbour;
-    size_t length; /* pairs of their cells that touch, at a side or a corner */
-} border;
-
-typedef RF_VEC(border) borders;
-
-static int by_server(const void *left, const void *right) {
-    const border *a = left, *b = right;
-    return a->server != b->server ? RF_COMPARE(a->server, b->server) : RF_COMPARE(a->neighbour, b->neighbour);
-}
-
-static void note_touch(const rf_cell *a, const rf_cell *b, rf_table *known, borders *found) {
-    if (a->server == b->server || !(a->best > 0 && b->best > 0)) return;
-    const uint32_t pair[2] = {RF_MAX(a->server, b->server), RF_MIN(a->server, b->server)};
-    const size_t number = rf_table_add(known, pair);
-    if (number == found->n) RF_PUSH(*found, (border){pair[0], pair[1], 0});
-    found->at[number].length++;
-}
-
-static borders borders_of(const rf_coverage *map) {
-    const size_t columns = map->grid.nx, rows = map->grid.ny;
-    rf_table known = {.key_size = 2 * sizeof(uint32_t)};
-    borders found = {0};
-    for (size_t row = 0; row < rows; row++)
-        for (size_t column = 0; column < columns; column++) {
-            const rf_cell *cell = &map->cell.at[row * columns + column];
-            if (column + 1 < columns) note_touch(cell, cell + 1, &known, &found);
-            for (size_t other = column ? column - 1 : 0;
-                 row + 1 < rows && other < RF_MIN(column + 2, columns); other++)
-                note_touch(cell, &map->cell.at[(row + 1) * columns + other], &known, &found);
-        }
-    rf_table_free(&known);
-    rf_sort(found.at, found.n, sizeof(border), by_server);
-    return found;
-}
-
-/* How badly a colour would stand out among a server's neighbours; infinite if one of them has it. */
-static double clash_of(uint32_t colour, const border *first, const border *end, const uint32_t *colours) {
-    double clash = 0;
-    for (const border *b = first; b < end; b++)
-        clash += sqrt((double)b->length) / pow(rf_colour_contrast(colour, colours[b->neighbour]), 2);
-    return clash;
+/* Sectors of a mast often differ in their last letter or digit, so that moves the hue round by over a third.
+ */
+static uint32_t colour_of_name(const char *name) {
+    const double far_round = 0.36;
+    char *stem = rf_strndup(name, strlen(name) - 1);
+    const rf_name key = rf_name_of(stem);
+    free(stem);
+    const size_t last = (unsigned char)name[strlen(name) - 1];
+    return rf_hue_colour((double)key.hash[0] / 0x1p64 + far_round * (double)last, key.hash[1] % 3 + last);
 }
 
 uint32_t *rf_server_colours(const rf_coverage *map) {
     uint32_t *colours = rf_alloc(map->server.n, sizeof *colours);
-    for (size_t i = 0; i < map->server.n; i++) colours[i] = rf_category_colour(i);
-    if (map->server.n <= DISTINCT_COLOURS) return colours;
-    borders all = borders_of(map);
-    const border *first = all.at, *end = first;
-    for (size_t server = 0; server < map->server.n; server++, first = end) {
-        while (end != RF_END(all) && end->server == server) end++;
-        double least = INFINITY;
-        for (size_t k = 0; k < USUAL_CHOICE || isinf(least); k++) {
-            uint32_t colour = rf_category_colour(k < USUAL_CHOICE ? (server + k) % USUAL_CHOICE : k);
-            double clash = clash_of(colour, first, end, colours);
-            if (clash < least) colours[server] = colour;
-            least = fmin(least, clash);
-        }
+    for (size_t i = 0; i < map->server.n; i++) {
+        const rf_server *server = &map->server.at[i];
+        const bool is_number = !server->name || !server->name[strspn(server->name, "0123456789")];
+        colours[i] = is_number ? rf_category_colour(server->name ? strtoul(server->name, NULL, 10)
+                                                                 : server->key.number)
+                               : colour_of_name(server->name);
     }
-    free(all.at);
     return colours;
 }
 
@@ -162,6 +117,7 @@ void rf_draw_servers(const rf_axes *a, const rf_coverage *map, const uint32_t *c
     rectangles taken = {0};
     for (size_t i = 0; i < map->server.n; i++) {
         symbol s = symbol_of(a, &map->server.at[i]);
+        if (!(map->server.at[i].power > 0)) continue;
         if (s.radius == SECTOR_RADIUS) draw_sector(a->cairo, s.at, s.angle, colours[i]);
         RF_PUSH(taken, (rf_rectangle){{s.at.x - s.radius, s.at.y - s.radius},
                                       {s.at.x + s.radius, s.at.y + s.radius}});
@@ -170,6 +126,7 @@ void rf_draw_servers(const rf_axes *a, const rf_coverage *map, const uint32_t *c
     cairo_set_font_size(a->cairo, LABEL_FONT);
     for (size_t i = 0; i < map->server.n; i++) {
         symbol s = symbol_of(a, &map->server.at[i]);
+        if (!(map->server.at[i].power > 0)) continue;
         rf_draw_mark(a->cairo, s.at, RF_MARK_TRIANGLE, RF_MARKER,
                      s.radius == SECTOR_RADIUS ? MAST_RADIUS : 7);
         char *label = rf_server_label(map, i);

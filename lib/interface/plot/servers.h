@@ -5,8 +5,7 @@
 #include "interface/plot/figure.h"
 #include "networks/map/coverage.h"
 
-/* A colour for each. Two whose cells touch never share one, and the longer their border, the more they
- * differ. The caller frees the result. */
+/* A colour for each, from its name alone, or else its number. The caller frees the result. */
 uint32_t *rf_server_colours(const rf_coverage *map);
 /* A name that fits a label, or else the number. The caller frees it. */
 char *rf_server_label(const rf_coverage *map, size_t server);

@@ -19,7 +19,7 @@ static bool holds_gains(const rf_npy *array) {
 
 static bool take_array(const rf_npy *array, const char *path, const rf_map_result *r, rf_other_map *other,
                        rf_error *err) {
-    if (!compares_gains(r) && !holds_gains(array)) {
+    if (!compares_gains(r) && (r->style->show >= RF_SHOW_PROBABILITY || !holds_gains(array))) {
         other->shown = rf_alloc(array->count, sizeof *other->shown);
         for (size_t i = 0; i < array->count; i++) {
             const double value = rf_npy_real(array, i);
@@ -53,9 +53,10 @@ static bool read_array(const char *path, const rf_map_result *r, rf_other_map *o
     ok = ok &&
          ((rf_npy_read(&(const char *){bytes.at}, bytes.at + bytes.n, &array) && rf_npy_is_real(&array)) ||
           rf_fail(err, "%s: is not a whole array of floats; make it with covmap -o", path));
-    ok = ok && ((array.count == map->cell.n && (array.axes < 2 || array.shape[1] == map->grid.nx)) ||
-                rf_fail(err, "%s: has another shape than this map; make both from the same scenegen command",
-                        path));
+    ok =
+        ok &&
+        ((array.count == map->cell.n && (array.axes < 2 || array.shape[array.axes - 1] == map->grid.nx)) ||
+         rf_fail(err, "%s: has another shape than this map; make both from the same scenegen command", path));
     ok = ok && take_array(&array, path, r, other, err);
     free(bytes.at);
     return ok;
@@ -75,7 +76,7 @@ static size_t number_in(const rf_coverage *map, const rf_server *server) {
     return found;
 }
 
-static void take_map(const rf_coverage *before, const rf_map_result *r, rf_other_map *other) {
+void rf_take_other_map(const rf_coverage *before, const rf_map_result *r, rf_other_map *other) {
     const size_t cells = r->map->cell.n;
     other->gain = rf_alloc(cells, sizeof *other->gain);
     for (size_t i = 0; i < cells; i++) other->gain[i] = rf_coverage_value(before, i, RF_SHOW_GAIN);
@@ -95,6 +96,7 @@ bool rf_read_other_map(const rf_io *io, const rf_map_request *request, const cha
     if (rf_has_suffix(path, ".npy")) return read_array(path, r, other, err);
     const rf_coverage *map = r->map;
     rf_coverage before = {.options = map->options};
+    before.options.gives_sector_powers = false;
     rf_io from = {&path, 1, .device = io->device, .search = io->search, .partial = io->partial};
     from.search.chosen = false;
     rf_map_request same = *request;
@@ -106,11 +108,11 @@ bool rf_read_other_map(const rf_io *io, const rf_map_request *request, const cha
                rf_fail(err, "%s: was searched at a frequency, and %s was not; add --freq", path,
                        rf_input_name(io)));
     for (size_t i = 0; ok && i < map->cell.n; i++)
-        if (before.cell.n != map->cell.n ||
+        if (before.cell.n != map->cell.n || before.cell.at[i].is_absent != map->cell.at[i].is_absent ||
             rf_distance(rf_coverage_point(&before, i), rf_coverage_point(map, i)) > RF_RIM)
             ok = rf_fail(err, "%s: has other receivers than %s; make both from the same scenegen command",
                          path, rf_input_name(io));
-    if (ok) take_map(&before, r, other);
-    rf_coverage_free(&before);
+    if (ok) rf_take_other_map(&before, r, other);
+    other->map = before;
     return ok;
 }

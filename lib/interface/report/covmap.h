@@ -16,7 +16,10 @@ typedef struct {
 
 bool rf_covmap(const rf_io *io, rf_covmap_request *request, rf_error *err);
 
-/* Its second half: writes the request's files. */
-bool rf_write_map_files(const rf_covmap_request *request, const rf_map_result *result, rf_error *err);
+/* Finds out before long work whether those that a style names can be used. */
+bool rf_check_style_files(const rf_map_style *style, rf_error *err);
+/* Its second half: writes the request's files, and appends a line for each zone. */
+bool rf_write_map_files(const rf_covmap_request *request, const rf_map_result *result, rf_bytes *of_zones,
+                        rf_error *err);
 
 #endif

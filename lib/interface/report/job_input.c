@@ -109,15 +109,18 @@ void rf_job_input_close(rf_job_input *in) {
 
 bool rf_judge_job(const rf_prediction_job *job, const rf_io *io, rf_error *err) {
     rf_searcher judge = rf_searcher_for(io);
-    const size_t receivers = job->receivers.at.n, sectors = job->sectors.table.site.n;
+    const size_t receivers = job->receivers.at.n, sectors = job->sectors.table.site.n,
+                 present = rf_count_receivers(&job->receivers);
     bool ok = true;
     for (size_t i = 0; ok && i < sectors; i++) {
         const rf_site *site = &job->sectors.table.site.at[i];
         judge.settings.rules.frequency = site->frequency;
         rf_batch *first = rf_batch_new(job->scene);
-        for (size_t k = 0; k < RF_MIN(receivers, i ? 1 : RF_BATCH_LINKS); k++)
-            rf_batch_add_link(first, k, job->sectors.number.at[i], site->at, job->receivers.at.at[k]);
-        ok = rf_searcher_judge(&judge, first, sectors * receivers, err);
+        const size_t stride = (receivers + RF_BATCH_LINKS - 1) / RF_BATCH_LINKS;
+        for (size_t k = 0; k < receivers && !(i && first->link.n); k += stride)
+            if (rf_has_receiver(&job->receivers, k))
+                rf_batch_add_link(first, k, job->sectors.number.at[i], site->at, job->receivers.at.at[k]);
+        ok = rf_searcher_judge(&judge, first, sectors * present, err);
         rf_batch_free(first);
     }
     rf_searcher_close(io, &judge);

@@ -4,6 +4,7 @@
 #include "interface/report/pathmap.h"
 #include "networks/estimate/estimate.h"
 #include "networks/map/network.h"
+#include "networks/map/settle.h"
 
 #define FEW_CELLS 50 /* one in so many */
 
@@ -123,7 +124,7 @@ static bool settle_links(const mapping *m, rf_error *err) {
 /* A map of some strip keeps only that. */
 static bool crop(const mapping *m, rf_receiver_range strip) {
     const size_t width = m->map->grid.nx;
-    if (m->request->shard.count && m->map->scene)
+    if (m->request->shard.count > 1 && m->map->scene)
         rf_coverage_crop(m->map, (rf_rows){strip.first / width, strip.end / width});
     return true;
 }
@@ -187,7 +188,7 @@ bool rf_read_map(const rf_io *io, rf_map_request *request, rf_coverage *map, rf_
     rf_job_input input;
     rf_job_input_open(&input);
     mapping m = {.receiver = {request->radio, map->options.coherent, request->needs_frequency,
-                              .asks_indoors = request->asks_indoors},
+                              .asks_indoors = request->asks_indoors, .gives_field = map->options.gives_field},
                  .map = map,
                  .request = request,
                  .io = &heard,
@@ -212,9 +213,10 @@ void rf_warn_of_spare_options(const rf_coverage *map, const rf_radio *radio) {
 
 /* A map with no signal outdoors, or none at all, is nearly always a misplaced antenna. */
 void rf_warn_if_empty(const rf_coverage *map) {
-    size_t lit = 0, buried = 0;
+    size_t lit = 0, buried = 0, present = 0;
+    RF_EACH(const rf_cell, cell, map->cell) present += !cell->is_absent;
     for (size_t i = 0; i < map->cell.n; i++) lit += map->cell.at[i].best > 0;
-    if (lit > map->cell.n / FEW_CELLS) return;
+    if (lit > present / FEW_CELLS) return;
     size_t samples = RF_MIN(map->cell.n, (size_t)FEW_CELLS);
     for (size_t i = 0; i < samples; i++) {
         rf_v3 point = rf_coverage_point(map, i * map->cell.n / samples);

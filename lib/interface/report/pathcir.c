@@ -4,6 +4,7 @@
 #include "interface/output/channel_output.h"
 #include "interface/output/gltf.h"
 #include "interface/plot/link.h"
+#include "interface/plot/profile.h"
 
 typedef struct {
     const rf_pathcir_request *request;
@@ -142,6 +143,20 @@ static bool draw(collector *c, const char *path, rf_error *err) {
     return ok;
 }
 
+static bool draw_profile(const collector *c, const char *path, rf_error *err) {
+    const rf_entry *entry = &c->shown;
+    rf_environment environment = {0};
+    rf_bytes png = {0};
+    const bool ok =
+        rf_environment_open(&environment, c->shown_scene, &c->rules, entry->frequency,
+                            &c->request->radio->warned, err) &&
+        rf_plot_profile(&environment, entry->link.tx, entry->link.rx, entry->channel.path_loss, &png, err) &&
+        rf_write_file(path, png.at, png.n, err);
+    rf_environment_close(&environment);
+    free(png.at);
+    return ok;
+}
+
 static bool write_npz(collector *c, const char *path, rf_error *err) {
     rf_columns columns = {0};
     bool ok =
@@ -177,6 +192,7 @@ static bool write_all(collector *c, const rf_io *io, rf_error *err) {
                  : rf_write_path_rows(&c->spool, c->moves || rf_radio_moves(r->radio), r->output[i], err);
     ok = ok &&
          (!r->arrays || rf_channel_arrays(&c->spool, r->radio, c->frequency, r->sampling, r->arrays, err));
+    ok = ok && (!r->profile || draw_profile(c, r->profile, err));
     if (ok && r->scene && c->scene) *r->scene = rf_scene_retain(c->scene);
     return ok && (!r->summary ||
                   rf_write_link_rows(&c->spool, io->search.method != RF_SEARCH_EXACT, r->summary, err));
@@ -185,13 +201,16 @@ static bool write_all(collector *c, const rf_io *io, rf_error *err) {
 bool rf_pathcir(const rf_io *io, const rf_pathcir_request *request, rf_error *err) {
     collector c = {request, .spool.in_memory = request->arrays, .lone = io->read,
                    .sets.key_size = 4 * sizeof(uint64_t)};
-    bool ok = rf_check_writable(request->summary, err) &&
+    c.picture = request->profile;
+    bool ok = rf_check_writable(request->summary, err) && rf_check_writable(request->profile, err) &&
               (!request->deepmimo || rf_check_deepmimo(request->deepmimo, err));
     for (size_t i = 0; ok && i < request->outputs; i++) {
         bool picture = rf_has_suffix(request->output[i], ".png") || rf_has_suffix(request->output[i], ".glb");
         c.picture |= picture;
         c.rows |= !picture && !rf_has_suffix(request->output[i], ".npz");
-        ok = rf_check_writable(request->output[i], err);
+        ok = rf_check_writable(request->output[i], err) &&
+             (!request->profile || !rf_is_same_output(request->output[i], request->profile) ||
+              rf_fail(err, "-o and --profile both name %s; give each its own file", request->profile));
     }
     rf_io heard = *io;
     heard.search.radio = request->radio;

@@ -15,8 +15,9 @@ typedef struct {
     bool has_link;        /* otherwise a picture shows the first link that has a path */
     uint64_t link;
     rf_sampling sampling;
-    rf_columns *arrays; /* if not NULL, gets those of an .npz file */
-    rf_scene **scene;   /* and this a reference to the last scene */
+    rf_columns *arrays;  /* if not NULL, gets those of an .npz file */
+    rf_scene **scene;    /* and this a reference to the last scene */
+    const char *profile; /* a picture of the link from the side; may be NULL */
 } rf_pathcir_request;
 
 bool rf_pathcir(const rf_io *io, const rf_pathcir_request *request, rf_error *err);

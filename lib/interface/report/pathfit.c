@@ -1,6 +1,7 @@
 #include "interface/report/pathfit.h"
 
 #include "files/import/calibration_file.h"
+#include "interface/output/audit_output.h"
 #include "interface/output/fit_output.h"
 #include "interface/plot/fit.h"
 #include "paths/trace/replay.h"
@@ -30,9 +31,12 @@ static double frequency_of(const collector *c, const rf_batch *batch) {
 }
 
 /* NaN if the link's site states none, or if losses were measured. */
-static double site_power(const rf_measurements *table, const rf_batch *batch, size_t link) {
+static double site_power(const collector *c, const rf_batch *batch, size_t link) {
     const rf_site *site = rf_scene_site(batch->scene, batch->transmitter.at[link]);
-    return site && !table->is_loss ? site->power : NAN;
+    if (!site || c->result.table.is_loss) return NAN;
+    const rf_antenna antenna = rf_transmit_antenna(c->request->radio, batch->transmitter.at[link], site,
+                                                   &batch->scene->sites, site->at);
+    return rf_power_at_port(site, &antenna);
 }
 
 static void take(void *context, const rf_found *found) {
@@ -43,9 +47,10 @@ static void take(void *context, const rf_found *found) {
     if (link >= table->row.n || isnan(table->row.at[link].power)) return;
     rf_ends ends = rf_ends_of(r->collector->request->radio, b->scene, r->frequency,
                               (rf_link[]){rf_batch_link(b, found->link)});
-    double sent = site_power(table, b, found->link);
+    double sent = site_power(r->collector, b, found->link);
     rf_drive_test_add(r->drive_test,
-                      (rf_sample){link, .measured = table->row.at[link].power - (isnan(sent) ? 0 : sent),
+                      (rf_sample){link, b->transmitter.at[found->link],
+                                  .measured = table->row.at[link].power - (isnan(sent) ? 0 : sent),
                                   .group = table->row.at[link].group},
                       &ends, b->scene, found);
 }
@@ -59,6 +64,7 @@ static bool drive_test_job(void *context, rf_job *job, rf_error *err) {
     const collector *c = context;
     job->result = rf_zalloc(1, sizeof(rf_drive_test));
     job->release = release_drive_test;
+    ((rf_drive_test *)job->result)->keeps_rays = c->request->audit;
     bool ok = true;
     for (size_t i = 0; ok && i < job->batch.n; i++) {
         reader r = {c, job->batch.at[i], frequency_of(c, job->batch.at[i]), job->result};
@@ -73,6 +79,12 @@ static bool drive_test_job(void *context, rf_job *job, rf_error *err) {
     return ok;
 }
 
+static bool is_in_building(rf_scene *scene, rf_v2 at, rf_v3 receiver) {
+    const double z = rf_scene_datum(scene, at.x, at.y) + rf_height_over_ground(scene, receiver);
+    return rf_scene_is_indoors(scene, rf_vec(at.x, at.y, z), NULL) ||
+           rf_scene_is_indoors(scene, rf_vec(at.x, at.y, receiver.z), NULL);
+}
+
 /* Rows are matched to links by their numbers, so a row that states a place must state its link's. */
 static bool match_row(collector *c, const rf_batch *b, size_t index, rf_error *err) {
     const rf_measurements *table = &c->result.table;
@@ -82,15 +94,18 @@ static bool match_row(collector *c, const rf_batch *b, size_t index, rf_error *e
         return rf_fail(err, "link %llu comes twice; give one stream of the table's links, or its shards",
                        link);
     c->transmitter[link] = b->transmitter.at[index] + 1;
-    c->site_powers |= !isnan(site_power(table, b, index));
+    c->site_powers |= !isnan(site_power(c, b, index));
     rf_v2 at = table->row.at[link].at;
     if (isnan(at.x) || (table->in_degrees && !b->scene->placed)) return true;
     if (table->in_degrees) at = rf_scene_point_at(b->scene, (rf_place){at.x, at.y});
     double gap = rf_plan_distance(rf_vec(at.x, at.y, 0), b->rx.at[index]);
-    return gap <= SAME_PLACE || rf_fail(err,
-                                        "%s: row %llu is %.0f m from the receiver of link %llu; give "
-                                        "scenegen --links the same table, with its rows in the same order",
-                                        c->request->table, link + 1, gap, link);
+    const bool was_moved_outdoors =
+        gap > SAME_PLACE && gap <= RF_DEEPEST_INDOORS && is_in_building(b->scene, at, b->rx.at[index]);
+    return gap <= SAME_PLACE || was_moved_outdoors ||
+           rf_fail(err,
+                   "%s: row %llu is %.0f m from the receiver of link %llu; give "
+                   "scenegen --links the same table, with its rows in the same order",
+                   c->request->table, link + 1, gap, link);
 }
 
 /* Rows that name different cells were not sent by one transmitter. */
@@ -162,6 +177,8 @@ static bool read_drive_test(const rf_io *io, collector *c, rf_error *err) {
     rf_sort(r->drive_test.sample.at, r->drive_test.sample.n, sizeof(rf_sample), by_link);
     r->drive_test.outdoors = !rf_is_indoors(rf_scene_mesh(c->scene), r->drive_test.sample.at->tx, NULL) &&
                              r->environment.rules.rooftop;
+    RF_EACH(const rf_sample, s, r->drive_test.sample)
+        r->indoors += r->drive_test.outdoors && rf_scene_is_indoors(c->scene, s->rx, NULL);
     r->drive_test.wall_loss = rf_alloc(c->scene->material.n, sizeof(double));
     for (size_t m = 0; m < c->scene->material.n; m++) {
         double complex through[2];
@@ -189,6 +206,7 @@ static void make_calibration(rf_fit_result *r, const rf_scene *scene, bool over_
                           .kinds = rf_kinds_allowed(&r->environment.rules),
                           .has_scene = true,
                           .over_sites = over_sites,
+                          .knows_phone_height = true,
                           .has_trust = true,
                           .offset = is_relative ? offset : 0,
                           .power = is_relative ? NAN : offset,
@@ -198,6 +216,7 @@ static void make_calibration(rf_fit_result *r, const rf_scene *scene, bool over_
                           .more_antenna = fabs(fit->more_antenna) < LEAST_SHARE ? 0 : fit->more_antenna,
                           .more_foliage = fit->more_foliage,
                           .more_entry = fit->more_entry};
+    c->error = rf_held_out_error(r, RF_KRIGED).deviation;
     memcpy(c->kind, fit->factor, sizeof c->kind);
     for (uint32_t m = 0; m < scene->material.n; m++) {
         const double *factor = fit->factor + rf_material_factor(m, false);
@@ -207,6 +226,21 @@ static void make_calibration(rf_fit_result *r, const rf_scene *scene, bool over_
     }
     RF_APPEND(c->layer, r->trial.layer.at, r->trial.layer.n);
     r->trial.layer.n = 0;
+}
+
+static void audit_antennas(collector *c) {
+    rf_fit_result *r = &c->result;
+    rf_table seen = {.key_size = sizeof(uint64_t)};
+    RF_EACH(const rf_sample, s, r->drive_test.sample) {
+        if (rf_table_add(&seen, &s->transmitter) < r->audit.sector.n) continue;
+        const rf_antenna antenna =
+            rf_transmit_antenna(c->request->radio, s->transmitter, rf_scene_site(c->scene, s->transmitter),
+                                &c->scene->sites, s->tx);
+        rf_audit_add(&r->audit, s->transmitter, s->tx, &antenna);
+    }
+    rf_table_free(&seen);
+    r->audit.fits_widths = c->request->audits_widths;
+    rf_audit_run(&r->audit, &r->drive_test);
 }
 
 static bool write_text(const rf_fit_result *r, void (*put)(const rf_fit_result *, rf_bytes *),
@@ -223,7 +257,12 @@ bool rf_pathfit(const rf_io *io, const rf_pathfit_request *request, rf_error *er
     rf_fit_result *r = &c.result;
     bool ok = true, reports = true;
     for (size_t i = 0; ok && i < request->outputs; i++) ok = rf_check_writable(request->output[i], err);
-    if ((ok = ok && read_drive_test(io, &c, err))) {
+    for (size_t i = 0; ok && request->audit && i < request->outputs; i++)
+        ok = !rf_is_same_output(request->output[i], request->audit) ||
+             rf_fail(err, "-o and --audit both name %s; give each its own file", request->audit);
+    reports = !request->audit || strcmp(request->audit, "-") != 0;
+    if ((ok = ok && rf_check_writable(request->audit, err) && read_drive_test(io, &c, err))) {
+        if (request->audit) audit_antennas(&c);
         rf_trial_run(&r->drive_test, &r->trial);
         make_calibration(r, c.scene, c.site_powers);
     }
@@ -231,16 +270,18 @@ bool rf_pathfit(const rf_io *io, const rf_pathfit_request *request, rf_error *er
         const char *path = request->output[i];
         reports &= strcmp(path, "-") != 0;
         ok = rf_has_suffix(path, ".png")
-                 ? rf_plot_fit(&r->drive_test, &r->trial, c.scene, r->table.is_loss, path, err)
+                 ? rf_plot_fit(&r->drive_test, &r->trial, &r->audit, c.scene, r->table.is_loss, path, err)
              : rf_has_suffix(path, ".json")
                  ? rf_write_calibration(&r->calibration, r->table.group.at, r->trial.tuned.offset,
                                         r->table.group.n, path, err)
                  : write_text(r, rf_fit_rows, path, err);
     }
+    ok = ok && (!request->audit || rf_write_audit(&r->audit, c.scene, request->audit, err));
     if (ok && request->report) rf_fit_summary(r, request->report);
     ok = ok && (!reports || request->report || write_text(r, rf_fit_summary, NULL, err));
     rf_calibration_free(&r->calibration);
     rf_trial_free(&r->trial);
+    rf_audit_free(&r->audit);
     rf_drive_test_free(&r->drive_test);
     rf_measurements_free(&r->table);
     rf_environment_close(&r->environment);

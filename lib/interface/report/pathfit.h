@@ -10,7 +10,9 @@ typedef struct {
     char decimal;
     const char *const *output; /* .json, .png or .csv */
     size_t outputs;
-    rf_bytes *report; /* if not NULL, gets the report */
+    rf_bytes *report;  /* if not NULL, gets the report */
+    const char *audit; /* the table of sites to write; may be NULL */
+    bool audits_widths;
 } rf_pathfit_request;
 
 /* Otherwise the report goes to standard output. */

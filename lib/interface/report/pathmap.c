@@ -8,7 +8,10 @@
 bool rf_strip_of(const rf_receiver_list *receivers, rf_shard_choice shard, rf_receiver_range *strip,
                  rf_error *err) {
     const size_t count = receivers->at.n, shards = RF_MAX(shard.count, 1);
-    *strip = receivers->grid.nx
+    if (receivers->grid.layers && shards > 1)
+        return rf_fail(
+            err, "--shard cuts a grid of one layer into strips; share out the masts or the --area instead");
+    *strip = receivers->grid.nx && !receivers->grid.layers
                  ? rf_strip_of_grid(&receivers->grid, shard.index, shards)
                  : (rf_receiver_range){count * shard.index / shards, count * (shard.index + 1) / shards};
     return strip->first < strip->end ||

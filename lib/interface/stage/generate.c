@@ -37,7 +37,7 @@ static uint64_t link_at(const rf_link_layout *layout, uint64_t place) {
 
 static bool is_mine(const generator *g, uint64_t link) {
     uint64_t transmitter = rf_layout_transmitter(g->layout, link);
-    return transmitter >= g->first_tx && transmitter < g->end_tx;
+    return transmitter >= g->first_tx && transmitter < g->end_tx && !rf_link_is_absent(g->layout, link);
 }
 
 /* A shard's transmitters start with the first sector of a mast. */
@@ -63,7 +63,7 @@ static void choose_share(generator *g) {
     }
     g->next = g->first;
     g->links = g->end - g->first;
-    for (uint64_t place = g->first; layout->listed.row.n && place < g->end; place++)
+    for (uint64_t place = g->first; (layout->listed.row.n || layout->floor_z) && place < g->end; place++)
         g->links -= !is_mine(g, link_at(layout, place));
     while (g->next < g->end && !is_mine(g, link_at(layout, g->next))) g->next++;
 }

@@ -11,9 +11,10 @@
 
 bool rf_is_estimated(const rf_search_settings *search, const rf_scene *scene, const rf_grid *grid) {
     if (!search->estimates || !rf_rules_have_kinds(&search->rules)) return false;
-    const size_t cells = (size_t)grid->nx * grid->ny;
-    return rf_search_is_learned(search, scene) ? search->rules.walls_or_wedges && cells >= LEAST_STREET_CELLS
-                                               : cells >= LEAST_CELLS;
+    const size_t cells = rf_grid_cells(grid);
+    return rf_search_is_learned(search, scene)
+               ? search->rules.walls_or_wedges && cells >= LEAST_STREET_CELLS && !grid->layers
+               : cells >= LEAST_CELLS;
 }
 
 bool rf_job_is_estimated(const rf_prediction_job *job) {
@@ -31,7 +32,10 @@ rf_receiver_range rf_strip_of_grid(const rf_grid *grid, uint64_t shard, uint64_t
 size_t rf_masts_at_once(const rf_prediction_job *job) {
     const rf_rules *rules = &job->settings.rules;
     const size_t most = rules->diffractions > 1 || rules->extras ? MOST_TREES_AT_ONCE : MOST_MASTS_AT_ONCE;
-    return RF_MAX(RF_MIN(MOST_LINKS_AT_ONCE / job->receivers.at.n, most), 1);
+    return RF_MAX(
+        RF_MIN(MOST_LINKS_AT_ONCE / RF_MAX(rf_count_receivers(&job->receivers), job->receivers.at.n / 4 + 1),
+               most),
+        1);
 }
 
 typedef struct {
@@ -39,9 +43,11 @@ typedef struct {
     rf_mast_prediction *const *prediction;
     rf_mast *mast;
     size_t masts;
-    rf_receiver_range strip, asked; /* the latter with the cells around it that street corners need */
-    double *height;                 /* of each cell, over the ground */
-    size_t first_row, across, tiles;
+    rf_receiver_range strip;
+    rf_asked_cells asked; /* with those around the strip that street corners need */
+    double *height;       /* of each cell, over the ground */
+    rf_indices first_row; /* of each row of tiles, counted through all layers */
+    size_t across, tiles;
     rf_prediction_part *part; /* for each tile, one for each mast */
     _Atomic size_t next_tile, done;
 } estimate;
@@ -51,13 +57,15 @@ static void measure_row(void *context, size_t row) {
     const rf_receiver_list *cells = e->town.cells;
     const size_t first = e->strip.first + row * cells->grid.nx;
     for (size_t i = first; i < first + cells->grid.nx; i++)
-        e->height[i] = rf_height_over_ground(e->town.space.scene, cells->at.at[i]);
+        if (rf_has_receiver(cells, i))
+            e->height[i] = rf_height_over_ground(e->town.space.scene, cells->at.at[i]);
 }
 
 static bool is_low(const estimate *e, const rf_mast *mast) {
     const rf_receiver_list *cells = e->town.cells;
     for (size_t i = e->strip.first; rf_rules_orient(&e->town.rules) && i < e->strip.end; i++)
-        if (rf_starts_at_receiver(&mast->place,
+        if (rf_has_receiver(cells, i) &&
+            rf_starts_at_receiver(&mast->place,
                                   &(rf_antenna_place){cells->at.at[i], cells->indoors.at[i], e->height[i]}))
             return true;
     return false;
@@ -65,7 +73,7 @@ static bool is_low(const estimate *e, const rf_mast *mast) {
 
 static void open_mast(void *context, size_t number) {
     estimate *e = context;
-    rf_mast_open(&e->mast[number], &e->town, e->prediction[number], e->asked);
+    rf_mast_open(&e->mast[number], &e->town, e->prediction[number], &e->asked);
     if (is_low(e, &e->mast[number])) rf_sample_around(&e->mast[number]);
 }
 
@@ -75,8 +83,7 @@ static void estimate_tiles(void *context, size_t thread) {
     (void)thread;
     rf_cell_worker *worker = rf_cell_worker_new(&e->town, e->mast, e->masts);
     for (size_t tile; (tile = e->next_tile++) < e->tiles && !rf_is_cancelled();) {
-        const size_t column = tile % e->across * RF_TILE_SIDE,
-                     row = e->first_row + tile / e->across * RF_TILE_SIDE;
+        const size_t column = tile % e->across * RF_TILE_SIDE, row = e->first_row.at[tile / e->across];
         rf_estimate_tile(worker, column, row, e->height, &e->part[tile * e->masts]);
         rf_progress("tiles", (double)++e->done, (double)e->tiles);
     }
@@ -86,10 +93,10 @@ static void estimate_tiles(void *context, size_t thread) {
 /* From a row of tiles to whole rows of cells. */
 static rf_prediction_part join_tiles(const estimate *e, size_t mast, size_t tile_row) {
     const rf_grid *grid = &e->town.cells->grid;
-    const size_t first_row = e->first_row + tile_row * RF_TILE_SIDE, first_tile = tile_row * e->across;
+    const size_t first_row = e->first_row.at[tile_row], first_tile = tile_row * e->across;
     rf_prediction_part joined = {.first = first_row * grid->nx};
     size_t *direction = rf_zalloc(e->across, sizeof *direction);
-    for (size_t y = 0; y < RF_MIN(grid->ny - first_row, RF_TILE_SIDE); y++)
+    for (size_t y = 0; y < RF_MIN(grid->ny - first_row % grid->ny, RF_TILE_SIDE); y++)
         for (size_t i = 0; i < e->across; i++) {
             const size_t columns = RF_MIN(grid->nx - i * RF_TILE_SIDE, RF_TILE_SIDE);
             direction[i] = rf_part_append(&joined, &e->part[(first_tile + i) * e->masts + mast], y * columns,
@@ -120,12 +127,13 @@ bool rf_estimate_masts(const rf_band *band, rf_mast_prediction *const *masts, si
                   .masts = count,
                   .strip = strip,
                   .height = rf_alloc(strip.end, sizeof(double)),
-                  .first_row = strip.first / grid->nx,
                   .across = rf_tiles_in(grid->nx)};
-    e.tiles = e.across * rf_tiles_in(rows);
+    for (uint32_t row = (uint32_t)(strip.first / grid->nx); row < strip.end / grid->nx; row++)
+        if (row % grid->ny % RF_TILE_SIDE == 0) RF_PUSH(e.first_row, row);
+    e.tiles = e.across * e.first_row.n;
     e.part = rf_zalloc(e.tiles * count, sizeof *e.part);
     rf_town_open(&e.town, band);
-    e.asked = e.town.has_corners ? rf_cells_around(grid, strip) : strip;
+    e.asked = rf_ask_for_cells(e.town.cells, e.town.has_corners ? rf_cells_around(grid, strip) : strip);
     rf_parallel(rows, measure_row, &e);
     rf_parallel(count, open_mast, &e);
 
@@ -137,6 +145,8 @@ bool rf_estimate_masts(const rf_band *band, rf_mast_prediction *const *masts, si
     rf_town_close(&e.town);
     free(e.part);
     free(e.height);
+    free(e.first_row.at);
+    rf_asked_cells_free(&e.asked);
     free(e.mast);
     return ok && (!rf_is_cancelled() || rf_fail(err, "cancelled"));
 }

@@ -79,8 +79,8 @@ static bool light_by_fan(lighting *l, rf_patch *patch, rf_route *route) {
     if (!lighter->has_profile || rf_plan_distance(lighter->profile_end, patch->point) >= RF_EPSILON)
         rf_fan_profile(l->mast->fan, lighter->profile_end = patch->point, &lighter->profile);
     lighter->has_profile = true;
-    lighter->leg = rf_leg_over(lighter->space->environment, lighter->profile.at, lighter->profile.n, mast.z,
-                               (rf_screen){rf_plan_distance(mast, patch->point), patch->point.z, 0});
+    lighter->leg =
+        rf_leg_over(lighter->space->environment, lighter->profile.at, lighter->profile.n, mast, patch->point);
     rf_route_over(route, mast, patch->point, lighter->leg.edge, lighter->leg.count);
     rf_route_add(route, RF_SCATTERING, patch->facet, 0, patch->point);
     if (!lighter->leg.count) { /* the radial passes what stops the ray */
@@ -116,7 +116,7 @@ static void keep_light(lighting *l, size_t index, rf_patch *patch, const rf_rout
     way->leaves = rf_departure_of(rf_sub(route->point[0], path.tx));
     way->length = (float)length;
     way->scale = is_straight ? (float)rf_curve_share(environment, path.tx, patch->point) : 1;
-    if (environment->foliage.rate > 0) way->foliage_depth = (float)rf_foliage_depth(space->scene, &path);
+    if (environment->foliage.rate > 0) way->foliage_depth = (float)rf_depth_in_foliage(environment, &path);
     if (way->foliage_depth > 0)
         light *= rf_from_decibels(-rf_foliage_loss(environment->foliage, way->foliage_depth));
     const rf_corrector *corrector = &l->mast->town->band->corrector;

@@ -81,7 +81,7 @@ static void hear(const rf_scatter_link *link, const rf_patch *patch, rf_way_onwa
     }
     if (environment->foliage.rate > 0)
         way->foliage_depth =
-            (float)rf_foliage_depth(environment->scene, &(rf_path){.tx = patch->point, .rx = cell});
+            (float)rf_depth_in_foliage(environment, &(rf_path){.tx = patch->point, .rx = cell});
 }
 
 /* In dB: what a pick loses that its weight left out. */

@@ -91,8 +91,8 @@ static rf_stencil stencil_at(const tile *t, size_t x, size_t y, size_t reach, bo
                      to_y = y + (size_t)steps[across][k][1] * reach;
         if (to_x >= t->columns || to_y >= t->rows) continue;
         const size_t cell = cell_of(t, to_x, to_y);
-        candidate[k] = (rf_stencil_candidate){true, cells->indoors.at[cell], to_y * RF_TILE_SIDE + to_x,
-                                              cells->at.at[cell]};
+        candidate[k] = (rf_stencil_candidate){rf_has_receiver(cells, cell), cells->indoors.at[cell],
+                                              to_y * RF_TILE_SIDE + to_x, cells->at.at[cell]};
     }
     const size_t cell = cell_of(t, x, y);
     return rf_stencil_of(t->worker->town->space.mesh, cells->at.at[cell], cells->indoors.at[cell], candidate);
@@ -118,8 +118,8 @@ static void estimate_block(tile *t, size_t west, size_t south, size_t step, pass
     size_t place[RF_OPEN_CELLS], count = 0;
     for (size_t y = south; y < RF_MIN(south + BLOCK_SIDE * step, t->rows); y += step)
         for (size_t x = west; x < RF_MIN(west + BLOCK_SIDE * step, t->columns); x += step) {
-            if (x / step % 2 + y / step % 2 != which) continue;
             const size_t cell = cell_of(t, x, y);
+            if (x / step % 2 + y / step % 2 != which || !rf_has_receiver(t->cells, cell)) continue;
             rf_enter_cell(worker, &worker->open[count], cell, t->height[cell]);
             stencil[count] = stencil_at(t, x, y, which == CORNERS ? 0 : step, which == MIDDLES_OF_SQUARES);
             place[count++] = y * RF_TILE_SIDE + x;
@@ -160,8 +160,8 @@ void rf_estimate_tile(rf_cell_worker *worker, size_t column, size_t row, const d
     const rf_town *town = worker->town;
     tile t = {worker, town->cells, height, column, row, .bins.resolution = town->band->resolution};
     t.columns = RF_MIN(t.cells->grid.nx - column, (size_t)RF_TILE_SIDE);
-    t.rows = RF_MIN(t.cells->grid.ny - row, (size_t)RF_TILE_SIDE);
-    t.delivery = rf_alloc(worker->masts * RF_TILE_SIDE * RF_TILE_SIDE, sizeof *t.delivery);
+    t.rows = RF_MIN(t.cells->grid.ny - row % t.cells->grid.ny, (size_t)RF_TILE_SIDE);
+    t.delivery = rf_zalloc(worker->masts * RF_TILE_SIDE * RF_TILE_SIDE, sizeof *t.delivery);
     RF_RESERVE(t.kept, 1);
     refine(&t);
     for (size_t m = 0; m < worker->masts && !rf_is_cancelled(); m++) pack(&t, m, &part[m]);

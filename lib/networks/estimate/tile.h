@@ -14,8 +14,8 @@ static inline size_t rf_tiles_in(size_t cells) {
     return (cells + RF_TILE_SIDE - 1) / RF_TILE_SIDE;
 }
 
-/* For the tile whose south-west cell is given. `height` has each cell's over the ground. `part` gets the
- * predictions of each mast, row by row. */
+/* For the tile whose south-west cell is given; rows are counted through all layers. `height` has each cell's
+ * over the ground. `part` gets the predictions of each mast, row by row. */
 void rf_estimate_tile(rf_cell_worker *worker, size_t column, size_t row, const double *height,
                       rf_prediction_part *part);
 

@@ -28,3 +28,7 @@ double rf_cholesky_solve(double *m, size_t n, double *v) {
     }
     return log_determinant;
 }
+
+void rf_whiten(const double *factor, size_t n, double *v) {
+    for (size_t i = 0; i < n; i++) v[i] = (v[i] - dot(factor + i * n, v, i)) / factor[i * n + i];
+}

@@ -8,4 +8,8 @@
  * the determinant, or NaN if the matrix is not positive definite. */
 double rf_cholesky_solve(double *matrix, size_t n, double *vector);
 
+/* Makes errors with that matrix as their covariance independent, in place. `factor` is what the solver left
+ * of it. */
+void rf_whiten(const double *factor, size_t n, double *vector);
+
 #endif

@@ -82,16 +82,17 @@ static double level(const fit *f, const rf_sample *s, double *rate) {
     }
     power += floor;
     double reference = s->antennas - s->reference - (1 + m->more_entry) * s->way_in.entry;
-    double traced = m->distrust < 1 ? rf_decibels(power) : 0;
+    const double distrust = m->distrust * s->reference_weight;
+    double traced = distrust < 1 ? rf_decibels(power) : 0;
     if (rate && power > 0) {
         rate[FLOOR] = floor;
-        for (size_t k = 0; k < f->unknowns; k++) rate[k] *= (1 - m->distrust) / power;
+        for (size_t k = 0; k < f->unknowns; k++) rate[k] *= (1 - distrust) / power;
         rate[SLOPE] = -distance;
-        rate[DISTRUST] = reference - rf_decibels(power);
+        rate[DISTRUST] = s->reference_weight * (reference - rf_decibels(power));
         rate[ANTENNA] = s->antennas;
-        rate[ENTRY] -= m->distrust * s->way_in.entry;
+        rate[ENTRY] -= distrust * s->way_in.entry;
     }
-    return (1 - m->distrust) * traced + m->distrust * reference + m->more_antenna * s->antennas -
+    return (1 - distrust) * traced + distrust * reference + m->more_antenna * s->antennas -
            m->slope * distance;
 }
 
@@ -292,8 +293,12 @@ static void choose_unknowns(fit *f) {
 }
 
 static void fit_from(const rf_drive_test *s, const bool *used, rf_fitted *model, double floor) {
-    *model = (rf_fitted){model->kind, rf_zalloc(s->factors, sizeof(double)),
-                         rf_zalloc(s->groups, sizeof(double)), .floor = floor, .freed = model->freed};
+    *model = (rf_fitted){model->kind,
+                         model->holds_antennas,
+                         rf_zalloc(s->factors, sizeof(double)),
+                         rf_zalloc(s->groups, sizeof(double)),
+                         .floor = floor,
+                         .freed = model->freed};
     model->distrust = model->kind == RF_TUNED     ? usual_distrust(s, model)
                       : model->kind == RF_UNTUNED ? s->distrust
                                                   : 0;
@@ -341,8 +346,9 @@ static void fit_with_or_without_floor(const rf_drive_test *s, const bool *used, 
 }
 
 void rf_fit_model(const rf_drive_test *s, const bool *used, rf_fitted *model) {
+    const unsigned last = model->holds_antennas ? DISTRUST : ANTENNA;
     fit_with_or_without_floor(s, used, model);
-    for (unsigned unknown = s->outdoors ? DISTRUST : ANTENNA; model->kind == RF_TUNED && unknown <= ANTENNA;
+    for (unsigned unknown = s->outdoors ? DISTRUST : ANTENNA; model->kind == RF_TUNED && unknown <= last;
          unknown++) {
         rf_fitted rival = {.kind = RF_TUNED, .freed = model->freed | 1u << unknown};
         fit_with_or_without_floor(s, used, &rival);
@@ -362,4 +368,14 @@ void rf_predict(const rf_drive_test *s, const rf_fitted *model, double *predicte
     for (size_t i = 0; i < s->sample.n; i++)
         predicted[i] = level(&f, &s->sample.at[i], NULL) + model->offset[s->sample.at[i].group];
     free(f.gain);
+}
+
+void rf_weigh_sample(const rf_drive_test *s, const rf_fitted *model, const rf_sample *sample,
+                     double *term_gain) {
+    for (uint32_t i = 0; i < sample->terms; i++) {
+        const rf_term *term = &s->term.at[sample->first + i];
+        double decibels = -model->more_foliage * term->foliage - model->more_entry * term->entry;
+        for (uint32_t k = 0; k < term->count; k++) decibels += model->factor[s->factor.at[term->first + k]];
+        term_gain[i] = rf_from_decibels(decibels);
+    }
 }

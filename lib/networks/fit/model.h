@@ -11,12 +11,13 @@ typedef enum {
     RF_DISTANCE_LAW /* the clear path, with its own exponent */
 } rf_model_kind;
 
-/* In dB. Set `kind` and zero the rest. */
+/* In dB. Set the first two, and zero the rest. */
 typedef struct {
     rf_model_kind kind;
-    double *factor; /* for each of the drive test's */
-    double *offset; /* for each group */
-    double slope;   /* the loss for each metre, or in the distance law for each decade */
+    bool holds_antennas; /* whether all of their gain must count */
+    double *factor;      /* for each of the drive test's */
+    double *offset;      /* for each group */
+    double slope;        /* the loss for each metre, or in the distance law for each decade */
     double floor;
     double distrust, more_antenna, more_foliage, more_entry; /* as in rf_calibration */
     unsigned freed; /* which of the numbers that must earn their place are fitted */
@@ -26,6 +27,10 @@ typedef struct {
 /* Fits to the samples that are used; NULL uses all. */
 void rf_fit_model(const rf_drive_test *drive_test, const bool *used, rf_fitted *model);
 void rf_fitted_free(rf_fitted *model);
+
+/* The ratio by which the model corrects each of a sample's terms. */
+void rf_weigh_sample(const rf_drive_test *drive_test, const rf_fitted *model, const rf_sample *sample,
+                     double *term_gain);
 
 /* For each sample, with its group's offset; minus infinity where there is no signal. */
 void rf_predict(const rf_drive_test *drive_test, const rf_fitted *model, double *predicted);

@@ -8,7 +8,7 @@
 #define LEAST_FOR_LAYER 10
 #define OUTLIER 4.5 /* median residuals, to which larger ones are cut before they are kriged */
 
-/* One transmitter's samples. */
+/* One mast's samples. */
 typedef struct {
     rf_indices sample;
     rf_variogram variogram[RF_KRIGED]; /* of each model's residuals */
@@ -44,6 +44,9 @@ static bool layer_of(const run *r, site *s, rf_model_kind kind, const double *pr
         rf_level_groups(residual.at, residual.n, s->variogram[kind], shift, r->drive_test->groups);
         const rf_sample *first = &r->drive_test->sample.at[s->sample.at[0]];
         *layer = (rf_residual_layer){first->tx, .boresight = first->boresight};
+        RF_EACH(const uint32_t, i, s->sample)
+            if (!rf_same(r->drive_test->sample.at[*i].boresight, first->boresight))
+                layer->boresight = rf_vec(0, 0, 0);
         rf_krige(residual.at, residual.n, s->variogram[kind], layer);
     }
     free(residual.at);
@@ -94,10 +97,9 @@ void rf_trial_run(const rf_drive_test *drive_test, rf_trial *t) {
     t->blocks = rf_drive_test_blocks(drive_test, BLOCKS, r.block);
     for (size_t i = 0; t->blocks < 2 && i < count; i++)
         r.block[i] = (uint32_t)i; /* one receiver, and many transmitters */
-    rf_table antennas = {.key_size = 2 * sizeof(rf_v3)};
+    rf_table masts = {.key_size = sizeof(rf_v3)};
     for (uint32_t i = 0; i < count; i++) {
-        size_t index = rf_table_add(
-            &antennas, (const rf_v3[]){drive_test->sample.at[i].tx, drive_test->sample.at[i].boresight});
+        size_t index = rf_table_add(&masts, &drive_test->sample.at[i].tx);
         if (index >= r.site.n) RF_PUSH(r.site, (site){0});
         RF_PUSH(r.site.at[index].sample, i);
     }
@@ -120,7 +122,7 @@ void rf_trial_run(const rf_drive_test *drive_test, rf_trial *t) {
     }
     rf_parallel(RF_FOLDS, try_fold, &r);
     for (size_t i = 0; i < r.site.n; i++) free(r.site.at[i].sample.at);
-    rf_table_free(&antennas);
+    rf_table_free(&masts);
     free(r.site.at);
     free(r.block);
 }

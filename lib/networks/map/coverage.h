@@ -4,23 +4,35 @@
 #define RF_NETWORKS_MAP_COVERAGE_H
 
 #include "networks/map/partial_sums.h"
+#include "physics/radio/technology.h"
+
+#define RF_USUAL_POWER 30.0       /* dBm, of a transmitter that states none */
+#define RF_DEFAULT_NOISE (-101.0) /* dBm, with no technology */
 
 typedef struct {
     bool coherent;
-    const double *power; /* dBm, by transmitter as in rf_radio */
-    size_t powers;       /* if 0, those of a calibration or of the sites' records serve, or else 1 W */
-    double noise;        /* dBm */
+    const double *power;     /* dBm, by transmitter as in rf_radio */
+    size_t powers;           /* if 0, those of a calibration or of the sites' records serve, or else 1 W */
+    double noise;            /* dBm; NaN for that of the technology */
+    double load;             /* of every server; NaN for those of the sites */
+    double threshold, sigma; /* dBm and dB, for the probability; a sigma of 0 is the calibration's */
+    rf_air_interface air;
+    bool asks_probability, gives_field, gives_sector_powers;
     const rf_grid *grid; /* NULL for that of the scene */
     const rf_radio *radio;
 } rf_coverage_options;
 
 typedef struct {
-    double best, others; /* received power in mW, or without a radio the gain */
-    uint32_t server;     /* in rf_coverage.server */
+    double best, others;     /* received power in mW, or without a radio the gain */
+    double loaded_others;    /* each times its load */
+    float density, exposure; /* of all servers: watts a square metre, and the share of the public limit */
+    uint32_t server;         /* in rf_coverage.server */
     uint32_t paths;
-    float spread; /* the best server's RMS delay spread, in seconds */
-    uint8_t kind; /* the main kind of the paths that carry most of its power */
+    float spread;    /* the best server's RMS delay spread, in seconds */
+    uint8_t kind;    /* the main kind of the paths that carry most of its power */
+    uint8_t overlap; /* servers on its frequency that are near its power, with itself */
     bool indoors;
+    bool is_absent; /* whether its layer has no receiver here */
 } rf_cell;
 
 typedef struct {
@@ -28,14 +40,25 @@ typedef struct {
     rf_v3 at;
 } rf_server_key;
 
+static inline int rf_compare_servers(const rf_server_key *a, const rf_server_key *b) {
+    const double difference[4] = {(double)a->number - (double)b->number, a->at.x - b->at.x, a->at.y - b->at.y,
+                                  a->at.z - b->at.z};
+    for (int k = 0; k < 4; k++)
+        if (difference[k] != 0) return difference[k] < 0 ? -1 : 1;
+    return 0;
+}
+
 /* A transmitter, as the map has it. */
 typedef struct {
     rf_server_key key;
     double frequency; /* Hz; only servers on one frequency interfere */
     double power;     /* mW; 1 without a frequency, and 0 if it is switched off */
     double load;      /* the share of its resources that it uses */
-    rf_v3 boresight;  /* zero for an antenna that is the same all round */
-    char *name;       /* NULL if it has no record */
+    double feeders;   /* the share of a power that they pass */
+    double noise;     /* mW */
+    rf_carrier_plan carrier;
+    rf_v3 boresight; /* zero for an antenna that is the same all round */
+    char *name;      /* NULL if it has no record */
 } rf_server;
 
 /* Where it points in plan, as a unit vector; zero if it has no such direction. */
@@ -81,25 +104,14 @@ typedef struct {
 bool rf_coverage_add(rf_coverage *map, const rf_batch *batch, const rf_rules *rules,
                      const rf_received *received, rf_error *err);
 
-/* Call after the last link: fills the cells, and puts spots and servers in the order of their numbers. */
-bool rf_coverage_settle(rf_coverage *map, rf_error *err);
 void rf_coverage_free(rf_coverage *map);
 
-/* `site` is its record, or NULL. */
-rf_server rf_server_of(const rf_coverage_options *options, rf_server_key key, double frequency,
-                       const rf_site *site, const rf_site_table *table);
-
-/* Adds a server's power to a cell, and returns whether it is now the best. All that a cell gets must be on
- * one frequency. */
-static inline bool rf_cell_receive(rf_cell *cell, uint32_t server, double power) {
-    const bool is_best = power > cell->best || (power == cell->best && server < cell->server);
-    cell->others += RF_MIN(power, cell->best);
-    if (is_best) {
-        cell->best = power;
-        cell->server = server;
-    }
-    return is_best;
-}
+/* `site` is its record, or NULL. Fails if the technology has no such carrier. */
+bool rf_coverage_add_server(rf_coverage *map, rf_server_key key, double frequency, const rf_site *site,
+                            const rf_site_table *table, rf_error *err);
+/* mW at its antenna, as if it were switched on. */
+double rf_sent_power(const rf_coverage_options *options, uint64_t number, const rf_site *site,
+                     const rf_antenna *antenna);
 
 /* In seconds, from a power and its products with the paths' lengths and with their squares. */
 static inline float rf_delay_spread(double power, double length, double length_squared) {
@@ -114,28 +126,14 @@ static inline uint8_t rf_main_kind(const float by_kind[RF_KINDS + 1]) {
     return (uint8_t)best;
 }
 
-/* Cells that hold one frequency are merged into the map's, and emptied for the next. */
-void rf_coverage_merge_band(rf_coverage *map, rf_cell *band);
 /* Of a grid, from the south. */
 typedef struct {
     size_t first, end;
 } rf_rows;
 void rf_coverage_crop(rf_coverage *map, rf_rows kept);
 
-typedef enum {
-    RF_SHOW_GAIN,
-    RF_SHOW_POWER,
-    RF_SHOW_SERVER,
-    RF_SHOW_SINR,
-    RF_SHOW_PATHS,
-    RF_SHOW_KIND,
-    RF_SHOW_SPREAD,
-    RF_QUANTITIES
-} rf_quantity;
-
-/* A cell's gain (linear), power (dBm), server (from 0), SINR (dB), number of paths, main kind, or delay
- * spread (ns). With no signal, the gain and the paths are 0 and the rest are NaN. */
-double rf_coverage_value(const rf_coverage *map, size_t cell, rf_quantity quantity);
+/* One layer as a map of its own, which borrows everything. It has no powers of sectors. */
+rf_coverage rf_coverage_layer(const rf_coverage *map, size_t layer);
 
 static inline rf_v3 rf_coverage_point(const rf_coverage *map, size_t cell) {
     rf_v3 point = map->grid.nx ? rf_grid_point(&map->grid, cell) : map->spot.at[cell].at;

@@ -4,6 +4,7 @@
 #include "files/stream/antenna_codec.h"
 #include "networks/estimate/cell.h"
 #include "networks/estimate/estimate.h"
+#include "networks/map/cell_sums.h"
 #include "networks/map/predictor.h"
 #include "networks/predict/band.h"
 
@@ -26,8 +27,7 @@ typedef struct {
     rf_radio radio;
     rf_corrector corrector;
     size_t *mast_of; /* each sector */
-    rf_cell *band;   /* the cells, with the servers on the latest frequency alone */
-    double frequency;
+    rf_cell_sums sums;
     const rf_mast_prediction *mast;
     sectors_here here;
     rf_signal_memory kept;
@@ -49,7 +49,7 @@ static rf_antenna antenna_of(const mapping *m, size_t sector) {
 static rf_name key_of(const mapping *m, size_t mast, const rf_antenna *antenna) {
     rf_bytes bytes = {0};
     rf_antenna_encode(antenna, &bytes);
-    const double more[] = {(double)mast, m->corrector.distrust};
+    const double more[] = {(double)mast, m->corrector.distrust, m->map->options.gives_field};
     RF_APPEND(bytes, more, sizeof more);
     const rf_name key = {{rf_hash(0, bytes.at, bytes.n), rf_hash(bytes.n, bytes.at, bytes.n)}};
     free(bytes.at);
@@ -72,7 +72,7 @@ static void hear_mast(mapping *m, size_t mast) {
     RF_VEC(rf_antenna) unknown = {0};
     here->server.n = here->signal.n = here->key.n = 0;
     for (uint32_t sector = 0; sector < m->map->server.n; sector++) {
-        if (m->mast_of[sector] != mast) continue;
+        if (m->mast_of[sector] != mast || !(m->map->server.at[sector].power > 0)) continue;
         const rf_antenna antenna = antenna_of(m, sector);
         const rf_name key = key_of(m, mast, &antenna);
         const rf_sector_signal signal = recall(m->request->memory, key);
@@ -82,8 +82,9 @@ static void hear_mast(mapping *m, size_t mast) {
         if (!signal.gain) RF_PUSH(unknown, antenna);
     }
     rf_sector_signal *heard = rf_alloc(unknown.n, sizeof *heard), *next = heard;
-    rf_hear_sectors(
-        &(rf_mast_sectors){m->request->job, m->mast, &m->radio, &m->corrector, unknown.n, unknown.at}, heard);
+    rf_hear_sectors(&(rf_mast_sectors){m->request->job, m->mast, &m->radio, &m->corrector, unknown.n,
+                                       unknown.at, m->map->options.gives_field},
+                    heard);
     RF_EACH(rf_sector_signal, signal, here->signal)
         if (!signal->gain) *signal = *next++;
     free(heard);
@@ -94,19 +95,16 @@ static void add_to_cells(void *context, size_t task) {
     const mapping *m = context;
     const size_t cells = m->map->cell.n, first = task * CELLS_A_TASK,
                  end = RF_MIN(first + CELLS_A_TASK, cells);
-    rf_cell *band = m->band;
+    rf_cell *band = m->sums.band;
     for (size_t s = 0; s < m->here.server.n; s++) {
         const uint32_t server = m->here.server.at[s];
         const rf_sector_signal signal = m->here.signal.at[s];
-        const double sent = m->map->server.at[server].power;
+
         for (size_t i = first; i < end; i++) {
-            if (!rf_cell_receive(&band[i], server, sent * signal.gain[i])) continue;
+            if (!rf_cell_receive(&m->sums, i, server, signal.gain[i], signal.incident[i])) continue;
             band[i].spread = signal.spread[i];
             band[i].kind = signal.kind[i];
         }
-        for (size_t i = first; m->map->sector_power && i < end; i++)
-            m->map->sector_power[server * cells + i] =
-                signal.gain[i] > 0 ? 10 * log10f((float)sent * signal.gain[i]) : NAN;
     }
     RF_EACH(const rf_prediction_part, part, m->mast->part)
         for (size_t i = RF_MAX(first, part->first); i < RF_MIN(end, part->first + part->paths.n); i++)
@@ -116,8 +114,7 @@ static void add_to_cells(void *context, size_t task) {
 static bool add_mast(void *context, size_t mast, rf_error *err) {
     mapping *m = context;
     m->mast = &m->request->job->mast.at[mast];
-    if (m->mast->frequency != m->frequency) rf_coverage_merge_band(m->map, m->band);
-    m->frequency = m->mast->frequency;
+    rf_cell_sums_tune(&m->sums, m->mast->frequency);
     rf_learned_totals_add(&m->learned, &m->mast->learned);
     hear_mast(m, mast);
     rf_parallel((m->map->cell.n + CELLS_A_TASK - 1) / CELLS_A_TASK, add_to_cells, m);
@@ -134,18 +131,18 @@ static bool is_too_narrow(const rf_antenna *a) {
     return 2 * widest > MOST_PLAIN_ELEMENTS || element > NARROWEST_GAIN;
 }
 
-static void list_servers(mapping *m) {
+static bool list_servers(mapping *m, rf_error *err) {
     const rf_sectors *sectors = m->request->sectors;
     rf_coverage *map = m->map;
-    rf_coverage_options options = map->options;
-    options.radio = &m->radio;
+
     bool has_narrow_beam = false;
     for (size_t i = 0; i < sectors->table.site.n; i++) {
         const rf_site *site = &sectors->table.site.at[i];
         m->mast_of[i] = rf_job_mast(m->request->job, site->at, site->frequency);
         const double frequency = m->request->job->mast.at[m->mast_of[i]].frequency;
-        RF_PUSH(map->server, rf_server_of(&options, (rf_server_key){sectors->number.at[i], site->at},
-                                          frequency, site, &sectors->table));
+        if (!rf_coverage_add_server(map, (rf_server_key){sectors->number.at[i], site->at}, frequency, site,
+                                    &sectors->table, err))
+            return false;
         map->many_frequencies |= i && frequency != map->frequency;
         map->frequency = i ? fmin(map->frequency, frequency) : frequency;
         has_narrow_beam |= is_too_narrow((rf_antenna[]){antenna_of(m, i)});
@@ -154,6 +151,7 @@ static void list_servers(mapping *m) {
     if (has_narrow_beam && !rf_job_is_fine(m->request->job))
         rf_warn("a transmitter's beam is under 5 degrees wide, which is finer than predictions keep "
                 "directions; --exact-cells gives its links' own values");
+    return true;
 }
 
 /* An array's nulls can hide a cell's strongest paths, and leave it those that are rough. */
@@ -179,14 +177,16 @@ static void warn_of_far_arrays(const mapping *m) {
                 far, RF_FAR_FROM_MAST / 1000);
 }
 
-static void list_cells(const rf_prediction_job *job, rf_coverage *map) {
+void rf_list_cells(rf_prediction_job *job, rf_coverage *map) {
+    rf_job_place_receivers(job);
     const rf_receiver_list *list = &job->receivers;
     map->scene = rf_scene_retain(job->scene);
     map->grid = list->grid;
     map->cell.at = rf_zalloc(map->cell.n = map->cell.capacity = list->at.n, sizeof(rf_cell));
-    if (list->grid.draped) map->z = rf_alloc(list->at.n, sizeof *map->z);
+    if (list->grid.draped || list->grid.layers) map->z = rf_alloc(list->at.n, sizeof *map->z);
     for (size_t i = 0; i < list->at.n; i++) {
         map->cell.at[i].indoors = list->indoors.at[i];
+        map->cell.at[i].is_absent = !rf_has_receiver(list, i);
         if (map->z) map->z[i] = list->at.at[i].z;
         if (!list->grid.nx)
             RF_PUSH(map->spot, (rf_spot){list->at.at[i], rf_receiver_link(list, i).rx_copy, i});
@@ -202,16 +202,17 @@ bool rf_map_network(const rf_network_request *request, rf_coverage *map, rf_erro
     mapping m = {request, map, *map->options.radio, .mast_of = rf_alloc(sectors, sizeof(size_t))};
     rf_listen_as(&m.radio, &job->settings);
     m.corrector = rf_link_corrector(job->settings.calibration, request->distrust);
-    rf_job_place_receivers(job);
-    list_cells(job, map);
-    list_servers(&m);
-    if (request->gives_sector_powers) map->sector_power = rf_alloc(sectors * map->cell.n, sizeof(float));
-    m.band = map->many_frequencies ? rf_zalloc(map->cell.n, sizeof(rf_cell)) : map->cell.at;
+    rf_list_cells(job, map);
+    const rf_radio *own = map->options.radio;
+    map->options.radio = &m.radio;
+    map->options.gives_field &= rf_predicts_field(&job->settings);
+    bool ok = list_servers(&m, err);
+    map->options.radio = own;
+    m.sums = rf_cell_sums_open(map);
     const rf_predictor predictor = {
         job, request->range, request->tree_cache, .keeps = request->memory, add_mast, &m};
-    const bool ok = rf_predict_masts(&predictor, request->sectors, err);
-    rf_coverage_merge_band(map, m.band);
-    if (map->many_frequencies) free(m.band);
+    ok = ok && rf_predict_masts(&predictor, request->sectors, err);
+    rf_cell_sums_close(&m.sums);
     map->learned = rf_learned_outcome_of(&m.learned);
     if (ok && map->is_estimated) warn_of_far_arrays(&m);
     if (request->memory) {

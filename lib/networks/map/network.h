@@ -22,11 +22,13 @@ typedef struct {
     const rf_sectors *sectors;
     rf_receiver_range range; /* for which masts are traced, if they have no prediction */
     double distrust;
-    bool gives_sector_powers;
+
     rf_signal_memory *memory;  /* if NULL, the job's predictions are used up too */
     rf_tree_cache *tree_cache; /* may be NULL */
 } rf_network_request;
 
+/* Gives an empty map the job's receivers as its cells, with no signal. */
+void rf_list_cells(rf_prediction_job *job, rf_coverage *map);
 /* Fills a map that has only its options. The receivers' antenna and the calibration are the job's. */
 bool rf_map_network(const rf_network_request *request, rf_coverage *map, rf_error *err);
 

@@ -9,6 +9,7 @@
 
 void rf_reception_add(rf_reception *sum, double share, const rf_reception *more) {
     sum->gain += share * more->gain;
+    sum->incident += share * more->incident;
     sum->field += sqrt(share) * more->field;
     sum->paths += more->paths;
     for (int k = 0; k < 2; k++) sum->length[k] += share * more->length[k];
@@ -35,12 +36,13 @@ static void add_path(rf_reception *sum, const rf_path *path, double power, doubl
 }
 
 /* The sums over a link's paths, with their own corrections but not yet the link's. */
-static rf_reception reception_of(const rf_ends *ends, const rf_found *found, bool coherent) {
+static rf_reception reception_of(const rf_ends *ends, const rf_found *found, const rf_reception_job *job) {
     rf_reception sum = {0};
     for (size_t i = 0; i < found->count; i++) {
         double complex gain = rf_path_gain(ends, &found->transfer[i]);
         add_path(&sum, &found->path[i], rf_power_of(gain), found->transfer[i].length);
-        if (coherent) sum.field += gain * rf_carrier(ends->frequency, found->transfer[i].length);
+        if (job->gives_field) sum.incident += rf_incident_power(&ends->tx, &found->transfer[i]);
+        if (job->coherent) sum.field += gain * rf_carrier(ends->frequency, found->transfer[i].length);
     }
     return sum;
 }
@@ -50,13 +52,28 @@ static void correct(rf_reception *sum, const rf_corrector *corrector, const rf_e
                     const rf_way_in *way_in) {
     if (!rf_corrects_links(corrector, way_in)) return;
     const rf_reception traced = *sum;
-    double power = rf_link_power(corrector, ends, rf_least_power_of(corrector, ends, way_in), traced.gain);
+    double power = rf_link_power(corrector, ends, rf_least_power_of(corrector, ends, way_in), traced.gain,
+                                 rf_phone_height_for(corrector, ends));
     *sum = (rf_reception){0};
     if (traced.gain > 0) rf_reception_add(sum, power / traced.gain, &traced);
     else {
-        *sum = (rf_reception){power, sqrt(power), .paths = traced.paths};
+        *sum = (rf_reception){power, power, sqrt(power), .paths = traced.paths};
         sum->by_kind[way_in ? RF_TRANSMISSION : RF_SCATTERING] = (float)(power * FLOAT_UNIT);
     }
+}
+
+/* The same corrections, for a receiver that takes all that arrives. */
+static double incident_power(const rf_corrector *corrector, rf_ends ends, const rf_way_in *way_in,
+                             double traced) {
+    if (!rf_corrects_links(corrector, way_in)) return traced;
+    ends.rx = rf_plain_antenna();
+    rf_least_power least = rf_least_power_of(corrector, &ends, way_in);
+    if (way_in)
+        least.power =
+            rf_incident_power(&ends.tx, &way_in->transfer) *
+            rf_from_decibels(rf_absorption_correction(corrector->calibration, way_in->transfer.foliage_loss,
+                                                      way_in->transfer.entry_loss));
+    return rf_link_power(corrector, &ends, least, traced, rf_phone_height_for(corrector, &ends));
 }
 
 static void take(void *context, const rf_found *found) {
@@ -72,8 +89,11 @@ static void take(void *context, const rf_found *found) {
     rf_ends ends = rf_ends_of(r->receiver->radio, r->environment->scene, r->environment->frequency,
                               (rf_link[]){rf_link_among(&r->links, found->link)});
     rf_correct_paths(&r->corrector, found->path, found->transfer, found->count);
-    *sum = reception_of(&ends, found, r->receiver->coherent);
+    *sum = reception_of(&ends, found, r->receiver);
+    const double incident = sum->incident;
     correct(sum, &r->corrector, &ends, found->way_in);
+    if (r->receiver->gives_field)
+        sum->incident = incident_power(&r->corrector, ends, found->way_in, incident);
 }
 
 /* A calibration's floor reaches links that no path does. */

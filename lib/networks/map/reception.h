@@ -8,6 +8,7 @@
 /* Sums over a link's paths, so that those of two streams add up. */
 typedef struct {
     double gain;
+    double incident; /* as rf_incident_power gives it */
     double complex field;
     double length[2]; /* the powers times the path's excess over the straight line, and times its square */
     float by_kind[RF_KINDS + 1];
@@ -28,7 +29,7 @@ typedef struct {
     rf_radio *radio;
     bool coherent;
     bool needs_frequency; /* whether some option has no meaning without one */
-    bool asks_indoors;
+    bool asks_indoors, gives_field;
     rf_searcher searcher; /* for bare links, whose paths are never stored */
     _Atomic bool lacked_frequency;
 } rf_reception_job;

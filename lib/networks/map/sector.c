@@ -22,6 +22,7 @@ typedef struct {
     const rf_mast_sectors *sectors;
     size_t first, count; /* of those */
     rf_sector_signal *signal;
+    double mast_height; /* over the ground */
 } pass;
 
 static sent_wave wave_toward(const rf_antenna *antenna, rf_v3 direction) {
@@ -53,6 +54,7 @@ static const sent_wave *waves_toward(const pass *p, memo *memory, uint16_t azimu
 typedef struct {
     double length, length_squared; /* times the powers */
     float by_kind[RF_WAY_IN + 1];
+    float incident[2]; /* by the paths, and by the way in */
 } link_sums;
 
 static void add_direction(const pass *p, const rf_prediction_part *part, size_t d, memo *memory,
@@ -64,6 +66,7 @@ static void add_direction(const pass *p, const rf_prediction_part *part, size_t 
     const float in_phase = both * rf_correlation_of_code(part->in_phase.at[d]),
                 quadrature = both * rf_correlation_of_code(part->quadrature.at[d]);
     const uint8_t kind = part->kind.at[d];
+    const bool is_dual = p->sectors->radio->rx.polarisations > 1;
     const double excess = kind == RF_WAY_IN ? 0 : rf_length_of_code(part->excess.at[d]),
                  spread = kind == RF_WAY_IN ? 0 : rf_length_of_code(part->spread.at[d]);
     for (size_t s = 0; s < p->count; s++) {
@@ -71,6 +74,8 @@ static void add_direction(const pass *p, const rf_prediction_part *part, size_t 
                           in_phase * sent[s].in_phase - quadrature * sent[s].quadrature;
         const float power = RF_MAX(sum, 0);
         sums[s].by_kind[kind] += power;
+        sums[s].incident[kind == RF_WAY_IN] +=
+            is_dual ? 2 * power : (vertical + horizontal) * (sent[s].vertical + sent[s].horizontal);
         sums[s].length += power * excess;
         sums[s].length_squared += power * (excess * excess + spread * spread);
     }
@@ -82,7 +87,8 @@ static double corrected(const pass *p, size_t sector, size_t receiver, rf_least_
     const rf_link link = rf_receiver_link(&all->job->receivers, receiver);
     const rf_ends ends = {all->antenna[sector], rf_receive_antenna(all->radio, &link), all->mast->at, link.rx,
                           all->mast->frequency};
-    return rf_link_power(all->corrector, &ends, least, traced);
+    return rf_link_power(all->corrector, &ends, least, traced,
+                         fmin(p->mast_height, all->job->receivers.height.at[receiver]));
 }
 
 static void finish_link(const pass *p, size_t sector, size_t receiver, const link_sums *sums,
@@ -92,6 +98,12 @@ static void finish_link(const pass *p, size_t sector, size_t receiver, const lin
     const rf_least_power least = {sums->by_kind[RF_WAY_IN], entry_loss};
     const rf_sector_signal *signal = &p->signal[sector];
     signal->gain[receiver] = (float)corrected(p, sector, receiver, least, traced);
+    const double incident = RF_MAX(sums->incident[0], sums->incident[1]), taken = RF_MAX(traced, least.power);
+    if (p->sectors->gives_field)
+        signal->incident[receiver] =
+            (float)(taken == incident
+                        ? signal->gain[receiver]
+                        : corrected(p, sector, receiver, (rf_least_power){0, entry_loss}, incident));
     if (traced > 0) {
         signal->spread[receiver] = rf_delay_spread(traced, sums->length, sums->length_squared);
         signal->kind[receiver] = rf_main_kind(sums->by_kind);
@@ -106,7 +118,8 @@ static void hear_part(void *context, size_t number) {
         link_sums sums[SECTORS_AT_ONCE] = {{0}};
         for (const size_t end = d + part->count.at[link]; d < end; d++)
             add_direction(p, part, d, memory, sums);
-        for (size_t s = 0; s < p->count; s++)
+        for (size_t s = 0; s < p->count && rf_has_receiver(&p->sectors->job->receivers, part->first + link);
+             s++)
             finish_link(p, p->first + s, part->first + link, &sums[s],
                         (float)part->entry_loss.at[link] / RF_CODES_A_DECIBEL);
     }
@@ -116,10 +129,12 @@ static void hear_part(void *context, size_t number) {
 void rf_hear_sectors(const rf_mast_sectors *sectors, rf_sector_signal *signal) {
     const size_t receivers = sectors->job->receivers.at.n;
     for (size_t s = 0; s < sectors->count; s++) {
-        float *gain = rf_zalloc(receivers, 2 * sizeof(float) + sizeof(uint8_t));
-        signal[s] = (rf_sector_signal){gain, gain + receivers, (uint8_t *)(gain + 2 * receivers)};
+        float *gain = rf_zalloc(receivers, 3 * sizeof(float) + sizeof(uint8_t));
+        signal[s] = (rf_sector_signal){gain, gain + receivers, gain + 2 * receivers,
+                                       (uint8_t *)(gain + 3 * receivers)};
     }
     for (size_t first = 0; first < sectors->count; first += SECTORS_AT_ONCE)
         rf_parallel(sectors->mast->part.n, hear_part,
-                    &(pass){sectors, first, RF_MIN(sectors->count - first, SECTORS_AT_ONCE), signal});
+                    &(pass){sectors, first, RF_MIN(sectors->count - first, SECTORS_AT_ONCE), signal,
+                            rf_height_over_ground(sectors->job->scene, sectors->mast->at)});
 }

@@ -63,7 +63,8 @@ typedef struct {
     const rf_band *band;
     rf_mast_prediction *mast;
     rf_receiver_range range;
-    rf_prediction_part *link; /* a part for each */
+    rf_indices receiver;      /* those of the range that are there */
+    rf_prediction_part *link; /* a part for each of the range */
     rf_prediction_part all;
 } task;
 
@@ -77,27 +78,28 @@ typedef struct {
 
 static void antennas_of(const void *context, size_t link, rf_ends_list *out) {
     const task *t = context;
-    RF_PUSH(*out, rf_band_ends(t->band, t->mast->at, t->range.first + link));
+    RF_PUSH(*out, rf_band_ends(t->band, t->mast->at, t->receiver.at[link]));
 }
 
 static void take_link(void *context, const rf_found *found) {
     const task *t = context;
-    const rf_ends ends = rf_band_ends(t->band, t->mast->at, t->range.first + found->link);
+    const rf_ends ends = rf_band_ends(t->band, t->mast->at, t->receiver.at[found->link]);
     const rf_listener listener = {&ends.rx, &t->band->corrector, rf_distance(ends.tx_at, ends.rx_at)};
     rf_bins bins = {.resolution = t->band->resolution};
     rf_bins_add_found(&bins, &listener, found, t->band->job->settings.rules.within);
-    rf_bins_pack(&bins, &t->link[found->link]);
+    rf_bins_pack(&bins, &t->link[t->receiver.at[found->link] - t->range.first]);
     free(bins.bin.at);
 }
 
 static bool search_task(task *t, rf_error *err) {
     const rf_band *band = t->band;
     const rf_receiver_list *receivers = &band->job->receivers;
-    const size_t count = t->range.end - t->range.first;
+    const size_t count = t->receiver.n;
     uint64_t *number = rf_alloc(count, sizeof *number);
-    rf_v3 *tx = rf_alloc(count, sizeof *tx);
+    rf_v3 *tx = rf_alloc(count, 2 * sizeof *tx), *rx = tx + count;
     for (size_t i = 0; i < count; i++) {
-        number[i] = t->range.first + i;
+        number[i] = t->receiver.at[i];
+        rx[i] = receivers->at.at[number[i]];
         tx[i] = t->mast->at;
     }
     const bool listens =
@@ -105,7 +107,7 @@ static bool search_task(task *t, rf_error *err) {
     const rf_link_span links = {.count = count,
                                 .number = number,
                                 .tx = tx,
-                                .rx = receivers->at.at + t->range.first,
+                                .rx = rx,
                                 .antennas = listens ? antennas_of : NULL,
                                 .context = t};
     rf_searcher searcher = {band->search, band->tree_cache, .warned = true};
@@ -125,24 +127,31 @@ static void run_task(void *context, size_t number) {
     const size_t count = t->range.end - t->range.first;
     t->link = rf_zalloc(count, sizeof *t->link);
     rf_error err;
-    if (!search_task(t, &err) && !atomic_exchange(&r->failed, true)) *r->err = err;
+    if (t->receiver.n && !search_task(t, &err) && !atomic_exchange(&r->failed, true)) *r->err = err;
     for (size_t i = 0; i < count; i++) {
         if (t->link[i].count.n) rf_part_append(&t->all, &t->link[i], 0, 1, 0);
         else rf_bins_pack(&(rf_bins){.resolution = t->band->resolution}, &t->all);
         rf_part_free(&t->link[i]);
     }
     free(t->link);
-    const size_t done = atomic_fetch_add(&r->done, count) + count;
+    const size_t done = atomic_fetch_add(&r->done, t->receiver.n) + t->receiver.n;
     rf_progress("links", (double)done, (double)r->links);
 }
 
 bool rf_predict_by_links(const rf_band *band, rf_mast_prediction *const *masts, size_t count,
                          rf_receiver_range range, rf_error *err) {
     const size_t grain = rf_search_grain(&band->search, band->job->scene);
-    run r = {.links = count * (range.end - range.first), .err = err};
+    run r = {.err = err};
     for (size_t m = 0; m < count; m++)
-        for (size_t first = range.first; first < range.end; first += grain)
-            RF_PUSH(r.task, (task){band, masts[m], .range = {first, RF_MIN(first + grain, range.end)}});
+        for (size_t first = range.first; first < range.end;) {
+            task t = {band, masts[m], .range = {first, first}};
+            for (; t.range.end < range.end && t.receiver.n < grain; t.range.end++)
+                if (rf_has_receiver(&band->job->receivers, t.range.end))
+                    RF_PUSH(t.receiver, (uint32_t)t.range.end);
+            RF_PUSH(r.task, t);
+            r.links += t.receiver.n;
+            first = t.range.end;
+        }
     rf_parallel(r.task.n, run_task, &r);
     RF_EACH(task, t, r.task) {
         rf_mast_prediction *mast = t->mast;
@@ -150,6 +159,7 @@ bool rf_predict_by_links(const rf_band *band, rf_mast_prediction *const *masts, 
             RF_PUSH(mast->part, (rf_prediction_part){.first = t->range.first});
         rf_part_append(&mast->part.at[mast->part.n - 1], &t->all, 0, t->all.count.n, 0);
         rf_part_free(&t->all);
+        free(t->receiver.at);
     }
     free(r.task.at);
     return !r.failed;

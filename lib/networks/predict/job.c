@@ -6,6 +6,12 @@
 #define RECEIVERS_A_TASK 1024
 #define SAME_FREQUENCY 1e-9 /* as a share of it: all that a change of unit can lose */
 
+size_t rf_count_receivers(const rf_receiver_list *list) {
+    size_t count = 0;
+    for (size_t i = 0; i < list->at.n; i++) count += rf_has_receiver(list, i);
+    return count;
+}
+
 void rf_receiver_list_add(rf_receiver_list *list, const rf_link *link) {
     const size_t place = list->at.n;
     RF_PUSH(list->at, link->rx);
@@ -30,7 +36,8 @@ bool rf_receiver_lists_agree(const rf_receiver_list *a, const rf_receiver_list *
     bool agree = a->at.n == b->at.n && a->grid.nx == b->grid.nx;
     for (size_t i = 0; agree && i < a->at.n; i++) {
         const rf_link one = rf_receiver_link(a, i), other = rf_receiver_link(b, i);
-        agree = rf_norm1(rf_sub(one.rx, other.rx)) <= RF_RIM && rf_same(one.rx_turn, other.rx_turn);
+        agree = rf_has_receiver(a, i) == rf_has_receiver(b, i) &&
+                !(rf_norm1(rf_sub(one.rx, other.rx)) > RF_RIM) && rf_same(one.rx_turn, other.rx_turn);
     }
     return agree;
 }
@@ -40,6 +47,7 @@ void rf_receiver_list_free(rf_receiver_list *list) {
     free(list->copy.at);
     free(list->turn.at);
     free(list->indoors.at);
+    free(list->height.at);
     *list = (rf_receiver_list){0};
 }
 
@@ -74,12 +82,19 @@ static void place_some(void *context, size_t task) {
     rf_prediction_job *job = context;
     rf_receiver_list *list = &job->receivers;
     const size_t first = task * RECEIVERS_A_TASK, count = RF_MIN(list->at.n - first, RECEIVERS_A_TASK);
-    rf_find_indoors(rf_scene_mesh(job->scene), list->at.at + first, count, list->indoors.at + first);
+    rf_sky_memory sky = {{0}};
+    for (size_t i = first; i < first + count; i++) {
+        list->indoors.at[i] =
+            rf_has_receiver(list, i) && rf_is_indoors(rf_scene_mesh(job->scene), list->at.at[i], &sky);
+        list->height.at[i] =
+            rf_has_receiver(list, i) ? (float)rf_height_over_ground(job->scene, list->at.at[i]) : 0;
+    }
 }
 
 void rf_job_place_receivers(rf_prediction_job *job) {
     const size_t count = job->receivers.at.n;
-    if (job->receivers.indoors.n == count) return;
+    if (job->receivers.height.n == count) return;
+    RF_RESIZE(job->receivers.height, count);
     RF_RESIZE(job->receivers.indoors, count);
     rf_parallel((count + RECEIVERS_A_TASK - 1) / RECEIVERS_A_TASK, place_some, job);
 }

@@ -14,8 +14,15 @@ typedef struct {
     rf_indices copy;      /* see rf_link; empty if all are 0 */
     rf_points turn;       /* likewise */
     RF_VEC(bool) indoors; /* empty until rf_job_place_receivers */
+    rf_floats height;     /* over the ground; likewise */
 } rf_receiver_list;
 
+/* A grid on floors has none in a cell whose z is NaN. */
+static inline bool rf_has_receiver(const rf_receiver_list *list, size_t cell) {
+    return !isnan(list->at.at[cell].z);
+}
+
+size_t rf_count_receivers(const rf_receiver_list *list);
 void rf_receiver_list_add(rf_receiver_list *list, const rf_link *link);
 /* A link that has only its receiver. */
 rf_link rf_receiver_link(const rf_receiver_list *list, size_t receiver);
@@ -56,7 +63,7 @@ static inline rf_receiver_range rf_all_receivers(const rf_prediction_job *job) {
 
 /* The mast of a place and a frequency, which is added with no prediction if it is new. */
 size_t rf_job_mast(rf_prediction_job *job, rf_v3 at, double frequency);
-/* Finds out which receivers are indoors, unless that is known. */
+/* Finds out which receivers are indoors and how high they are, unless that is known. */
 void rf_job_place_receivers(rf_prediction_job *job);
 /* A new scene whose records are these sectors', and whose grid is the job's. */
 rf_scene *rf_job_scene_with(const rf_prediction_job *job, const rf_sectors *sectors);

@@ -6,7 +6,9 @@
 
 bool rf_check_same_grid(const rf_grid *a, const rf_grid *b, rf_error *err) {
     bool same = a->nx == b->nx && a->ny == b->ny && a->step == b->step && a->draped == b->draped &&
+                a->layers == b->layers && a->on_floors == b->on_floors &&
                 rf_same(rf_vec(a->x, a->y, a->z), rf_vec(b->x, b->y, b->z));
+    for (size_t k = 0; same && !a->on_floors && k < a->layers; k++) same = a->height[k] == b->height[k];
     return same ||
            rf_fail(err,
                    "the streams have different grids; give each the same scene, --grid, --area and --height");
@@ -49,10 +51,11 @@ static rf_matrix_row *row_of(rf_link_matrix *m, const rf_batch *batch, size_t li
     return &m->row.at[place];
 }
 
-static bool add_cell(rf_link_matrix *m, rf_matrix_row *row, rf_v3 rx, rf_error *err) {
+static bool add_cell(rf_link_matrix *m, rf_matrix_row *row, uint64_t link, rf_v3 rx, rf_error *err) {
     size_t cell = 0;
     if (!cell_of(&m->receivers.grid, rx, &cell))
         return rf_fail(err, "a link's receiver is not on its scene's grid");
+    cell += rf_layer_of_link(&m->receivers.grid, link) * rf_layer_cells(&m->receivers.grid);
     if (fabs(m->receivers.at.at[cell].z - rx.z) > RF_RIM)
         return rf_fail(err, "the streams put one cell at different heights; give each the same scene, "
                             "--height and --rx-above");
@@ -72,8 +75,11 @@ static void add_spot(rf_link_matrix *m, rf_matrix_row *row, const rf_link *link)
 bool rf_matrix_add(rf_link_matrix *m, const rf_batch *batch, const rf_grid *grid, rf_error *err) {
     if (!m->row.n) {
         m->receivers.grid = *grid;
-        RF_RESIZE(m->receivers.at, (size_t)grid->nx * grid->ny);
-        RF_EACH(rf_v3, cell, m->receivers.at) cell->z = NAN;
+        RF_RESIZE(m->receivers.at, rf_grid_cells(grid));
+        for (size_t i = 0; i < m->receivers.at.n; i++) {
+            m->receivers.at.at[i] = rf_grid_point(grid, i);
+            m->receivers.at.at[i].z = NAN;
+        }
     }
     if (!rf_check_same_grid(grid, &m->receivers.grid, err)) return false;
     rf_matrix_row *row = NULL;
@@ -81,7 +87,7 @@ bool rf_matrix_add(rf_link_matrix *m, const rf_batch *batch, const rf_grid *grid
         if (!row || batch->transmitter.at[i] != row->number || !rf_same(batch->tx.at[i], row->at))
             row = row_of(m, batch, i);
         if (!grid->nx) add_spot(m, row, (rf_link[]){rf_batch_link(batch, i)});
-        else if (!add_cell(m, row, batch->rx.at[i], err)) return false;
+        else if (!add_cell(m, row, batch->link.at[i], batch->rx.at[i], err)) return false;
     }
     return true;
 }
@@ -95,8 +101,10 @@ static bool is_in_one_town(const rf_link_matrix *m, const rf_scene *scene, rf_er
 }
 
 bool rf_matrix_is_whole(const rf_link_matrix *m) {
+    const size_t receivers =
+        m->receivers.grid.on_floors ? rf_count_receivers(&m->receivers) : m->receivers.at.n;
     RF_EACH(const rf_matrix_row, row, m->row)
-        if (row->links < m->receivers.at.n) return false;
+        if (row->links < receivers) return false;
     rf_error unread;
     return is_in_one_town(m, m->row.at->scene, &unread);
 }
@@ -112,7 +120,7 @@ static int by_number_and_place(const void *left, const void *right) {
 
 bool rf_matrix_join_job(rf_link_matrix *m, rf_prediction_job *job, double frequency, rf_error *err) {
     RF_EACH(const rf_v3, rx, m->receivers.at)
-        if (isnan(rx->z))
+        if (isnan(rx->z) && !m->receivers.grid.on_floors)
             return rf_fail(err, "holds links to only a part of its grid; leave out scenegen's --shard, or "
                                 "give it no more shards than masts");
     rf_sort(m->row.at, m->row.n, sizeof *m->row.at, by_number_and_place);
@@ -171,7 +179,7 @@ static rf_batch *next_batch(rf_matrix_source *s) {
     rf_batch *batch = rf_batch_new(first->scene);
     for (const rf_matrix_row *row = first; row < first + sectors; row++)
         for (size_t receiver = start; receiver < end; receiver++)
-            if (has_cell(row, receiver))
+            if (has_cell(row, receiver) && rf_has_receiver(s->receivers, receiver))
                 rf_batch_add_link(batch, row->number * s->receivers->at.n + receiver, row->number, row->at,
                                   s->receivers->at.at[receiver]);
     for (size_t i = 0; (s->receivers->copy.n || s->receivers->turn.n) && i < batch->link.n; i++) {
@@ -190,8 +198,15 @@ bool rf_matrix_read(void *source, rf_item *item, rf_error *err) {
     *item = (rf_item){.type = RF_ITEM_NONE};
     if (!s->has_begun) {
         *item = (rf_item){RF_ITEM_HEADER, .header = rf_zalloc(1, sizeof(rf_header))};
-        item->header->links = s->matrix->row.n * (s->range.end - s->range.first);
-    } else if (s->row < s->matrix->row.n) *item = (rf_item){RF_ITEM_BATCH, .batch = next_batch(s)};
+        item->header->links =
+            s->matrix->row.n *
+            (s->receivers->grid.on_floors ? rf_count_receivers(s->receivers) : s->range.end - s->range.first);
+    }
+    while (item->type == RF_ITEM_NONE && s->row < s->matrix->row.n) {
+        rf_batch *batch = next_batch(s);
+        if (batch->link.n) *item = (rf_item){RF_ITEM_BATCH, .batch = batch};
+        else rf_batch_free(batch);
+    }
     s->has_begun = true;
     return true;
 }

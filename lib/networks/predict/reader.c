@@ -58,7 +58,7 @@ static bool take_job(rf_prediction_reader *r, rf_fields *fields, rf_error *err) 
     r->stream.range.end = rf_field_count(fields, "end", 0, r->stream.receivers);
     r->stream.range.first = rf_field_count(fields, "first", 0, r->stream.range.end);
     r->stream.list.grid = scene->grid;
-    const size_t cells = (size_t)scene->grid.nx * scene->grid.ny;
+    const size_t cells = rf_grid_cells(&scene->grid);
     if (!r->stream.receivers || (cells && cells != r->stream.receivers)) fields->bad = "receivers";
     rf_prediction_settings settings;
     bool ok = rf_prediction_settings_decode(&settings, fields, err) && rf_fields_end(fields, NULL, err) &&
@@ -92,7 +92,8 @@ static bool take_receivers(rf_prediction_reader *r, rf_fields *fields, rf_error 
         memcpy(&link.rx, rx + i * sizeof(rf_v3), sizeof(rf_v3));
         if (copies) memcpy(&link.rx_copy, copy + i * sizeof(uint32_t), sizeof(uint32_t));
         if (turns) memcpy(&link.rx_turn, turn + i * sizeof(rf_v3), sizeof(rf_v3));
-        if (!rf_point_valid(link.rx) || !rf_point_valid(link.rx_turn)) fields->bad = "rx";
+        const bool is_absent = list->grid.on_floors && isnan(link.rx.z);
+        if (!(is_absent || rf_point_valid(link.rx)) || !rf_point_valid(link.rx_turn)) fields->bad = "rx";
         if (list->grid.nx && !(rf_plan_distance(link.rx, rf_grid_point(&list->grid, list->at.n)) <= RF_RIM))
             fields->bad = "rx";
         rf_receiver_list_add(list, &link);

@@ -30,8 +30,7 @@ bool rf_light_over_roofs(rf_patch_lighter *l, const rf_patch *patch, rf_v3 front
         rf_profile_between(rf_scene_roof_grid(space->scene), l->source, l->profile_end = patch->point,
                            &l->profile);
     l->has_profile = true;
-    l->leg = rf_leg_over(space->environment, l->profile.at, l->profile.n, l->source.z,
-                         (rf_screen){rf_plan_distance(l->source, patch->point), patch->point.z, 0});
+    l->leg = rf_leg_over(space->environment, l->profile.at, l->profile.n, l->source, patch->point);
     rf_route_over(route, l->source, patch->point, l->leg.edge, l->leg.count);
     rf_route_add(route, RF_SCATTERING, patch->facet, 0, patch->point);
     return l->leg.count && arrives(l, route, front);

@@ -72,7 +72,7 @@ static void light_patch(void *context, rf_patch way, double area) {
     way.in = rf_unit(rf_sub(way.point, rf_path_point(&path, route.order - 2)));
     double light = rf_patch_light(space, &way, area, b->front, rf_path_length(&path));
     if (environment->foliage.rate > 0) {
-        const double depth = rf_foliage_depth(space->scene, &path);
+        const double depth = rf_depth_in_foliage(environment, &path);
         light *= rf_from_decibels(-rf_foliage_loss(environment->foliage, depth));
         way.foliage_depth = (float)depth;
     }

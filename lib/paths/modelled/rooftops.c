@@ -8,8 +8,7 @@ static bool go_over(const rf_finder *f, const rf_screens *screens, rf_v3 end, rf
                     float *shadow) {
     rf_v3 tx = f->paths.tx;
     if (!screens->n) return false;
-    rf_rooftop leg = rf_leg_over(f->space->environment, screens->at, screens->n, tx.z,
-                                 (rf_screen){rf_plan_distance(tx, end), end.z, 0});
+    rf_rooftop leg = rf_leg_over(f->space->environment, screens->at, screens->n, tx, end);
     rf_route_over(route, tx, end, leg.edge, leg.count);
     *shadow = leg.shadow;
     return leg.count > 0;

@@ -4,6 +4,7 @@
 
 #include "physics/environment/air.h"
 
+#define WIDEST_FLAT 1e4 /* metres, over which the Earth bulges by 1.5 */
 #define VACUUM_PERMITTIVITY 8.8541878188e-12
 
 bool rf_expect_metres(const rf_scene *scene, rf_error *err) {
@@ -33,6 +34,10 @@ static void take_physics(rf_environment *environment) {
     environment->facade = facade_share(physics->buildings, environment->frequency);
     environment->hilly = physics->terrain && rf_ground_is_hilly(rf_scene_ground_facets(scene));
     environment->curved = physics->terrain && scene->placed;
+    const rf_ground_facets *ground = physics->terrain ? rf_scene_ground_facets(scene) : NULL;
+    const bool has_ground = ground && rf_ground_exists(ground);
+    environment->has_smooth_earth = environment->curved || (has_ground && !environment->hilly);
+    if (ground) environment->level = has_ground ? ground->lowest : rf_scene_floor(scene);
     if (physics->rain > 0) rf_rain_loss(environment->frequency, physics->rain, environment->air_loss);
     double gases = physics->air ? rf_air_loss(environment->frequency) : 0;
     for (int k = 0; k < 2; k++) environment->air_loss[k] += gases;
@@ -66,7 +71,16 @@ bool rf_environment_open(rf_environment *environment, rf_scene *scene, const rf_
                                          rules->scatter ? specular : 1};
     }
     if (ok) take_physics(environment);
-    if (ok && outside.n && !atomic_exchange(warned, true))
+    const rf_box bounds = rules->physics.terrain && !scene->placed && !*warned
+                              ? rf_mesh_bounds(rf_scene_facets(scene))
+                              : (rf_box){0};
+    const double width = rf_plan_distance(bounds.low, bounds.high);
+    const bool warns = ok && (outside.n || width > WIDEST_FLAT) && !atomic_exchange(warned, true);
+    if (warns && width > WIDEST_FLAT)
+        rf_warn("%s: is %.0f km wide and has no place, so the Earth's curve is left out; unless its mesh is "
+                "bent already, give scenegen --origin LAT,LON",
+                scene->name, width / 1e3);
+    if (warns && outside.n)
         rf_warn("%g GHz is outside the range that ITU-R P.2040 states for %s; its formulas are extrapolated, "
                 "unless you give your own values with scenegen --material",
                 frequency / 1e9, outside.at);

@@ -19,6 +19,8 @@ typedef struct {
     double air_loss[2];     /* dB a metre with any rain, for a vertical field and a horizontal one */
     rf_foliage_law foliage; /* its rate is 0 if there is none */
     bool hilly, curved, moves;
+    bool has_smooth_earth; /* whether level ground in a Fresnel zone is charged */
+    double level;          /* the z of a ground that is not hilly */
 } rf_environment;
 
 /* Warns of materials that are outside their stated range, unless *warned, which it then sets. To be closed
@@ -33,6 +35,10 @@ static inline rf_field_parameters rf_field_parameters_of(const rf_environment *e
                                  .slab = e->slab,
                                  .air_loss = {e->air_loss[0], e->air_loss[1]},
                                  .foliage = e->foliage};
+}
+
+static inline double rf_depth_in_foliage(const rf_environment *e, const rf_path *path) {
+    return rf_foliage_depth(e->scene, e->foliage, e->wavelength, path);
 }
 
 static inline const rf_slab *rf_environment_slab(const rf_environment *environment, uint32_t facet) {

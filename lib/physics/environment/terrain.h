@@ -1,5 +1,5 @@
-/* The loss over hills and over the curve of the Earth, by the Bullington method of ITU-R P.1812, and how it
- * joins that of the roofs. */
+/* The loss over hills and over the curve of the Earth, by the delta-Bullington method of ITU-R P.1812, and
+ * how it joins that of the roofs. */
 #ifndef RF_PHYSICS_ENVIRONMENT_TERRAIN_H
 #define RF_PHYSICS_ENVIRONMENT_TERRAIN_H
 
@@ -8,8 +8,8 @@
 #include "scene/geom/fan.h"
 
 /* As rf_rooftop_over, with what the environment has of terrain. */
-rf_rooftop rf_leg_over(const rf_environment *environment, const rf_screen *screens, size_t count,
-                       double start_z, rf_screen end);
+rf_rooftop rf_leg_over(const rf_environment *environment, const rf_screen *screens, size_t count, rf_v3 from,
+                       rf_v3 to);
 
 /* A fan whose profiles serve it. */
 rf_fan *rf_fan_for_legs(const rf_environment *environment, rf_v3 centre);

@@ -24,8 +24,7 @@ static double shadow_of(const rf_environment *environment, const rf_path *path, 
     rf_screens screens = {0};
     rf_profile_between(rf_scene_roof_grid(environment->scene), path->tx, rf_path_point(path, roofs),
                        &screens);
-    rf_rooftop leg = rf_leg_over(environment, screens.at, screens.n, path->tx.z,
-                                 (rf_screen){rf_plan_distance(path->tx, end), end.z, 0});
+    rf_rooftop leg = rf_leg_over(environment, screens.at, screens.n, path->tx, end);
     free(screens.at);
     return leg.shadow;
 }
@@ -96,7 +95,7 @@ static void record_path(const rf_environment *environment, const rf_path *path, 
     }
     if (record->is_stopped) return;
     record->shadow = shadow_of(environment, path, fan, shadow_is_known);
-    if (environment->foliage.rate > 0) record->foliage_depth = rf_foliage_depth(environment->scene, path);
+    if (environment->foliage.rate > 0) record->foliage_depth = rf_depth_in_foliage(environment, path);
 }
 
 static rf_transfer field_in(const rf_environment *environment, const rf_path_record *record) {

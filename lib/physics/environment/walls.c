@@ -1,6 +1,7 @@
 #include "physics/environment/walls.h"
 
 #include "scene/geom/wedge.h"
+#include "scene/model/floors.h"
 
 bool rf_is_in_shell(const rf_environment *environment, rf_v3 point) {
     rf_column_span span = rf_flagged_span_at(rf_scene_mesh(environment->scene), point.x, point.y,
@@ -37,6 +38,49 @@ static double length_between(const rf_path *path, int first, int last) {
     return length;
 }
 
+/* TR 38.901, table 7.4.3-1: concrete, which a shell's roof and floors are taken to be. */
+static double slab_loss(const rf_environment *environment) {
+    return 5 + 4 * environment->frequency / 1e9;
+}
+
+/* Those of a shell that the legs between two points of a path cross. */
+static double floors_between(const rf_environment *environment, const rf_path *path, int first, int last) {
+    double floors = 0;
+    for (int k = first; k < last; k++) {
+        const rf_v3 a = rf_path_point(path, k), b = rf_path_point(path, k + 1),
+                    middle = rf_scale(rf_add(a, b), 0.5);
+        if (fabs(a.z - b.z) < RF_SAME_WALL) continue;
+        const rf_column_span span = rf_flagged_span_at(rf_scene_mesh(environment->scene), middle.x, middle.y,
+                                                       environment->flags, RF_FACET_SHELL);
+        if (span.facet == RF_ABSENT || span.highest < middle.z) continue;
+        const rf_storeys storeys = rf_storeys_of(environment->scene, span.top_facet, middle);
+        const double top = fmax(0, floor((span.highest - RF_HEADROOM - storeys.first) / storeys.height));
+        floors += fabs(rf_clamp(floor((a.z - storeys.first) / storeys.height), 0, top) -
+                       rf_clamp(floor((b.z - storeys.first) / storeys.height), 0, top));
+    }
+    return floors;
+}
+
+static double loss_inside(const rf_environment *environment, const rf_path *path, int first, int last) {
+    return RF_INDOOR_LOSS * length_between(path, first, last) +
+           slab_loss(environment) * floors_between(environment, path, first, last);
+}
+
+/* Many paths in a row have one transmitter. */
+static bool starts_in_shell(const rf_environment *environment, rf_v3 tx) {
+    static _Thread_local struct {
+        uint64_t scene;
+        rf_v3 tx;
+        bool is_known, is_inside;
+    } last;
+    if (!last.is_known || last.scene != environment->scene->serial || !rf_same(last.tx, tx))
+        last.is_inside = rf_is_in_shell(environment, tx);
+    last.scene = environment->scene->serial;
+    last.tx = tx;
+    last.is_known = true;
+    return last.is_inside;
+}
+
 /* A wall between two shells is part of the loss for each metre. One that has the open air on both sides keeps
  * its slab. */
 static void enter_shells(const rf_environment *environment, const rf_path *path, rf_crossing_rules *out) {
@@ -44,20 +88,22 @@ static void enter_shells(const rf_environment *environment, const rf_path *path,
     int previous = -1;
     for (int k = 0; k < path->order; k++) {
         if (!rf_is_shell(environment, path->facet[k]) || !goes_through(environment, path, k)) continue;
-        if (fabs(normal_of(environment, path->facet[k]).z) > RF_STEEP) {
-            out->stopped = true;
-            return;
-        }
+        const bool is_roof = fabs(normal_of(environment, path->facet[k]).z) > RF_STEEP;
+        out->stopped = is_roof && path->kind[k] == RF_SCATTERING;
+        if (out->stopped) return;
         bool before = side_is_in_shell(environment, path, k, -1),
              after = side_is_in_shell(environment, path, k, 1);
         if (before && (inside || previous < 0))
-            out->entry_loss += RF_INDOOR_LOSS * length_between(path, previous, k);
-        if (before != after) out->entry_loss -= rf_decibels(environment->facade);
+            out->entry_loss += loss_inside(environment, path, previous, k);
+        if (before != after)
+            out->entry_loss += is_roof ? slab_loss(environment) : -rf_decibels(environment->facade);
         if (before || after) out->free |= 1u << k;
         inside = after;
         previous = k;
     }
-    if (inside) out->entry_loss += RF_INDOOR_LOSS * length_between(path, previous, path->order);
+    if (inside) out->entry_loss += loss_inside(environment, path, previous, path->order);
+    if (previous < 0 && starts_in_shell(environment, path->tx))
+        out->entry_loss += slab_loss(environment) * floors_between(environment, path, -1, path->order);
 }
 
 /* The thickness of the solid wall between points k and k + 1; 0 if they are not in one. */

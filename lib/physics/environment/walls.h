@@ -10,10 +10,11 @@
 
 /* How a path crosses the facets at its points. */
 typedef struct {
-    bool stopped;  /* by a shell's roof, or because a solid wall's slab already holds its inner echoes */
+    bool stopped;  /* as light scattered through a shell's roof is, or because a solid wall's slab already
+                      holds its inner echoes */
     unsigned free; /* a bit for each point whose slab is not charged */
     double thickness[RF_MAX_POINTS]; /* metres, where a slab is not as thick as its material says; or 0 */
-    double entry_loss;               /* dB, for facades and for the metres inside shells */
+    double entry_loss; /* dB, for facades and roofs, and for the metres and floors inside shells */
 } rf_crossing_rules;
 
 rf_crossing_rules rf_crossing_rules_of(const rf_environment *environment, const rf_path *path);

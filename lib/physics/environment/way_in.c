@@ -3,8 +3,7 @@
 #include "physics/environment/terrain.h"
 #include "physics/environment/walls.h"
 
-#define DEEPEST 150.0 /* metres inside a building, from its face */
-#define SHALLOW 20.0  /* past this depth toward the other antenna, the nearest facade is tried too */
+#define SHALLOW 20.0 /* past this depth toward the other antenna, the nearest facade is tried too */
 #define BEARINGS 8
 #define ODD_BEARING 0.05     /* radians, so that the bearings miss the walls of a scene on a grid */
 #define MOST_WALL_LOSS 300.0 /* dB, so that even metal leaves a number */
@@ -12,7 +11,7 @@
 bool rf_find_facade(const rf_mesh *mesh, rf_v3 inside, rf_v3 direction, size_t most, rf_crossings *walls,
                     rf_v3 *outside) {
     direction.z = 0;
-    direction = rf_scale(direction, fmin(1, DEEPEST / rf_norm(direction)));
+    direction = rf_scale(direction, fmin(1, RF_DEEPEST_INDOORS / rf_norm(direction)));
     rf_walls_between(mesh, inside, rf_add(inside, direction), walls);
     for (size_t i = 0; i < RF_MIN(walls->n, most); i++) {
         *outside = rf_step(inside, walls->at[i].along + RF_OUTSIDE / rf_norm(direction), direction);
@@ -72,7 +71,7 @@ static rf_way_out nearest_way_known(const rf_environment *environment, rf_v3 ins
                                     rf_way_finder *f) {
     if (!f->fan) return nearest_way(environment, inside, reach, &f->walls);
     if (!f->has_nearest || !rf_same(f->inside, inside))
-        f->nearest = nearest_way(environment, inside, DEEPEST, &f->walls);
+        f->nearest = nearest_way(environment, inside, RF_DEEPEST_INDOORS, &f->walls);
     f->has_nearest = true;
     f->inside = inside;
     return f->nearest.depth - RF_OUTSIDE < reach ? f->nearest
@@ -87,9 +86,9 @@ static int ways_out(const rf_environment *environment, const rf_antenna_place *f
     const double bearing = atan2(other.y - from->at.y, other.x - from->at.x);
     f->facing = way[0] = way_toward(environment, from->at, bearing, SHALLOW, &f->walls);
     if (isfinite(way[0].loss)) return 1;
-    f->facing = way[0] = way_toward(environment, from->at, bearing, DEEPEST, &f->walls);
+    f->facing = way[0] = way_toward(environment, from->at, bearing, RF_DEEPEST_INDOORS, &f->walls);
     const int count = isfinite(way[0].loss);
-    way[count] = nearest_way_known(environment, from->at, fmin(DEEPEST, way[0].depth), f);
+    way[count] = nearest_way_known(environment, from->at, fmin(RF_DEEPEST_INDOORS, way[0].depth), f);
     return count + (isfinite(way[count].loss) != 0);
 }
 
@@ -98,8 +97,7 @@ static rf_transfer over_roofs(const rf_environment *environment, rf_v3 from, con
     const rf_v3 to = way->outside;
     if (f->fan) rf_fan_profile(f->fan, to, &f->screens);
     else rf_profile_between(rf_scene_roof_grid(environment->scene), from, to, &f->screens);
-    rf_rooftop leg = rf_leg_over(environment, f->screens.at, f->screens.n, from.z,
-                                 (rf_screen){rf_plan_distance(from, to), to.z, 0});
+    rf_rooftop leg = rf_leg_over(environment, f->screens.at, f->screens.n, from, to);
     rf_route route;
     rf_route_over(&route, from, to, leg.edge, leg.count);
     rf_path path = rf_path_of(&route, from, to);

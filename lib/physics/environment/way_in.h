@@ -7,6 +7,8 @@
 #include "physics/environment/link_ends.h"
 #include "physics/environment/transfer.h"
 
+#define RF_DEEPEST_INDOORS 150.0 /* metres inside a building, from its face */
+
 /* The nearest place outdoors in a direction in plan, through at most so many walls and no farther than that
  * vector reaches. On success, `walls` holds those that it crosses. */
 bool rf_find_facade(const rf_mesh *mesh, rf_v3 inside, rf_v3 direction, size_t most, rf_crossings *walls,

@@ -2,8 +2,7 @@
 
 #include <stdatomic.h>
 
-#define SAME_MAST 0.5       /* metres */
-#define SAME_BORESIGHT 0.99 /* a cosine: 8 degrees */
+#define SAME_MAST 0.5 /* metres */
 #define SAME_TRUST 0.01
 #define FADED 12.0 /* ranges, past which a residual counts for nothing */
 
@@ -56,7 +55,7 @@ rf_corrector rf_link_corrector(rf_calibration *c, double distrust) {
 
 bool rf_corrector_open(rf_corrector *corrector, rf_calibration *c, const rf_environment *environment,
                        rf_error *err) {
-    const rf_scene *scene = environment->scene;
+    rf_scene *scene = environment->scene;
     *corrector = rf_link_corrector(c, environment->rules.physics.distrust);
     corrector->scene = scene;
     if (!c) return true;
@@ -92,13 +91,41 @@ double rf_interaction_correction(const rf_corrector *corrector, const rf_path *p
     return decibels;
 }
 
+/* How near a layer's nearest point is: 1 at it, and less with distance. */
+static double nearness(const rf_residual_layer *layer, rf_v3 rx) {
+    double nearest = INFINITY;
+    RF_EACH(const rf_v3, point, layer->point) nearest = fmin(nearest, rf_distance(*point, rx));
+    return exp(-fmin(nearest / layer->range, FADED));
+}
+
+/* What was measured behind an antenna is mostly the error of its back lobe, which a sector that faces the
+ * place does not have. No tilt changes this share, and no turn of up to 29 degrees. */
+static double share_of_layer(const rf_residual_layer *layer, const rf_ends *ends) {
+    const double leeway = 0.5; /* of the cosine of the angle off the boresight */
+    if (!rf_antenna_aims(&ends->tx) || rf_norm1(layer->boresight) == 0) return 1;
+    const double bearing = atan2(ends->rx_at.y - ends->tx_at.y, ends->rx_at.x - ends->tx_at.x);
+    const double facing = cos(bearing - atan2(ends->tx.axis[0].y, ends->tx.axis[0].x)),
+                 measured = cos(bearing - atan2(layer->boresight.y, layer->boresight.x));
+    return 1 - rf_clamp(facing - measured - leeway, 0, 1);
+}
+
+/* A file may have a layer for each sector of a mast. The one that was measured nearest then counts most. */
+static double mast_residual(const rf_calibration *c, const rf_ends *ends) {
+    const rf_v3 tx = ends->tx_at, rx = ends->rx_at;
+    size_t layers = 0;
+    RF_EACH(const rf_residual_layer, layer, c->layer) layers += rf_distance(layer->tx, tx) <= SAME_MAST;
+    double sum = 0, weights = 0;
+    RF_EACH(const rf_residual_layer, layer, c->layer) {
+        if (rf_distance(layer->tx, tx) > SAME_MAST) continue;
+        const double weight = layers > 1 ? nearness(layer, rx) : 1;
+        sum += weight * share_of_layer(layer, ends) * rf_residual_at(layer, rx);
+        weights += weight;
+    }
+    return layers ? sum / weights : 0;
+}
+
 static double link_correction(const rf_calibration *c, const rf_ends *ends) {
-    double decibels = c->offset - c->clutter * rf_distance(ends->tx_at, ends->rx_at);
-    RF_EACH(const rf_residual_layer, layer, c->layer)
-        if (rf_distance(layer->tx, ends->tx_at) <= SAME_MAST &&
-            rf_dot(layer->boresight, ends->tx.axis[0]) >= SAME_BORESIGHT)
-            return decibels + rf_residual_at(layer, ends->rx_at);
-    return decibels;
+    return c->offset - c->clutter * rf_distance(ends->tx_at, ends->rx_at) + mast_residual(c, ends);
 }
 
 double rf_absorption_correction(const rf_calibration *c, double foliage_loss, double entry_loss) {
@@ -125,8 +152,8 @@ rf_least_power rf_least_power_of(const rf_corrector *corrector, const rf_ends *e
                             .entry_loss = way->entry_loss};
 }
 
-double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, rf_least_power least,
-                     double traced) {
+double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, rf_least_power least, double traced,
+                     double phone_height) {
     const rf_calibration *c = corrector->calibration;
     const double entry_loss = least.entry_loss * (1 + (c ? c->more_entry : 0));
     double power = fmax(traced, least.power);
@@ -134,9 +161,12 @@ double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, rf_leas
     if (c) power += rf_from_decibels(c->floor) * rf_clear_power(ends);
     double antennas = corrector->distrust > 0 || (c && c->more_antenna != 0) ? rf_straight_gain(ends) : 0;
     if (corrector->distrust > 0) {
-        double reference =
-            antennas - rf_reference_loss(rf_distance(ends->tx_at, ends->rx_at), ends->frequency) - entry_loss;
-        power = pow(power, 1 - corrector->distrust) * rf_from_decibels(corrector->distrust * reference);
+        const double distance = rf_distance(ends->tx_at, ends->rx_at);
+        const double distrust = corrector->distrust * rf_reference_weight(distance, phone_height);
+        const double height =
+            c && c->has_trust && !c->knows_phone_height ? RF_USUAL_PHONE_HEIGHT : phone_height;
+        const double reference = antennas - rf_reference_loss(distance, ends->frequency, height) - entry_loss;
+        power = pow(power, 1 - distrust) * rf_from_decibels(distrust * reference);
     }
     return c ? power * rf_from_decibels(link_correction(c, ends) + c->more_antenna * antennas) : power;
 }
@@ -147,7 +177,8 @@ double rf_correct(const rf_corrector *corrector, const rf_ends *ends, const rf_w
     rf_correct_paths(corrector, paths, transfers, count);
     double traced = 0;
     for (size_t i = 0; i < count; i++) traced += rf_power_of(rf_path_gain(ends, &transfers[i]));
-    double power = rf_link_power(corrector, ends, rf_least_power_of(corrector, ends, way_in), traced);
+    double power = rf_link_power(corrector, ends, rf_least_power_of(corrector, ends, way_in), traced,
+                                 rf_phone_height_for(corrector, ends));
     if (!(traced > 0)) return power;
     for (size_t i = 0; power != traced && i < count; i++)
         transfers[i].gain = rf_jones_scale(transfers[i].gain, sqrt(power / traced));

@@ -13,10 +13,11 @@ typedef struct {
     double reflection, transmission;
 } rf_material_correction;
 
-/* Kriged residuals, as a sum of exponentials, for the one antenna whose measurements they are. */
+/* Kriged residuals, as a sum of exponentials, for the one mast whose measurements they are. */
 typedef struct {
-    rf_v3 tx, boresight;
-    double range; /* metres */
+    rf_v3 tx;
+    rf_v3 boresight; /* of the sector that was measured; zero if there were several */
+    double range;    /* metres */
     rf_points point;
     RF_VEC(double) weight;
 } rf_residual_layer;
@@ -28,14 +29,16 @@ typedef struct rf_calibration {
     uint64_t scene; /* its hash */
     unsigned kinds; /* a bit for each that the search allowed */
     bool has_scene;
-    bool over_sites; /* whether the sites had powers of their own, so that `offset` corrects those */
-    bool has_trust;  /* and then it takes the place of the search's */
-    double offset;   /* of every gain */
-    double power;    /* dBm, that the measured powers imply; NaN if losses were measured */
-    double clutter;  /* the loss for each metre between the antennas */
-    double floor;    /* over the clear path; -INFINITY for none */
+    bool over_sites;         /* whether the sites had powers of their own, so that `offset` corrects those */
+    bool knows_phone_height; /* whether it was fitted with that term of the reference */
+    bool has_trust;          /* and then it takes the place of the search's */
+    double offset;           /* of every gain */
+    double power;            /* dBm, that the measured powers imply; NaN if losses were measured */
+    double clutter;          /* the loss for each metre between the antennas */
+    double floor;            /* over the clear path; -INFINITY for none */
     double kind[RF_KINDS];
     double distrust; /* 1 - trust */
+    double error;    /* its standard deviation on places that the fit had not seen; 0 if it is not known */
     /* The shares of the antennas' gain, and of the losses of foliage and of entry, that are added to them. */
     double more_antenna, more_foliage, more_entry;
     RF_VEC(rf_material_correction) material;
@@ -58,7 +61,7 @@ static inline bool rf_is_corrected(const rf_path *path, int k) {
 /* What is done to a link after its paths have their fields: its way in, the trust, and any calibration. */
 typedef struct {
     const rf_calibration *calibration;
-    const rf_scene *scene;
+    rf_scene *scene;
     double (*by_material)[2]; /* the gains of a reflection and of a transmission */
     double distrust;
 } rf_corrector;
@@ -88,8 +91,13 @@ typedef struct {
 /* `way_in` may be NULL. */
 rf_least_power rf_least_power_of(const rf_corrector *corrector, const rf_ends *ends, const rf_way_in *way_in);
 
-/* The second: the power of a link whose paths bring so much. */
-double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, rf_least_power least, double traced);
+/* The second: the power of a link whose paths bring so much. The height matters only with distrust. */
+double rf_link_power(const rf_corrector *corrector, const rf_ends *ends, rf_least_power least, double traced,
+                     double phone_height);
+
+static inline double rf_phone_height_for(const rf_corrector *corrector, const rf_ends *ends) {
+    return corrector->distrust > 0 ? rf_phone_height(corrector->scene, ends) : 0;
+}
 
 static inline bool rf_corrects_links(const rf_corrector *corrector, const rf_way_in *way_in) {
     return corrector->calibration || corrector->distrust > 0 || way_in;

@@ -55,6 +55,16 @@ double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer) {
     return power > 0 ? strongest * sqrt(power / (sending * receiving) / rf_power_of(strongest)) : 0;
 }
 
+double rf_incident_power(const rf_antenna *tx, const rf_transfer *transfer) {
+    const rf_response along[2] = {{{1, 0}}, {{0, 1}}};
+    rf_response sent[2];
+    const int feeds = rf_feed_responses(tx, transfer->leaving, sent);
+    double power = 0;
+    for (int k = 0; k < 2 * feeds; k++)
+        power += rf_power_of(rf_couple(&along[k % 2], &transfer->gain, &sent[k / 2]));
+    return power / feeds;
+}
+
 rf_tap rf_tap_of(const rf_ends *ends, const rf_transfer *transfer, bool baseband) {
     const rf_v3 way[2] = {transfer->leaving, transfer->arriving};
     rf_tap tap = {rf_path_gain(ends, transfer), transfer->length, .delay = transfer->length / RF_LIGHT_SPEED};

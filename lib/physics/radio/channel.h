@@ -69,6 +69,9 @@ rf_ends rf_ends_of(const rf_radio *radio, const rf_scene *scene, double frequenc
  * over all pairs, and its phase that of the strongest pair. */
 double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer);
 
+/* What an isotropic receiver would take in both polarisations, as a mean over the feeds that send. */
+double rf_incident_power(const rf_antenna *tx, const rf_transfer *transfer);
+
 typedef struct {
     double complex gain;
     double length, delay; /* metres, seconds */

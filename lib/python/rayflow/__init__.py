@@ -16,15 +16,18 @@ from ._fit import Fit
 from ._library import library
 from ._mesh import Object
 from ._paths import Paths
+from ._plan import Figures, Plan
 from ._prediction import Prediction, read_prediction
 from ._scene import Scene, from_arrays, load, read
 
 __all__ = [
     "Coverage",
     "Error",
+    "Figures",
     "Fit",
     "Object",
     "Paths",
+    "Plan",
     "Prediction",
     "RayflowWarning",
     "Scene",

@@ -18,6 +18,8 @@ from ._types import Cells, File, Reals
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+LAYERED = 3  # axes
+
 
 class Coverage(Result):
     """A map. Each of these has a row for each y and a column for each x, and is NaN where there is no signal:
@@ -28,6 +30,12 @@ class Coverage(Result):
         paths           how many there are
         kind            the main one: 0 reflected, 1 diffracted, 2 transmitted, 3 scattered, 4 rooftop, 5 direct
         delay_spread    nanoseconds
+        overlap         the sectors within 6 dB of the best, with it
+        probability     of the first power_threshold
+
+    With technology=, it also has rsrp, rsrq, throughput and uplink, in dBm, dB and Mbit/s. With that or
+    show="field", it has field in V/m, and exposure as a share of ICNIRP's limit. With heights= or floors=,
+    each has the layers as its first axis.
 
     x, y and z say where the cells are, and tx where the transmitters are, in metres.
     """
@@ -43,10 +51,55 @@ class Coverage(Result):
         self.kind: Cells = arrays["kind"]
         self.delay_spread: Cells = arrays["delay_spread"]
         self.tx: Reals = arrays["tx"]
-        (rows, columns), (west, south, east, north) = self.gain.shape, arrays["area"]
+        (rows, columns), (west, south, east, north) = self.gain.shape[-2:], arrays["area"]
         self.x: Reals = west + (np.arange(columns) + 0.5) * (east - west) / columns
         self.y: Reals = south + (np.arange(rows) + 0.5) * (north - south) / rows
         self.z: Cells = arrays["z"]
+
+    def _quantity(self, name: str, needs: str) -> Cells:
+        if name not in self.arrays:
+            raise Error(f"this map has no {name}; make it with {needs}")
+        return self.arrays[name]
+
+    @property
+    def rsrp(self) -> Cells:
+        """The power of one resource element, in dBm."""
+        return self._quantity("rsrp", 'technology="lte" or "nr"')
+
+    @property
+    def rsrq(self) -> Cells:
+        """Its quality, in dB."""
+        return self._quantity("rsrq", 'technology="lte" or "nr"')
+
+    @property
+    def throughput(self) -> Cells:
+        """Mbit/s for one user who has the cell."""
+        return self._quantity("throughput", 'technology=')
+
+    @property
+    def uplink(self) -> Cells:
+        """Mbit/s from a phone, against noise alone."""
+        return self._quantity("uplink", 'technology=')
+
+    @property
+    def overlap(self) -> Cells:
+        """How many sectors are within 6 dB of the best."""
+        return self._quantity("overlap", 'freq=')
+
+    @property
+    def probability(self) -> Cells:
+        """Of passing the first power_threshold."""
+        return self._quantity("probability", 'freq=')
+
+    @property
+    def field(self) -> Cells:
+        """V/m of all sectors and polarisations."""
+        return self._quantity("field", 'show="field" or technology=')
+
+    @property
+    def exposure(self) -> Cells:
+        """The power density as a share of ICNIRP's public limit."""
+        return self._quantity("exposure", 'show="field" or technology=')
 
     def __repr__(self) -> str:
         west, _, east, _ = self.arrays["area"]
@@ -61,7 +114,7 @@ class Coverage(Result):
     @property
     def points(self) -> Reals:
         """x, y and z of each cell."""
-        return np.stack([*np.meshgrid(self.x, self.y), self.z], axis=-1)
+        return np.stack(np.broadcast_arrays(self.x, self.y[:, None], self.z), axis=-1)
 
     @property
     def names(self) -> list[str]:
@@ -72,7 +125,7 @@ class Coverage(Result):
     def tx_power(self) -> Cells:
         """Each transmitter's own power in dBm, by transmitter, y and x."""
         if "tx_power" not in self.arrays:
-            raise Error("only Prediction.coverage(per_transmitter=True) keeps each transmitter's power")
+            raise Error("only coverage(per_transmitter=True) keeps each transmitter's power")
         return self.arrays["tx_power"]
 
     @property
@@ -98,10 +151,11 @@ class Coverage(Result):
         keywords: dict[str, Any] = dict(options)
         more = keywords.get("output") or []
         keywords["output"] = [*files, *(more if isinstance(more, (list, tuple)) else [more])]
-        if not keywords["output"] and not keywords.get("summary"):
+        if not keywords["output"] and not any(keywords.get(name) for name in ("summary", "zone_summary", "floor_summary")):
             raise Error("name a file to save the map in")
         self._save(keywords)
 
-    def plot(self, ax: Any = None, show: str = "gain") -> Any:
+    def plot(self, ax: Any = None, show: str = "gain", layer: int = 0) -> Any:
         """Draws one of the arrays, the gain in dB, and returns Matplotlib's axes."""
-        return plot_coverage(self.arrays, self.scene, ax, show.replace("-", "_"))
+        arrays = {name: array[layer] if array.shape == self.z.shape and array.ndim == LAYERED else array for name, array in self.arrays.items()}
+        return plot_coverage(arrays, self.scene, ax, show.replace("-", "_"))

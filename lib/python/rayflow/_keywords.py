@@ -159,6 +159,8 @@ class MeshKeywords(TypedDict, total=False):
     """NAME=ROLE: make the objects that NAME matches ground, building, vegetation or other; may be a list"""
     bbox: Numbers | None
     """(W,S,E,N), in degrees: read only this part of a map, in degrees, and make it the area"""
+    surface: File | None
+    """FILE: a lidar surface model, for the heights of footprints that have none and for the trees"""
     terrain_error: Number | None
     """METRES, in metres: how far the ground's triangles may be from a raster's heights (default 1)"""
     terrain_unit: Number | None
@@ -207,6 +209,8 @@ class LoadKeywords(TypedDict, total=False):
     """NAME=ROLE: make the objects that NAME matches ground, building, vegetation or other; may be a list"""
     bbox: Numbers | None
     """(W,S,E,N), in degrees: read only this part of a map, in degrees, and make it the area"""
+    surface: File | None
+    """FILE: a lidar surface model, for the heights of footprints that have none and for the trees"""
     terrain_error: Number | None
     """METRES, in metres: how far the ground's triangles may be from a raster's heights (default 1)"""
     terrain_unit: Number | None
@@ -239,8 +243,12 @@ class PathsKeywords(SearchKeywords, total=False):
     links: File | None
     """FILE.csv: links from a table with the columns tx_x,tx_y,tx_z,rx_x,rx_y,rx_z, or latitudes and
     longitudes; or with tx or sites, receivers alone"""
+    outdoors: bool | None
+    """True or False: move each listed receiver that is inside a building to the nearest place outside"""
     calibration: File | Fit | None
     """FILE.json: apply what pathfit has fitted"""
+    profile: File | None
+    """FILE.png: draw one link's ground, buildings, trees and Fresnel zone, with its losses"""
     time_steps: Count | None
     """N: give the channel between all ports at N times (default 1)"""
     sampling_frequency: Number | None
@@ -294,8 +302,14 @@ class CoverageKeywords(SearchKeywords, total=False):
 
 
 class FitKeywords(SearchKeywords, total=False):
+    outdoors: bool | None
+    """True or False: move each listed receiver that is inside a building to the nearest place outside"""
     height: Number | None
     """Z, in metres: z of the grid (default 1.5), or the height of random or listed receivers"""
+    audit: File | None
+    """FILE.csv: fit each sector's azimuth and tilt too, and write the table of sites with them"""
+    audit_widths: bool | None
+    """True or False: with audit, also fit the widths of beams that have no pattern's file"""
 
 
 class SaveKeywords(TypedDict, total=False):

@@ -40,6 +40,7 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "rf_prediction_read": (c_void_p, c_void_p, c_size_t, c_void_p, c_char_p),
     "rf_prediction_save": (c_int, c_void_p, c_char_p, c_char_p),
     "rf_prediction_map": (c_void_p, c_void_p, c_void_p, c_char_p),
+    "rf_prediction_plan": (c_void_p, c_void_p, c_void_p, c_char_p),
     "rf_prediction_sites": (c_void_p, c_void_p),
     "rf_prediction_tracer": (c_void_p, c_void_p),
     "rf_prediction_free": (None, c_void_p),

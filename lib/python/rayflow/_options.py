@@ -65,9 +65,10 @@ class Call(IntEnum):
     SAVE = 4
     PREDICT = 5
     REMAP = 6
+    PLAN = 7
 
 
-CALL_NAMES = ("load()", "paths()", "coverage()", "fit()", "save()", "predict()", "Prediction.coverage()")
+CALL_NAMES = ("load()", "paths()", "coverage()", "fit()", "save()", "predict()", "Prediction.coverage()", "plan()")
 
 
 @dataclass(frozen=True)

@@ -14,9 +14,10 @@ from typing import TYPE_CHECKING, Any
 from ._call import call, checked, encoded, texts
 from ._coverage import Coverage
 from ._errors import Error
-from ._keywords import PredictKeywords, RemapKeywords
+from ._keywords import PlanKeywords, PredictKeywords, RemapKeywords
 from ._library import Handle, arrays_of, decoded, library, result_at
 from ._options import Call, documented
+from ._plan import Plan
 from ._result import counted
 from ._tracer import Tracer
 from ._types import Cells, File
@@ -82,7 +83,7 @@ class Prediction:
         """A new list of the sectors that it was made for, with the columns of a table of sites.
 
         Those are name, x, y, z, azimuth, tilt, electrical_tilt, power_dbm, frequency_mhz and antenna.
-        A power may be NaN.
+        A power may be NaN. Panels' gains and widths, load, loss_db, active, fixed and polarization come if any has them.
         """
         arrays = arrays_of(result_at(library.rf_prediction_sites(self._handle)))
         columns = [decoded(array) if array.dtype.kind == "S" else array.tolist() for array in arrays.values()]
@@ -96,19 +97,37 @@ class Prediction:
 
         A sector takes the prediction of its place and frequency. A mast that is new is traced, and kept.
         """
-        keywords: dict[str, Any] = dict(options)
+        result = self._with_sites(Call.REMAP, library.rf_prediction_map, sites, options)
+
+        def save(keywords: Mapping[str, Any]) -> None:
+            call(Call.SAVE, library.rf_result_save, (result,), keywords, lambda _: None)
+
+        return Coverage(arrays_of(result), self.scene, save)
+
+    @documented(Call.PLAN, PlanKeywords)
+    def plan(
+        self,
+        sites: File | Iterable[Mapping[str, Any]] | None = None,
+        power: tuple[float, float] | None = None,
+        **options: Unpack[PlanKeywords],
+    ) -> Plan:
+        """Tilts, turns and powers sectors, or picks masts, as netplan does. `power` is short for power_range.
+
+        plan = prediction.plan(tilt=(0, 14), turn=30)
+        prediction.coverage(plan.sites).save("planned.html")
+        """
+        keywords = {"power_range": power, **options}
+        return Plan(arrays_of(self._with_sites(Call.PLAN, library.rf_prediction_plan, sites, keywords)))
+
+    def _with_sites(self, kind: Call, function: Any, sites: Any, options: Mapping[str, Any]) -> Handle:
+        keywords = dict(options)
         with tempfile.TemporaryDirectory() as folder:
             if sites is None or isinstance(sites, (str, os.PathLike)):
                 keywords["sites"] = sites
             else:
                 keywords |= {"sites": Path(folder, "sites.csv"), "decimal": "point"}
                 write_sites(sites, keywords["sites"])
-            result = call(Call.REMAP, library.rf_prediction_map, (self._handle,), keywords, library.rf_result_free)
-
-        def save(keywords: Mapping[str, Any]) -> None:
-            call(Call.SAVE, library.rf_result_save, (result,), keywords, lambda _: None)
-
-        return Coverage(arrays_of(result), self.scene, save)
+            return call(kind, function, (self._handle,), keywords, library.rf_result_free)
 
     def powers(
         self, sites: File | Iterable[Mapping[str, Any]] | None = None, **options: Unpack[RemapKeywords]

@@ -1,4 +1,4 @@
-/* A rectangle of the plan. */
+/* Rectangles and segments of the plan. */
 #ifndef RF_SCENE_GEOM_RECTANGLE_H
 #define RF_SCENE_GEOM_RECTANGLE_H
 
@@ -18,6 +18,14 @@ static inline rf_rectangle rf_rectangle_widened(rf_rectangle r, double metres) {
 
 static inline rf_rectangle rf_plan_of(rf_box box) {
     return (rf_rectangle){{box.low.x, box.low.y}, {box.high.x, box.high.y}};
+}
+
+static inline double rf_distance_to_segment(rf_v2 p, rf_v2 a, rf_v2 b) {
+    const rf_v2 way = {b.x - a.x, b.y - a.y};
+    const double squared = way.x * way.x + way.y * way.y;
+    const double share =
+        squared > 0 ? rf_clamp(((p.x - a.x) * way.x + (p.y - a.y) * way.y) / squared, 0, 1) : 0;
+    return hypot(a.x + share * way.x - p.x, a.y + share * way.y - p.y);
 }
 
 #endif

@@ -37,6 +37,34 @@ void rf_lattice_fill_voids(rf_height_lattice *l) {
     free(sum);
 }
 
+/* The least of `sign` times the values within a reach, along one line, by a queue of those that could yet be
+ * it. */
+static void slide(float *line, size_t count, size_t stride, size_t reach, float sign) {
+    float *value = rf_alloc(count, sizeof *value);
+    size_t *queue = rf_alloc(count, sizeof *queue), head = 0, tail = 0;
+    for (size_t i = 0; i < count; i++) value[i] = sign * line[i * stride];
+    for (size_t i = 0; i < count + reach; i++) {
+        while (i < count && tail > head && value[queue[tail - 1]] >= value[i]) tail--;
+        if (i < count) queue[tail++] = i;
+        if (i < reach) continue;
+        while (head + 1 < tail && queue[head] + 2 * reach < i) head++;
+        line[(i - reach) * stride] = sign * value[queue[head]];
+    }
+    free(value);
+    free(queue);
+}
+
+void rf_lattice_open(rf_height_lattice *l, double width) {
+    const double extent[2] = {l->area.high.x - l->area.low.x, l->area.high.y - l->area.low.y};
+    for (int pass = 0; pass < 4; pass++) {
+        const bool by_column = pass % 2, is_erosion = pass < 2;
+        const size_t reach = (size_t)(width / 2 * (double)(l->side - 1) / extent[by_column]);
+        for (size_t line = 0; line < l->side; line++)
+            slide(l->height + (by_column ? line : line * l->side), l->side, by_column ? l->side : 1, reach,
+                  is_erosion ? 1 : -1);
+    }
+}
+
 bool *rf_lattice_flood(const rf_height_lattice *l, float level) {
     const uint32_t side = (uint32_t)l->side, last = side - 1;
     bool *flooded = rf_zalloc(l->side * l->side, sizeof *flooded);

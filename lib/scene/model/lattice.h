@@ -25,6 +25,9 @@ size_t rf_lattice_node(const rf_height_lattice *lattice, rf_v2 point);
 /* Gives each height that is NaN one from around it. */
 void rf_lattice_fill_voids(rf_height_lattice *lattice);
 
+/* Takes away whatever stands up and is narrower than so many metres. */
+void rf_lattice_open(rf_height_lattice *lattice, double width);
+
 /* A flag for each node that lies at or under a level, and is joined to the lattice's edge by others that do.
  * The caller frees them. */
 bool *rf_lattice_flood(const rf_height_lattice *lattice, float level);

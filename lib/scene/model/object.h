@@ -20,10 +20,18 @@ typedef enum {
 #define RF_ROLE_WORDS "ground|building|vegetation|other"
 extern const char *const rf_role_names[RF_ROLE_UNSTATED];
 
+#define RF_LEVEL_HEIGHT 3.0 /* metres, of a storey that nothing states */
+
+/* Of a shell. Zero if its file does not say. */
+typedef struct {
+    double first, height; /* the z of its lowest floor, and the metres to each next one */
+} rf_storeys;
+
 typedef struct {
     char *name; /* empty for the facets that their file gives no name */
     rf_role role;
-    bool no_rooms;     /* known to be a shell, as an extruded footprint is */
+    bool no_rooms; /* known to be a shell, as an extruded footprint is */
+    rf_storeys storeys;
     rf_v3 velocity;    /* metres a second */
     rf_v3 spin, pivot; /* radians a second about each axis, through that point */
 } rf_object;

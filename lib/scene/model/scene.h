@@ -16,12 +16,38 @@
 
 typedef RF_VEC(rf_v3) rf_points;
 
-/* Receivers at the centres of nx by ny square cells, whose low corner is (x, y). */
+#define RF_MOST_HEIGHTS 32
+#define RF_MOST_LAYERS 200
+
+/* Receivers at the centres of nx by ny square cells, whose low corner is (x, y). The cells of several layers
+ * are numbered layer by layer. */
 typedef struct {
     double x, y, z, step;
     uint32_t nx, ny;
-    bool draped; /* whether z is a height over the ground or the roofs */
+    bool draped;     /* whether z is a height over the ground or the roofs */
+    uint32_t layers; /* 0 for one */
+    bool on_floors;  /* whether layer k is z over floor k of each building. Then only the first has cells
+                        outdoors */
+    float height[RF_MOST_HEIGHTS]; /* otherwise each layer's, in place of z */
 } rf_grid;
+
+static inline size_t rf_grid_layers(const rf_grid *grid) {
+    return RF_MAX(grid->layers, 1u);
+}
+
+static inline size_t rf_layer_cells(const rf_grid *grid) {
+    return (size_t)grid->nx * grid->ny;
+}
+
+static inline size_t rf_grid_cells(const rf_grid *grid) {
+    return rf_grid_layers(grid) * rf_layer_cells(grid);
+}
+
+/* One layer as a grid of its own. */
+static inline rf_grid rf_grid_layer(const rf_grid *grid, size_t layer) {
+    const double z = grid->layers && !grid->on_floors ? grid->height[layer] : grid->z;
+    return (rf_grid){grid->x, grid->y, z, grid->step, grid->nx, grid->ny, .draped = grid->draped};
+}
 
 #define RF_HILLY 1.0 /* metres between the lowest and the highest ground */
 
@@ -178,11 +204,18 @@ static inline const rf_material *rf_facet_material(const rf_scene *scene, uint32
 }
 
 static inline rf_v3 rf_grid_point(const rf_grid *grid, uint64_t cell) {
-    uint64_t row = cell / grid->nx, column = cell % grid->nx;
+    const uint64_t rows = cell / grid->nx, column = cell % grid->nx,
+                   row = grid->layers ? rows % grid->ny : rows;
     return rf_vec(grid->x + ((double)column + 0.5) * grid->step, grid->y + ((double)row + 0.5) * grid->step,
-                  grid->z);
+                  grid->layers && !grid->on_floors ? grid->height[rows / grid->ny] : grid->z);
 }
-/* False for a point outside the grid. */
+
+/* Links are numbered cell by cell, and then again for each transmitter. */
+static inline size_t rf_layer_of_link(const rf_grid *grid, uint64_t link) {
+    return grid->layers ? link / rf_layer_cells(grid) % grid->layers : 0;
+}
+
+/* In its first layer. False for a point outside the grid. */
 static inline bool rf_grid_cell_at(const rf_grid *grid, rf_v2 point, size_t *cell) {
     double column = floor((point.x - grid->x) / grid->step), row = floor((point.y - grid->y) / grid->step);
     if (!(column >= 0 && column < grid->nx && row >= 0 && row < grid->ny)) return false;
