@@ -73,12 +73,15 @@ $(BUILD)/generated/%.inc: lib/learning/nn/models/%.rfm | $(BUILD)/packages.ok
 	<$< $(AS_BYTES)
 $(BUILD)/generated/%.inc: lib/interface/output/page/% | $(BUILD)/packages.ok
 	<$< $(AS_BYTES)
+$(BUILD)/generated/%.inc: lib/files/import/% | $(BUILD)/packages.ok
+	<$< $(AS_BYTES)
 $(BUILD)/generated/leaflet.css.inc $(BUILD)/generated/leaflet.min.js.inc: $(BUILD)/generated/%.inc: | $(BUILD)/packages.ok
 	test -r $(LEAFLET)/$* && sed '/^..# sourceMappingURL/d' $(LEAFLET)/$* | $(AS_BYTES)
 $(BUILD)/generated/leaflet-licence.txt.inc: | $(BUILD)/packages.ok
 	{ $(if $(LEAFLET_LICENCE),cat $(LEAFLET_LICENCE),echo 'Leaflet is under the BSD 2-Clause licence; see leafletjs.com.'); } | $(AS_BYTES)
 MODEL_ARRAYS := $(patsubst lib/learning/nn/models/%.rfm,$(BUILD)/generated/%.inc,$(wildcard lib/learning/nn/models/*.rfm))
 PAGE_ARRAYS := $(patsubst %,$(BUILD)/generated/%.inc,viewer.css viewer.js leaflet.css leaflet.min.js leaflet-licence.txt)
+$(BUILD)/lib/files/import/ifc.o: $(BUILD)/generated/ifc_sheets.py.inc
 $(BUILD)/lib/learning/nn/builtin.o: $(MODEL_ARRAYS)
 $(BUILD)/lib/interface/output/map_html.o: $(PAGE_ARRAYS)
 

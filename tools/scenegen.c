@@ -1,4 +1,5 @@
 #include "interface/options/scene.h"
+#include "interface/plot/walls.h"
 #include "interface/stage/generate.h"
 #include "tools/common/values.h"
 
@@ -7,6 +8,7 @@
 static rf_scene_options chosen = {.request.canyon.fill = {0.5, 1}};
 static rf_shard_choice shard;
 static int region, removal;
+static const char *drawing;
 static cli_tool tool;
 
 static rf_option options[] = {
@@ -42,13 +44,16 @@ static rf_option options[] = {
     {"fill", "LOW,HIGH", "canyon: the range of the share that is kept (default 0.5,1)", rf_option_range,
      chosen.request.canyon.fill, 0, .high = 1},
     RF_SCENE_OPTIONS(chosen),
+    {"draw", "FILE.png", "draw the walls as they were understood, by their materials", rf_option_text,
+     .target = &drawing},
     CLI_OUTPUT(tool),
     {0}};
 
-static cli_tool tool = {
-    "scenegen", "[canyon|city|FILE...]",
-    "Write a scene and links in it. FILE is a mesh, a map, a city model or an elevation raster.",
-    "scenegen canyon --tx 0,0,32 --grid 2 | pathenum | covmap -o map.png", .option = options};
+static cli_tool tool = {"scenegen", "[canyon|city|FILE...]",
+                        "Write a scene and links in it. FILE is a mesh, a map, a city model, an elevation "
+                        "raster, a floor plan or an IFC model.",
+                        "scenegen canyon --tx 0,0,32 --grid 2 | pathenum | covmap -o map.png",
+                        .option = options};
 
 static void settle_request(void) {
     for (size_t i = 0; tool.operand.n > 1 && i < tool.operand.n; i++)
@@ -89,10 +94,13 @@ static void settle_request(void) {
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);
     settle_request();
-    cli_expect_output();
+    const bool only_draws = drawing && !tool.io.output && isatty(STDOUT_FILENO);
+    if (drawing) cli_check_suffixes(&(rf_texts){&drawing, 1, 1}, ".png");
+    if (!only_draws) cli_expect_output();
     rf_link_layout layout;
     bool ok = rf_layout_make(&layout, &chosen.request, &tool.err) &&
-              rf_generate_stage(&tool.io, &layout, shard.index, shard.count, &tool.err);
+              (!drawing || rf_plot_walls(&layout, drawing, &tool.err)) &&
+              (only_draws || rf_generate_stage(&tool.io, &layout, shard.index, shard.count, &tool.err));
     if (ok && !tool.quiet) {
         close(STDOUT_FILENO); /* the next stage need not wait for the check */
         rf_layout_warn(&layout);

@@ -53,6 +53,16 @@ bool rf_is_cancelled(void) {
     return false;
 }
 
+void rf_inform(const char *format, ...) {
+    if (watching || !installed.inform) return;
+    rf_error message;
+    va_list args;
+    va_start(args, format);
+    vsnprintf(message.text, sizeof message.text, format, args);
+    va_end(args);
+    installed.inform(message.text);
+}
+
 void rf_warn(const char *format, ...) {
     bool watched = watching && watching->warn;
     if (!watched && !installed.warn) return;

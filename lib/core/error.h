@@ -33,6 +33,7 @@ typedef struct {
     void (*warn)(const char *text);
     void (*progress)(const char *label, double done, double total); /* any thread; total 0 is unknown */
     void (*out_of_memory)(size_t bytes);                            /* must not return */
+    void (*inform)(const char *text); /* what is worth knowing, and no warning */
 } rf_hooks;
 
 /* Call before any thread starts. Hooks may be NULL. */
@@ -54,6 +55,7 @@ rf_watch rf_silent_watch(void);
 bool rf_is_cancelled(void);
 
 void rf_warn(const char *format, ...) RF_PRINTF(1);
+void rf_inform(const char *format, ...) RF_PRINTF(1);
 void rf_progress(const char *label, double done, double total);
 __attribute__((noreturn)) void rf_out_of_memory(size_t bytes);
 

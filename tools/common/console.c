@@ -5,16 +5,19 @@
 #include <stdarg.h>
 #include <unistd.h>
 
+#define PACE_IS_KNOWN 10.0 /* seconds */
+#define LONG_RUN 90.0
 #define PATIENCE 1.0 /* seconds before progress shows */
 
 static const char *program = "rayflow";
-static bool silent, showing;
+static bool silent, showing, has_terminal;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* The count that is being timed. */
 static struct {
     const char *label;
     double since, first, done, shown_at;
+    bool has_foretold;
 } meter;
 
 void cli_say(const char *kind, const char *text) {
@@ -38,6 +41,20 @@ static void warn(const char *text) {
     cli_say("warning: ", text);
 }
 
+static void inform(const char *text) {
+    cli_say("", text);
+}
+
+/* With no terminal, one line says that a run will take long, once its pace is known. */
+static void foretell(double now, double done, double total) {
+    const double left = (total - done) * (now - meter.since) / (done - meter.first);
+    if (meter.has_foretold || now < meter.since + PACE_IS_KNOWN || !(done > meter.first && left >= LONG_RUN))
+        return;
+    fprintf(stderr, "%s: about %.0f min are left (%.0f of %.0f %s)\n", program, left / 60, done, total,
+            meter.label);
+    meter.has_foretold = true;
+}
+
 static void progress(const char *label, double done, double total) {
     double now = rf_now();
     pthread_mutex_lock(&lock);
@@ -47,7 +64,8 @@ static void progress(const char *label, double done, double total) {
         meter.first = done;
     }
     meter.done = done;
-    if (now >= meter.shown_at + 0.2) {
+    if (!has_terminal) foretell(now, done, total);
+    else if (now >= meter.shown_at + 0.2) {
         char rest[80] = "";
         long left =
             done > meter.first ? lround((total - done) * (now - meter.since) / (done - meter.first)) : -1;
@@ -75,7 +93,8 @@ void cli_name_program(const char *name) {
 
 void cli_install_hooks(const cli_tool *tool) {
     silent = tool->quiet;
+    has_terminal = isatty(STDERR_FILENO);
     meter.shown_at = rf_now() + PATIENCE;
     rf_set_hooks(
-        &(rf_hooks){silent ? NULL : warn, silent || !isatty(STDERR_FILENO) ? NULL : progress, out_of_memory});
+        &(rf_hooks){silent ? NULL : warn, silent ? NULL : progress, out_of_memory, silent ? NULL : inform});
 }

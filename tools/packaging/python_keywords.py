@@ -18,6 +18,7 @@ from ._fit import Fit
 from ._types import Count, File, Number, Numbers, Pattern, Rules
 '''
 BY_NAME = {"calibration": "File | Fit", "order": "Count | Numbers | range", "material": "Rules", "role": "Rules"}
+BY_NAME["layer"] = "Rules"
 BY_NAME["scatter"] = "Number | Literal[False]"
 BY_ENDING = {"-antenna": "Pattern", "-polarization": "Number", "-weights": "Numbers | Sequence[complex]"}
 WIDTH = 110

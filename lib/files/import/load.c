@@ -4,6 +4,7 @@
 #include "core/text.h"
 #include "core/unzip.h"
 #include "files/gis/projection.h"
+#include "files/import/building.h"
 #include "files/import/ground_builder.h"
 #include "files/import/town_builder.h"
 #include "scene/model/crop.h"
@@ -31,7 +32,8 @@ static bool ends_in(const char *path, const char *suffixes) {
 }
 
 bool rf_is_scene_file(const char *path) {
-    return ends_in(path, ".xml .ply .obj .osm .pbf " GEOJSON " " PACKED_OSM " " RASTERS " " GIS_VECTORS);
+    return ends_in(path, ".xml .ply .obj .osm .pbf .dxf .ifc .ifczip " GEOJSON " " PACKED_OSM " " RASTERS
+                         " " GIS_VECTORS);
 }
 
 static rf_parser *json_parser_for(rf_source_file *source) {
@@ -220,7 +222,7 @@ static bool read_one(rf_scene *scene, rf_source_file *source, rf_error *err) {
     if (ok && !parse && !(parse = parser_for(source)))
         ok = rf_fail(err,
                      "%s: not a known kind of scene; give a Mitsuba .xml, .ply, .obj, .osm, .osm.pbf, "
-                     "GeoJSON, GeoPackage, Shapefile or CityJSON file, or an elevation raster",
+                     "GeoJSON, GeoPackage, Shapefile, CityJSON, DXF or IFC file, or an elevation raster",
                      source->path);
     ok = ok && parse(scene, source, err);
     if (parse == rf_parse_cityjson) source->map->has_city_model = true;
@@ -332,7 +334,9 @@ bool rf_read_map_again(const rf_scene_files *files, const rf_source_file *into, 
         const char *path = files->other.at[i];
         struct stat file;
         const bool is_file = stat(path, &file) ? strcasestr(path, ".zip/") != NULL : S_ISREG(file.st_mode);
-        if (!is_file || ends_in(path, ".obj .ply .cityjson .city.json .city.jsonl")) continue;
+        if (!is_file || ends_in(path, ".obj .ply .cityjson .city.json .city.jsonl") ||
+            rf_is_building_file(path, into->options, files->other.n == 1))
+            continue;
         rf_scene *unused = rf_scene_new(path);
         ok = read_one(unused, &(rf_source_file){path, {0}, into->options, into->map}, err);
         rf_scene_release(unused);
@@ -371,8 +375,9 @@ static bool give_ground(rf_scene *scene, const rf_source_file *source, rf_error 
     return ok;
 }
 
-rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_options *options,
-                        rf_error *err) {
+/* All but rf_scene_finish. */
+static rf_scene *load_town(const char *const *paths, size_t count, const rf_load_options *options,
+                           rf_error *err) {
     rf_bytes name = {0};
     for (size_t i = 0; i < count; i++)
         rf_bytes_printf(&name, "%s%s", i ? " + " : "",
@@ -400,7 +405,34 @@ rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_op
     rf_scene_files_free(&files);
     rf_scene_files_free(&tops);
     free(name.at);
-    if (ok && rf_scene_finish(scene, options, true, err)) return scene;
+    if (ok) return scene;
+    rf_scene_release(scene);
+    return NULL;
+}
+
+rf_scene *rf_scene_load(const char *const *paths, size_t count, const rf_load_options *options,
+                        rf_error *err) {
+    RF_VEC(const char *) town = {0}, buildings = {0};
+    size_t others = 0;
+    for (size_t i = 0; i < count; i++) others += !ends_in(paths[i], RASTERS);
+    for (size_t i = 0; i < count; i++) {
+        if (!ends_in(paths[i], RASTERS) && rf_is_building_file(paths[i], options, others == 1))
+            RF_PUSH(buildings, paths[i]);
+        else RF_PUSH(town, paths[i]);
+    }
+    rf_load_options rest = *options;
+    if (buildings.n) rest.scale = 0; /* it is the plan's */
+    rest.z_up |= buildings.n && !rest.y_up;
+    if (!buildings.n && (options->layer_rules || options->storeys || options->has_building_place))
+        rf_warn(
+            "--layer, --storeys and --building-at do nothing, since no file is a floor plan or an IFC model");
+    rf_scene *scene = town.n ? load_town(town.at, town.n, &rest, err) : NULL;
+    bool ok = scene || !town.n;
+    RF_EACH(const char *, path, buildings)
+        ok = ok && (scene = rf_add_building_file(scene, *path, options, err));
+    free((void *)town.at);
+    free((void *)buildings.at);
+    if (ok && scene && rf_scene_finish(scene, &rest, true, err)) return scene;
     rf_scene_release(scene);
     return NULL;
 }

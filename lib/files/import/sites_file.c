@@ -182,22 +182,28 @@ static bool take_earlier_pattern(const reader *r, const char *name, rf_cuts *cut
     return false;
 }
 
+char *rf_find_pattern_file(const char *table, const char *name) {
+    static const char *const suffixes[] = {"", ".msi", ".MSI", ".pln", ".adf", ".ADF", ".txt"};
+    char *beside = rf_path_beside(table, name), *found = NULL;
+    for (size_t k = 0; !found && k < RF_COUNT(suffixes); k++) {
+        char *path = rf_format("%s%s", beside, suffixes[k]);
+        if (access(path, F_OK)) free(path);
+        else found = path;
+    }
+    free(beside);
+    return found;
+}
+
 /* Sets *found if there is such a file, or an earlier table had it. */
 static bool read_pattern(reader *r, const char *name, rf_site *site, bool *found, rf_error *err) {
-    static const char *const suffixes[] = {"", ".msi", ".MSI", ".pln", ".adf", ".ADF", ".txt"};
     const rf_name key = rf_name_of(name);
     site->cuts = rf_table_find(&r->patterns, &key);
     if ((*found = site->cuts != RF_ABSENT)) return true;
     rf_cuts cuts = {0};
-    char *beside = rf_path_beside(r->path, name);
-    bool ok = true;
-    for (size_t k = 0; !*found && k < RF_COUNT(suffixes); k++) {
-        char *path = rf_format("%s%s", beside, suffixes[k]);
-        if ((*found = !access(path, F_OK)))
-            ok = rf_read_pattern(path, r->how.conventions.anticlockwise, &cuts, err);
-        free(path);
-    }
-    free(beside);
+    char *path = rf_find_pattern_file(r->path, name);
+    *found = path;
+    const bool ok = !path || rf_read_pattern(path, r->how.conventions.anticlockwise, &cuts, err);
+    free(path);
     *found = *found || take_earlier_pattern(r, name, &cuts);
     site->cuts = *found ? rf_table_add(&r->patterns, &key) : 0;
     if (*found) RF_PUSH(r->table->cuts, cuts);

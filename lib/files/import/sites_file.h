@@ -26,6 +26,9 @@ bool rf_parse_sites(rf_site_table *table, rf_scene *scene, rf_source_file *sourc
 bool rf_read_sites(rf_site_table *table, rf_scene *scene, const char *path, rf_site_reading how,
                    rf_site_index *index, rf_error *err);
 
+/* The file beside a table that its name for a pattern stands for, or NULL. The caller frees it. */
+char *rf_find_pattern_file(const char *table, const char *name);
+
 /* Degrees anticlockwise from +x, which is 90 but for the convergence of the meridians. */
 double rf_true_north(const rf_scene *scene, rf_v3 at);
 

@@ -25,7 +25,13 @@ typedef struct {
     double terrain_error;             /* metres; 0 for the default */
     double terrain_unit, height_unit; /* metres in one of a raster's heights, and of a register's */
     const char *height_column;
-    const char *surface; /* a raster of the tops of things, or NULL */
+    const char *surface;           /* a raster of the tops of things, or NULL */
+    const char *const *layer_rule; /* NAME=WHAT, for floor plans */
+    size_t layer_rules;
+    uint64_t storeys; /* of a floor plan; 0 for one */
+    double storey_height;
+    bool has_building_place;
+    rf_v3 building_place; /* x, y, and degrees anticlockwise */
     bool has_sea_level;
     double sea_level;
     double margin;       /* metres beyond the area that are loaded too */

@@ -151,7 +151,10 @@ static bool stack_floors(rf_scene *scene, rf_laid_grid *laid, rf_error *err) {
     for (size_t i = 0; i < cells; i++) {
         if (!isnan(laid->z[i])) continue;
         const rf_v3 over_ground = rf_raised(scene, RF_ABOVE_GROUND, rf_grid_point(grid, i));
-        if (!grid->layers || !rf_scene_is_indoors(scene, over_ground, NULL)) laid->z[i] = over_ground.z;
+        const bool is_off_ground = rf_ground_exists(rf_scene_ground_facets(scene)) &&
+                                   isnan(rf_scene_ground(scene, over_ground.x, over_ground.y));
+        if (!grid->layers || !(is_off_ground || rf_scene_is_indoors(scene, over_ground, NULL)))
+            laid->z[i] = over_ground.z;
     }
     return true;
 }

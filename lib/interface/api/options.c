@@ -6,7 +6,7 @@
 #define SCENE_NAMES                                                                                          \
     "layout size up scale crop material role bbox surface terrain-error terrain-unit sea-level margin "      \
     "sites-within "                                                                                          \
-    "height-column height-unit default-height origin seed"
+    "layer storeys storey-height building-at height-column height-unit default-height origin seed"
 #define RADIO_NAMES                                                                                          \
     RF_SEARCH_NAMES " " RF_PHYSICS_NAMES " " RF_ANTENNA_NAMES                                                \
                     " msi-angles freq seed force tx-geo sites decimal tx-above rx-above output "
@@ -77,6 +77,7 @@ void rf_options_free(rf_options *o) {
     free((void *)o->owned.at);
     free((void *)o->scene.materials.at);
     free((void *)o->scene.roles.at);
+    free((void *)o->scene.layers.at);
     free((void *)o->outputs.at);
     free(o->scene.request.tx_geo.at);
     free(o->scene.request.rx_geo.at);

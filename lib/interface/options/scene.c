@@ -1,6 +1,7 @@
 #include "interface/options/scene.h"
 
 #include "core/units.h"
+#include "files/import/floor_plan.h"
 #include "scene/model/objects.h"
 
 bool rf_option_origin(const rf_option *option, const char *text, rf_error *err) {
@@ -13,6 +14,17 @@ bool rf_option_origin(const rf_option *option, const char *text, rf_error *err) 
 bool rf_option_material(const rf_option *option, const char *text, rf_error *err) {
     size_t matched;
     return rf_material_map(NULL, 0, text, &matched, err) && rf_option_text_list(option, text, err);
+}
+
+bool rf_option_layer(const rf_option *option, const char *text, rf_error *err) {
+    return rf_check_layer_rule(text, err) && rf_option_text_list(option, text, err);
+}
+
+bool rf_option_building_place(const rf_option *option, const char *text, rf_error *err) {
+    double v[3];
+    return rf_option_numbers(option, text, v, 3, err) &&
+           (rf_point_valid(*(rf_v3 *)option->target = rf_vec(v[0], v[1], v[2])) ||
+            rf_fail(err, "that is out of range"));
 }
 
 bool rf_option_role(const rf_option *option, const char *text, rf_error *err) {
@@ -52,6 +64,9 @@ void rf_settle_request(rf_scene_options *o, rf_option *table) {
     request->load.placed = rf_first_given(table, "origin");
     request->load.material_rule = o->materials.at;
     request->load.material_rules = o->materials.n;
+    request->load.layer_rule = o->layers.at;
+    request->load.layer_rules = o->layers.n;
+    request->load.has_building_place = rf_first_given(table, "building-at");
     request->load.role_rule = o->roles.at;
     request->load.role_rules = o->roles.n;
     request->load.has_sea_level = rf_first_given(table, "sea-level");

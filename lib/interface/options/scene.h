@@ -8,11 +8,12 @@
 /* Zero it, but for what the request has as defaults. */
 typedef struct {
     rf_request request;
-    rf_texts materials, roles;
+    rf_texts materials, roles, layers;
     int up, decimal;
 } rf_scene_options;
 
-rf_option_parser rf_option_origin, rf_option_material, rf_option_role, rf_option_box, rf_option_length_unit;
+rf_option_parser rf_option_layer, rf_option_building_place, rf_option_origin, rf_option_material,
+    rf_option_role, rf_option_box, rf_option_length_unit;
 
 /* Completes the request, by which of the options were given. */
 void rf_settle_request(rf_scene_options *options, rf_option *table);
@@ -65,6 +66,12 @@ void rf_settle_request(rf_scene_options *options, rf_option *table);
      rf_option_material, .target = &(o).materials, .repeats = true}, \
     {"role", "NAME=ROLE", "make the objects that NAME matches ground, building, vegetation or other; repeatable", \
      rf_option_role, .target = &(o).roles, .repeats = true}, \
+    {"layer", "NAME=MATERIAL,THICKNESS", "a floor plan: make walls, doors or windows of the layers that NAME matches; repeatable", \
+     rf_option_layer, .target = &(o).layers, .repeats = true}, \
+    {"storeys", "N", "a floor plan: stack it so many times (default 1)", rf_option_count, &(o).request.load.storeys, 1, .high = RF_MOST_LAYERS}, \
+    {"storey-height", "METRES", "from floor to floor (default 3)", rf_option_number, &(o).request.load.storey_height, 2, .high = 100}, \
+    {"building-at", "X,Y,YAW", "where the origin of a plan or an IFC model stands in its town, and its turn anticlockwise (default: where the file says)", \
+     rf_option_building_place, .target = &(o).request.load.building_place}, \
     {"bbox", "W,S,E,N", "read only this part of a map, in degrees, and make it the area", \
      rf_option_box, .target = &(o).request.load.box}, \
     {"surface", "FILE", "a lidar surface model, for the heights of footprints that have none and for the trees", \

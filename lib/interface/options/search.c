@@ -81,7 +81,7 @@ rf_search_settings rf_search_over(rf_search_settings s, const rf_search_options 
     if (rf_first_given(table, "seed")) rules->seed = o->seed;
     if (!rules->scatter) rules->seed = 0;
     s.chosen = rf_first_given(table, RF_SEARCH_NAMES);
-    if (has_preset) s.estimates = o->preset != INDOOR;
+    s.estimates |= has_preset;
     s.estimates &= !o->exact_cells;
 
     s.expects_masts = has_preset && o->preset == OUTDOOR && rules->diffractions < 2 && !rules->extras;

@@ -4,6 +4,7 @@
 #include "core/text.h"
 #include "files/import/headings.h"
 #include "files/import/sites_file.h"
+#include "interface/output/pattern_files.h"
 #include "physics/radio/antenna.h"
 #include "scene/model/roles.h"
 
@@ -252,6 +253,7 @@ bool rf_write_sites(rf_scene *scene, const rf_site_table *table, const char *pat
     rf_bytes text = {0};
     rf_put_sites(scene, table, &text);
     const bool ok = rf_write_file(path, text.at, text.n, err);
+    if (ok) rf_write_patterns_beside(table, path);
     free(text.at);
     return ok;
 }

@@ -2,6 +2,7 @@
 
 #include "core/file.h"
 #include "interface/output/map_formats.h"
+#include "interface/output/pattern_files.h"
 #include "interface/report/against.h"
 #include "interface/report/covmap.h"
 
@@ -29,8 +30,11 @@ static bool write_files(const rf_plan_request *request, const rf_planned *p, rf_
     result.before = other.shown;
     result.truth = other.gain;
     bool ok = true;
-    RF_EACH(const char *, path, *request->outputs)
-        ok = ok && (!is_table(*path) || rf_write_file(*path, p->table.at, p->table.n, err));
+    RF_EACH(const char *, path, *request->outputs) {
+        if (!is_table(*path)) continue;
+        ok = ok && rf_write_file(*path, p->table.at, p->table.n, err);
+        if (ok) rf_write_patterns_beside(&p->plan.sectors.table, *path);
+    }
     RF_EACH(const char *, path, *request->outputs)
         ok = ok && (is_table(*path) || rf_map_write(&result, *path, err));
     free(other.gain);

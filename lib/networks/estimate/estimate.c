@@ -5,6 +5,10 @@
 
 #define LEAST_CELLS 4096 /* fewer cost little more than opening a mast does */
 #define LEAST_STREET_CELLS 256
+#define LEAST_ROOM_CELLS 512
+/* Among rooms, the paths beyond these limits cost two thirds of the time, and bring 0.15 dB. */
+#define ESTIMATED_WALL_REFLECTIONS 2
+#define ESTIMATED_WITHIN 25.0
 #define MOST_LINKS_AT_ONCE 3000000 /* which, with their masts' light, take under a gigabyte */
 #define MOST_MASTS_AT_ONCE 32
 #define MOST_TREES_AT_ONCE 8 /* of masts that keep their beams */
@@ -12,9 +16,18 @@
 bool rf_is_estimated(const rf_search_settings *search, const rf_scene *scene, const rf_grid *grid) {
     if (!search->estimates || !rf_rules_have_kinds(&search->rules)) return false;
     const size_t cells = rf_grid_cells(grid);
+    if (rf_reflects_behind_walls(&search->rules) && !rf_search_is_learned(search, scene))
+        return cells >= LEAST_ROOM_CELLS;
     return rf_search_is_learned(search, scene)
                ? search->rules.walls_or_wedges && cells >= LEAST_STREET_CELLS && !grid->layers
                : cells >= LEAST_CELLS;
+}
+
+rf_rules rf_rules_for_estimate(rf_rules rules) {
+    if (!rf_reflects_behind_walls(&rules)) return rules;
+    rules.wall_reflections = RF_MIN(rules.wall_reflections, ESTIMATED_WALL_REFLECTIONS);
+    rules.within = fmin(rules.within, ESTIMATED_WITHIN);
+    return rules;
 }
 
 bool rf_job_is_estimated(const rf_prediction_job *job) {

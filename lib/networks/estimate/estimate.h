@@ -8,6 +8,9 @@
 bool rf_is_estimated(const rf_search_settings *search, const rf_scene *scene, const rf_grid *grid);
 bool rf_job_is_estimated(const rf_prediction_job *job);
 
+/* What an estimate searches for, in place of some rules. */
+rf_rules rf_rules_for_estimate(rf_rules rules);
+
 /* A shard's share of a grid: whole rows of tiles. It may be empty. */
 rf_receiver_range rf_strip_of_grid(const rf_grid *grid, uint64_t shard, uint64_t shards);
 

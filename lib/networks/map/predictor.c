@@ -42,9 +42,12 @@ static bool trace_group(const rf_predictor *p, const group *masts, rf_tree_cache
     rf_band band;
 
     rf_job_place_receivers(p->job);
-    bool ok = rf_band_open(&band, p->job, masts->at[0]->frequency, tree_cache, is_first, err) &&
-              (rf_job_is_estimated(p->job) ? rf_estimate_masts
-                                           : rf_predict_by_links)(&band, masts->at, masts->n, p->range, err);
+    const bool is_estimated = rf_job_is_estimated(p->job);
+    rf_search_settings search = rf_job_search(p->job, masts->at[0]->frequency);
+    if (is_estimated) search.rules = rf_rules_for_estimate(search.rules);
+    const bool by_tiles = is_estimated && !rf_reflects_behind_walls(&search.rules);
+    bool ok = rf_band_open(&band, p->job, &search, tree_cache, is_first, err) &&
+              (by_tiles ? rf_estimate_masts : rf_predict_by_links)(&band, masts->at, masts->n, p->range, err);
     rf_band_close(&band);
     for (size_t i = 0; !ok && i < masts->n; i++) rf_mast_prediction_clear(masts->at[i]);
     return ok;

@@ -30,10 +30,10 @@ rf_rules rf_rules_for_any_antenna(rf_rules rules) {
     return rules;
 }
 
-bool rf_band_open(rf_band *b, const rf_prediction_job *job, double frequency, rf_tree_cache *tree_cache,
-                  bool warns, rf_error *err) {
+bool rf_band_open(rf_band *b, const rf_prediction_job *job, const rf_search_settings *search,
+                  rf_tree_cache *tree_cache, bool warns, rf_error *err) {
     *b = (rf_band){.job = job,
-                   .search = rf_job_search(job, frequency),
+                   .search = *search,
                    .tree_cache = tree_cache,
                    .plain = rf_plain_antenna(),
                    .resolution = rf_job_is_fine(job) ? &rf_fine_resolution : &rf_usual_resolution};
@@ -42,8 +42,8 @@ bool rf_band_open(rf_band *b, const rf_prediction_job *job, double frequency, rf
     b->radio.transmitters = 1;
     b->radio.warned = !warns;
     rf_listen_as(&b->radio, &job->settings);
-    return rf_environment_open(&b->environment, job->scene, &b->search.rules, frequency, &b->radio.warned,
-                               err) &&
+    return rf_environment_open(&b->environment, job->scene, &b->search.rules, search->rules.frequency,
+                               &b->radio.warned, err) &&
            rf_corrector_open(&b->corrector, job->settings.calibration, &b->environment, err);
 }
 

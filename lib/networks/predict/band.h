@@ -24,8 +24,8 @@ rf_search_settings rf_job_search(const rf_prediction_job *job, double frequency)
 bool rf_job_is_fine(const rf_prediction_job *job);
 
 /* To be closed even on failure. It `warns` of materials that are outside their range. */
-bool rf_band_open(rf_band *band, const rf_prediction_job *job, double frequency, rf_tree_cache *tree_cache,
-                  bool warns, rf_error *err);
+bool rf_band_open(rf_band *band, const rf_prediction_job *job, const rf_search_settings *search,
+                  rf_tree_cache *tree_cache, bool warns, rf_error *err);
 void rf_band_close(rf_band *band);
 
 /* The rules by which a prediction is searched, given those of a link. */

@@ -9,9 +9,8 @@
 #include "paths/wedge/wedge_pairs.h"
 
 #define STRATA 12 /* of the links, from the dearest to the cheapest; one link stands for each */
-#define FAR_WITHIN                                                                                           \
-    0.05 /* of the limit: if even the dearest link would keep all under this, no more are tried */
 #define MOST_HOURS 2.0
+#define FEW_MINUTES 1.0 /* from which a search says what it will take */
 
 /* Seconds of one core, fitted to whole searches in cities and buildings. */
 #define A_BEAM 1.5e-5
@@ -124,7 +123,7 @@ bool rf_check_cost(const rf_space *space, const rf_link_span *links, uint64_t to
     const bool wedges = lights_wedges(rules);
     double hours_a_second =
         (double)RF_MAX(total, links->count) / (double)RF_MAX(sysconf(_SC_NPROCESSORS_ONLN), 1) / 3600;
-    link_cost mean = mean_cost(space, links, grain, FAR_WITHIN * MOST_HOURS / hours_a_second);
+    link_cost mean = mean_cost(space, links, grain, FEW_MINUTES / 60 / hours_a_second);
     double hours = (mean.tree + mean.rest) * hours_a_second, bytes = mean.bytes;
     const char *remedy = rules->diffractions > 1 ? "--order, --diffractions or --diffraction-extras"
                          : wedges                ? "--order or --diffraction-extras"
@@ -133,6 +132,9 @@ bool rf_check_cost(const rf_space *space, const rf_link_span *links, uint64_t to
     char advice[200];
     snprintf(advice, sizeof advice, "lower %s, or %s; --force tries it anyway", remedy, prune);
     if (!rf_check_memory(bytes, "this search", advice, err)) return rf_fail_in(err, "%s", space->scene->name);
+    if (60 * hours >= FEW_MINUTES && hours <= MOST_HOURS)
+        rf_warn("%s: this search will take about %.0f min; to shorten it, lower %s, %s, or take fewer links",
+                space->scene->name, 60 * hours, remedy, prune);
     return hours <= MOST_HOURS ||
            rf_fail(err,
                    "%s: this search would take about %.0f hours; lower %s, %s, take "

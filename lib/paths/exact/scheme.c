@@ -10,12 +10,8 @@ static int most_reflections(const rf_rules *rules) {
     return RF_MIN(rules->max_order, rules->reflections);
 }
 
-static bool reflects_behind_walls(const rf_rules *rules) {
-    return rf_rules_allow(rules, 1, 0, 1);
-}
-
 static bool trial_is_cheaper(const rf_space *space, size_t receivers) {
-    return !reflects_behind_walls(space->rules) &&
+    return !rf_reflects_behind_walls(space->rules) &&
            rf_direct_is_cheaper(space->surfaces->surface.n, receivers, most_reflections(space->rules));
 }
 
@@ -52,8 +48,8 @@ rf_search_scheme rf_choose_scheme(const rf_space *space, rf_tree *tree, size_t r
     else if (receivers_are_cheaper(space, tree, receivers, highest, scheme.wedges))
         scheme.mirrors = RF_MIRRORS_FROM_EACH_RECEIVER;
     else scheme.mirrors = RF_MIRRORS_FROM_TRANSMITTER;
-    scheme.prunes_trees = space->margin > 0 &&
-                          (reflects_behind_walls(rules) || (scheme.wedges != RF_NO_WEDGES && rules->extras));
+    scheme.prunes_trees = space->margin > 0 && (rf_reflects_behind_walls(rules) ||
+                                                (scheme.wedges != RF_NO_WEDGES && rules->extras));
     bool tree_for_each_link =
         scheme.wedges == RF_WEDGES_FOR_FEW || scheme.wedges == RF_WEDGES_FROM_EACH_RECEIVER;
     scheme.links_a_task = tree_for_each_link           ? 1

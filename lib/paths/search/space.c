@@ -55,6 +55,11 @@ bool rf_state_step(const rf_space *space, const rf_state *from, rf_beam *child, 
     *next = (rf_state){through ? through : child, from->reflections + !through,
                        from->transmissions + !!through, from->gain, from->bound};
     if (!through && rf_is_crease(space, rf_first_facet(space, child->surface), RF_REFLECTION)) return false;
+    if (!through && space->bounds.inside &&
+        space->bounds.inside[child->surface] *
+                rf_surface_height(&space->surfaces->surface.at[child->surface], child->parent->image) >
+            0)
+        return false;
     if (space->margin > 0 && isfinite(goal->floor)) {
         const rf_surface *surface = &space->surfaces->surface.at[child->surface];
         double in[2], out[2];

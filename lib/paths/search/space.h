@@ -24,9 +24,10 @@ rf_space rf_space_open(rf_tree_cache *tree_cache, rf_scene *scene, const rf_rule
                        const rf_environment *environment);
 void rf_space_close(rf_space *space);
 
-/* Whether the physics of terrain forbids this: the creases of the ground are no wedges, and the small facets
- * between them no mirrors. */
+/* Whether the physics forbids this. The creases of the ground are no wedges, and the small facets between
+ * them no mirrors. Nor is the end of a solid wall, since that is one slab. */
 static inline bool rf_is_crease(const rf_space *space, uint32_t facet, rf_kind kind) {
+    if (kind == RF_REFLECTION && space->environment && rf_is_reveal(space->environment, facet)) return true;
     if (!space->environment || !space->environment->hilly || kind == RF_TRANSMISSION || kind == RF_ROOFTOP)
         return false;
     return rf_facet_is(space->environment, facet, kind == RF_DIFFRACTION ? RF_FACET_GROUND : RF_FACET_UNEVEN);

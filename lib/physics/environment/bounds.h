@@ -14,7 +14,9 @@ typedef struct {
 typedef struct {
     rf_bound_table *table; /* for each material, and one for surfaces of several; then each again, for shells
                               and solid walls */
-    uint32_t *table_of;    /* for each surface */
+    int8_t
+        *inside; /* for each surface, the sign of the side that lies within a solid wall, or 0; may be NULL */
+    uint32_t *table_of; /* for each surface */
 } rf_wall_bounds;
 
 void rf_wall_bounds_build(rf_wall_bounds *bounds, const rf_environment *environment);

@@ -58,6 +58,10 @@ static inline bool rf_is_solid(const rf_environment *environment, uint32_t facet
     return environment->body && rf_facet_is(environment, facet, RF_FACET_SOLID);
 }
 
+static inline bool rf_is_reveal(const rf_environment *environment, uint32_t facet) {
+    return environment->body && rf_facet_is(environment, facet, RF_FACET_REVEAL);
+}
+
 /* The power that isotropic antennas pass over a distance of free space. */
 static inline double rf_free_space(const rf_environment *environment, double length) {
     double amplitude = environment->wavelength / (4 * RF_PI * length);

@@ -43,10 +43,11 @@ static double slab_loss(const rf_environment *environment) {
     return 5 + 4 * environment->frequency / 1e9;
 }
 
-/* Those of a shell that the legs between two points of a path cross. */
+/* Those of a shell that the legs between two points of a path cross. Light that a facade scatters inwards is
+ * no ray, but stands for all that fills the building, and pays for none. */
 static double floors_between(const rf_environment *environment, const rf_path *path, int first, int last) {
     double floors = 0;
-    for (int k = first; k < last; k++) {
+    for (int k = first; k < last && !rf_path_count(path, RF_SCATTERING); k++) {
         const rf_v3 a = rf_path_point(path, k), b = rf_path_point(path, k + 1),
                     middle = rf_scale(rf_add(a, b), 0.5);
         if (fabs(a.z - b.z) < RF_SAME_WALL) continue;

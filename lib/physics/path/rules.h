@@ -72,6 +72,10 @@ static inline bool rf_rules_allow(const rf_rules *rules, int reflections, int di
            !(rules->walls_or_wedges && transmissions && diffractions);
 }
 
+static inline bool rf_reflects_behind_walls(const rf_rules *rules) {
+    return rf_rules_allow(rules, 1, 0, 1);
+}
+
 /* Whether it may meet one more wall, and a wedge after that. */
 static inline bool rf_may_light_wedges_later(const rf_rules *rules, int reflections, int transmissions) {
     return rf_rules_allow(rules, reflections + 1, 1, transmissions) ||

@@ -67,7 +67,8 @@ static void survey_row(void *context, size_t row) {
                 *z = NAN;
             has_any |= !isnan(*z);
         }
-        c->is_settled |= !has_any;
+        c->is_settled |= !has_any && rf_scene_top(s->scene, at.x, at.y) <
+                                         rf_scene_datum(s->scene, at.x, at.y) + RF_HEADROOM;
         if (!has_any) c->floor.n = 0;
     }
 }

@@ -80,17 +80,17 @@ static rf_crossed nearest_from(const classifier *s, rf_v3 point, rf_v3 direction
                       : (rf_crossed){INFINITY, RF_ABSENT};
 }
 
-static bool is_solid_face(const classifier *s, uint32_t facet, rf_crossings *scratch) {
+/* As rf_interiors has it; 0 for a facet that is no face of a solid wall. */
+static double depth_behind(const classifier *s, uint32_t facet, rf_crossings *scratch) {
     rf_v3 normal = s->mesh->facet[facet].plane.normal;
     for (int way = -1; way <= 1; way += 2) {
-        uint32_t other =
-            nearest_from(s, rf_facet_centre(s->mesh, facet), rf_scale(normal, way), RF_THICKEST_WALL, scratch)
-                .facet;
-        if (other != RF_ABSENT && s->out->body[other] == s->out->body[facet] &&
-            rf_are_parallel(normal, s->mesh->facet[other].plane.normal))
-            return true;
+        const rf_crossed other = nearest_from(s, rf_facet_centre(s->mesh, facet), rf_scale(normal, way),
+                                              RF_THICKEST_WALL, scratch);
+        if (other.facet != RF_ABSENT && s->out->body[other.facet] == s->out->body[facet] &&
+            rf_are_parallel(normal, s->mesh->facet[other.facet].plane.normal))
+            return way * other.along;
     }
-    return false;
+    return 0;
 }
 
 /* A level facet a storey over one floor and a storey under another. The top of a building's part has its own
@@ -152,7 +152,8 @@ static void flag_buildings(const classifier *s) {
         bool thin_body =
             (!building || has_rooms || roof == RF_ABSENT || s->sheets.sheet.at[roof].is_narrow) &&
             !object_of(s->scene, f)->no_rooms;
-        if (thin_body && is_solid_face(s, f, &scratch))
+        if (thin_body) s->out->depth[f] = (float)depth_behind(s, f, &scratch);
+        if (s->out->depth[f] != 0)
             s->out->flags[f] = (s->out->flags[f] | RF_FACET_SOLID) & (uint8_t)~RF_FACET_SHELL;
     }
     free(scratch.at);
@@ -160,9 +161,29 @@ static void flag_buildings(const classifier *s) {
     free(built);
 }
 
+/* They are the other surfaces of a body that is mostly the faces of solid walls. */
+static void flag_reveals(const classifier *s) {
+    double *solid_over_rest = rf_zalloc(s->mesh->vertices, sizeof *solid_over_rest);
+    for (uint32_t f = 0; f < s->mesh->facets; f++)
+        solid_over_rest[s->out->body[f]] +=
+            rf_facet_area(s->mesh, f) * (s->out->flags[f] & RF_FACET_SOLID ? 1 : -1);
+    const rf_surfaces *surfaces = rf_scene_surfaces(s->scene);
+    RF_EACH(const rf_surface, surface, surfaces->surface) {
+        const uint32_t *facet = surfaces->facet + surface->first;
+        const double length = hypot(surface->high.x - surface->low.x, surface->high.y - surface->low.y);
+        bool is_reveal = surface->area <= RF_THICKEST_WALL * length;
+        for (uint32_t k = 0; k < surface->count; k++)
+            is_reveal &= solid_over_rest[s->out->body[facet[k]]] > 0 &&
+                         !(s->out->flags[facet[k]] & (RF_FACET_SOLID | RF_FACET_GROUND));
+        for (uint32_t k = 0; is_reveal && k < surface->count; k++) s->out->flags[facet[k]] |= RF_FACET_REVEAL;
+    }
+    free(solid_over_rest);
+}
+
 void rf_interiors_build(rf_interiors *out, rf_scene *scene) {
     const rf_mesh *mesh = rf_scene_mesh(scene);
-    *out = (rf_interiors){rf_alloc(mesh->facets, 1), rf_alloc(mesh->facets, sizeof(uint32_t))};
+    *out = (rf_interiors){rf_alloc(mesh->facets, 1), rf_zalloc(mesh->facets, sizeof(float)),
+                          rf_alloc(mesh->facets, sizeof(uint32_t))};
     rf_copy(out->flags, rf_scene_ground_facets(scene)->flags, mesh->facets);
     bool all_stated = true;
     for (uint32_t f = 0; f < mesh->facets; f++)
@@ -177,6 +198,7 @@ void rf_interiors_build(rf_interiors *out, rf_scene *scene) {
     find_bodies(&s);
     rf_parallel((mesh->facets + FACETS_A_TASK - 1) / FACETS_A_TASK, examine_some, &s);
     flag_buildings(&s);
+    if (!all_stated) flag_reveals(&s);
     rf_sheets_free(&s.sheets);
     free(s.roof_over);
     free(s.divides);

@@ -167,6 +167,7 @@ void rf_scene_forget_parts(rf_scene *scene) {
     if (scene->built[GROUND].done) free(scene->ground.flags);
     if (scene->built[INTERIORS].done) free(scene->interiors.flags);
     if (scene->built[INTERIORS].done) free(scene->interiors.body);
+    if (scene->built[INTERIORS].done) free(scene->interiors.depth);
     if (scene->built[FOLIAGE].done) rf_bvh_free(&scene->foliage_bvh);
     for (int k = 0; k < PARTS; k++) scene->built[k].done = false;
 }

@@ -15,7 +15,8 @@ enum {
     /* Only rf_scene_interiors gives these. */
     RF_FACET_BUILDING = 8,
     RF_FACET_SHELL = 16, /* of a building whose mesh has no rooms */
-    RF_FACET_SOLID = 32  /* one face of a wall that is modelled as a closed body */
+    RF_FACET_SOLID = 32, /* one face of a wall that is modelled as a closed body */
+    RF_FACET_REVEAL = 64 /* an end of such a wall, or the side of an opening in it */
 };
 
 const rf_ground_facets *rf_scene_ground_facets(rf_scene *scene);

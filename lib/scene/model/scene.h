@@ -59,6 +59,8 @@ typedef struct {
 
 typedef struct {
     uint8_t *flags;
+    float *depth;   /* for each face of a solid wall, metres to the other: positive if that lies along its
+                       normal */
     uint32_t *body; /* for each facet, a number that the facets joined to it share */
 } rf_interiors;
 
