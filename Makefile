@@ -6,7 +6,7 @@ PYTHON ?= /usr/bin/python3
 VERSION := $(shell sed -n 's/^\#define RF_VERSION "\(.*\)"/\1/p' lib/interface/api/rayflow.h)
 
 MSGPACK := $(shell $(PKG_CONFIG) --exists msgpack-c 2>/dev/null && echo msgpack-c || echo msgpack)
-MODULES := $(MSGPACK) libzstd expat jansson geos zlib cairo libzip
+MODULES := $(MSGPACK) libzstd expat jansson geos zlib cairo libzip libmicrohttpd
 # Leaflet's script and style go into every map that is a web page, with its licence.
 LEAFLET ?= /usr/share/javascript/leaflet
 LEAFLET_LICENCE ?= $(firstword $(wildcard /usr/share/doc/libjs-leaflet/copyright $(LEAFLET)/LICENSE $(LEAFLET)/../LICENSE))
@@ -32,7 +32,7 @@ ISA_avx512 := $(ISA_avx2) -mavx512f -mavx512dq -mavx512vl -mavx512bw
 FOLDERS := lib/* lib/*/* lib/*/*/*
 ISA_SOURCES := $(wildcard $(FOLDERS:%=%/*.isa.c))
 SOURCES := $(filter-out $(ISA_SOURCES),$(wildcard $(FOLDERS:%=%/*.c)))
-OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(foreach isa,$(ISAS),$(ISA_SOURCES:%.isa.c=$(BUILD)/%.$(isa).o))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/lib/physics/gradient/path_slopes.o $(foreach isa,$(ISAS),$(ISA_SOURCES:%.isa.c=$(BUILD)/%.$(isa).o))
 COMMON := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tools/common/*.c))
 TOOLS := $(basename $(notdir $(wildcard tools/*.c)))
 PROGRAMS := $(TOOLS:%=$(BUILD)/bin/%)
@@ -59,6 +59,12 @@ $(BUILD)/%.o: %.c | $(BUILD)/packages.ok
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
 
+# Derivatives need C++'s operators, and nothing of its run-time library.
+DUAL_FLAGS := -x c++ -std=gnu++17 -Wall -Wextra -Wno-missing-field-initializers -Wno-unused-function -fno-exceptions -fno-rtti -fno-threadsafe-statics
+$(BUILD)/lib/%.o: lib/%.cpp | $(BUILD)/packages.ok
+	@mkdir -p $(@D)
+	$(CC) $(DUAL_FLAGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(CONTRACT) -fno-math-errno -fPIC -fvisibility=hidden -ffile-prefix-map=$(CURDIR)=. -MMD -MP -c $< -o $@
+
 define ISA_RULE
 $$(BUILD)/%.$(1).o: %.isa.c | $$(BUILD)/packages.ok
 	@mkdir -p $$(@D)
@@ -80,8 +86,9 @@ $(BUILD)/generated/leaflet.css.inc $(BUILD)/generated/leaflet.min.js.inc: $(BUIL
 $(BUILD)/generated/leaflet-licence.txt.inc: | $(BUILD)/packages.ok
 	{ $(if $(LEAFLET_LICENCE),cat $(LEAFLET_LICENCE),echo 'Leaflet is under the BSD 2-Clause licence; see leafletjs.com.'); } | $(AS_BYTES)
 MODEL_ARRAYS := $(patsubst lib/learning/nn/models/%.rfm,$(BUILD)/generated/%.inc,$(wildcard lib/learning/nn/models/*.rfm))
-PAGE_ARRAYS := $(patsubst %,$(BUILD)/generated/%.inc,viewer.css viewer.js leaflet.css leaflet.min.js leaflet-licence.txt)
+PAGE_ARRAYS := $(patsubst %,$(BUILD)/generated/%.inc,viewer.css viewer.js live.css live.js leaflet.css leaflet.min.js leaflet-licence.txt)
 $(BUILD)/lib/files/import/ifc.o: $(BUILD)/generated/ifc_sheets.py.inc
+$(BUILD)/lib/interface/live/views.o: $(BUILD)/generated/live.css.inc $(BUILD)/generated/live.js.inc
 $(BUILD)/lib/learning/nn/builtin.o: $(MODEL_ARRAYS)
 $(BUILD)/lib/interface/output/map_html.o: $(PAGE_ARRAYS)
 

@@ -6,7 +6,7 @@ FIXTURES=$ROOT/tests/fixtures
 EXAMPLES=$ROOT/pipelines/examples
 SHARED=$ROOT/../shared
 PYTHON=${PYTHON:-/usr/bin/python3}
-TOOLS=(scenegen canon flowsample pathenum imgtrace validate covmap pathmap netplan train pathscore pathcir pathfit rfcat)
+TOOLS=(scenegen canon flowsample pathenum imgtrace validate covmap pathmap netplan netview train pathscore pathcir pathfit rfcat)
 
 setup() {
     export PATH=$BUILD/bin:$BUILD/tests:$PATH PYTHONDONTWRITEBYTECODE=1

@@ -41,7 +41,7 @@ test-slurm: all
 
 lint:
 	@$(PACKAGES) install build bench lint
-	@$(MAKE) -s $(MODEL_ARRAYS) $(PAGE_ARRAYS)
+	@$(MAKE) -s $(MODEL_ARRAYS) $(PAGE_ARRAYS) $(BUILD)/generated/ifc_sheets.py.inc
 	@BUILD=$(BUILD) FLAGS='-std=c11 $(INCLUDES) $(WARNINGS) -fopenmp-simd' AVX512='$(ISA_avx512)' AVX2='$(ISA_avx2)' tests/lint.sh
 
 fuzzer: $(BUILD)/tests/fuzzer

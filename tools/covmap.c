@@ -45,12 +45,14 @@ static rf_option options[] = {
     {0}};
 
 static cli_tool tool = {
-    "covmap", "[STREAM...]",
+    "covmap",
+    "[STREAM...]",
     "Make a coverage map from links, paths or predictions. With no -o, print a summary, and a preview on a "
     "terminal.",
     "scenegen city --size 300 --grid 3 | covmap --preset outdoor --freq 3.5GHz --power 1W -o map.png -o "
     "map.csv",
-    .option = options};
+    .option = options,
+    .first = "output preset freq sites power technology show"};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

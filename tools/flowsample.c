@@ -53,9 +53,12 @@ static rf_option options[] = {
     CLI_OUTPUT(tool),
     {0}};
 
-static cli_tool tool = {
-    "flowsample", "[STREAM...]", "Propose candidates with a learned policy, and estimate what it left.",
-    "scenegen city --count 20 --size 300 | flowsample --order 0-5 | rfcat --csv", .option = options};
+static cli_tool tool = {"flowsample",
+                        "[STREAM...]",
+                        "Propose candidates with a learned policy, and estimate what it left.",
+                        "scenegen city --count 20 --size 300 | flowsample --order 0-5 | rfcat --csv",
+                        .option = options,
+                        .first = "output preset order freq budget model"};
 
 static bool needs_power(void) {
     return rf_rules_have_kinds(&tool.io.search.rules) || rf_rules_weigh(&tool.io.search.rules);

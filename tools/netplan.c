@@ -31,11 +31,13 @@ static rf_option options[] = {
     {0}};
 
 static cli_tool tool = {
-    "netplan", "[STREAM...]",
+    "netplan",
+    "[STREAM...]",
     "Plan a network on its predictions: tilt, turn and power its sectors, or pick its masts.",
     "scenegen city --size 300 --grid 8 --roofs 8 | netplan --preset outdoor --freq 3.5GHz --choose 3 -o "
     "best.csv",
-    .option = options};
+    .option = options,
+    .first = "output tilt electrical-tilt turn power choose cover goal"};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

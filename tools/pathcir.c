@@ -34,10 +34,12 @@ static rf_option options[] = {
     {0}};
 
 static cli_tool tool = {
-    "pathcir", "[STREAM...]",
+    "pathcir",
+    "[STREAM...]",
     "Give each path's complex gain, delay and angles, and each link's path loss and spread.",
     "scenegen --tx -40,2,15 --rx 30,-3,1.5 | pathenum | pathcir --freq 28GHz -o link.png -o paths.csv",
-    .option = options};
+    .option = options,
+    .first = "output summary preset freq order"};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -20,9 +20,12 @@ static rf_option options[] = {
     {0}};
 
 static cli_tool tool = {
-    "pathenum", "[STREAM...]", "Propose candidates that include every valid path, by beam tracing.",
+    "pathenum",
+    "[STREAM...]",
+    "Propose candidates that include every valid path, by beam tracing.",
     "scenegen --tx -22,0,32 --rx 22,0,32 | pathenum --order 0-3 --diffractions 1 | rfcat --csv",
-    .option = options};
+    .option = options,
+    .first = "output preset order freq"};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -25,11 +25,13 @@ static rf_option options[] = {
     {0}};
 
 static cli_tool tool = {
-    "pathfit", "[STREAM...]",
+    "pathfit",
+    "[STREAM...]",
     "Fit a calibration to measured links, and say how much it gains on places that it has not seen.",
     "scenegen --count 200 --receivers 200 | pathcir --preset outdoor --freq 2GHz --summary drive.csv\n  "
     "scenegen --count 200 --receivers 200 | pathfit --freq 2GHz --measured drive.csv -o site.json -o fit.png",
-    .option = options};
+    .option = options,
+    .first = "measured output audit preset freq"};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

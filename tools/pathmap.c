@@ -22,10 +22,12 @@ static rf_option options[] = {
     {0}};
 
 static cli_tool tool = {
-    "pathmap", "[STREAM...]",
+    "pathmap",
+    "[STREAM...]",
     "Trace each mast once, and write its prediction: what it sends to every receiver, for any antenna.",
     "scenegen city --size 300 --grid 3 | pathmap --preset outdoor --freq 3.5GHz -o town.rf",
-    .option = options};
+    .option = options,
+    .first = "output preset freq sites"};
 
 int main(int argc, char **argv) {
     cli_start(&tool, argc, argv);

@@ -49,11 +49,13 @@ static rf_option options[] = {
     CLI_OUTPUT(tool),
     {0}};
 
-static cli_tool tool = {"scenegen", "[canyon|city|FILE...]",
+static cli_tool tool = {"scenegen",
+                        "[canyon|city|FILE...]",
                         "Write a scene and links in it. FILE is a mesh, a map, a city model, an elevation "
                         "raster, a floor plan or an IFC model.",
                         "scenegen canyon --tx 0,0,32 --grid 2 | pathenum | covmap -o map.png",
-                        .option = options};
+                        .option = options,
+                        .first = "tx rx sites links grid height bbox output"};
 
 static void settle_request(void) {
     for (size_t i = 0; tool.operand.n > 1 && i < tool.operand.n; i++)

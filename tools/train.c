@@ -66,9 +66,12 @@ static rf_option options[] = {
     CLI_DEVICE(&device),
     {0}};
 
-static cli_tool tool = {"train", "-o FILE [STREAM...]",
+static cli_tool tool = {"train",
+                        "-o FILE [STREAM...]",
                         "Learn a model for flowsample from the links of a stream.",
-                        "scenegen --count 2000 | train --steps 500 -o canyon.rfm", .option = options};
+                        "scenegen --count 2000 | train --steps 500 -o canyon.rfm",
+                        .option = options,
+                        .first = "output arch order steps resume init"};
 
 static void check_settings(const rf_settings *s) {
     if (s->arch == RF_ARCH_POWER)

@@ -1,4 +1,4 @@
-/* Complex numbers in C's words, also for CUDA device code, which is C++. */
+/* Complex numbers in C's words, also for C++: CUDA device code, and derivatives. */
 #ifndef RF_CORE_COMPLEX_H
 #define RF_CORE_COMPLEX_H
 
@@ -26,6 +26,11 @@ RF_WITH_INTEGERS(rf_complex, -)
 RF_WITH_INTEGERS(rf_complex, *)
 RF_WITH_INTEGERS(rf_complex, /)
 RF_WITH_INTEGERS(bool, ==)
+#elif defined(__cplusplus)
+typedef __complex__ double rf_complex;
+#define I (rf_complex{0, 1})
+#define creal(z) __builtin_creal(z)
+#define cimag(z) __builtin_cimag(z)
 #else
 #include <complex.h>
 

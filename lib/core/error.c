@@ -76,6 +76,11 @@ void rf_warn(const char *format, ...) {
 }
 
 void rf_progress(const char *label, double done, double total) {
+    for (const rf_watch *watch = watching; watch; watch = watch->outer)
+        if (watch->progress) {
+            watch->progress(watch->context, done, total);
+            return;
+        }
     if (installed.progress) installed.progress(label, done, total);
 }
 

@@ -42,8 +42,9 @@ void rf_set_hooks(const rf_hooks *hooks);
 typedef struct rf_watch {
     void (*warn)(void *context, const char *text); /* in place of the hook */
     void *context;
-    int cancelled;                /* read and written atomically */
-    const struct rf_watch *outer; /* whose cancelling counts too; may be NULL */
+    int cancelled;                                              /* read and written atomically */
+    void (*progress)(void *context, double done, double total); /* likewise; may be NULL */
+    const struct rf_watch *outer;                               /* whose cancelling counts too; may be NULL */
 } rf_watch;
 
 /* Sets this thread's, which may be NULL, and returns the one before. */

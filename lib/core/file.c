@@ -163,3 +163,12 @@ bool rf_is_same_output(const char *a, const char *b) {
     free(other);
     return is_same;
 }
+
+char *rf_scratch_folder(rf_error *err) {
+    const char *parent = getenv("TMPDIR");
+    char *folder = rf_format("%s/rayflow-XXXXXX", parent && *parent ? parent : "/tmp");
+    if (mkdtemp(folder)) return folder;
+    rf_scratch_failed(err);
+    free(folder);
+    return NULL;
+}

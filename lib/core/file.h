@@ -45,6 +45,8 @@ bool rf_check_writable(const char *path, rf_error *err);
 bool rf_check_readable(const char *path, rf_error *err);
 /* A nameless file in TMPDIR, for results too large to hold. */
 FILE *rf_scratch_file(rf_error *err);
+/* The path of a new folder there, or NULL. The caller frees it. */
+char *rf_scratch_folder(rf_error *err);
 /* Explains errno, and returns false. */
 bool rf_scratch_failed(rf_error *err);
 

@@ -31,12 +31,12 @@ static inline void rf_copy(void *to, const void *from, size_t bytes) {
     if (bytes && to && from) memcpy(to, from, bytes);
 }
 
-/* qsort, but NULL with no items is allowed. */
 static inline void rf_prefetch_all(const void *data, size_t bytes) {
     const size_t cache_line = 64;
     for (size_t at = 0; at < bytes; at += cache_line) __builtin_prefetch((const char *)data + at);
 }
 
+/* qsort, but NULL with no items is allowed. */
 static inline void rf_sort(void *items, size_t count, size_t size, int (*order)(const void *, const void *)) {
     if (count > 1 && items) qsort(items, count, size, order);
 }

@@ -1,4 +1,8 @@
 /* A tool's options as --help, and as the OPTIONS section of its manual page. */
+#include "interface/options/plan.h"
+#include "interface/options/radio.h"
+#include "interface/options/scene.h"
+#include "interface/options/search.h"
 #include "tools/common/cli.h"
 
 #define COLUMN 26
@@ -49,12 +53,54 @@ static void print_manual(const rf_option *option) {
     }
 }
 
-void cli_print_help(const cli_tool *tool, const rf_option *shared, bool manual) {
-    if (!manual)
-        printf("Usage: %s [OPTION...] %s\n%s\n\nOptions:\n", tool->name, tool->operands, tool->summary);
+/* After a tool's first options, the rest stand under the first heading that names them. */
+static const struct {
+    const char *title, *names;
+} headings[] = {
+    {"The network", "sites tx-above rx-above tx-geo rx-geo links outdoors motion decimal coherent power "
+                    "per-transmitter calibration " RF_NETWORK_NAMES},
+    {"Limits and goals", RF_PLAN_NAMES},
+    {"Receivers on a grid", "ceilings roofs " RF_GRID_NAMES},
+    {"Pictures and tables", "summary against profile deepmimo link draw " RF_STYLE_NAMES " " RF_TABLE_NAMES},
+    {"Sampling in time and frequency", "baseband " RF_SAMPLING_NAMES},
+    {"Maps and terrain", "bbox surface terrain-error terrain-unit sea-level margin sites-within "
+                         "height-column height-unit default-height origin"},
+    {"Meshes and buildings", "up scale crop material role layer storeys storey-height building-at"},
+    {"Generated scenes, and random links",
+     "count receivers tx-height rx-height indoors region ground remove fill layout size"},
+    {"Which paths are searched", "freq exact-cells " RF_SEARCH_NAMES},
+    {"Losses along a path", RF_PHYSICS_NAMES},
+    {"Antennas", "msi-angles " RF_ANTENNA_NAMES},
+    {"The sampler", "budget samples model arch width policy action-mask distance-weight symmetric"},
+    {"Learning", "loss batch epsilon replay prefill alpha optimiser rate decay-steps warmup-steps momentum"},
+    {"Progress", "validation validation-links validate-every checkpoint-every log"}};
+
+enum { FIRST = -1, OTHER = RF_COUNT(headings) };
+
+static int heading_of(const cli_tool *tool, const rf_option *option) {
+    if (!tool->first || rf_find_word(tool->first, " ", option->name) >= 0) return FIRST;
+    int heading = 0;
+    while (heading < OTHER && rf_find_word(headings[heading].names, " ", option->name) < 0) heading++;
+    return heading;
+}
+
+static void print_group(const cli_tool *tool, const rf_option *shared, int heading, bool manual) {
+    const char *title = heading == FIRST   ? "Options"
+                        : heading == OTHER ? "Other options"
+                                           : headings[heading].title;
+    bool has_begun = manual && heading == FIRST;
     for (int table = 0; table < 2; table++)
-        for (const rf_option *option = table ? shared : tool->option; option->name; option++)
+        for (const rf_option *option = table ? shared : tool->option; option->name; option++) {
+            if (heading_of(tool, option) != heading) continue;
+            if (!has_begun) printf(manual ? ".SS %s\n" : "\n%s:\n", title);
+            has_begun = true;
             (manual ? print_manual : print_plain)(option);
+        }
+}
+
+void cli_print_help(const cli_tool *tool, const rf_option *shared, bool manual) {
+    if (!manual) printf("Usage: %s [OPTION...] %s\n%s\n", tool->name, tool->operands, tool->summary);
+    for (int heading = FIRST; heading <= OTHER; heading++) print_group(tool, shared, heading, manual);
     if (!manual)
         printf("\nExample:\n  %s\n\nMore in man %s, and man 7 rayflow.\n", tool->example, tool->name);
 }

@@ -23,10 +23,10 @@ missing_from() {
     case $1 in
     build)
         compiler=${CC:-cc}
-        need command "${compiler%% *}:build-essential" "${PKG_CONFIG:-pkg-config}:pkg-config"
+        need command "${compiler%% *}:build-essential" c++:build-essential "${PKG_CONFIG:-pkg-config}:pkg-config"
         has_module msgpack-c || has_module msgpack || msgpack_package
         need module libzstd:libzstd-dev expat:libexpat1-dev jansson:libjansson-dev geos:libgeos-dev \
-            cairo:libcairo2-dev libzip:libzip-dev zlib:zlib1g-dev
+            cairo:libcairo2-dev libzip:libzip-dev zlib:zlib1g-dev libmicrohttpd:libmicrohttpd-dev
         need package libbz2-dev libjs-leaflet
         ;;
     test)

@@ -3,7 +3,7 @@
 #include "interface/report/pathcir.h"
 #include "interface/report/pathfit.h"
 
-#define BYTES_A_LINK 600.0
+#define BYTES_A_LINK 750.0
 
 static bool find_channels(const rf_call *call, const rf_io *io, rf_result *result, rf_scene **scene) {
     rf_options *o = call->options;
@@ -15,7 +15,8 @@ static bool find_channels(const rf_call *call, const rf_io *io, rf_result *resul
                                   .sampling = o->sampling,
                                   &result->columns,
                                   scene,
-                                  o->profile};
+                                  o->profile,
+                                  &result->held};
     return request.radio && rf_pathcir(io, &request, call->err);
 }
 

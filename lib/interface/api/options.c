@@ -27,10 +27,12 @@ static const char *const taken[RF_CALL_KINDS] = {
               "exact-cells " RF_GRID_NAMES),
     [RF_CALL_REMAP] = (RF_END_NAMES("tx") " msi-angles sites decimal tx-above trust power output " MAP_NAMES),
     [RF_CALL_PLAN] = (RF_PLAN_NAMES " power-range zones msi-angles sites decimal tx-above trust output "
-                                    "subcarrier-spacing " RF_NETWORK_NAMES " " RF_STYLE_NAMES)};
+                                    "subcarrier-spacing " RF_NETWORK_NAMES " " RF_STYLE_NAMES),
+    [RF_CALL_QUERY] = (RF_SEARCH_NAMES " " RF_PHYSICS_NAMES " " RF_ANTENNA_NAMES
+                                       " msi-angles freq seed force calibration baseband")};
 static const char *const call_names[RF_CALL_KINDS] = {
-    "loading a scene", "channels",           "a map", "a fit", "saving a map",
-    "a prediction",    "a prediction's map", "a plan"};
+    "loading a scene", "channels",           "a map",  "a fit",           "saving a map",
+    "a prediction",    "a prediction's map", "a plan", "a prepared query"};
 
 rf_options *rf_options_new(void) {
     rf_options *o = rf_alloc(1, sizeof *o);

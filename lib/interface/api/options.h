@@ -33,6 +33,7 @@ typedef enum {
     RF_CALL_PREDICT,
     RF_CALL_REMAP,
     RF_CALL_PLAN,
+    RF_CALL_QUERY,
     RF_CALL_KINDS
 } rf_call_kind;
 

@@ -103,6 +103,25 @@ rf_result *rf_tracer_indoors(rf_tracer *tracer, const double *points, size_t cou
 rf_result *rf_result_read(const char *const *streams, size_t count, rf_tracer **tracer, rf_options *options,
                           rf_error *err);
 
+/* What channels can be differentiated by, with its values: tx_position, rx_position, tx_orientation and
+ * rx_orientation for each link, and permittivity, conductivity, thickness and scattering for each material.
+ */
+rf_result *rf_result_variables(const rf_result *channels, rf_error *err);
+/* The same paths' gains and delays, the links' losses, and the derivatives of all three by each variable that
+ * is named. values[i] gives a variable new values, in the shape of its own. It may be NULL, and so may
+ * `values`. */
+rf_result *rf_result_derivatives(const rf_result *channels, const char *const *name,
+                                 const double *const *values, size_t count, rf_error *err);
+
+/* A search that is set up once, for a simulator that asks for one link at a time. It serves one thread. */
+typedef struct rf_query rf_query;
+
+/* It takes over `options`, even if it fails, and outlives the tracer. */
+rf_query *rf_tracer_prepare(rf_tracer *tracer, rf_options *options, rf_error *err);
+/* The channel of one link. */
+rf_result *rf_query_channel(rf_query *query, const double tx[3], const double rx[3], rf_error *err);
+void rf_query_free(rf_query *query);
+
 /* Writes a result of rf_tracer_map to the files that the options "output" and "summary" name. Returns 0 on
  * failure. */
 int rf_result_save(rf_result *map, rf_options *options, rf_error *err);

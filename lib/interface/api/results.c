@@ -37,5 +37,6 @@ void rf_result_free(rf_result *result) {
     if (!result) return;
     for (size_t i = 0; i < result->columns.n; i++) free(result->columns.at[i].bytes.at);
     rf_coverage_free(&result->map);
+    rf_held_free(&result->held);
     free(result);
 }

@@ -6,10 +6,12 @@
 #include "interface/options/option.h"
 #include "interface/output/channel_arrays.h"
 #include "networks/map/coverage.h"
+#include "physics/gradient/held.h"
 
 struct rf_result {
     rf_columns columns;
     rf_coverage map; /* has no scene unless the result is one */
+    rf_held held;    /* likewise, unless it is channels */
     rf_gate saving;
     bool knows_indoors; /* of the map's cells */
 };

@@ -33,11 +33,17 @@ static void put_row(rf_bytes *out, uint64_t link, const rf_scene *scene, const r
 
 void rf_entry_add_path(rf_entry_maker *m, uint64_t link, const rf_path *path, const rf_transfer *transfer,
                        rf_tap tap, const rf_scene *scene) {
-    rf_entry_path stored = {tap, *transfer, (uint64_t)path->order, .depth = (uint8_t)rf_path_depth(path),
-                            .main_kind = (uint8_t)rf_path_main_kind(path)};
+    rf_entry_path stored = {tap,
+                            *transfer,
+                            (uint64_t)path->order,
+                            .depth = (uint8_t)rf_path_depth(path),
+                            .main_kind = (uint8_t)rf_path_main_kind(path),
+                            .weight = path->weight,
+                            .shadow = path->shadow};
     if (scene) put_row(&m->text, link, scene, path, &stored);
     RF_APPEND(m->facet, path->facet, stored.order);
     rf_copy(stored.kind, path->kind, stored.order);
+    rf_copy(stored.side, path->side, stored.order);
     RF_PUSH(m->path, stored);
     RF_APPEND(m->point, path->point, stored.order);
 }

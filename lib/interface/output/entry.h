@@ -26,7 +26,8 @@ typedef struct {
     uint64_t order;
     uint32_t text, gap,
         doppler_at; /* the length of its row, and where the link's columns and its Doppler shift belong */
-    uint8_t kind[RF_MAX_POINTS], depth, main_kind;
+    uint8_t kind[RF_MAX_POINTS], side[RF_MAX_POINTS], depth, main_kind;
+    float weight, shadow;
 } rf_entry_path;
 
 static inline const rf_entry_path *rf_entry_paths(const rf_entry *entry) {

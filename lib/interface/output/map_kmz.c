@@ -16,10 +16,12 @@ static void put_degrees(rf_bytes *kml, const char *element, double degrees) {
     rf_bytes_printf(kml, "</%s>", element);
 }
 
-static void put_layer(rf_bytes *kml, const rf_map_panel *panel, size_t number, rf_geo_box box) {
+static void put_layer(rf_bytes *kml, const rf_map_panel *panel, const char *layer, size_t number,
+                      rf_geo_box box) {
     int visible = number == 0;
     rf_bytes_printf(kml, "<Folder><name>");
     rf_put_xml_text(kml, panel->title);
+    if (layer) rf_bytes_printf(kml, ", %s", layer);
     rf_bytes_printf(
         kml,
         "</name><visibility>%d</visibility>\n<GroundOverlay><name>Map</name><visibility>%d</visibility>"
@@ -77,7 +79,11 @@ static rf_bytes document_of(const rf_coverage *map, const rf_map_panels *layers,
         &kml, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<kml xmlns=\"http://www.opengis.net/kml/2.2\">"
               "<Document><name>Coverage</name>\n<Folder><name>Layers</name><open>1</open>"
               "<Style><ListStyle><listItemType>radioFolder</listItemType></ListStyle></Style>\n");
-    for (size_t i = 0; i < layers->n; i++) put_layer(&kml, &layers->at[i], i, box);
+    for (size_t i = 0; i < layers->n * rf_grid_layers(&map->grid); i++) {
+        char *name = map->grid.layers ? rf_layer_name(&map->grid, i / layers->n) : NULL;
+        put_layer(&kml, &layers->at[i % layers->n], name, i, box);
+        free(name);
+    }
     rf_bytes_printf(&kml, "</Folder>\n<Folder><name>Transmitters</name>\n");
     for (size_t i = 0; i < map->server.n; i++) put_server(&kml, map, i, layers->server_colour[i]);
     rf_bytes_printf(&kml, "</Folder></Document></kml>\n");
@@ -104,9 +110,13 @@ bool rf_map_write_kmz(const rf_map_result *r, const char *path, rf_error *err) {
     rf_map_panels layers = rf_map_layers(r);
     rf_geo_box box = rf_overlay_box(r->map);
     bool ok = add_bytes(archive, "doc.kml", document_of(r->map, &layers, box), err);
-    for (size_t i = 0; ok && i < layers.n; i++)
-        ok = add_picture(archive, "layer", i, rf_draw_overlay(r->map, &layers.at[i], box), err) &&
-             add_picture(archive, "legend", i, rf_draw_overlay_legend(&layers.at[i]), err);
+    for (size_t i = 0; ok && i < layers.n * rf_grid_layers(&r->map->grid); i++) {
+        const rf_coverage one = rf_coverage_layer(r->map, i / layers.n);
+        rf_map_panel panel = layers.at[i % layers.n];
+        panel.value += i / layers.n * one.cell.n;
+        ok = add_picture(archive, "layer", i, rf_draw_overlay(&one, &panel, box), err) &&
+             add_picture(archive, "legend", i, rf_draw_overlay_legend(&panel), err);
+    }
     rf_map_panels_free(&layers);
     return rf_archive_close(archive, path, ok || rf_fail_in(err, "%s", path), err);
 }

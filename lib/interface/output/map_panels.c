@@ -143,18 +143,25 @@ rf_map_panels rf_map_picture(const rf_map_result *r) {
     return panels;
 }
 
-rf_map_panels rf_map_layers(const rf_map_result *r) {
+size_t rf_viewed_quantities(const rf_map_result *r, rf_quantity quantities[RF_QUANTITIES]) {
     const rf_quantity strength = r->map->frequency > 0 ? RF_SHOW_POWER : RF_SHOW_GAIN;
     const rf_quantity usual[] = {strength, RF_SHOW_SINR, RF_SHOW_SERVER, RF_SHOW_KIND};
-    const rf_quantity first = r->style->has_show ? r->style->show : strength;
+    size_t count = 1;
+    quantities[0] = r->style->has_show ? r->style->show : strength;
+    for (size_t k = 0; k < RF_COUNT(usual); k++)
+        if (usual[k] != quantities[0]) quantities[count++] = usual[k];
+    for (rf_quantity q = RF_SHOW_RSRP; q < RF_QUANTITIES; q++)
+        if (q != quantities[0] && rf_map_lists(r, q)) quantities[count++] = q;
+    return count;
+}
+
+rf_map_panels rf_map_layers(const rf_map_result *r) {
+    rf_quantity quantity[RF_QUANTITIES];
+    const size_t count = rf_viewed_quantities(r, quantity);
     rf_map_panels layers = no_panels(r->map);
-    add_panel(&layers, r->map, first);
+    for (size_t k = 0; k < (r->before ? 1 : count); k++) add_panel(&layers, r->map, quantity[k]);
     apply_range(r->style, layers.at);
     if (r->before) add_change(r, &layers);
-    for (size_t k = 0; !r->before && k < RF_COUNT(usual); k++)
-        if (usual[k] != first) add_panel(&layers, r->map, usual[k]);
-    for (rf_quantity q = RF_SHOW_RSRP; !r->before && q < RF_QUANTITIES; q++)
-        if (q != first && rf_map_lists(r, q)) add_panel(&layers, r->map, q);
     return layers;
 }
 

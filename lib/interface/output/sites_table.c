@@ -133,12 +133,6 @@ static void record_antenna(row *r, const rf_site *site) {
     set(r, "vertical_beamwidth", is_panel ? site->beam.height : NAN);
 }
 
-static bool has_same_antenna(const rf_site *a, const rf_site *b) {
-    return a->pattern == b->pattern && (a->pattern != RF_MEASURED || a->cuts == b->cuts) &&
-           (a->pattern != RF_PANEL || (a->beam.gain == b->beam.gain && a->beam.width == b->beam.width &&
-                                       a->beam.height == b->beam.height));
-}
-
 void rf_site_record_changes(rf_scene *scene, const rf_site_table *table, rf_site *site,
                             const rf_site *before) {
     const rf_site nothing = {.name = "", .at = {NAN, NAN, NAN}, .turn = {NAN, NAN, 0}, .power = NAN};
@@ -148,7 +142,7 @@ void rf_site_record_changes(rf_scene *scene, const rf_site_table *table, rf_site
     if (!rf_same(site->at, before->at)) record_place(&r, scene, table, site->at);
     if (site->turn.x != before->turn.x && (before != &nothing || site->pattern))
         set(&r, "azimuth", rf_site_azimuth(scene, site));
-    const bool has_other_antenna = !has_same_antenna(site, before);
+    const bool has_other_antenna = !rf_has_same_antenna(site, before);
     if (site->turn.y != before->turn.y || site->electrical_tilt != before->electrical_tilt ||
         has_other_antenna)
         record_tilts(&r, table, site, before);
@@ -163,6 +157,16 @@ void rf_site_record_changes(rf_scene *scene, const rf_site_table *table, rf_site
     if (site->has_load && (!before->has_load || site->load != before->load)) set(&r, "load", site->load);
     if (site->is_off != before->is_off) write_text(cell_like(&r, "active"), site->is_off ? "no" : "yes");
     if (site->is_fixed != before->is_fixed) write_text(cell_like(&r, "fixed"), site->is_fixed ? "yes" : "no");
+    store(&r, site);
+}
+
+void rf_site_forget_identity(rf_site *site) {
+    row r = row_of(site);
+    RF_EACH(cell, c, r) {
+        const int column = heading_of(c).column;
+        if (column < 0 || column == RF_COLUMN_CELL || column == RF_COLUMN_PCI || column == RF_COLUMN_REMARK)
+            write_text(c, "");
+    }
     store(&r, site);
 }
 

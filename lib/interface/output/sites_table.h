@@ -8,6 +8,8 @@
  */
 void rf_site_record_changes(rf_scene *scene, const rf_site_table *table, rf_site *site,
                             const rf_site *before);
+/* For a copy of a site: blanks its identities, and the user's own columns. */
+void rf_site_forget_identity(rf_site *site);
 /* Sets a cell, under a heading that is added if it is new. NaN leaves it blank. */
 void rf_site_set_number(rf_site *site, const char *heading, double value, int decimals);
 void rf_site_set_text(rf_site *site, const char *heading, const char *text);

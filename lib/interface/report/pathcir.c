@@ -172,6 +172,32 @@ static bool write_view(collector *c, const char *path, rf_error *err) {
     return rf_write_glb(&c->spool, c->shown_scene, r->has_link ? &r->link : NULL, path, err);
 }
 
+static bool hold_link(void *held, const rf_entry *entry, uint64_t at, rf_error *err) {
+    (void)at, (void)err;
+    rf_hold_link(held, &entry->link, entry->frequency);
+    size_t first = 0;
+    for (const rf_entry_path *p = rf_entry_paths(entry); p < rf_entry_paths(entry) + entry->paths;
+         first += p++->order) {
+        const rf_path path = {entry->link.tx,
+                              entry->link.rx,
+                              (int)p->order,
+                              rf_entry_facets(entry) + first,
+                              p->kind,
+                              p->side,
+                              rf_entry_points(entry) + first,
+                              p->weight,
+                              p->shadow};
+        rf_hold_path(held, &path, &p->transfer);
+    }
+    return true;
+}
+
+static bool hold(collector *c, rf_error *err) {
+    if (!c->request->held || !c->scene || c->many_scenes || c->sets.count > 1) return true;
+    rf_held_open(c->request->held, c->scene, &c->rules, c->request->radio);
+    return rf_spool_visit(&c->spool, hold_link, c->request->held, err);
+}
+
 static bool write_all(collector *c, const rf_io *io, rf_error *err) {
     const rf_pathcir_request *r = c->request;
     if (!c->spool.size && (c->picture || r->deepmimo))
@@ -192,7 +218,7 @@ static bool write_all(collector *c, const rf_io *io, rf_error *err) {
                  : rf_write_path_rows(&c->spool, c->moves || rf_radio_moves(r->radio), r->output[i], err);
     ok = ok &&
          (!r->arrays || rf_channel_arrays(&c->spool, r->radio, c->frequency, r->sampling, r->arrays, err));
-    ok = ok && (!r->profile || draw_profile(c, r->profile, err));
+    ok = ok && hold(c, err) && (!r->profile || draw_profile(c, r->profile, err));
     if (ok && r->scene && c->scene) *r->scene = rf_scene_retain(c->scene);
     return ok && (!r->summary ||
                   rf_write_link_rows(&c->spool, io->search.method != RF_SEARCH_EXACT, r->summary, err));

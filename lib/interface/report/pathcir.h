@@ -4,6 +4,7 @@
 
 #include "interface/output/channel_arrays.h"
 #include "interface/stage/io.h"
+#include "physics/gradient/held.h"
 
 typedef struct {
     rf_radio *radio;
@@ -18,6 +19,7 @@ typedef struct {
     rf_columns *arrays;  /* if not NULL, gets those of an .npz file */
     rf_scene **scene;    /* and this a reference to the last scene */
     const char *profile; /* a picture of the link from the side; may be NULL */
+    rf_held *held;       /* if not NULL, gets the paths, if they are of one scene and one search */
 } rf_pathcir_request;
 
 bool rf_pathcir(const rf_io *io, const rf_pathcir_request *request, rf_error *err);

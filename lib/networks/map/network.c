@@ -119,7 +119,9 @@ static bool add_mast(void *context, size_t mast, rf_error *err) {
     hear_mast(m, mast);
     rf_parallel((m->map->cell.n + CELLS_A_TASK - 1) / CELLS_A_TASK, add_to_cells, m);
     for (size_t s = 0; s < m->here.server.n; s++) {
-        if (m->request->memory) RF_PUSH(m->kept, (rf_known_signal){m->here.key.at[s], m->here.signal.at[s]});
+        if (m->request->memory)
+            RF_PUSH(m->kept,
+                    (rf_known_signal){m->here.key.at[s], m->here.signal.at[s], m->here.server.at[s]});
         else free(m->here.signal.at[s].gain);
     }
     return !rf_is_cancelled() || rf_fail(err, "cancelled");

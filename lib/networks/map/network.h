@@ -8,6 +8,7 @@
 typedef struct {
     rf_name key; /* of all that the signal depends on */
     rf_sector_signal signal;
+    uint32_t server; /* in that map */
 } rf_known_signal;
 
 /* The signals of the latest map of one job, so that the next works out only those that have changed. It

@@ -91,11 +91,13 @@ static rf_sectors sectors_of(const planning *p, bool only_fixed) {
     const rf_sectors *own = p->problem->network.sectors;
     rf_sectors sectors = {.table.conventions = own->table.conventions};
     RF_APPEND(sectors.number, own->number.at, own->number.n);
+    RF_APPEND(sectors.table.cuts, own->table.cuts.at, own->table.cuts.n);
     for (size_t i = 0; i < own->table.site.n; i++) {
         const rf_sketch_sector *sector = &p->sketch.sector.at[i];
         rf_site site = rf_dialled_site(&p->sketch, i, sector->is_on ? &sector->dials : &sector->start);
         site.is_off = !sector->is_on || (only_fixed && !site.is_fixed);
         rf_sites_add(&sectors.table, &site, &own->table);
+        sectors.table.site.at[i].cuts = site.cuts;
     }
     return sectors;
 }

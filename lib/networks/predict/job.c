@@ -61,6 +61,12 @@ void rf_sectors_add(rf_sectors *sectors, const rf_scene *scene, uint64_t number,
     RF_PUSH(sectors->number, number);
 }
 
+rf_sectors rf_sectors_copy(const rf_sectors *sectors) {
+    rf_sectors copy = {.table = rf_sites_copy(&sectors->table)};
+    RF_APPEND(copy.number, sectors->number.at, sectors->number.n);
+    return copy;
+}
+
 void rf_sectors_free(rf_sectors *sectors) {
     rf_sites_free(&sectors->table);
     free(sectors->number.at);

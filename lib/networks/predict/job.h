@@ -37,6 +37,7 @@ typedef struct {
 
 /* The transmitter has its record in the scene, if it has any. A frequency over 0 overrides the record's. */
 void rf_sectors_add(rf_sectors *sectors, const rf_scene *scene, uint64_t number, rf_v3 at, double frequency);
+rf_sectors rf_sectors_copy(const rf_sectors *sectors);
 void rf_sectors_free(rf_sectors *sectors);
 /* 0 if they have none, or several. */
 double rf_common_frequency(const rf_site_table *table);

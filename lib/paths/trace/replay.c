@@ -4,8 +4,7 @@
 
 /* A path's field, worked out from the end at which its search started. */
 static rf_transfer transfer_of(const rf_environment *environment, const rf_path *path, bool swapped) {
-    if (!swapped && (rf_path_has(path, 0, RF_ROOFTOP) || !rf_path_has(path, path->order - 1, RF_ROOFTOP)))
-        return rf_path_transfer(environment, path, NULL);
+    if (!rf_runs_from_receiver(path, swapped)) return rf_path_transfer(environment, path, NULL);
     rf_route room;
     rf_path reversed = rf_path_reversed(path, &room);
     return rf_transfer_reversed(rf_path_transfer(environment, &reversed, NULL));

@@ -5,7 +5,6 @@
 #include "physics/environment/air.h"
 
 #define WIDEST_FLAT 1e4 /* metres, over which the Earth bulges by 1.5 */
-#define VACUUM_PERMITTIVITY 8.8541878188e-12
 
 bool rf_expect_metres(const rf_scene *scene, rf_error *err) {
     return scene->metre == 1 ||
@@ -63,12 +62,9 @@ bool rf_environment_open(rf_environment *environment, rf_scene *scene, const rf_
         ok = rf_material_check(material, err) || rf_fail_in(err, "%s", scene->name);
         if (!rf_material_at(material, frequency, &permittivity, &conductivity))
             rf_list_name(&outside, material->name);
-        rf_roughness roughness = material->roughness;
-        if (!roughness.stated) roughness.coefficient = rules->scatter ? rules->scattering : 0;
-        double specular = sqrt(1 - roughness.coefficient * roughness.coefficient);
-        environment->slab[i] = (rf_slab){permittivity - I * (conductivity / (omega * VACUUM_PERMITTIVITY)),
-                                         material->thickness * environment->wavenumber, roughness, specular,
-                                         rules->scatter ? specular : 1};
+        const rf_roughness roughness = rf_roughness_under(rules, material);
+        environment->slab[i] =
+            rf_slab_of(permittivity, conductivity, material->thickness, roughness, frequency, rules->scatter);
     }
     if (ok) take_physics(environment);
     const rf_box bounds = rules->physics.terrain && !scene->placed && !*warned

@@ -29,6 +29,12 @@ bool rf_environment_open(rf_environment *environment, rf_scene *scene, const rf_
                          double frequency, _Atomic bool *warned, rf_error *err);
 void rf_environment_close(rf_environment *environment);
 
+static inline rf_roughness rf_roughness_under(const rf_rules *rules, const rf_material *material) {
+    rf_roughness roughness = material->roughness;
+    if (!roughness.stated) roughness.coefficient = rules->scatter ? rules->scattering : 0;
+    return roughness;
+}
+
 static inline rf_field_parameters rf_field_parameters_of(const rf_environment *e) {
     return (rf_field_parameters){.wavelength = e->wavelength,
                                  .wavenumber = e->wavenumber,

@@ -41,6 +41,21 @@ double rf_bullington_loss(rf_equivalent_edge edge, double length) {
     return knife_edge + rf_roundness_loss(knife_edge, length);
 }
 
+rf_obstacle_loss rf_over_hills_and_roofs(rf_equivalent_edge hills, rf_screen *roof, size_t count,
+                                         double start_z, rf_screen end, double thinnest, double wavelength) {
+    const double of_hills = rf_bullington_loss(hills, end.run);
+    if (!count) return (rf_obstacle_loss){of_hills, 0};
+    const double roofs =
+        -rf_decibels(rf_rooftop_over(roof, count, start_z, end, thinnest, wavelength).shadow);
+    if (!(of_hills > 0)) return (rf_obstacle_loss){fmax(0, roofs), roofs};
+    size_t at = count;
+    for (; at && roof[at - 1].run > hills.at.run; at--) roof[at] = roof[at - 1];
+    roof[at] = hills.at;
+    const double both = fmax(
+        roofs, -rf_decibels(rf_rooftop_over(roof, count + 1, start_z, end, thinnest, wavelength).shadow));
+    return (rf_obstacle_loss){fmax(of_hills, both + rf_roundness_loss(both - roofs, end.run)), roofs};
+}
+
 void rf_effective_heights(const rf_screen *profile, size_t count, const rf_screen *peak, size_t peaks,
                           const double z[2], double height[2]) {
     const double d = profile[count - 1].run;

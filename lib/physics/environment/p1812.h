@@ -35,6 +35,21 @@ rf_equivalent_edge rf_bullington_edge(const rf_screen *ground, size_t count, rf_
 double rf_roundness_loss(double knife_edge, double length);
 double rf_bullington_loss(rf_equivalent_edge edge, double length);
 
+typedef struct {
+    double loss, of_roofs;
+} rf_obstacle_loss;
+
+/* The hills join the roofs as one more edge, and are round as far as that edge adds to the loss. The roofs
+ * are as for rf_rooftop_over, and have room for that edge, which this may put among them. */
+rf_obstacle_loss rf_over_hills_and_roofs(rf_equivalent_edge hills, rf_screen *roof, size_t count,
+                                         double start_z, rf_screen end, double thinnest, double wavelength);
+
+/* The method's loss includes the ground's reflection, so a path that bounces fades out as that loss grows. */
+static inline double rf_loss_of_bounce(double loss) {
+    const double times = 3, most_more = 30;
+    return fmin(times * loss, loss + most_more);
+}
+
 /* A path over a smooth Earth. */
 typedef struct {
     double length, wavelength;

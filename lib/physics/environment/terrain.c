@@ -8,11 +8,6 @@
 #define SAMPLES 48              /* of the ground under a leg */
 #define WATER_PERMITTIVITY 60.0 /* and more */
 
-/* The longest way across the top of a wall that counts as one edge: its thickness, crossed at 60 degrees. */
-static double thin_wall(const rf_environment *environment) {
-    return environment->rules.physics.solid_walls ? 2 * RF_THICKEST_WALL : 0;
-}
-
 static rf_screen end_of(rf_v3 from, rf_v3 to) {
     return (rf_screen){rf_plan_distance(from, to), to.z, 0};
 }
@@ -29,13 +24,6 @@ static size_t select_screens(const rf_environment *environment, const rf_screen 
         out[kept++].z += environment->curved ? rf_bulge_at(screens[i].run, length) : 0;
     }
     return kept;
-}
-
-static double loss_of_roofs(const rf_environment *environment, const rf_screen *screens, size_t count,
-                            double start_z, rf_screen end) {
-    return -rf_decibels(
-        rf_rooftop_over(screens, count, start_z, end, thin_wall(environment), environment->wavelength)
-            .shadow);
 }
 
 /* The ground between a leg's ends, with no bulge. */
@@ -131,8 +119,7 @@ static open_country open_country_of(const rf_environment *environment, rf_v3 fro
         sphere > 0 ? fmax(0, sphere - rf_smooth_bullington_loss(path, environment->curved)) : 0, edge.angle};
 }
 
-/* The hills join the roofs as one more edge, and are round as far as that edge adds to the loss. With no
- * roofs this is P.1812's median loss. */
+/* With no roofs this is P.1812's median loss. */
 static double loss_over(const rf_environment *environment, const rf_screen *screens, size_t count, rf_v3 from,
                         rf_v3 to, bool with_roofs) {
     const rf_screen start = {.z = from.z}, end = end_of(from, to);
@@ -141,24 +128,20 @@ static double loss_over(const rf_environment *environment, const rf_screen *scre
     some[0] = start;
     size_t n = select_screens(environment, screens, count, true, end.run, some);
     const rf_equivalent_edge hills = rf_bullington_edge(some, n, start, end, environment->wavelength);
-    const double of_hills = rf_bullington_loss(hills, end.run);
     n = with_roofs ? select_screens(environment, screens, count, false, end.run, some) : 0;
-    double roofs = n ? loss_of_roofs(environment, some, n, from.z, end) : 0, both = roofs,
-           angle = hills.angle;
-    if (n && of_hills > 0) {
-        size_t at = n++;
-        for (; at && some[at - 1].run > hills.at.run; at--) some[at] = some[at - 1];
-        some[at] = hills.at;
-        both = fmax(roofs, loss_of_roofs(environment, some, n, from.z, end));
-    }
-    if (n && environment->curved)
+    const rf_obstacle_loss obstacles = rf_over_hills_and_roofs(
+        hills, some, n, from.z, end, rf_thin_wall(environment), environment->wavelength);
+    double loss = obstacles.loss, angle = hills.angle;
+    if (n && environment->curved) {
+        n += rf_knife_edge(hills.v) > 1;
         angle = fmax(angle, rf_bullington_edge(some, n, start, end, environment->wavelength).angle);
-    double loss = fmax(of_hills, both + rf_roundness_loss(both - roofs, end.run));
+    }
     rf_smooth_path path;
     const double negligible = 0.01;
-    const double share = is_clear_of_earth(environment, from, to, &path)
-                             ? 0
-                             : fmax(share_of_bulge(environment, &path), rf_from_decibels(-roofs));
+    const double share =
+        is_clear_of_earth(environment, from, to, &path)
+            ? 0
+            : fmax(share_of_bulge(environment, &path), rf_from_decibels(-obstacles.of_roofs));
     if (share > negligible) {
         n = select_screens(environment, screens, count, true, end.run, some);
         const open_country open = open_country_of(environment, from, to, &path, some, n);
@@ -169,7 +152,7 @@ static double loss_over(const rf_environment *environment, const rf_screen *scre
     return environment->curved ? rf_with_troposcatter(loss, angle, end.run, environment->wavelength) : loss;
 }
 
-static bool has_terrain(const rf_environment *environment, rf_v3 from, rf_v3 to) {
+bool rf_has_terrain(const rf_environment *environment, rf_v3 from, rf_v3 to) {
     const double length = rf_plan_distance(from, to);
     return environment->hilly || (environment->curved && rf_bulge_at(length / 2, length) > LEAST_BULGE) ||
            !is_clear_of_earth(environment, from, to, &(rf_smooth_path){0});
@@ -177,8 +160,8 @@ static bool has_terrain(const rf_environment *environment, rf_v3 from, rf_v3 to)
 
 rf_rooftop rf_leg_over(const rf_environment *environment, const rf_screen *screens, size_t count, rf_v3 from,
                        rf_v3 to) {
-    if (!has_terrain(environment, from, to))
-        return rf_rooftop_over(screens, count, from.z, end_of(from, to), thin_wall(environment),
+    if (!rf_has_terrain(environment, from, to))
+        return rf_rooftop_over(screens, count, from.z, end_of(from, to), rf_thin_wall(environment),
                                environment->wavelength);
     rf_rooftop leg = rf_rooftop_edges(screens, count, from.z, end_of(from, to), environment->wavelength);
     if (leg.count)
@@ -186,8 +169,7 @@ rf_rooftop rf_leg_over(const rf_environment *environment, const rf_screen *scree
     return leg;
 }
 
-/* Whether it turns only by bouncing off the ground. */
-static bool is_straight(const rf_environment *environment, const rf_path *path) {
+bool rf_is_straight(const rf_environment *environment, const rf_path *path) {
     for (int k = 0; k < path->order; k++)
         if (path->kind[k] != RF_TRANSMISSION &&
             !(path->kind[k] == RF_REFLECTION && rf_facet_is(environment, path->facet[k], RF_FACET_GROUND)))
@@ -221,23 +203,20 @@ double rf_curve_share(const rf_environment *environment, rf_v3 from, rf_v3 to) {
     return loss > 0 ? rf_from_decibels(-loss) : 1;
 }
 
-/* The method's loss includes the ground's reflection, so a path that bounces fades out as that loss grows. */
 static double straight_loss(const rf_environment *environment, const rf_path *path, rf_fan *fan) {
-    const double times_for_bounce = 3;
-    if (!has_terrain(environment, path->tx, path->rx)) return 0;
+    if (!rf_has_terrain(environment, path->tx, path->rx)) return 0;
     rf_screens screens = {0};
     if (environment->hilly && fan) rf_fan_profile(fan, path->rx, &screens);
     else if (environment->hilly)
         rf_profile_between(rf_scene_ground_grid(environment->scene), path->tx, path->rx, &screens);
     const double loss = loss_over(environment, screens.at, screens.n, path->tx, path->rx, false);
     free(screens.at);
-    const double most_more = 30; /* dB */
-    return rf_path_count(path, RF_REFLECTION) ? fmin(times_for_bounce * loss, loss + most_more) : loss;
+    return rf_path_count(path, RF_REFLECTION) ? rf_loss_of_bounce(loss) : loss;
 }
 
 double rf_terrain_share(const rf_environment *environment, const rf_path *path, rf_fan *fan) {
     double loss = 0;
-    if (is_straight(environment, path)) loss = straight_loss(environment, path, fan);
+    if (rf_is_straight(environment, path)) loss = straight_loss(environment, path, fan);
     else
         for (int k = 0; environment->curved && k <= path->order; k++)
             loss += curve_loss(environment, rf_path_point(path, k - 1), rf_path_point(path, k));

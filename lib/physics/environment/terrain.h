@@ -7,6 +7,16 @@
 #include "physics/environment/rooftop.h"
 #include "scene/geom/fan.h"
 
+/* The longest way across the top of a wall that counts as one edge: its thickness, crossed at 60 degrees. */
+static inline double rf_thin_wall(const rf_environment *environment) {
+    return environment->rules.physics.solid_walls ? 2 * RF_THICKEST_WALL : 0;
+}
+
+/* Whether hills or the Earth may take anything from a leg. */
+bool rf_has_terrain(const rf_environment *environment, rf_v3 from, rf_v3 to);
+/* Whether a path turns only by bouncing off the ground. */
+bool rf_is_straight(const rf_environment *environment, const rf_path *path);
+
 /* As rf_rooftop_over, with what the environment has of terrain. */
 rf_rooftop rf_leg_over(const rf_environment *environment, const rf_screen *screens, size_t count, rf_v3 from,
                        rf_v3 to);

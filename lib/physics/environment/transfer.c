@@ -84,6 +84,7 @@ static void record_path(const rf_environment *environment, const rf_path *path, 
     record->is_stopped = crossing.stopped;
     record->weight = path->weight;
     record->entry_loss = crossing.entry_loss;
+    record->indoor_legs = crossing.indoor_legs;
     record->shadow = record->foliage_depth = record->scattering_phase = 0;
     for (int k = 0, wedges = 0; k < path->order; k++) {
         record->at[k] = interaction_at(environment, mesh, path, k, &crossing);

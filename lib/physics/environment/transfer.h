@@ -12,6 +12,13 @@
 void rf_record_path(const rf_environment *environment, const rf_path *path, const rf_wedge *wedge,
                     rf_path_record *record);
 
+/* Whether a path's field is worked out from its receiver. `is_swapped` says whether its search started there.
+ */
+static inline bool rf_runs_from_receiver(const rf_path *path, bool is_swapped) {
+    return is_swapped ||
+           (!rf_path_has(path, 0, RF_ROOFTOP) && rf_path_has(path, path->order - 1, RF_ROOFTOP));
+}
+
 /* The field of that record. */
 rf_transfer rf_path_transfer(const rf_environment *environment, const rf_path *path, const rf_wedge *wedge);
 

@@ -62,9 +62,11 @@ static double floors_between(const rf_environment *environment, const rf_path *p
     return floors;
 }
 
-static double loss_inside(const rf_environment *environment, const rf_path *path, int first, int last) {
-    return RF_INDOOR_LOSS * length_between(path, first, last) +
-           slab_loss(environment) * floors_between(environment, path, first, last);
+static void go_inside(const rf_environment *environment, const rf_path *path, int first, int last,
+                      rf_crossing_rules *out) {
+    out->entry_loss += RF_INDOOR_LOSS * length_between(path, first, last) +
+                       slab_loss(environment) * floors_between(environment, path, first, last);
+    for (int leg = first + 1; leg <= last; leg++) out->indoor_legs |= 1u << leg;
 }
 
 /* Many paths in a row have one transmitter. */
@@ -94,15 +96,14 @@ static void enter_shells(const rf_environment *environment, const rf_path *path,
         if (out->stopped) return;
         bool before = side_is_in_shell(environment, path, k, -1),
              after = side_is_in_shell(environment, path, k, 1);
-        if (before && (inside || previous < 0))
-            out->entry_loss += loss_inside(environment, path, previous, k);
+        if (before && (inside || previous < 0)) go_inside(environment, path, previous, k, out);
         if (before != after)
             out->entry_loss += is_roof ? slab_loss(environment) : -rf_decibels(environment->facade);
         if (before || after) out->free |= 1u << k;
         inside = after;
         previous = k;
     }
-    if (inside) out->entry_loss += loss_inside(environment, path, previous, path->order);
+    if (inside) go_inside(environment, path, previous, path->order, out);
     if (previous < 0 && starts_in_shell(environment, path->tx))
         out->entry_loss += slab_loss(environment) * floors_between(environment, path, -1, path->order);
 }
@@ -132,7 +133,7 @@ static void cross_solids(const rf_environment *environment, const rf_path *path,
 rf_crossing_rules rf_crossing_rules_of(const rf_environment *environment, const rf_path *path) {
     rf_crossing_rules rules;
     rules.stopped = false;
-    rules.free = 0;
+    rules.free = rules.indoor_legs = 0;
     rules.entry_loss = 0;
     for (int k = 0; k < path->order; k++) rules.thickness[k] = 0;
     if (environment->facade > 0) enter_shells(environment, path, &rules);

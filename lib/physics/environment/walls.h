@@ -5,8 +5,7 @@
 
 #include "physics/environment/environment.h"
 
-#define RF_INDOOR_LOSS 0.5 /* dB for each metre inside a shell: TR 38.901, table 7.4.3-2 */
-#define RF_OUTSIDE 0.05    /* metres from a wall, at which it is asked whether that side is outdoors */
+#define RF_OUTSIDE 0.05 /* metres from a wall, at which it is asked whether that side is outdoors */
 
 /* How a path crosses the facets at its points. */
 typedef struct {
@@ -14,7 +13,8 @@ typedef struct {
                       holds its inner echoes */
     unsigned free; /* a bit for each point whose slab is not charged */
     double thickness[RF_MAX_POINTS]; /* metres, where a slab is not as thick as its material says; or 0 */
-    double entry_loss; /* dB, for facades and roofs, and for the metres and floors inside shells */
+    double entry_loss;    /* dB, for facades and roofs, and for the metres and floors inside shells */
+    unsigned indoor_legs; /* a bit for each whose metres are charged */
 } rf_crossing_rules;
 
 rf_crossing_rules rf_crossing_rules_of(const rf_environment *environment, const rf_path *path);

@@ -44,10 +44,10 @@ RF_SHARED void measure(legs *l) {
     const rf_path_record *path = l->path;
     for (int k = 0; k <= path->order; k++) {
         rf_v3 leg = rf_sub(point_of(path, k), point_of(path, k - 1));
-        double length = rf_norm(leg);
-        l->reach[k] = length + (k ? l->reach[k - 1] : 0);
-        l->way[k] = k && path->at[k - 1].in_corner ? rf_reflected(l->way[k - 1], path->at[k - 1].normal)
-                                                   : rf_scale(leg, 1 / length);
+        const bool is_in_corner = k && path->at[k - 1].in_corner;
+        l->way[k] = is_in_corner ? rf_reflected(l->way[k - 1], path->at[k - 1].normal)
+                                 : rf_scale(leg, 1 / rf_norm(leg));
+        l->reach[k] = (is_in_corner ? rf_dot(leg, l->way[k]) : rf_norm(leg)) + (k ? l->reach[k - 1] : 0);
     }
 }
 

@@ -8,6 +8,8 @@
 #include "physics/path/path.h"
 #include "scene/geom/wedge.h"
 
+#define RF_INDOOR_LOSS 0.5 /* dB for each metre inside a shell: TR 38.901, table 7.4.3-2 */
+
 /* What it costs to go through a facet. */
 typedef enum {
     RF_CROSSES_SLAB,
@@ -40,6 +42,7 @@ typedef struct {
     double shadow;           /* the share of the power that roofs and terrain leave */
     double foliage_depth;    /* how far it runs in foliage */
     double entry_loss;       /* dB, for facades and for the metres inside shells */
+    unsigned indoor_legs;    /* a bit for each leg whose metres those are */
     double scattering_phase; /* radians */
     rf_interaction at[RF_MAX_POINTS];
     rf_wedge_record wedge[RF_MAX_DIFFRACTIONS];

@@ -20,6 +20,16 @@ typedef struct {
     double passing;  /* likewise of a transmitted field, if scattered paths carry the rest; or else 1 */
 } rf_slab;
 
+/* A material's own values: siemens a metre, and metres. `scatters` says whether scattered paths are searched.
+ */
+RF_SHARED rf_slab rf_slab_of(double permittivity, double conductivity, double thickness,
+                             rf_roughness roughness, double frequency, bool scatters) {
+    const double omega = 2 * RF_PI * frequency, vacuum_permittivity = 8.8541878188e-12;
+    const double specular = sqrt(1 - roughness.coefficient * roughness.coefficient);
+    return (rf_slab){permittivity - I * (conductivity / (omega * vacuum_permittivity)),
+                     thickness * (omega / RF_LIGHT_SPEED), roughness, specular, scatters ? specular : 1};
+}
+
 /* Of a smooth face. */
 RF_FOR_DEVICE void rf_slab_reflect(const rf_slab *slab, double cosine, rf_complex coefficient[2]);
 RF_FOR_DEVICE void rf_slab_transmit(const rf_slab *slab, double cosine, rf_complex coefficient[2]);

@@ -2,7 +2,7 @@
 #ifndef RF_PHYSICS_RADIO_ANTENNA_H
 #define RF_PHYSICS_RADIO_ANTENNA_H
 
-#include "physics/field/jones.h"
+#include "physics/field/field.h"
 #include "scene/model/site.h"
 
 #include <stddef.h>
@@ -20,12 +20,13 @@ typedef struct {
     rf_v2 slant[2];             /* of each: its parts along the zenith and the azimuth direction */
     int rows, columns;
     double spacing[2];      /* of the rows and of the columns, in wavelengths */
+    rf_v3 turn;             /* as rf_antenna_turn was given it */
     rf_v3 axis[3];          /* its own x, y and z in the scene */
     double electrical_tilt; /* degrees by which the pattern is lowered all the way round */
     bool looks, steers;
-    rf_v3 look_at, steer_to;      /* points of the scene, which rf_antenna_at makes use of */
-    const double complex *weight; /* for each port; NULL for equal ones */
-    rf_v3 velocity;               /* metres a second */
+    rf_v3 look_at, steer_to;  /* points of the scene, which rf_antenna_at makes use of */
+    const rf_complex *weight; /* for each port; NULL for equal ones */
+    rf_v3 velocity;           /* metres a second */
 } rf_antenna;
 
 /* One vertical, isotropic element. */
@@ -57,13 +58,13 @@ static inline size_t rf_antenna_ports(const rf_antenna *antenna) {
 
 /* The zenith and azimuth parts, in the scene's frame, of a field. Its squared length is the gain. */
 typedef struct {
-    double complex part[2];
+    rf_complex part[2];
 } rf_response;
 
 /* What each port sends along a unit direction. */
 void rf_port_responses(const rf_antenna *antenna, rf_v3 direction, rf_response *port);
 
-static inline double complex rf_couple(const rf_response *rx, const rf_jones *gain, const rf_response *tx) {
+static inline rf_complex rf_couple(const rf_response *rx, const rf_jones *gain, const rf_response *tx) {
     return rx->part[0] * (gain->at[0][0] * tx->part[0] + gain->at[0][1] * tx->part[1]) +
            rx->part[1] * (gain->at[1][0] * tx->part[0] + gain->at[1][1] * tx->part[1]);
 }
@@ -83,5 +84,9 @@ rf_antenna rf_one_element(rf_antenna antenna);
 /* Without weights, two polarisations are two ports that carry signals of their own, so their powers add and
  * their fields do not. This gives the response of each such port, and returns how many there are. */
 int rf_feed_responses(const rf_antenna *antenna, rf_v3 direction, rf_response feed[2]);
+
+/* The complex gain of a path, without exp(-j 2 pi f delay). Between several feeds, its power is their mean
+ * over all pairs, and its phase that of the strongest pair. */
+rf_complex rf_gain_between(const rf_antenna *tx, const rf_antenna *rx, const rf_transfer *transfer);
 
 #endif

@@ -40,21 +40,6 @@ rf_ends rf_ends_of(const rf_radio *radio, const rf_scene *scene, double frequenc
         rf_receive_antenna(radio, link), link->tx, link->rx, frequency};
 }
 
-double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer) {
-    rf_response sent[2], taken[2];
-    int sending = rf_feed_responses(&ends->tx, transfer->leaving, sent);
-    int receiving = rf_feed_responses(&ends->rx, transfer->arriving, taken);
-    double complex strongest = rf_couple(taken, &transfer->gain, sent);
-    if (sending * receiving == 1) return strongest;
-    double power = rf_power_of(strongest);
-    for (int pair = 1; pair < sending * receiving; pair++) {
-        double complex gain = rf_couple(&taken[pair / sending], &transfer->gain, &sent[pair % sending]);
-        power += rf_power_of(gain);
-        if (rf_power_of(gain) > 2 * rf_power_of(strongest)) strongest = gain; /* near equals keep the first */
-    }
-    return power > 0 ? strongest * sqrt(power / (sending * receiving) / rf_power_of(strongest)) : 0;
-}
-
 double rf_incident_power(const rf_antenna *tx, const rf_transfer *transfer) {
     const rf_response along[2] = {{{1, 0}}, {{0, 1}}};
     rf_response sent[2];

@@ -65,9 +65,9 @@ rf_antenna rf_receive_antenna(const rf_radio *radio, const rf_link *link);
 /* `scene` has the sites' records, and may be NULL. */
 rf_ends rf_ends_of(const rf_radio *radio, const rf_scene *scene, double frequency, const rf_link *link);
 
-/* The complex gain of a path, without exp(-j 2 pi f delay). Between several feeds, its power is their mean
- * over all pairs, and its phase that of the strongest pair. */
-double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer);
+static inline double complex rf_path_gain(const rf_ends *ends, const rf_transfer *transfer) {
+    return rf_gain_between(&ends->tx, &ends->rx, transfer);
+}
 
 /* What an isotropic receiver would take in both polarisations, as a mean over the feeds that send. */
 double rf_incident_power(const rf_antenna *tx, const rf_transfer *transfer);

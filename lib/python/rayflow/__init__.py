@@ -8,7 +8,9 @@ Lengths are metres, and z is up. Results are in seconds, radians and hertz, unle
 help(rayflow.Scene.paths) lists every keyword with its unit, and print(rayflow.manual()) gives the manual.
 """
 
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 from ._coverage import Coverage
 from ._errors import Error, RayflowWarning
@@ -19,6 +21,7 @@ from ._paths import Paths
 from ._plan import Figures, Plan
 from ._prediction import Prediction, read_prediction
 from ._scene import Scene, from_arrays, load, read
+from ._view import View
 
 __all__ = [
     "Coverage",
@@ -31,6 +34,7 @@ __all__ = [
     "Prediction",
     "RayflowWarning",
     "Scene",
+    "View",
     "from_arrays",
     "load",
     "manual",
@@ -58,3 +62,10 @@ def manual(page: str = "rayflow-python") -> str:
     if page not in pages:
         raise Error(f"the manual has no page {page!r}; it has {', '.join(sorted(pages))}")
     return pages[page].read_text(encoding="utf-8")
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Loads rayflow.jax and rayflow.torch when they are first used."""
+    if name in ("jax", "torch"):
+        return import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

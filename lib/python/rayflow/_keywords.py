@@ -157,6 +157,16 @@ class MeshKeywords(TypedDict, total=False):
     end in ,THICKNESS and in properties such as ,scattering=0.3; may be a list"""
     role: Rules | None
     """NAME=ROLE: make the objects that NAME matches ground, building, vegetation or other; may be a list"""
+    layer: Rules | None
+    """(NAME=MATERIAL,THICKNESS): a floor plan: make walls, doors or windows of the layers that NAME matches;
+    may be a list"""
+    storeys: Count | None
+    """N: a floor plan: stack it so many times (default 1)"""
+    storey_height: Number | None
+    """METRES, in metres: from floor to floor (default 3)"""
+    building_at: Numbers | None
+    """(X,Y,YAW): where the origin of a plan or an IFC model stands in its town, and its turn anticlockwise
+    (default: where the file says)"""
     bbox: Numbers | None
     """(W,S,E,N), in degrees: read only this part of a map, in degrees, and make it the area"""
     surface: File | None
@@ -207,6 +217,16 @@ class LoadKeywords(TypedDict, total=False):
     end in ,THICKNESS and in properties such as ,scattering=0.3; may be a list"""
     role: Rules | None
     """NAME=ROLE: make the objects that NAME matches ground, building, vegetation or other; may be a list"""
+    layer: Rules | None
+    """(NAME=MATERIAL,THICKNESS): a floor plan: make walls, doors or windows of the layers that NAME matches;
+    may be a list"""
+    storeys: Count | None
+    """N: a floor plan: stack it so many times (default 1)"""
+    storey_height: Number | None
+    """METRES, in metres: from floor to floor (default 3)"""
+    building_at: Numbers | None
+    """(X,Y,YAW): where the origin of a plan or an IFC model stands in its town, and its turn anticlockwise
+    (default: where the file says)"""
     bbox: Numbers | None
     """(W,S,E,N), in degrees: read only this part of a map, in degrees, and make it the area"""
     surface: File | None
@@ -274,6 +294,14 @@ class CoverageKeywords(SearchKeywords, total=False):
     """STEP, in metres: receivers on a grid, STEP metres apart (default 1, or more in a large scene)"""
     height: Number | None
     """Z, in metres: z of the grid (default 1.5), or the height of random or listed receivers"""
+    heights: Numbers | Sequence[Numbers] | None
+    """(Z,...): a layer of the grid at each of these heights over the ground"""
+    floors: bool | None
+    """True or False: a layer of the grid 1.5 m, or height, over each floor of each building"""
+    roofs: Count | None
+    """N: N candidates for masts, 4 m over high roofs that are spread over the area"""
+    ceilings: Number | None
+    """STEP, in metres: candidates for access points of 20 dBm, STEP metres apart under every ceiling"""
     area: Numbers | None
     """(X0,Y0,X1,Y1), in metres: keep the grid or the random antennas to this rectangle"""
     exact_cells: bool | None
@@ -285,18 +313,46 @@ class CoverageKeywords(SearchKeywords, total=False):
     power: Number | Sequence[Number] | Numbers | None
     """DBM, in dBm: the transmit power, such as 30, or 1W; give a list to give each transmitter its own
     (default 30)"""
+    per_transmitter: bool | None
+    """True or False: also give each transmitter's own power in every cell"""
     noise: Number | None
-    """DBM, in dBm: for SINR (default -101, the thermal noise of 20 MHz)"""
-    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread"] | None
-    """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread': what a picture, an .npy or a
+    """DBM, in dBm: for SINR (default: that of technology, or else -101, the thermal noise of 20 MHz)"""
+    load: Number | None
+    """SHARE: of its resources that each interferer uses, from 0 to 1 (default: that of its site, or 1)"""
+    technology: Literal["lte", "nr", "wifi"] | None
+    """'lte' | 'nr' | 'wifi': set the resource blocks and the noise, and give RSRP, RSRQ and throughput"""
+    bandwidth: Number | None
+    """HZ, in hertz: of its channel (default 20MHz, or 100MHz for NR over 2.4 GHz)"""
+    noise_figure: Number | None
+    """DB, in dB: of its phones (default 9, or 10 for Wi-Fi)"""
+    uplink_power: Number | None
+    """DBM, in dBm: of its phones (default 23, or 15 for Wi-Fi)"""
+    sigma: Number | None
+    """DB, in dB: the error's standard deviation, for the probability (default: the calibration's, or else
+    8)"""
+    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq", "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
+    """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread' | 'rsrp' | 'rsrq' |
+    'throughput' | 'uplink' | 'overlap' | 'probability' | 'field' | 'exposure': what a picture, an .npy or a
     GeoTIFF's first band holds (default gain, or power with power)"""
     range: Numbers | None
     """(LOW,HIGH): of the colour bar (default: fitted)"""
+    classes: Numbers | Sequence[Numbers] | None
+    """(EDGE,...): colour a picture by the classes between these values, such as classes=-110,-100,-90"""
+    crs: Number | None
+    """SYSTEM: the coordinate system of a GeoTIFF, such as EPSG:25832 (default: the scene's)"""
     power_threshold: Number | Sequence[Number] | Numbers | None
     """DBM, in dBm: the summary gives the share of the area over this power; may be a list (default
     -100,-85,-70)"""
     sinr_threshold: Number | Sequence[Number] | Numbers | None
     """DB, in dB: and over this SINR; may be a list (default 0,10,20)"""
+    zones: File | None
+    """FILE: give statistics in each polygon and along each line of this GeoJSON or GIS file"""
+    zone_summary: File | None
+    """FILE.csv: write those as a table"""
+    floor_summary: File | None
+    """FILE.csv: write such a table with a row for each building and layer"""
+    subcarrier_spacing: Number | None
+    """HZ, in hertz: between them (default 30kHz)"""
     summary: File | None
     """FILE.csv: also write a row for each link, or for each transmitter of a map"""
 
@@ -313,16 +369,27 @@ class FitKeywords(SearchKeywords, total=False):
 
 
 class SaveKeywords(TypedDict, total=False):
-    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread"] | None
-    """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread': what a picture, an .npy or a
+    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq", "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
+    """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread' | 'rsrp' | 'rsrq' |
+    'throughput' | 'uplink' | 'overlap' | 'probability' | 'field' | 'exposure': what a picture, an .npy or a
     GeoTIFF's first band holds (default gain, or power with power)"""
     range: Numbers | None
     """(LOW,HIGH): of the colour bar (default: fitted)"""
+    classes: Numbers | Sequence[Numbers] | None
+    """(EDGE,...): colour a picture by the classes between these values, such as classes=-110,-100,-90"""
+    crs: Number | None
+    """SYSTEM: the coordinate system of a GeoTIFF, such as EPSG:25832 (default: the scene's)"""
     power_threshold: Number | Sequence[Number] | Numbers | None
     """DBM, in dBm: the summary gives the share of the area over this power; may be a list (default
     -100,-85,-70)"""
     sinr_threshold: Number | Sequence[Number] | Numbers | None
     """DB, in dB: and over this SINR; may be a list (default 0,10,20)"""
+    zones: File | None
+    """FILE: give statistics in each polygon and along each line of this GeoJSON or GIS file"""
+    zone_summary: File | None
+    """FILE.csv: write those as a table"""
+    floor_summary: File | None
+    """FILE.csv: write such a table with a row for each building and layer"""
     output: File | Sequence[File] | None
     """FILE: also write a file, in any format that the tool has; may be a list"""
     summary: File | None
@@ -348,6 +415,14 @@ class PredictKeywords(TypedDict, total=False):
     """STEP, in metres: receivers on a grid, STEP metres apart (default 1, or more in a large scene)"""
     height: Number | None
     """Z, in metres: z of the grid (default 1.5), or the height of random or listed receivers"""
+    heights: Numbers | Sequence[Numbers] | None
+    """(Z,...): a layer of the grid at each of these heights over the ground"""
+    floors: bool | None
+    """True or False: a layer of the grid 1.5 m, or height, over each floor of each building"""
+    roofs: Count | None
+    """N: N candidates for masts, 4 m over high roofs that are spread over the area"""
+    ceilings: Number | None
+    """STEP, in metres: candidates for access points of 20 dBm, STEP metres apart under every ceiling"""
     area: Numbers | None
     """(X0,Y0,X1,Y1), in metres: keep the grid or the random antennas to this rectangle"""
     preset: Literal["outdoor", "indoor", "street"] | None
@@ -482,21 +557,119 @@ class RemapKeywords(TypedDict, total=False):
     power: Number | Sequence[Number] | Numbers | None
     """DBM, in dBm: the transmit power, such as 30, or 1W; give a list to give each transmitter its own
     (default 30)"""
+    per_transmitter: bool | None
+    """True or False: also give each transmitter's own power in every cell"""
     noise: Number | None
-    """DBM, in dBm: for SINR (default -101, the thermal noise of 20 MHz)"""
-    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread"] | None
-    """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread': what a picture, an .npy or a
+    """DBM, in dBm: for SINR (default: that of technology, or else -101, the thermal noise of 20 MHz)"""
+    load: Number | None
+    """SHARE: of its resources that each interferer uses, from 0 to 1 (default: that of its site, or 1)"""
+    technology: Literal["lte", "nr", "wifi"] | None
+    """'lte' | 'nr' | 'wifi': set the resource blocks and the noise, and give RSRP, RSRQ and throughput"""
+    bandwidth: Number | None
+    """HZ, in hertz: of its channel (default 20MHz, or 100MHz for NR over 2.4 GHz)"""
+    noise_figure: Number | None
+    """DB, in dB: of its phones (default 9, or 10 for Wi-Fi)"""
+    uplink_power: Number | None
+    """DBM, in dBm: of its phones (default 23, or 15 for Wi-Fi)"""
+    sigma: Number | None
+    """DB, in dB: the error's standard deviation, for the probability (default: the calibration's, or else
+    8)"""
+    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq", "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
+    """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread' | 'rsrp' | 'rsrq' |
+    'throughput' | 'uplink' | 'overlap' | 'probability' | 'field' | 'exposure': what a picture, an .npy or a
     GeoTIFF's first band holds (default gain, or power with power)"""
     range: Numbers | None
     """(LOW,HIGH): of the colour bar (default: fitted)"""
+    classes: Numbers | Sequence[Numbers] | None
+    """(EDGE,...): colour a picture by the classes between these values, such as classes=-110,-100,-90"""
+    crs: Number | None
+    """SYSTEM: the coordinate system of a GeoTIFF, such as EPSG:25832 (default: the scene's)"""
     power_threshold: Number | Sequence[Number] | Numbers | None
     """DBM, in dBm: the summary gives the share of the area over this power; may be a list (default
     -100,-85,-70)"""
     sinr_threshold: Number | Sequence[Number] | Numbers | None
     """DB, in dB: and over this SINR; may be a list (default 0,10,20)"""
-    per_transmitter: bool | None
-    """True or False: also give each transmitter's own power in every cell"""
+    zones: File | None
+    """FILE: give statistics in each polygon and along each line of this GeoJSON or GIS file"""
+    zone_summary: File | None
+    """FILE.csv: write those as a table"""
+    floor_summary: File | None
+    """FILE.csv: write such a table with a row for each building and layer"""
+    subcarrier_spacing: Number | None
+    """HZ, in hertz: between them (default 30kHz)"""
     output: File | Sequence[File] | None
     """FILE: also write a file, in any format that the tool has; may be a list"""
     summary: File | None
     """FILE.csv: also write a row for each link, or for each transmitter of a map"""
+
+
+class PlanKeywords(TypedDict, total=False):
+    decimal: Literal["auto", "point", "comma"] | None
+    """'auto' | 'point' | 'comma': the decimal mark in tables (default auto)"""
+    tx_above: Literal["zero", "ground", "roof"] | None
+    """'zero' | 'ground' | 'roof': what the transmitters' z is counted from (default zero)"""
+    trust: Number | None
+    """W: a link's loss in dB is W times the traced one, and the rest a statistical estimate (default 1)"""
+    msi_angles: Literal["clockwise", "anticlockwise"] | None
+    """'clockwise' | 'anticlockwise': how an MSI file's horizontal angles run, seen from above (default
+    clockwise)"""
+    noise: Number | None
+    """DBM, in dBm: for SINR (default: that of technology, or else -101, the thermal noise of 20 MHz)"""
+    load: Number | None
+    """SHARE: of its resources that each interferer uses, from 0 to 1 (default: that of its site, or 1)"""
+    technology: Literal["lte", "nr", "wifi"] | None
+    """'lte' | 'nr' | 'wifi': set the resource blocks and the noise, and give RSRP, RSRQ and throughput"""
+    bandwidth: Number | None
+    """HZ, in hertz: of its channel (default 20MHz, or 100MHz for NR over 2.4 GHz)"""
+    noise_figure: Number | None
+    """DB, in dB: of its phones (default 9, or 10 for Wi-Fi)"""
+    uplink_power: Number | None
+    """DBM, in dBm: of its phones (default 23, or 15 for Wi-Fi)"""
+    sigma: Number | None
+    """DB, in dB: the error's standard deviation, for the probability (default: the calibration's, or else
+    8)"""
+    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq", "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
+    """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread' | 'rsrp' | 'rsrq' |
+    'throughput' | 'uplink' | 'overlap' | 'probability' | 'field' | 'exposure': what a picture, an .npy or a
+    GeoTIFF's first band holds (default gain, or power with power)"""
+    range: Numbers | None
+    """(LOW,HIGH): of the colour bar (default: fitted)"""
+    classes: Numbers | Sequence[Numbers] | None
+    """(EDGE,...): colour a picture by the classes between these values, such as classes=-110,-100,-90"""
+    crs: Number | None
+    """SYSTEM: the coordinate system of a GeoTIFF, such as EPSG:25832 (default: the scene's)"""
+    power_threshold: Number | Sequence[Number] | Numbers | None
+    """DBM, in dBm: the summary gives the share of the area over this power; may be a list (default
+    -100,-85,-70)"""
+    sinr_threshold: Number | Sequence[Number] | Numbers | None
+    """DB, in dB: and over this SINR; may be a list (default 0,10,20)"""
+    zones: File | None
+    """FILE: give statistics in each polygon and along each line of this GeoJSON or GIS file"""
+    tilt: Numbers | None
+    """(LOW,HIGH): mechanical tilts may change within these degrees down"""
+    electrical_tilt: Numbers | None
+    """(LOW,HIGH): and electrical tilts within these"""
+    turn: Number | None
+    """DEGREES: azimuths may change by so much either way"""
+    power_range: Numbers | None
+    """(LOW,HIGH): powers may change within these dBm"""
+    choose: Count | None
+    """N: pick so many of the masts that are not fixed"""
+    cover: Number | None
+    """PERCENT: pick the fewest that cover so much, at power_threshold"""
+    goal: Literal["efficiency", "edge", "coverage"] | None
+    """'efficiency' | 'edge' | 'coverage': raise the mean of log2(1 + SINR), its fifth percentile, or the
+    coverage (default efficiency; with cover, coverage)"""
+    max_changes: Count | None
+    """N: change only the N sectors that gain most, and list them in order"""
+    min_coverage: Number | None
+    """PERCENT: keep so much covered (default: that of the start, less one point; none when masts are
+    picked)"""
+    traffic: File | None
+    """FILE: weigh each receiver by this raster"""
+    floor_area: bool | None
+    """True or False: weigh each receiver by the floors of its building, and those outdoors not at all"""
+    subcarrier_spacing: Number | None
+    """HZ, in hertz: between them (default 30kHz)"""
+    output: File | Sequence[File] | None
+    """FILE: also write a file, in any format that the tool has; may be a list"""

@@ -45,6 +45,8 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "rf_prediction_tracer": (c_void_p, c_void_p),
     "rf_prediction_free": (None, c_void_p),
     "rf_result_read": (c_void_p, c_void_p, c_size_t, c_void_p, c_void_p, c_char_p),
+    "rf_result_variables": (c_void_p, c_void_p, c_char_p),
+    "rf_result_derivatives": (c_void_p, c_void_p, c_void_p, c_void_p, c_size_t, c_char_p),
     "rf_result_save": (c_int, c_void_p, c_void_p, c_char_p),
     "rf_result_name": (c_char_p, c_void_p, c_size_t),
     "rf_result_array": (c_void_p, c_void_p, c_char_p, POINTER(c_char_p), POINTER(c_size_t), c_void_p),

@@ -4,8 +4,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from ._derivatives import Held
 from ._errors import Error, TooLargeError
 from ._library import Arrays
 from ._plot import plot_paths
@@ -34,8 +35,9 @@ class Paths(Result):
         missing_db         by how much the paths that the learned search left may raise the power
     """
 
-    def __init__(self, arrays: Arrays, scene: Any) -> None:
+    def __init__(self, arrays: Arrays, scene: Any, held: Held | None = None) -> None:
         super().__init__(arrays, scene)
+        self._held_paths = held
         self.link: Counts = arrays["path_link"]
         self.order: Counts = arrays["order"]
         self.kinds: NDArray[np.str_] = arrays["kinds"].astype(str)
@@ -217,6 +219,37 @@ class Paths(Result):
         pairs = np.zeros(shape, complex)
         pairs[rx, :, tx] = rows
         return pairs
+
+    @property
+    def _held(self) -> Held:
+        if self._held_paths is None:
+            raise Error("these paths have no scene, so they have no derivatives; find them again in this process")
+        return self._held_paths
+
+    @property
+    def material_names(self) -> list[str]:
+        """The scene's materials, in the order of the variables' columns."""
+        return self._held.material_names
+
+    @property
+    def variables(self) -> dict[str, Reals]:
+        """What the paths can be differentiated by, with the values that they were found with."""
+        return {name: values.copy() for name, values in self._held.variables.items() if name != "material"}
+
+    def derivatives(self, *names: str, **values: ArrayLike) -> Arrays:
+        """The same paths at new values of some variables, with derivatives by those and by any that are named.
+
+        The result has a, tau and path_loss_db, and a_by_NAME, tau_by_NAME and path_loss_db_by_NAME.
+        """
+        return self._held.derivatives({**dict.fromkeys(names), **values})
+
+    def loss_gradient(self, name: str) -> Reals:
+        """How each link's path loss changes, in dB for each unit, while it keeps its paths. NaN if it has none.
+
+        tx_position, rx_position, tx_orientation and rx_orientation have three columns, in metres or degrees.
+        permittivity, conductivity (S/m), thickness (m) and scattering have one for each of material_names.
+        """
+        return self.derivatives(name)[f"path_loss_db_by_{name}"]
 
     def plot(self, ax: Any = None, strongest: int = 200) -> Any:
         """Draws the strongest paths in plan, and returns Matplotlib's axes."""

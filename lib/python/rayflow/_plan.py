@@ -31,6 +31,11 @@ def cell_value(column: str, text: str) -> Any:
     return text if is_padded or column.lower() in NAME_COLUMNS else value
 
 
+def rows_of(table: bytes) -> list[dict[str, Any]]:
+    rows = csv.DictReader(io.StringIO(table.decode(errors="surrogateescape"), newline=""))
+    return [{column: cell_value(column, text) for column, text in row.items()} for row in rows]
+
+
 class Plan:
     """A planned network. print() gives its report.
 
@@ -54,8 +59,7 @@ class Plan:
     @property
     def sites(self) -> list[dict[str, Any]]:
         """A new list of its sectors, with the columns of the table that it started from."""
-        rows = csv.DictReader(io.StringIO(self._table.decode(errors="surrogateescape"), newline=""))
-        return [{column: cell_value(column, text) for column, text in row.items()} for row in rows]
+        return rows_of(self._table)
 
     def save(self, file: File) -> None:
         """Writes its table of sites."""

@@ -11,7 +11,9 @@ MAIN_KINDS = {"S": ("scattered", "C3"), "T": ("transmitted", "C2"), "K": ("rooft
 MAIN_KINDS |= {"R": ("reflected", "C0"), "": ("direct", "C5")}
 KINDS_BY_NUMBER = [MAIN_KINDS[letter] for letter in ("R", "D", "T", "S", "K", "")]
 LABELS = {"gain": "gain (dB)", "power": "power (dBm)", "sinr": "SINR (dB)", "delay_spread": "delay spread (ns)"}
-LABELS |= {"paths": "paths", "z": "z (m)"}
+LABELS |= {"paths": "paths", "z": "z (m)", "rsrp": "RSRP (dBm)", "rsrq": "RSRQ (dB)", "overlap": "sectors within 6 dB"}
+LABELS |= {"throughput": "throughput (Mbit/s)", "uplink": "uplink (Mbit/s)", "probability": "probability"}
+LABELS |= {"field": "field (V/m)", "exposure": "share of the ICNIRP limit"}
 MARGIN = 0.15
 MOST_IN_LEGEND = 24
 ARROW = 0.04  # of the map's width
@@ -96,8 +98,10 @@ def draw_transmitters(ax: Any, arrays: Arrays) -> None:
 def plot_coverage(arrays: Arrays, scene: Any, ax: Any, show: str) -> Any:
     if show not in (*LABELS, "server", "kind"):
         raise Error(f"show is one of {', '.join(LABELS)}, server and kind")
+    if show not in arrays:
+        raise Error(f"this map has no {show}; make it with a frequency and a technology")
     z, extent = arrays["z"], arrays["area"][[0, 2, 1, 3]]
-    ax = plan(scene, ax, float(z.flat[0]) if np.ptp(z) == 0 else None)
+    ax = plan(scene, ax, float(np.nanmin(z)) if np.nanmin(z) == np.nanmax(z) else None)
     values = np.where(arrays["gain"] > 0, arrays[show], np.nan)
     if show == "kind":
         names, colours = zip(*KINDS_BY_NUMBER, strict=True)

@@ -21,6 +21,7 @@ from ._plan import Plan
 from ._result import counted
 from ._tracer import Tracer
 from ._types import Cells, File
+from ._view import View
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -118,6 +119,10 @@ class Prediction:
         """
         keywords = {"power_range": power, **options}
         return Plan(arrays_of(self._with_sites(Call.PLAN, library.rf_prediction_plan, sites, keywords)))
+
+    def view(self, browser: bool = True, **options: Any) -> View:
+        """Opens a live map in the browser, and returns at once. The keywords are netview's options."""
+        return View(self.save, options, browser)
 
     def _with_sites(self, kind: Call, function: Any, sites: Any, options: Mapping[str, Any]) -> Handle:
         keywords = dict(options)

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._call import call, checked, encoded, texts, triples
 from ._coverage import Coverage
+from ._derivatives import Held
 from ._errors import Error, KeywordError
 from ._fit import SUFFIXES, Fit
 from ._keywords import CoverageKeywords, FitKeywords, LoadKeywords, MeshKeywords, PathsKeywords, PredictKeywords
@@ -71,7 +72,7 @@ class Scene(Mesh):
         with self._tracer.in_use() as handle:
             arguments = (handle, senders.ctypes, len(senders), takers.ctypes, len(takers))
             result = call(Call.PATHS, library.rf_tracer_channels, arguments, keywords, library.rf_result_free)
-        return Paths(arrays_of(result), self)
+        return Paths(arrays_of(result), self, Held(result, self._tracer))
 
     @documented(Call.COVERAGE, CoverageKeywords)
     def coverage(self, tx: ArrayLike = (), **options: Unpack[CoverageKeywords]) -> Coverage:
@@ -235,5 +236,8 @@ def read(stream: File, *more: File, **options: Unpack[PathsKeywords]) -> Paths:
     """Gives the channels of streams that the tools have stored, and does any step that they lack."""
     tracer = ctypes.c_void_p()
     arguments = (texts((stream, *more)), 1 + len(more), ctypes.byref(tracer))
-    arrays = arrays_of(call(Call.PATHS, library.rf_result_read, arguments, options, library.rf_result_free))
-    return Paths(arrays, Scene(Tracer(Handle(tracer.value, library.rf_tracer_close))) if tracer.value else None)
+    result = call(Call.PATHS, library.rf_result_read, arguments, options, library.rf_result_free)
+    if not tracer.value:
+        return Paths(arrays_of(result), None)
+    opened = Tracer(Handle(tracer.value, library.rf_tracer_close))
+    return Paths(arrays_of(result), Scene(opened), Held(result, opened))

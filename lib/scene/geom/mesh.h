@@ -3,17 +3,12 @@
 #define RF_SCENE_GEOM_MESH_H
 
 #include "scene/geom/bvh.h"
+#include "scene/geom/plane.h"
 #include "scene/geom/tolerance.h"
 
 typedef struct {
     uint32_t corner[3];
 } rf_triangle;
-
-/* The points p with normal . p = offset. The normal has length 1. */
-typedef struct {
-    rf_v3 normal;
-    double offset;
-} rf_plane;
 
 typedef struct {
     rf_plane plane, edge[3]; /* the edges' planes face inwards */
@@ -27,19 +22,6 @@ typedef struct {
     double metre; /* a metre in the mesh's units: 1, except after `canon --apply` */
     rf_bvh bvh;
 } rf_mesh;
-
-RF_SHARED double rf_height(const rf_plane *plane, rf_v3 point) {
-    return rf_dot(plane->normal, point) - plane->offset;
-}
-
-RF_SHARED rf_v3 rf_mirror(const rf_plane *plane, rf_v3 point) {
-    return rf_step(point, -2 * rf_height(plane, point), plane->normal);
-}
-
-/* Where the way from a point to an image crosses a plane, given the heights of both over it. */
-RF_SHARED rf_v3 rf_crossing(rf_v3 point, double height, rf_v3 image, double image_height) {
-    return rf_step(point, height / (height - image_height), rf_sub(image, point));
-}
 
 /* Of unit vectors, whichever way they point. */
 RF_SHARED bool rf_are_parallel(rf_v3 a, rf_v3 b) {
@@ -72,20 +54,11 @@ RF_SHARED double rf_facet_area(const rf_mesh *mesh, uint32_t facet) {
 }
 
 /* Side k of a facet runs from its corner k to the next. */
-typedef struct {
-    rf_v3 start, along; /* `along` has length 1 */
-    double length;
-} rf_segment;
-
 RF_SHARED rf_segment rf_side_of(const rf_mesh *mesh, uint32_t facet, int side) {
     rf_v3 start = rf_corner(mesh, facet, side), span = rf_sub(rf_corner(mesh, facet, (side + 1) % 3), start);
     double length = rf_norm(span);
     rf_segment segment = {start, rf_scale(span, 1 / length), length};
     return segment;
-}
-
-RF_SHARED rf_v3 rf_segment_at(const rf_segment *segment, double distance) {
-    return rf_step(segment->start, distance, segment->along);
 }
 
 rf_box rf_mesh_bounds(const rf_mesh *mesh); /* all zero if it has no vertices */

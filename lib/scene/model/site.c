@@ -88,7 +88,11 @@ void rf_sites_add(rf_site_table *table, const rf_site *site, const rf_site_table
 
 rf_site_table rf_sites_copy(const rf_site_table *table) {
     rf_site_table copy = {.conventions = table->conventions};
-    RF_EACH(const rf_site, site, table->site) rf_sites_add(&copy, site, table);
+    RF_APPEND(copy.cuts, table->cuts.at, table->cuts.n);
+    RF_EACH(const rf_site, site, table->site) {
+        rf_sites_add(&copy, site, table);
+        copy.site.at[copy.site.n - 1].cuts = site->cuts;
+    }
     return copy;
 }
 

@@ -49,11 +49,13 @@ typedef struct {
 /* From V, H, VH, cross, a slant in degrees, or a planner's words for those. */
 bool rf_parse_polarisation(const char *text, rf_polarisation *polarisation);
 
+typedef double rf_cut[RF_CUT_ANGLES];
+
 /* Two cuts of a pattern, in dB under its peak, at whole degrees: clockwise from the boresight seen from
  * above, and downwards from the horizon in front. */
 typedef struct {
     double gain; /* dBi */
-    double horizontal[RF_CUT_ANGLES], vertical[RF_CUT_ANGLES];
+    rf_cut horizontal, vertical;
     double azimuth, tilt; /* of the beam's peak, where the cuts meet; see rf_cuts_find_peak */
 } rf_cuts;
 
@@ -99,6 +101,12 @@ typedef struct {
 
 #define RF_CELL_END '\x1f'
 
+static inline bool rf_has_same_antenna(const rf_site *a, const rf_site *b) {
+    return a->pattern == b->pattern && (a->pattern != RF_MEASURED || a->cuts == b->cuts) &&
+           (a->pattern != RF_PANEL || (a->beam.gain == b->beam.gain && a->beam.width == b->beam.width &&
+                                       a->beam.height == b->beam.height));
+}
+
 /* False if the text names no polarisation. */
 bool rf_site_polarise(rf_site *site, const char *text);
 
@@ -131,6 +139,7 @@ static inline double rf_tilt_of_pattern(const rf_site_table *table, const rf_sit
     return site->pattern == RF_MEASURED ? table->cuts.at[site->cuts].tilt : 0;
 }
 
+/* Its patterns keep their numbers. */
 rf_site_table rf_sites_copy(const rf_site_table *table);
 void rf_sites_free(rf_site_table *table);
 

@@ -1,9 +1,10 @@
-// The viewer of a coverage map, on Leaflet. map_html.c writes its data. Points are [x, y], in metres from the
+// The viewer of a coverage map, on Leaflet. page_data.c writes its data. Points are [x, y], in metres from the
 // middle of the grid. Users' text only ever goes into textContent.
 "use strict";
 
 const NO_VALUE = -32768;
 const FULL_LIGHT = 128;
+const PLACES = ["outdoors", "indoors", "no floor here"];
 const INDOORS_COLOUR = 0xb4b4b4;
 const SECTOR_RADIUS = 22; // pixels
 const SECTOR_HALF_ANGLE = 0.42; // radians
@@ -19,11 +20,20 @@ function decode(base64) {
 const data = JSON.parse(document.getElementById("data").textContent);
 const [columns, rows, step] = data.grid;
 const placed = "latitude" in data;
-const walls = new Float32Array(decode(data.walls));
-const indoors = new Uint8Array(decode(data.indoors));
-const shade = data.shade && new Uint8Array(decode(data.shade));
-for (const layer of data.layers) layer.values = new Int16Array(decode(layer.values));
-let shown = data.layers[0];
+for (const layer of data.layers) {
+  layer.walls = new Float32Array(decode(layer.walls));
+  layer.where = new Uint8Array(decode(layer.where));
+  layer.shade &&= new Uint8Array(decode(layer.shade));
+}
+const chosen = { panel: 0, layer: 0 };
+let shown; // the panel
+let servers = [];
+
+/** @param {object} panel @returns {Int16Array} its values in the layer that is chosen, in steps */
+function valuesOf(panel) {
+  const values = panel.layers[chosen.layer];
+  return (panel.layers[chosen.layer] = typeof values === "string" ? new Int16Array(decode(values)) : values);
+}
 
 // ---- Between the grid and the map ----
 
@@ -74,8 +84,12 @@ map.setMinZoom(map.getZoom() - 2);
  * @param {Function} draw @param {number} zIndex @returns {L.GridLayer} */
 function canvasLayer(draw, zIndex) {
   const layer = L.gridLayer({ zIndex, minZoom: -20, maxZoom: 26 });
-  layer.createTile = (tile) => {
-    const canvas = document.createElement("canvas");
+  const tiles = new Map();
+  layer.on("tileunload", (event) => tiles.delete(event.tile));
+  layer.repaint = () => tiles.forEach((tile, canvas) => paint(canvas, tile)); // in place, so that nothing blinks
+  layer.createTile = (tile) => paint(document.createElement("canvas"), tile);
+  const paint = (canvas, tile) => {
+    tiles.set(canvas, tile);
     const size = (canvas.width = canvas.height = layer.getTileSize().x);
     const corner = (x, y) => pointOf(map.unproject([(tile.x + x) * size, (tile.y + y) * size], tile.z));
     const start = corner(0, 0);
@@ -86,23 +100,26 @@ function canvasLayer(draw, zIndex) {
   return layer;
 }
 
-/** @param {number} cell @returns {number} 0xRRGGBB, or -1 for none */
-function colourOf(cell) {
-  const steps = shown.values[cell];
-  if (steps === NO_VALUE) return indoors[cell] ? INDOORS_COLOUR : -1;
-  if (shown.names || shown.ofServers) return shown.colours[steps];
+/** @param {number} steps @returns {number} 0xRRGGBB */
+function colourOf(steps) {
+  if (shown.edges) return shown.colours[shown.edges.filter((edge) => steps * shown.step >= edge).length];
+  if (shown.names) return shown.colours[steps];
   const [low, high] = shown.range;
-  const share = Math.min(1, Math.max(0, (steps * shown.step[0] - low) / (high - low)));
+  const share = Math.min(1, Math.max(0, (steps * shown.step - low) / (high - low)));
   return shown.colours[Math.round(share * (shown.colours.length - 1))];
 }
 
 const cellLayer = canvasLayer((context, start, right, down) => {
   const size = context.canvas.width;
   const image = context.createImageData(size, size);
+  const { where, shade } = data.layers[chosen.layer];
+  const values = shown ? valuesOf(shown) : [];
   for (let y = 0.5, at = 0; y < size; y++)
-    for (let x = 0.5; x < size; x++, at += 4) {
+    for (let x = 0.5, last = -1, colour = -1; x < size; x++, at += 4) {
       const cell = cellAt(start[0] + x * right[0] + y * down[0], start[1] + x * right[1] + y * down[1]);
-      const colour = cell < 0 ? -1 : colourOf(cell);
+      if (cell < 0 || cell >= values.length) continue;
+      if (cell !== last) colour = values[cell] !== NO_VALUE ? colourOf(values[cell]) : PLACES[where[cell]] === "indoors" ? INDOORS_COLOUR : -1;
+      last = cell;
       if (colour < 0) continue;
       const light = shade ? shade[cell] / FULL_LIGHT : 1;
       image.data[at] = (colour >> 16) * light;
@@ -115,6 +132,7 @@ const cellLayer = canvasLayer((context, start, right, down) => {
 
 const wallLayer = canvasLayer((context, start, right, down) => {
   const size = context.canvas.width;
+  const { walls } = data.layers[chosen.layer];
   const toPixels = new DOMMatrix([...right, ...down, ...start]).inverse();
   const { a, b, c, d, e, f } = toPixels;
   for (let i = 0; i < walls.length; i += 4) {
@@ -143,12 +161,27 @@ function css(colour) {
 
 const symbols = add("div", map.getContainer(), { className: "symbols" });
 const symbolCanvas = add("canvas", symbols);
-for (const server of data.servers) server.label = add("div", symbols, { className: "name", textContent: server.name });
+
+/** @param {object[]} list */
+function setServers(list) {
+  for (const server of servers) server.label.remove();
+  servers = list;
+  for (const server of servers) server.label = add("div", symbols, { className: "name", textContent: server.name });
+  for (const server of servers) server.half = L.point(server.label.offsetWidth / 2, server.label.offsetHeight / 2);
+  drawServers();
+}
+
+/** @param {object} server @returns {number | undefined} radians clockwise from the screen's right, if it aims */
+function angleOf({ at, heading }) {
+  if (heading[0] === 0 && heading[1] === 0) return undefined;
+  const zoom = map.getZoom();
+  const ahead = map.project(placeOf([at[0] + heading[0], at[1] + heading[1]]), zoom).subtract(map.project(placeOf(at), zoom));
+  return Math.atan2(ahead.y, ahead.x);
+}
 
 /** Puts a name beside its sector, or hides it where it would cover another.
- * @param {HTMLElement} label @param {L.Point} mast @param {number} angle @param {L.Bounds[]} taken */
-function placeLabel(label, mast, angle, taken) {
-  const half = L.point(label.offsetWidth / 2, label.offsetHeight / 2);
+ * @param {object} server @param {L.Point} mast @param {number} angle @param {L.Bounds[]} taken */
+function placeLabel({ label, half }, mast, angle, taken) {
   const out = L.point(Math.cos(angle), Math.sin(angle));
   const reach = Math.min((SECTOR_RADIUS + half.x) / Math.abs(out.x), (SECTOR_RADIUS + half.y) / Math.abs(out.y));
   const middle = mast.add(out.multiplyBy(reach));
@@ -164,21 +197,19 @@ function drawServers() {
   [symbolCanvas.width, symbolCanvas.height] = [size.x, size.y];
   const context = symbolCanvas.getContext("2d");
   const taken = [];
-  for (const { at, heading, colour, label } of data.servers) {
-    const mast = map.latLngToContainerPoint(placeOf(at));
-    const aims = heading[0] !== 0 || heading[1] !== 0;
-    const zoom = map.getZoom();
-    const ahead = map.project(placeOf([at[0] + heading[0], at[1] + heading[1]]), zoom).subtract(map.project(placeOf(at), zoom));
-    const angle = Math.atan2(ahead.y, ahead.x);
+  for (const server of servers) {
+    const mast = map.latLngToContainerPoint(placeOf(server.at));
+    const aims = angleOf(server) !== undefined;
+    const angle = angleOf(server) ?? 0;
     context.beginPath();
     if (aims) context.moveTo(mast.x, mast.y);
     if (aims) context.arc(mast.x, mast.y, SECTOR_RADIUS, angle - SECTOR_HALF_ANGLE, angle + SECTOR_HALF_ANGLE);
     else context.arc(mast.x, mast.y, SECTOR_RADIUS / 3, 0, 2 * Math.PI);
     context.closePath();
     Object.assign(context, { strokeStyle: "#fff", lineWidth: 4 }).stroke();
-    Object.assign(context, { fillStyle: css(colour) }).fill();
+    Object.assign(context, { fillStyle: server.isOn ? css(server.colour) : "#fff" }).fill();
     Object.assign(context, { strokeStyle: "#202020", lineWidth: 1 }).stroke();
-    placeLabel(label, mast, angle, taken);
+    placeLabel(server, mast, angle, taken);
   }
 }
 map.on("move zoom resize viewreset", drawServers);
@@ -197,16 +228,11 @@ const choices = addBox("topright", "choices");
 const key = addBox("topright", "key");
 const readout = addBox("bottomleft", "readout");
 
-/** @param {object} layer @returns {string[] | undefined} */
-function namesOf(layer) {
-  return layer.ofServers ? data.servers.map((server) => server.name) : layer.names;
-}
-
 function drawKey() {
   key.replaceChildren();
-  const names = namesOf(shown);
-  if (names) {
-    names.forEach((name, index) => {
+  if (shown.edges) add("div", key, { textContent: shown.unit });
+  if (shown.names) {
+    shown.names.forEach((name, index) => {
       const row = add("div", key);
       add("span", row, { className: "swatch" }).style.background = css(shown.colours[index]);
       add("span", row, { textContent: name });
@@ -217,7 +243,7 @@ function drawKey() {
   add("div", key, { className: "ramp" }).style.background = `linear-gradient(to right, ${shown.colours.map(css)})`;
   const ticks = add("div", key, { className: "ticks" });
   const [low, high] = shown.range;
-  for (const value of [low, (low + high) / 2, high]) add("span", ticks, { textContent: value });
+  for (const value of [low, (low + high) / 2, high]) add("span", ticks, { textContent: +value.toPrecision(4) });
 }
 
 /** @param {string} text @param {object} properties of the input @param {Function} onChange */
@@ -228,29 +254,61 @@ function addChoice(text, properties, onChange) {
   input.addEventListener("input", () => onChange(input));
 }
 
-for (const layer of data.layers)
-  addChoice(layer.title, { type: "radio", name: "layer", checked: layer === shown }, () => {
-    shown = layer;
-    cellLayer.redraw();
-    drawKey();
+/** @param {object} panel */
+function showPanel(panel) {
+  shown = panel;
+  cellLayer.repaint();
+  drawKey();
+}
+
+/** Shows what is chosen. The live page has its own way. */
+let refresh = () => {
+  showPanel(data.panels[chosen.panel]);
+  setServers((shown.isEarlier && data.earlierServers) || data.servers);
+};
+
+/** @param {HTMLElement} parent @param {string} id @param {string[]} texts @param {Function} onChange */
+function addMenu(parent, id, texts, onChange) {
+  const menu = add("select", parent, { id, ariaLabel: id });
+  for (const text of texts) add("option", menu, { textContent: text });
+  menu.addEventListener("input", () => onChange(menu.selectedIndex));
+  return menu;
+}
+
+if (data.layers.length > 1)
+  addMenu(choices, "layer", data.layers.map((layer) => layer.name), (index) => {
+    chosen.layer = index;
+    wallLayer.repaint();
+    refresh();
   });
+data.panels.forEach((panel, index) =>
+  addChoice(panel.title, { type: "radio", name: "panel", checked: index === 0 }, () => {
+    chosen.panel = index;
+    refresh();
+  }),
+);
 add("hr", choices);
 addChoice("Buildings", { type: "checkbox", checked: true }, (box) => (box.checked ? wallLayer.addTo(map) : wallLayer.remove()));
 addChoice("Transmitters", { type: "checkbox", checked: true }, (box) => (symbols.style.opacity = box.checked ? 1 : 0));
-if (placed) {
+if (placed) L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
+// OpenStreetMap's tile policy asks for a Referer, which a page that is opened from a file cannot send.
+if (placed && location.protocol === "file:") add("small", choices, { textContent: "For a street map, open this page from a web server." });
+else if (placed) {
   // Nothing is fetched until this is asked for.
   const streets = L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
     zIndex: 1,
     maxNativeZoom: 19,
     maxZoom: 26,
-    attribution: "© OpenStreetMap contributors",
+    referrerPolicy: "strict-origin",
+    attribution: '© <a href="https://www.openstreetmap.org/copyright" rel="noreferrer">OpenStreetMap</a> contributors',
   });
+  // Older Leaflets pass over that option.
+  streets.on("tileloadstart", (event) => (event.tile.referrerPolicy = "strict-origin"));
   addChoice("Street map (needs the network)", { type: "checkbox" }, (box) => {
     if (box.checked) streets.addTo(map);
     else streets.remove();
     cellLayer.setOpacity(box.checked ? 0.65 : 1);
   });
-  L.control.scale({ imperial: false, position: "bottomright" }).addTo(map);
 }
 
 /** @param {L.LatLng} place */
@@ -259,18 +317,20 @@ function showValues(place) {
   const cell = cellAt(x, y);
   const lines = [`x ${(x + data.middle[0]).toFixed(1)} m, y ${(y + data.middle[1]).toFixed(1)} m`];
   if (placed) lines.push(`${place.lat.toFixed(6)}, ${place.wrap().lng.toFixed(6)}`);
-  if (cell >= 0) lines.push(indoors[cell] ? "indoors" : "outdoors");
-  if (cell >= 0 && data.layers[0].values[cell] === NO_VALUE) lines.push("no signal");
-  for (const layer of cell < 0 ? [] : data.layers) {
-    const steps = layer.values[cell];
+  if (cell >= 0) lines.push(PLACES[data.layers[chosen.layer].where[cell]]);
+  const known = cell < 0 || !shown ? [] : data.isLive ? [shown] : data.panels;
+  if (known.length && valuesOf(known[0])[cell] === NO_VALUE) lines.push("no signal");
+  for (const panel of known) {
+    const steps = valuesOf(panel)[cell] ?? NO_VALUE;
     if (steps === NO_VALUE) continue;
-    const value = namesOf(layer)?.[steps] ?? (steps * layer.step[0]).toFixed(1);
-    lines.push(`${layer.unit || "kind of path"}: ${value}`);
+    const number = steps * panel.step;
+    const value = panel.names && !panel.edges ? panel.names[steps] : panel.step < 0.001 ? number.toPrecision(3) : number.toFixed(1);
+    const when = panel.title.match(/^(Before|After|Change): /)?.[0] ?? "";
+    lines.push(`${when}${panel.unit || "kind of path"}: ${value}`);
   }
   readout.textContent = lines.join("\n");
 }
 map.on("mousemove click", (event) => showValues(event.latlng));
 
 readout.textContent = "Point at the map to see its values.";
-drawKey();
-drawServers();
+if (!data.isLive) refresh();
