@@ -147,6 +147,8 @@ help:
 #: make test            install what is missing, build, and run the tests
 #: make lint            run the linters and type checkers
 #: make test-sanitize   the tests under ASan and UBSan, and the threaded stages under TSan
+#: make test-jax        test rayflow.jax and its examples; test-torch for PyTorch, and test-ifc for IFC models
+#: make test-ns3        build the ns-3 module and run Wi-Fi on it; NS3=wheel takes the ns-3 of PyPI
 #: make test-cuda       compare the CUDA code, on a host stand-in, with the CPU
 #: make test-gpu        compare a real GPU with the CPU
 #: make test-cross      cross-build for aarch64 and run a smoke test under qemu
@@ -162,6 +164,7 @@ help:
 #: make wheel           a Python wheel in build/wheel, with its libraries and the tools inside
 #: make dist, make deb  a source archive, and a Debian package
 
+include lib/ns3/ns3.mk
 -include tests/tests.mk
 -include tools/packaging/install.mk
 -include $(wildcard $(foreach folder,$(FOLDERS) tools tools/* cuda tests/* pipelines/*,$(BUILD)/$(folder)/*.d))

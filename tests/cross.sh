@@ -16,7 +16,7 @@ if [ ! -e "$root/ready" ]; then
     msgpack=libmsgpack-c-dev
     apt-cache show $msgpack >/dev/null 2>&1 || msgpack=libmsgpack-dev
     "${apt[@]}" install -y --download-only --no-install-recommends $msgpack libzstd-dev libexpat1-dev libjansson-dev \
-        libgeos-dev libcairo2-dev libzip-dev libbz2-dev zlib1g-dev
+        libgeos-dev libcairo2-dev libzip-dev libbz2-dev zlib1g-dev libmicrohttpd-dev
     rm -f "$target"/apt/archives/{libc6-dev,linux-libc-dev}_*.deb # the cross compiler brings its own
     for package in "$target"/apt/archives/*.deb; do dpkg-deb -x "$package" "$root"; done
     [ -e "$root/lib" ] || ln -s usr/lib "$root/lib"

@@ -86,7 +86,7 @@ fitted() {
     refuses 1 "--tx" scenegen --origin 48,11 --links drive.csv
 }
 
-@test "on the Duke drive test, the preset and a fit on the other sector meet their targets" {
+@test "on the Duke drive test, the errors of the preset and of a fit on the other sector have not grown" {
     need_shared
     not_sanitized
     declare -A yaw=([a]=-122 [c]=60)

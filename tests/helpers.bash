@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2034,SC2154 # the suites use the variables, and bats sets its own
 bats_require_minimum_version 1.5.0
 
-ROOT=$(realpath "$BATS_TEST_DIRNAME/..")
+ROOT=$(realpath "${BASH_SOURCE[0]%/*}/..")
 FIXTURES=$ROOT/tests/fixtures
 EXAMPLES=$ROOT/pipelines/examples
 SHARED=$ROOT/../shared

@@ -7,6 +7,7 @@ run_make() {
 main_pipeline() {
     found=$(scenegen --grid 8 | flowsample | imgtrace | covmap)
     same "$found" "$("$BUILD/bin/scenegen" --grid 8 | "$BUILD/bin/covmap")"
+    same "$(scenegen -q --grid 16 --roofs 4 | netplan -q --freq 2GHz --choose 2 -o - | wc -l)" 3
 }
 
 @test "make install carries everything, the examples run from it, and uninstall removes it" {

@@ -187,3 +187,23 @@ town() {
     lengths() { scenegen city --size 1700 --seed 5 --links "$1" | pathenum --order 0-2 --diffractions 2 --transmissions 1 | counts; }
     same "$(lengths near.csv)" "$(lengths swapped.csv)"
 }
+
+@test "--max-loss leaves out the paths that lose more, and no others" {
+    scenegen --tx -40,2,15 --rx 30,-3,1.5 --rx 25,20,1.5 -o links.rf
+    gains() { pathcir links.rf --diffractions 1 --freq 3.5GHz "$@" | awk -F, 'NR > 1 { print $7 }' | sort; }
+    gains >all.txt
+    gains --max-loss 110 >kept.txt
+    silent comm -23 <(awk '$1 > -110' all.txt) kept.txt
+    holds "$(wc -l <kept.txt) > 5 && $(wc -l <kept.txt) < $(wc -l <all.txt) / 2"
+    # The limit is for the strongest pair of polarisations, so a path may be a little weaker between vertical antennas.
+    holds "$(sort -g kept.txt | awk '{ gain[NR] = $1 } END { print gain[int(NR / 4) + 1] }') > -110"
+}
+
+@test "--near-walls keeps the light from over the roofs to a receiver's nearest walls" {
+    scenegen -q city --layout grid --size 400 --tx 0,0,60 --count 30 -o links.rf
+    search() { pathcir -q links.rf --preset outdoor --near-walls "$1" --summary "links-$1.csv" -o "paths-$1.csv"; }
+    for walls in 0 1 100000; do search $walls; done
+    cmp paths-0.csv paths-100000.csv
+    holds "$(grep -c 'KR$' paths-1.csv) < $(grep -c 'KR$' paths-0.csv)"
+    same "$(grep -c ',R*$' paths-1.csv)" "$(grep -c ',R*$' paths-0.csv)"
+}

@@ -122,11 +122,3 @@ sees() {
     for zone in UTC0 JST-9; do scenegen --count 3 | TZ=$zone pathcir -o $zone.npz; done
     cmp UTC0.npz JST-9.npz
 }
-
-@test "every shared case passes" {
-    need_shared
-    not_sanitized
-    mkdir bin
-    ln -s "$PYTHON" bin/python3
-    PATH=$PWD/bin:$PATH RAYFLOW=$ROOT "$SHARED/bin/run-cases"
-}

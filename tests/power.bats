@@ -142,3 +142,13 @@ power() {
     refuses 2 "starts from both ends" flowsample --diffractions 1 --reverse links.rf
     refuses 1 "pathenum" train --arch power links.rf -o m.rfm
 }
+
+@test "the sampler follows beams, keeps every plain reflection, and owns up to what it lacks" {
+    not_sanitized
+    check beams known
+}
+
+@test "a beam that is applied after the sampler draws a warning, and a larger missing_db" {
+    not_sanitized
+    check beams unknown
+}

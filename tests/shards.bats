@@ -27,7 +27,8 @@ split() {
     split 4 --count 8
     refuses 1 "shard 1, 3 of 4 is missing" covmap 0.rf 2.rf -o map.csv
     refuses 1 "shard 2 of 4 is repeated" pathcir 0.rf 1.rf 2.rf 3.rf 2.rf
-    [ ! -s refused.out ] && [ ! -e map.csv ]
+    [ ! -s refused.out ]
+    [ ! -e map.csv ]
     refuses 0 "partial" covmap --partial 0.rf 2.rf
     scenegen --count 8 --seed 5 --shard 3/4 -o other.rf
     refuses 1 "is missing" covmap 0.rf 1.rf 2.rf other.rf

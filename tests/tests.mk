@@ -1,5 +1,5 @@
 # Tests, checks and the programs that only they and the benchmarks use.
-.PHONY: test test-programs test-cuda test-sanitize test-gpu test-cross test-slurm sanitized lint fuzz fuzzer benchmarks
+.PHONY: test test-jax test-torch test-ifc test-ns3 test-programs test-cuda test-sanitize test-gpu test-cross test-slurm sanitized lint fuzz fuzzer benchmarks
 SANITIZE := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_SECONDS ?= 300
 BENCH_PROGRAMS := $(patsubst pipelines/bench/%.c,$(BUILD)/bench/%,$(wildcard pipelines/bench/*.c))
@@ -27,6 +27,27 @@ test-sanitize: sanitized
 	@status=0; \
 	BUILD=$(BUILD)/sanitized SANITIZED=1 tests/run $(filter-out tests/cuda.bats tests/install.bats,$(wildcard tests/*.bats)) || status=1; \
 	BUILD=$(BUILD)/threads SANITIZED=1 tests/run tests/threads.bats || status=1; exit $$status
+
+# The optional parts. Those from PyPI go into an environment of their own.
+$(BUILD)/extras/%.ready:
+	@$(PACKAGES) install build test wheel
+	@$(PYTHON) -m venv $(@D) && $(@D)/bin/pip install --quiet $* && touch $@
+
+test-jax: $(BUILD)/extras/jax.ready
+test-ifc: $(BUILD)/extras/ifcopenshell.ready
+test-jax test-ifc:
+	@$(MAKE) -s $(JOBS) all
+	@BUILD=$(BUILD) PATH="$(abspath $(BUILD))/extras/bin:$$PATH" PYTHON=python3 tests/run tests/extras/$(@:test-%=%).bats
+
+test-torch:
+	@$(PACKAGES) install build test torch
+	@$(MAKE) -s $(JOBS) all
+	@BUILD=$(BUILD) tests/run tests/extras/torch.bats
+
+test-ns3:
+	@$(PACKAGES) install build test $(if $(NS3_READY),wheel,ns3)
+	@$(MAKE) -s $(JOBS) all $(NS3_BUILD)/wifi $(NS3_BUILD)/spectrum
+	@BUILD=$(BUILD) NS3_BUILD=$(abspath $(NS3_BUILD)) tests/run tests/extras/ns3.bats
 
 test-gpu: test-programs
 	@BUILD=$(BUILD) tests/gpu.sh

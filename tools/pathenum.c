@@ -34,6 +34,7 @@ int main(int argc, char **argv) {
     if (!brute && device && strcmp(device, "cpu") != 0)
         cli_usage_error("--device %s needs --brute, since the beam search runs on the CPU", device);
     cli_choose_search(&tool, &search);
+    tool.io.search.method = RF_SEARCH_EXACT; /* whatever a preset would choose */
     cli_expect_input();
     cli_expect_output();
     if (!brute) cli_exit(rf_exact_stage(&tool.io, &tool.err));

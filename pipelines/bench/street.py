@@ -1,6 +1,6 @@
 """Links and a map with both antennas under the roofs. Usage: street.py SCENES [PART...]. Writes street.csv here.
 
-The parts are map, links and receivers. The exact searches take about an hour of CPU time, so their
+The parts are map, links, beams and receivers. The exact searches take about an hour of CPU time, so their
 results are kept, and a second run reuses them.
 """
 
@@ -33,6 +33,10 @@ CONTROL = "flowsample --policy bound --budget 20000"
 POST, AREA = "--tx 45,70,6", "--area=-155,-130,245,270"
 STREET = "--preset street --freq 3.5GHz"
 CELLS, RECEIVERS = 200, 20
+SECTORS = {"isotropic": "", **{f"a sector at {yaw}": f"--tx-antenna tr38901 --tx-orientation {yaw},0,0" for yaw in (30, 210)}}
+ARRAY = "--preset street --freq 28GHz --tx-array 8x8 --rx-antenna tr38901 --rx-orientation 70,0,0"
+BEAMS = {"fixed": "--tx-antenna tr38901 --tx-orientation 200,0,0", "steered": "--tx-steer=-300,-60,2"}
+BEAM_LINKS = 40
 
 
 def losses(stream: str) -> NDArray[np.float64]:
@@ -61,6 +65,27 @@ def links(scenes: str) -> Iterator[Row]:
             yield row("the worst, in dB", float(error.max()), "")
 
 
+def beams(scenes: str) -> Iterator[Row]:
+    """The held-out links at 28 GHz that count. The exact search has the same antennas."""
+    for name in ("munich-west", "etoile-west"):
+        city, area = PLACES[name]
+        scene = f"scenegen {scenes}/{city}/{city}.xml"
+        drawn = table(f"{scene} --count {4 * BEAM_LINKS} {HEIGHTS} {area} | pathcir --preset street --freq 28GHz --summary -")
+        kept = [link for link in drawn if LOSSES[0] < float(link["path_loss_db"] or "inf") < LOSSES[1]][:BEAM_LINKS]
+        names = [f"{end}_{axis}" for end in ("tx", "rx") for axis in "xyz"]
+        lines = [names, *([link[key] for key in names] for link in kept)]
+        Path("links.csv").write_text("".join(",".join(line) + "\n" for line in lines))
+        output(f"{scene} --links links.csv -o links.rf")
+        for beam, options in BEAMS.items():
+            run = f"pathcir links.rf {ARRAY} {options}"
+            exact, learned = (measure(f"{run} --search {search} --force --summary {search}.csv", 1).cpu for search in ("exact", "learned"))
+            found = table("cat learned.csv")
+            short = column(found, "path_loss_db") - column(table("cat exact.csv"), "path_loss_db")
+            yield row(f"{name}, {beam} array, {len(short)} links: % within 1 dB", 100 * float(np.mean(abs(short) < 1)), ">= 95")
+            yield row("% short by under missing_db and 1 dB", 100 * float(np.mean(short < column(found, "missing_db") + 1)), ">= 97")
+            yield row("times as fast as the exact search", exact / learned, ">= 4")
+
+
 def receivers(scenes: str) -> Iterator[Row]:
     """The exact search gains most from a transmitter that its receivers share."""
     city, area = PLACES["munich"]
@@ -75,18 +100,18 @@ def street_map(scenes: str) -> Iterator[Row]:
     city = f"scenegen --quiet {scenes}/munich/munich.xml {POST}"
     seconds = measure(f"{city} {AREA} --grid 2 | covmap {STREET} -o map.csv", 1).wall
     yield row("a street map of 400 m at 2 m: s", seconds, "<= 60")
-    outdoors = [cell for cell in table("cat map.csv") if cell["indoors"] == "0"]
-    cells = [outdoors[k] for k in np.random.default_rng(0).choice(len(outdoors), CELLS, replace=False)]
-    Path("cells.csv").write_text("x,y,z\n" + "".join(f"{cell['x']},{cell['y']},{cell['z']}\n" for cell in cells))
-    if not Path("cells-exact.csv").exists():
-        output(f"{city} --links cells.csv | pathcir {STREET} --search exact --force --summary cells-exact.csv")
-    exact = column(table("cat cells-exact.csv"), "path_loss_db")
-    error = abs(exact + column(cells, "gain_db"))[exact < LOSSES[1]]
-    yield row(
-        "% of usable outdoor cells within 1.5 dB of their exact links", 100 * float(np.mean(error < 1.5)), ">= 90"
-    )
+    output(f"{city} {AREA} --grid 2 | pathmap {STREET} -o street.rf")
+    grid = table("cat map.csv")
+    drawn = np.random.default_rng(0).choice(np.flatnonzero(column(grid, "indoors") == 0), CELLS, replace=False)
+    Path("cells.csv").write_text("x,y,z\n" + "".join("{x},{y},{z}\n".format(**grid[k]) for k in drawn))
+    if not Path("cells-exact.rf").exists():
+        output(f"{city} --links cells.csv | pathenum {STREET} --within 50 --max-loss {LOSSES[1] + 35} --force -o cells-exact.rf")
+    for name, antenna in SECTORS.items():
+        exact = losses(f"--quiet cells-exact.rf {antenna}")
+        error = abs(exact + column(table(f"covmap street.rf {antenna} -o -"), "gain_db")[drawn])[exact < LOSSES[1]]
+        yield row(f"{name}: % of usable outdoor cells within 1.5 dB of their exact links", 100 * float(np.mean(error < 1.5)), ">= 90")
 
 
 if __name__ == "__main__":
-    parts = {"map": street_map, "links": links, "receivers": receivers}
+    parts = {"map": street_map, "links": links, "beams": beams, "receivers": receivers}
     write_rows("street.csv", (result for name in sys.argv[2:] or parts for result in parts[name](sys.argv[1])))

@@ -150,8 +150,10 @@ def web_page():
     assert not re.search(r"<(script|link|img)[^>]*(src|href)=.?http", page)
     actions = """<script>setTimeout(() => {
         const map = document.querySelector(".leaflet-container"), at = map.getBoundingClientRect(), seen = [];
-        for (const choice of document.querySelectorAll("input[type=radio]")) {
-            choice.click();
+        const menu = document.getElementById("panel");
+        for (const choice of menu.options) {
+            choice.selected = true;
+            menu.dispatchEvent(new Event("input"));
             seen.push([...document.querySelectorAll("canvas.leaflet-tile")].map((tile) => tile.toDataURL()).join());
         }
         const pointer = {clientX: at.width / 2, clientY: at.height / 2 + 60, bubbles: true};

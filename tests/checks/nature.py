@@ -158,7 +158,7 @@ def real_profile():
         error = losses(f"{folder}/profile.obj --links {table}", f"--preset outdoor --freq {frequency}")
         error -= column(rows(f"cat {table}"), "loss_db")
         print(frequency, error.mean(), error.std())
-        assert abs(error.mean()) < 3 and error.std() < 4
+        assert abs(error.mean()) < 0.2 and error.std() < 0.1
 
 
 globals()[sys.argv[1]]()

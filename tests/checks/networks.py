@@ -219,7 +219,13 @@ def streets():
     write("cells.csv", "rx_x,rx_y,rx_z\n", *(f"{cell['x']},{cell['y']},{cell['z']}\n" for cell in some))
     links = rows(f"scenegen -q {post} --links cells.csv | pathcir {options} --summary -")
     assert {link["search"] for link in links} == {"learned"} and (column(links, "missing_db") < 1).all()
-    assert np.mean(abs(column(links, "path_loss_db") + column(some, "gain_db")) < 1.5) >= 0.9
+    shell(f"scenegen -q {post} --links cells.csv | pathenum -q --preset street --freq 3.5GHz --force -o exact.rf")
+    shell(f"pathmap street.rf {options} -o predicted.rf")
+    for antenna in ("", "--tx-antenna tr38901 --tx-orientation 200,0,0"):
+        exact = rows(f"pathcir -q exact.rf {antenna} --summary -")
+        estimated = [cell for cell in rows(f"covmap predicted.rf {antenna} -o -") if cell["indoors"] == "0"][::12]
+        assert "search" not in exact[0], "pathenum has sampled"
+        assert np.mean(abs(column(exact, "path_loss_db") + column(estimated, "gain_db")) < 1.5) >= 0.9
     assert rows("scenegen --rx 9,1,2 | pathcir --preset street --order 0-3 --summary -")[0]["search"] == "exact"
 
 

@@ -6,7 +6,9 @@
 #include "files/import/load.h"
 #include "files/import/motion_file.h"
 #include "files/import/pattern_file.h"
+#include "files/import/shapes.h"
 #include "files/import/sites_file.h"
+#include "files/import/strokes.h"
 #include "files/import/town_builder.h"
 #include "files/stream/item.h"
 #include "files/stream/json.h"
@@ -151,6 +153,22 @@ static bool parse_motion(rf_scene *scene, rf_source_file *source, rf_error *err)
     return ok;
 }
 
+/* Every other line is a wall. */
+static void tidy_as_plan(const rf_shapes *shapes) {
+    const double widest = 2000; /* metres, as for a plan that is read */
+    rf_strokes strokes[2] = {{0}};
+    for (size_t i = 0; i < shapes->line.n; i++)
+        for (size_t k = 1; k < shapes->line.at[i].count; k++) {
+            const rf_v2 *to = &shapes->point.at[shapes->line.at[i].first + k], *from = to - 1;
+            if (hypot(from->x, from->y) + hypot(to->x, to->y) < widest)
+                RF_PUSH(strokes[i % 2], (rf_stroke){*from, *to, .layer = 0});
+        }
+    rf_tidy_walls(&strokes[0]);
+    rf_fit_openings(&strokes[0], &strokes[1]);
+    free(strokes[0].at);
+    free(strokes[1].at);
+}
+
 static bool parse_file(const char *parser, rf_source_file *source, rf_error *err) {
     rf_scene *scene = rf_scene_new("fuzz");
     rf_links links = {0};
@@ -167,6 +185,11 @@ static bool parse_file(const char *parser, rf_source_file *source, rf_error *err
         rf_site_index_free(&index);
     } else if (!strcmp(parser, "motion")) {
         ok = parse_motion(scene, source, err);
+    } else if (!strcmp(parser, "shapes")) {
+        rf_shapes shapes = {0};
+        ok = rf_parse_shapes(&source->bytes, source->path, &shapes, err);
+        if (ok) tidy_as_plan(&shapes);
+        rf_shapes_free(&shapes);
     } else if (!strcmp(parser, "measured")) {
         rf_measurements table = {0};
         ok = rf_parse_measurements(&table, source, 0, err);

@@ -4,7 +4,7 @@
 set -euo pipefail
 build=$1 seconds=$2
 shift 2
-parsers=(stream prediction model eqx ply obj xml osm pbf geojson cityjson links sites motion measured msi nsma calibration json)
+parsers=(stream prediction model eqx ply obj xml osm pbf geojson shapes cityjson links sites motion measured msi nsma calibration json)
 [ $# -gt 0 ] || set -- "${parsers[@]}"
 corpus=$build/corpus
 mkdir -p tests/fuzz/findings "${parsers[@]/#/$corpus/}"
@@ -28,6 +28,7 @@ cp tests/fixtures/room.ply "$corpus/ply/"
 cp pipelines/examples/street.xml "$corpus/xml/"
 cp pipelines/examples/block.osm "$corpus/osm/"
 cp tests/fixtures/block.geojson "$corpus/geojson/"
+cp tests/fixtures/block.geojson pipelines/examples/office.geojson "$corpus/shapes/"
 cp tests/fixtures/house.city.json "$corpus/cityjson/"
 for shape in gabled hipped pyramidal skillion; do
     sed "s|<tag k=\"building\" v=\"[a-z]*\"/>|&<tag k=\"roof:shape\" v=\"$shape\"/><tag k=\"building:part\" v=\"no\"/>|" pipelines/examples/block.osm >"$corpus/osm/$shape"

@@ -46,6 +46,8 @@ missing_from() {
         need package libembree-dev libopenblas-dev
         need python numpy:python3-numpy matplotlib:python3-matplotlib ensurepip:python3-venv
         ;;
+    ns3) need package libns3-dev libgsl-dev libsqlite3-dev libxml2-dev ;;
+    torch) need python torch:python3-torch ;;
     peers) need package libllvm19 ;;
     wheel) need python ensurepip:python3-venv ;;
     cross) need command aarch64-linux-gnu-gcc:crossbuild-essential-arm64 qemu-aarch64:qemu-user ;;

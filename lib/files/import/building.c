@@ -27,7 +27,7 @@ static bool has_lines_alone(const char *path) {
 }
 
 bool rf_is_building_file(const char *path, const rf_load_options *options, bool is_alone) {
-    if (is_model(path) || rf_has_suffix(path, ".dxf")) return true;
+    if (is_model(path) || rf_has_suffix(path, ".dxf") || rf_looks_like_plan(path)) return true;
     const char *const others[] = {".obj", ".ply", ".xml", ".osm", ".pbf", ".gz", ".bz2"};
     bool may_be = options->layer_rules || options->storeys || options->storey_height > 0;
     for (size_t k = 0; k < RF_COUNT(others); k++) may_be &= !rf_has_suffix(path, others[k]);

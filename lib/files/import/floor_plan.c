@@ -5,6 +5,7 @@
 #include "scene/model/area.h"
 #include "scene/model/polygon.h"
 #include <strings.h>
+#include <sys/stat.h>
 
 #define DOOR_HEAD 2.1 /* metres, and that of a window */
 #define WINDOW_SILL 0.9
@@ -57,6 +58,22 @@ static use use_by_name(const char *name) {
            : has_word(name, uses[WINDOW].words)                                  ? WINDOW
            : has_word(name, uses[WALL].words)                                    ? WALL
                                                                                  : UNUSED;
+}
+
+bool rf_looks_like_plan(const char *path) {
+    const off_t most_bytes = 4 << 20; /* so that no town is read twice */
+    struct stat file;
+    if (!rf_has_suffix(path, ".geojson") || stat(path, &file) || !S_ISREG(file.st_mode) ||
+        file.st_size > most_bytes)
+        return false;
+    rf_shapes shapes = {0};
+    bool is_read = rf_read_shapes(path, &shapes, &(rf_error){{0}}), has_walls = false, has_areas = false;
+    RF_EACH(const rf_shape, shape, shapes.shape) {
+        has_walls |= use_by_name(shape->layer) == WALL;
+        has_areas |= shape->is_area;
+    }
+    rf_shapes_free(&shapes);
+    return is_read && has_walls && !has_areas;
 }
 
 static bool rule_names(const char *rule, const char *name) {

@@ -44,7 +44,9 @@ static void append(rf_footprints *all, const rf_footprints *layer, const rf_load
 bool rf_town_deliver(rf_town_features *map, const rf_source_file *source, rf_error *err) {
     rf_town_features *all = source->map;
     bool ok = map->buildings.place.n || map->cover.place.n || source->options->boxed ||
-              rf_fail(err, "%s: holds no building outlines; export buildings as polygons, with their nodes",
+              rf_fail(err,
+                      "%s: holds no building outlines; export buildings as polygons, with their nodes, or "
+                      "for a floor plan give --layer",
                       source->path);
     append(&all->buildings, &map->buildings, source->options);
     append(&all->cover, &map->cover, source->options);

@@ -46,6 +46,7 @@ typedef struct {
     rf_scene *scene;
     rf_content content;
     rf_rules rules; /* of the search */
+    bool is_heard;  /* whether that ran in this stage, with its antennas; no stream keeps this */
 #define RF_DECLARE(name, type, scalar, level, from) RF_VEC(type) name;
     RF_BATCH_COLUMNS(RF_DECLARE)
 #undef RF_DECLARE

@@ -99,6 +99,19 @@ typedef struct {
     rf_entry_maker maker;
 } writer;
 
+/* A sampler that did not know the antennas told what it left of the isotropic power. All of that may lie in
+ * their beams, and so may what its floor dropped. */
+static double missing_for(const rf_ends *ends, const rf_found *found, double within) {
+    double isotropic = 0, heard = 0;
+    for (size_t i = 0; i < found->count; i++) {
+        isotropic += rf_transfer_peak(&found->transfer[i]);
+        heard += rf_power_of(rf_path_gain(ends, &found->transfer[i]));
+    }
+    if (!(heard > 0)) return found->effort.missing;
+    const double left = isotropic * (rf_from_decibels(found->effort.missing) - 1 + rf_from_decibels(-within));
+    return rf_decibels(1 + left * rf_peak_gain(&ends->tx) * rf_peak_gain(&ends->rx) / heard);
+}
+
 static void put_entry(void *context, const rf_found *found) {
     writer *w = context;
     const rf_batch *b = w->batch;
@@ -107,6 +120,8 @@ static void put_entry(void *context, const rf_found *found) {
         .link = rf_batch_link(b, link), w->environment->frequency, .orders = rf_rules_orders(&b->rules)};
     rf_ends ends = rf_ends_of(w->radio, b->scene, head.frequency, &head.link);
     head.effort = found->effort;
+    if (b->missing.n && !b->is_heard && !rf_radio_is_plain(w->radio))
+        head.effort.missing = missing_for(&ends, found, b->rules.within);
     head.floor = rf_correct(&w->corrector, &ends, found->way_in, found->path, found->transfer, found->count);
     for (size_t i = 0; i < found->count; i++)
         rf_entry_add_path(&w->maker, head.link.number, &found->path[i], &found->transfer[i],

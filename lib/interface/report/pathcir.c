@@ -18,7 +18,7 @@ typedef struct {
     bool lone;       /* whether no other stream can follow */
     rf_scene *scene; /* the latest */
     uint64_t scene_hash;
-    bool many_scenes, moves;
+    bool many_scenes, moves, has_learned;
     uint64_t transmitters; /* one more than the highest number */
     double frequency;
     rf_rules rules; /* of the latest search, with the highest order of all */
@@ -80,6 +80,7 @@ static bool spool_batch(collector *c, const rf_batch *batch, char **text, rf_err
                             "a file, or fixed antennas");
     if (c->fresh) choose_set(c, batch);
     c->moves |= batch->rx_velocity.n > 0;
+    c->has_learned |= batch->missing.n > 0;
     int max_order = RF_MAX(c->rules.max_order, batch->rules.max_order);
     c->rules = batch->rules;
     c->rules.max_order = max_order;
@@ -221,7 +222,8 @@ static bool write_all(collector *c, const rf_io *io, rf_error *err) {
     ok = ok && hold(c, err) && (!r->profile || draw_profile(c, r->profile, err));
     if (ok && r->scene && c->scene) *r->scene = rf_scene_retain(c->scene);
     return ok && (!r->summary ||
-                  rf_write_link_rows(&c->spool, io->search.method != RF_SEARCH_EXACT, r->summary, err));
+                  rf_write_link_rows(&c->spool, io->search.method != RF_SEARCH_EXACT || c->has_learned,
+                                     r->summary, err));
 }
 
 bool rf_pathcir(const rf_io *io, const rf_pathcir_request *request, rf_error *err) {

@@ -32,12 +32,16 @@ typedef struct {
 static void warn_of_pruning(input *in, const rf_batch *batch) {
     const rf_radio *radio = in->io->search.radio;
     const rf_rules rules = rf_batch_rules(batch, &batch->rules);
-    if (in->warned || !radio || !rf_rules_weigh(&rules)) return;
+    if (in->warned || !radio || !(rf_rules_weigh(&rules) || batch->missing.n)) return;
     double searched = rf_rules_frequency(&rules);
     if ((in->warned = radio->frequency > 0 && fabs(radio->frequency / searched - 1) > RF_SAME_FREQUENCY))
         rf_warn("%s: its paths were chosen and pruned at %g GHz, and others may matter at %g GHz; give the "
                 "search --freq %gGHz",
                 rf_input_name(in->io), searched / 1e9, radio->frequency / 1e9, radio->frequency / 1e9);
+    else if ((in->warned = batch->missing.n && !rf_radio_is_plain(radio)))
+        rf_warn("%s: was sampled without these antennas, so paths that matter to their beams may be missing; "
+                "leave out flowsample, and give this stage --search learned",
+                rf_input_name(in->io));
     else if ((in->warned = isfinite(rules.within) && !rf_radio_is_plain(radio)))
         rf_warn("%s: was pruned by --within %g for other antennas than these, so paths that matter to them "
                 "may be missing; search in this stage, or give the search --within none",

@@ -1,5 +1,6 @@
 #include "learning/searcher/searcher.h"
 
+#include "learning/sample/power/search.h"
 #include "learning/searcher/learned.h"
 #include "paths/exact/cost.h"
 #include "paths/search/pairs.h"
@@ -128,7 +129,10 @@ bool rf_search_run(rf_searcher *s, rf_batch *const *batches, size_t count, const
                    rf_sink sink, rf_error *err) {
     const rf_rules rules = rf_batch_rules(batches[0], &s->settings.rules);
     rf_batch_span links;
-    rf_span_open(&links, batches, count, s->settings.radio, &rules);
+    rf_rules pruned = rules;
+    if (rf_search_is_learned(&s->settings, batches[0]->scene))
+        pruned.within = fmin(rules.within, RF_FAINT_DB);
+    rf_span_open(&links, batches, count, s->settings.radio, &pruned);
     bool ok = rf_search_span(s, batches[0]->scene, &rules, &links.span, environment, sink, err);
     rf_span_close(&links);
     return ok;
@@ -144,6 +148,7 @@ bool rf_search_batches(rf_searcher *s, rf_batch *const *batches, size_t count, r
             store.effort = rf_zalloc(rf_count_links(batches + i, run), sizeof(rf_effort));
         ok = rf_search_run(s, batches + i, run, NULL, rf_store_sink(&store), err);
         if (ok) rf_batches_fill(batches + i, run, &rules, &store);
+        for (size_t k = 0; k < run; k++) batches[i + k]->is_heard = true;
         rf_store_free(&store);
     }
     return ok;

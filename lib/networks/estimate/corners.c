@@ -2,23 +2,30 @@
 
 #include "core/pool.h"
 #include "core/sort.h"
+#include "learning/sample/power/hearing.h"
 #include "learning/sample/power/tally.h"
 #include "learning/searcher/learned.h"
 #include "paths/wedge/sequence.h"
 #include "scene/geom/query.h"
 
 #define REACH 32.0         /* metres, past which a sample says nothing of a cell */
-#define MOST_NEIGHBOURS 16 /* whose sequences a cell follows */
-#define MOST_TRIED 24      /* for being in sight */
-#define MOST_SEQUENCES 96  /* that a sample keeps */
+#define MOST_NEIGHBOURS 32 /* whose sequences a cell follows */
+#define MOST_TRIED 64      /* for being in sight */
+#define MOST_SEQUENCES 192 /* that a sample keeps */
 #define FALL_OFF 3.0       /* the power of the distance by which a sample's weight falls */
 /* The likely error of the power, in nepers. Fitted to maps of towns; pipelines/README.md has the errors that
  * result. */
 #define ERROR_A_METRE 0.025 /* from the nearest sample */
 #define ERROR_OF_SPREAD 0.2 /* for each neper by which the samples differ */
-#define TOLERANCE 0.2       /* as a share of a cell's power */
+#define TOLERANCE 1.0       /* as a share of a cell's power, for the sector that fares worst */
 #define LEAST_SPACING 5.0   /* metres between samples that see each other */
 #define LEAST_SHARE 0.03    /* of a sample's whole power, that its corners are taken to have */
+
+#define FACINGS 6
+/* A power, as sectors hear it that face in so many ways from the mast. */
+typedef struct {
+    double at[FACINGS];
+} heard_power;
 
 typedef struct {
     uint32_t cell;
@@ -29,7 +36,7 @@ typedef struct {
 struct rf_corners {
     const rf_mast *mast;
     RF_VEC(sample) sample;
-    rf_numbers gain;                  /* of the corners: for each sample */
+    RF_VEC(heard_power) gain;         /* of the corners: for each sample */
     rf_table sequences;               /* each once */
     rf_indices sequence;              /* their numbers, sample by sample */
     size_t block_side, blocks_across; /* the cells lie in square blocks, as wide as the reach */
@@ -94,9 +101,15 @@ static double power_of(const rf_transfer *transfer) {
     return (rf_power_of(transfer->gain.at[0][0]) + rf_power_of(transfer->gain.at[1][1])) / 2;
 }
 
-static double total_power(const rf_found *found) {
-    double total = 0;
-    for (size_t i = 0; i < found->count; i++) total += power_of(&found->transfer[i]);
+static void add_heard(heard_power *sum, const rf_transfer *transfer) {
+    const double bearing = atan2(transfer->leaving.y, transfer->leaving.x);
+    for (int k = 0; k < FACINGS; k++)
+        sum->at[k] += power_of(transfer) * rf_likely_sector(bearing - 2 * RF_PI * k / FACINGS);
+}
+
+static heard_power total_power(const rf_found *found) {
+    heard_power total = {{0}};
+    for (size_t i = 0; i < found->count; i++) add_heard(&total, &found->transfer[i]);
     return total;
 }
 
@@ -137,10 +150,10 @@ static neighbourhood neighbours_of(const rf_corners *c, size_t cell) {
 }
 
 /* The weighted mean of the logarithms of the neighbours' gains. *spread is their standard deviation. */
-static double likely_gain(const rf_corners *c, const neighbourhood *near, double *spread) {
+static double likely_gain(const rf_corners *c, const neighbourhood *near, int facing, double *spread) {
     double weights = 0, level = 0, square = 0;
     for (size_t i = 0; i < near->count; i++) {
-        double known = c->gain.at[near->at[i].sample];
+        double known = c->gain.at[near->at[i].sample].at[facing];
         if (!(known > 0)) continue;
         double weight = pow(near->at[i].distance + RF_SAME_POINT, -FALL_OFF), own = log(known);
         weights += weight;
@@ -167,7 +180,7 @@ void rf_find_round_corners(const rf_corners *c, size_t cell, rf_finder *finder, 
         rf_follow_sequence(finder, rf_table_key(&c->sequences, *number));
 }
 
-/* A sequence, and the share that it has of the cell's power. */
+/* A sequence, and its power as the sector hears it that has most need of it. */
 typedef struct {
     rf_interaction_sequence sequence;
     double share;
@@ -177,8 +190,8 @@ typedef struct {
 typedef struct {
     uint32_t cell;
     bool is_needed;
-    double reward; /* that it is known to have before that */
-    double gain;   /* of its corners */
+    double reward;    /* that it is known to have before that */
+    heard_power gain; /* of its corners */
     RF_VEC(weighed_sequence) sequence;
 } candidate;
 
@@ -188,9 +201,9 @@ typedef struct {
     RF_VEC(candidate) candidate;
 } round_of_samples;
 
-/* What the neighbours' sequences bring to a cell, and what all of its paths then do. */
+/* What a cell has before it follows its neighbours' sequences, and after; and what all of its paths bring. */
 typedef struct {
-    double followed, total;
+    heard_power before, after, total;
 } known_gain;
 
 static known_gain follow_neighbours(const rf_corners *c, candidate *here) {
@@ -200,10 +213,10 @@ static known_gain follow_neighbours(const rf_corners *c, candidate *here) {
     const size_t member = rf_mast_member(c->mast, here->cell);
     rf_find_main_paths(&worker, member);
     rf_found found = rf_finder_finish(f, here->cell, false);
-    const double before = total_power(&found);
+    known_gain known = {.before = total_power(&found)};
     rf_find_round_corners(c, here->cell, f, &sequences);
     found = rf_finder_finish(f, here->cell, false);
-    known_gain known = {.followed = total_power(&found) - before};
+    known.after = total_power(&found);
     rf_find_side_paths(&worker, member);
     found = rf_finder_finish(f, here->cell, false);
     known.total = total_power(&found);
@@ -216,10 +229,14 @@ static known_gain follow_neighbours(const rf_corners *c, candidate *here) {
 /* If the neighbours' sequences bring much less than the neighbours have, the cell may have others of its own.
  */
 static bool needs_search(const rf_corners *c, const neighbourhood *near, known_gain known) {
-    double spread;
-    const double likely = likely_gain(c, near, &spread);
-    const double likely_error = ERROR_A_METRE * near->at[0].distance + ERROR_OF_SPREAD * spread;
-    return likely * exp(likely_error) - known.followed > TOLERANCE * known.total;
+    for (int k = 0; k < FACINGS; k++) {
+        double spread;
+        const double likely = likely_gain(c, near, k, &spread),
+                     followed = known.after.at[k] - known.before.at[k];
+        const double likely_error = ERROR_A_METRE * near->at[0].distance + ERROR_OF_SPREAD * spread;
+        if (likely * exp(likely_error) - followed > TOLERANCE * known.total.at[k]) return true;
+    }
+    return false;
 }
 
 static void judge_cell(void *context, size_t number) {
@@ -233,7 +250,8 @@ static void judge_cell(void *context, size_t number) {
 
 static void antennas_of_sample(const void *context, size_t number, rf_ends_list *out) {
     const round_of_samples *r = context;
-    r->corners->mast->links.antennas(r->corners->mast, r->candidate.at[number].cell, out);
+    const rf_mast *mast = r->corners->mast;
+    RF_PUSH(*out, rf_band_ends(mast->town->band, mast->place.at, r->candidate.at[number].cell));
 }
 
 static int strongest_first(const void *left, const void *right) {
@@ -246,16 +264,19 @@ static void take_sample(void *context, const rf_found *found) {
     const round_of_samples *r = context;
     const rf_mast *mast = r->corners->mast;
     candidate *here = &r->candidate.at[found->link];
-    const double total = total_power(found);
+    const heard_power total = total_power(found);
+    rf_hearing any = rf_hearing_of(NULL);
+    rf_even_out(&any, RF_TX, found->transfer, found->count);
     for (size_t i = 0; i < found->count; i++) {
         const double power = power_of(&found->transfer[i]);
-        weighed_sequence next = {.share = power > 0 ? power / total : 0};
+        weighed_sequence next = {.share = power * rf_ear_gain(&any.ear[RF_TX], found->transfer[i].leaving)};
         if (found->path[i].order < 2 || !rf_sequence_of(&mast->town->space, &found->path[i], &next.sequence))
             continue;
-        here->gain += power;
+        add_heard(&here->gain, &found->transfer[i]);
         RF_PUSH(here->sequence, next);
     }
-    here->gain = fmax(here->gain, LEAST_SHARE * total);
+    rf_hearing_free(&any);
+    for (int k = 0; k < FACINGS; k++) here->gain.at[k] = fmax(here->gain.at[k], LEAST_SHARE * total.at[k]);
     rf_sort(here->sequence.at, here->sequence.n, sizeof *here->sequence.at, strongest_first);
     here->sequence.n = RF_MIN(here->sequence.n, MOST_SEQUENCES);
 }
@@ -275,13 +296,8 @@ static bool search_samples(round_of_samples *r, rf_error *err) {
         tx[i] = mast->place.at;
         rx[i] = mast->town->cells->at.at[r->candidate.at[i].cell];
     }
-    const rf_link_span links = {count,
-                                number,
-                                tx,
-                                rx,
-                                mast->links.antennas ? antennas_of_sample : NULL,
-                                .context = r,
-                                .known_reward = reward};
+    const rf_link_span links = {
+        count, number, tx, rx, antennas_of_sample, .context = r, .known_reward = reward};
     bool ok = rf_learned_search(&searcher, mast->town->space.scene, &band->search.rules, &links,
                                 (rf_sink){take_sample, .context = r}, err);
     free(reward);

@@ -89,7 +89,8 @@ static double swap_picks(choice *c) {
         memmove(c->picked.at, c->picked.at + 1, --c->picked.n * sizeof *c->picked.at);
         const double now = pick_best(c);
         if (now > merit + LEAST_GAIN) idle = 0;
-        merit = now;
+        merit =
+            fmax(merit, now); /* rounding depends on the order of the picks, and must not keep this going */
     }
     return merit;
 }

@@ -55,7 +55,9 @@ void rf_band_close(rf_band *b) {
 rf_ends rf_band_ends(const rf_band *b, rf_v3 mast, size_t receiver) {
     rf_link link = rf_receiver_link(&b->job->receivers, receiver);
     link.tx = mast;
-    return rf_ends_of(&b->radio, NULL, b->environment.frequency, &link);
+    rf_ends ends = rf_ends_of(&b->radio, NULL, b->environment.frequency, &link);
+    ends.tx.is_unknown = true;
+    return ends;
 }
 
 /* One mast's links to a run of receivers, which are searched together. */
@@ -103,7 +105,8 @@ static bool search_task(task *t, rf_error *err) {
         tx[i] = t->mast->at;
     }
     const bool listens =
-        isfinite(band->search.rules.within) && (!rf_radio_is_plain(&band->radio) || receivers->turn.n);
+        rf_search_is_learned(&band->search, band->job->scene) ||
+        (isfinite(band->search.rules.within) && (!rf_radio_is_plain(&band->radio) || receivers->turn.n));
     const rf_link_span links = {.count = count,
                                 .number = number,
                                 .tx = tx,

@@ -27,7 +27,8 @@ static void antennas_of(const void *context, size_t index, rf_ends_list *out) {
 }
 
 static bool has_antennas(rf_batch *const *batches, size_t count, const rf_radio *radio) {
-    bool has = batches[0]->scene->sites.site.n || (radio && !rf_radio_is_plain(radio));
+    bool has =
+        batches[0]->scene->sites.site.n || (radio && (!rf_radio_is_plain(radio) || radio->tx->is_unknown));
     for (size_t i = 0; i < count; i++) has |= batches[i]->rx_orientation.n > 0;
     return has;
 }

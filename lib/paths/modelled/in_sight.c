@@ -68,7 +68,7 @@ static void try_wedge(rf_finder *f, const rf_lit_wedges *wedges, const rf_lit_se
     else
         rf_join_once(f, edge,
                      &(rf_wedge_ends){{lit, &(rf_lit_wedge){lit->edge, 0, -INFINITY, INFINITY,
-                                                            rf_about(&edge->line, receiver.image)}},
+                                                            rf_about(&edge->line, receiver.image), 0}},
                                       {&wedges->source.at[lit->source], &receiver}});
 }
 

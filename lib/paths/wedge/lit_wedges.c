@@ -23,9 +23,9 @@ static bool clip_to_window(const rf_v2 *corner, size_t count, rf_v2 start, rf_v2
 
 static void add_stretch(rf_lit_wedges *out, uint32_t edge, double low, double high) {
     double slack = RF_SAME_POINT + RF_FLOAT_STORE * (fabs(low) + fabs(high));
-    RF_PUSH(
-        out->lit,
-        (rf_lit_wedge){edge, (uint32_t)out->source.n, (float)(low - slack), (float)(high + slack), {0, 0}});
+    RF_PUSH(out->lit,
+            (rf_lit_wedge){
+                edge, (uint32_t)out->source.n, (float)(low - slack), (float)(high + slack), {0, 0}, 0});
 }
 
 static void light_surface(const rf_space *space, const rf_edges *edges, const rf_beam *child,

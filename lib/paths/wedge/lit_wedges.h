@@ -17,6 +17,7 @@ typedef struct {
     uint32_t edge, source;
     float low, high;      /* along the edge's line; a little more than is lit */
     rf_cylindrical place; /* of the source's image, about that line */
+    float unheard; /* for a sampler: the share of its peak gain that the antenna lacks in this direction */
 } rf_lit_wedge;
 
 /* Empty when zeroed. */

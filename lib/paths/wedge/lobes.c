@@ -36,7 +36,7 @@ rf_lobes rf_lobes_of(const rf_space *space, const rf_lit_wedges *wedges, const r
     for (int face = 0; face < RF_LOBES; face++) {
         const rf_boundary boundary = rf_boundary_of(space, &edge->wedge, face, aslant);
         const rf_v3 ahead = rf_scale(rf_step(boundary.way, -cosine, segment->along), 1 / lobes.sine);
-        lobes.lobe[face].share = source->gain * boundary.share;
+        lobes.lobe[face].share = (1 - lit->unheard) * source->gain * boundary.share;
         rf_set_floats(lobes.lobe[face].ahead, ahead);
         rf_set_floats(lobes.lobe[face].normal, rf_cross(segment->along, ahead));
         lit_faces += boundary.is_reflected;

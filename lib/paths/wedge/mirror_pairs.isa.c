@@ -185,8 +185,9 @@ static void set_out(rf_mirror_descent *d, int end, rf_arrivals *all) {
         d->wedge[end][i] =
             (rf_descending_wedge){rf_fan_of_candidate(space, candidate, &space->surfaces->bvh),
                                   candidate->edge, pruning ? pruning->reach[end][i] : INFINITY};
-        const float weight =
-            pruning ? RF_ON_BOUNDARY / d->lobes[end][i].length : rf_weight_of_depth(candidate->depth);
+        const float weight = pruning ? (1 - pruning->wedges[end]->lit.at[candidate->segment.lit].unheard) *
+                                           RF_ON_BOUNDARY / d->lobes[end][i].length
+                                     : rf_weight_of_depth(candidate->depth);
         all->of[end][all->count[end]++] = (rf_arrival){i, weight};
         all->heaviest[end] = RF_MAX(all->heaviest[end], weight);
     }

@@ -11,6 +11,12 @@ rf_antenna rf_plain_antenna(void) {
                         .axis = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 }
 
+rf_antenna rf_unknown_antenna(void) {
+    rf_antenna antenna = rf_plain_antenna();
+    antenna.is_unknown = true;
+    return antenna;
+}
+
 bool rf_antenna_polarise(rf_antenna *antenna, const char *text) {
     rf_polarisation polarisation;
     if (!rf_parse_polarisation(text, &polarisation)) return false;
@@ -21,6 +27,7 @@ bool rf_antenna_polarise(rf_antenna *antenna, const char *text) {
 
 void rf_antenna_take_pattern(rf_antenna *antenna, const rf_site *site, const rf_site_table *table) {
     antenna->pattern = site->pattern;
+    antenna->is_unknown = false;
     antenna->cuts = site->pattern == RF_MEASURED ? &table->cuts.at[site->cuts] : NULL;
     antenna->beam = site->beam;
 }

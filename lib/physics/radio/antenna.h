@@ -24,6 +24,7 @@ typedef struct {
     rf_v3 axis[3];          /* its own x, y and z in the scene */
     double electrical_tilt; /* degrees by which the pattern is lowered all the way round */
     bool looks, steers;
+    bool is_unknown;          /* in a search: a plain one stands for any that a later stage may choose */
     rf_v3 look_at, steer_to;  /* points of the scene, which rf_antenna_at makes use of */
     const rf_complex *weight; /* for each port; NULL for equal ones */
     rf_v3 velocity;           /* metres a second */
@@ -31,6 +32,9 @@ typedef struct {
 
 /* One vertical, isotropic element. */
 rf_antenna rf_plain_antenna(void);
+
+/* Likewise, in the place of one that is not known yet. */
+rf_antenna rf_unknown_antenna(void);
 
 /* False if the text names no polarisation. */
 bool rf_antenna_polarise(rf_antenna *antenna, const char *text);
@@ -54,6 +58,17 @@ rf_antenna rf_antenna_at(const rf_antenna *antenna, rf_v3 place);
 /* Ports run down each column in turn, and then again for the second polarisation. */
 static inline size_t rf_antenna_ports(const rf_antenna *antenna) {
     return (size_t)antenna->polarisations * (size_t)antenna->rows * (size_t)antenna->columns;
+}
+
+static inline bool rf_antenna_has_beam(const rf_antenna *antenna) {
+    return antenna->pattern != RF_ISOTROPIC || antenna->rows * antenna->columns > 1;
+}
+
+/* Whether it is one upright, isotropic element with this polarisation. */
+static inline bool rf_antenna_is_plain(const rf_antenna *antenna, rf_v2 slant) {
+    const bool upright = antenna->axis[2].z == 1 && !antenna->looks;
+    return !rf_antenna_has_beam(antenna) && antenna->polarisations == 1 && upright &&
+           antenna->slant[0].x == slant.x && antenna->slant[0].y == slant.y;
 }
 
 /* The zenith and azimuth parts, in the scene's frame, of a field. Its squared length is the gain. */

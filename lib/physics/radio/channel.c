@@ -1,15 +1,9 @@
 #include "physics/radio/channel.h"
 
-static bool is_plain(const rf_antenna *antenna, rf_v2 slant) {
-    bool upright = antenna->axis[2].z == 1 && !antenna->looks;
-    return antenna->pattern == RF_ISOTROPIC && rf_antenna_ports(antenna) == 1 && upright &&
-           antenna->slant[0].x == slant.x && antenna->slant[0].y == slant.y;
-}
-
 bool rf_radio_is_plain(const rf_radio *radio) {
     rf_v2 slant = radio->rx.slant[0];
-    bool plain = slant.x * slant.y == 0 && is_plain(&radio->rx, slant);
-    for (size_t i = 0; i < radio->transmitters; i++) plain &= is_plain(&radio->tx[i], slant);
+    bool plain = slant.x * slant.y == 0 && rf_antenna_is_plain(&radio->rx, slant);
+    for (size_t i = 0; i < radio->transmitters; i++) plain &= rf_antenna_is_plain(&radio->tx[i], slant);
     return plain;
 }
 

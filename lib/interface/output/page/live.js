@@ -186,8 +186,7 @@ function drawState() {
   undo.disabled = state.version === 1 && !state.task;
   saver.classList.toggle("lit", state.unsaved === 1);
   proposal.hidden = !state.proposes;
-  report.textContent = state.message;
-  report.scrollTop = report.scrollHeight;
+  report.textContent = state.message.split("\n\n").at(-1); // its last paragraph; the figures have their own table
   if (state.hasFailed) problem.textContent = state.message;
   figures.replaceChildren();
   [`Over ${state.threshold} dBm (%)`, "Efficiency (b/s/Hz)", "Cell edge (b/s/Hz)"].forEach((text, k) => {
@@ -277,7 +276,7 @@ function closeCell() {
 
 /** @param {object[]} paths the strongest first */
 function drawDelayProfile(paths) {
-  const [width, depth, left, foot] = [330, 100, 34, 16];
+  const [width, depth, left, foot] = [315, 90, 34, 16];
   const context = add("canvas", cellBox, { width, height: depth }).getContext("2d");
   const top = Math.ceil(paths[0].power / 10) * 10;
   const drawn = paths.filter((path) => path.power > top - PROFILE_DEPTH);
@@ -314,9 +313,9 @@ function showCell(cell) {
     add("td", row, { textContent: `${power.toFixed(1)} dBm` });
   }
   const paths = strongestFirst(cell.paths ?? []);
-  paths.slice(0, DRAWN_PATHS).forEach(({ kind, points }, rank) => {
+  paths.slice(0, DRAWN_PATHS).reverse().forEach(({ kind, points }, index, drawn) => {
     const line = points.flatMap((x, k) => (k % 2 ? [] : [placeOf([x - data.middle[0], points[k + 1] - data.middle[1]])]));
-    const weight = rank ? 1.5 : 3;
+    const weight = index + 1 < drawn.length ? 1.5 : 3;
     L.polyline(line, { color: "#fff", weight: weight + 2, interactive: false }).addTo(rays).bringToBack();
     L.polyline(line, { color: KINDS[kind][1], weight, interactive: false }).addTo(rays);
   });

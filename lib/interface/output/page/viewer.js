@@ -7,6 +7,7 @@ const FULL_LIGHT = 128;
 const PLACES = ["outdoors", "indoors", "no floor here"];
 const INDOORS_COLOUR = 0xb4b4b4;
 const SECTOR_RADIUS = 22; // pixels
+const MAST_RADIUS = 5;
 const SECTOR_HALF_ANGLE = 0.42; // radians
 
 /** @param {string} base64 @returns {ArrayBuffer} */
@@ -210,6 +211,11 @@ function drawServers() {
     Object.assign(context, { fillStyle: server.isOn ? css(server.colour) : "#fff" }).fill();
     Object.assign(context, { strokeStyle: "#202020", lineWidth: 1 }).stroke();
     placeLabel(server, mast, angle, taken);
+    if (!data.isLive) continue;
+    context.beginPath();
+    context.arc(mast.x, mast.y, MAST_RADIUS, 0, 2 * Math.PI);
+    Object.assign(context, { fillStyle: "#202020" }).fill();
+    Object.assign(context, { strokeStyle: "#fff" }).stroke();
   }
 }
 map.on("move zoom resize viewreset", drawServers);
@@ -281,12 +287,10 @@ if (data.layers.length > 1)
     wallLayer.repaint();
     refresh();
   });
-data.panels.forEach((panel, index) =>
-  addChoice(panel.title, { type: "radio", name: "panel", checked: index === 0 }, () => {
-    chosen.panel = index;
-    refresh();
-  }),
-);
+addMenu(choices, "panel", data.panels.map((panel) => panel.title), (index) => {
+  chosen.panel = index;
+  refresh();
+});
 add("hr", choices);
 addChoice("Buildings", { type: "checkbox", checked: true }, (box) => (box.checked ? wallLayer.addTo(map) : wallLayer.remove()));
 addChoice("Transmitters", { type: "checkbox", checked: true }, (box) => (symbols.style.opacity = box.checked ? 1 : 0));

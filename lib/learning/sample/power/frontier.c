@@ -56,6 +56,15 @@ static void describe(rf_frontier *f, uint32_t number, float *input) {
     else rf_describe_state(&f->describer, number, input);
 }
 
+static float log_heard(rf_frontier *f, uint32_t number) {
+    const rf_link_state *state = &f->describer.tree->state.at[number];
+    float *known = &f->flow.at[number].log_heard;
+    if (isnan(*known))
+        *known =
+            logf(rf_state_gain(f->hearing, f->describer.tree, state) * f->hearing->ear[!state->end].mean);
+    return *known;
+}
+
 /* Works out the flows of some states. Their inputs are left in the network's pass. */
 static void run_network(rf_frontier *f, const rf_indices *states) {
     const rf_link_tree *t = f->describer.tree;
@@ -64,7 +73,9 @@ static void run_network(rf_frontier *f, const rf_indices *states) {
     float *input = RF_RESIZE(f->net->input, states->n * f->describer.inputs);
     for (size_t i = 0; i < states->n; i++, input += f->describer.inputs) {
         describe(f, states->at[i], input);
-        rf_set_levels(input, f->describer.prospect.at[states->at[i]].log_estimate, levels);
+        const float unheard = rf_hears_directions(f->hearing) ? -log_heard(f, states->at[i]) : 0;
+        rf_set_levels(input, f->describer.prospect.at[states->at[i]].log_estimate,
+                      (rf_log_levels){levels.found + unheard, levels.notable + unheard, levels.free_space});
     }
     rf_guided_flows(f->net);
     for (size_t i = 0; i < states->n; i++)
@@ -112,12 +123,17 @@ void rf_frontier_update(rf_frontier *f, const rf_power_tally *found) {
         recall(f);
     }
     for (RF_RESIZE(f->flow, f->met); state < f->met; state++) {
-        f->flow.at[state].row = RF_ABSENT;
+        f->flow.at[state] = (rf_state_flow){.row = RF_ABSENT, .log_heard = NAN};
         if (f->stops_by_itself && t->state.at[state].action == RF_SEEK_MIRRORS)
             RF_PUSH(f->mirror_searches, state);
         else RF_PUSH(f->unscored, state);
     }
     score(f);
+}
+
+void rf_frontier_hear_anew(rf_frontier *f) {
+    RF_EACH(rf_state_flow, flow, f->flow) flow->log_heard = NAN;
+    f->levels = (rf_levels){0, 0};
 }
 
 uint32_t rf_frontier_take(rf_frontier *f) {

@@ -4,6 +4,7 @@
 #define RF_LEARNING_SAMPLE_POWER_FRONTIER_H
 
 #include "learning/nn/guided.h"
+#include "learning/sample/power/hearing.h"
 #include "learning/sample/power/receiver_group.h"
 #include "learning/sample/power/tally.h"
 #include "learning/sample/queue.h"
@@ -11,13 +12,15 @@
 /* The network's outputs for a state, each as flow / (flow + level). */
 typedef struct {
     float over[RF_POWER_OUTPUTS];
-    uint32_t row; /* of its inputs; RF_ABSENT if its flow is too small to be worked out again */
+    uint32_t row;    /* of its inputs; RF_ABSENT if its flow is too small to be worked out again */
+    float log_heard; /* what the antennas leave of its paths, in the mean; NaN until that is needed */
 } rf_state_flow;
 
 /* Set those before `mirror_searches`, and zero the rest. The control has no `net`, and no targets. */
 typedef struct {
     rf_input_builder describer;
     rf_guided_pass *net;
+    rf_hearing *hearing;
     rf_receiver_group *receiver_group; /* may be NULL */
     double known; /* a reward that the link is sure to have, from other searches; may be 0 */
     /* In a search that stops by itself, time counts and not expansions. So a beam costs by its breadth, and
@@ -35,6 +38,8 @@ typedef struct {
 
 /* Takes in the tree's new states. It scores the others again if much more power has been found since. */
 void rf_frontier_update(rf_frontier *frontier, const rf_power_tally *found);
+/* After its hearing has changed. */
+void rf_frontier_hear_anew(rf_frontier *frontier);
 /* Gives the mirror searches that it holds their flows. */
 void rf_frontier_score_mirror_searches(rf_frontier *frontier);
 /* The queue is not empty. */

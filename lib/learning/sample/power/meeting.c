@@ -18,8 +18,10 @@ static void account(rf_meeting *m, size_t known, uint32_t one, uint32_t other) {
     rf_finder *f = m->finder;
     if (f->paths.entry.n == known) return;
     rf_path path = rf_list_path(&f->paths, known);
-    if (rf_path_ends_at(m->tree, &path, one) && rf_path_ends_at(m->tree, &path, other)) {
-        rf_power_tally_add(&m->found, rf_reward(&f->transfer.at[known]));
+    if (path.order <= m->known_reflections && rf_path_count(&path, RF_REFLECTION) == path.order)
+        rf_finder_undo(f);
+    else if (rf_path_ends_at(m->tree, &path, one) && rf_path_ends_at(m->tree, &path, other)) {
+        rf_power_tally_add(&m->found, rf_heard_reward(m->hearing, &f->transfer.at[known]));
         raise_faint(m);
         f->paths.entry.at[known].weight =
             1 / (m->tree->state.at[one].chance * m->tree->state.at[other].chance);
@@ -100,6 +102,13 @@ static void pair_with_far(rf_meeting *m, size_t place, bool is_new) {
     }
 }
 
+void rf_meeting_count_found(rf_meeting *m) {
+    const rf_found found = rf_finder_finish(m->finder, 0, false);
+    m->found = (rf_power_tally){0};
+    for (size_t i = 0; i < found.count; i++)
+        rf_power_tally_add(&m->found, rf_heard_reward(m->hearing, &found.transfer[i]));
+}
+
 static size_t mirror_searches_of(const rf_link_tree *t) {
     return t->end[RF_TX].seeking_mirrors.n + t->end[RF_RX].seeking_mirrors.n;
 }
@@ -146,10 +155,27 @@ void rf_meeting_pair(rf_meeting *m) {
         rf_meeting_finish(m);
 }
 
+static void hear_wedge(rf_meeting *m, uint32_t number) {
+    const rf_link_state *state = &m->tree->state.at[number];
+    if (state->action >= RF_DIFFRACT)
+        m->tree->end[state->end].wedges.lit.at[state->lit].unheard =
+            1 - rf_state_gain(m->hearing, m->tree, state);
+}
+
+void rf_meeting_hear_anew(rf_meeting *m) {
+    rf_meeting_count_found(m);
+    for (int end = RF_TX; end <= RF_RX; end++) {
+        RF_EACH(const rf_candidate_wedge, candidate, m->tree->end[end].candidates)
+            hear_wedge(m, candidate->state);
+        m->lobes[end].n = 0;
+    }
+}
+
 const rf_children *rf_meeting_expand(rf_meeting *m, uint32_t number) {
     rf_link_tree *t = m->tree;
     int end = t->state.at[number].end;
     size_t lit = t->end[end].wedges.lit.n;
+    hear_wedge(m, number);
     const rf_children *children = rf_link_expand(t, number, m->finder->floor);
     if (children && end == t->near) reach_antenna(m, number, children);
     for (; lit < t->end[end].wedges.lit.n; lit++) meet_on_wedge(m, number, lit);
@@ -157,6 +183,7 @@ const rf_children *rf_meeting_expand(rf_meeting *m, uint32_t number) {
 }
 
 void rf_meeting_mirror_search(rf_meeting *m, uint32_t state, float reach) {
+    hear_wedge(m, state);
     rf_link_expand(m->tree, state, m->finder->floor);
     RF_PUSH(m->reach[m->tree->state.at[state].end], reach);
 }

@@ -2,6 +2,7 @@
 #ifndef RF_LEARNING_SAMPLE_POWER_MEETING_H
 #define RF_LEARNING_SAMPLE_POWER_MEETING_H
 
+#include "learning/sample/power/hearing.h"
 #include "learning/sample/power/link_tree.h"
 #include "learning/sample/power/pair_filter.h"
 #include "learning/sample/power/tally.h"
@@ -11,6 +12,8 @@
 typedef struct {
     rf_link_tree *tree;
     rf_finder *finder;
+    rf_hearing *hearing;
+    int known_reflections; /* plain ones of up to this order have all been found already */
     bool weighted; /* whether each path is to stand for 1 / the chance that its own states were expanded */
     /* Unless it is 0, pairs of wedges are passed over if they are likely to bring less than this share of the
      * strongest path. */
@@ -23,6 +26,11 @@ typedef struct {
     rf_lobes_list lobes[2]; /* of the candidate wedges, if pairs are passed over */
     rf_floats reach[2];     /* of the mirror searches, likewise */
 } rf_meeting;
+
+/* Counts the finder's paths afresh. */
+void rf_meeting_count_found(rf_meeting *meeting);
+/* After its hearing has changed. */
+void rf_meeting_hear_anew(rf_meeting *meeting);
 
 /* Expands a state, and adds the paths with at most one wedge that needed only that. Returns as rf_link_expand
  * does. */

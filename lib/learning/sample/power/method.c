@@ -27,7 +27,8 @@ static bool sample_batch(rf_sampler *s, rf_batch *batch, rf_error *err) {
     if (ok) {
         rf_space space = rf_space_open(s->tree_cache, batch->scene, &rules, &environment);
         rf_batch_span links;
-        rf_span_open(&links, &batch, 1, NULL, &rules);
+        const rf_antenna any = rf_unknown_antenna();
+        rf_span_open(&links, &batch, 1, &(rf_radio){.tx = &any, .transmitters = 1, .rx = any}, &rules);
         const rf_power_sampler sampler = {&s->strategy, s->strategy.model ? &s->network[0] : NULL};
         ok = rf_sample_power(&sampler, &space, &links.span, rf_store_sink(&store), err);
         rf_batches_fill(&batch, 1, &asked, &store);

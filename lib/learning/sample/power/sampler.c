@@ -28,20 +28,17 @@ typedef struct {
     const rf_link_span *links;
     rf_sink sink;
     RF_VEC(task) task;
-    bool *shares_receiver; /* for each link, with another of the span */
 } span_plan;
 
 static void sample_link(const span_plan *p, size_t link, rf_link_setting setting, rf_guided_pass *net) {
     const rf_space *space = p->space;
     const rf_v3 rx = p->links->rx[link];
-    rf_tree passing = rf_passing_tree(space->tree_cache, space->scene, rx);
-    setting.tree[RF_RX] =
-        p->shares_receiver[link] ? rf_tree_acquire(space->tree_cache, space->scene, rx) : &passing;
+    setting.tree[RF_RX] = rf_tree_acquire(space->tree_cache, space->scene, rx);
     setting.known_reward = p->links->known_reward ? &p->links->known_reward[link] : NULL;
     rf_finder finder = {.space = space};
     rf_finder_start_link(&finder, p->links, link);
     rf_effort effort = rf_follow_power(p->job->sampler->strategy, net, &setting, &finder);
-    if (p->shares_receiver[link]) rf_tree_release(setting.tree[RF_RX]);
+    rf_tree_release(setting.tree[RF_RX]);
     rf_found found = rf_finder_finish(&finder, link, false);
     found.effort = effort;
     p->sink.take(p->sink.context, &found);
@@ -90,28 +87,11 @@ static void plan_tasks(span_plan *p) {
     free(latest.at);
 }
 
-/* A search starts from the higher antenna, so the one that many links share may have become their receiver.
- */
-static bool *find_shared_receivers(const rf_link_span *links) {
-    bool *shared = rf_zalloc(links->count, sizeof *shared);
-    rf_table places = {.key_size = sizeof(rf_v3)};
-    rf_indices first = {0}; /* link of each place */
-    for (uint32_t link = 0; link < links->count; link++) {
-        const uint32_t place = rf_table_add(&places, &links->rx[link]);
-        if (place >= first.n) RF_PUSH(first, link);
-        else shared[link] = shared[first.at[place]] = true;
-    }
-    rf_table_free(&places);
-    free(first.at);
-    return shared;
-}
-
 static void sample_span(const void *context, const rf_space *space, const rf_link_span *links, rf_sink sink) {
-    span_plan p = {context, space, links, sink, .shares_receiver = find_shared_receivers(links)};
+    span_plan p = {context, space, links, sink, .task = {0}};
     plan_tasks(&p);
     rf_parallel(p.task.n, sample_receiver_group, &p);
     free(p.task.at);
-    free(p.shares_receiver);
 }
 
 rf_rules rf_power_rules(const rf_strategy *strategy, rf_rules asked) {
@@ -124,7 +104,8 @@ bool rf_sample_power(const rf_power_sampler *sampler, const rf_space *space, con
     const rf_rules *rules = space->rules;
     _Atomic bool failed = false;
     rf_link_span span = *links;
-    span.shares_places &= !sampler->strategy->samples; /* each link has draws of its own */
+    span.shares_places &=
+        !sampler->strategy->samples && !links->antennas; /* each link has draws and beams of its own */
     bool may_swap = rules->physics.reciprocal || !(rules->rooftop || rules->scatter);
     rf_search_pairs(space, &span, may_swap, (rf_span_search){sample_span, &(job){sampler, &failed, err}},
                     sink);

@@ -3,6 +3,7 @@
 #include "core/random.h"
 #include "learning/sample/power/frontier.h"
 #include "learning/sample/power/meeting.h"
+#include "paths/exact/halves.h"
 #include "paths/modelled/surroundings.h"
 
 /* With no budget it stops once the worth left is that of so many paths that would be among the strongest. A
@@ -14,17 +15,24 @@ typedef struct {
     double notable_weight;     /* what the paths among the strongest count for, beside the power */
     double faint_share;        /* as in rf_meeting */
     double reach;              /* in metres, of a mirror search that is worth one such path */
+    double for_any_antenna;    /* the share of its work that it adds if an antenna is not known */
+    int plain_reflections; /* the order up to which they are found exactly; a map has its own search for them
+                            */
 } thoroughness;
 
 /* The first was chosen by bench-power, and the others by bench-street; see pipelines/README.md. */
-static const thoroughness usual = {.negligible = 0.6, .per_work = 2e-5, .notable_weight = 1};
+static const thoroughness usual = {
+    .negligible = 0.6, .per_work = 2e-5, .notable_weight = 1, .for_any_antenna = 0.1, .plain_reflections = 6};
 static const thoroughness with_two_wedges = {.negligible = 0.23,
                                              .per_work = 3e-6,
                                              .frequency_exponent = 0.65,
                                              .notable_weight = 1,
                                              .faint_share = 0.06,
-                                             .reach = 600};
-static const thoroughness for_map = {.negligible = 0.7, .per_work = 5e-3, .faint_share = 0.7, .reach = 100};
+                                             .reach = 600,
+                                             .for_any_antenna = 0.1,
+                                             .plain_reflections = 6};
+static const thoroughness for_map = {
+    .negligible = 0.7, .per_work = 5e-3, .faint_share = 0.3, .reach = 100, .for_any_antenna = 1};
 
 #define REACH_EXPONENT 0.25 /* a mirror search's reach grows with this power of its worth */
 #define STRONGEST_SHARE 0.3 /* of a known reward, that its strongest path is taken to have */
@@ -51,6 +59,7 @@ typedef struct {
     rf_rng rng;
     size_t expansions, budget;
     double work;
+    double most_work;
     double negligible; /* as asked, for this wavelength */
 } search;
 
@@ -88,7 +97,8 @@ static const thoroughness *thoroughness_of(const rf_strategy *strategy, const rf
 }
 
 static bool is_done(const search *s) {
-    if (!s->frontier.queue.n || s->expansions >= s->budget || rf_is_cancelled()) return true;
+    if (!s->frontier.queue.n || s->expansions >= s->budget || s->work >= s->most_work || rf_is_cancelled())
+        return true;
     if (!s->asked) return false;
     const double *left = s->frontier.left;
     const double negligible = s->negligible + s->asked->per_work * s->work;
@@ -127,49 +137,91 @@ static void expand_roots(search *s, const rf_link_setting *setting, rf_other_end
     }
 }
 
+/* Sets the power under which pairs of wedges are passed over, from what is known before any is found. */
+static void start_faint(search *s) {
+    const rf_finder *f = s->meeting.finder;
+    const rf_ear *ear = s->meeting.hearing->ear;
+    const double free_space =
+        rf_free_space(f->space->environment, rf_distance(f->paths.tx, f->paths.rx) + RF_EPSILON);
+    if (s->meeting.faint_share > 0)
+        s->meeting.faint = fmax(LEAST_FAINT * free_space * ear[RF_TX].mean * ear[RF_RX].mean,
+                                s->meeting.faint_share * STRONGEST_SHARE * s->frontier.known);
+}
+
 static search start_search(const rf_strategy *strategy, rf_guided_pass *net, const rf_link_setting *setting,
-                           rf_finder *f, rf_link_tree *tree) {
+                           rf_finder *f, rf_link_tree *tree, rf_hearing *hearing) {
     const thoroughness *asked = thoroughness_of(strategy, net, setting);
-    const double known = setting->known_reward ? *setting->known_reward : 0;
+    const double known = setting->known_reward && !hearing->ends ? *setting->known_reward : 0;
     search s = {.strategy = strategy,
                 .asked = asked,
-                .meeting = {.tree = tree, .finder = f, .weighted = strategy->samples > 0},
+                .meeting = {.tree = tree, .finder = f, .hearing = hearing, .weighted = strategy->samples > 0},
                 .frontier = {.describer = {tree, .inputs = net ? net->pass.network->model->layer[0].in : 0},
                              .net = net,
+                             .hearing = hearing,
                              .receiver_group = setting->receiver_group,
                              .known = known,
                              .stops_by_itself = asked != NULL},
                 .rng = rf_rng_for(strategy->seed, RF_RNG_SAMPLE, f->number),
                 .budget = strategy->samples  ? SIZE_MAX
                           : strategy->budget ? strategy->budget
-                                             : MOST_EXPANSIONS};
-    for (size_t i = 0; i < f->transfer.n; i++)
-        rf_power_tally_add(&s.meeting.found, rf_reward(&f->transfer.at[i]));
-    if (!asked) return s;
-    const double shortness = LONG_WAVE / f->space->environment->wavelength;
-    s.negligible = asked->negligible * pow(rf_clamp(shortness, 1, MOST_SHORTNESS), asked->frequency_exponent);
-    if (!(asked->faint_share > 0)) return s;
-    const double free_space =
-        rf_free_space(f->space->environment, rf_distance(f->paths.tx, f->paths.rx) + RF_EPSILON);
-    s.meeting.faint_share = asked->faint_share * fmin(1, shortness);
-    s.meeting.faint = fmax(LEAST_FAINT * free_space, s.meeting.faint_share * STRONGEST_SHARE * known);
+                                             : MOST_EXPANSIONS,
+                .most_work = INFINITY};
+    if (asked) {
+        const rf_rules *rules = f->space->rules;
+        const double shortness = LONG_WAVE / f->space->environment->wavelength;
+        s.negligible =
+            asked->negligible * pow(rf_clamp(shortness, 1, MOST_SHORTNESS), asked->frequency_exponent);
+        s.meeting.faint_share = asked->faint_share * fmin(1, shortness);
+        start_faint(&s);
+        s.meeting.known_reflections =
+            RF_MIN(asked->plain_reflections, RF_MIN(rules->max_order, rules->reflections));
+        rf_find_plain_reflections(f, setting->tree, s.meeting.known_reflections);
+    }
+    rf_meeting_count_found(&s.meeting);
     return s;
+}
+
+static void run_until_done(search *s) {
+    for (rf_frontier_update(&s->frontier, &s->meeting.found); !is_done(s);
+         rf_frontier_update(&s->frontier, &s->meeting.found))
+        run_round(s);
+}
+
+/* Goes on for the directions that have little so far, at each end whose antenna is not known. */
+static void serve_any_antenna(search *s) {
+    rf_finder *f = s->meeting.finder;
+    rf_hearing *hearing = s->meeting.hearing;
+    const rf_ends *ends = f->antennas.n ? f->antennas.at : NULL;
+    if (!s->asked || !ends || !(ends->tx.is_unknown || ends->rx.is_unknown) || !(s->meeting.found.sum > 0))
+        return;
+    const double known_share = s->frontier.known / s->meeting.found.sum;
+    const rf_found found = rf_finder_finish(f, 0, false);
+    if (ends->tx.is_unknown) rf_even_out(hearing, RF_TX, found.transfer, found.count);
+    if (ends->rx.is_unknown) rf_even_out(hearing, RF_RX, found.transfer, found.count);
+    rf_meeting_hear_anew(&s->meeting);
+    rf_frontier_hear_anew(&s->frontier);
+    s->frontier.known = known_share * s->meeting.found.sum;
+    start_faint(s);
+    s->most_work = s->work * (1 + s->asked->for_any_antenna);
+    run_until_done(s);
 }
 
 static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, const rf_link_setting *setting,
                          rf_finder *f, rf_link_tree *tree) {
-    search s = start_search(strategy, net, setting, f, tree);
+    rf_hearing hearing = rf_hearing_of(f->antennas.n ? f->antennas.at : NULL);
+    search s = start_search(strategy, net, setting, f, tree, &hearing);
     rf_other_end own[2] = {0};
     expand_roots(&s, setting, own);
-    for (rf_frontier_update(&s.frontier, &s.meeting.found); !is_done(&s);
-         rf_frontier_update(&s.frontier, &s.meeting.found))
-        run_round(&s);
+    run_until_done(&s);
+    const double left = s.frontier.queue.n ? fmax(0, s.frontier.left[RF_OVER_FOUND]) / TREES : 0;
+    serve_any_antenna(&s);
     if (s.frontier.mirror_searches.n) search_all_mirrors(&s);
     rf_meeting_finish(&s.meeting);
-    double left = s.frontier.queue.n ? fmax(0, s.frontier.left[RF_OVER_FOUND]) / TREES : 0;
+
     for (int end = RF_TX; end <= RF_RX; end++) rf_other_end_free(&own[end]);
     rf_frontier_free(&s.frontier);
     rf_meeting_free(&s.meeting);
+    rf_hearing_free(&hearing);
     return (rf_effort){s.expansions, net && !strategy->samples ? rf_decibels(1 + left) : NAN};
 }
 
