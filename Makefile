@@ -128,8 +128,8 @@ paper-models: $(PROGRAMS)
 	cp $(BUILD)/paper-[123].rfm lib/learning/nn/models/
 
 bench bench-peers compare-sionna experiments:
-	@$(PACKAGES) install build bench $(if $(filter bench-peers compare-sionna,$@),peers)
-	@$(MAKE) -s $(JOBS) all $(if $(filter bench,$@),benchmarks)
+	@$(PACKAGES) install build bench $(if $(filter bench-peers compare-sionna,$@),peers) $(if $(filter bench,$@),test ns3)
+	@$(MAKE) -s $(JOBS) all $(if $(filter bench,$@),benchmarks $(NS3_BUILD)/stations $(BUILD)/extras/ifcopenshell.ready)
 	$(RUN_PATH) $(MAKE) $(if $(filter experiments,$@),$(JOBS)) -C pipelines OUT=$(abspath $(BUILD))/results BUILD=$(abspath $(BUILD)) $@
 
 wheel:

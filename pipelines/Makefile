@@ -27,9 +27,9 @@ $(DATA)/%:
 	@echo "$@ is missing; see 'Data' in pipelines/README.md, and set DATA" >&2; false
 
 # Measurements of time are taken afresh, and one at a time.
-.PHONY: bench bench-speed bench-maps bench-places bench-predictions bench-street bench-scaling bench-power bench-guided bench-measured bench-audit bench-peers compare-sionna
+.PHONY: bench bench-speed bench-maps bench-places bench-predictions bench-street bench-scaling bench-power bench-guided bench-measured bench-audit bench-planning bench-live bench-ns3 bench-peers compare-sionna
 bench:
-	$(MAKE) -j1 bench-speed bench-maps bench-places bench-predictions bench-scaling bench-power bench-guided bench-measured bench-audit bench-street
+	$(MAKE) -j1 bench-speed bench-maps bench-places bench-predictions bench-scaling bench-power bench-guided bench-measured bench-audit bench-planning bench-live bench-ns3 bench-street
 
 bench-speed: $(MUNICH) $(WEIGHTS)/model_3.eqx
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/speed.py $^
@@ -63,6 +63,18 @@ bench-measured: $(DUKE)/buildings.obj
 bench-audit:
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/audit.py
 
+# The environment of `make test-ifc` has IfcOpenShell.
+bench-planning: $(MUNICH) $(DATA)/scenes/duplex/duplex.ifc
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && PATH=$(BUILD)/extras/bin:$$PATH $(PYTHON) $(CURDIR)/bench/planning.py $(DATA)
+
+bench-live: $(MUNICH)
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && { [ -e munich.rf ] || \
+	    scenegen $< --area -600,-600,600,452 --grid 4 --sites $(DATA)/places/munich-sites.csv | pathmap --preset outdoor -o munich.rf; }
+	cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/live.py munich.rf
+
+bench-ns3: $(MUNICH)
+	mkdir -p $(OUT)/bench && $(BUILD)/ns3-debian/stations $< | tee $(OUT)/bench/ns3.csv
+
 # The peers live in a throwaway environment. Nothing else uses it.
 PEERS ?= $(BUILD)/peers
 PEER_PYTHON := $(PEERS)/newest/bin/python
@@ -73,6 +85,7 @@ $(PEERS)/newest/ready:
 
 bench-peers: $(PEERS)/newest/ready $(CANYON) $(MUNICH) $(DUKE)/buildings.obj
 	mkdir -p $(OUT)/peers && cd $(OUT)/peers && $(PYTHON) $(CURDIR)/peers/race.py $(PEER_PYTHON) $(DATA) $(RACE)
+	cd $(OUT)/peers && $(PEER_PYTHON) $(CURDIR)/peers/compare_gradients.py $(CANYON)
 
 compare-sionna: $(PEERS)/newest/ready $(CANYON) $(MUNICH)
 	mkdir -p $(OUT)/peers && cd $(OUT)/peers && $(PEER_PYTHON) $(CURDIR)/peers/compare_sionna.py $(CANYON) $(MUNICH)

@@ -1,6 +1,24 @@
 load helpers
 
+# In the examples, netview ends as soon as it has printed its address.
+stop_netview_at_once() {
+    mkdir brief
+    cat >brief/netview <<END
+#!/bin/bash
+case \$1 in --help | --version) exec "$BUILD/bin/netview" "\$1" ;; esac
+exec 3<&0
+coproc server { exec "$BUILD/bin/netview" "\$@" <&3; }
+read -r address <&"\${server[0]}"
+kill "\$server_PID"
+wait
+[[ \$address == http://127.0.0.1:* ]]
+END
+    chmod +x brief/netview
+    PATH=$PWD/brief:$PATH
+}
+
 @test "every tool has help with an example that runs, and a version" {
+    stop_netview_at_once
     for tool in "${TOOLS[@]}"; do
         [[ $("$tool" --version) == "$tool (rayflow) "[0-9]* ]]
         example=$("$tool" --help | sed -n '/^Example:/,/^$/s/^  //p')
@@ -50,7 +68,7 @@ load helpers
 
 @test "bash completes options and their values" {
     eval "$(sed '$s/$/ scenegen/' "$ROOT/tools/packaging/completion.bash")"
-    _rayflow scenegen --lay scenegen
+    _rayflow scenegen --layo scenegen
     same "${COMPREPLY[*]}" --layout
     _rayflow scenegen i --layout
     same "${COMPREPLY[*]}" "irregular interior"
@@ -58,9 +76,10 @@ load helpers
 
 @test "every example in the README and the manual runs" {
     not_sanitized
+    stop_netview_at_once
     cp -r "$ROOT/formats" .
     mkdir pipelines && cp -r "$EXAMPLES" "$ROOT/pipelines/cluster" pipelines/
-    cp "$EXAMPLES"/*.{csv,xml,osm} .
+    cp "$EXAMPLES"/*.{csv,xml,osm,geojson} .
     # Lines that build or install are tried in install.bats.
     # shellcheck disable=SC2016 # Markdown's backquotes
     sed -n '/^```sh/,/^```/{/^```/!p}' "$ROOT/README.md" | grep -v '^\(sudo \)\?make\|^export PATH' >examples.sh
@@ -74,7 +93,8 @@ load helpers
 @test "the tutorial's commands run, and give what it shows" {
     need_shared
     not_sanitized
-    ln -s "$SHARED"/places/{monaco.osm.pbf,N43E007.hgt.zip} .
+    stop_netview_at_once
+    ln -s "$SHARED"/places/{monaco.osm.pbf,N43E007.hgt.zip} "$EXAMPLES/office.geojson" .
     block() { sed -n "/^\`\`\`$1/,/^\`\`\`/{/^\`\`\`/!p}" "$ROOT/man/tutorial.md"; }
     { block sh | bash -eo pipefail && block python | "$PYTHON"; } >said.txt
     # The last digits may differ between processors.

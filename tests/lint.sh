@@ -4,6 +4,7 @@
 set -uo pipefail
 passed=0 failed=0
 read -ra flags <<<"$FLAGS -Ilib/interface/api -Itests/cuda/include -DRFC_TOOLKIT_LIB=\".\" $(pkg-config --cflags openblas | sed 's/-I/-isystem /g')"
+cxx_flags=(-x c++ -std=gnu++17 -I. -Ilib -Ilib/ns3 -Ilib/interface/api -Itests/cuda/include)
 read -ra avx2 <<<"$AVX2"
 read -ra avx512 <<<"$AVX512"
 
@@ -26,8 +27,7 @@ clang_tidy() {
     {
         # One file at a time, or the analyser mixes up their va_lists. Its budget keeps CI short.
         files '*.c' | xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${flags[@]}" -Xclang -analyzer-config -Xclang max-nodes=6000 &&
-            clang-tidy --quiet tests/cuda/stand_in.cpp cuda/kernels.cu -- -x c++ -std=c++17 -I. -Ilib -Itests/cuda/include \
-                -Xclang -analyzer-config -Xclang max-nodes=6000
+            files '*.cpp' kernels.cu | xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${cxx_flags[@]}" -Xclang -analyzer-config -Xclang max-nodes=6000
     } 2> >(grep -v 'warnings\? generated' >&2)
 }
 
@@ -39,7 +39,11 @@ strict() {
     }
 }
 
-gcc_warnings() { strict gcc; }
+# The ns-3 module is always built with warnings as errors.
+gcc_warnings() {
+    read -ra dual <<<"$DUAL_FLAGS"
+    strict gcc && gcc "${dual[@]}" -Ilib -Werror -fsyntax-only lib/physics/gradient/*.cpp
+}
 clang_warnings() { strict clang; }
 shell_check() { files '*.sh' '*.bash' '*.bats' run | xargs shellcheck; }
 ruff() { files '*.py' | xargs "$python_tools/bin/ruff" check -q && files '*.py' | xargs "$python_tools/bin/ruff" format -q --check; }

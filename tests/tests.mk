@@ -61,9 +61,9 @@ test-slurm: all
 	@$(RUN_PATH) tests/slurm.sh
 
 lint:
-	@$(PACKAGES) install build bench lint
+	@$(PACKAGES) install build bench lint ns3
 	@$(MAKE) -s $(MODEL_ARRAYS) $(PAGE_ARRAYS) $(BUILD)/generated/ifc_sheets.py.inc
-	@BUILD=$(BUILD) FLAGS='-std=c11 $(INCLUDES) $(WARNINGS) -fopenmp-simd' AVX512='$(ISA_avx512)' AVX2='$(ISA_avx2)' tests/lint.sh
+	@BUILD=$(BUILD) FLAGS='-std=c11 $(INCLUDES) $(WARNINGS) -fopenmp-simd' DUAL_FLAGS='$(DUAL_FLAGS)' AVX512='$(ISA_avx512)' AVX2='$(ISA_avx2)' tests/lint.sh
 
 fuzzer: $(BUILD)/tests/fuzzer
 $(BUILD)/tests/fuzzer: $(BUILD)/tests/fuzz/main.o $(BUILD)/tests/fuzz/parsers.o $(LIBRARY)

@@ -31,7 +31,7 @@ static cli_tool tool = {
     "netview",
     "[STREAM...]",
     "Serve a live map to your own browser: turn sectors, drag masts and plan, and watch the network change.",
-    "netview town.rf --technology nr -o sites.csv",
+    "scenegen city --size 200 --grid 8 --roofs 3 | netview --preset outdoor --freq 3.5GHz -o sites.csv",
     .option = options,
     .first = "output sites technology"};
 

@@ -24,5 +24,6 @@ $(NS3_BUILD)/%.o: %.cpp $(wildcard lib/ns3/*.h) | $(NS3_READY)
 NS3_MODULE := $(patsubst %.cpp,$(NS3_BUILD)/%.o,$(wildcard lib/ns3/*.cpp))
 $(NS3_BUILD)/wifi: $(NS3_BUILD)/pipelines/examples/wifi.o
 $(NS3_BUILD)/spectrum: $(NS3_BUILD)/tests/ns3/spectrum.o
-$(NS3_BUILD)/wifi $(NS3_BUILD)/spectrum: $(NS3_MODULE) $(SHARED)
+$(NS3_BUILD)/stations: $(NS3_BUILD)/pipelines/bench/stations.o
+$(NS3_BUILD)/wifi $(NS3_BUILD)/spectrum $(NS3_BUILD)/stations: $(NS3_MODULE) $(SHARED)
 	$(CXX) $^ -Wl,-rpath,$(abspath $(BUILD)) $(NS3_LIBS) -o $@

@@ -1,11 +1,11 @@
 """Links and a map with both antennas under the roofs. Usage: street.py SCENES [PART...]. Writes street.csv here.
 
-The parts are map, links, beams and receivers. The exact searches take about an hour of CPU time, so their
-results are kept, and a second run reuses them.
+The parts are map, links, beams and receivers; and if it is named, tuning, with the links that settings were chosen on.
+The exact searches take about half an hour of CPU time, so a second run reuses most of them.
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -43,9 +43,9 @@ def losses(stream: str) -> NDArray[np.float64]:
     return np.nan_to_num(column(table(f"pathcir {stream} --summary -"), "path_loss_db"), nan=999)
 
 
-def links(scenes: str) -> Iterator[Row]:
+def links(scenes: str, sets: tuple[tuple[str, float, int], ...] = HELD_OUT) -> Iterator[Row]:
     """Each search is timed on the links that count, with loading."""
-    for name, gigahertz, count in TUNING + HELD_OUT:
+    for name, gigahertz, count in sets:
         city, area = PLACES[name]
         scene, rules = f"scenegen {scenes}/{city}/{city}.xml", f"{RULES} --freq {gigahertz}GHz"
         kept = f"{name}-{gigahertz}.rf"
@@ -113,5 +113,7 @@ def street_map(scenes: str) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    parts = {"map": street_map, "links": links, "beams": beams, "receivers": receivers}
-    write_rows("street.csv", (result for name in sys.argv[2:] or parts for result in parts[name](sys.argv[1])))
+    parts: dict[str, Callable[[str], Iterator[Row]]] = {"map": street_map, "links": links, "beams": beams, "receivers": receivers}
+    chosen = sys.argv[2:] or list(parts)
+    parts["tuning"] = lambda scenes: links(scenes, TUNING)
+    write_rows("street.csv", (result for name in chosen for result in parts[name](sys.argv[1])))

@@ -12,7 +12,7 @@ import numpy as np
 import rayflow
 from drive_test import SECTORS, read_survey, spread
 from measure import Row, measure, output, table, write_rows
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from peer import Array
 from truth import Truth
 
@@ -133,6 +133,15 @@ def score_survey(work: Workload, gains: Array) -> Row:
     return {"share": float(lit.mean()), "error_db": error}
 
 
+def outdoor_cells(work: Workload) -> NDArray[np.bool_]:
+    """Our cells indoors always have signal, so they say nothing of the search."""
+    scene = rayflow.load(*work.files, bbox=work.box) if work.files else rayflow.load(work.scene)
+    cells = scene.coverage(work.tasks[0][1], area=work.area, step=work.step, height=None if work.surface else 1.5, order=0)
+    outdoors = ~scene.indoors(cells.points)
+    rows, columns = np.load("gains.npy").shape
+    return outdoors[:rows, :columns]
+
+
 def write_links(work: Workload) -> None:
     rows = [",".join(map(repr, tx + rx)) for _, tx, receivers in work.tasks for rx in receivers]
     Path("links.csv").write_text("\n".join(["tx_x,tx_y,tx_z,rx_x,rx_y,rx_z", *rows, ""]))
@@ -175,7 +184,7 @@ def race(work: Workload, solver: str, python: str, checker: str) -> Row:
     row: dict[str, object] = {"workload": work.name, "solver": solver, **result}
     if work.area:
         gains = np.load("gains.npy")
-        row |= score_survey(work, gains) if work.measured else {"share": float((gains > 0).mean())}
+        row |= score_survey(work, gains) if work.measured else {"share": float((gains > 0)[outdoor_cells(work)].mean())}
     else:
         write_links(work)
         truth = Truth("links.rf", work.options())

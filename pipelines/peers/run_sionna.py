@@ -12,7 +12,7 @@ from peer import Array, Job, Solver, Task, run
 mitsuba.set_variant("llvm_ad_mono_polarized")
 from sionna import rt  # noqa: E402 - Sionna takes the variant that is set when it loads
 
-__all__ = ["bounces", "load", "place", "rt", "solve"]
+__all__ = ["bounces", "drjit", "load", "mitsuba", "place", "rt", "solve"]
 MAP_RAYS = 10**7  # its default of 10^6 leaves much more of a city dark
 SECTOR_RAYS = 10**6  # for each sector of a network
 SCATTERING = 0.5  # as in rayflow's outdoor preset

@@ -35,7 +35,7 @@ def quantities():
     near(cell("--technology lte --load 0")["rsrq_db"], -3.010 - 1.764, 0.01)  # two reference signals in a block
     near(cell("--technology lte --uplink-power 0")["uplink_mbps"], 18 * 0.4 * math.log2(1 + 10 ** ((96.447 - 98.468) / 10)), 0.02)
     near(cell("--technology nr --bandwidth 100MHz")["rsrp_dbm"], -55.468 - 35.153, 0.01)  # 273 blocks
-    near(cell("--technology wifi --load 0")["throughput_mbps"], 129.04, 0.05)  # 35.5 dB is MCS 9 or 10
+    near(cell("--technology wifi --load 0")["throughput_mbps"], 234 * 8 * 5 / 6 / 13.6, 0.01)  # 35.5 dB is MCS 9
     refused("give one of", f"scenegen {EMPTY} --sites {sites} --rx 0,0,9 | covmap --technology lte --bandwidth 7MHz")
 
 

@@ -72,14 +72,14 @@ for tool in $ALSO_PLAIN; do
     put_name "$tool" "$tool"
 done
 put 644 "$share/man/man3/librayflow.3" cat man/librayflow.3
-for page in rayflow.7 rayflow-python.7; do put 644 "$share/man/man7/$page" cat "man/$page"; done
+for page in rayflow.7 rayflow-python.7 rayflow-ns3.7; do put 644 "$share/man/man7/$page" cat "man/$page"; done
 put 644 "$PREFIX/include/rayflow.h" cat lib/interface/api/rayflow.h
 put 644 "$LIBDIR/librayflow.a" cat "$BUILD/librayflow.a"
 put 644 "$LIBDIR/librayflow.so.0" cat "$BUILD/librayflow.so.0"
 put_link librayflow.so.0 "$LIBDIR/librayflow.so"
 put 644 "$LIBDIR/pkgconfig/rayflow.pc" package_config
 put 644 "$share/doc/rayflow/copyright" cat LICENSE
-for file in README.md man/*.md man/figures/* pipelines/README.md pipelines/*.png formats/*.* pipelines/*.sh pipelines/cluster/*.sh pipelines/examples/*.*; do
+for file in README.md man/*.md man/figures/* pipelines/README.md pipelines/*.png formats/*.* pipelines/*.sh pipelines/cluster/*.sh pipelines/examples/*.* lib/ns3/rayflow-*; do
     if [ -x "$file" ]; then put 755 "$share/rayflow/$file" example "$file"; else put 644 "$share/rayflow/$file" cat "$file"; fi
 done
 

@@ -1,5 +1,6 @@
 #include "files/import/floor_plan.h"
 
+#include "core/file.h"
 #include "files/import/shapes.h"
 #include "files/import/strokes.h"
 #include "scene/model/area.h"

@@ -54,7 +54,12 @@ bool rf_state_step(const rf_space *space, const rf_state *from, rf_beam *child, 
                    const rf_goal *goal, rf_state *next) {
     *next = (rf_state){through ? through : child, from->reflections + !through,
                        from->transmissions + !!through, from->gain, from->bound};
-    if (!through && rf_is_crease(space, rf_first_facet(space, child->surface), RF_REFLECTION)) return false;
+    const uint32_t facet = rf_first_facet(space, child->surface);
+    const bool is_first = !from->beam->parent, is_second = from->reflections == 1 && !from->transmissions;
+    if (!through && rf_is_crease(space, facet, RF_REFLECTION) &&
+        !(is_first && rf_reflects_alone(space, facet)))
+        return false;
+    if (is_second && rf_reflects_alone(space, rf_first_facet(space, from->beam->surface))) return false;
     if (!through && space->bounds.inside &&
         space->bounds.inside[child->surface] *
                 rf_surface_height(&space->surfaces->surface.at[child->surface], child->parent->image) >

@@ -24,10 +24,16 @@ rf_space rf_space_open(rf_tree_cache *tree_cache, rf_scene *scene, const rf_rule
                        const rf_environment *environment);
 void rf_space_close(rf_space *space);
 
+/* The end of a solid wall reflects only on a path with no other interaction. The fields of its edges make up
+ * for that ray, so it cannot be left out. */
+static inline bool rf_reflects_alone(const rf_space *space, uint32_t facet) {
+    return space->environment && rf_is_reveal(space->environment, facet);
+}
+
 /* Whether the physics forbids this. The creases of the ground are no wedges, and the small facets between
  * them no mirrors. Nor is the end of a solid wall, since that is one slab. */
 static inline bool rf_is_crease(const rf_space *space, uint32_t facet, rf_kind kind) {
-    if (kind == RF_REFLECTION && space->environment && rf_is_reveal(space->environment, facet)) return true;
+    if (kind == RF_REFLECTION && rf_reflects_alone(space, facet)) return true;
     if (!space->environment || !space->environment->hilly || kind == RF_TRANSMISSION || kind == RF_ROOFTOP)
         return false;
     return rf_facet_is(space->environment, facet, kind == RF_DIFFRACTION ? RF_FACET_GROUND : RF_FACET_UNEVEN);
@@ -40,7 +46,9 @@ static inline uint32_t rf_first_facet(const rf_space *space, uint32_t surface) {
 /* Whether a path that is valid as geometry keeps to the rules of the ground. */
 static inline bool rf_space_admits(const rf_space *space, const rf_path *path) {
     for (int k = 0; k < path->order; k++)
-        if (rf_is_crease(space, path->facet[k], (rf_kind)path->kind[k])) return false;
+        if (rf_is_crease(space, path->facet[k], (rf_kind)path->kind[k]) &&
+            !(path->order == 1 && rf_reflects_alone(space, path->facet[k])))
+            return false;
     return !space->rules->transmissions || !rf_goes_underground(space->scene, path);
 }
 

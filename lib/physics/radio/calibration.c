@@ -99,14 +99,20 @@ static double nearness(const rf_residual_layer *layer, rf_v3 rx) {
 }
 
 /* What was measured behind an antenna is mostly the error of its back lobe, which a sector that faces the
- * place does not have. No tilt changes this share, and no turn of up to 29 degrees. */
+ * place does not have. Nor does a layer serve the sector on the far side of its mast: at Duke, that adds 0.7
+ * dB of error. No tilt changes this share, and no turn of up to 29 degrees. */
 static double share_of_layer(const rf_residual_layer *layer, const rf_ends *ends) {
     const double leeway = 0.5; /* of the cosine of the angle off the boresight */
     if (!rf_antenna_aims(&ends->tx) || rf_norm1(layer->boresight) == 0) return 1;
     const double bearing = atan2(ends->rx_at.y - ends->tx_at.y, ends->rx_at.x - ends->tx_at.x);
     const double facing = cos(bearing - atan2(ends->tx.axis[0].y, ends->tx.axis[0].x)),
                  measured = cos(bearing - atan2(layer->boresight.y, layer->boresight.x));
-    return 1 - rf_clamp(facing - measured - leeway, 0, 1);
+    const double turn = fabs(remainder(atan2(ends->tx.axis[0].y, ends->tx.axis[0].x) -
+                                           atan2(layer->boresight.y, layer->boresight.x),
+                                       2 * RF_PI));
+    const double fades_from = 135 * RF_DEGREE, is_opposite = 170 * RF_DEGREE;
+    return (1 - rf_clamp(facing - measured - leeway, 0, 1)) *
+           rf_clamp((is_opposite - turn) / (is_opposite - fades_from), 0, 1);
 }
 
 /* A file may have a layer for each sector of a mast. The one that was measured nearest then counts most. */
