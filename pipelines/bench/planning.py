@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Iterator
-from pathlib import Path
 
 import numpy as np
 from measure import Row, column, measure, output, row, table, time_ratio, write_rows
@@ -36,8 +35,8 @@ def buildings(data: str) -> Iterator[Row]:
         yield row(f"{name}: s", measure(f"scenegen --quiet {scene} {grid} | covmap {INDOOR} -o map.csv").wall, f"<= {seconds}")
         every = table("cat map.csv")
         cells = [every[k] for k in np.random.default_rng(0).choice(len(every), CELLS, replace=False)]
-        Path("cells.csv").write_text("x,y,z\n" + "".join("{x},{y},{z}\n".format(**cell) for cell in cells))
-        exact = table(f"scenegen --quiet {scene} --links cells.csv | covmap --quiet {INDOOR} --exact-cells -o -")
+        places = " ".join("--rx={x},{y},{z}".format(**cell) for cell in cells)
+        exact = table(f"scenegen --quiet {scene} {places} | covmap --quiet {INDOOR} --exact-cells -o -")
         yield row("% of cells within 1.5 dB of their links", 100 * float(np.mean(abs(column(cells, "gain_db") - column(exact, "gain_db")) < 1.5)), ">= 90")
 
 
