@@ -60,7 +60,7 @@ $(BUILD)/%.o: %.c | $(BUILD)/packages.ok
 	$(COMPILE) -c $< -o $@
 
 # Derivatives need C++'s operators, and nothing of its run-time library.
-DUAL_FLAGS := -x c++ -std=gnu++17 -Wall -Wextra -Wno-missing-field-initializers -Wno-unused-function -fno-exceptions -fno-rtti -fno-threadsafe-statics
+DUAL_FLAGS := -x c++ -std=gnu++17 -Wall -Wextra -Wno-missing-field-initializers -Wno-missing-braces -Wno-unused-function -fno-exceptions -fno-rtti -fno-threadsafe-statics
 $(BUILD)/lib/%.o: lib/%.cpp | $(BUILD)/packages.ok
 	@mkdir -p $(@D)
 	$(CC) $(DUAL_FLAGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(CONTRACT) -fno-math-errno -fPIC -fvisibility=hidden -ffile-prefix-map=$(CURDIR)=. -MMD -MP -c $< -o $@

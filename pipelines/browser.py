@@ -33,7 +33,9 @@ class Browser:
         assert self.process.stdin and self.process.stdout
         self.count += 1
         message = {"id": self.count, "method": method, "params": params}
-        self.process.stdin.write(json.dumps(message | ({"sessionId": self.session} if self.session else {})).encode() + b"\0")
+        self.process.stdin.write(
+            json.dumps(message | ({"sessionId": self.session} if self.session else {})).encode() + b"\0"
+        )
         while True:
             while b"\0" not in self.unread:
                 more = self.process.stdout.read(1 << 20)

@@ -1,4 +1,4 @@
-"""A drive test in a generated town, with sectors that do not point as their table says. Shared by a benchmark and a test."""
+"""A drive test in a generated town, with sectors that do not point as their table says."""
 
 import csv
 from dataclasses import dataclass
@@ -28,7 +28,9 @@ def write_town(name: str, heights: NDArray[np.float64]) -> None:
     lines = [f"v {x} {y} 0" for x, y in ((-half, -half), (half, -half), (half, half), (-half, half))] + ["f 1 2 3 4"]
     for (row, place), height in np.ndenumerate(heights):
         west, south = (k * BLOCK - half + STREET / 2 for k in (place, row))
-        corners = [(west + a * (BLOCK - STREET), south + b * (BLOCK - STREET)) for a, b in ((0, 0), (1, 0), (1, 1), (0, 1))]
+        corners = [
+            (west + a * (BLOCK - STREET), south + b * (BLOCK - STREET)) for a, b in ((0, 0), (1, 0), (1, 1), (0, 1))
+        ]
         lines += [f"v {x} {y} {z}" for z in (0, height) for x, y in corners] + ["f -4 -3 -2 -1"]
         lines += [f"f {k - 8} {(k + 1) % 4 - 8} {(k + 1) % 4 - 4} {k - 4}" for k in range(4)]
     Path(name).write_text("\n".join(lines) + "\n")
@@ -45,7 +47,9 @@ def write_sites(name: str, masts: NDArray[np.float64], azimuths: NDArray[np.floa
 
 def shadowing(random: np.random.Generator, places: NDArray[np.float64]) -> NDArray[np.float64]:
     covariance = np.exp(-np.linalg.norm(places[:, None] - places, axis=2) / SHADOWING_METRES)
-    field: NDArray[np.float64] = np.linalg.cholesky(covariance + 1e-6 * np.eye(len(places))) @ random.normal(size=len(places))
+    field: NDArray[np.float64] = np.linalg.cholesky(covariance + 1e-6 * np.eye(len(places))) @ random.normal(
+        size=len(places)
+    )
     return SHADOWING_DB * field
 
 
@@ -78,4 +82,9 @@ def try_audit(seed: int, mast_count: int = 3, blocks: int = 12, rows: int = 500)
     found = list(csv.DictReader(Path("audit.csv").read_text().splitlines()))
     error = abs((column(found, "azimuth") - true.ravel() + 180) % 360 - 180)
     named, wrong = np.array([row["audit"] == "points elsewhere" for row in found]), (true != stated).ravel()
-    return Outcome(np.where(named, error, 180)[wrong].tolist(), ["A1 and A2 look crossed" in report], named[~wrong].tolist(), report)
+    return Outcome(
+        np.where(named, error, 180)[wrong].tolist(),
+        ["A1 and A2 look crossed" in report],
+        named[~wrong].tolist(),
+        report,
+    )

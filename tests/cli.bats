@@ -101,5 +101,5 @@ END
     words() { grep -v 'warning\|^    ' | sed -E 's/-?[0-9][0-9.]*/N/g; s/ +/ /g'; }
     same "$(words <said.txt)" "$(block text | words)"
     same "$(grep objects: said.txt)" "$(block text | grep objects:)"
-    ls network.{png,html,tif} fit.png tuned.png link.png
+    ls network.{png,html,tif} plan.html throughput.png fit.png tuned.png walls.png office.png link.png
 }

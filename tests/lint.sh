@@ -57,7 +57,7 @@ layers() {
     while read -r layer; do
         allowed+="\\|$layer"
         ! grep -r '^#include "[a-z]*/' "lib/$layer" | grep -v "\"\\($allowed\\)/" || return
-    done < <(sed -n 's/^| `\([a-z/]*\)` .*/\1/p' lib/README.md)
+    done < <(sed -n 's/^| `\([a-z0-9/]*\)` .*/\1/p' lib/README.md)
     ! find lib -name '*.[ch]' | grep -v "^lib/\\($allowed\\)/"
 }
 

@@ -11,7 +11,11 @@ if __name__ == "__main__":
     write_rows(
         "audit-results.csv",
         [
-            row("turned sectors found within 10 degrees: %", float(100 * np.mean(np.array([o.turn_errors for o in outcomes]) <= 10)), ">= 90"),
+            row(
+                "turned sectors found within 10 degrees: %",
+                float(100 * np.mean(np.array([o.turn_errors for o in outcomes]) <= 10)),
+                ">= 90",
+            ),
             row("crossed pairs named: %", float(100 * np.mean([o.pairs_named for o in outcomes])), ">= 90"),
             row("right sectors accused: %", float(100 * np.mean([o.accused for o in outcomes])), "<= 5"),
         ],

@@ -33,7 +33,10 @@ CONTROL = "flowsample --policy bound --budget 20000"
 POST, AREA = "--tx 45,70,6", "--area=-155,-130,245,270"
 STREET = "--preset street --freq 3.5GHz"
 CELLS, RECEIVERS = 200, 20
-SECTORS = {"isotropic": "", **{f"a sector at {yaw}": f"--tx-antenna tr38901 --tx-orientation {yaw},0,0" for yaw in (30, 210)}}
+SECTORS = {
+    "isotropic": "",
+    **{f"a sector at {yaw}": f"--tx-antenna tr38901 --tx-orientation {yaw},0,0" for yaw in (30, 210)},
+}
 ARRAY = "--preset street --freq 28GHz --tx-array 8x8 --rx-antenna tr38901 --rx-orientation 70,0,0"
 BEAMS = {"fixed": "--tx-antenna tr38901 --tx-orientation 200,0,0", "steered": "--tx-steer=-300,-60,2"}
 BEAM_LINKS = 40
@@ -70,7 +73,9 @@ def beams(scenes: str) -> Iterator[Row]:
     for name in ("munich-west", "etoile-west"):
         city, area = PLACES[name]
         scene = f"scenegen {scenes}/{city}/{city}.xml"
-        drawn = table(f"{scene} --count {4 * BEAM_LINKS} {HEIGHTS} {area} | pathcir --preset street --freq 28GHz --summary -")
+        drawn = table(
+            f"{scene} --count {4 * BEAM_LINKS} {HEIGHTS} {area} | pathcir --preset street --freq 28GHz --summary -"
+        )
         kept = [link for link in drawn if LOSSES[0] < float(link["path_loss_db"] or "inf") < LOSSES[1]][:BEAM_LINKS]
         names = [f"{end}_{axis}" for end in ("tx", "rx") for axis in "xyz"]
         lines = [names, *([link[key] for key in names] for link in kept)]
@@ -78,11 +83,22 @@ def beams(scenes: str) -> Iterator[Row]:
         output(f"{scene} --links links.csv -o links.rf")
         for beam, options in BEAMS.items():
             run = f"pathcir links.rf {ARRAY} {options}"
-            exact, learned = (measure(f"{run} --search {search} --force --summary {search}.csv", 1).cpu for search in ("exact", "learned"))
+            exact, learned = (
+                measure(f"{run} --search {search} --force --summary {search}.csv", 1).cpu
+                for search in ("exact", "learned")
+            )
             found = table("cat learned.csv")
             short = column(found, "path_loss_db") - column(table("cat exact.csv"), "path_loss_db")
-            yield row(f"{name}, {beam} array, {len(short)} links: % within 1 dB", 100 * float(np.mean(abs(short) < 1)), ">= 95")
-            yield row("% short by under missing_db and 1 dB", 100 * float(np.mean(short < column(found, "missing_db") + 1)), ">= 97")
+            yield row(
+                f"{name}, {beam} array, {len(short)} links: % within 1 dB",
+                100 * float(np.mean(abs(short) < 1)),
+                ">= 95",
+            )
+            yield row(
+                "% short by under missing_db and 1 dB",
+                100 * float(np.mean(short < column(found, "missing_db") + 1)),
+                ">= 97",
+            )
             yield row("times as fast as the exact search", exact / learned, ">= 4")
 
 
@@ -105,15 +121,27 @@ def street_map(scenes: str) -> Iterator[Row]:
     drawn = np.random.default_rng(0).choice(np.flatnonzero(column(grid, "indoors") == 0), CELLS, replace=False)
     Path("cells.csv").write_text("x,y,z\n" + "".join("{x},{y},{z}\n".format(**grid[k]) for k in drawn))
     if not Path("cells-exact.rf").exists():
-        output(f"{city} --links cells.csv | pathenum {STREET} --within 50 --max-loss {LOSSES[1] + 35} --force -o cells-exact.rf")
+        output(
+            f"{city} --links cells.csv | "
+            f"pathenum {STREET} --within 50 --max-loss {LOSSES[1] + 35} --force -o cells-exact.rf"
+        )
     for name, antenna in SECTORS.items():
         exact = losses(f"--quiet cells-exact.rf {antenna}")
         error = abs(exact + column(table(f"covmap street.rf {antenna} -o -"), "gain_db")[drawn])[exact < LOSSES[1]]
-        yield row(f"{name}: % of usable outdoor cells within 1.5 dB of their exact links", 100 * float(np.mean(error < 1.5)), ">= 90")
+        yield row(
+            f"{name}: % of usable outdoor cells within 1.5 dB of their exact links",
+            100 * float(np.mean(error < 1.5)),
+            ">= 90",
+        )
 
 
 if __name__ == "__main__":
-    parts: dict[str, Callable[[str], Iterator[Row]]] = {"map": street_map, "links": links, "beams": beams, "receivers": receivers}
+    parts: dict[str, Callable[[str], Iterator[Row]]] = {
+        "map": street_map,
+        "links": links,
+        "beams": beams,
+        "receivers": receivers,
+    }
     chosen = sys.argv[2:] or list(parts)
     parts["tuning"] = lambda scenes: links(scenes, TUNING)
     write_rows("street.csv", (result for name in chosen for result in parts[name](sys.argv[1])))

@@ -16,9 +16,19 @@ assert "uncertainty" not in said("scenegen map.obj --sites audit.csv --rx 0,0,1.
 
 
 def correction(tilt):
-    sites = write("tilted.csv", Path("audit.csv").read_text().replace("azimuth,tilt", "azimuth,was").replace("crossed_with", "x2").replace("\n", f",{tilt}\n").replace(f"x2,{tilt}", "x2,tilt"))
+    sites = write(
+        "tilted.csv",
+        Path("audit.csv")
+        .read_text()
+        .replace("azimuth,tilt", "azimuth,was")
+        .replace("crossed_with", "x2")
+        .replace("\n", f",{tilt}\n")
+        .replace(f"x2,{tilt}", "x2,tilt"),
+    )
     links = f"scenegen -q map.obj --sites {sites} --links places.csv | pathcir -q {SEARCH} --summary -"
-    return column(rows(f"{links} --calibration audit.json"), "path_loss_db") - column(rows(f"{links} --calibration bare.json"), "path_loss_db")
+    return column(rows(f"{links} --calibration audit.json"), "path_loss_db") - column(
+        rows(f"{links} --calibration bare.json"), "path_loss_db"
+    )
 
 
 write("bare.json", Path("audit.json").read_text().split(',\n  "residuals"')[0], "}")

@@ -17,7 +17,9 @@ STEP = 1e-4
 
 def by_route(paths):
     facets = np.split(paths.arrays["facets"], np.cumsum(paths.order))
-    places = [tuple(p[k.index("S")].round(2)) if "S" in k else () for k, p in zip(paths.kinds, paths.points, strict=True)]
+    places = [
+        tuple(p[k.index("S")].round(2)) if "S" in k else () for k, p in zip(paths.kinds, paths.points, strict=True)
+    ]
     keys = [(paths.link[i], paths.kinds[i], *facets[i], places[i]) for i in range(len(paths))]
     return {key: i for i, key in enumerate(keys) if keys.count(key) == 1}
 
@@ -28,7 +30,9 @@ def compare(find, start, name, column, kinds_seen, step=STEP):
     direction = np.eye(3)[column] if np.ndim(start[name]) else 1
     here, ahead, behind = (find(**{**start, name: start[name] + way * step * direction}) for way in (0, 1, -1))
     slopes = here.derivatives(name)
-    assert np.allclose(slopes["a"], here.gain, rtol=1e-4, atol=1e-18) and np.allclose(slopes["tau"], here.delay, rtol=1e-7, atol=0)
+    assert np.allclose(slopes["a"], here.gain, rtol=1e-4, atol=1e-18) and np.allclose(
+        slopes["tau"], here.delay, rtol=1e-7, atol=0
+    )
     # A new search weighs its draws of scattering anew, so those paths keep the weights of this one.
     held = [here.derivatives(**{name: start[name] + way * step * direction})["a"] for way in (1, -1)]
     later, earlier = by_route(ahead), by_route(behind)
@@ -39,7 +43,9 @@ def compare(find, start, name, column, kinds_seen, step=STEP):
         if "S" in key[1]:
             change = (held[0][i] - held[1][i]) / (2 * step)
         rounding = 1e-15 + 2e-7 * abs(here.gain[i]) / step  # shadows are kept in single precision
-        is_right = abs(slopes[f"a_by_{name}"][i, column] - change) <= 0.01 * abs(change) + rounding * ("K" in key[1] or "T" in key[1] or 0.01)
+        is_right = abs(slopes[f"a_by_{name}"][i, column] - change) <= 0.01 * abs(change) + rounding * (
+            "K" in key[1] or "T" in key[1] or 0.01
+        )
         if name.endswith("position"):
             change = (ahead.delay[later[key]] - behind.delay[earlier[key]]) / (2 * step)
             is_right &= abs(slopes[f"tau_by_{name}"][i, column] - change) <= 0.01 * abs(change) + 1e-13
@@ -52,7 +58,11 @@ def hold(find, start, wanted, step=STEP):
         for column in range(3 if np.ndim(value) else 1):
             compare(find, start, name, column, seen, step)
     assert set(wanted) <= set(seen), sorted(seen)
-    wrong = {kinds: (len(tries), [t[1:] for t in tries if not t[0]][:4], sum(not t[0] for t in tries)) for kinds, tries in seen.items() if np.mean([t[0] for t in tries]) < 0.99}
+    wrong = {
+        kinds: (len(tries), [t[1:] for t in tries if not t[0]][:4], sum(not t[0] for t in tries))
+        for kinds, tries in seen.items()
+        if np.mean([t[0] for t in tries]) < 0.99
+    }
     assert not wrong, wrong
 
 
@@ -76,13 +86,24 @@ def outdoors(scene, seed, count):
 
 
 def mast(scene):
-    return outdoors(scene, 0, 1)[0] + (0, 0, 45)
+    return outdoors(scene, 0, 1)[0] + np.array([0, 0, 45])
 
 
 def check_rays():
     start = {"tx_position": np.array([-31.0, 1.3, 14]), "rx_position": np.array([[22.0, -2.1, 1.6], [40, 25, 2]])}
-    options = {"order": (0, 3), "diffractions": 2, "diffraction_extras": 1, "transmissions": 2, "within": 50, "freq": 2e9}
-    hold(finder(rayflow.load("canyon"), **options, **ANTENNAS), start | TURNS | WALLS, ["", "R", "RR", "D", "DD", "RD", "DR", "DT", "TRT"])
+    options = {
+        "order": (0, 3),
+        "diffractions": 2,
+        "diffraction_extras": 1,
+        "transmissions": 2,
+        "within": 50,
+        "freq": 2e9,
+    }
+    hold(
+        finder(rayflow.load("canyon"), **options, **ANTENNAS),
+        start | TURNS | WALLS,
+        ["", "R", "RR", "D", "DD", "RD", "DR", "DT", "TRT"],
+    )
 
 
 def check_models():
@@ -90,7 +111,12 @@ def check_models():
         scene = town(seed)
         ends = [mast(scene), outdoors(scene, seed, 12)][:: -1 if swapped else 1]
         start = {"tx_position": ends[0], "rx_position": ends[1], **TURNS, **WALLS}
-        hold(finder(scene, preset="outdoor", freq=3.5e9, **ANTENNAS), start, ["KK", "S"] if swapped else ["KK", "KKR", "S"], 1e-3)
+        hold(
+            finder(scene, preset="outdoor", freq=3.5e9, **ANTENNAS),
+            start,
+            ["KK", "S"] if swapped else ["KK", "KKR", "S"],
+            1e-3,
+        )
 
 
 def check_indoors():
@@ -105,12 +131,14 @@ def check_hills():
     x, y = np.meshgrid(*[np.linspace(-500, 500, 41)] * 2)
     z = 30 * np.exp(-(((x + 0.2 * y) / 150) ** 2)) + 0.01 * y
     corner = (41 * np.arange(40)[:, None] + np.arange(40)).reshape(-1, 1)
-    triangles = np.concatenate([corner + (0, 1, 42), corner + (0, 42, 41)])
+    triangles = np.concatenate([corner + np.array([0, 1, 42]), corner + np.array([0, 42, 41])])
     scene = rayflow.from_arrays(np.stack([x, y, z], -1), triangles, "medium_dry_ground")
     receivers = [(410.0, 33, 9), (333, -107, 6), (441, 211, 41), (402, -13, 35)]
     start = {"tx_position": np.array([-403.0, 17, 25]), "rx_position": np.array(receivers)}
     options = {"preset": "outdoor", "freq": 2e9, "scatter": False}
-    hold(lambda tx_position, rx_position: scene.paths(tx_position, rx_position, **options), start, ["", "K", "KKK"], 1e-2)
+    hold(
+        lambda tx_position, rx_position: scene.paths(tx_position, rx_position, **options), start, ["", "K", "KKK"], 1e-2
+    )
 
 
 def check_aims():
@@ -126,7 +154,7 @@ def check_losses():
     free = scene.paths(tx, rx, order=0)
     assert np.allclose(free.loss_gradient("rx_position"), 20 / np.log(10) * (rx - tx) / np.sum((rx - tx) ** 2))
     paths = scene.paths(tx, [rx, (0, 0, -5)])
-    moved = rx + (0.01, 0.02, -0.01)
+    moved = rx + np.array([0.01, 0.02, -0.01])
     assert np.allclose(paths.derivatives(rx_position=moved)["a"], scene.paths(tx, moved).gain, rtol=1e-9, atol=0)
     assert paths.loss_gradient("thickness").shape == (2, len(paths.material_names))
     assert np.isnan(paths.loss_gradient("tx_position")[1]).all()

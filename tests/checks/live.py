@@ -19,7 +19,9 @@ MARKUP = "<img src=x onerror=alert(1)>"
 
 @contextmanager
 def served(*options):
-    with subprocess.Popen(["netview", "town.rf", *options], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(
+        ["netview", "town.rf", *options], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as server:
         try:
             yield server, server.stdout.readline().strip()
         finally:
@@ -56,7 +58,11 @@ def guards():
             answer = ask(address, path, body)
             assert answer[0] == status and text in answer[1], (path, answer)
         assert json.loads(ask(address, "/state")[1])["version"] == 1
-        for path, body in (("/edit", '{"sector": 0, "tilt": 7}'), ("/save", "{}"), ("/edit", '{"sector": 0, "tilt": 9}')):
+        for path, body in (
+            ("/edit", '{"sector": 0, "tilt": 7}'),
+            ("/save", "{}"),
+            ("/edit", '{"sector": 0, "tilt": 9}'),
+        ):
             assert ask(address, path, body)[0] == 200
         server.send_signal(signal.SIGINT)
         rescued = Path(re.search(r"unsaved changes; their table of sites is in (.*)", server.communicate()[1])[1])
@@ -110,7 +116,10 @@ def browser():
         Path("sites.csv").rename("start.csv")
         page.click("#save")
         page.click("#export")
-        shown, again = rows(f"cat {downloaded('map.csv')}"), rows(f"covmap town.rf --sites {downloaded('sites.csv')} --technology lte -o -")
+        shown, again = (
+            rows(f"cat {downloaded('map.csv')}"),
+            rows(f"covmap town.rf --sites {downloaded('sites.csv')} --technology lte -o -"),
+        )
         for name in ("power_dbm", "sinr_db"):
             near(column(shown, name), column(again, name), 0.02)
         assert MARKUP in page.run("document.body.innerText") and not page.run("document.querySelector('img[src=x]')")

@@ -33,14 +33,22 @@ def quantities():
     near(lte["icnirp_share"], 29.953 / (4e6 * math.pi) / 10, 1e-10)
     near(cell("--technology lte --load 0.5")["sinr_db"], 6.006, 0.01)
     near(cell("--technology lte --load 0")["rsrq_db"], -3.010 - 1.764, 0.01)  # two reference signals in a block
-    near(cell("--technology lte --uplink-power 0")["uplink_mbps"], 18 * 0.4 * math.log2(1 + 10 ** ((96.447 - 98.468) / 10)), 0.02)
+    near(
+        cell("--technology lte --uplink-power 0")["uplink_mbps"],
+        18 * 0.4 * math.log2(1 + 10 ** ((96.447 - 98.468) / 10)),
+        0.02,
+    )
     near(cell("--technology nr --bandwidth 100MHz")["rsrp_dbm"], -55.468 - 35.153, 0.01)  # 273 blocks
     near(cell("--technology wifi --load 0")["throughput_mbps"], 234 * 8 * 5 / 6 / 13.6, 0.01)  # 35.5 dB is MCS 9
     refused("give one of", f"scenegen {EMPTY} --sites {sites} --rx 0,0,9 | covmap --technology lte --bandwidth 7MHz")
 
 
 def feature(name, kind, coordinates, **more):
-    return {"type": "Feature", "properties": {"name": name, **more}, "geometry": {"type": kind, "coordinates": coordinates}}
+    return {
+        "type": "Feature",
+        "properties": {"name": name, **more},
+        "geometry": {"type": kind, "coordinates": coordinates},
+    }
 
 
 def collection(name, *features):
@@ -52,7 +60,11 @@ def square(west, south, east, north):
 
 
 def zones():
-    areas = collection("zones.geojson", feature("=east", "Polygon", square(200, -50, 300, 50)), feature("road", "LineString", [(-300, 205), (100, 205)]))
+    areas = collection(
+        "zones.geojson",
+        feature("=east", "Polygon", square(200, -50, 300, 50)),
+        feature("road", "LineString", [(-300, 205), (100, 205)]),
+    )
     grid = f"scenegen -q {EMPTY} --origin 48,11 --tx 0,0,9 --area=-300,-300,300,300 --grid 10 --height 9"
     outputs = "--zone-summary zones.csv -o map.csv -o map.png --classes=-50,-40 --crs EPSG:25832 -o map.tif"
     shell(f"{grid} | covmap --freq 2GHz --power 43 --zones {areas} {outputs}")
@@ -69,7 +81,11 @@ def network():
     blocks = [box(f"b{x}{y}", (x, y, 0), (x + 30, y + 30, 14)) for x in (-130, -15, 100) for y in (-130, 60)]
     write("town.obj", ground(lambda x, y: 0, (-250, 250), (-250, 250)), *blocks)
     masts = {"W": (-150, 0), "E": (150, -20), "N": (40, 160)}
-    lines = [f'{name}{k},{x},{y},25,{120 * k + 20},2,43,2000,16,65,8,{int(name + str(k) == "N0")},"Ltd, {name}"\n' for name, (x, y) in masts.items() for k in range(3)]
+    lines = [
+        f'{name}{k},{x},{y},25,{120 * k + 20},2,43,2000,16,65,8,{int(name + str(k) == "N0")},"Ltd, {name}"\n'
+        for name, (x, y) in masts.items()
+        for k in range(3)
+    ]
     write("sites.csv", HEADINGS, *lines)
     shell("scenegen -q town.obj --up z --sites sites.csv --grid 12 | pathmap --preset outdoor --no-scatter -o town.rf")
     return rows("cat sites.csv")
@@ -85,7 +101,9 @@ def limits():
     report = shell(f"netplan town.rf {FREE} --power 37,43 -o best.csv -o plan.png -o plan.html")
     best = rows("cat best.csv")
     assert [row["owner"] for row in best] == [row["owner"] for row in start]
-    assert all(0 <= tilt <= 12 for tilt in column(best, "tilt")) and all(37 <= dbm <= 43 for dbm in column(best, "power_dbm"))
+    assert all(0 <= tilt <= 12 for tilt in column(best, "tilt")) and all(
+        37 <= dbm <= 43 for dbm in column(best, "power_dbm")
+    )
     assert np.all(abs((column(best, "azimuth") - column(start, "azimuth") + 180) % 360 - 180) <= 30 + 1e-6)
     assert all(float(best[6][name]) == float(start[6][name]) for name in ("azimuth", "tilt", "power_dbm"))
     before, after = map(float, re.search(r"efficiency \(b/s/Hz\) +(\S+) +(\S+)", report).groups())
@@ -97,7 +115,10 @@ def limits():
 
 
 def choice():
-    shell("scenegen -q city --size 240 --layout grid --grid 16 --roofs 20 | pathmap -q --preset outdoor --no-scatter --freq 3.5GHz -o roofs.rf")
+    shell(
+        "scenegen -q city --size 240 --layout grid --grid 16 --roofs 20 | "
+        "pathmap -q --preset outdoor --no-scatter --freq 3.5GHz -o roofs.rf"
+    )
     cells = rows("covmap roofs.rf --power 30 --per-transmitter -o -")
     names = [name for name in cells[0] if name.startswith("power_dbm_")]
     power = 10 ** (np.nan_to_num([column(cells, name) for name in names], nan=-999) / 10)
@@ -116,7 +137,9 @@ def choice():
     assert len(names) == 20 and len(five) == 5
     assert efficiency(five) >= 0.99 * max(map(efficiency, itertools.combinations(range(20), 5)))
     few = picks("--cover 85 --power-threshold=-80")
-    assert 1 < len(few) < 7 and coverage(few) >= 0.85 > max(map(coverage, itertools.combinations(range(20), len(few) - 1)))
+    assert 1 < len(few) < 7 and coverage(few) >= 0.85 > max(
+        map(coverage, itertools.combinations(range(20), len(few) - 1))
+    )
 
 
 def goals():
@@ -133,15 +156,25 @@ def goals():
     shell(f"netplan town.rf {FREE} --power-threshold=-55 -o floor.csv")
     assert covered("coverage.csv") > covered("sites.csv") and covered("floor.csv") >= covered("sites.csv") - 0.01
     hot = (column(cells, "x") > 100) & (column(cells, "y") > 100)
-    shell(f"netplan town.rf {FREE} --zones {collection('hot.geojson', feature('hot', 'Polygon', square(100, 100, 250, 250)))} -o zone.csv")
-    write("traffic.asc", "ncols 4\nnrows 4\nxllcorner -300\nyllcorner -300\ncellsize 200\n", "0 0 0 0\n0 0 9 0\n", "0 0 0 0\n" * 2)
+    shell(
+        f"netplan town.rf {FREE} --zones "
+        f"{collection('hot.geojson', feature('hot', 'Polygon', square(100, 100, 250, 250)))} -o zone.csv"
+    )
+    write(
+        "traffic.asc",
+        "ncols 4\nnrows 4\nxllcorner -300\nyllcorner -300\ncellsize 200\n",
+        "0 0 0 0\n0 0 9 0\n",
+        "0 0 0 0\n" * 2,
+    )
     shell(f"netplan town.rf {FREE} --traffic traffic.asc -o traffic.csv")
     assert all(efficiencies(sites)[0][hot].mean() > mean[hot].mean() + 0.2 for sites in ("zone.csv", "traffic.csv"))
     indoors = column(cells, "indoors") == 1
     shell(f"netplan town.rf {FREE} --floor-area -o indoors.csv")
     assert efficiencies("indoors.csv")[0][indoors].mean() > mean[indoors].mean()
     two = rows(f"netplan -q town.rf {FREE} --max-changes 2 -o -")
-    changed = (column(two, "tilt") != column(start, "tilt")) | (abs(column(two, "azimuth") - column(start, "azimuth")) > 1e-6)
+    changed = (column(two, "tilt") != column(start, "tilt")) | (
+        abs(column(two, "azimuth") - column(start, "azimuth")) > 1e-6
+    )
     assert sorted(column(two, "change_order")[changed]) == [1, 2]
 
 

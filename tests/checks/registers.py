@@ -6,7 +6,28 @@ from pathlib import Path
 
 import numpy as np
 import rayflow
-from towns import (BOX, LATITUDE, LIGHT, LONGITUDE, box, column, degrees, friis, geojson, ground, houses, losses, near, osm, raster, refused, rows, said, shell, write)
+from towns import (
+    BOX,
+    LATITUDE,
+    LIGHT,
+    LONGITUDE,
+    box,
+    column,
+    degrees,
+    friis,
+    geojson,
+    ground,
+    houses,
+    losses,
+    near,
+    osm,
+    raster,
+    refused,
+    rows,
+    said,
+    shell,
+    write,
+)
 
 EMPTY = write("empty.xml", "<scene/>")
 FOOT = 0.3048
@@ -81,9 +102,15 @@ def packed():
     def objects(name):
         return sorted(shell(f"scenegen -q {name} {BOX} --grid 99 | rfcat --objects").splitlines())
 
-    shell(f"osmium cat {town} -o dense.pbf; osmium cat {town} -f pbf,pbf_dense_nodes=false,pbf_compression=none -o plain.pbf")
+    shell(
+        f"osmium cat {town} -o dense.pbf; osmium cat {town} -f pbf,pbf_dense_nodes=false,pbf_compression=none "
+        "-o plain.pbf"
+    )
     shell("osmium add-locations-to-ways dense.pbf -o located.pbf")
-    shell("osmium cat -t way dense.pbf -o w.pbf; osmium cat -t node dense.pbf -o n.pbf; osmium cat w.pbf n.pbf -o unsorted.pbf")
+    shell(
+        "osmium cat -t way dense.pbf -o w.pbf; osmium cat -t node dense.pbf -o n.pbf; osmium cat w.pbf n.pbf "
+        "-o unsorted.pbf"
+    )
     expected = objects(town)
     assert sum("vegetation" in row for row in expected) == 1
     for name in ("dense", "plain", "located", "unsorted"):
@@ -93,13 +120,20 @@ def packed():
 def surroundings():
     ridge = raster("ridge.tif", lambda x, y: 300 + 90 * np.exp(-(((x - 900) / 120) ** 2)) + y / 20, columns=121)
     write("sites.csv", "name,lon,lat,height\nfar,{},{},20\nabroad,12,55,20\n".format(*degrees(1600, 0)))
-    link, options = f"--rx-geo {LATITUDE},{LONGITUDE},1.5 --rx-above ground --sites sites.csv", "--preset outdoor --freq 900MHz"
+    link, options = (
+        f"--rx-geo {LATITUDE},{LONGITUDE},1.5 --rx-above ground --sites sites.csv",
+        "--preset outdoor --freq 900MHz",
+    )
     whole = losses(f"{ridge} {link}", options)
     assert len(whole) == 1 and whole[0] > friis(1600, 9e8) + 30
     near(losses(f"{ridge} {BOX} {link}", options), whole, 1)
     refused("--sites-within", f"scenegen {ridge} {BOX} {link} --sites-within 100")
     scene = rayflow.load(ridge, bbox=[float(word) for word in BOX.split()[1].split(",")])
-    near(scene.paths(rx=(0, 0, 1.5), rx_above="ground", sites="sites.csv", preset="outdoor", freq=9e8).path_loss_db, whole, 1)
+    near(
+        scene.paths(rx=(0, 0, 1.5), rx_above="ground", sites="sites.csv", preset="outdoor", freq=9e8).path_loss_db,
+        whole,
+        1,
+    )
     for name, mast in (("near", "0,0,330"), ("far", "1600,0,320")):
         shell(f"scenegen -q {ridge} {BOX} --tx {mast} --grid 99 | pathmap -q {options} -o {name}.rf")
     assert len(rows("cat near.rf far.rf | covmap -q --summary -")) == 2
@@ -120,7 +154,9 @@ def surroundings():
 def tables():
     def powers(table, places, options=""):
         links = f"{EMPTY} --sites {write('sites.csv', table)} " + " ".join(f"--rx={x},{y},{z}" for x, y, z in places)
-        return column(rows(f"scenegen -q {links} | covmap -q --order 0 --freq 2GHz {options} -o -"), "power_dbm") + friis(1000, 2e9)
+        return column(
+            rows(f"scenegen -q {links} | covmap -q --order 0 --freq 2GHz {options} -o -"), "power_dbm"
+        ) + friis(1000, 2e9)
 
     def toward(azimuth, down=0):
         azimuth, down = np.radians([azimuth, down])
@@ -135,7 +171,15 @@ def tables():
     near(powers("x,y,z,power_dbm,active\n0,0,0,60,no\n0,0,0,40,\n", [toward(0)]), 40, 0.01)
     refused("yes or no", f"scenegen {EMPTY} --sites {write('bad.csv', 'x,y,z,active', chr(10), '0,0,0,maybe')}")
     cut = {"H": lambda a: -min(12 * ((a - 10) / 60) ** 2, 30), "V": lambda a: -min(12 * ((a + 6) / 10) ** 2, 20)}
-    lines = ["REVNUM:,TIA/EIA-804-B", "GUNITS:,DBD/DBR", "MDGAIN:,14.85", "ELTILT:,6", "PATCUT:,H", "POLARI:,V/H", "0,-25"]
+    lines = [
+        "REVNUM:,TIA/EIA-804-B",
+        "GUNITS:,DBD/DBR",
+        "MDGAIN:,14.85",
+        "ELTILT:,6",
+        "PATCUT:,H",
+        "POLARI:,V/H",
+        "0,-25",
+    ]
     for name, gain in cut.items():
         lines += [f"PATCUT:,{name}", "POLARI:,V/V", "NUPOIN:,360", *(f"{a},{gain(a):.3f}," for a in range(-179, 181))]
     write("panel.adf", "\r\n".join([*lines, "ENDFIL:,EOF"]))
@@ -156,8 +200,10 @@ def turning():
 
 def bare_city():
     model = json.loads(Path(__file__).parents[1].joinpath("fixtures/house.city.json").read_text())
-    model["CityObjects"] = {key: value for key, value in model["CityObjects"].items() if value["type"].startswith("Building")}
-    model["CityObjects"]["twin"] = next(iter(model["CityObjects"].values()))
+    model["CityObjects"] = {
+        key: value for key, value in model["CityObjects"].items() if value["type"].startswith("Building")
+    }
+    model["CityObjects"]["twin"] = {"type": "Building", "geometry": model["CityObjects"]["wing"]["geometry"]}
     name = write("bare.city.json", json.dumps(model))
     near(heights(name, "ground"), min(foot for foot, _ in heights(name)), 1e-6)
 

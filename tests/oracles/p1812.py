@@ -28,7 +28,12 @@ def bullington(x, z, ends, wavelength):
 def first_term(d, heights, ghz, radius, sea):
     loss = []
     for e, sigma in ((22, 0.003), (80, 5)):
-        k = 0.036 * (radius / 1e3 * ghz) ** (-1 / 3) * np.hypot(e - 1, 18 * sigma / ghz) ** -0.5 * np.hypot(e, 18 * sigma / ghz)
+        k = (
+            0.036
+            * (radius / 1e3 * ghz) ** (-1 / 3)
+            * np.hypot(e - 1, 18 * sigma / ghz) ** -0.5
+            * np.hypot(e, 18 * sigma / ghz)
+        )
         beta = (1 + 1.6 * k**2 + 0.67 * k**4) / (1 + 4.5 * k**2 + 1.53 * k**4)
         x = 21.88 * beta * (ghz / (radius / 1e3) ** 2) ** (1 / 3) * d / 1e3
         gain = 11 + 10 * np.log10(x) - 17.6 * x if x >= 1.6 else -20 * np.log10(x) - 5.6488 * x**1.425
@@ -61,5 +66,7 @@ def median_loss(x, z, masts, hertz, sea=0.0):
     missed = sphere(d, heights, wavelength, sea) - bullington(x, 0 * z, heights, wavelength)
     diffraction = 20 * np.log10(4 * np.pi * d / wavelength) + bullington(x, z, ends, wavelength) + max(missed, 0)
     ghz, angle = hertz / 1e9, max(0, sum(horizons(x, z, ends)[2:]))
-    scatter = 190.1 + 25 * np.log10(ghz) - 2.5 * np.log10(ghz / 2) ** 2 + 20 * np.log10(d / 1e3) + 573 * angle - 0.15 * 325
+    scatter = (
+        190.1 + 25 * np.log10(ghz) - 2.5 * np.log10(ghz / 2) ** 2 + 20 * np.log10(d / 1e3) + 573 * angle - 0.15 * 325
+    )
     return -5 * np.log10(10 ** (-0.2 * scatter) + 10 ** (-0.2 * diffraction))

@@ -8,9 +8,8 @@
 
 typedef struct {
     const char *name, *operands, *summary, *example;
-    rf_option *option;
-    const char *first;
-        /* the names of those that most users need; NULL if it has only a few */ /* ends with a zeroed one */
+    rf_option *option; /* ends with a zeroed one */
+    const char *first; /* the names of those that most users need; NULL if it has only a few */
     /* Filled by cli_start, which also points `io` at the operands. */
     rf_texts operand;
     rf_io io;

@@ -30,7 +30,8 @@ def type_of(option: Any) -> str:
     if not option.value:
         return "bool"
     if option.choices:
-        return "Literal[" + ", ".join(f'"{choice}"' for choice in option.choices) + "]"
+        choices = textwrap.wrap(", ".join(f'"{choice}"' for choice in option.choices), 90, break_on_hyphens=False)
+        return "Literal[" + "\n        ".join(choices) + "]"
     one = "Count" if option.value == "N" else "Numbers" if "," in option.value else "Number"
     if any(word in option.value for word in ("FILE", "TABLE", "FOLDER")):
         one = "File"

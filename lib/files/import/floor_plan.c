@@ -70,7 +70,7 @@ bool rf_looks_like_plan(const char *path) {
     rf_shapes shapes = {0};
     bool is_read = rf_read_shapes(path, &shapes, &(rf_error){{0}}), has_walls = false, has_areas = false;
     RF_EACH(const rf_shape, shape, shapes.shape) {
-        has_walls |= use_by_name(shape->layer) == WALL;
+        has_walls |= shapes.names_layers && use_by_name(shape->layer) == WALL;
         has_areas |= shape->is_area;
     }
     rf_shapes_free(&shapes);

@@ -85,7 +85,9 @@ def kind_of(element: Any) -> str:
 def triangles_of(model: Any, elements: list[Any]) -> dict[int, Any]:
     settings = ifcopenshell.geom.settings()
     for name in ("use-world-coords", "disable-opening-subtractions"):
-        settings.set(name if hasattr(settings, "setting_names") else getattr(settings, name.upper().replace("-", "_")), True)
+        settings.set(
+            name if hasattr(settings, "setting_names") else getattr(settings, name.upper().replace("-", "_")), True
+        )
     shapes = ifcopenshell.geom.iterator(settings, model, os.cpu_count() or 1, include=elements)
     found, more = {}, bool(elements) and shapes.initialize()
     while more:
@@ -107,7 +109,11 @@ def sheet_of(element: Any, triangles: Any) -> Sheet | None:
     thickness = float(np.ptp(height))
     share = area[abs(unit @ normal) > PARALLEL].sum() / area.sum()
     is_framed = KINDS[kind_of(element)][1]
-    if thickness > THICKEST or element.is_a("IfcColumn") or (share < FLAT_SHARE and thickness > THICKEST / 2 and not is_framed):
+    if (
+        thickness > THICKEST
+        or element.is_a("IfcColumn")
+        or (share < FLAT_SHARE and thickness > THICKEST / 2 and not is_framed)
+    ):
         return None
     is_level = normal[2] > PARALLEL
     along = np.array([1.0, 0, 0]) if is_level else np.cross([0, 0, 1], normal)
@@ -138,15 +144,23 @@ def draw_together(sheets: list[Sheet]) -> None:
                 is_new = len(rows) < 2 and all(abs(row[0] * across[1] - row[1] * across[0]) > 0.3 for row in rows)
                 if is_new and shapes[k].distance(shapely.Point(sheets[k].axes @ point)) < sheet.thickness + 2 * REACH:
                     rows.append([*across, gap[k]])
-            result.append(corner + (np.linalg.lstsq(np.array(rows)[:, :2], np.array(rows)[:, 2], rcond=None)[0] if rows else 0))
+            result.append(
+                corner + (np.linalg.lstsq(np.array(rows)[:, :2], np.array(rows)[:, 2], rcond=None)[0] if rows else 0)
+            )
         return np.array(result)
 
     for sheet in sheets:
-        sheet.shape = shapely.transform(sheet.shape, lambda flat, own=sheet: moved(own, flat)).buffer(0).simplify(2 * GRID)
+        sheet.shape = (
+            shapely.transform(sheet.shape, lambda flat, own=sheet: moved(own, flat)).buffer(0).simplify(2 * GRID)
+        )
 
 
 def is_finish(sheet: Sheet, sheets: list[Sheet]) -> bool:
-    under = [s.shape for s in sheets if s.normal[2] > PARALLEL and s.thickness > FINISH and abs(s.offset - sheet.offset) < REACH]
+    under = [
+        s.shape
+        for s in sheets
+        if s.normal[2] > PARALLEL and s.thickness > FINISH and abs(s.offset - sheet.offset) < REACH
+    ]
     is_thin = sheet.normal[2] > PARALLEL and sheet.thickness <= FINISH
     return bool(is_thin and under and sheet.shape.intersection(shapely.union_all(under)).area > sheet.shape.area / 2)
 
@@ -168,7 +182,10 @@ def material_of(element: Any, thickness: float, metres: float, unknown: set[str]
     if own_thickness:
         models = [model_of(name) for name, _ in named] + [model_of(element.Name or "")]
         model = "glass" if "glass" in models else "metal" if usual == "wood" and "metal" in models else usual
-        return f"{kind_of(element)[3:].lower()} of {model}", f"*={model},{KINDS['IfcWindow'][1] if model == 'glass' else own_thickness}"
+        return (
+            f"{kind_of(element)[3:].lower()} of {model}",
+            f"*={model},{KINDS['IfcWindow'][1] if model == 'glass' else own_thickness}",
+        )
     depths: Counter[str] = Counter()
     for name, depth in named or [(element.Name or "", thickness)]:
         known = model_of(name)
@@ -194,11 +211,16 @@ def place_of(model: Any, metres: float) -> tuple[dict[str, Any], float]:
         scale = ifcopenshell.util.unit.get_prefix_multiplier(getattr(unit, "Prefix", None)) if unit else metres
         place = {"system": tie.TargetCRS.Name, "origin": [tie.Northings * scale, tie.Eastings * scale]}
         return place, math.atan2(tie.XAxisOrdinate or 0, 1 if tie.XAxisAbscissa is None else tie.XAxisAbscissa)
-    north = next((c.TrueNorth.DirectionRatios for c in model.by_type("IfcGeometricRepresentationContext", False) if c.TrueNorth), (0, 1))
+    north = next(
+        (c.TrueNorth.DirectionRatios for c in model.by_type("IfcGeometricRepresentationContext", False) if c.TrueNorth),
+        (0, 1),
+    )
     for site in model.by_type("IfcSite"):
         if site.RefLatitude and site.RefLongitude:
             angles = (site.RefLatitude, site.RefLongitude)
-            origin = [sum(part / size for part, size in zip(angle, (1, 60, 3600, 3600e6), strict=False)) for angle in angles]
+            origin = [
+                sum(part / size for part, size in zip(angle, (1, 60, 3600, 3600e6), strict=False)) for angle in angles
+            ]
             return {"origin": origin}, math.atan2(north[0], north[1])
     return {}, 0
 
@@ -209,7 +231,10 @@ def cut_openings(sheets: list[Sheet], triangles: dict[int, Any]) -> list[Sheet]:
     for host in [sheet for sheet in sheets if getattr(sheet.element, "HasOpenings", ())]:
         for opening in (relation.RelatedOpeningElement for relation in host.element.HasOpenings):
             solid = triangles.get(opening.id())
-            if solid is None or not (solid @ host.normal).min() - GRID < host.offset < (solid @ host.normal).max() + GRID:
+            if (
+                solid is None
+                or not (solid @ host.normal).min() - GRID < host.offset < (solid @ host.normal).max() + GRID
+            ):
                 continue
             hole = host.shadow_of(solid).intersection(host.shape)
             host.shape = host.shape.difference(hole)
@@ -257,16 +282,33 @@ def convert(path: str) -> dict[str, Any]:
         rings = [[np.round(ring @ to_north, 6).tolist() for ring in face] for face in faces]
         written.append({"name": name, "material": material, "rule": rule, "faces": rings})
     left = Counter(p.is_a()[3:] for p in products if not kind_of(p) and not any(p.is_a(kind) for kind in NOT_BUILT))
-    warnings = [f"these materials are not understood, so walls are brick and the rest concrete: {', '.join(sorted(unknown))}; choose others with --material 'NAME*=wood'"] * bool(unknown)
+    warnings = [
+        "these materials are not understood, so walls are brick and the rest concrete: "
+        f"{', '.join(sorted(unknown))}; choose others with --material 'NAME*=wood'"
+    ] * bool(unknown)
     if lost := len(kept) - len(shapes):
         warnings.append(f"{lost} walls, slabs, doors or windows have a shape that could not be read, and are left out")
     storeys = ", ".join(storey.Name or "unnamed" for storey in model.by_type("IfcBuildingStorey"))
     others = ", ".join(f"{count} {kind}" for kind, count in left.most_common())
-    return {"parts": written, "warnings": warnings, "summary": f"{len(written)} parts on the storeys {storeys}; left out: {others or 'nothing'}", **place}
+    return {
+        "parts": written,
+        "warnings": warnings,
+        "summary": f"{len(written)} parts on the storeys {storeys}; left out: {others or 'nothing'}",
+        **place,
+    }
 
 
 if __name__ == "__main__":
     try:
         print(json.dumps(convert(sys.argv[1])))
-    except (OSError, RuntimeError, IndexError, AttributeError, TypeError, ValueError, ifcopenshell.Error, shapely.errors.ShapelyError) as error:
+    except (
+        OSError,
+        RuntimeError,
+        IndexError,
+        AttributeError,
+        TypeError,
+        ValueError,
+        ifcopenshell.Error,
+        shapely.errors.ShapelyError,
+    ) as error:
         print(json.dumps({"error": f"is damaged, or is no IFC 2x3 or 4 file ({error}); export it again"}))

@@ -19,6 +19,7 @@ static void take_property(rf_shapes *s, const char *key, const char *value) {
                   : rf_find_word("layer type category", " ", key) >= 0   ? &shape->layer
                                                                          : NULL;
     if (text && *value) {
+        s->names_layers |= text == &shape->layer;
         free(*text);
         *text = rf_utf8_copy(value, strlen(value));
     }
@@ -39,14 +40,23 @@ static void end_line(rf_shapes *s, size_t first, bool is_ring) {
     s->shape.at[s->shape.n - 1].is_area |= is_ring;
 }
 
+/* NaN, which is refused later, for what is no number. */
+static double coordinate_of(const json_t *position, size_t axis) {
+    const json_t *value = json_array_get(position, axis);
+    double number = json_number_value(value);
+    return json_is_number(value) ||
+                   (json_is_string(value) && rf_parse_number(json_string_value(value), &number))
+               ? number
+               : NAN;
+}
+
 static void read_coordinates(rf_shapes *s, const json_t *list, bool is_ring) {
     const size_t first = s->point.n;
-    const bool is_line = json_is_number(json_array_get(json_array_get(list, 0), 0));
+    const json_t *inner = json_array_get(json_array_get(list, 0), 0);
+    const bool is_line = inner && !json_is_array(inner);
     for (size_t i = 0; i < json_array_size(list); i++) {
         const json_t *item = json_array_get(list, i);
-        if (is_line)
-            RF_PUSH(s->point, (rf_v2){json_number_value(json_array_get(item, 0)),
-                                      json_number_value(json_array_get(item, 1))});
+        if (is_line) RF_PUSH(s->point, (rf_v2){coordinate_of(item, 0), coordinate_of(item, 1)});
         else read_coordinates(s, item, is_ring);
     }
     if (is_line) end_line(s, first, is_ring);
@@ -88,7 +98,9 @@ static bool to_degrees(rf_shapes *s, const char *system, rf_error *err) {
 static bool check_shapes(const rf_shapes *s, const char *path, rf_error *err) {
     RF_EACH(const rf_v2, p, s->point)
         if (!rf_point_valid(rf_vec(p->x, p->y, 0)))
-            return rf_fail(err, "%s: has a point that is out of range, or outside its coordinate system",
+            return rf_fail(err,
+                           "%s: has a coordinate that is no number, is out of range, or is outside its "
+                           "coordinate system",
                            path);
     return s->line.n || rf_fail(err, "%s: holds no lines and no polygons", path);
 }

@@ -20,9 +20,10 @@ typedef struct {
     RF_VEC(rf_shape) shape;
     RF_VEC(rf_polyline) line;
     RF_VEC(rf_v2) point;
-    bool in_degrees; /* longitude first; otherwise in the file's own unit */
-    bool is_stated;  /* whether the file names its coordinate system */
-    double unit;     /* metres, as a drawing states it; or 0 */
+    bool in_degrees;   /* longitude first; otherwise in the file's own unit */
+    bool is_stated;    /* whether the file names its coordinate system */
+    bool names_layers; /* whether any shape names its own */
+    double unit;       /* metres, as a drawing states it; or 0 */
 } rf_shapes;
 
 /* To be freed even on failure. */

@@ -1,6 +1,8 @@
 #include "interface/plot/servers.h"
 #include "core/table.h"
 #include "core/text.h"
+#include "scene/geom/query.h"
+#include "scene/model/roles.h"
 
 #define MOST_MARKED 600  /* transmitters; more would hide the map */
 #define LONGEST_LABEL 20 /* characters */
@@ -112,12 +114,23 @@ static symbol symbol_of(const rf_axes *a, const rf_server *server) {
                     aims ? SECTOR_RADIUS : 2 * MAST_RADIUS};
 }
 
+/* Whether it is indoors, with a floor or a ceiling between it and the map. */
+static bool is_on_another_floor(const rf_coverage *map, const rf_server *server) {
+    const rf_v3 at = server->key.at;
+    size_t cell;
+    if (!map->grid.nx || !rf_grid_cell_at(&map->grid, (rf_v2){at.x, at.y}, &cell) ||
+        !rf_scene_is_indoors(map->scene, at, NULL))
+        return false;
+    return map->cell.at[cell].is_absent ||
+           rf_is_hidden(rf_scene_mesh(map->scene), at, rf_vec(at.x, at.y, rf_coverage_point(map, cell).z));
+}
+
 void rf_draw_servers(const rf_axes *a, const rf_coverage *map, const uint32_t *colours) {
     if (map->server.n > MOST_MARKED) return;
     rectangles taken = {0};
     for (size_t i = 0; i < map->server.n; i++) {
         symbol s = symbol_of(a, &map->server.at[i]);
-        if (!(map->server.at[i].power > 0)) continue;
+        if (!(map->server.at[i].power > 0) || is_on_another_floor(map, &map->server.at[i])) continue;
         if (s.radius == SECTOR_RADIUS) draw_sector(a->cairo, s.at, s.angle, colours[i]);
         RF_PUSH(taken, (rf_rectangle){{s.at.x - s.radius, s.at.y - s.radius},
                                       {s.at.x + s.radius, s.at.y + s.radius}});
@@ -127,6 +140,10 @@ void rf_draw_servers(const rf_axes *a, const rf_coverage *map, const uint32_t *c
     for (size_t i = 0; i < map->server.n; i++) {
         symbol s = symbol_of(a, &map->server.at[i]);
         if (!(map->server.at[i].power > 0)) continue;
+        if (is_on_another_floor(map, &map->server.at[i])) {
+            rf_draw_mark(a->cairo, s.at, RF_MARK_TRIANGLE, RF_PAPER, MAST_RADIUS);
+            continue;
+        }
         rf_draw_mark(a->cairo, s.at, RF_MARK_TRIANGLE, RF_MARKER,
                      s.radius == SECTOR_RADIUS ? MAST_RADIUS : 7);
         char *label = rf_server_label(map, i);

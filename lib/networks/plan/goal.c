@@ -49,7 +49,7 @@ rf_plan_figures rf_figures_of(const rf_served *s, const rf_plan_limits *limits, 
             const float weight = s->weight[i], power = s->power[i], shannon = octaves_in(1 + s->sinr[i]);
             weights += weight;
             bits += weight * RF_MIN(shannon, RF_MOST_EFFICIENCY);
-            covered += (power >= least_power) & (s->sinr[i] >= least_sinr) ? weight : 0;
+            covered += ((power >= least_power) & (s->sinr[i] >= least_sinr)) ? weight : 0;
             near += weight * (power / (power + least_power));
         }
         total += weights;

@@ -16,11 +16,11 @@ enum {
     RF_VARIABLES = RF_FIRST_PROPERTY + RF_PROPERTIES
 };
 /* Their names, each as the argument of a macro. */
-#define RF_VARIABLE_NAMES(X)                                                                                 \
-    X("tx_position")                                                                                         \
-    X("rx_position")                                                                                         \
-    X("tx_orientation") X("rx_orientation") X("permittivity") X("conductivity") X("thickness")               \
-        X("scattering")
+/* clang-format off */
+#define RF_VARIABLE_NAMES(X)                                                  \
+    X("tx_position") X("rx_position") X("tx_orientation") X("rx_orientation") \
+    X("permittivity") X("conductivity") X("thickness") X("scattering")
+/* clang-format on */
 
 /* How many derivatives a path has with respect to a variable. */
 static inline size_t rf_variable_width(const rf_held *held, int variable) {

@@ -74,22 +74,22 @@ class Coverage(Result):
     @property
     def throughput(self) -> Cells:
         """Mbit/s for one user who has the cell."""
-        return self._quantity("throughput", 'technology=')
+        return self._quantity("throughput", "technology=")
 
     @property
     def uplink(self) -> Cells:
         """Mbit/s from a phone, against noise alone."""
-        return self._quantity("uplink", 'technology=')
+        return self._quantity("uplink", "technology=")
 
     @property
     def overlap(self) -> Cells:
         """How many sectors are within 6 dB of the best."""
-        return self._quantity("overlap", 'freq=')
+        return self._quantity("overlap", "freq=")
 
     @property
     def probability(self) -> Cells:
         """Of passing the first power_threshold."""
-        return self._quantity("probability", 'freq=')
+        return self._quantity("probability", "freq=")
 
     @property
     def field(self) -> Cells:
@@ -151,11 +151,16 @@ class Coverage(Result):
         keywords: dict[str, Any] = dict(options)
         more = keywords.get("output") or []
         keywords["output"] = [*files, *(more if isinstance(more, (list, tuple)) else [more])]
-        if not keywords["output"] and not any(keywords.get(name) for name in ("summary", "zone_summary", "floor_summary")):
+        if not keywords["output"] and not any(
+            keywords.get(name) for name in ("summary", "zone_summary", "floor_summary")
+        ):
             raise Error("name a file to save the map in")
         self._save(keywords)
 
     def plot(self, ax: Any = None, show: str = "gain", layer: int = 0) -> Any:
         """Draws one of the arrays, the gain in dB, and returns Matplotlib's axes."""
-        arrays = {name: array[layer] if array.shape == self.z.shape and array.ndim == LAYERED else array for name, array in self.arrays.items()}
+        arrays = {
+            name: array[layer] if array.shape == self.z.shape and array.ndim == LAYERED else array
+            for name, array in self.arrays.items()
+        }
         return plot_coverage(arrays, self.scene, ax, show.replace("-", "_"))

@@ -330,7 +330,8 @@ class CoverageKeywords(SearchKeywords, total=False):
     sigma: Number | None
     """DB, in dB: the error's standard deviation, for the probability (default: the calibration's, or else
     8)"""
-    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq", "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
+    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq",
+        "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
     """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread' | 'rsrp' | 'rsrq' |
     'throughput' | 'uplink' | 'overlap' | 'probability' | 'field' | 'exposure': what a picture, an .npy or a
     GeoTIFF's first band holds (default gain, or power with power)"""
@@ -369,7 +370,8 @@ class FitKeywords(SearchKeywords, total=False):
 
 
 class SaveKeywords(TypedDict, total=False):
-    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq", "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
+    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq",
+        "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
     """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread' | 'rsrp' | 'rsrq' |
     'throughput' | 'uplink' | 'overlap' | 'probability' | 'field' | 'exposure': what a picture, an .npy or a
     GeoTIFF's first band holds (default gain, or power with power)"""
@@ -574,7 +576,8 @@ class RemapKeywords(TypedDict, total=False):
     sigma: Number | None
     """DB, in dB: the error's standard deviation, for the probability (default: the calibration's, or else
     8)"""
-    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq", "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
+    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq",
+        "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
     """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread' | 'rsrp' | 'rsrq' |
     'throughput' | 'uplink' | 'overlap' | 'probability' | 'field' | 'exposure': what a picture, an .npy or a
     GeoTIFF's first band holds (default gain, or power with power)"""
@@ -628,7 +631,8 @@ class PlanKeywords(TypedDict, total=False):
     sigma: Number | None
     """DB, in dB: the error's standard deviation, for the probability (default: the calibration's, or else
     8)"""
-    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq", "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
+    show: Literal["gain", "power", "server", "sinr", "paths", "kind", "delay-spread", "rsrp", "rsrq",
+        "throughput", "uplink", "overlap", "probability", "field", "exposure"] | None
     """'gain' | 'power' | 'server' | 'sinr' | 'paths' | 'kind' | 'delay-spread' | 'rsrp' | 'rsrq' |
     'throughput' | 'uplink' | 'overlap' | 'probability' | 'field' | 'exposure': what a picture, an .npy or a
     GeoTIFF's first band holds (default gain, or power with power)"""

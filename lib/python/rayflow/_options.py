@@ -19,7 +19,16 @@ from ._library import arrays_of, decoded, library, result_at
 Function = TypeVar("Function", bound=Callable[..., Any])
 ALIASES = {"step": "grid", "frequency": "freq", "materials": "material"}
 JOINED_BY = {"order": "-", "tx-array": "x", "rx-array": "x"}
-ONE_VALUE_EACH = ("power", "material", "layer", "tx-antenna", "rx-antenna", "tx-polarization", "rx-polarization", "output")
+ONE_VALUE_EACH = (
+    "power",
+    "material",
+    "layer",
+    "tx-antenna",
+    "rx-antenna",
+    "tx-polarization",
+    "rx-polarization",
+    "output",
+)
 FROM_SIONNA = {
     "max_depth": "order=(0, N)",
     "los": "order=(1, N) to leave out the line of sight",

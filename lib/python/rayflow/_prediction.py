@@ -84,7 +84,8 @@ class Prediction:
         """A new list of the sectors that it was made for, with the columns of a table of sites.
 
         Those are name, x, y, z, azimuth, tilt, electrical_tilt, power_dbm, frequency_mhz and antenna.
-        A power may be NaN. Panels' gains and widths, load, loss_db, active, fixed and polarization come if any has them.
+        A power may be NaN. Panels' gains and widths, load, loss_db, active, fixed and polarization come if
+        any has them.
         """
         arrays = arrays_of(result_at(library.rf_prediction_sites(self._handle)))
         columns = [decoded(array) if array.dtype.kind == "S" else array.tolist() for array in arrays.values()]

@@ -35,7 +35,9 @@ class View:
     """A running live map at `url`. It ends with close(), with a `with` block, or with the program."""
 
     def __init__(self, save: Callable[[Path], None], options: Mapping[str, Any], browser: bool) -> None:
-        flags = [f"--{key.replace('_', '-')}={text_of(key, value)}" for key, value in options.items() if value is not None]
+        flags = [
+            f"--{key.replace('_', '-')}={text_of(key, value)}" for key, value in options.items() if value is not None
+        ]
         with tempfile.TemporaryDirectory() as folder:
             save(path := Path(folder, "prediction.rf"))
             server = subprocess.Popen([find_netview(), path, *flags], stdout=subprocess.PIPE, text=True)
