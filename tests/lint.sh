@@ -23,12 +23,17 @@ python_tools=$BUILD/lint
 
 clang_format() { files '*.[ch]' '*.cu' '*.cpp' | xargs clang-format --dry-run --Werror; }
 
+# One file at a time, or the analyser mixes up their va_lists. Its budget keeps CI short.
+tidy() {
+    xargs -P "$(nproc)" -I{} clang-tidy --quiet --checks="$1" {} -- "${@:2}" -Xclang -analyzer-config -Xclang max-nodes=6000 \
+        2> >(grep -v 'warnings\? generated' >&2)
+}
+
+# The analyser cannot follow the counted pointers of ns-3's own headers.
 clang_tidy() {
-    {
-        # One file at a time, or the analyser mixes up their va_lists. Its budget keeps CI short.
-        files '*.c' | xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${flags[@]}" -Xclang -analyzer-config -Xclang max-nodes=6000 &&
-            files '*.cpp' kernels.cu | xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${cxx_flags[@]}" -Xclang -analyzer-config -Xclang max-nodes=6000
-    } 2> >(grep -v 'warnings\? generated' >&2)
+    files '*.c' | tidy '' "${flags[@]}" &&
+        files '*.cpp' kernels.cu | xargs grep -L 'namespace ns3' | tidy '' "${cxx_flags[@]}" &&
+        files '*.cpp' | xargs grep -l 'namespace ns3' | tidy '-clang-analyzer-cplusplus.NewDelete*' "${cxx_flags[@]}"
 }
 
 strict() {

@@ -47,8 +47,8 @@ NetDeviceContainer InstallWifi(const NodeContainer &nodes, const Ptr<Propagation
     return wifi.Install(phy, WifiMacHelper(), nodes);
 }
 
-bool Count(Ptr<NetDevice>, Ptr<const Packet>, uint16_t,
-           const Address &) { // NOLINT(performance-*): ns-3's signature
+// NOLINTNEXTLINE(performance-unnecessary-value-param): ns-3 sets this signature
+bool Count(Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address &) {
     received++;
     return true;
 }

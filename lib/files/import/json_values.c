@@ -35,8 +35,9 @@ json_t *rf_load_json(rf_bytes *bytes, const char *path, rf_error *err) {
 void rf_geojson_system(const json_t *root, char system[RF_SYSTEM_NAME]) {
     const char *name = json_string_value(
         json_object_get(json_object_get(json_object_get(root, "crs"), "properties"), "name"));
-    const char *code = name && strcasestr(name, "EPSG") ? name + strlen(name) : "";
-    while (name && code > name && strcasestr(name, "EPSG") && strchr("0123456789", code[-1])) code--;
+    const char *const digits = "0123456789", *code = name ? strcasestr(name, "EPSG") : NULL;
+    if (!code) code = "";
+    while (code[strspn(code, digits)]) code++; /* to the number at its end */
     const bool is_in_degrees = !*code || rf_find_word("4326 4258 4269 4283 4979", " ", code) >= 0;
     snprintf(system, RF_SYSTEM_NAME, is_in_degrees ? "%.0s" : "EPSG:%.9s", code);
 }

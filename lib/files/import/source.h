@@ -10,17 +10,19 @@
 /* All zero means the defaults. */
 typedef struct {
     bool y_up, z_up; /* z_up only silences the warning */
-    double scale;    /* metres in one unit of the file */
     bool crop;
+    bool placed; /* whether `origin` is given */
+    bool boxed;  /* whether `box` is given */
+    bool has_building_place;
+    bool has_sea_level;
+    double scale; /* metres in one unit of the file */
     rf_rectangle crop_to;
     const char *const *material_rule; /* see rf_material_map */
     size_t material_rules;
     double default_height;
-    bool placed; /* whether `origin` is given */
     rf_place origin;
     const char *const *role_rule; /* NAME=ROLE */
     size_t role_rules;
-    bool boxed; /* whether `box` is given */
     rf_geo_box box;
     double terrain_error;             /* metres; 0 for the default */
     double terrain_unit, height_unit; /* metres in one of a raster's heights, and of a register's */
@@ -30,9 +32,7 @@ typedef struct {
     size_t layer_rules;
     uint64_t storeys; /* of a floor plan; 0 for one */
     double storey_height;
-    bool has_building_place;
     rf_v3 building_place; /* x, y, and degrees anticlockwise */
-    bool has_sea_level;
     double sea_level;
     double margin;       /* metres beyond the area that are loaded too */
     double sites_within; /* metres from the box */

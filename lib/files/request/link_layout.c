@@ -77,7 +77,7 @@ rf_indices rf_count_copies(const rf_v3 *point, const uint32_t *owner, size_t cou
     for (size_t i = 0; i < count; i++) {
         uint32_t place =
             rf_table_add(&places, (const double[]){point[i].x, point[i].y, point[i].z, owner ? owner[i] : 0});
-        if (place == seen.n) RF_PUSH(seen, 0);
+        if (place >= seen.n) RF_PUSH(seen, 0);
         RF_PUSH(copy, seen.at[place]++);
     }
     if (places.count == count) copy.n = 0;

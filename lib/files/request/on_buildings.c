@@ -47,7 +47,7 @@ bool rf_propose_roofs(const rf_setting *setting, size_t count, rf_points *places
     double high = 0;
     rf_quantiles(height.at, height.n, (const double[]){0.9}, 1, &high);
     const double spacing = sqrt(width * depth / (double)count);
-    for (double most = 1; places->n < count && most > 0;) {
+    for (double most = 1; roof.n && places->n < count && most > 0;) {
         size_t best = 0;
         most = 0;
         for (size_t i = 0; i < roof.n; i++) {

@@ -105,7 +105,7 @@ static void put_figures(const rf_workspace *w, rf_bytes *out) {
     const rf_plan_limits limits = {.power_threshold = w->map.options.threshold,
                                    .sinr_threshold = sinr->n ? *sinr->at : -INFINITY};
     float *weight = rf_alloc(w->map.cell.n, sizeof *weight);
-    for (size_t i = 0; i < w->map.cell.n; i++) weight[i] = !w->map.cell.at[i].is_absent;
+    for (size_t i = 0; i < w->map.cell.n; i++) weight[i] = w->map.cell.at[i].is_absent ? 0 : 1;
     for (int is_now = 0; is_now < 2; is_now++) {
         const rf_plan_figures f = rf_figures_of_map(is_now ? &w->map : &w->start, weight, &limits);
         rf_json_numbers(out, is_now ? "figures" : "startFigures",

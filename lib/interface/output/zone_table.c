@@ -138,8 +138,9 @@ bool rf_write_floor_table(const rf_map_result *r, const char *path, rf_error *er
         const uint32_t roof =
             map->cell.at[i].indoors ? rf_span_at(rf_scene_mesh(scene), at.x, at.y).top_facet : RF_ABSENT;
         if (roof != RF_ABSENT)
-            RF_PUSH(all, (indoor_cell){scene->object_of.at[roof],
-                                       map->grid.layers ? i / (uint32_t)rf_layer_cells(&map->grid) : 0, i});
+            RF_PUSH(all, (indoor_cell){
+                             scene->object_of.at[roof],
+                             map->grid.layers ? i / (uint32_t)RF_MAX(rf_layer_cells(&map->grid), 1) : 0, i});
     }
     rf_sort(all.at, all.n, sizeof *all.at, by_building);
     rf_bytes table = {0};

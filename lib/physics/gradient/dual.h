@@ -5,6 +5,7 @@
 #define RF_PHYSICS_GRADIENT_DUAL_H
 
 #include <math.h>
+#include <type_traits>
 
 namespace dual {
 
@@ -13,7 +14,8 @@ enum { LANES = 7 }; /* the inputs that are followed at once */
 struct real {
     double value, slope[LANES];
     real() = default;
-    constexpr real(double constant) : value(constant), slope{} {
+    template <typename plain, typename = std::enable_if_t<std::is_arithmetic_v<plain>>>
+    constexpr real(plain constant) : value((double)constant), slope{} {
     }
     explicit operator int() const {
         return (int)value;

@@ -41,10 +41,11 @@ double rf_site_gain(const rf_site *site, const rf_site_table *table) {
 double rf_peak_gain(const rf_antenna *antenna) {
     const double built_in[] = {
         [RF_ISOTROPIC] = 1, [RF_SHORT_DIPOLE] = 1.5, [RF_HALF_WAVE_DIPOLE] = 1.643, [RF_TR38901] = 6.31};
-    double element = antenna->pattern == RF_MEASURED     ? rf_from_decibels(antenna->cuts->gain)
-                     : antenna->pattern == RF_GAIN_TABLE ? rf_from_decibels(antenna->table->peak)
-                     : antenna->pattern == RF_PANEL      ? rf_from_decibels(antenna->beam.gain)
-                                                         : built_in[antenna->pattern];
+    double element = antenna->pattern == RF_MEASURED ? rf_from_decibels(antenna->cuts->gain)
+                     : antenna->pattern == RF_GAIN_TABLE && antenna->table
+                         ? rf_from_decibels(antenna->table->peak)
+                     : antenna->pattern == RF_PANEL ? rf_from_decibels(antenna->beam.gain)
+                                                    : built_in[antenna->pattern];
     return element * antenna->rows * antenna->columns;
 }
 

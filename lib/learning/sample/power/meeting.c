@@ -18,14 +18,14 @@ static void account(rf_meeting *m, size_t known, uint32_t one, uint32_t other) {
     rf_finder *f = m->finder;
     if (f->paths.entry.n == known) return;
     rf_path path = rf_list_path(&f->paths, known);
-    if (path.order <= m->known_reflections && rf_path_count(&path, RF_REFLECTION) == path.order)
-        rf_finder_undo(f);
-    else if (rf_path_ends_at(m->tree, &path, one) && rf_path_ends_at(m->tree, &path, other)) {
+    const bool is_known =
+        path.order <= m->known_reflections && rf_path_count(&path, RF_REFLECTION) == path.order;
+    if (!is_known && rf_path_ends_at(m->tree, &path, one) && rf_path_ends_at(m->tree, &path, other)) {
         rf_power_tally_add(&m->found, rf_heard_reward(m->hearing, &f->transfer.at[known]));
         raise_faint(m);
         f->paths.entry.at[known].weight =
             1 / (m->tree->state.at[one].chance * m->tree->state.at[other].chance);
-    } else if (m->weighted) rf_finder_undo(f);
+    } else if (is_known || m->weighted) rf_finder_undo(f);
 }
 
 static void reach_antenna(rf_meeting *m, uint32_t number, const rf_children *children) {
