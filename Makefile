@@ -149,6 +149,7 @@ help:
 #: make test-sanitize   the tests under ASan and UBSan, and the threaded stages under TSan
 #: make test-jax        test rayflow.jax and its examples; test-torch for PyTorch, and test-ifc for IFC models
 #: make test-ns3        build the ns-3 module and run Wi-Fi on it; NS3=wheel takes the ns-3 of PyPI
+#: make test-packages   build and try the Debian package and a new clone; test-wheel for the wheel and pip
 #: make test-cuda       compare the CUDA code, on a host stand-in, with the CPU
 #: make test-gpu        compare a real GPU with the CPU
 #: make test-cross      cross-build for aarch64 and run a smoke test under qemu

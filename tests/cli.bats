@@ -80,7 +80,7 @@ END
     cp -r "$ROOT/formats" .
     mkdir pipelines && cp -r "$EXAMPLES" "$ROOT/pipelines/cluster" pipelines/
     cp "$EXAMPLES"/*.{csv,xml,osm,geojson} .
-    # Lines that build or install are tried in install.bats.
+    # Lines that build or install are tried in install.bats and extras/.
     # shellcheck disable=SC2016 # Markdown's backquotes
     sed -n '/^```sh/,/^```/{/^```/!p}' "$ROOT/README.md" | grep -v '^\(sudo \)\?make\|^export PATH' >examples.sh
     for page in "$ROOT/man/rayflow.7" "$ROOT"/man/*.1; do

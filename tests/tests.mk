@@ -1,5 +1,5 @@
 # Tests, checks and the programs that only they and the benchmarks use.
-.PHONY: test test-jax test-torch test-ifc test-ns3 test-programs test-cuda test-sanitize test-gpu test-cross test-slurm sanitized lint fuzz fuzzer benchmarks
+.PHONY: test test-jax test-torch test-ifc test-ns3 test-packages test-wheel test-programs test-cuda test-sanitize test-gpu test-cross test-slurm sanitized lint fuzz fuzzer benchmarks
 SANITIZE := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZ_SECONDS ?= 300
 BENCH_PROGRAMS := $(patsubst pipelines/bench/%.c,$(BUILD)/bench/%,$(wildcard pipelines/bench/*.c))
@@ -39,10 +39,10 @@ test-jax test-ifc:
 	@$(MAKE) -s $(JOBS) all
 	@BUILD=$(BUILD) PATH="$(abspath $(BUILD))/extras/bin:$$PATH" PYTHON=python3 tests/run tests/extras/$(@:test-%=%).bats
 
-test-torch:
-	@$(PACKAGES) install build test torch
+test-torch test-wheel test-packages:
+	@$(PACKAGES) install build test $(filter torch wheel,$(@:test-%=%))
 	@$(MAKE) -s $(JOBS) all
-	@BUILD=$(BUILD) tests/run tests/extras/torch.bats
+	@BUILD=$(BUILD) tests/run tests/extras/$(@:test-%=%).bats
 
 test-ns3:
 	@$(PACKAGES) install build test $(if $(NS3_READY),wheel,ns3)

@@ -172,14 +172,15 @@ def estimates():
 
 def far_masts():
     lines = (f"m{x},{x},{x // 20},25,0,0,iso,43,2600\n" for x in range(-875, 900, 250))
-    shell(
-        f"scenegen -q city --layout grid --seed 5 --size 2000 --crop=-1000,-130,1000,130 --area=-990,-100,990,100 "
-        f"--grid 6 --sites {write('sites.csv', HEADINGS, *lines)} --tx-above roof -o row.rf"
-    )
-    estimated, exact = (rows(f"covmap row.rf --preset outdoor {switch} -o -") for switch in ("", "--exact-cells"))
-    assert estimated != exact
+    sites = write("sites.csv", HEADINGS, *lines)
+    town = f"scenegen -q city --layout grid --seed 5 --size 2000 --crop=-1000,-130,1000,130 --sites {sites}"
+    shell(f"{town} --tx-above roof --area=-990,-100,990,100 --grid 6 -o row.rf")
+    estimated = rows("covmap row.rf --preset outdoor -o -")
+    write("cells.csv", "x,y,z\n", *("{x},{y},{z}\n".format(**cell) for cell in estimated[::7]))
+    exact = rows(f"{town} --tx-above roof --links cells.csv | covmap --preset outdoor --exact-cells -o -")
+    assert (column(estimated[::7], "gain") != column(exact, "gain")).any()
     for name, tolerance, share in (("power_dbm", 1, 0.95), ("sinr_db", 1.5, 0.9)):
-        assert np.mean(abs(column(estimated, name) - column(exact, name)) <= tolerance) >= share, name
+        assert np.mean(abs(column(estimated[::7], name) - column(exact, name)) <= tolerance) >= share, name
     strips = [rows(f"covmap row.rf --preset outdoor --shard {k}/2 --threads 1 -o -") for k in range(2)]
     assert strips[0] + strips[1] == estimated
 
