@@ -53,12 +53,6 @@ bool Count(Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address &) {
     return true;
 }
 
-/* Some releases of ns-3 end a plain string's value at its first space. */
-bool TakeWhole(std::string *text, std::string value) {
-    *text = std::move(value);
-    return true;
-}
-
 } // namespace
 
 int main(int argc, char **argv) {
@@ -66,15 +60,15 @@ int main(int argc, char **argv) {
     Vector mast(-40, 0, 6), start(17, 0, 1.5), velocity(0, 2, 0);
     int seconds = 20, stations = 1;
     CommandLine line;
-    line.AddValue("scene", "its files", MakeBoundCallback(&TakeWhole, &files));
-    line.AddValue("options", "those of pathcir, as NAME=VALUE words",
-                  MakeBoundCallback(&TakeWhole, &options));
+    line.AddValue("scene", "its files", files);
+    line.Usage("Other arguments are options of pathcir, such as diffractions=1.");
     line.AddValue("mast", "the access point, as X:Y:Z", mast);
     line.AddValue("start", "the first station; each further one is a metre along x", start);
     line.AddValue("velocity", "theirs, in metres a second", velocity);
     line.AddValue("seconds", "to simulate", seconds);
     line.AddValue("stations", "how many", stations);
     line.Parse(argc, argv);
+    for (size_t k = 0; k < line.GetNExtraNonOptions(); k++) options += line.GetExtraNonOption(k) + " ";
 
     const auto scene = CreateObjectWithAttributes<RayflowScene>(
         "Files", StringValue(files), "Options", StringValue(options), "Frequency", DoubleValue(FREQUENCY));

@@ -4,7 +4,6 @@ import sys
 from pathlib import Path
 
 import numpy as np
-import rayflow
 from towns import BOX, LATITUDE, LONGITUDE, box, column, friis, geojson, ground, losses, near, rows, said, shell, write
 
 sys.path.append(str(Path(__file__).parents[1] / "oracles"))
@@ -13,6 +12,8 @@ from p1812 import knife_edge, median_loss
 
 def rolling():
     """A pit lies beside each profile, and must not matter."""
+    import rayflow
+
     random, errors = np.random.default_rng(1812), []
     for case in range(60):
         length, hertz = random.uniform(2e3, 120e3), random.choice([1e8, 6e8, 2e9])

@@ -18,7 +18,7 @@ def table(program, *arguments):
 
 
 def wifi():
-    rows = table("wifi", "--options=order=0-2 diffractions=1")
+    rows = table("wifi", "order=0-2", "diffractions=1")
     places = [f"--rx={row['x']},{row['y']},{row['z']}" for row in rows]
     command = (
         f"scenegen --tx=-40,0,6 {' '.join(places)} | "

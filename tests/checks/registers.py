@@ -5,7 +5,6 @@ import sys
 from pathlib import Path
 
 import numpy as np
-import rayflow
 from towns import (
     BOX,
     LATITUDE,
@@ -72,6 +71,8 @@ def rasters():
 
 
 def buildings():
+    import rayflow
+
     def tops(scene):
         return [top for _, top in heights(scene)]
 
@@ -118,6 +119,8 @@ def packed():
 
 
 def surroundings():
+    import rayflow
+
     ridge = raster("ridge.tif", lambda x, y: 300 + 90 * np.exp(-(((x - 900) / 120) ** 2)) + y / 20, columns=121)
     write("sites.csv", "name,lon,lat,height\nfar,{},{},20\nabroad,12,55,20\n".format(*degrees(1600, 0)))
     link, options = (
@@ -189,6 +192,8 @@ def tables():
 
 
 def turning():
+    import rayflow
+
     door = write("door.obj", box("door", (-0.1, -9, 0), (0.1, 9, 6), "metal"))
     write("motion.csv", "time,object,dx,dy,yaw\n0,door,0,0,0\n0.001,door,0,0,0.01\n")
     found = rows(f"scenegen -q {door} --motion motion.csv --tx 30,4,3 --rx 30,6,3 | pathcir -q --order 1 --freq 3GHz")

@@ -8,6 +8,6 @@ load ../helpers
 @test "an error ends the simulation with our message" {
     run ! "$NS3_BUILD/wifi" --scene=absent.obj
     [[ $output == *"rayflow: absent.obj"* ]]
-    run ! "$NS3_BUILD/wifi" --options=order=99
+    run ! "$NS3_BUILD/wifi" order=99
     [[ $output == *"rayflow: --order 99"* ]]
 }

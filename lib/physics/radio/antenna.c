@@ -38,15 +38,20 @@ double rf_site_gain(const rf_site *site, const rf_site_table *table) {
     return rf_decibels(rf_peak_gain(&antenna));
 }
 
+static double peak_of_element(const rf_antenna *antenna) {
+    switch (antenna->pattern) {
+    case RF_SHORT_DIPOLE: return 1.5;
+    case RF_HALF_WAVE_DIPOLE: return 1.643;
+    case RF_TR38901: return 6.31;
+    case RF_MEASURED: return rf_from_decibels(antenna->cuts->gain);
+    case RF_GAIN_TABLE: return antenna->table ? rf_from_decibels(antenna->table->peak) : 1;
+    case RF_PANEL: return rf_from_decibels(antenna->beam.gain);
+    default: return 1;
+    }
+}
+
 double rf_peak_gain(const rf_antenna *antenna) {
-    const double built_in[] = {
-        [RF_ISOTROPIC] = 1, [RF_SHORT_DIPOLE] = 1.5, [RF_HALF_WAVE_DIPOLE] = 1.643, [RF_TR38901] = 6.31};
-    double element = antenna->pattern == RF_MEASURED ? rf_from_decibels(antenna->cuts->gain)
-                     : antenna->pattern == RF_GAIN_TABLE && antenna->table
-                         ? rf_from_decibels(antenna->table->peak)
-                     : antenna->pattern == RF_PANEL ? rf_from_decibels(antenna->beam.gain)
-                                                    : built_in[antenna->pattern];
-    return element * antenna->rows * antenna->columns;
+    return peak_of_element(antenna) * antenna->rows * antenna->columns;
 }
 
 rf_antenna rf_one_element(rf_antenna antenna) {
