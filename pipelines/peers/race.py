@@ -137,11 +137,12 @@ def outdoor_cells(work: Workload) -> NDArray[np.bool_]:
     """Our cells indoors always have signal, so they say nothing of the search."""
     scene = rayflow.load(*work.files, bbox=work.box) if work.files else rayflow.load(work.scene)
     cells = scene.coverage(
-        work.tasks[0][1], area=work.area, step=work.step, height=None if work.surface else 1.5, order=0
+        work.tasks[0][1], area=work.area, step=work.step, height=None if work.surface else 1.5, order=0, freq=work.frequency
     )
     outdoors = ~scene.indoors(cells.points)
-    rows, columns = np.load("gains.npy").shape
-    return outdoors[:rows, :columns]
+    shape = np.load("gains.npy").shape
+    # Sionna measures on our cells' mesh, which has two triangles between each four of them.
+    return outdoors[:-1, :-1].repeat(2) if len(shape) == 1 else outdoors[: shape[0], : shape[1]]
 
 
 def write_links(work: Workload) -> None:

@@ -18,21 +18,29 @@ typedef struct {
     double for_any_antenna;    /* the share of its work that it adds if an antenna is not known */
     int plain_reflections; /* the order up to which they are found exactly; a map has its own search for them
                             */
+    bool pairs_for_any_antenna; /* whether that work goes to fainter pairs of wedges too, which cost most */
 } thoroughness;
 
 /* The first was chosen by bench-power, and the others by bench-street; see pipelines/README.md. */
-static const thoroughness usual = {
-    .negligible = 0.6, .per_work = 2e-5, .notable_weight = 1, .for_any_antenna = 0.1, .plain_reflections = 6};
+static const thoroughness usual = {.negligible = 0.6,
+                                   .per_work = 2e-5,
+                                   .notable_weight = 1,
+                                   .for_any_antenna = 0.05,
+                                   .plain_reflections = 6};
 static const thoroughness with_two_wedges = {.negligible = 0.23,
                                              .per_work = 3e-6,
                                              .frequency_exponent = 0.65,
                                              .notable_weight = 1,
                                              .faint_share = 0.06,
                                              .reach = 600,
-                                             .for_any_antenna = 0.1,
+                                             .for_any_antenna = 0.05,
                                              .plain_reflections = 6};
-static const thoroughness for_map = {
-    .negligible = 0.7, .per_work = 5e-3, .faint_share = 0.3, .reach = 100, .for_any_antenna = 1};
+static const thoroughness for_map = {.negligible = 0.7,
+                                     .per_work = 5e-3,
+                                     .faint_share = 0.3,
+                                     .reach = 100,
+                                     .for_any_antenna = 1,
+                                     .pairs_for_any_antenna = true};
 
 #define REACH_EXPONENT 0.25 /* a mirror search's reach grows with this power of its worth */
 #define STRONGEST_SHARE 0.3 /* of a known reward, that its strongest path is taken to have */
@@ -201,7 +209,7 @@ static void serve_any_antenna(search *s) {
     rf_meeting_hear_anew(&s->meeting);
     rf_frontier_hear_anew(&s->frontier);
     s->frontier.known = known_share * s->meeting.found.sum;
-    start_faint(s);
+    if (s->asked->pairs_for_any_antenna) start_faint(s);
     s->most_work = s->work * (1 + s->asked->for_any_antenna);
     run_until_done(s);
 }
@@ -214,10 +222,11 @@ static rf_effort explore(const rf_strategy *strategy, rf_guided_pass *net, const
     expand_roots(&s, setting, own);
     run_until_done(&s);
     const double left = s.frontier.queue.n ? fmax(0, s.frontier.left[RF_OVER_FOUND]) / TREES : 0;
-    serve_any_antenna(&s);
+    const bool pairs_last = s.asked && s.asked->pairs_for_any_antenna;
+    if (pairs_last) serve_any_antenna(&s);
     if (s.frontier.mirror_searches.n) search_all_mirrors(&s);
     rf_meeting_finish(&s.meeting);
-
+    if (!pairs_last) serve_any_antenna(&s);
     for (int end = RF_TX; end <= RF_RX; end++) rf_other_end_free(&own[end]);
     rf_frontier_free(&s.frontier);
     rf_meeting_free(&s.meeting);
