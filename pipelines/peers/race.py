@@ -136,9 +136,9 @@ def score_survey(work: Workload, gains: Array) -> Row:
 def outdoor_cells(work: Workload) -> NDArray[np.bool_]:
     """Our cells indoors always have signal, so they say nothing of the search."""
     scene = rayflow.load(*work.files, bbox=work.box) if work.files else rayflow.load(work.scene)
-    cells = scene.coverage(
-        work.tasks[0][1], area=work.area, step=work.step, height=None if work.surface else 1.5, order=0, freq=work.frequency
-    )
+    height = None if work.surface else 1.5
+    mast = work.tasks[0][1]
+    cells = scene.coverage(mast, area=work.area, step=work.step, height=height, order=0, freq=work.frequency)
     outdoors = ~scene.indoors(cells.points)
     shape = np.load("gains.npy").shape
     # Sionna measures on our cells' mesh, which has two triangles between each four of them.
