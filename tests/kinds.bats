@@ -58,6 +58,10 @@ town() {
     unit-tests sight_misses_no_wedge 8
 }
 
+@test "a mast's fan of profiles makes up no screen, and keeps the highest" {
+    unit-tests fans_keep_the_skyline
+}
+
 @test "walls and scattering patterns make no power" {
     unit-tests walls_make_no_power
 }

@@ -22,6 +22,7 @@ extern rf_error unit_error;
     X(fields_are_reciprocal)                                                                                 \
     X(pruning_loses_nothing)                                                                                 \
     X(sight_misses_no_wedge)                                                                                 \
+    X(fans_keep_the_skyline)                                                                                 \
     X(walls_make_no_power)                                                                                   \
     X(seams_do_not_leak)                                                                                     \
     X(products_match_plain_loops)                                                                            \

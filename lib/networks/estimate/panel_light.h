@@ -57,4 +57,9 @@ static inline const rf_panel_light *rf_light_on(const rf_mast_light *light, uint
     return known ? known : rf_light_new_panel(light, panel);
 }
 
+/* Starts to fetch what is known of it from memory. */
+static inline void rf_prefetch_light(const rf_mast_light *light, uint32_t panel) {
+    __builtin_prefetch(atomic_load_explicit(&light->panel[panel], memory_order_relaxed));
+}
+
 #endif

@@ -42,6 +42,7 @@ static void add_near_walls(const rf_scatter_link *link) {
     const rf_v3 local = rf_sub(link->mast->at, link->mast->town->panels->bvh.origin);
     const float mast[3] = {(float)local.x, (float)local.y, (float)local.z};
     link->scratch->source.n = 0;
+    RF_EACH(const rf_near_wall, wall, link->view->near_wall) rf_prefetch_light(link->mast, wall->panel);
     RF_EACH(rf_near_wall, wall, link->view->near_wall) {
         const float *plane = wall->facing;
         const bool is_between = plane[0] * mast[0] + plane[1] * mast[1] + plane[2] * mast[2] + plane[3] < 0;

@@ -3,7 +3,7 @@
 #include "networks/estimate/stencil.h"
 
 /* Side paths are interpolated if the likely error is under this share of their power and their cover. */
-#define TOLERANCE 0.21f
+#define TOLERANCE 0.25f
 #define BLOCK_SIDE 8 /* steps of a level, which hold at most RF_OPEN_CELLS of one pass */
 #define NO_POWER 1e-20f
 

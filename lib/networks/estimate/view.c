@@ -17,8 +17,7 @@ void rf_view_look(rf_view *v, rf_v3 cell, bool indoors) {
     const rf_town *town = v->town;
     const rf_sight_kernels *code = RF_ISA_PICK(rf_sight_code);
     const size_t most = town->rules.near_walls ? (size_t)town->rules.near_walls : SIZE_MAX;
-    v->turn++;
-    v->patches.weights.n = v->near_wall.n = 0;
+    v->patches.weights.n = v->near_wall.n = v->way.n = 0;
     code->start(&v->sight, town->panels, cell, indoors && town->rules.rooftop);
     uint32_t number;
     while ((number = code->next(&v->sight)) != RF_ABSENT && v->near_wall.n < most)
@@ -38,16 +37,19 @@ rf_way_onward *rf_way_from(rf_view *v, const rf_patch *patch) {
     const rf_v3 point = patch->point;
     const uint64_t hash =
         (uint64_t)patch->facet * 31 + (uint64_t)(int64_t)(3.7 * point.x + 10.9 * point.y + 5.3 * point.z);
-    rf_way_onward *way = &v->way[hash % RF_KNOWN_WAYS];
-    if (way->turn != v->turn || !rf_same(way->point, point))
-        *way = (rf_way_onward){point, v->turn,
-                               .is_hidden = rf_patch_is_hidden(v->town->space.mesh, patch, v->sight.at,
-                                                               rf_occluder_of(v->occluders, hash))};
-    return way;
+    uint16_t *slot = &v->way_of[hash % RF_WAY_SLOTS];
+    if (*slot < v->way.n && rf_same(v->way.at[*slot].point, point)) return &v->way.at[*slot];
+    if (v->way.n == UINT16_MAX) v->way.n = 0;
+    *slot = (uint16_t)v->way.n;
+    const bool is_hidden =
+        rf_patch_is_hidden(v->town->space.mesh, patch, v->sight.at, rf_occluder_of(v->occluders, hash));
+    RF_PUSH(v->way, (rf_way_onward){point, .is_hidden = is_hidden});
+    return &v->way.at[*slot];
 }
 
 void rf_view_free(rf_view *v) {
     free(v->sight.waiting.at);
     free(v->near_wall.at);
+    free(v->way.at);
     rf_gather_free(&v->patches);
 }

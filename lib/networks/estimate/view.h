@@ -6,7 +6,7 @@
 #include "networks/estimate/town.h"
 #include "paths/modelled/scatter.h"
 
-#define RF_KNOWN_WAYS 1024 /* a power of two */
+#define RF_WAY_SLOTS 1024 /* a power of two */
 
 /* A wall's blocks of patches, among the view's weights. */
 typedef struct {
@@ -23,7 +23,6 @@ typedef struct {
 /* What a patch's light meets on its way to the cell, and at its antenna. */
 typedef struct {
     rf_v3 point;                 /* the patch's */
-    uint32_t turn;               /* the view's, when this was filled */
     bool is_hidden, is_heard;    /* the rest is filled once it is heard */
     rf_coherency heard;          /* for a unit wave of each polarisation that falls on the patch */
     float length, foliage_depth; /* metres */
@@ -37,9 +36,8 @@ typedef struct {
     RF_VEC(rf_near_wall) near_wall;
     bool has_far_walls; /* past the rules' near walls */
     rf_gather patches;  /* of the near walls, each weighed as if it had a power of 1 */
-
-    uint32_t turn; /* counts the cells */
-    rf_way_onward way[RF_KNOWN_WAYS];
+    RF_VEC(rf_way_onward) way;
+    uint16_t way_of[RF_WAY_SLOTS]; /* by a hash of the patch; it may be stale */
 } rf_view;
 
 void rf_view_look(rf_view *view, rf_v3 cell, bool indoors);

@@ -9,9 +9,9 @@
 #define SETS 22        /* which reach past RF_MAX_COORDINATE */
 #define SPACING 1.0    /* metres between the far ends of radials */
 #define MOST_RADIALS 4096
-#define OWN_STRETCH 20.0 /* metres before the end of a leg, where a step aside changes its loss most */
-#define OVERLAP 1.0   /* metres of both that stretch and the radial, so that no screen falls between them */
-#define SAME_EDGE 0.1 /* metres: a screen so near a corner of the hull is not under its span */
+#define OWN_STRETCH 4.0 /* metres before the end of a leg, which take no screens from a radial */
+#define OVERLAP 1.0     /* metres of both that stretch and the radial, so that no screen falls between them */
+#define SAME_EDGE 0.1   /* metres: a screen so near a corner of the hull is not under its span */
 #define NONE (-1)
 #define LONGEST_WALK 256
 
@@ -156,6 +156,8 @@ typedef struct {
 
 /* Adds a radial's screen where its edge crosses the leg. Returns false if that edge ends before it does. */
 static bool add_screen(const leg *l, const screen *s, rf_screens *out) {
+    RF_EACH(const rf_screen, known, *out)
+        if (known->side == s->side) return true;
     const rf_mesh *mesh = l->fan->mesh;
     const rf_v3 corner = rf_corner(mesh, s->side / 3, (int)(s->side % 3)),
                 start = rf_sub(corner, l->fan->centre),
@@ -163,11 +165,11 @@ static bool add_screen(const leg *l, const screen *s, rf_screens *out) {
     const double inverse = 1 / (l->way.x * span.y - l->way.y * span.x);
     const double along = (l->way.y * start.x - l->way.x * start.y) * inverse;
     const bool crosses = along >= 0 && along <= 1;
-    const rf_screen met = crosses ? (rf_screen){(start.x * span.y - start.y * span.x) * inverse,
-                                                corner.z + along * span.z, s->side}
-                                  : (rf_screen){s->run, l->fan->centre.z + s->z, s->side};
+    if (!crosses) return false;
+    const rf_screen met = {(start.x * span.y - start.y * span.x) * inverse, corner.z + along * span.z,
+                           s->side};
     if (met.run >= RF_SAME_WALL && met.run <= l->run - RF_SAME_WALL) rf_screens_insert(out, met);
-    return crosses;
+    return true;
 }
 
 /* Adds the hull that ends with a screen, and those under its spans. Returns whether the leg crosses all of
@@ -180,13 +182,12 @@ static bool add_hull(const leg *l, int32_t last, rf_screens *out) {
         count = RF_MIN(count, LONGEST_WALK - 1); /* a rounded hill loses some of its middle */
         corner[count++] = i;
     }
-    bool crosses_all = true;
     while (count--) {
         const screen *s = &screens[corner[count]];
         if (s->under != NONE) add_screen(l, &screens[s->under], out);
-        crosses_all &= add_screen(l, s, out);
+        if (!add_screen(l, s, out)) return false;
     }
-    return crosses_all;
+    return true;
 }
 
 static bool follow_radial(rf_fan *fan, rf_v3 end, bool next_nearest, rf_screens *out) {
@@ -194,15 +195,14 @@ static bool follow_radial(rf_fan *fan, rf_v3 end, bool next_nearest, rf_screens 
     const double run = rf_plan_distance(fan->centre, end), shared = run - OWN_STRETCH;
     const leg l = {fan, radial_toward(fan, offset, run, next_nearest), {offset.x / run, offset.y / run}, run};
     const int32_t last = last_before(l.radial, (float)(shared + OVERLAP));
-    out->n = 0;
-    bool crosses_all = add_hull(&l, last, out);
-    if (last != NONE) crosses_all &= add_hull(&l, l.radial->screen[last].other, out);
-    return crosses_all;
+    return add_hull(&l, last, out) && (last == NONE || add_hull(&l, l.radial->screen[last].other, out));
 }
 
+/* A tower that one radial misses may still shade the leg. So both must fit it, or it is profiled anew. */
 void rf_fan_profile(rf_fan *fan, rf_v3 end, rf_screens *out) {
     const double run = rf_plan_distance(fan->centre, end), shared = run - OWN_STRETCH;
-    if (shared > 0 && (follow_radial(fan, end, false, out) || follow_radial(fan, end, true, out)))
+    out->n = 0;
+    if (shared > 0 && follow_radial(fan, end, false, out) && follow_radial(fan, end, true, out))
         rf_profile_extend(fan->grid, rf_step(fan->centre, shared / run, rf_sub(end, fan->centre)), end,
                           shared, out);
     else rf_profile_between(fan->grid, fan->centre, end, out);

@@ -1,7 +1,7 @@
 /* Profiles along radials from one antenna, for its legs to any number of points. Each screen of a radial
  * knows the one before it on the upper hull, so the few that can matter to a leg are a short walk, however
- * many lie on its way. A leg takes them from a radial beside it, and moves each along its edge to its own
- * line. Radials are worked out when they are first needed.
+ * many lie on its way. A leg takes them from the radials on both sides of it, and moves each along its edge
+ * to its own line. Radials are worked out when they are first needed.
  */
 #ifndef RF_SCENE_GEOM_FAN_H
 #define RF_SCENE_GEOM_FAN_H
