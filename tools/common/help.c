@@ -57,12 +57,13 @@ static void print_manual(const rf_option *option) {
 static const struct {
     const char *title, *names;
 } headings[] = {
-    {"The network", "sites tx-above rx-above tx-geo rx-geo links outdoors motion decimal coherent power "
-                    "per-transmitter calibration " RF_NETWORK_NAMES},
+    {"The network", "sites roofs ceilings tx-above rx-above tx-geo rx-geo links outdoors motion decimal "
+                    "coherent power per-transmitter calibration audit-widths " RF_NETWORK_NAMES},
     {"Limits and goals", RF_PLAN_NAMES},
-    {"Receivers on a grid", "ceilings roofs " RF_GRID_NAMES},
-    {"Pictures and tables", "summary against profile deepmimo link draw " RF_STYLE_NAMES " " RF_TABLE_NAMES},
-    {"Sampling in time and frequency", "baseband " RF_SAMPLING_NAMES},
+    {"Receivers on a grid or on walls", "facades " RF_GRID_NAMES},
+    {"Pictures, tables and zones",
+     "summary against profile deepmimo link draw " RF_STYLE_NAMES " " RF_TABLE_NAMES},
+    {"Time and frequency", "baseband " RF_SAMPLING_NAMES},
     {"Maps and terrain", "bbox surface terrain-error terrain-unit sea-level margin sites-within "
                          "height-column height-unit default-height origin"},
     {"Meshes and buildings", "up scale crop material role layer storeys storey-height building-at"},

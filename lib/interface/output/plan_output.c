@@ -64,7 +64,7 @@ static double in_unit(rf_plan_goal goal, double figure) {
 }
 
 static const char *unit_of(rf_plan_goal goal) {
-    return goal == RF_GOAL_COVERAGE ? "%" : "b/s/Hz";
+    return goal == RF_GOAL_COVERAGE ? "%" : goal == RF_GOAL_EDGE ? "b/s/Hz at the edge" : "b/s/Hz";
 }
 
 static void put_changes(const rf_plan_problem *problem, const rf_plan *plan, rf_bytes *out) {
