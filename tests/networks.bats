@@ -33,3 +33,5 @@ load helpers
     not_sanitized
     check networks streets
 }
+
+@test "a street prediction serves a sector that looks away from its cells" { check networks behind_a_sector; }

@@ -1,7 +1,7 @@
 """Links and a map with both antennas under the roofs. Usage: street.py SCENES [PART...]. Writes street.csv here.
 
 The parts are map, links, beams and receivers; and if it is named, tuning, with the links that settings were chosen on.
-The exact searches take about half an hour of CPU time, so a second run reuses most of them.
+The exact searches take about an hour of CPU time, so a second run reuses most of them.
 """
 
 import sys
@@ -30,7 +30,9 @@ LOSSES = (95, 165)  # dB: the links that count
 EXACT = "pathenum --force --within 30"
 TRUTH = f"{EXACT} --max-loss {LOSSES[1] + 30}"  # no link that counts has a fainter path
 CONTROL = "flowsample --policy bound --budget 20000"
-POST, AREA = "--tx 45,70,6", "--area=-155,-130,245,270"
+POST = "--tx 45,70,6"
+# The post and the area of each street map. Etoile's post stands in the open, and most of its cells see it.
+MAPS = {"munich": (POST, "--area=-155,-130,245,270"), "etoile": ("--tx=-150,40,5", "--area=-300,-100,0,200")}
 STREET = "--preset street --freq 3.5GHz"
 CELLS, RECEIVERS = 200, 20
 SECTORS = {
@@ -112,21 +114,22 @@ def receivers(scenes: str) -> Iterator[Row]:
         yield row(f"{RECEIVERS} receivers and --diffractions {wedges}: times as fast as pathenum", exact / learned, "")
 
 
-def street_map(scenes: str) -> Iterator[Row]:
-    city = f"scenegen --quiet {scenes}/munich/munich.xml {POST}"
-    seconds = measure(f"{city} {AREA} --grid 2 | covmap {STREET} -o map.csv", 1).wall
-    yield row("a street map of 400 m at 2 m: s", seconds, "<= 60")
-    output(f"{city} {AREA} --grid 2 | pathmap {STREET} -o street.rf")
+def street_map(scenes: str, town: str) -> Iterator[Row]:
+    post, area = MAPS[town]
+    city, truth = f"scenegen --quiet {scenes}/{town}/{town}.xml {post}", f"{town}-cells.rf"
+    seconds = measure(f"{city} {area} --grid 2 | covmap {STREET} -o map.csv", 1).wall
+    yield row(f"a street map of {town} at 2 m: s", seconds, "<= 60")
+    output(f"{city} {area} --grid 2 | pathmap {STREET} -o street.rf")
     grid = table("cat map.csv")
     drawn = np.random.default_rng(0).choice(np.flatnonzero(column(grid, "indoors") == 0), CELLS, replace=False)
     Path("cells.csv").write_text("x,y,z\n" + "".join("{x},{y},{z}\n".format(**grid[k]) for k in drawn))
-    if not Path("cells-exact.rf").exists():
+    if not Path(truth).exists():
         output(
             f"{city} --links cells.csv | "
-            f"pathenum {STREET} --within 50 --max-loss {LOSSES[1] + 35} --force -o cells-exact.rf"
+            f"pathenum {STREET} --within 50 --max-loss {LOSSES[1] + 35} --force -o {truth}"
         )
     for name, antenna in SECTORS.items():
-        exact = losses(f"--quiet cells-exact.rf {antenna}")
+        exact = losses(f"--quiet {truth} {antenna}")
         error = abs(exact + column(table(f"covmap street.rf {antenna} -o -"), "gain_db")[drawn])[exact < LOSSES[1]]
         yield row(
             f"{name}: % of usable outdoor cells within 1.5 dB of their exact links",
@@ -137,7 +140,7 @@ def street_map(scenes: str) -> Iterator[Row]:
 
 if __name__ == "__main__":
     parts: dict[str, Callable[[str], Iterator[Row]]] = {
-        "map": street_map,
+        "map": lambda scenes: (result for town in MAPS for result in street_map(scenes, town)),
         "links": links,
         "beams": beams,
         "receivers": receivers,

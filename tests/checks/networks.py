@@ -230,4 +230,20 @@ def streets():
     assert rows("scenegen --rx 9,1,2 | pathcir --preset street --order 0-3 --summary -")[0]["search"] == "exact"
 
 
+def behind_a_sector():
+    """The cells see the post, but the sector looks away from them, at some towers."""
+    corners = [(-120 - 25 * (k % 3) + 4 * np.sin(7 * k), 25 * (k // 3 - 3.5) + 5 * np.cos(5 * k)) for k in range(24)]
+    towers = (box(f"tower{k}", (x, y, 0), (x + 12, y + 12, 18), "metal") for k, (x, y) in enumerate(corners))
+    write("square.obj", ground(lambda x, y: 0, (-300, 300), (-300, 300)), *towers)
+    post, street = "scenegen -q square.obj --tx 0,0,6", "--preset street --freq 3.5GHz"
+    sector = "--tx-antenna tr38901 --tx-orientation 180,0,0"
+    cells = rows(
+        f"{post} --area 20,-32,84,32 --grid 4 | pathmap {street} --search learned | covmap {sector} -o -"
+    )[::7]
+    write("cells.csv", "x,y,z\n", *(f"{cell['x']},{cell['y']},{cell['z']}\n" for cell in cells))
+    exact = rows(f"{post} --links cells.csv | pathcir {street} --search exact --force {sector} --summary -")
+    error = column(exact, "path_loss_db") + column(cells, "gain_db")
+    assert np.mean(abs(error) < 1.5) >= 0.9
+
+
 globals()[sys.argv[1]]()

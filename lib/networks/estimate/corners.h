@@ -1,8 +1,13 @@
 /* The paths that come round street corners: those in which a wedge meets other interactions. Searching for
  * one cell's takes the learned sampler thousands of times as long as the rest of its paths do. But neighbours
- * have most of their sequences in common. So only a few cells are searched, and every cell follows the
- * sequences of the nearest of those that it sees. They are chosen from coarse to fine, wherever the earlier
- * ones leave too large a likely error. */
+ * have most of their sequences in common, so there are three kinds of cell:
+ *
+ * - A *sample* is searched.
+ * - A *surveyed* cell, one every few metres, crosses the sequences of the samples that it sees, and keeps the
+ *   strongest that reach it. If they bring too little, it becomes a sample.
+ * - Every cell follows the sequences of the nearest surveyed cells that it sees.
+ *
+ * The first two are chosen in rounds, from coarse to fine. */
 #ifndef RF_NETWORKS_ESTIMATE_CORNERS_H
 #define RF_NETWORKS_ESTIMATE_CORNERS_H
 

@@ -18,7 +18,7 @@ static bool can_share_light(const rf_rules *rules, const rf_environment *environ
 static rf_rules without_corners(rf_rules rules) {
     rules.diffractions = RF_MIN(rules.diffractions, 1);
     rules.extras = 0;
-    return rf_rules_for_any_antenna(rules);
+    return rules;
 }
 
 void rf_town_open(rf_town *town, const rf_band *band) {

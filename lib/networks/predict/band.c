@@ -21,13 +21,13 @@ bool rf_job_is_fine(const rf_prediction_job *job) {
     return job->receivers.at.n <= MOST_FINE_RECEIVERS;
 }
 
-/* Where the floor prunes whole trees, a deeper one costs several times as much. Such searches have paths in
- * every direction already, and pipelines/README.md has what a beam then loses. */
-rf_rules rf_rules_for_any_antenna(rf_rules rules) {
+/* Where the floor prunes an exact search's whole trees, a deeper one costs several times as much. Such
+ * searches have paths in every direction already, and pipelines/README.md has what a beam then loses. */
+static bool affords_deeper_floor(const rf_search_settings *search, const rf_scene *scene) {
+    const rf_rules *rules = &search->rules;
     const bool prunes_trees =
-        rf_rules_allow(&rules, 1, 0, 1) || (rules.diffractions && rules.extras) || rules.diffractions > 1;
-    if (!prunes_trees) rules.within += FRONT_TO_BACK;
-    return rules;
+        rf_rules_allow(rules, 1, 0, 1) || (rules->diffractions && rules->extras) || rules->diffractions > 1;
+    return !prunes_trees || rf_search_is_learned(search, scene);
 }
 
 bool rf_band_open(rf_band *b, const rf_prediction_job *job, const rf_search_settings *search,
@@ -37,7 +37,7 @@ bool rf_band_open(rf_band *b, const rf_prediction_job *job, const rf_search_sett
                    .tree_cache = tree_cache,
                    .plain = rf_plain_antenna(),
                    .resolution = rf_job_is_fine(job) ? &rf_fine_resolution : &rf_usual_resolution};
-    b->search.rules = rf_rules_for_any_antenna(b->search.rules);
+    if (affords_deeper_floor(search, job->scene)) b->search.rules.within += FRONT_TO_BACK;
     b->radio.tx = &b->plain;
     b->radio.transmitters = 1;
     b->radio.warned = !warns;

@@ -28,9 +28,6 @@ bool rf_band_open(rf_band *band, const rf_prediction_job *job, const rf_search_s
                   rf_tree_cache *tree_cache, bool warns, rf_error *err);
 void rf_band_close(rf_band *band);
 
-/* The rules by which a prediction is searched, given those of a link. */
-rf_rules rf_rules_for_any_antenna(rf_rules rules);
-
 /* The antennas that listen on a link of a prediction. */
 rf_ends rf_band_ends(const rf_band *band, rf_v3 mast, size_t receiver);
 

@@ -11,10 +11,17 @@ typedef struct {
     uint8_t kind[RF_MAX_ORDER], side[RF_MAX_ORDER];
 } rf_interaction_sequence;
 
+typedef RF_VEC(rf_interaction_sequence) rf_sequences;
+
 /* False unless the path has a wedge, and otherwise only reflects. */
 bool rf_sequence_of(const rf_space *space, const rf_path *path, rf_interaction_sequence *sequence);
 
 /* Adds the finder's path on that sequence, if it has one. */
 void rf_follow_sequence(rf_finder *finder, const rf_interaction_sequence *sequence);
+
+/* The light that a wedge gets does not depend on where it goes next. So this adds to some sequences all that
+ * come to a wedge as one of them does, and go on from it as another does. It adds only what the rules allow,
+ * and no lone wedge. */
+void rf_cross_sequences(rf_sequences *sequences, const rf_rules *rules);
 
 #endif

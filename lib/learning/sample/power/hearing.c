@@ -9,7 +9,7 @@
 #define MOST_SAMPLES 16 /* across a wall or along an edge */
 /* An unknown antenna is taken to be a sector of TR 38.901, which may face any way. */
 #define SECTOR_WIDTH (65 * RF_DEGREE)
-#define SECTOR_DEPTH 25.0 /* dB */
+#define SECTOR_DEPTH 30.0 /* dB */
 
 static rf_v3 direction_at(double row, double column) {
     const double elevation = row * CELL - RF_PI / 2, bearing = column * CELL - RF_PI;

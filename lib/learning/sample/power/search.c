@@ -36,8 +36,8 @@ static const thoroughness with_two_wedges = {.negligible = 0.23,
                                              .for_any_antenna = 0.05,
                                              .plain_reflections = 6};
 static const thoroughness for_map = {.negligible = 0.7,
-                                     .per_work = 5e-3,
-                                     .faint_share = 0.3,
+                                     .per_work = 0.015,
+                                     .faint_share = 1,
                                      .reach = 100,
                                      .for_any_antenna = 1,
                                      .pairs_for_any_antenna = true};
@@ -50,6 +50,8 @@ static const thoroughness for_map = {.negligible = 0.7,
 #define LONG_WAVE 0.06
 #define MOST_SHORTNESS 6 /* times: that is 30 GHz, and nothing was measured past it */
 #define MOST_EXPANSIONS 200000
+/* Work. A line of sight is done with next to none, and a sector that looks away needs the most there. */
+#define LEAST_FOR_ANY_ANTENNA 200
 /* The network scores new states in rounds, each of which adds this share to the work done. */
 #define ROUND_SHARE 0.1
 #define LEAST_ROUND 8
@@ -210,7 +212,7 @@ static void serve_any_antenna(search *s) {
     rf_frontier_hear_anew(&s->frontier);
     s->frontier.known = known_share * s->meeting.found.sum;
     if (s->asked->pairs_for_any_antenna) start_faint(s);
-    s->most_work = s->work * (1 + s->asked->for_any_antenna);
+    s->most_work = s->work + fmax(LEAST_FOR_ANY_ANTENNA, s->asked->for_any_antenna * s->work);
     run_until_done(s);
 }
 
