@@ -135,8 +135,9 @@ static void search_link(rf_cell_worker *w, size_t number, const rf_listener *lis
     worker->around.over_roofs = is_modelled_here && mast->search.around.over_roofs;
     worker->around.lighting = is_modelled_here ? mast->search.around.lighting : NULL;
     rf_find_main_paths(worker, rf_mast_member(mast, w->cell->number));
+    rf_look_to_the_sides(worker, rf_mast_member(mast, w->cell->number));
     if (mast->corners) rf_find_round_corners(mast->corners, w->cell->number, &worker->finder, &w->sequences);
-    rf_find_side_paths(worker, rf_mast_member(mast, w->cell->number));
+    rf_draw_scattered_paths(worker);
     const rf_found found = rf_finder_finish(&worker->finder, w->cell->number, false);
     rf_bins_add_found(bins, listener, &found, w->town->band->job->settings.rules.within);
 }

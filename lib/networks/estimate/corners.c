@@ -5,10 +5,12 @@
 #include "learning/sample/power/tally.h"
 #include "learning/searcher/learned.h"
 #include "networks/estimate/known_cells.h"
+#include "paths/modelled/rooftops.h"
 
 #define FOLLOWED_NEIGHBOURS 24 /* surveyed cells whose sequences any cell follows */
 #define MOST_SEQUENCES 64      /* that a cell keeps */
 #define FAINT_SEQUENCE 1e-3    /* of a cell's power, as the sector hears it that has most need of it */
+#define OVER_THE_FLOOR 10.0    /* times, for a lone wedge's ground bounces to be tried */
 #define FALL_OFF 3.0           /* the power of the distance by which a sample's weight falls */
 /* The likely error of the power, in nepers. Fitted to maps of towns; pipelines/README.md has the errors that
  * result. */
@@ -26,6 +28,7 @@ typedef struct {
 
 struct rf_corners {
     const rf_mast *mast;
+    uint32_t ground; /* the mirror under it, or RF_ABSENT */
     rf_known_cells surveyed;
     rf_known_cells samples;   /* those of them that were searched, with what that found */
     RF_VEC(heard_power) gain; /* of the corners: for each sample */
@@ -105,14 +108,6 @@ static double likely_gain(const rf_corners *c, const rf_neighbourhood *near, int
     return exp(level);
 }
 
-void rf_find_round_corners(const rf_corners *c, size_t cell, rf_finder *finder, rf_indices *sequences) {
-    if (!may_turn_corners(c->mast, cell)) return;
-    const rf_neighbourhood near = rf_neighbours_of(&c->surveyed, cell, FOLLOWED_NEIGHBOURS);
-    rf_sequences_of_neighbours(&c->surveyed, &near, sequences);
-    RF_EACH(const uint32_t, number, *sequences)
-        rf_follow_sequence(finder, rf_table_key(&c->surveyed.sequences, *number));
-}
-
 /* A sequence, and its power as the sector hears it that has most need of it. */
 typedef struct {
     rf_interaction_sequence sequence;
@@ -146,6 +141,29 @@ static void add_strongest(const rf_space *space, const rf_found *found, double f
         RF_PUSH(*out, weighed.at[i].sequence);
     rf_hearing_free(&any);
     free(weighed.at);
+}
+
+/* A lone wedge's bounce off the ground, beside either antenna, is near grazing and brings almost as much
+ * again. In the open, each cell has other such wedges than its neighbours. */
+static void add_ground_bounces(const rf_corners *c, rf_finder *f) {
+    const uint32_t ground[2] = {c->ground, rf_mirror_under(f->space, f->paths.rx, &f->walls)};
+    const double least = f->floor * OVER_THE_FLOOR;
+    for (size_t i = 0, count = f->paths.entry.n; i < count; i++) {
+        const rf_path path = rf_list_path(&f->paths, i);
+        rf_interaction_sequence sequence;
+        if (path.order == 1 && rf_transfer_peak(&f->transfer.at[i]) > least &&
+            rf_sequence_of(f->space, &path, &sequence))
+            rf_follow_with_mirrors(f, &sequence, ground, &c->mast->town->band->search.rules);
+    }
+}
+
+void rf_find_round_corners(const rf_corners *c, size_t cell, rf_finder *finder, rf_indices *sequences) {
+    if (!may_turn_corners(c->mast, cell)) return;
+    const rf_neighbourhood near = rf_neighbours_of(&c->surveyed, cell, FOLLOWED_NEIGHBOURS);
+    rf_sequences_of_neighbours(&c->surveyed, &near, sequences);
+    RF_EACH(const uint32_t, number, *sequences)
+        rf_follow_sequence(finder, rf_table_key(&c->surveyed.sequences, *number));
+    add_ground_bounces(c, finder);
 }
 
 /* A cell whose turn it is. */
@@ -299,7 +317,10 @@ static bool run_round(rf_corners *c, rf_receiver_range cells, unsigned round, rf
 rf_corners *rf_corners_of(const rf_mast *mast, rf_receiver_range strip, rf_error *err) {
     const rf_grid *grid = &mast->town->cells->grid;
     rf_corners *c = rf_alloc(1, sizeof *c);
-    *c = (rf_corners){mast, rf_no_known_cells(mast->town), .samples = rf_no_known_cells(mast->town)};
+    rf_crossings scratch = {0};
+    const uint32_t ground = rf_mirror_under(&mast->town->space, mast->place.at, &scratch);
+    free(scratch.at);
+    *c = (rf_corners){mast, ground, rf_no_known_cells(mast->town), .samples = rf_no_known_cells(mast->town)};
     for (unsigned round = 0; round <= last_round(grid); round++) {
         rf_progress("rounds of street corners", round, last_round(grid) + 1);
         if (run_round(c, cells_of_round(grid, strip, round), round, err) &&

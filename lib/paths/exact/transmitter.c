@@ -85,7 +85,7 @@ static void add_from_receivers_tree(const rf_transmitter_search *s, rf_finder *f
     rf_lit_wedges_free(&seen);
 }
 
-void rf_find_side_paths(rf_link_worker *w, size_t member) {
+void rf_look_to_the_sides(rf_link_worker *w, size_t member) {
     const rf_transmitter_search *s = w->search;
     rf_finder *f = &w->finder;
     rf_look_around(&w->around, f);
@@ -93,7 +93,15 @@ void rf_find_side_paths(rf_link_worker *w, size_t member) {
         rf_find_single(f, &s->wedges, &s->their_wedges[member]);
     if (s->wedges.lit.n && s->scheme.wedges == RF_WEDGES_FROM_EACH_RECEIVER) add_from_receivers_tree(s, f);
     rf_find_grazing_pairs(f);
-    if (w->around.lighting) rf_gather_draw(&w->around.gather, f);
+}
+
+void rf_draw_scattered_paths(rf_link_worker *w) {
+    if (w->around.lighting) rf_gather_draw(&w->around.gather, &w->finder);
+}
+
+void rf_find_side_paths(rf_link_worker *w, size_t member) {
+    rf_look_to_the_sides(w, member);
+    rf_draw_scattered_paths(w);
 }
 
 static void note_floors(void *context, size_t task) {

@@ -54,4 +54,8 @@ void rf_find_main_paths(rf_link_worker *worker, size_t member);
  */
 void rf_find_side_paths(rf_link_worker *worker, size_t member);
 
+/* That in two steps, for a caller with paths of its own to add. None may come after the draws. */
+void rf_look_to_the_sides(rf_link_worker *worker, size_t member);
+void rf_draw_scattered_paths(rf_link_worker *worker);
+
 #endif

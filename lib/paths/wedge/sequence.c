@@ -140,3 +140,16 @@ void rf_cross_sequences(rf_sequences *sequences, const rf_rules *rules) {
     cross(sequences, rules, AT_FIRST_WEDGE);
     cross(sequences, rules, AT_LAST_WEDGE);
 }
+
+void rf_follow_with_mirrors(rf_finder *f, const rf_interaction_sequence *sequence, const uint32_t mirror[2],
+                            const rf_rules *rules) {
+    const int order = (int)sequence->order, wedges = wedges_of(sequence);
+    if (!rf_rules_allow(rules, order + 1 - wedges, wedges, 0)) return;
+    for (int end = 0; end < 2; end++) {
+        if (mirror[end] == RF_ABSENT) continue;
+        const rf_interaction_sequence bounce = {1, {mirror[end]}, .kind = {RF_REFLECTION}};
+        rf_interaction_sequence longer = end ? *sequence : bounce;
+        append(&longer, end ? &bounce : sequence, 0, end ? 1 : order);
+        rf_follow_sequence(f, &longer);
+    }
+}

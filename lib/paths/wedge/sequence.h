@@ -24,4 +24,8 @@ void rf_follow_sequence(rf_finder *finder, const rf_interaction_sequence *sequen
  * and no lone wedge. */
 void rf_cross_sequences(rf_sequences *sequences, const rf_rules *rules);
 
+/* Follows a sequence with a further mirror before it, and with one after it. Either may be RF_ABSENT. */
+void rf_follow_with_mirrors(rf_finder *finder, const rf_interaction_sequence *sequence,
+                            const uint32_t mirror[2], const rf_rules *rules);
+
 #endif

@@ -16,8 +16,10 @@ typedef struct {
     double faint_share;        /* as in rf_meeting */
     double reach;              /* in metres, of a mirror search that is worth one such path */
     double for_any_antenna;    /* the share of its work that it adds if an antenna is not known */
-    int plain_reflections; /* the order up to which they are found exactly; a map has its own search for them
-                            */
+    /* The least work that it then adds. A line of sight is done with next to none, and yet a sector that
+     * looks away needs the most there. */
+    double least_for_any_antenna;
+    int plain_reflections;      /* the order up to which they are found exactly; a map has its own search */
     bool pairs_for_any_antenna; /* whether that work goes to fainter pairs of wedges too, which cost most */
 } thoroughness;
 
@@ -40,6 +42,7 @@ static const thoroughness for_map = {.negligible = 0.7,
                                      .faint_share = 1,
                                      .reach = 100,
                                      .for_any_antenna = 1,
+                                     .least_for_any_antenna = 200,
                                      .pairs_for_any_antenna = true};
 
 #define REACH_EXPONENT 0.25 /* a mirror search's reach grows with this power of its worth */
@@ -50,8 +53,6 @@ static const thoroughness for_map = {.negligible = 0.7,
 #define LONG_WAVE 0.06
 #define MOST_SHORTNESS 6 /* times: that is 30 GHz, and nothing was measured past it */
 #define MOST_EXPANSIONS 200000
-/* Work. A line of sight is done with next to none, and a sector that looks away needs the most there. */
-#define LEAST_FOR_ANY_ANTENNA 200
 /* The network scores new states in rounds, each of which adds this share to the work done. */
 #define ROUND_SHARE 0.1
 #define LEAST_ROUND 8
@@ -212,7 +213,7 @@ static void serve_any_antenna(search *s) {
     rf_frontier_hear_anew(&s->frontier);
     s->frontier.known = known_share * s->meeting.found.sum;
     if (s->asked->pairs_for_any_antenna) start_faint(s);
-    s->most_work = s->work + fmax(LEAST_FOR_ANY_ANTENNA, s->asked->for_any_antenna * s->work);
+    s->most_work = s->work + fmax(s->asked->least_for_any_antenna, s->asked->for_any_antenna * s->work);
     run_until_done(s);
 }
 
