@@ -5,7 +5,6 @@ of its own, so that compile time is left out and nothing is remembered of the ta
 """
 
 import json
-import resource
 import sys
 import time
 from collections.abc import Callable
@@ -56,6 +55,12 @@ class Solver:
     details: Callable[[Any], list[tuple[str, float]]] | None = None  # the kinds and the power of each of those paths
 
 
+def peak_megabytes() -> float:
+    """Not getrusage's peak, which starts at that of the parent."""
+    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    return float(status["VmHWM"].split()[0]) / 1024
+
+
 def run(solver: Solver) -> None:
     fields = json.loads(Path(sys.argv[1]).read_text())
     tasks = [Task(first, np.array(tx), np.array(rx)) for first, tx, rx in fields.pop("tasks")]
@@ -82,7 +87,7 @@ def run(solver: Solver) -> None:
     summary = {
         "loading": float(np.median(loading)),
         "seconds": float(np.median(seconds)),
-        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
+        "megabytes": peak_megabytes(),
         "found": [(link, points.tolist()) for link, points in found],
         "details": details,
     }

@@ -141,8 +141,8 @@ def outdoor_cells(work: Workload) -> NDArray[np.bool_]:
     cells = scene.coverage(mast, area=work.area, step=work.step, height=height, order=0, freq=work.frequency)
     outdoors = ~scene.indoors(cells.points)
     shape = np.load("gains.npy").shape
-    # Sionna measures on our cells' mesh, which has two triangles between each four of them.
-    return outdoors[:-1, :-1].repeat(2) if len(shape) == 1 else outdoors[: shape[0], : shape[1]]
+    # Sionna measures on our cells' mesh, which has one square between each four of them.
+    return outdoors[:-1, :-1].ravel() if len(shape) == 1 else outdoors[: shape[0], : shape[1]]
 
 
 def write_links(work: Workload) -> None:

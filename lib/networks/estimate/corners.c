@@ -7,7 +7,7 @@
 #include "networks/estimate/known_cells.h"
 #include "paths/modelled/rooftops.h"
 
-#define FOLLOWED_NEIGHBOURS 24 /* surveyed cells whose sequences any cell follows */
+#define FOLLOWED_NEIGHBOURS 32 /* surveyed cells whose sequences any cell follows */
 #define MOST_SEQUENCES 64      /* that a cell keeps */
 #define FAINT_SEQUENCE 1e-3    /* of a cell's power, as the sector hears it that has most need of it */
 #define OVER_THE_FLOOR 10.0    /* times, for a lone wedge's ground bounces to be tried */
@@ -73,20 +73,26 @@ rf_link_worker rf_corner_worker(const rf_mast *mast) {
     return worker;
 }
 
-/* Between like antennas: the mean for vertical ones and for horizontal ones. */
-static double power_of(const rf_transfer *transfer) {
-    return (rf_power_of(transfer->gain.at[0][0]) + rf_power_of(transfer->gain.at[1][1])) / 2;
+/* Between like antennas: the mean for vertical ones and for horizontal ones, in the receiver's beam. */
+static double power_of(rf_hearing *hearing, const rf_transfer *transfer) {
+    const double power = (rf_power_of(transfer->gain.at[0][0]) + rf_power_of(transfer->gain.at[1][1])) / 2;
+    return power * rf_ear_gain(&hearing->ear[RF_RX], transfer->arriving);
 }
 
-static void add_heard(heard_power *sum, const rf_transfer *transfer) {
+static rf_ends ends_at(const rf_mast *mast, size_t cell) {
+    return rf_band_ends(mast->town->band, mast->place.at, cell);
+}
+
+static void add_heard(heard_power *sum, rf_hearing *hearing, const rf_transfer *transfer) {
     const double bearing = atan2(transfer->leaving.y, transfer->leaving.x);
+    const double power = power_of(hearing, transfer);
     for (int k = 0; k < FACINGS; k++)
-        sum->at[k] += power_of(transfer) * rf_likely_sector(bearing - 2 * RF_PI * k / FACINGS);
+        sum->at[k] += power * rf_likely_sector(bearing - 2 * RF_PI * k / FACINGS);
 }
 
-static heard_power total_power(const rf_found *found) {
+static heard_power total_power(rf_hearing *hearing, const rf_found *found) {
     heard_power total = {{0}};
-    for (size_t i = 0; i < found->count; i++) add_heard(&total, &found->transfer[i]);
+    for (size_t i = 0; i < found->count; i++) add_heard(&total, hearing, &found->transfer[i]);
     return total;
 }
 
@@ -124,22 +130,21 @@ static bool turns_corners(const rf_space *space, const rf_path *path, rf_interac
     return path->order > 1 && rf_sequence_of(space, path, sequence);
 }
 
-static void add_strongest(const rf_space *space, const rf_found *found, double faint, rf_sequences *out) {
+/* The hearing has been evened out at the mast. */
+static void add_strongest(const rf_space *space, rf_hearing *hearing, const rf_found *found, double faint,
+                          rf_sequences *out) {
     RF_VEC(weighed_sequence) weighed = {0};
-    rf_hearing any = rf_hearing_of(NULL);
-    rf_even_out(&any, RF_TX, found->transfer, found->count);
     double total = 0;
     for (size_t i = 0; i < found->count; i++) {
         const rf_transfer *transfer = &found->transfer[i];
-        weighed_sequence next = {.share =
-                                     power_of(transfer) * rf_ear_gain(&any.ear[RF_TX], transfer->leaving)};
+        weighed_sequence next = {.share = power_of(hearing, transfer) *
+                                          rf_ear_gain(&hearing->ear[RF_TX], transfer->leaving)};
         total += next.share;
         if (turns_corners(space, &found->path[i], &next.sequence)) RF_PUSH(weighed, next);
     }
     rf_sort(weighed.at, weighed.n, sizeof *weighed.at, strongest_first);
     for (size_t i = 0; i < RF_MIN(weighed.n, MOST_SEQUENCES) && weighed.at[i].share >= faint * total; i++)
         RF_PUSH(*out, weighed.at[i].sequence);
-    rf_hearing_free(&any);
     free(weighed.at);
 }
 
@@ -203,18 +208,21 @@ static known_gain survey(const rf_corners *c, const rf_neighbourhood *near, cand
     rf_link_worker worker = rf_corner_worker(c->mast);
     rf_finder *f = &worker.finder;
     const size_t member = rf_mast_member(c->mast, here->cell);
+    const rf_ends ends = ends_at(c->mast, here->cell);
+    rf_hearing hearing = rf_hearing_of(&ends);
     rf_find_main_paths(&worker, member);
     rf_found found = rf_finder_finish(f, here->cell, false);
-    known_gain known = {.before = total_power(&found)};
+    known_gain known = {.before = total_power(&hearing, &found)};
     follow_crossed(c, near, f);
     found = rf_finder_finish(f, here->cell, false);
-    known.after = total_power(&found);
+    known.after = total_power(&hearing, &found);
     rf_find_side_paths(&worker, member);
     found = rf_finder_finish(f, here->cell, false);
-    known.total = total_power(&found);
+    known.total = total_power(&hearing, &found);
     for (size_t i = 0; i < found.count; i++) here->reward += rf_reward(&found.transfer[i]);
-    here->followed.n = 0;
-    add_strongest(f->space, &found, FAINT_SEQUENCE, &here->followed);
+    rf_even_out(&hearing, RF_TX, found.transfer, found.count);
+    add_strongest(f->space, &hearing, &found, FAINT_SEQUENCE, &here->followed);
+    rf_hearing_free(&hearing);
     rf_link_worker_free(&worker);
     return known;
 }
@@ -245,21 +253,25 @@ static void judge_cell(void *context, size_t number) {
 
 static void antennas_of_sample(const void *context, size_t number, rf_ends_list *out) {
     const round_of_samples *r = context;
-    const rf_mast *mast = r->corners->mast;
-    RF_PUSH(*out, rf_band_ends(mast->town->band, mast->place.at, r->searched.at[number]->cell));
+    RF_PUSH(*out, ends_at(r->corners->mast, r->searched.at[number]->cell));
 }
 
 static void take_sample(void *context, const rf_found *found) {
     const round_of_samples *r = context;
     const rf_space *space = &r->corners->mast->town->space;
     candidate *here = r->searched.at[found->link];
-    const heard_power total = total_power(found);
+    const rf_ends ends = ends_at(r->corners->mast, here->cell);
+    rf_hearing hearing = rf_hearing_of(&ends);
+    const heard_power total = total_power(&hearing, found);
     rf_interaction_sequence sequence;
     for (size_t i = 0; i < found->count; i++)
-        if (turns_corners(space, &found->path[i], &sequence)) add_heard(&here->gain, &found->transfer[i]);
+        if (turns_corners(space, &found->path[i], &sequence))
+            add_heard(&here->gain, &hearing, &found->transfer[i]);
     for (int k = 0; k < FACINGS; k++) here->gain.at[k] = fmax(here->gain.at[k], LEAST_SHARE * total.at[k]);
-    add_strongest(space, found, 0, &here->found);
-    add_strongest(space, found, FAINT_SEQUENCE, &here->followed);
+    rf_even_out(&hearing, RF_TX, found->transfer, found->count);
+    add_strongest(space, &hearing, found, 0, &here->found);
+    add_strongest(space, &hearing, found, FAINT_SEQUENCE, &here->followed);
+    rf_hearing_free(&hearing);
 }
 
 static bool search_samples(round_of_samples *r, rf_error *err) {

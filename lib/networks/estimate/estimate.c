@@ -11,6 +11,9 @@
 #define ESTIMATED_WITHIN 25.0
 #define MOST_LINKS_AT_ONCE 3000000 /* which, with their masts' light, take under a gigabyte */
 #define MOST_MASTS_AT_ONCE 32
+/* Square metres of the map, times its masts. On hills a mast sees much of the ground, and keeps its patches.
+ */
+#define MOST_HILLSIDE_AT_ONCE 6e7
 #define MOST_TREES_AT_ONCE 8 /* of masts that keep their beams */
 
 bool rf_is_estimated(const rf_search_settings *search, const rf_scene *scene, const rf_grid *grid) {
@@ -44,11 +47,13 @@ rf_receiver_range rf_strip_of_grid(const rf_grid *grid, uint64_t shard, uint64_t
 
 size_t rf_masts_at_once(const rf_prediction_job *job) {
     const rf_rules *rules = &job->settings.rules;
-    const size_t most = rules->diffractions > 1 || rules->extras ? MOST_TREES_AT_ONCE : MOST_MASTS_AT_ONCE;
-    return RF_MAX(
-        RF_MIN(MOST_LINKS_AT_ONCE / RF_MAX(rf_count_receivers(&job->receivers), job->receivers.at.n / 4 + 1),
-               most),
-        1);
+    const rf_grid *grid = &job->receivers.grid;
+    const size_t receivers = RF_MAX(rf_count_receivers(&job->receivers), job->receivers.at.n / 4 + 1);
+    double most = rules->diffractions > 1 || rules->extras ? MOST_TREES_AT_ONCE : MOST_MASTS_AT_ONCE;
+    most = fmin(most, MOST_LINKS_AT_ONCE / (double)receivers);
+    if (grid->nx && rf_ground_is_hilly(rf_scene_ground_facets(job->scene)))
+        most = fmin(most, MOST_HILLSIDE_AT_ONCE / (grid->step * grid->step * grid->nx * grid->ny));
+    return (size_t)fmax(most, 1);
 }
 
 typedef struct {

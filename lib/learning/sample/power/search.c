@@ -38,7 +38,7 @@ static const thoroughness with_two_wedges = {.negligible = 0.23,
                                              .for_any_antenna = 0.05,
                                              .plain_reflections = 6};
 static const thoroughness for_map = {.negligible = 0.7,
-                                     .per_work = 0.015,
+                                     .per_work = 0.01,
                                      .faint_share = 1,
                                      .reach = 100,
                                      .for_any_antenna = 1,
