@@ -125,8 +125,7 @@ def street_map(scenes: str, town: str) -> Iterator[Row]:
     Path("cells.csv").write_text("x,y,z\n" + "".join("{x},{y},{z}\n".format(**grid[k]) for k in drawn))
     if not Path(truth).exists():
         output(
-            f"{city} --links cells.csv | "
-            f"pathenum {STREET} --within 50 --max-loss {LOSSES[1] + 35} --force -o {truth}"
+            f"{city} --links cells.csv | pathenum {STREET} --within 50 --max-loss {LOSSES[1] + 35} --force -o {truth}"
         )
     for name, antenna in SECTORS.items():
         exact = losses(f"--quiet {truth} {antenna}")

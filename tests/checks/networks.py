@@ -237,9 +237,7 @@ def behind_a_sector():
     write("square.obj", ground(lambda x, y: 0, (-300, 300), (-300, 300)), *towers)
     post, street = "scenegen -q square.obj --tx 0,0,6", "--preset street --freq 3.5GHz"
     sector = "--tx-antenna tr38901 --tx-orientation 180,0,0"
-    cells = rows(
-        f"{post} --area 20,-32,84,32 --grid 4 | pathmap {street} --search learned | covmap {sector} -o -"
-    )[::7]
+    cells = rows(f"{post} --area 20,-32,84,32 --grid 4 | pathmap {street} --search learned | covmap {sector} -o -")[::7]
     write("cells.csv", "x,y,z\n", *(f"{cell['x']},{cell['y']},{cell['z']}\n" for cell in cells))
     exact = rows(f"{post} --links cells.csv | pathcir {street} --search exact --force {sector} --summary -")
     error = column(exact, "path_loss_db") + column(cells, "gain_db")
