@@ -75,11 +75,4 @@ typedef RF_VEC(double) rf_numbers;
 /* Appends formatted text, and keeps a NUL after the last byte. */
 void rf_bytes_printf(rf_bytes *bytes, const char *format, ...) RF_PRINTF(2);
 
-#define RF_CACHE_LINE 64
-
-/* Starts to fetch some bytes that will soon be read. */
-static inline void rf_prefetch(const void *start, size_t bytes) {
-    for (size_t at = 0; at < bytes; at += RF_CACHE_LINE) __builtin_prefetch((const char *)start + at);
-}
-
 #endif

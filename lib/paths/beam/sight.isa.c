@@ -105,7 +105,7 @@ static bool leaves(const rf_sight *s, const rf_bvh *bvh, rf_ring ring, size_t mo
             if (!shows(s, o.first[i], o.last[i], (rf_skyline){o.slope[i], o.nearness[i]})) continue;
             if (node->child[i] < 0) out->at[out->n++] = node->child[i];
             else stack[top++] = node->child[i];
-            if (node->child[i] >= 0) rf_prefetch(&bvh->node[node->child[i]], sizeof(rf_node));
+            if (node->child[i] >= 0) rf_prefetch_all(&bvh->node[node->child[i]], sizeof(rf_node));
         }
     }
     return out->n <= most;

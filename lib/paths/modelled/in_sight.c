@@ -22,7 +22,7 @@ typedef struct {
 static bool weigh_tree(const weighing *w, const rf_patch_tree *tree, rf_patch_filter filter, size_t most) {
     if (!RF_ISA_PICK(rf_sight_code)->leaves(w->sight, &tree->bvh, filter.ring, most, w->leaves)) return false;
     RF_EACH(const int32_t, leaf, *w->leaves)
-        rf_prefetch(&tree->patches->block[tree->bvh.item[rf_leaf_first(*leaf)]], sizeof(rf_patch_block));
+        rf_prefetch_all(&tree->patches->block[tree->bvh.item[rf_leaf_first(*leaf)]], sizeof(rf_patch_block));
     RF_EACH(const int32_t, leaf, *w->leaves) {
         size_t block = tree->bvh.item[rf_leaf_first(*leaf)];
         rf_gather_blocks(w->gather, w->finder, w->sight, tree->patches, block, block + rf_leaf_count(*leaf),
