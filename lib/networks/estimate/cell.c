@@ -48,7 +48,7 @@ void rf_cell_worker_free(rf_cell_worker *w) {
 }
 
 static bool bounces_after_roofs(const rf_town *town, const rf_open_cell *cell) {
-    return town->rules.rooftop && !cell->place.indoors && rf_rules_allow(&town->rules, 1, 0, 0);
+    return !cell->place.indoors && rf_reflects_after_roofs(&town->rules);
 }
 
 void rf_enter_cell(rf_cell_worker *w, rf_open_cell *cell, size_t number, double height) {

@@ -130,22 +130,31 @@ static bool turns_corners(const rf_space *space, const rf_path *path, rf_interac
     return path->order > 1 && rf_sequence_of(space, path, sequence);
 }
 
-/* The hearing has been evened out at the mast. */
-static void add_strongest(const rf_space *space, rf_hearing *hearing, const rf_found *found, double faint,
-                          rf_sequences *out) {
-    RF_VEC(weighed_sequence) weighed = {0};
-    double total = 0;
+/* A cell's sequences that turn corners, strongest first, and the power of all of its paths. */
+typedef struct {
+    RF_VEC(weighed_sequence) weighed;
+    double total;
+} ranking;
+
+/* Evens the hearing out at the mast, whose antenna is not known. */
+static ranking rank_sequences(const rf_space *space, rf_hearing *hearing, const rf_found *found) {
+    ranking ranked = {0};
+    rf_even_out(hearing, RF_TX, found->transfer, found->count);
     for (size_t i = 0; i < found->count; i++) {
         const rf_transfer *transfer = &found->transfer[i];
         weighed_sequence next = {.share = power_of(hearing, transfer) *
                                           rf_ear_gain(&hearing->ear[RF_TX], transfer->leaving)};
-        total += next.share;
-        if (turns_corners(space, &found->path[i], &next.sequence)) RF_PUSH(weighed, next);
+        ranked.total += next.share;
+        if (turns_corners(space, &found->path[i], &next.sequence)) RF_PUSH(ranked.weighed, next);
     }
-    rf_sort(weighed.at, weighed.n, sizeof *weighed.at, strongest_first);
-    for (size_t i = 0; i < RF_MIN(weighed.n, MOST_SEQUENCES) && weighed.at[i].share >= faint * total; i++)
-        RF_PUSH(*out, weighed.at[i].sequence);
-    free(weighed.at);
+    rf_sort(ranked.weighed.at, ranked.weighed.n, sizeof *ranked.weighed.at, strongest_first);
+    return ranked;
+}
+
+static void add_strongest(const ranking *ranked, double faint, rf_sequences *out) {
+    const size_t most = RF_MIN(ranked->weighed.n, MOST_SEQUENCES);
+    for (size_t i = 0; i < most && ranked->weighed.at[i].share >= faint * ranked->total; i++)
+        RF_PUSH(*out, ranked->weighed.at[i].sequence);
 }
 
 /* A lone wedge's bounce off the ground, beside either antenna, is near grazing and brings almost as much
@@ -220,8 +229,9 @@ static known_gain survey(const rf_corners *c, const rf_neighbourhood *near, cand
     found = rf_finder_finish(f, here->cell, false);
     known.total = total_power(&hearing, &found);
     for (size_t i = 0; i < found.count; i++) here->reward += rf_reward(&found.transfer[i]);
-    rf_even_out(&hearing, RF_TX, found.transfer, found.count);
-    add_strongest(f->space, &hearing, &found, FAINT_SEQUENCE, &here->followed);
+    const ranking ranked = rank_sequences(f->space, &hearing, &found);
+    add_strongest(&ranked, FAINT_SEQUENCE, &here->followed);
+    free(ranked.weighed.at);
     rf_hearing_free(&hearing);
     rf_link_worker_free(&worker);
     return known;
@@ -268,9 +278,10 @@ static void take_sample(void *context, const rf_found *found) {
         if (turns_corners(space, &found->path[i], &sequence))
             add_heard(&here->gain, &hearing, &found->transfer[i]);
     for (int k = 0; k < FACINGS; k++) here->gain.at[k] = fmax(here->gain.at[k], LEAST_SHARE * total.at[k]);
-    rf_even_out(&hearing, RF_TX, found->transfer, found->count);
-    add_strongest(space, &hearing, found, 0, &here->found);
-    add_strongest(space, &hearing, found, FAINT_SEQUENCE, &here->followed);
+    const ranking ranked = rank_sequences(space, &hearing, found);
+    add_strongest(&ranked, 0, &here->found);
+    add_strongest(&ranked, FAINT_SEQUENCE, &here->followed);
+    free(ranked.weighed.at);
     rf_hearing_free(&hearing);
 }
 

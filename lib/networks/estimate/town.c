@@ -30,7 +30,7 @@ void rf_town_open(rf_town *town, const rf_band *band) {
     town->rules = town->has_corners ? without_corners(*rules) : *rules;
     town->space = rf_space_open(band->tree_cache, scene, &town->rules, &band->environment);
     town->shares_light = !town->has_corners && can_share_light(rules, &band->environment);
-    town->scatters = rules->scatter && rules->min_order <= 1 && rules->max_order >= 1;
+    town->scatters = rf_rules_scatter(rules);
     town->panels = rf_scene_panels(scene);
     town->cut = rf_zalloc(town->panels->panel.n, sizeof *town->cut);
 }

@@ -6,9 +6,8 @@
 
 rf_surroundings rf_surroundings_of(const rf_space *space, rf_tree *tree, rf_v3 tx) {
     const rf_rules *rules = space->rules;
-    bool scatters = rules->scatter && rules->min_order <= 1 && rules->max_order >= 1;
     return (rf_surroundings){.over_roofs = rules->rooftop && !rf_is_indoors(space->mesh, tx, NULL),
-                             .lighting = scatters ? rf_lighting_of(space, tree) : NULL};
+                             .lighting = rf_rules_scatter(rules) ? rf_lighting_of(space, tree) : NULL};
 }
 
 static rf_visible_walls *visible_walls_from(rf_surroundings *a, rf_v3 rx) {
@@ -39,7 +38,7 @@ static void look_at_patches(rf_surroundings *a, const rf_finder *f, rf_patch_set
 }
 
 static bool bounces_after_roofs(const rf_surroundings *a, const rf_rules *rules) {
-    return a->over_roofs && !a->indoors && rules->min_order <= 1 && rf_rules_allow(rules, 1, 0, 0);
+    return a->over_roofs && !a->indoors && rf_reflects_after_roofs(rules);
 }
 
 void rf_look_down(rf_surroundings *a, rf_finder *f) {

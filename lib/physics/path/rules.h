@@ -72,6 +72,16 @@ static inline bool rf_rules_allow(const rf_rules *rules, int reflections, int di
            !(rules->walls_or_wedges && transmissions && diffractions);
 }
 
+/* A scattered path is of order 1. */
+static inline bool rf_rules_scatter(const rf_rules *rules) {
+    return rules->scatter && rules->min_order <= 1 && rules->max_order >= 1;
+}
+
+/* Whether a rooftop leg may end in one reflection. */
+static inline bool rf_reflects_after_roofs(const rf_rules *rules) {
+    return rules->rooftop && rules->min_order <= 1 && rf_rules_allow(rules, 1, 0, 0);
+}
+
 static inline bool rf_reflects_behind_walls(const rf_rules *rules) {
     return rf_rules_allow(rules, 1, 0, 1);
 }
