@@ -27,9 +27,9 @@ $(DATA)/%:
 	@echo "$@ is missing; see 'Data' in pipelines/README.md, and set DATA" >&2; false
 
 # Measurements of time are taken afresh, and one at a time.
-.PHONY: bench bench-speed bench-maps bench-places bench-predictions bench-street bench-scaling bench-power bench-guided bench-measured bench-audit bench-planning bench-live bench-ns3 bench-peers compare-sionna
+.PHONY: bench bench-speed bench-maps bench-places bench-predictions bench-street bench-scaling bench-power bench-guided bench-measured bench-audit bench-planning bench-live bench-ns3 bench-defaults bench-peers compare-sionna
 bench:
-	$(MAKE) -j1 bench-speed bench-maps bench-places bench-predictions bench-scaling bench-power bench-guided bench-measured bench-audit bench-planning bench-live bench-ns3 bench-street
+	$(MAKE) -j1 bench-speed bench-maps bench-places bench-predictions bench-scaling bench-power bench-guided bench-measured bench-audit bench-planning bench-live bench-ns3 bench-defaults bench-street
 
 bench-speed: $(MUNICH) $(WEIGHTS)/model_3.eqx
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/speed.py $^
@@ -49,6 +49,9 @@ bench-street: $(MUNICH) $(ETOILE)
 bench-power: $(MUNICH) $(MANHATTAN) $(DATA)/scenes/office.obj
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/power.py $(DATA)/scenes
 	$(PYTHON) plot.py $(OUT)/bench/power.csv $(OUT)/bench/power.png --x cpu_s_a_link --y power_error_db strongest_found --lines search --panels scene --log x
+
+bench-defaults: $(MUNICH) $(ETOILE) $(DATA)/scenes/tower.obj
+	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/defaults.py $(DATA)/scenes
 
 bench-scaling:
 	mkdir -p $(OUT)/bench && cd $(OUT)/bench && $(PYTHON) $(CURDIR)/bench/scaling.py

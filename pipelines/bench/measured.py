@@ -8,6 +8,7 @@ import numpy as np
 from drive_test import SECTORS, Survey, read_survey, spread
 from measure import Row, column, output, row, table, write_rows
 
+OUTDOOR = "--preset outdoor --freq 3.6GHz"
 LOCAL_STEP = 16  # a local fit sees one row in this many
 
 
@@ -15,16 +16,15 @@ def antenna(sector: str) -> str:
     return f"--tx-antenna tr38901 --tx-orientation={SECTORS[sector]},0,0"
 
 
-def search(folder: str, name: str, survey: Survey) -> None:
-    """Writes the rows as NAME.csv, and their paths as NAME.rf."""
+def write_links(folder: str, name: str, survey: Survey) -> None:
+    """Writes the rows as NAME.csv, and their links as NAME.rf."""
     lines = [",".join(survey[0]), *(",".join(row.values()) for row in survey), ""]
     Path(f"{name}.csv").write_text("\n".join(lines))
-    links = f"scenegen {folder}/buildings.obj --quiet --links {name}.csv"
-    output(f"{links} | pathenum --preset outdoor --freq 3.6GHz -o {name}.rf")
+    output(f"scenegen {folder}/buildings.obj --quiet --links {name}.csv -o {name}.rf")
 
 
 def error(name: str, sector: str, tuning: str = "") -> float:
-    links = table(f"pathcir {name}.rf {antenna(sector)} {tuning} --summary -")
+    links = table(f"pathcir {name}.rf {OUTDOOR} {antenna(sector)} {tuning} --summary -")
     return spread(read_survey(f"{name}.csv"), np.array([-float(link["path_loss_db"]) for link in links]))
 
 
@@ -46,12 +46,12 @@ def error_of_kriged_law(sector: str) -> float:
 def rows(folder: str) -> Iterator[Row]:
     for sector in SECTORS:
         survey = read_survey(f"{folder}/sector-{sector}.csv")
-        search(folder, sector, survey)
-        search(folder, f"{sector}-few", survey[::LOCAL_STEP])
-        search(folder, f"{sector}-rest", [row for number, row in enumerate(survey) if number % LOCAL_STEP])
+        write_links(folder, sector, survey)
+        write_links(folder, f"{sector}-few", survey[::LOCAL_STEP])
+        write_links(folder, f"{sector}-rest", [row for number, row in enumerate(survey) if number % LOCAL_STEP])
         for name in (sector, f"{sector}-few"):
             results = f"-o {name}.json -o {name}.png -o {name}-fit.csv"
-            output(f"pathfit {name}.rf {antenna(sector)} --measured {name}.csv {results}")
+            output(f"pathfit {name}.rf {OUTDOOR} {antenna(sector)} --measured {name}.csv {results}")
     for sector, other in zip(SECTORS, reversed(SECTORS), strict=True):
         yield {
             "sector": sector,

@@ -11,6 +11,7 @@ from measure import Row, column, measure, monaco, output, row, table, time_ratio
 OUTDOOR = "covmap --preset outdoor -o map.npy"
 MUNICH_AREA = "--area -600,-600,600,452"
 HEADINGS = "x,y,height,azimuth,tilt,antenna,power_dbm,frequency_mhz\n"
+STEERED = "--tx-antenna tr38901 --tx-array 8x8 --tx-steer 150,-80,1.5"
 SITE_SPACING = 400  # metres
 
 
@@ -42,6 +43,7 @@ def hills(data: str) -> Iterator[Row]:
     yield row("and MB", network.megabytes, "<= 1024")
     mast = f"scenegen {monaco(data)} --tx-geo 43.739,7.4262,30 --tx-above ground --grid 10"
     yield from accuracy("Monaco, one mast", mast, "--preset outdoor --freq 3.5GHz")
+    yield from accuracy("Monaco, a lone array", mast, f"--preset outdoor --freq 3.5GHz {STEERED}")
 
 
 def networks(data: str) -> Iterator[Row]:
@@ -49,6 +51,7 @@ def networks(data: str) -> Iterator[Row]:
     three, one = (f"{city} --sites {write_sites(f'{count}.csv', [(8.5, 21)], count)} | {OUTDOOR}" for count in (3, 1))
     yield row("three sectors on a mast: times one", time_ratio(three, one, 9), "<= 1.2")
     yield from accuracy("Munich, one mast", f"{city} --tx 8.5,21,27", "--preset outdoor --freq 3.5GHz")
+    yield from accuracy("Munich, a lone array", f"{city} --tx 8.5,21,27", f"--preset outdoor --freq 3.5GHz {STEERED}")
     yield from accuracy("Munich, 57 sectors", f"{city} --sites {data}/places/munich-sites.csv", "--preset outdoor")
     fine = f"scenegen {data}/scenes/munich/munich.xml --area 100,100,400,400 --grid 1 --tx 8.5,21,27"
     yield from accuracy("Munich at 1 m", fine, "--preset outdoor --freq 3.5GHz")

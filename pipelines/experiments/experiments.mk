@@ -81,3 +81,21 @@ $(RESULTS)/canyon.csv $(RESULTS)/canyon.png &: experiments/maps.py $(call MODELS
 	cd $(RESULTS) && $(PYTHON) $(abspath $<) canyon $(GRID) - $(call MODELS,1 2 3)
 $(RESULTS)/manhattan.csv $(RESULTS)/manhattan.png &: experiments/maps.py $(call MODELS,1 2) $(MANHATTAN) $(RESULTS)/runs/manhattan.settings $(MAP_TOOLS)
 	cd $(RESULTS) && $(PYTHON) $(abspath $<) manhattan $(CITY_GRID) $(MANHATTAN) $(call MODELS,1 2)
+
+# The recipe of the built-in paper models, on one core, and the authors' weights on the same links. It takes as long
+# again as the rest, so `experiments` leaves it out.
+.PHONY: scratch
+scratch: $(RESULTS)/scratch.csv $(RESULTS)/scratch.png $(RESULTS)/authors.csv
+$(RESULTS)/runs/scratch.%.csv: train-paper.sh $(VALIDATION) $(call tools,scenegen train)
+	rm -f $@.rfm.ckpt
+	./train-paper.sh $* $@.rfm --threads 1 --validation $(VALIDATION) --validate-every 250 --quiet --log $@.log
+	sed '1s/^/order,/; 2,$$s/^/$*,/' $@.log >$@
+$(RESULTS)/scratch.csv: $(foreach order,1 2 3,$(RESULTS)/runs/scratch.$(order).csv)
+	$(JOIN)
+$(RESULTS)/scratch.png: $(RESULTS)/scratch.csv plot.py
+	$(PLOT) --x seconds --y accuracy hit_rate --lines order
+$(RESULTS)/runs/authors.%.csv: $(WEIGHTS)/model_%.eqx $(VALIDATION) $(call tools,pathenum flowsample pathscore)
+	pathenum --order $* $(VALIDATION) -o $@.rf
+	flowsample --order $* --model $< --samples 10 $(VALIDATION) | pathscore $@.rf | sed /^all,/d >$@
+$(RESULTS)/authors.csv: $(foreach order,1 2 3,$(RESULTS)/runs/authors.$(order).csv)
+	$(JOIN)

@@ -14,7 +14,7 @@ def time_a_link(source: str, search: str) -> float:
         if "canyon" in source:
             output(f"{source} --count {count} -o timing.rf")
         else:  # random towns differ in size, so one is repeated; it is too large for a stage to remember
-            output(f"{source} -o one.rf")
+            output(f"{source} --count 1 -o one.rf")
             Path("timing.rf").write_bytes(count * Path("one.rf").read_bytes())
         cost = measure(f"{search} --threads 1 timing.rf | validate --threads 1", 1).cpu
         if cost > 0.4:
@@ -23,10 +23,7 @@ def time_a_link(source: str, search: str) -> float:
 
 
 def rows(sizes: list[str]) -> Iterator[Row]:
-    sources = [
-        "scenegen canyon --fill 1 --count 1",
-        *(f"scenegen city --layout grid --size {size} --count 1" for size in sizes),
-    ]
+    sources = ["scenegen canyon --fill 1", *(f"scenegen city --layout grid --size {size}" for size in sizes)]
     for order in (1, 2, 3):
         # The time does not depend on what a network has learned, but for how many prefixes its samples
         # share. An untrained one shares the fewest.
@@ -34,9 +31,10 @@ def rows(sizes: list[str]) -> Iterator[Row]:
         searches = {f"paper, M = {m}": f"flowsample --model untrained.rfm --samples {m}" for m in (1, 10, 100, 1000)}
         searches |= {"enumeration": "pathenum --brute --force", "beams": "pathenum", "guided": "flowsample"}
         for source in sources:
+            size = triangles(f"{source} --count 1")
             for name, search in searches.items():
                 milliseconds = time_a_link(source, f"{search} --order {order}")
-                yield {"order": order, "triangles": triangles(source), "search": name, "cpu_ms_a_link": milliseconds}
+                yield {"order": order, "triangles": size, "search": name, "cpu_ms_a_link": milliseconds}
 
 
 if __name__ == "__main__":
