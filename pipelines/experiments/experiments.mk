@@ -82,20 +82,28 @@ $(RESULTS)/canyon.csv $(RESULTS)/canyon.png &: experiments/maps.py $(call MODELS
 $(RESULTS)/manhattan.csv $(RESULTS)/manhattan.png &: experiments/maps.py $(call MODELS,1 2) $(MANHATTAN) $(RESULTS)/runs/manhattan.settings $(MAP_TOOLS)
 	cd $(RESULTS) && $(PYTHON) $(abspath $<) manhattan $(CITY_GRID) $(MANHATTAN) $(call MODELS,1 2)
 
-# The recipe of the built-in paper models, on one core, and the authors' weights on the same links. It takes as long
-# again as the rest, so `experiments` leaves it out.
+# The recipe of the built-in paper models, on one core. Its models and the authors' weights are then scored on the same
+# links. It takes as long again as the rest, so `experiments` leaves it out.
 .PHONY: scratch
-scratch: $(RESULTS)/scratch.csv $(RESULTS)/scratch.png $(RESULTS)/authors.csv
-$(RESULTS)/runs/scratch.%.csv: train-paper.sh $(VALIDATION) $(call tools,scenegen train)
-	rm -f $@.rfm.ckpt
-	./train-paper.sh $* $@.rfm --threads 1 --validation $(VALIDATION) --validate-every 250 --quiet --log $@.log
-	sed '1s/^/order,/; 2,$$s/^/$*,/' $@.log >$@
-$(RESULTS)/scratch.csv: $(foreach order,1 2 3,$(RESULTS)/runs/scratch.$(order).csv)
+scratch: $(RESULTS)/scratch.csv $(RESULTS)/scratch.png $(RESULTS)/scores.csv
+$(RESULTS)/scratch/%.rfm: train-paper.sh $(VALIDATION) $(call tools,scenegen train)
+	mkdir -p $(@D) && rm -f $@.ckpt
+	./train-paper.sh $* $@ --threads 1 --validation $(VALIDATION) --validate-every 250 --quiet --log $@.log
+$(RESULTS)/scratch/curves.%.csv: $(RESULTS)/scratch/%.rfm
+	sed '1s/^/order,/; 2,$$s/^/$*,/' $<.log >$@
+$(RESULTS)/scratch.csv: $(foreach order,1 2 3,$(RESULTS)/scratch/curves.$(order).csv)
 	$(JOIN)
 $(RESULTS)/scratch.png: $(RESULTS)/scratch.csv plot.py
-	$(PLOT) --x seconds --y accuracy hit_rate --lines order
-$(RESULTS)/runs/authors.%.csv: $(WEIGHTS)/model_%.eqx $(VALIDATION) $(call tools,pathenum flowsample pathscore)
-	pathenum --order $* $(VALIDATION) -o $@.rf
-	flowsample --order $* --model $< --samples 10 $(VALIDATION) | pathscore $@.rf | sed /^all,/d >$@
-$(RESULTS)/authors.csv: $(foreach order,1 2 3,$(RESULTS)/runs/authors.$(order).csv)
+	$(PLOT) --x seconds --y accuracy hit_rate --lines order --panels order
+
+$(RESULTS)/scratch/truth.%.rf: $(VALIDATION) $(call tools,pathenum)
+	mkdir -p $(@D) && pathenum --order $* $< -o $@
+# score NAME: of the rule's first prerequisite, a model, against its second, the truth.
+score = flowsample --order $* --model $< --samples 10 $(VALIDATION) | pathscore $(word 2,$^) | \
+    sed '/^all,/d; 1s/^/model,/; 2,$$s/^/$(1),/' >$@
+$(RESULTS)/scratch/ours.%.csv: $(RESULTS)/scratch/%.rfm $(RESULTS)/scratch/truth.%.rf $(call tools,flowsample pathscore)
+	$(call score,ours)
+$(RESULTS)/scratch/authors.%.csv: $(WEIGHTS)/model_%.eqx $(RESULTS)/scratch/truth.%.rf $(call tools,flowsample pathscore)
+	$(call score,authors)
+$(RESULTS)/scores.csv: $(foreach model,ours authors,$(foreach order,1 2 3,$(RESULTS)/scratch/$(model).$(order).csv))
 	$(JOIN)
