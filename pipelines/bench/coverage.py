@@ -4,6 +4,7 @@ import statistics
 import sys
 import time
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import rayflow
@@ -13,6 +14,7 @@ MAST, AREA = (8.5, 21, 27), (-600, -600, 600, 452)
 SITE = "--tx {},{},{} --area {},{},{},{}".format(*MAST, *AREA)
 OUTDOOR = "covmap --preset outdoor --freq 3.5GHz -o map.npy"
 ROUTE_STEPS = 200
+GRADIENT_LINKS, NUDGE = 100, 1e-3  # the nudge is in metres
 
 
 def maps(city: str) -> Iterator[Row]:
@@ -76,8 +78,21 @@ def package(city: str) -> Iterator[Row]:
     yield row("Python: the 4 m outdoor map, over the tools' time", python / tools, "<= 1.1")
 
 
+def gradients(city: str) -> Iterator[Row]:
+    """Of street links by the receiver's position, against central differences between new searches."""
+    scene = rayflow.load(city)
+    points = np.random.default_rng(0).uniform((-300, -300, 1.5), (300, 300, 1.5), (4 * GRADIENT_LINKS, 3))
+    streets = points[~scene.indoors(points)][:GRADIENT_LINKS]
+    for name, options in (("without", {"scatter": False}), ("with", {})):
+        find = partial(scene.paths, MAST, preset="outdoor", freq=3.5e9, **options)
+        changes = [find(streets + step).path_loss_db - find(streets - step).path_loss_db for step in NUDGE * np.eye(3)]
+        slopes = np.stack(changes, axis=-1) / (2 * NUDGE)
+        gaps = find(streets).loss_gradient("rx_position") - slopes
+        percent = 100 * np.linalg.norm(gaps, axis=-1) / np.linalg.norm(slopes, axis=-1)
+        yield row(f"Python: a gradient {name} scattering: median % from new searches", float(np.median(percent)), "")
+        yield row("and the 90th percentile", float(np.percentile(percent, 90)), "")
+
+
 if __name__ == "__main__":
-    write_rows(
-        "maps.csv",
-        (result for part in (maps, links, own_transmitters, package, traffic) for result in part(sys.argv[1])),
-    )
+    parts = (maps, links, own_transmitters, package, traffic, gradients)
+    write_rows("maps.csv", (result for part in parts for result in part(sys.argv[1])))
