@@ -83,10 +83,11 @@ def gradients(city: str) -> Iterator[Row]:
     scene = rayflow.load(city)
     points = np.random.default_rng(0).uniform((-300, -300, 1.5), (300, 300, 1.5), (4 * GRADIENT_LINKS, 3))
     streets = points[~scene.indoors(points)][:GRADIENT_LINKS]
-    for name, options in (("without", {"scatter": False}), ("with", {})):
-        find = partial(scene.paths, MAST, preset="outdoor", freq=3.5e9, **options)
-        changes = [find(streets + step).path_loss_db - find(streets - step).path_loss_db for step in NUDGE * np.eye(3)]
-        slopes = np.stack(changes, axis=-1) / (2 * NUDGE)
+    for name, no_scatter in (("without", True), ("with", False)):
+        find = partial(scene.paths, MAST, preset="outdoor", freq=3.5e9, no_scatter=no_scatter)
+        ahead = [find(streets + step).path_loss_db for step in NUDGE * np.eye(3)]
+        behind = [find(streets - step).path_loss_db for step in NUDGE * np.eye(3)]
+        slopes = np.subtract(ahead, behind).T / (2 * NUDGE)
         gaps = find(streets).loss_gradient("rx_position") - slopes
         percent = 100 * np.linalg.norm(gaps, axis=-1) / np.linalg.norm(slopes, axis=-1)
         yield row(f"Python: a gradient {name} scattering: median % from new searches", float(np.median(percent)), "")
